@@ -1,0 +1,45 @@
+using System.Collections.Immutable;
+using Embers.Text;
+
+namespace Embers.Actors;
+
+/// <summary>A change to what an audience reads. It is answered with a <see cref="Reply"/>, once the change is on disk.</summary>
+/// <param name="To">The player or group.</param>
+public abstract record Command(Audience To)
+{
+    /// <summary>An idempotency key: a repeat to the same audience changes nothing and gets the first reply.</summary>
+    public string? Key { get; init; }
+
+    /// <summary>Who is sending, such as a server's or a quest's name. It is logged, for whoever asks why a message showed.</summary>
+    public string? Source { get; init; }
+}
+
+/// <summary>Shows a message until its duration ends or, with none, until it is closed.</summary>
+/// <param name="To">The player or group.</param>
+/// <param name="Message">What to show.</param>
+/// <param name="Id">Replaces the message that is showing under this id, if any. Null gets a new id.</param>
+public sealed record OpenMessage(Audience To, Message Message, string? Id = null) : Command(To);
+
+/// <summary>Replaces a showing message's content in place, and starts its duration again.</summary>
+public sealed record UpdateMessage(Audience To, string Id, Message Message) : Command(To);
+
+/// <summary>Removes one showing message, which may be part of a channel's current step.</summary>
+public sealed record CloseMessage(Audience To, string Id) : Command(To);
+
+/// <summary>Removes every message and empties every channel. For a player it also hides what their groups are showing.</summary>
+public sealed record CloseAllMessages(Audience To) : Command(To);
+
+/// <summary>Appends steps to a channel, which starts at once if it was idle. A step is the messages that show together.</summary>
+public sealed record EnqueueSteps(Audience To, string Channel, ImmutableArray<ImmutableArray<QueuedMessage>> Steps) : Command(To);
+
+/// <summary>Drops the waiting steps of one channel, or with null of every channel. The current step plays out.</summary>
+public sealed record ClearQueue(Audience To, string? Channel = null) : Command(To);
+
+/// <summary>Drops the waiting steps and closes the current step of one channel, or with null of every channel.</summary>
+public sealed record StopQueue(Audience To, string? Channel = null) : Command(To);
+
+/// <summary>Adds a player to a group. They land in the middle of whatever it is showing.</summary>
+public sealed record JoinGroup(string Player, string Group) : Command(Audience.Player(Player));
+
+/// <summary>Takes a player out of a group.</summary>
+public sealed record LeaveGroup(string Player, string Group) : Command(Audience.Player(Player));

@@ -1,0 +1,29 @@
+namespace Embers.Actors;
+
+/// <summary>Why a command was refused.</summary>
+public enum RefusalReason
+{
+    /// <summary>The command is malformed: a bad id, say, or an empty step.</summary>
+    Invalid,
+
+    /// <summary>No message is showing under that id.</summary>
+    NotFound,
+
+    /// <summary>The request or one of its messages is past a limit of size.</summary>
+    TooLarge,
+
+    /// <summary>The audience already has as many messages, channels, steps or groups as it may.</summary>
+    LimitReached,
+
+    /// <summary>Too many commands are waiting. Nothing was changed; try again shortly.</summary>
+    Overloaded,
+
+    /// <summary>The log or a node did not answer. The command may have taken effect; a retry with its key applies it once.</summary>
+    Unavailable,
+
+    /// <summary>The server did not accept the key.</summary>
+    Unauthorized,
+
+    /// <summary>The instant asked for is before what the log still holds.</summary>
+    Pruned,
+}
