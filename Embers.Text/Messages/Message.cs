@@ -1,8 +1,94 @@
+using System.Collections.Immutable;
+
 namespace Embers.Text;
 
-/// <summary>What a player should read.</summary>
-public sealed class Message
+/// <summary>What a player should read. It is immutable, and equal to any message with the same NBT.</summary>
+public sealed class Message : IEquatable<Message>
 {
+    // Each form is made from the other on first use. Threads that race make equal values, so no lock is needed.
+    private readonly ReadOnlyMemory<byte> stored;
+    private MessageContent? content;
+    private byte[]? encoded;
+
+    internal Message(MessageContent content) => this.content = content;
+
+    private Message(ReadOnlyMemory<byte> stored) => this.stored = stored;
+
+    /// <summary>Its text and icons in reading order, each stretch with its style.</summary>
+    public ImmutableArray<MessageSpan> Spans => Content.Spans;
+
+    /// <summary>Its anchor, scale, background and all else that applies to the whole of it.</summary>
+    public MessageSettings Settings => Content.Settings;
+
     /// <summary>The text without its styles.</summary>
-    public required string PlainText { get; init; }
+    public string PlainText => field ??= Spans is [var only] ? only.Text : string.Concat(Spans.Select(span => span.Text));
+
+    /// <summary>How long it shows, or null if that was not given.</summary>
+    public Duration? Duration => Content.Duration;
+
+    /// <summary>The markup that it was parsed from, or null if it was built from spans.</summary>
+    public string? Markup => Content.Markup;
+
+    /// <summary>The arguments that were passed with the markup.</summary>
+    public ImmutableArray<(string Name, string Value)> Arguments => Content.Arguments;
+
+    /// <summary>What could not be used as it was written.</summary>
+    public ImmutableArray<MessageWarning> Warnings => Content.Warnings;
+
+    internal MessageContent Content => content ??= MessageDecoder.Decode(stored, MarkupOptions.Default);
+
+    /// <summary>Whether two messages have the same NBT.</summary>
+    public static bool operator ==(Message? left, Message? right) => Equals(left, right);
+
+    /// <summary>Whether two messages differ in their NBT.</summary>
+    public static bool operator !=(Message? left, Message? right) => !Equals(left, right);
+
+    /// <summary>Parses markup. It never fails: what it cannot use is in <see cref="Warnings"/>.</summary>
+    /// <param name="markup">Text with tags, such as <c>&lt;wave&gt;Welcome, {name}!</c>.</param>
+    /// <param name="duration">How long it shows. It wins over a <c>&lt;dur:N&gt;</c> tag.</param>
+    /// <param name="args">What replaces each <c>{name}</c>. A value is never parsed, whatever it holds.</param>
+    public static Message FromMarkup(string markup, Duration? duration = null, params (string Name, string Value)[] args) =>
+        FromMarkup(markup, duration, MarkupOptions.Default, args);
+
+    /// <summary>Parses markup with your own presets or effects, or with only some tags allowed.</summary>
+    public static Message FromMarkup(
+        string markup, Duration? duration, MarkupOptions options, params (string Name, string Value)[] args)
+    {
+        ArgumentNullException.ThrowIfNull(markup);
+        ArgumentNullException.ThrowIfNull(options);
+        return new(MarkupParser.Parse(markup, duration, options, args));
+    }
+
+    /// <summary>Reads a message from anyone's NBT, clamping what is past a limit. The options apply if it holds only markup.</summary>
+    /// <exception cref="EmbersException">The bytes are not a message.</exception>
+    public static Message FromNbt(ReadOnlyMemory<byte> nbt, MarkupOptions? options = null) =>
+        new(MessageDecoder.Decode(nbt, options ?? MarkupOptions.Default));
+
+    /// <summary>The same message with another duration.</summary>
+    public Message WithDuration(Duration? duration) => duration == Duration ? this : new(Content with { Duration = duration });
+
+    /// <summary>The message as one big-endian NBT compound: the bytes that are stored and sent.</summary>
+    public ReadOnlyMemory<byte> ToNbt() => stored.IsEmpty ? encoded ??= MessageEncoder.Encode(Content) : stored;
+
+    /// <inheritdoc/>
+    public bool Equals(Message? other) =>
+        ReferenceEquals(this, other) || (other is not null && ToNbt().Span.SequenceEqual(other.ToNbt().Span));
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Message);
+
+    /// <inheritdoc/>
+    public override int GetHashCode()
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(ToNbt().Span);
+        return hash.ToHashCode();
+    }
+
+    /// <summary>The plain text.</summary>
+    public override string ToString() => PlainText;
+
+    /// <summary>Keeps bytes that <see cref="ToNbt"/> made, and decodes them only if they are looked into.</summary>
+    internal static Message FromStored(ReadOnlyMemory<byte> nbt) =>
+        nbt.IsEmpty ? throw new EmbersException("A stored message is empty.") : new(nbt);
 }

@@ -1,0 +1,104 @@
+using System.Buffers.Binary;
+using System.Text;
+
+namespace Embers.Text;
+
+/// <summary>A view of one value in checked NBT. No tree is built, so what nobody asks for costs no memory.</summary>
+internal readonly struct NbtValue
+{
+    private readonly ReadOnlyMemory<byte> name;
+    private readonly ReadOnlyMemory<byte> payload;
+
+    private NbtValue(NbtType type, ReadOnlyMemory<byte> name, ReadOnlyMemory<byte> payload) =>
+        (Type, this.name, this.payload) = (type, name, payload);
+
+    public NbtType Type { get; }
+
+    public string Name => ModifiedUtf8.Decode(name.Span);
+
+    /// <summary>Any kind of number, since few senders outside Java choose between them.</summary>
+    public double Number => Type switch
+    {
+        NbtType.Byte => (sbyte)payload.Span[0],
+        NbtType.Short => BinaryPrimitives.ReadInt16BigEndian(payload.Span),
+        NbtType.Int => BinaryPrimitives.ReadInt32BigEndian(payload.Span),
+        NbtType.Long => BinaryPrimitives.ReadInt64BigEndian(payload.Span),
+        NbtType.Float => BinaryPrimitives.ReadSingleBigEndian(payload.Span),
+        NbtType.Double => BinaryPrimitives.ReadDoubleBigEndian(payload.Span),
+        _ => throw Mismatch("a number"),
+    };
+
+    public int Int => double.ConvertToInteger<int>(Number);
+
+    public float Float => (float)Number;
+
+    /// <summary>A string, or a list of strings joined, which is how text too long for one travels.</summary>
+    public string Text => Type switch
+    {
+        NbtType.String => ModifiedUtf8.Decode(payload.Span[2..]),
+        NbtType.List when (NbtType)payload.Span[0] == NbtType.String => string.Concat(Elements().Select(piece => piece.Text)),
+        _ => throw Mismatch("a string"),
+    };
+
+    /// <summary>The entry of a compound that has this ASCII name, or null.</summary>
+    public NbtValue? this[string key]
+    {
+        get
+        {
+            for (var at = 0; NextEntry(ref at) is { } entry;)
+            {
+                if (Ascii.Equals(entry.name.Span, key))
+                {
+                    return entry;
+                }
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>Checks that the bytes are one compound and nothing else.</summary>
+    public static NbtValue Root(ReadOnlyMemory<byte> bytes)
+    {
+        var length = NbtExtent.OfRoot(bytes.Span);
+        return length == bytes.Length
+            ? new NbtValue(NbtType.Compound, default, bytes[NbtExtent.EndOf(NbtType.String, bytes.Span, 1)..])
+            : throw new EmbersException($"The NBT has {bytes.Length - length} bytes after the end of its compound.");
+    }
+
+    public IEnumerable<NbtValue> Entries()
+    {
+        for (var at = 0; NextEntry(ref at) is { } entry;)
+        {
+            yield return entry;
+        }
+    }
+
+    public IEnumerable<NbtValue> Elements()
+    {
+        var type = Type == NbtType.List ? (NbtType)payload.Span[0] : throw Mismatch("a list");
+        for (var at = 5; at < payload.Length;)
+        {
+            var end = NbtExtent.EndOf(type, payload.Span, at);
+            yield return new NbtValue(type, name, payload[at..end]);
+            at = end;
+        }
+    }
+
+    private NbtValue? NextEntry(ref int at)
+    {
+        var bytes = Type == NbtType.Compound ? payload.Span : throw Mismatch("a compound");
+        var type = (NbtType)bytes[at];
+        if (type == NbtType.End)
+        {
+            return null;
+        }
+
+        var (nameStart, start) = (at + 3, NbtExtent.EndOf(NbtType.String, bytes, at + 1));
+        at = NbtExtent.EndOf(type, bytes, start);
+        return new NbtValue(type, payload[nameStart..start], payload[start..at]);
+    }
+
+    private EmbersException Mismatch(string wanted) =>
+        new($"In the NBT, {WarningList.Quote(Name)} holds a value of type {Type} where {wanted} belongs.");
+}

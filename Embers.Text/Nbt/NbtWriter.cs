@@ -1,0 +1,103 @@
+using System.Buffers;
+using System.Buffers.Binary;
+
+namespace Embers.Text;
+
+/// <summary>Writes big-endian NBT into a pooled buffer.</summary>
+internal sealed class NbtWriter : IDisposable
+{
+    private const int CharsPerString = ushort.MaxValue / ModifiedUtf8.MaxBytesPerChar;
+
+    private byte[] buffer = ArrayPool<byte>.Shared.Rent(1024);
+    private int length;
+
+    public void BeginCompound(string name) => Name(NbtType.Compound, name);
+
+    /// <summary>Ends a compound. One that is an element of a list has no beginning.</summary>
+    public void End() => Take(1)[0] = (byte)NbtType.End;
+
+    public void BeginList(string name, NbtType type, int count)
+    {
+        Name(NbtType.List, name);
+        Take(1)[0] = (byte)type;
+        BinaryPrimitives.WriteInt32BigEndian(Take(4), count);
+    }
+
+    public void Byte(string name, byte value)
+    {
+        Name(NbtType.Byte, name);
+        Take(1)[0] = value;
+    }
+
+    /// <summary>Writes nothing if the value is the one that a reader assumes.</summary>
+    public void Int(string name, int? value, int? assumed = null)
+    {
+        if (value is { } number && value != assumed)
+        {
+            Name(NbtType.Int, name);
+            BinaryPrimitives.WriteInt32BigEndian(Take(4), number);
+        }
+    }
+
+    /// <inheritdoc cref="Int"/>
+    public void Float(string name, float? value, float? assumed = null)
+    {
+        if (value is { } number && value != assumed)
+        {
+            Name(NbtType.Float, name);
+            BinaryPrimitives.WriteSingleBigEndian(Take(4), number);
+        }
+    }
+
+    /// <summary>Writes a string, or a list of its pieces if it might not fit in one, or nothing for null.</summary>
+    public void Text(string name, string? text)
+    {
+        if (text?.Length <= CharsPerString)
+        {
+            Name(NbtType.String, name);
+            String(text);
+        }
+        else if (text is not null)
+        {
+            BeginList(name, NbtType.String, (text.Length + CharsPerString - 1) / CharsPerString);
+            for (var start = 0; start < text.Length; start += CharsPerString)
+            {
+                String(text.AsSpan(start, Math.Min(CharsPerString, text.Length - start)));
+            }
+        }
+    }
+
+    /// <summary>Writes a short string with no name, as an element of a list.</summary>
+    public void String(ReadOnlySpan<char> text)
+    {
+        var start = length;
+        var room = Take(2 + text.Length * ModifiedUtf8.MaxBytesPerChar);
+        var written = ModifiedUtf8.Encode(text, room[2..]);
+        BinaryPrimitives.WriteUInt16BigEndian(room, checked((ushort)written));
+        length = start + 2 + written;
+    }
+
+    public byte[] ToArray() => buffer[..length];
+
+    public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
+
+    private void Name(NbtType type, string name)
+    {
+        Take(1)[0] = (byte)type;
+        String(name);
+    }
+
+    private Span<byte> Take(int count)
+    {
+        if (length + count > buffer.Length)
+        {
+            var larger = ArrayPool<byte>.Shared.Rent(Math.Max(length + count, buffer.Length * 2));
+            buffer.AsSpan(0, length).CopyTo(larger);
+            ArrayPool<byte>.Shared.Return(buffer);
+            buffer = larger;
+        }
+
+        length += count;
+        return buffer.AsSpan(length - count, count);
+    }
+}
