@@ -1,0 +1,50 @@
+using System.Collections.Immutable;
+
+namespace Embers.Text;
+
+/// <summary>Rebuilds a player's screens from the packets of one connection.</summary>
+internal sealed class ScreenDecoder(string player)
+{
+    private readonly ImmutableArray<ScreenMessage>.Builder _messages = ImmutableArray.CreateBuilder<ScreenMessage>();
+
+    /// <summary>Applies the reader's current packet. Only a frame gives a screen, so no half-made one is ever shown.</summary>
+    public Screen? Apply(PacketReader packet)
+    {
+        switch (packet.Type)
+        {
+            case PacketType.OpenMessage:
+                var (opened, position) = ReadShown(packet, positions: _messages.Count + 1);
+                _messages.Insert(position, opened);
+                break;
+            case PacketType.UpdateMessage:
+                var (updated, place) = ReadShown(packet, positions: _messages.Count);
+                _messages[place] = updated;
+                break;
+            case PacketType.CloseMessage:
+                var closed = (packet.Text("message id"), packet.OptionalText("group"), packet.OptionalText("channel"));
+                _messages.RemoveAll(message => (message.Id, message.Group, message.Channel) == closed);
+                break;
+            case PacketType.CloseAllMessages:
+                _messages.Clear();
+                break;
+            case PacketType.Frame:
+                return new Screen(player, packet.Instant("time"), _messages.ToImmutable());
+        }
+
+        return null;
+    }
+
+    private static (ScreenMessage Message, int Position) ReadShown(PacketReader packet, int positions)
+    {
+        var (id, message) = (packet.Text("message id"), packet.Message());
+        var (group, channel, position) = (packet.OptionalText("group"), packet.OptionalText("channel"), packet.Number("position"));
+        if (position < 0 || position >= positions)
+        {
+            throw packet.Malformed($"names position {position}, which the screen does not have.");
+        }
+
+        var (openedAt, revealedFrom) = (packet.Instant("time of opening"), packet.Instant("time of reveal"));
+        var shown = new ScreenMessage(id, message, openedAt, packet.OptionalInstant("time of expiry"));
+        return (shown with { RevealedFrom = revealedFrom, Group = group, Channel = channel }, position);
+    }
+}

@@ -1,0 +1,126 @@
+using System.Net;
+using System.Net.WebSockets;
+using System.Security.Cryptography;
+
+namespace Embers.Text;
+
+/// <summary>
+/// The viewer's end of the protocol, across as many connections as it takes. It lives beside the packets because both the
+/// renderer and the HTTP client watch screens, and neither may reference the other.
+/// </summary>
+/// <param name="server">The server's base URL.</param>
+/// <param name="getToken">Asked before each connection, and before each token ends. An <see cref="EmbersException"/> is final.</param>
+/// <param name="http">What carries the connection.</param>
+/// <param name="local">This machine's timer.</param>
+internal sealed class ViewerLink(Uri server, Func<CancellationToken, Task<string>> getToken, HttpMessageInvoker http, TimeProvider local)
+{
+    private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    public ServerClock Clock { get; } = new(local);
+
+    /// <summary>If set, a token for anyone else is refused.</summary>
+    public string? Player { get; set; }
+
+    public Action? Connected { get; init; }
+
+    public Action<string>? Interrupted { get; init; }
+
+    /// <summary>A handler that goes straight to a server on this machine, whatever proxy the environment names.</summary>
+    public static SocketsHttpHandler HandlerFor(Uri server) => new()
+    {
+        UseProxy = !server.IsLoopback,
+        UseCookies = false,
+        AllowAutoRedirect = false,
+        ConnectTimeout = Patience,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+    };
+
+    /// <summary>The URL of a route, under whatever path a proxy gives the server.</summary>
+    public static Uri Resolve(Uri server, string route) => new($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{route}");
+
+    /// <summary>Between half and all of a span that doubles with each failure, so that a crowd does not come back at once.</summary>
+    public static TimeSpan PauseAfter(int failures) =>
+        TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << Math.Min(failures, 16), LongestPause.Ticks))
+        * (RandomNumberGenerator.GetInt32(500, 1001) / 1000.0);
+
+    /// <summary>Hands over each screen until it is cancelled, or until a refusal that trying again cannot mend.</summary>
+    public async Task RunAsync(Action<Screen> show, CancellationToken cancellationToken)
+    {
+        for (var failures = 0; ; failures++)
+        {
+            var connected = false;
+            string cause;
+            try
+            {
+                cause = await ConnectAsync(Show, cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception e) when (e is WebSocketException or HttpRequestException or IOException or OperationCanceledException)
+            {
+                cause = e is OperationCanceledException ? "The server did not answer in time." : e.GetBaseException().Message;
+            }
+
+            cancellationToken.ThrowIfCancellationRequested();
+            Interrupted?.Invoke(cause);
+            failures = connected ? 0 : failures;
+            await Task.Delay(PauseAfter(failures), local, cancellationToken).ConfigureAwait(false);
+
+            void Show(Screen screen)
+            {
+                if (!connected)
+                {
+                    connected = true;
+                    Connected?.Invoke();
+                }
+
+                show(screen);
+            }
+        }
+    }
+
+    private async Task<string> ConnectAsync(Action<Screen> show, CancellationToken cancellationToken)
+    {
+        var token = await NextTokenAsync(cancellationToken).ConfigureAwait(false);
+        using var socket = new ClientWebSocket();
+        socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
+        socket.Options.CollectHttpResponseDetails = true;
+        (socket.Options.KeepAliveInterval, socket.Options.KeepAliveTimeout) = (Patience / 2, Patience);
+        var url = new UriBuilder(Resolve(server, Player is null ? "v1/view" : $"v1/view?player={Uri.EscapeDataString(Player)}"))
+        {
+            Scheme = server.Scheme is "https" or "wss" ? "wss" : "ws",
+        };
+
+        try
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+            patience.CancelAfter(Patience);
+            await socket.ConnectAsync(url.Uri, http, patience.Token).ConfigureAwait(false);
+        }
+        catch (WebSocketException e) when (socket.HttpStatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
+        {
+            // A failed handshake has no body to read, so the server repeats the cause in its challenge.
+            var challenge = socket.HttpResponseHeaders?.GetValueOrDefault("WWW-Authenticate")?.FirstOrDefault();
+            throw new EmbersException(challenge?.Split('"') is [_, _, _, var cause, ..] ? cause : "The server refused the token.", e);
+        }
+
+        return await new ViewerSession(socket, Clock, token, NextTokenAsync).RunAsync(show, cancellationToken).ConfigureAwait(false);
+    }
+
+    private async Task<string> NextTokenAsync(CancellationToken cancellationToken)
+    {
+        string token;
+        try
+        {
+            token = (await getToken(cancellationToken).ConfigureAwait(false)).Trim();
+        }
+        catch (Exception e) when (e is not (EmbersException or OperationCanceledException))
+        {
+            throw new IOException("There is no token to be had just now.", e);
+        }
+
+        return token.Length > 0 && !token.AsSpan().ContainsAnyExceptInRange('!', '~')
+            ? token
+            : throw new EmbersException("This is not a viewer's token: a token is one word of ASCII.");
+    }
+}
