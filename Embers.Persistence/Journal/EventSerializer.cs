@@ -1,0 +1,19 @@
+using Akka.Actor;
+using Akka.Serialization;
+
+namespace Embers.Persistence;
+
+/// <summary>How the journal plugin stores an event: Protocol Buffers under a short, fixed manifest.</summary>
+internal sealed class EventSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+{
+    /// <summary>"EMB" in ASCII. It is stored in every row.</summary>
+    public const int StoredIdentifier = 0x454D42;
+
+    public override int Identifier => StoredIdentifier;
+
+    public override string Manifest(object o) => EventFormat.Manifest((LogEvent)o);
+
+    public override byte[] ToBinary(object obj) => EventFormat.Encode((LogEvent)obj);
+
+    public override object FromBinary(byte[] bytes, string manifest) => EventFormat.Decode(bytes);
+}

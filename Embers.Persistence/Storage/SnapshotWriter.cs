@@ -1,0 +1,90 @@
+using System.Data.Common;
+using System.Threading.Channels;
+using Akka.Event;
+
+namespace Embers.Persistence;
+
+/// <summary>Stores snapshots in the background, many to a transaction. One that is lost only makes a seek longer.</summary>
+internal sealed class SnapshotWriter
+{
+    private const int MostPerTransaction = 500;
+
+    private readonly Channel<EntityState> _waiting =
+        Channel.CreateBounded<EntityState>(new BoundedChannelOptions(100_000) { FullMode = BoundedChannelFullMode.DropWrite });
+
+    private readonly Task _writing;
+
+    public SnapshotWriter(Database database, ILoggingAdapter log) => _writing = Task.Run(() => RunAsync(database, log));
+
+    public static async Task WriteAsync(DbConnection connection, IEnumerable<EntityState> states)
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+        foreach (var state in states)
+        {
+            // A snapshot is kept only beside the event that it ends with, so none outlives an erased log.
+            await using var command = connection.Command(
+                """
+                INSERT INTO embers_snapshot (persistence_id, at, sequence_number, snapshot) SELECT @p0, @p1, @p2, @p3
+                WHERE EXISTS (SELECT 1 FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p2)
+                ON CONFLICT DO NOTHING
+                """,
+                state.Id.ToString(),
+                state.At.ToUnixTimeMilliseconds(),
+                state.Sequence,
+                SnapshotFormat.Encode(state));
+            await command.ExecuteNonQueryAsync();
+        }
+
+        await transaction.CommitAsync();
+    }
+
+    /// <summary>Whether to keep this state. The more it holds the less often, so that snapshots stay a small share of the log.</summary>
+    public static bool IsWorthKeeping(EntityState state, int every)
+    {
+        if (state.Sequence % every != 0)
+        {
+            return false;
+        }
+
+        var held = state.Showing.Length + state.Waiting.Sum(step => step.Messages.Length);
+        return state.Sequence / every % System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(1 + (4 * held / every))) == 0;
+    }
+
+    public void Add(EntityState state) => _waiting.Writer.TryWrite(state);
+
+    public Task FinishAsync()
+    {
+        _waiting.Writer.TryComplete();
+        return _writing;
+    }
+
+    private async Task RunAsync(Database database, ILoggingAdapter log)
+    {
+        while (await _waiting.Reader.WaitToReadAsync())
+        {
+            await (database.WriteTurn?.WaitAsync() ?? Task.CompletedTask);
+            var states = TakeWaiting().ToList();
+            try
+            {
+                await using var connection = await database.ConnectAsync(CancellationToken.None);
+                await WriteAsync(connection, states);
+            }
+            catch (Exception e) when (e is DbException or InvalidOperationException or IOException)
+            {
+                log.Warning("Snapshots were not stored, which only slows seeking: {0}", e.Message);
+            }
+            finally
+            {
+                database.WriteTurn?.Release();
+            }
+        }
+    }
+
+    private IEnumerable<EntityState> TakeWaiting()
+    {
+        for (var taken = 0; taken < MostPerTransaction && _waiting.Reader.TryRead(out var state); taken++)
+        {
+            yield return state;
+        }
+    }
+}

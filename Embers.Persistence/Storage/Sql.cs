@@ -1,0 +1,35 @@
+using System.Data.Common;
+
+namespace Embers.Persistence;
+
+/// <summary>SQL that both databases take. Its parameters are <c>@p0</c>, <c>@p1</c> and so on.</summary>
+internal static class Sql
+{
+    private static readonly string[] Names = [.. Enumerable.Range(0, 8).Select(i => $"@p{i}")];
+
+    public static DbCommand Command(this DbConnection connection, string sql, params ReadOnlySpan<object> values)
+    {
+        var command = connection.CreateCommand();
+        command.CommandText = sql;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var parameter = command.CreateParameter();
+            (parameter.ParameterName, parameter.Value) = (Names[i], values[i]);
+            command.Parameters.Add(parameter);
+        }
+
+        return command;
+    }
+
+    public static object? Scalar(this DbConnection connection, string sql, params ReadOnlySpan<object> values)
+    {
+        using var command = connection.Command(sql, values);
+        return command.ExecuteScalar();
+    }
+
+    public static int Execute(this DbConnection connection, string sql, params ReadOnlySpan<object> values)
+    {
+        using var command = connection.Command(sql, values);
+        return command.ExecuteNonQuery();
+    }
+}
