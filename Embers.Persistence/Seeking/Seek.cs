@@ -11,7 +11,7 @@ internal static class Seek
         public async Task<Screen> ScreenAsync(string player, DateTimeOffset at, CancellationToken cancellationToken)
         {
             at = Schedule.Instant(at);
-            var states = await StatesAsync(player, entity => source.StateAsync(entity, at, cancellationToken));
+            var states = await StatesAsync(new(Audience.Player(player)), entity => source.StateAsync(entity, at, cancellationToken));
             return new Screen(player, at, Composition.Messages(states));
         }
 
@@ -19,7 +19,7 @@ internal static class Seek
         public async Task<Screen> LatestScreenAsync(string player, DateTimeOffset now, CancellationToken cancellationToken)
         {
             now = Schedule.Instant(now);
-            var states = await StatesAsync(player, entity => source.LatestStateAsync(entity, now, cancellationToken));
+            var states = await StatesAsync(new(Audience.Player(player)), entity => source.LatestStateAsync(entity, now, cancellationToken));
             return new Screen(player, Schedule.Later(now, states.Max(state => state.At)), Composition.Messages(states));
         }
 
@@ -47,21 +47,15 @@ internal static class Seek
         }
     }
 
-    /// <summary>A player's state and those of its parts, in the order that <see cref="Composition"/> takes.</summary>
-    public static async Task<List<EntityState>> StatesAsync(string player, Func<EntityId, Task<EntityState>> read)
+    /// <summary>An entity's state and those of its parts, in the order that <see cref="Composition"/> takes.</summary>
+    public static async Task<List<EntityState>> StatesAsync(EntityId entity, Func<EntityId, Task<EntityState>> read)
     {
-        var states = new List<EntityState>();
-        await AddAsync(new EntityId(Audience.Player(player)));
-        return states;
-
-        async Task AddAsync(EntityId entity)
+        List<EntityState> states = [await read(entity)];
+        foreach (var part in Composition.PartsOf(states[0]))
         {
-            var state = await read(entity);
-            states.Add(state);
-            foreach (var part in Composition.PartsOf(state))
-            {
-                await AddAsync(part);
-            }
+            states.AddRange(await StatesAsync(part, read));
         }
+
+        return states;
     }
 }

@@ -1,0 +1,40 @@
+using Akka.Configuration;
+
+namespace Embers.Actors;
+
+/// <summary>The settings of <c>hocon/engine.conf</c>, which says what each means.</summary>
+internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, TimeSpan SleepAfter, int SnapshotEvery)
+{
+    public static Config Defaults { get; } = ConfigurationFactory.FromResource<EngineSettings>("engine.conf");
+
+    public static EngineSettings From(Config settings)
+    {
+        var read = new SettingsReader(settings, Defaults);
+        var (moment, month) = (TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(30));
+        read.RejectUnknownKeys("embers.limits");
+        read.RejectUnknownKeys("embers.retries");
+        read.RejectUnknownKeys("embers.entities");
+        return new EngineSettings(
+            new Limits(
+                RequestBytes: read.Bytes("embers.limits.request-size", 1024, 64 << 20),
+                Spans: read.Number("embers.limits.spans-per-message", 1),
+                OpenTags: read.Number("embers.limits.open-tags", 1),
+                Showing: read.Number("embers.limits.messages-showing", 1),
+                Channels: read.Number("embers.limits.channels", 1),
+                Groups: read.Number("embers.limits.groups", 1),
+                WaitingSteps: read.Number("embers.limits.waiting-steps", 1),
+                Pending: read.Number("embers.limits.pending-commands", 1),
+                PendingPerAudience: read.Number("embers.limits.pending-per-audience", 1)),
+            new RetrySettings(
+                KeyWindow: read.Time("embers.retries.key-window", moment, month),
+                AttemptTimeout: read.Time("embers.retries.attempt-timeout", moment, month),
+                GiveUpAfter: read.Time("embers.retries.give-up-after", TimeSpan.Zero, month)),
+            read.Time("embers.entities.sleep-after", moment, month),
+            read.Number("embers.entities.snapshot-every", 1));
+    }
+}
+
+internal sealed record Limits(
+    int RequestBytes, int Spans, int OpenTags, int Showing, int Channels, int Groups, int WaitingSteps, int Pending, int PendingPerAudience);
+
+internal sealed record RetrySettings(TimeSpan KeyWindow, TimeSpan AttemptTimeout, TimeSpan GiveUpAfter);

@@ -1,0 +1,66 @@
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Embers.Persistence;
+using Embers.Text;
+
+namespace Embers.Actors;
+
+/// <summary>What the actors of one process share.</summary>
+internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog log)
+{
+    private int _pending;
+
+    public EngineSettings Settings { get; } = settings;
+
+    public TimeProvider Clock { get; } = clock;
+
+    public EventLog Log { get; } = log;
+
+    public EngineMetrics Metrics { get; } = new();
+
+    /// <summary>Set if this is the log's only writer. No viewer from before this instant can still be attached.</summary>
+    public DateTimeOffset? SoleWriterSince { get; init; }
+
+    /// <summary>The parent of the entities, which wakes each by its id: a local one, or a shard region.</summary>
+    public IActorRef Region { get; set; } = ActorRefs.Nobody;
+
+    /// <summary>Commands that this node's entities have taken and not yet answered.</summary>
+    public int Pending => Volatile.Read(ref _pending);
+
+    public DateTimeOffset Now => Schedule.Instant(Clock.GetUtcNow());
+
+    /// <summary>Set once the node is shutting down. It then finishes what it has taken, and takes no more.</summary>
+    public bool IsClosing { get; set; }
+
+    /// <summary>The refusal that a failure to read or write the log comes to.</summary>
+    public static Refused Unavailable(Exception cause) => new(
+        RefusalReason.Unavailable,
+        cause is EmbersException ? cause.Message : $"The log is not available: {cause.GetBaseException().Message}");
+
+    /// <summary>Why a command may not even be sent on, or null.</summary>
+    public Refused? Refusal(Command command) => IsClosing
+        ? new Refused(RefusalReason.Unavailable, "Embers is shutting down.") { Key = command.Key }
+        : Validation.Check(command, Settings.Limits);
+
+    public void AddPending(int count) => Interlocked.Add(ref _pending, count);
+
+    public void Tell(EntityId entity, object message, IActorRef sender) => Region.Tell(new ShardingEnvelope(entity.ToString(), message), sender);
+
+    public Task<Screen> ScreenAsync(GetScreen read, CancellationToken cancellationToken) => read.At is { } at
+        ? Log.ScreenAsync(read.Player, at, cancellationToken)
+        : Log.LatestScreenAsync(read.Player, Now, cancellationToken);
+
+    /// <summary>The entity's answer or, if none comes in time, a refusal that says so.</summary>
+    public async Task<object> AskAsync(EntityId entity, object message, CancellationToken cancellationToken = default)
+    {
+        try
+        {
+            var envelope = new ShardingEnvelope(entity.ToString(), message);
+            return await Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken).ConfigureAwait(false);
+        }
+        catch (AskTimeoutException)
+        {
+            return new Refused(RefusalReason.Unavailable, $"{entity} did not answer in time.");
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Globalization;
+using Akka.Configuration;
+using Embers.Text;
+
+namespace Embers.Actors;
+
+/// <summary>Reads HOCON settings. A value of the wrong kind or out of range, or a misspelt key, is named.</summary>
+internal sealed class SettingsReader(Config settings, Config defaults)
+{
+    private readonly Config _all = settings.WithFallback(defaults);
+
+    public static Config Parse(string? hocon)
+    {
+        try
+        {
+            return string.IsNullOrWhiteSpace(hocon) ? Config.Empty : ConfigurationFactory.ParseString(hocon);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            throw new EmbersException($"The settings are not valid HOCON: {e.Message.ReplaceLineEndings(" ")}", e);
+        }
+    }
+
+    /// <summary>Refuses any key under <paramref name="section"/> that has no default.</summary>
+    public void RejectUnknownKeys(string section)
+    {
+        var known = Keys(defaults, section).ToList();
+        if (Keys(settings, section).FirstOrDefault(key => !known.Contains(key)) is { } unknown)
+        {
+            throw new EmbersException($"There is no setting {unknown}. The nearest is {known.MinBy(key => Distance(key, unknown))}.");
+        }
+    }
+
+    public int Number(string key, int least, int most = int.MaxValue) =>
+        Read(key, () => _all.GetInt(key), least, most, $"a whole number from {least} to {most}");
+
+    public int Bytes(string key, int least, int most) =>
+        (int)Read(key, () => _all.GetByteSize(key, null) ?? 0, least, most, $"a size such as 1MiB, from {least} to {most} bytes");
+
+    public TimeSpan Time(string key, TimeSpan least, TimeSpan most) =>
+        Read(key, () => _all.GetTimeSpan(key), least, most, $"a time such as 500ms, 30s or 5m, from {Short(least)} to {Short(most)}");
+
+    private static string Short(TimeSpan time) => time.TotalDays >= 1 ? $"{(long)time.TotalDays}d"
+        : time.TotalSeconds >= 1 ? $"{(long)time.TotalSeconds}s"
+        : $"{(long)time.TotalMilliseconds}ms";
+
+    private static IEnumerable<string> Keys(Config config, string path) =>
+        !config.HasPath(path) ? []
+        : config.GetValue(path).GetObject() is not { } section ? [path]
+        : section.Items.Keys.SelectMany(key => key.Contains('.') ? [$"{path}.\"{key}\""] : Keys(config, $"{path}.{key}"));
+
+    private static int Distance(string one, string other)
+    {
+        var row = Enumerable.Range(0, other.Length + 1).ToArray();
+        foreach (var letter in one)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j < row.Length; j++)
+            {
+                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == other[j - 1] ? 0 : 1)));
+            }
+        }
+
+        return row[^1];
+    }
+
+    private T Read<T>(string key, Func<T> read, T least, T most, string wanted)
+        where T : IComparable<T>
+    {
+        try
+        {
+            if (read() is var value && value.CompareTo(least) >= 0 && value.CompareTo(most) <= 0)
+            {
+                return value;
+            }
+        }
+        catch (Exception e) when (e is FormatException or OverflowException or ArgumentException or ConfigurationException)
+        {
+            // Reported below, in the same words as a value out of range.
+        }
+
+        throw new EmbersException(string.Create(CultureInfo.InvariantCulture, $"The setting {key} is '{_all.GetString(key)}'; it must be {wanted}."));
+    }
+}

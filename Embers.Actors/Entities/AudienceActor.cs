@@ -1,0 +1,145 @@
+using System.Collections.Immutable;
+using Embers.Persistence;
+
+namespace Embers.Actors;
+
+/// <summary>
+/// One player or group. Every command to it or to its channels passes through here and is finished before the next begins,
+/// which is what keeps a sender's commands in order.
+/// </summary>
+internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, node)
+{
+    private PlaySession _session;
+
+    protected override DateTimeOffset? Reminder => _session.GiveUpAt;
+
+    protected override void Handle(object request)
+    {
+        OnTime();
+        switch (request)
+        {
+            case GetScreen read:
+                Await(() => Node.ScreenAsync(read, CancellationToken.None), Answer);
+                break;
+            case Command command when Receipts.Find(command.Key) is { } receipt:
+                Repeat(command, receipt);
+                break;
+            case Command command when AudienceRules.NeedsParts(State, command):
+                var state = State;
+                Await(() => ReadPartsAsync(state, ofGroups: command is CloseAllMessages), parts => Decide(command, parts));
+                break;
+            case Command command:
+                Decide(command, []);
+                break;
+        }
+    }
+
+    protected override void OnReplaySuccess()
+    {
+        _session = PlaySession.OnWaking(State, Node);
+        base.OnReplaySuccess();
+    }
+
+    protected override void OnTime()
+    {
+        var now = CatchUp(Node.Now);
+        RecordSession(_session.OnTime(State, now), now);
+    }
+
+    protected override void OnWatch(Watch watch)
+    {
+        OnTime();
+        var now = CatchUp(Node.Now);
+        RecordSession(_session.OnViewer(State, isReturning: watch.Seen is not null), now);
+    }
+
+    protected override void OnLastWatcherGone() => RecordSession(PlaySession.OnLastViewerGone(State), CatchUp(Node.Now));
+
+    private void RecordSession(LogEvent[] events, DateTimeOffset now)
+    {
+        foreach (var happened in events)
+        {
+            Record(happened with { At = now });
+        }
+    }
+
+    private void Repeat(Command command, object receipt)
+    {
+        if (receipt is CommandRouted routed)
+        {
+            PassOn(command, routed.Channels);
+        }
+        else
+        {
+            Answer(receipt);
+        }
+    }
+
+    private void Decide(Command command, IReadOnlyList<EntityState> parts)
+    {
+        var (now, channels) = (CatchUp(Node.Now), State.Channels);
+        var decision = AudienceRules.Decide(State, parts, command, now, Node.Settings.Limits, RandomIds.MessageId);
+        if (decision.Refusal is { } refusal)
+        {
+            Answer(refusal);
+        }
+        else if (command is EnqueueSteps enqueue)
+        {
+            // The channel keeps this command's key, so that queueing on an open channel is one write.
+            Record(decision, command, now, keyed: false);
+            PassOn(command, [enqueue.Channel]);
+        }
+        else
+        {
+            Finish(command, Record(decision, command, now), channels);
+        }
+    }
+
+    private void Finish(Command command, LogEvent? happened, ImmutableArray<string> channelsBefore)
+    {
+        if (happened is CommandRouted routed)
+        {
+            PassOn(command, routed.Channels);
+            return;
+        }
+
+        if (happened is AllClosed)
+        {
+            var raise = new RaiseEpoch(State.Epoch, happened.At);
+            AfterWrite(() => channelsBefore.ToList().ForEach(channel => Node.Tell(State.Id with { Channel = channel }, raise, Self)));
+        }
+
+        Answer(Receipts.ReplyTo(happened));
+    }
+
+    private void PassOn(Command command, ImmutableArray<string> channels)
+    {
+        var (owner, passed) = (State.Id, new ChannelCommand(command, State.Epoch, Schedule.Later(Node.Now, State.At)));
+        Await(() => Task.WhenAll(channels.Select(channel => Node.AskAsync(owner with { Channel = channel }, passed))), replies =>
+        {
+            var reply = replies.FirstOrDefault(reply => reply is Refused) ?? replies.FirstOrDefault() ?? new Accepted();
+            if (command is OpenMessage && reply is Refused { Reason: RefusalReason.NotFound })
+            {
+                // The message that it was to replace has just ended.
+                Decide(command, []);
+            }
+            else
+            {
+                Answer(reply);
+            }
+        });
+    }
+
+    /// <summary>Whatever was acknowledged is in the log, so the parts are read from there, and none has to be woken or waited for.</summary>
+    private async Task<List<EntityState>> ReadPartsAsync(EntityState state, bool ofGroups)
+    {
+        var now = Schedule.Later(Node.Now, state.At);
+        List<EntityState> states = [state];
+        foreach (var part in Composition.PartsOf(state).Where(part => (part.Channel is null) == ofGroups))
+        {
+            states.AddRange(await Seek.StatesAsync(part, entity => Node.Log.LatestStateAsync(entity, now, CancellationToken.None)));
+        }
+
+        return [.. Composition.InForce(states).Skip(1)];
+    }
+}

@@ -1,0 +1,22 @@
+using Microsoft.Extensions.Logging;
+
+namespace Embers.Actors;
+
+/// <summary>Where the engine keeps its log, and how it runs. The defaults need no set-up and open no port.</summary>
+public sealed class EmbersOptions
+{
+    /// <summary>The folder of the SQLite log. It is made if it is missing.</summary>
+    public string DataDirectory { get; set; } = "embers-data";
+
+    /// <summary>A connection string that puts the log in PostgreSQL instead.</summary>
+    public string? Postgres { get; set; }
+
+    /// <summary>HOCON that overrides the default settings key by key, such as <c>embers.limits.channels = 128</c>.</summary>
+    public string? Settings { get; set; }
+
+    /// <summary>The clock. A test can pass a fake one, and step through a cutscene without waiting.</summary>
+    public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
+
+    /// <summary>Where the engine's own actor system logs. With none it is silent.</summary>
+    public ILoggerFactory? LoggerFactory { get; set; }
+}
