@@ -55,7 +55,7 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
 
     protected override void OnLastWatcherGone() => RecordSession(PlaySession.OnLastViewerGone(State), CatchUp(Node.Now));
 
-    private void RecordSession(LogEvent[] events, DateTimeOffset now)
+    private void RecordSession(EntityEvent[] events, DateTimeOffset now)
     {
         foreach (var happened in events)
         {
@@ -95,7 +95,7 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
         }
     }
 
-    private void Finish(Command command, LogEvent? happened, ImmutableArray<string> channelsBefore)
+    private void Finish(Command command, EntityEvent? happened, ImmutableArray<string> channelsBefore)
     {
         if (happened is CommandRouted routed)
         {

@@ -43,9 +43,9 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
     });
 
     /// <summary>Records a command's events, and then whatever they make due, such as the next step. Gives the last, as recorded.</summary>
-    protected LogEvent? Record(Decision decision, Command command, DateTimeOffset now, bool keyed = true)
+    protected EntityEvent? Record(Decision decision, Command command, DateTimeOffset now, bool keyed = true)
     {
-        LogEvent? last = null;
+        EntityEvent? last = null;
         for (var i = 0; i < decision.Events.Length; i++)
         {
             var key = keyed && i == decision.Events.Length - 1 ? command.Key : null;

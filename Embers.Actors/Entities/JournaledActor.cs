@@ -11,7 +11,7 @@ namespace Embers.Actors;
 /// </summary>
 internal abstract class JournaledActor : UntypedPersistentActor
 {
-    private List<LogEvent> _unwritten = [];
+    private List<EntityEvent> _unwritten = [];
     private List<Action> _afterUnwritten = [];
     private List<Action>? _afterWriting;
 
@@ -39,7 +39,7 @@ internal abstract class JournaledActor : UntypedPersistentActor
     /// <summary>Why the actor is stopping, if the log failed it.</summary>
     protected Exception? Failure { get; private set; }
 
-    protected void Record(LogEvent happened)
+    protected void Record(EntityEvent happened)
     {
         Apply(happened);
         _unwritten.Add(happened);
@@ -110,7 +110,7 @@ internal abstract class JournaledActor : UntypedPersistentActor
         {
             State = state;
         }
-        else if (message is LogEvent happened)
+        else if (message is EntityEvent happened)
         {
             Apply(happened);
         }
@@ -126,7 +126,7 @@ internal abstract class JournaledActor : UntypedPersistentActor
         Log.Warning("The log of {0} cannot be {1}: {2}", PersistenceId, verb, cause.GetBaseException().Message);
     }
 
-    private void Apply(LogEvent happened)
+    private void Apply(EntityEvent happened)
     {
         State = State.Apply(happened);
         Receipts.ForgetOld(happened.At);

@@ -4,9 +4,9 @@ using Embers.Persistence;
 namespace Embers.Actors;
 
 /// <summary>What a command comes to: events to write, or a refusal. The last event is the one that carries its key.</summary>
-internal readonly record struct Decision(ImmutableArray<LogEvent> Events, Refused? Refusal = null)
+internal readonly record struct Decision(ImmutableArray<EntityEvent> Events, Refused? Refusal = null)
 {
-    public static implicit operator Decision(LogEvent happened) => new([happened]);
+    public static implicit operator Decision(EntityEvent happened) => new([happened]);
 
     public static Decision Refuse(RefusalReason reason, string detail) => new([], new Refused(reason, detail));
 

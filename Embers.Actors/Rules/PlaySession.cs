@@ -19,9 +19,9 @@ internal struct PlaySession
         ? new PlaySession { _lastSeen = state.At, GiveUpAt = state.At < node.SoleWriterSince ? node.Now : node.Now + TimeToReturn }
         : default;
 
-    public static LogEvent[] OnLastViewerGone(EntityState state) => state.InSession ? [new SessionEnded(state.Session)] : [];
+    public static EntityEvent[] OnLastViewerGone(EntityState state) => state.InSession ? [new SessionEnded(state.Session)] : [];
 
-    public LogEvent[] OnTime(EntityState state, DateTimeOffset now)
+    public EntityEvent[] OnTime(EntityState state, DateTimeOffset now)
     {
         if (!(now >= GiveUpAt))
         {
@@ -32,7 +32,7 @@ internal struct PlaySession
         return [new SessionEnded(state.Session, _lastSeen)];
     }
 
-    public LogEvent[] OnViewer(EntityState state, bool isReturning)
+    public EntityEvent[] OnViewer(EntityState state, bool isReturning)
     {
         var wasLost = GiveUpAt is not null && !isReturning;
         GiveUpAt = null;

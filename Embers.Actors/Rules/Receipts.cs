@@ -12,7 +12,7 @@ internal sealed class Receipts(TimeSpan window)
     private readonly Queue<(string Key, long Ticks)> _byAge = new();
 
     /// <summary>The reply that a command's last event stands for.</summary>
-    public static Accepted ReplyTo(LogEvent? happened) => happened switch
+    public static Accepted ReplyTo(EntityEvent? happened) => happened switch
     {
         MessageOpened e => new Accepted { Id = e.Id },
         MessageUpdated e => new Accepted { Id = e.Id },
@@ -29,7 +29,7 @@ internal sealed class Receipts(TimeSpan window)
     /// <summary>The first <see cref="Accepted"/>, or the <see cref="CommandRouted"/> that says which channels have it, or null.</summary>
     public object? Find(string? key) => key is null ? null : _byKey.GetValueOrDefault(key);
 
-    public void Add(LogEvent happened)
+    public void Add(EntityEvent happened)
     {
         if (happened.Key is { } key)
         {

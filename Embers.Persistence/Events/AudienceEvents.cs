@@ -4,28 +4,28 @@ namespace Embers.Persistence;
 
 /// <summary>Removes the audience's messages and raises its epoch, which voids whatever its channels hold.</summary>
 /// <param name="Hidden">What a player's groups were showing, which that player no longer sees.</param>
-internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : LogEvent;
+internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : EntityEvent;
 
 /// <summary>One opening of a group's message. It is named outright, as instants cannot order two logs within a millisecond.</summary>
 internal sealed record HiddenMessage(EntityId Entity, string Id, long Serial);
 
 /// <summary>Written before the channel hears its first command, so that the audience's log names every log on its screen.</summary>
-internal sealed record ChannelOpened(string Channel) : LogEvent;
+internal sealed record ChannelOpened(string Channel) : EntityEvent;
 
 /// <summary>The channel was found to be empty, and is no longer part of the screen.</summary>
-internal sealed record ChannelRetired(string Channel) : LogEvent;
+internal sealed record ChannelRetired(string Channel) : EntityEvent;
 
 /// <summary>Which channels a command is passed to. Its retry goes to the same ones, which each know it by its key.</summary>
-internal sealed record CommandRouted(ImmutableArray<string> Channels) : LogEvent;
+internal sealed record CommandRouted(ImmutableArray<string> Channels) : EntityEvent;
 
-internal sealed record GroupJoined(string Group) : LogEvent;
+internal sealed record GroupJoined(string Group) : EntityEvent;
 
-internal sealed record GroupLeft(string Group) : LogEvent;
+internal sealed record GroupLeft(string Group) : EntityEvent;
 
 /// <summary>The player's first viewer attached. Sessions are numbered from 1.</summary>
-internal sealed record SessionStarted(int Number) : LogEvent;
+internal sealed record SessionStarted(int Number) : EntityEvent;
 
 /// <summary>The player's last viewer left.</summary>
 /// <param name="Number">The session's number.</param>
 /// <param name="LastSeen">Set if the server died during the session: the viewer left between then and this event.</param>
-internal sealed record SessionEnded(int Number, DateTimeOffset? LastSeen = null) : LogEvent;
+internal sealed record SessionEnded(int Number, DateTimeOffset? LastSeen = null) : EntityEvent;

@@ -10,7 +10,7 @@ internal static class EventFormat
     /// <summary>The version of the tables and of the bytes in them. It rises when an older release could misread them.</summary>
     public const int Version = 1;
 
-    public static string Manifest(LogEvent happened) => happened switch
+    public static string Manifest(EntityEvent happened) => happened switch
     {
         MessageOpened => "opened",
         MessageUpdated => "updated",
@@ -32,7 +32,7 @@ internal static class EventFormat
         _ => throw Unknown(happened),
     };
 
-    public static byte[] Encode(LogEvent happened)
+    public static byte[] Encode(EntityEvent happened)
     {
         Stored.Event stored = happened switch
         {
@@ -71,7 +71,7 @@ internal static class EventFormat
     }
 
     /// <exception cref="InvalidDataException">The bytes are not an event that this release knows.</exception>
-    public static LogEvent Decode(ReadOnlySpan<byte> bytes)
+    public static EntityEvent Decode(ReadOnlySpan<byte> bytes)
     {
         try
         {
@@ -84,7 +84,7 @@ internal static class EventFormat
         }
     }
 
-    private static LogEvent Body(Stored.Event e) => e.BodyCase switch
+    private static EntityEvent Body(Stored.Event e) => e.BodyCase switch
     {
         Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
         Case.Updated => new MessageUpdated(e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
@@ -106,5 +106,5 @@ internal static class EventFormat
         _ => throw new InvalidDataException("it is of a kind that this release does not know"),
     };
 
-    private static ArgumentException Unknown(LogEvent happened) => new($"{happened.GetType().Name} has no stored form.");
+    private static ArgumentException Unknown(EntityEvent happened) => new($"{happened.GetType().Name} has no stored form.");
 }

@@ -11,9 +11,9 @@ internal sealed class EventSerializer(ExtendedActorSystem system) : SerializerWi
 
     public override int Identifier => StoredIdentifier;
 
-    public override string Manifest(object o) => EventFormat.Manifest((LogEvent)o);
+    public override string Manifest(object o) => EventFormat.Manifest((EntityEvent)o);
 
-    public override byte[] ToBinary(object obj) => EventFormat.Encode((LogEvent)obj);
+    public override byte[] ToBinary(object obj) => EventFormat.Encode((EntityEvent)obj);
 
     public override object FromBinary(byte[] bytes, string manifest) => EventFormat.Decode(bytes);
 }

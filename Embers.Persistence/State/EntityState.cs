@@ -27,7 +27,7 @@ internal sealed record EntityState(EntityId Id)
     /// <summary>A player's groups other than <c>all</c>, in ordinal order.</summary>
     public ImmutableArray<string> Groups { get; init; } = [];
 
-    /// <summary>The group messages that a player's last close-all hid.</summary>
+    /// <summary>The group messages that a player's last close-all hid. Leaving a group forgets its own.</summary>
     public ImmutableArray<HiddenMessage> Hidden { get; init; } = [];
 
     /// <summary>The number of a player's latest play session, or 0.</summary>
@@ -48,7 +48,7 @@ internal sealed record EntityState(EntityId Id)
         return null;
     }
 
-    public EntityState Apply(LogEvent happened)
+    public EntityState Apply(EntityEvent happened)
     {
         var next = this with { Sequence = Sequence + 1, At = happened.At };
         return happened switch
@@ -63,7 +63,7 @@ internal sealed record EntityState(EntityId Id)
             ChannelRetired e => next with { Channels = Channels.Remove(e.Channel) },
             CommandRouted => next,
             GroupJoined e => next with { Groups = Including(Groups, e.Group) },
-            GroupLeft e => next with { Groups = Groups.Remove(e.Group) },
+            GroupLeft e => next with { Groups = Groups.Remove(e.Group), Hidden = Hidden.RemoveAll(h => h.Entity.Group == e.Group) },
             SessionStarted e => next with { Session = e.Number, InSession = true },
             SessionEnded => next with { InSession = false },
 

@@ -14,7 +14,7 @@ internal static class Schedule
         duration?.Milliseconds is { } milliseconds ? start + TimeSpan.FromMilliseconds(milliseconds) : null;
 
     /// <summary>The next event that will happen if no command comes first.</summary>
-    public static LogEvent? Next(EntityState state)
+    public static EntityEvent? Next(EntityState state)
     {
         if (state.Showing.IsEmpty)
         {
@@ -34,7 +34,7 @@ internal static class Schedule
     }
 
     /// <summary>The next event, if it is due by <paramref name="until"/>.</summary>
-    public static LogEvent? Due(EntityState state, DateTimeOffset until) => Next(state) is { } next && next.At <= until ? next : null;
+    public static EntityEvent? Due(EntityState state, DateTimeOffset until) => Next(state) is { } next && next.At <= until ? next : null;
 
     /// <summary>The state after everything that is due by <paramref name="until"/>.</summary>
     public static EntityState Advance(EntityState state, DateTimeOffset until)

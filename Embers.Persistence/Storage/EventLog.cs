@@ -66,7 +66,7 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
 
     public void Dispose() => Database.Dispose();
 
-    private static LogEvent Decode(EntityId entity, long sequence, byte[] bytes)
+    private static EntityEvent Decode(EntityId entity, long sequence, byte[] bytes)
     {
         try
         {

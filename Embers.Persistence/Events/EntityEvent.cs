@@ -3,7 +3,7 @@ using Embers.Text;
 namespace Embers.Persistence;
 
 /// <summary>Something that happened. Instants are whole milliseconds, and never go backwards within one log.</summary>
-internal abstract record LogEvent
+internal abstract record EntityEvent
 {
     public DateTimeOffset At { get; init; }
 
@@ -15,14 +15,14 @@ internal abstract record LogEvent
 }
 
 /// <summary>An event at its place in a log. Sequence numbers start at 1 and have no gaps.</summary>
-internal readonly record struct StoredEvent(EntityId Entity, long Sequence, LogEvent Event);
+internal readonly record struct StoredEvent(EntityId Entity, long Sequence, EntityEvent Event);
 
 /// <summary>Replaces whatever was showing under that id. In a channel it takes that message's place in the step.</summary>
-internal sealed record MessageOpened(string Id, Message Message, DateTimeOffset? ExpiresAt) : LogEvent;
+internal sealed record MessageOpened(string Id, Message Message, DateTimeOffset? ExpiresAt) : EntityEvent;
 
-internal sealed record MessageUpdated(string Id, Message Message, DateTimeOffset? ExpiresAt, bool TextChanged) : LogEvent;
+internal sealed record MessageUpdated(string Id, Message Message, DateTimeOffset? ExpiresAt, bool TextChanged) : EntityEvent;
 
-internal sealed record MessageClosed(string Id) : LogEvent;
+internal sealed record MessageClosed(string Id) : EntityEvent;
 
 /// <summary>Carries the instant at which the message was due to end, however late it was written.</summary>
-internal sealed record MessageExpired(string Id) : LogEvent;
+internal sealed record MessageExpired(string Id) : EntityEvent;

@@ -1,0 +1,94 @@
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Embers.Persistence;
+using Embers.Testing;
+using Embers.Text;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Embers.Actors.Tests;
+
+/// <summary>A real engine on a real SQLite file, with a clock that the test moves.</summary>
+internal sealed class Rig : IAsyncDisposable
+{
+    public static readonly DateTimeOffset Start = new(2030, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    private readonly Scratch _scratch = new();
+    private readonly string _settings;
+
+    public Rig(string settings = null)
+    {
+        _settings = settings;
+        Engine = EmbersEngine.Start(Options);
+    }
+
+    public FakeTimeProvider Clock { get; private set; } = new(Start);
+
+    public EmbersEngine Engine { get; private set; }
+
+    public string Data => _scratch.Path;
+
+    public PlayerHandle Alice => Engine.Player("alice");
+
+    private EmbersOptions Options => new() { DataDirectory = Data, TimeProvider = Clock, Settings = _settings };
+
+    public static Message Say(string text, Duration? duration = null) => Message.FromMarkup(text, duration);
+
+    public static DateTimeOffset Tick(double ticks) => Start.AddMilliseconds(ticks * 50);
+
+    public void Advance(double ticks) => Clock.Advance(TimeSpan.FromMilliseconds(ticks * 50));
+
+    public async Task RestartAsync(double downTicks = 0)
+    {
+        await Engine.DisposeAsync();
+        Clock = new FakeTimeProvider(Clock.GetUtcNow().AddMilliseconds(downTicks * 50));
+        Engine = EmbersEngine.Start(Options);
+    }
+
+    public async Task<string> ShownAsync(string player = "alice", double? atTick = null) =>
+        Texts(await Engine.GetScreenAsync(player, atTick is { } tick ? Tick(tick) : null));
+
+    public static string Texts(Screen screen) => string.Join(' ', screen.Messages.Select(message => message.Text));
+
+    public async Task<List<EntityEvent>> EventsAsync(string entity = "player/alice") =>
+        await Engine.Log.ReadAsync(EntityId.Parse(entity), 0, default).Select(stored => stored.Event).ToListAsync();
+
+    /// <summary>The entities that are in memory.</summary>
+    public IActorRef[] Awake => [.. ((ActorRefWithCell)Engine.Node.Region).Children];
+
+    /// <summary>Puts an entity to sleep by the road that it takes itself when it is idle.</summary>
+    public void Passivate(IActorRef entity) => Engine.Node.Region.Tell(new Passivate(new Sleep()), entity);
+
+    public async ValueTask DisposeAsync()
+    {
+        await Engine.DisposeAsync();
+        _scratch.Dispose();
+    }
+}
+
+/// <summary>A viewer that keeps the newest screen.</summary>
+internal sealed class Viewer : IAsyncDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _reading;
+
+    public Viewer(IEmbers embers, string player = "alice") => _reading = ReadAsync(embers, player);
+
+    public Screen Latest { get; private set; }
+
+    public Task SeesAsync(string texts) => Wait.Until(() => Latest is not null && Rig.Texts(Latest) == texts, $"the viewer sees '{texts}'");
+
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _stop.Dispose();
+    }
+
+    private async Task ReadAsync(IEmbers embers, string player)
+    {
+        await foreach (var screen in embers.WatchAsync(player, _stop.Token))
+        {
+            Latest = screen;
+        }
+    }
+}
