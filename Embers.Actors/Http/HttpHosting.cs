@@ -1,0 +1,12 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Embers.Actors;
+
+/// <summary>Adds the client of a server to a host.</summary>
+public static class HttpHosting
+{
+    /// <summary>Registers <see cref="IEmbers"/> and <see cref="HttpEmbers"/> as a client of an <c>embers serve</c>.</summary>
+    public static IServiceCollection AddEmbersClient(this IServiceCollection services, Uri server, string key) => services
+        .AddSingleton(_ => new HttpEmbers(server, key))
+        .AddSingleton<IEmbers>(provider => provider.GetRequiredService<HttpEmbers>());
+}

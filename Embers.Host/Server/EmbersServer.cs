@@ -1,0 +1,87 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Embers.Actors;
+using Embers.Text;
+
+namespace Embers.Host;
+
+/// <summary>Puts the server together: its services, and then what a request passes through.</summary>
+internal static class EmbersServer
+{
+    public static WebApplication Build(RunContext run, string? listen, string? postgres)
+    {
+        var settings = ServerSettings.From(run.Settings);
+        var given = run.Key is { } key ? new ServerKey(key) : null;
+
+        // Kestrel looks for a certificate's files under the content root.
+        var root = Directory.Exists(run.ConfigDirectory) ? Path.GetFullPath(run.ConfigDirectory) : Environment.CurrentDirectory;
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "embers", ContentRootPath = root });
+        builder.ListenOn(listen ?? settings.Listen, run, settings);
+        builder.Services
+            .AddSingleton(settings)
+            .AddSingleton(run.Clock)
+            .AddSingleton(MarkupOptions.Default)
+            .AddSingleton(_ => given ?? ServerKey.FindOrMake(run.DataDirectory))
+            .AddSingleton<ViewerTokens>()
+            .AddSingleton(services => ClusterWiring.StartEngine(run, new EmbersOptions
+            {
+                DataDirectory = run.DataDirectory,
+                Postgres = postgres,
+                Settings = run.SettingsText,
+                TimeProvider = run.Clock,
+                LoggerFactory = services.GetRequiredService<ILoggerFactory>(),
+            }))
+            .AddSingleton<IEmbers>(services => services.GetRequiredService<EmbersEngine>())
+            .AddSingleton<IHostLifetime, CommandLifetime>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.ShutdownTimeout)
+            .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
+            .AddRoutingCore();
+        builder.Services.AddApiDescription();
+        builder.Services.AddServerMetrics();
+        builder.AddOperatorTools(run);
+        builder.AddWebConsole(run);
+        builder.Logging.KeepSecretsOut();
+        return builder.Build();
+    }
+
+    /// <summary>Maps the routes, which starts the engine.</summary>
+    public static void MapRoutes(this WebApplication app)
+    {
+        T Routes<T>() => ActivatorUtilities.CreateInstance<T>(app.Services);
+
+        app.UseProblemReplies();
+        app.UseRouting();
+        app.UseKeyCheck();
+        app.UsePathCheck();
+        app.UseWebSockets();
+        Routes<CommandRoutes>().Map(app);
+        Routes<ReadRoutes>().Map(app);
+        Routes<ViewerRoutes>().Map(app);
+        app.MapHealth();
+        app.MapOpenApi().AllowAnonymous();
+        app.MapWebConsole();
+    }
+
+    private static void Configure(JsonSerializerOptions json)
+    {
+        json.NumberHandling = JsonNumberHandling.Strict;
+        json.Converters.Add(new JsonStringEnumConverter<RefusalReason>(JsonNamingPolicy.CamelCase));
+
+        // Replies are never HTML, and a person at a terminal should be able to read a quote or an accent in them.
+        json.Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+    }
+
+    // The first two quote requests, which may hold a key or a token. The third repeats, with a trace, why a start failed.
+    private static void KeepSecretsOut(this ILoggingBuilder logging) => logging
+        .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
+        .AddFilter("Microsoft.AspNetCore.Server.Kestrel", LogLevel.Warning)
+        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+
+    /// <summary>Leaves Ctrl+C and SIGTERM to the command line.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,38 @@
+using System.Globalization;
+using Embers.Text;
+
+namespace Embers.Host;
+
+/// <summary>Reads the parameters of a query, and names the one that is wrong.</summary>
+internal static class Query
+{
+    public static string? Text(HttpRequest request, string name) => request.Query[name] switch
+    {
+        [] => null,
+        [var value] => value,
+        _ => throw new EmbersException($"The parameter {name} is given more than once."),
+    };
+
+    public static bool Flag(HttpRequest request, string name) => Text(request, name)?.ToUpperInvariant() switch
+    {
+        null or "FALSE" or "0" => false,
+        "" or "TRUE" or "1" => true,
+        _ => throw new EmbersException($"The parameter {name} must be true or false."),
+    };
+
+    public static long? Number(HttpRequest request, string name, long least, long most) => Text(request, name) switch
+    {
+        null => null,
+        var text when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var n) && n >= least && n <= most => n,
+        _ => throw new EmbersException($"The parameter {name} must be a whole number from {least} to {most}."),
+    };
+
+    /// <summary>A TIME, as the command line takes it. A '+' that was not escaped arrives as a space, and is put back.</summary>
+    public static TimeOperand? Time(HttpRequest request, string name, DateTimeOffset now) => Text(request, name) switch
+    {
+        null or "" => null,
+        var text when text.LastIndexOf(' ') is var space && (space == 0 || (space > 0 && text.AsSpan(0, space).Contains(':'))) =>
+            TimeOperand.Parse($"{text[..space]}+{text[(space + 1)..]}", now),
+        var text => TimeOperand.Parse(text, now),
+    };
+}

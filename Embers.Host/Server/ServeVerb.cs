@@ -1,0 +1,118 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using Embers.Actors;
+using Embers.Persistence;
+using Embers.Text;
+using OpenTelemetry.Metrics;
+
+namespace Embers.Host;
+
+/// <summary><c>embers serve</c>.</summary>
+internal static class ServeVerb
+{
+    private static readonly TimeSpan WaitForFolder = TimeSpan.FromSeconds(5);
+
+    public static Verb Create()
+    {
+        var listen = new Option<string>("--listen") { HelpName = "URL", Description = "Where to listen. [default: http://127.0.0.1:5080]" };
+        var postgres = new Option<string>("--postgres")
+        {
+            HelpName = "CONNECTION",
+            Description = "Keep the log in PostgreSQL. [default: EMBERS_POSTGRES]",
+        };
+        var verb = new Verb("serve", "Run the server: HTTP for game servers, a WebSocket for viewers, and the web console.") { RunsUntilStopped = true };
+        verb.Add(listen);
+        verb.Add(postgres);
+        verb.AddClusterOptions();
+        return verb.Runs(run => ServeAsync(
+            run, run.Get(listen), run.Get(postgres) ?? (run.Terminal.Variable("EMBERS_POSTGRES") is { Length: > 0 } set ? set : null)));
+    }
+
+    private static async Task<int> ServeAsync(RunContext run, string? listen, string? postgres)
+    {
+        if (run.Server is not null)
+        {
+            throw new UsageException("--server names a server to use. To say where this one listens, give --listen.");
+        }
+
+        // Disposing it stops the engine, which by then has answered every request that was accepted.
+        await using var app = EmbersServer.Build(run, listen, postgres);
+
+        // The meters are listened to first, so that they miss no entity that wakes.
+        app.Services.GetRequiredService<MeterProvider>();
+        await StartEngineAsync(app, run);
+        app.MapRoutes();
+        await ListenAsync(app, run.Stopping);
+        using (RunningServer.Announce(run.DataDirectory, Listening.LocalUrl(app.Urls)))
+        {
+            Greet(app, run);
+            using var stop = run.Stopping.Register(app.Lifetime.StopApplication);
+            await Task.Delay(Timeout.Infinite, app.Lifetime.ApplicationStopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await app.StopAsync(CancellationToken.None);
+        return run.Stopping.IsCancellationRequested ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    /// <summary>A command such as <c>send</c> holds the data folder for a moment, and is waited for.</summary>
+    private static async Task StartEngineAsync(WebApplication app, RunContext run)
+    {
+        for (var waited = Stopwatch.StartNew(); ; await Task.Delay(50, run.Stopping))
+        {
+            try
+            {
+                app.Services.GetRequiredService<EmbersEngine>();
+                return;
+            }
+            catch (DataFolderInUseException e) when (RunningServer.Find(run.DataDirectory) is { } other)
+            {
+                throw new EmbersException($"{e.Message.TrimEnd('.')}: the server at {other.GetLeftPart(UriPartial.Authority)}.", e);
+            }
+            catch (DataFolderInUseException) when (waited.Elapsed < WaitForFolder)
+            {
+                // Tried again.
+            }
+        }
+    }
+
+    private static async Task ListenAsync(WebApplication app, CancellationToken stopping)
+    {
+        try
+        {
+            await app.StartAsync(stopping);
+        }
+        catch (InvalidOperationException e) when (e.Message.Contains("No server certificate", StringComparison.Ordinal))
+        {
+            throw new EmbersException("HTTPS needs a certificate. Set Kestrel__Certificates__Default__Path and its __KeyPath or __Password.", e);
+        }
+        catch (Exception e) when (e is SocketException or IOException or InvalidOperationException or CryptographicException)
+        {
+            throw new EmbersException($"The server cannot listen: {e.Message}", e);
+        }
+    }
+
+    private static void Greet(WebApplication app, RunContext run)
+    {
+        if (run.Key is null)
+        {
+            run.Note($"The key is in {ServerKey.PathIn(run.DataDirectory)}");
+        }
+
+        if (app.Services.GetRequiredService<ServerKey>().Value.Length < ServerKey.AdvisedLength)
+        {
+            run.Warn($"The key is shorter than {ServerKey.AdvisedLength} characters, so it could be guessed.");
+        }
+
+        foreach (var url in app.Urls)
+        {
+            if (new Uri(url) is { Scheme: "http", IsLoopback: false })
+            {
+                run.Warn($"{url} is open to the network without TLS, so the key and the tokens travel in the clear.");
+            }
+
+            run.Print($"Embers is listening on {url}");
+        }
+    }
+}

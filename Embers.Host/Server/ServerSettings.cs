@@ -1,0 +1,25 @@
+using Akka.Configuration;
+using Embers.Actors;
+
+namespace Embers.Host;
+
+/// <summary>The <c>embers.server</c> settings, which hocon/server.conf describes, and the engine's limit on a request.</summary>
+internal sealed record ServerSettings(
+    string Listen, int MaxRequestSize, int MaxPackets, TimeSpan TokenLifetime, TimeSpan ViewerTimeout, TimeSpan ShutdownTimeout)
+{
+    public static Config Defaults { get; } = ConfigurationFactory.FromResource<ServerSettings>("server.conf");
+
+    public static ServerSettings From(Config user)
+    {
+        var read = new SettingsReader(user, Defaults);
+        read.RejectUnknownKeys("embers.server");
+        TimeSpan Time(string name) => read.Time($"embers.server.{name}", TimeSpan.FromSeconds(1), ViewerTokens.LongestLifetime);
+        return new ServerSettings(
+            user.WithFallback(Defaults).GetString("embers.server.listen", ""),
+            EngineSettings.From(user).Limits.RequestBytes,
+            read.Number("embers.server.max-packets", 1),
+            Time("token-lifetime"),
+            Time("viewer-timeout"),
+            Time("shutdown-timeout"));
+    }
+}
