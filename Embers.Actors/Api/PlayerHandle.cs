@@ -18,6 +18,10 @@ public sealed class PlayerHandle : AudienceHandle
     public Task<Reply> LeaveAsync(string group, CancellationToken cancellationToken = default) =>
         Engine.ExecuteAsync(new LeaveGroup(Audience.Id, group), cancellationToken);
 
+    /// <inheritdoc cref="ErasePlayer"/>
+    public Task<Reply> EraseAsync(CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new ErasePlayer(Audience.Id), cancellationToken);
+
     /// <inheritdoc cref="IEmbers.GetScreenAsync"/>
     public Task<Screen> GetScreenAsync(DateTimeOffset? at = null, CancellationToken cancellationToken = default) =>
         Engine.GetScreenAsync(Audience.Id, at, cancellationToken);

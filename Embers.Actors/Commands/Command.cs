@@ -43,3 +43,6 @@ public sealed record JoinGroup(string Player, string Group) : Command(Audience.P
 
 /// <summary>Takes a player out of a group.</summary>
 public sealed record LeaveGroup(string Player, string Group) : Command(Audience.Player(Player));
+
+/// <summary>Deletes all that the log holds of a player and their channels, for good. What was sent to their groups stays.</summary>
+public sealed record ErasePlayer(string Player) : Command(Audience.Player(Player));

@@ -15,6 +15,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     private readonly CommandLanes _lanes;
     private readonly IActorRef _hub;
     private readonly SnapshotWriter _snapshots;
+    private readonly CancellationTokenSource _draining = new();
+    private readonly Task _retention;
     private readonly Lazy<Task> _drained;
     private readonly Lazy<Task> _disposed;
     private int _sending;
@@ -28,6 +30,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         _hub = system.ActorOf(Props.Create<WatchHub>(Node), "embers-viewers");
         Gateway = system.ActorOf(Props.Create<GatewayActor>(Node), "embers");
         _lanes = new CommandLanes(SendUnlessDisposedAsync, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
+        _retention = Retention.RunAsync(Node, system.Log, _draining.Token);
         _drained = new(DrainAsync);
         _disposed = new(() => StopAsync(ownsSystem));
         CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseServiceRequestsDone, "embers-drain", async () =>
@@ -160,6 +163,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         using var patience = new CancellationTokenSource(Node.Settings.Retries.AttemptTimeout);
         try
         {
+            await _draining.CancelAsync().ConfigureAwait(false);
+            await _retention.WaitAsync(patience.Token).ConfigureAwait(false);
             await WaitUntilAsync(() => _lanes.IsEmpty).ConfigureAwait(false);
             Node.IsClosing = true;
             await _hub.Ask<Done>(new WatchHub.Close(), patience.Token).ConfigureAwait(false);

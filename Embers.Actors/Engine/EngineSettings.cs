@@ -3,7 +3,7 @@ using Akka.Configuration;
 namespace Embers.Actors;
 
 /// <summary>The settings of <c>hocon/engine.conf</c>, which says what each means.</summary>
-internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, TimeSpan SleepAfter, int SnapshotEvery)
+internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, RetentionSettings Retention, TimeSpan SleepAfter, int SnapshotEvery)
 {
     public static Config Defaults { get; } = ConfigurationFactory.FromResource<EngineSettings>("engine.conf");
 
@@ -13,6 +13,7 @@ internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, Time
         var (moment, month) = (TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(30));
         read.RejectUnknownKeys("embers.limits");
         read.RejectUnknownKeys("embers.retries");
+        read.RejectUnknownKeys("embers.retention");
         read.RejectUnknownKeys("embers.entities");
         return new EngineSettings(
             new Limits(
@@ -29,6 +30,9 @@ internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, Time
                 KeyWindow: read.Time("embers.retries.key-window", moment, month),
                 AttemptTimeout: read.Time("embers.retries.attempt-timeout", moment, month),
                 GiveUpAfter: read.Time("embers.retries.give-up-after", TimeSpan.Zero, month)),
+            new RetentionSettings(
+                Keep: read.IsOff("embers.retention.keep") ? null : read.Time("embers.retention.keep", TimeSpan.FromMinutes(1), TimeSpan.FromDays(18_000)),
+                PruneEvery: read.Time("embers.retention.prune-every", TimeSpan.FromSeconds(1), month)),
             read.Time("embers.entities.sleep-after", moment, month),
             read.Number("embers.entities.snapshot-every", 1));
     }
@@ -38,3 +42,5 @@ internal sealed record Limits(
     int RequestBytes, int Spans, int OpenTags, int Showing, int Channels, int Groups, int WaitingSteps, int Pending, int PendingPerAudience);
 
 internal sealed record RetrySettings(TimeSpan KeyWindow, TimeSpan AttemptTimeout, TimeSpan GiveUpAfter);
+
+internal sealed record RetentionSettings(TimeSpan? Keep, TimeSpan PruneEvery);

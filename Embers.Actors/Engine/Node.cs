@@ -33,7 +33,7 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     public bool IsClosing { get; set; }
 
     /// <summary>The refusal that a failure to read or write the log comes to.</summary>
-    public static Refused Unavailable(Exception cause) => new(
+    public static Refused Unavailable(Exception cause) => (cause as RefusedException)?.Refusal ?? new(
         RefusalReason.Unavailable,
         cause is EmbersException ? cause.Message : $"The log is not available: {cause.GetBaseException().Message}");
 
@@ -46,9 +46,18 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
 
     public void Tell(EntityId entity, object message, IActorRef sender) => Region.Tell(new ShardingEnvelope(entity.ToString(), message), sender);
 
-    public Task<Screen> ScreenAsync(GetScreen read, CancellationToken cancellationToken) => read.At is { } at
-        ? Log.ScreenAsync(read.Player, at, cancellationToken)
-        : Log.LatestScreenAsync(read.Player, Now, cancellationToken);
+    /// <exception cref="RefusedException">The instant has been pruned.</exception>
+    public async Task<Screen> ScreenAsync(GetScreen read, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await (read.At is { } at ? Log.ScreenAsync(read.Player, at, cancellationToken) : Log.LatestScreenAsync(read.Player, Now, cancellationToken));
+        }
+        catch (PrunedException e) when (read.At < e.Before)
+        {
+            throw new RefusedException(new Refused(RefusalReason.Pruned, e.Message));
+        }
+    }
 
     /// <summary>The entity's answer or, if none comes in time, a refusal that says so.</summary>
     public async Task<object> AskAsync(EntityId entity, object message, CancellationToken cancellationToken = default)

@@ -31,6 +31,8 @@ internal sealed class SettingsReader(Config settings, Config defaults)
         }
     }
 
+    public bool IsOff(string key) => _all.GetString(key) is "off" or "false" or "no";
+
     public int Number(string key, int least, int most = int.MaxValue) =>
         Read(key, () => _all.GetInt(key), least, most, $"a whole number from {least} to {most}");
 

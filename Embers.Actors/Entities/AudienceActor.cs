@@ -21,6 +21,9 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
             case GetScreen read:
                 Await(() => Node.ScreenAsync(read, CancellationToken.None), Answer);
                 break;
+            case ErasePlayer erase:
+                Erase(() => EraseAsync(erase));
+                break;
             case Command command when Receipts.Find(command.Key) is { } receipt:
                 Repeat(command, receipt);
                 break;
@@ -128,6 +131,23 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
                 Answer(reply);
             }
         });
+    }
+
+    /// <summary>The channels go first, so that an erase that is cut short leaves none whose epoch is ahead of the player's.</summary>
+    private async Task<Reply> EraseAsync(ErasePlayer erase)
+    {
+        var (player, database) = (State.Id, Node.Log.Database);
+        foreach (var channel in await Eraser.ChannelsAsync(database, player))
+        {
+            if (await Node.AskAsync(player with { Channel = channel }, new ChannelCommand(erase, State.Epoch, State.At)) is Refused refused)
+            {
+                return refused;
+            }
+        }
+
+        await Eraser.DeleteAsync(database, player);
+        await Eraser.ScrubAsync(database);
+        return new Accepted();
     }
 
     /// <summary>Whatever was acknowledged is in the log, so the parts are read from there, and none has to be woken or waited for.</summary>

@@ -8,6 +8,16 @@ internal sealed class ChannelActor(EntityId id, Node node) : EntityActor(id, nod
     protected override void Handle(object request)
     {
         var (command, epoch, at) = (ChannelCommand)request;
+        if (command is ErasePlayer)
+        {
+            Erase(async () =>
+            {
+                await Eraser.DeleteAsync(Node.Log.Database, State.Id);
+                return new Accepted();
+            });
+            return;
+        }
+
         if (Receipts.Find(command.Key) is Accepted first)
         {
             Answer(first);
@@ -25,25 +35,5 @@ internal sealed class ChannelActor(EntityId id, Node node) : EntityActor(id, nod
         var now = CatchUp(until);
         var decision = ChannelRules.Decide(State, command, now, Node.Settings.Limits, RandomIds.MessageId);
         Answer(decision.Refusal ?? (Reply)Receipts.ReplyTo(Record(decision, command, now)));
-    }
-
-    protected override void OnCommand(object message)
-    {
-        if (message is not RaiseEpoch raise)
-        {
-            base.OnCommand(message);
-            return;
-        }
-
-        Raise(raise.Epoch, raise.At);
-        Work();
-    }
-
-    private void Raise(int epoch, DateTimeOffset at)
-    {
-        if (epoch > State.Epoch)
-        {
-            Record(new EpochRaised(epoch) { At = CatchUp(at) });
-        }
     }
 }

@@ -14,6 +14,8 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
     private DateTimeOffset _lastUsed = node.Now;
     private bool _isPaused;
     private bool _isSleepy;
+    private bool _isErasing;
+    private bool _isErased;
 
     protected HashSet<IActorRef> Watchers { get; } = [];
 
@@ -33,6 +35,15 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
 
     protected virtual void OnLastWatcherGone()
     {
+    }
+
+    /// <summary>Brings a channel up to its audience's epoch.</summary>
+    protected void Raise(int epoch, DateTimeOffset at)
+    {
+        if (epoch > State.Epoch)
+        {
+            Record(new EpochRaised(epoch) { At = CatchUp(at) });
+        }
     }
 
     protected void Answer(object answer) => AfterWrite(() =>
@@ -66,6 +77,17 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
             failure: e => new Resume(() => Answer(Node.Unavailable(e)))));
     }
 
+    /// <summary>
+    /// Writes nothing more, deletes the log, answers and stops. The parent holds new messages back meanwhile, and the
+    /// requests that are waiting here are refused, so that their retries reach an entity that starts from nothing.
+    /// </summary>
+    protected void Erase(Func<Task<Reply>> delete)
+    {
+        _isErasing = true;
+        Context.Parent.Tell(new Passivate(new Sleep()));
+        Await(delete, Answer);
+    }
+
     /// <summary>Requests are counted as they arrive, so that those that wait for a waking entity are bounded too.</summary>
     protected override bool AroundReceive(Receive receive, object message)
     {
@@ -96,8 +118,13 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
     {
         switch (message)
         {
+            case not (Resume or Sleep) when _isErasing:
+                break;
+            case RaiseEpoch raise:
+                Raise(raise.Epoch, raise.At);
+                break;
             case Resume { Then: { } then }:
-                _isPaused = false;
+                _isPaused = _isErased = _isErasing;
                 then();
                 break;
             case Alarm.Rang:
@@ -157,7 +184,7 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
     }
 
     /// <summary>Carries on with whatever can be done now. Every message ends with this.</summary>
-    protected void Work()
+    private void Work()
     {
         while (!_isPaused && _inbox.TryDequeue(out var request))
         {
@@ -166,7 +193,7 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
         }
 
         Flush();
-        if (_isSleepy && !IsWriting && _unanswered.Count == 0)
+        if (_isSleepy && !IsWriting && (_unanswered.Count == 0 || _isErased))
         {
             Context.Stop(Self);
         }

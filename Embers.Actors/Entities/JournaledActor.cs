@@ -108,7 +108,11 @@ internal abstract class JournaledActor : UntypedPersistentActor
     {
         if (message is SnapshotOffer { Snapshot: EntityState state })
         {
-            State = state;
+            State = state with { PrunedKeys = [] };
+            foreach (var keyed in state.PrunedKeys)
+            {
+                Receipts.Add(keyed);
+            }
         }
         else if (message is EntityEvent happened)
         {

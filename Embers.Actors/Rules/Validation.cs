@@ -31,6 +31,7 @@ internal static class Validation
         UpdateMessage update => Ids.Problem("message id", update.Id),
         CloseMessage close => Ids.Problem("message id", close.Id),
         CloseAllMessages => null,
+        ErasePlayer { To.IsGroup: false } => null,
         EnqueueSteps enqueue => Ids.Problem("channel name", enqueue.Channel) ?? Steps(enqueue),
         ClearQueue clear => Optional("channel name", clear.Channel),
         StopQueue stop => Optional("channel name", stop.Channel),

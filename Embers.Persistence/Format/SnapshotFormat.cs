@@ -19,6 +19,7 @@ internal static class SnapshotFormat
         Hidden = Write(state.Hidden),
         Session = state.Session,
         InSession = state.InSession,
+        PrunedKeys = { state.PrunedKeys.Select(keyed => ByteString.CopyFrom(EventFormat.Encode(keyed))) },
     }.ToByteArray();
 
     /// <exception cref="InvalidDataException">The bytes are not a snapshot.</exception>
@@ -39,6 +40,7 @@ internal static class SnapshotFormat
                 Hidden = Read(stored.Hidden ?? new()),
                 Session = stored.Session,
                 InSession = stored.InSession,
+                PrunedKeys = [.. stored.PrunedKeys.Select(keyed => EventFormat.Decode(keyed.Span))],
             };
         }
         catch (Exception e) when (IsDamage(e))

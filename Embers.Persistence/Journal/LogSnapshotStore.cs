@@ -12,7 +12,7 @@ internal sealed class LogSnapshotStore : SnapshotStore
         string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
     {
         var latest = new DateTimeOffset(criteria.MaxTimeStamp, TimeSpan.Zero);
-        var state = await _attached.Log.SnapshotAsync(EntityId.Parse(persistenceId), latest, cancellationToken);
+        var state = await _attached.Log.StartingStateAsync(EntityId.Parse(persistenceId), latest, cancellationToken);
         return state.Sequence == 0 ? null : new SelectedSnapshot(new SnapshotMetadata(persistenceId, state.Sequence, state.At.UtcDateTime), state);
     }
 

@@ -35,6 +35,9 @@ internal sealed record EntityState(EntityId Id)
 
     public bool InSession { get; init; }
 
+    /// <summary>In the snapshot that a pruned log starts at: the events whose keys still count, without their text.</summary>
+    public ImmutableArray<EntityEvent> PrunedKeys { get; init; } = [];
+
     public ShownMessage? Find(string id)
     {
         foreach (var shown in Showing)

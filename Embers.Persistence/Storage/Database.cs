@@ -20,12 +20,49 @@ internal abstract class Database : IDisposable
 
     /// <summary>Opens a log that exists, beside any writer, and never changes it.</summary>
     public static Database OpenForReading(string dataDirectory, string? postgres = null) =>
-        postgres is null ? SqliteDatabase.OpenForReading(dataDirectory) : PostgresDatabase.Open(postgres, create: false);
+        postgres is null ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: false) : PostgresDatabase.Open(postgres, create: false);
 
     public abstract ValueTask<DbConnection> ConnectAsync(CancellationToken cancellationToken);
 
     /// <summary>Held round each of this process's write transactions, so that none waits in the database's own, slower, way.</summary>
     public virtual SemaphoreSlim? WriteTurn => null;
+
+    /// <summary>What makes a SELECT keep its rows from being deleted until its transaction ends.</summary>
+    public virtual string KeepRows => "";
+
+    /// <summary>Opens a log that exists, to prune it beside any writer.</summary>
+    public static Database OpenForUpkeep(string dataDirectory, string? postgres = null) =>
+        postgres is null ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: true) : PostgresDatabase.Open(postgres, create: false);
+
+    /// <summary>Does work that writes, in its turn.</summary>
+    public async Task<T> InTurnAsync<T>(Func<DbConnection, Task<T>> work)
+    {
+        await (WriteTurn?.WaitAsync() ?? Task.CompletedTask);
+        try
+        {
+            await using var connection = await ConnectAsync(CancellationToken.None);
+            return await work(connection);
+        }
+        finally
+        {
+            WriteTurn?.Release();
+        }
+    }
+
+    /// <summary>A transaction that deletes events. Those of all processes run one at a time, so a prune cannot undo an erase.</summary>
+    public Task<T> ChangeHistoryAsync<T>(Func<DbConnection, Task<T>> work) => InTurnAsync(async connection =>
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+        await connection.ExecuteAsync("UPDATE embers_meta SET value = value WHERE name = 'format'");
+        var result = await work(connection);
+        await transaction.CommitAsync();
+        return result;
+    });
+
+    /// <summary>Rewrites the files without what has been deleted. PostgreSQL is left to its own vacuum, as this would stop a cluster.</summary>
+    public virtual void Compact(DbConnection connection)
+    {
+    }
 
     public abstract void Dispose();
 

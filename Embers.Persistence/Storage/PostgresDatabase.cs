@@ -16,6 +16,8 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
 
     public override string ConnectionString { get; } = settings.ToString();
 
+    public override string KeepRows => "FOR KEY SHARE";
+
     public static PostgresDatabase Open(string connectionString, bool create)
     {
         var database = new PostgresDatabase(Parse(connectionString));

@@ -16,16 +16,16 @@ internal sealed class SnapshotWriter
 
     public SnapshotWriter(Database database, ILoggingAdapter log) => _writing = Task.Run(() => RunAsync(database, log));
 
-    public static async Task WriteAsync(DbConnection connection, IEnumerable<EntityState> states)
+    public static Task WriteAsync(Database database, IEnumerable<EntityState> states) => database.InTurnAsync(async connection =>
     {
         await using var transaction = await connection.BeginTransactionAsync();
         foreach (var state in states)
         {
             // A snapshot is kept only beside the event that it ends with, so none outlives an erased log.
             await using var command = connection.Command(
-                """
+                $"""
                 INSERT INTO embers_snapshot (persistence_id, at, sequence_number, snapshot) SELECT @p0, @p1, @p2, @p3
-                WHERE EXISTS (SELECT 1 FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p2)
+                WHERE EXISTS (SELECT 1 FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p2 {database.KeepRows})
                 ON CONFLICT DO NOTHING
                 """,
                 state.Id.ToString(),
@@ -36,7 +36,8 @@ internal sealed class SnapshotWriter
         }
 
         await transaction.CommitAsync();
-    }
+        return true;
+    });
 
     /// <summary>Whether to keep this state. The more it holds the less often, so that snapshots stay a small share of the log.</summary>
     public static bool IsWorthKeeping(EntityState state, int every)
@@ -62,20 +63,13 @@ internal sealed class SnapshotWriter
     {
         while (await _waiting.Reader.WaitToReadAsync())
         {
-            await (database.WriteTurn?.WaitAsync() ?? Task.CompletedTask);
-            var states = TakeWaiting().ToList();
             try
             {
-                await using var connection = await database.ConnectAsync(CancellationToken.None);
-                await WriteAsync(connection, states);
+                await WriteAsync(database, [.. TakeWaiting()]);
             }
             catch (Exception e) when (e is DbException or InvalidOperationException or IOException)
             {
                 log.Warning("Snapshots were not stored, which only slows seeking: {0}", e.Message);
-            }
-            finally
-            {
-                database.WriteTurn?.Release();
             }
         }
     }

@@ -27,6 +27,12 @@ internal static class Sql
         return command.ExecuteScalar();
     }
 
+    public static async Task<int> ExecuteAsync(this DbConnection connection, string sql, params object[] values)
+    {
+        await using var command = connection.Command(sql, values);
+        return await command.ExecuteNonQueryAsync();
+    }
+
     public static int Execute(this DbConnection connection, string sql, params ReadOnlySpan<object> values)
     {
         using var command = connection.Command(sql, values);

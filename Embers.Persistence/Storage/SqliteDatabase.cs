@@ -17,6 +17,8 @@ internal sealed class SqliteDatabase : Database
         ConnectionString = new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile, Mode = mode }.ToString();
     }
 
+    public static string Tables { get; } = Schema("INTEGER PRIMARY KEY", "TEXT", "BLOB");
+
     public DataFolder Folder { get; }
 
     public override string Name => Folder.DatabaseFile;
@@ -41,7 +43,7 @@ internal sealed class SqliteDatabase : Database
         using var connection = database.Connect();
         if (!database.HasLog(connection))
         {
-            connection.Execute($"PRAGMA journal_mode = WAL; BEGIN; {Schema("INTEGER PRIMARY KEY", "TEXT", "BLOB")} COMMIT;");
+            connection.Execute($"PRAGMA journal_mode = WAL; BEGIN; {Tables} COMMIT;");
         }
 
         // A backup is not in this mode, and may be put in place as it is.
@@ -52,14 +54,30 @@ internal sealed class SqliteDatabase : Database
         }
     });
 
-    public static SqliteDatabase OpenForReading(string dataDirectory) => Open(dataDirectory, SqliteOpenMode.ReadOnly, database =>
-    {
-        using var connection = File.Exists(database.Name) ? database.Connect() : null;
-        if (connection is null || !database.HasLog(connection))
+    public static SqliteDatabase OpenExisting(string dataDirectory, bool canWrite) =>
+        Open(dataDirectory, canWrite ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly, database =>
         {
-            throw new EmbersException($"There is no Embers log in {database.Folder.Path}.");
+            using var connection = File.Exists(database.Name) ? database.Connect() : null;
+            if (connection is null || !database.HasLog(connection))
+            {
+                throw new EmbersException($"There is no Embers log in {database.Folder.Path}.");
+            }
+
+            if (canWrite)
+            {
+                database.Folder.Claim();
+            }
+        });
+
+    public override void Compact(DbConnection connection)
+    {
+        connection.Execute("VACUUM");
+        connection.Execute("PRAGMA busy_timeout = 5000");
+        if (connection.Scalar("PRAGMA wal_checkpoint(TRUNCATE)") is not 0L)
+        {
+            throw new EmbersException($"Another process is reading {Name}, so what was deleted is still in its files. Try again.");
         }
-    });
+    }
 
     public override ValueTask<DbConnection> ConnectAsync(CancellationToken cancellationToken) => new(Connect());
 
