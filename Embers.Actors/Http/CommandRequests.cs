@@ -46,10 +46,11 @@ internal static class CommandRequests
     public static string RouteOf(Audience to) =>
         to.IsGroup ? $"v1/groups/{Part("group name", to.Id)}" : $"v1/players/{Part("player id", to.Id)}";
 
-    public static Accepted ReadAccepted(byte[] body)
+    /// <summary>Reads the answer to a command. A null body stands for 204 No Content.</summary>
+    public static Accepted ReadAccepted(byte[]? body)
     {
-        var result = body.Length == 0 ? null : JsonSerializer.Deserialize<Answer>(body, JsonSerializerOptions.Web)?.Results;
-        return body.Length == 0 ? new Accepted()
+        var result = body is null ? null : JsonSerializer.Deserialize<Answer>(body, JsonSerializerOptions.Web)?.Results;
+        return body is null ? new Accepted()
             : result is not [{ Ids.IsDefault: false, Warnings: not null } only] ? throw new JsonException()
             : new Accepted
             {

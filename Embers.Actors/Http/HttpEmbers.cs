@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Net.Http.Headers;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
@@ -121,7 +122,7 @@ public sealed class HttpEmbers : IEmbers, IDisposable
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, ViewerLink.Resolve(Server, route));
         request.Headers.Accept.Add(new MediaTypeWithQualityHeaderValue(mediaType));
-        return await ExchangeAsync(request, cancellationToken).ConfigureAwait(false);
+        return await ExchangeAsync(request, cancellationToken).ConfigureAwait(false) ?? [];
     }
 
     /// <summary>A source of tokens for a <see cref="ViewerLink"/>, which goes on trying while the server is only away.</summary>
@@ -164,7 +165,8 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         }
     }
 
-    private async Task<byte[]> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    /// <summary>The body of a success, or null for 204 No Content. Anything else is thrown as a refusal.</summary>
+    private async Task<byte[]?> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
         request.Headers.Authorization = _key;
@@ -173,7 +175,9 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         {
             using var response = await _http.SendAsync(request, cancellationToken).ConfigureAwait(false);
             var body = await response.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false);
-            return response.IsSuccessStatusCode ? body : throw new RefusedException(CommandRequests.ReadRefused(response, body));
+            return response.StatusCode == HttpStatusCode.NoContent ? null
+                : response.IsSuccessStatusCode ? body
+                : throw new RefusedException(CommandRequests.ReadRefused(response, body));
         }
         catch (Exception e) when (e is HttpRequestException or OperationCanceledException && !cancellationToken.IsCancellationRequested)
         {

@@ -44,8 +44,8 @@ internal static class Listening
         return url.Uri;
     }
 
-    // Kestrel takes any host name that it does not know to mean every interface, so a typo would open the server to the network.
-    private static string Checked(string url) =>
+    /// <summary>Kestrel takes a host name that it does not know to mean every interface, so a typo would open it to the network.</summary>
+    public static string Checked(string url) =>
         Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var uri)
         && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
         && (uri.Host is "localhost" || IPAddress.TryParse(uri.Host, out _))

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Security.Cryptography;
+using System.Text;
 using Embers.Actors;
 using Embers.Text;
 
@@ -42,6 +44,10 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
 
     private static string? Header(HttpRequest request, string name) =>
         request.Headers.TryGetValue(name, out var value) ? Uri.UnescapeDataString(value.ToString()) : null;
+
+    // Each later packet of a request needs a key of its own, which must be no longer than a key may be.
+    private static string KeyAt(int place, string key) =>
+        place == 0 ? key : $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 16)}#{place + 1}";
 
     private void Map(RouteGroupBuilder routes, string kind, Func<string, Audience> to)
     {
@@ -125,7 +131,7 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
         var results = new List<PacketResult>();
         foreach (var packet in packets)
         {
-            var reply = await SendAsync(request, CommandFor(packet, to), keySuffix: results.Count == 0 ? "" : $"#{results.Count + 1}");
+            var reply = await SendAsync(request, CommandFor(packet, to), results.Count);
             if (reply is not Accepted done)
             {
                 return Problem.Of((Refused)reply) with { Applied = results.Count };
@@ -138,9 +144,9 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
     }
 
     // It is sent once: the caller, who can see the refusal, decides whether to try again.
-    private Task<Reply> SendAsync(HttpRequest request, Command command, string keySuffix = "") => engine.SendOnceAsync(command with
+    private Task<Reply> SendAsync(HttpRequest request, Command command, int place = 0) => engine.SendOnceAsync(command with
     {
-        Key = Header(request, HttpNames.Key) is { } key ? key + keySuffix : null,
+        Key = Header(request, HttpNames.Key) is { } key ? KeyAt(place, key) : null,
         Source = Header(request, HttpNames.Source) ?? $"http {request.HttpContext.Connection.RemoteIpAddress}",
     });
 }
