@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Embers.Persistence;
 using Embers.Text;
 
 namespace Embers.Host;
@@ -34,6 +35,11 @@ internal readonly partial record struct TimeOperand(DateTimeOffset? Instant, Tim
             ? new TimeOperand(instant, default)
             : throw new UsageException($"'{text}' is not a time. Give one such as 2026-03-01T18:30:00Z, +40 (ticks) or 10m (ago).");
     }
+
+    /// <summary>The instant, for which <c>+N</c> reads the player's log.</summary>
+    public async Task<DateTimeOffset> ResolveAsync(ReplayLog log, string player, CancellationToken cancellationToken) =>
+        Instant ?? await log.FirstMessageAsync(player, cancellationToken) + AfterFirstMessage
+        ?? throw new EmbersException($"{player} has had no message, so there is nothing for +N to count from.");
 
     private static double MillisecondsIn(string unit) => unit switch
     {

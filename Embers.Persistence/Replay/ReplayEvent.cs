@@ -1,0 +1,132 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+using Embers.Text;
+
+namespace Embers.Persistence;
+
+/// <summary>One event that bears on a player's screen. System.Text.Json writes it as <c>embers replay --json</c> does.</summary>
+[JsonConverter(typeof(ReplayEventJson))]
+public sealed class ReplayEvent
+{
+    private const int MostDetailed = 3;
+
+    private readonly Change _change;
+
+    internal ReplayEvent(Change change) => _change = change;
+
+    /// <summary>When it happened.</summary>
+    public DateTimeOffset At => _change.Event.At;
+
+    /// <summary>The log that holds it, such as <c>player/alice</c>, <c>player/alice/intro</c> or <c>group/raid</c>.</summary>
+    public string Source => _change.After.Id.ToString();
+
+    /// <summary>Its number in that log, from 1.</summary>
+    public long Sequence => _change.After.Sequence;
+
+    /// <summary>What happened.</summary>
+    public ReplayEventType Type => _change.Event switch
+    {
+        MessageOpened => ReplayEventType.MessageOpened,
+        MessageUpdated => ReplayEventType.MessageUpdated,
+        MessageClosed => ReplayEventType.MessageClosed,
+        MessageExpired => ReplayEventType.MessageExpired,
+        var other => Enum.Parse<ReplayEventType>(other.GetType().Name),
+    };
+
+    /// <summary>The group whose log holds it, or that was joined or left; otherwise null.</summary>
+    public string? Group => _change.Event switch
+    {
+        GroupJoined e => e.Group,
+        GroupLeft e => e.Group,
+        _ => _change.After.Id.Group,
+    };
+
+    /// <summary>The channel whose log holds it, or that was opened or retired; otherwise null.</summary>
+    public string? Channel => _change.Event switch
+    {
+        ChannelOpened e => e.Channel,
+        ChannelRetired e => e.Channel,
+        _ => _change.After.Id.Channel,
+    };
+
+    /// <summary>The messages that it opened, changed, queued, started, ended or dropped.</summary>
+    public ImmutableArray<ReplayMessage> Messages => field.IsDefault ? field = [.. Concerned()] : field;
+
+    /// <summary>The number of the play session that it started or ended; otherwise null.</summary>
+    public int? Session => (_change.Event as SessionStarted)?.Number ?? (_change.Event as SessionEnded)?.Number;
+
+    /// <summary>The idempotency key of the command that caused it, if a command did.</summary>
+    public string? Key => _change.Event.Key;
+
+    /// <summary>Who sent that command: its <c>Source</c>.</summary>
+    public string? Sender => _change.Event.Source;
+
+    /// <summary>False for an expiry or a step's start that fell due while no engine was there to write it. It counts all the same.</summary>
+    public bool IsWritten => _change.IsWritten;
+
+    internal Change Change => _change;
+
+    /// <summary>Whether it changes nothing that a player sees or will see.</summary>
+    internal bool IsBookkeeping =>
+        _change.Event is ChannelOpened or ChannelRetired or CommandRouted || (_change.Event is EpochRaised && Messages.IsEmpty);
+
+    /// <summary>What it is about, in a few words: its messages as a queue definition joins them, or a name. It may hold any text.</summary>
+    internal string Detail => _change.Event switch
+    {
+        GroupJoined or GroupLeft => Group!,
+        ChannelOpened or ChannelRetired => Channel!,
+        CommandRouted e => string.Join(", ", e.Channels),
+        SessionEnded { LastSeen: { } seen } => $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
+        SessionStarted or SessionEnded => $"session {Session}",
+        _ => string.Concat(Messages.Take(MostDetailed).Select((message, i) =>
+            $"{(i == 0 ? "" : message.Step == Messages[i - 1].Step ? " & " : " | ")}{message.Id} \"{Wording.Shorten(message.Text, 60)}\""))
+            + (Messages.Length > MostDetailed ? $" and {Messages.Length - MostDetailed} more" : ""),
+    };
+
+    /// <summary>The instant, the log, the type and what it is about.</summary>
+    public override string ToString() => $"{Wording.Instant(At)} {Source} {Type} {Detail}".TrimEnd();
+
+    private static ReplayMessage Of(ShownMessage shown) => new(shown.Id, shown.OnScreen.Message) { ExpiresAt = shown.OnScreen.ExpiresAt };
+
+    private static IEnumerable<ReplayMessage> Of(IEnumerable<Step> steps) => steps.SelectMany((step, index) =>
+        step.Messages.Select(queued => new ReplayMessage(queued.Id, queued.Message) { Step = index + 1 }));
+
+    private IEnumerable<ReplayMessage> Concerned() => _change.Event switch
+    {
+        MessageOpened e => [new(e.Id, e.Message) { ExpiresAt = e.ExpiresAt }],
+        MessageUpdated e => [new(e.Id, e.Message) { ExpiresAt = e.ExpiresAt }],
+        MessageClosed e => _change.Before.Showing.Where(shown => shown.Id == e.Id).Select(Of),
+        MessageExpired e => _change.Before.Showing.Where(shown => shown.Id == e.Id).Select(Of),
+        StepsQueued e => Of(e.Steps),
+        StepStarted => _change.After.Showing.Select(Of),
+        QueueCleared => Of(_change.Before.Waiting),
+        AllClosed or QueueStopped or EpochRaised => _change.Before.Showing.Select(Of).Concat(Of(_change.Before.Waiting)),
+        _ => [],
+    };
+}
+
+/// <summary>A message as an event concerns it.</summary>
+/// <param name="Id">The id that it shows under.</param>
+/// <param name="Message">Its content, markup, arguments and warnings.</param>
+public sealed record ReplayMessage(string Id, Message Message)
+{
+    /// <summary>Its plain text.</summary>
+    public string Text => Message.PlainText;
+
+    /// <summary>When a showing message is due to end. Null if it shows until it is closed, or has not begun to show.</summary>
+    public DateTimeOffset? ExpiresAt { get; init; }
+
+    /// <summary>For one that was queued or dropped: which of those steps it is in, from 1.</summary>
+    public int? Step { get; init; }
+}
+
+/// <summary>Some of a player's events.</summary>
+/// <param name="Events">The events, oldest first.</param>
+/// <param name="Next">Where the next page starts. After the last page, it gives whatever has happened since.</param>
+/// <param name="More">Whether there are more events already.</param>
+public sealed record ReplayPage(ImmutableArray<ReplayEvent> Events, string Next, bool More)
+{
+    /// <summary>Set if part of the log cannot be read, so that events may be missing. It names the place.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Problem { get; init; }
+}

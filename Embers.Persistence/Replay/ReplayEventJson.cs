@@ -1,0 +1,79 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Embers.Persistence;
+
+/// <summary>An event as JSON. One that is about a single message has that message's fields; the others have a list.</summary>
+internal sealed class ReplayEventJson : JsonConverter<ReplayEvent>
+{
+    public override ReplayEvent Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        throw new NotSupportedException("An event's JSON cannot be read back. Use ReplayLog.ExportAsync and OpenFile.");
+
+    public override void Write(Utf8JsonWriter writer, ReplayEvent value, JsonSerializerOptions options)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("at", Wording.Instant(value.At));
+        writer.WriteString("source", value.Source);
+        writer.WriteNumber("sequence", value.Sequence);
+        writer.WriteString("type", value.Type.ToString());
+        writer.WriteString("group", value.Group);
+        writer.WriteString("channel", value.Channel);
+        if (value is { Change.Event: MessageOpened or MessageUpdated or MessageClosed or MessageExpired, Messages: [var only] })
+        {
+            WriteFields(writer, only);
+        }
+        else if (!value.Messages.IsEmpty)
+        {
+            writer.WriteStartArray("messages");
+            foreach (var message in value.Messages)
+            {
+                writer.WriteStartObject();
+                WriteFields(writer, message);
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndArray();
+        }
+
+        if (value.Session is { } session)
+        {
+            writer.WriteNumber("session", session);
+        }
+
+        if (value.Change.Event is SessionEnded { LastSeen: { } lastSeen })
+        {
+            writer.WriteString("lastSeen", Wording.Instant(lastSeen));
+        }
+
+        writer.WriteString("key", value.Key);
+        writer.WriteString("sender", value.Sender);
+        writer.WriteBoolean("written", value.IsWritten);
+        writer.WriteEndObject();
+    }
+
+    private static void WriteFields(Utf8JsonWriter writer, ReplayMessage message)
+    {
+        writer.WriteString("id", message.Id);
+        writer.WriteString("text", message.Text);
+        writer.WriteString("markup", message.Message.Markup);
+        if (!message.Message.Arguments.IsEmpty)
+        {
+            writer.WriteStartObject("args");
+            foreach (var (name, value) in message.Message.Arguments.DistinctBy(argument => argument.Name))
+            {
+                writer.WriteString(name, value);
+            }
+
+            writer.WriteEndObject();
+        }
+
+        if (message.Step is { } step)
+        {
+            writer.WriteNumber("step", step);
+        }
+        else
+        {
+            writer.WriteString("expiresAt", message.ExpiresAt is { } end ? Wording.Instant(end) : null);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+namespace Embers.Persistence;
+
+/// <summary>What a <see cref="ReplayEvent"/> is. Later releases may add to these.</summary>
+public enum ReplayEventType
+{
+    /// <summary>A message was sent directly, or replaced one with its id.</summary>
+    MessageOpened,
+
+    /// <summary>A showing message got new content.</summary>
+    MessageUpdated,
+
+    /// <summary>A command closed one message.</summary>
+    MessageClosed,
+
+    /// <summary>A message's duration ran out.</summary>
+    MessageExpired,
+
+    /// <summary>A close-all removed the audience's messages and emptied its channels.</summary>
+    AllClosed,
+
+    /// <summary>Steps were appended to a channel.</summary>
+    StepsQueued,
+
+    /// <summary>A channel's next step began to show.</summary>
+    StepStarted,
+
+    /// <summary>A channel's waiting steps were dropped.</summary>
+    QueueCleared,
+
+    /// <summary>A channel's waiting steps were dropped and its current one closed.</summary>
+    QueueStopped,
+
+    /// <summary>A channel dropped what it held, because of its audience's close-all.</summary>
+    EpochRaised,
+
+    /// <summary>The player joined a group.</summary>
+    GroupJoined,
+
+    /// <summary>The player left a group.</summary>
+    GroupLeft,
+
+    /// <summary>The player's first viewer attached.</summary>
+    SessionStarted,
+
+    /// <summary>The player's last viewer left.</summary>
+    SessionEnded,
+
+    /// <summary>Bookkeeping: the audience began to use a channel.</summary>
+    ChannelOpened,
+
+    /// <summary>Bookkeeping: the audience forgot an empty channel.</summary>
+    ChannelRetired,
+
+    /// <summary>Bookkeeping: the audience passed a command on to its channels.</summary>
+    CommandRouted,
+}

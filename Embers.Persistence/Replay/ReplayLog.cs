@@ -1,0 +1,208 @@
+using System.Runtime.CompilerServices;
+using Embers.Text;
+
+namespace Embers.Persistence;
+
+/// <summary>
+/// Reads what players saw, and why. It never writes, works beside a running engine, and may be shared between threads.
+/// A failure is an <see cref="EmbersException"/> that names the cause.
+/// </summary>
+public sealed class ReplayLog : IDisposable
+{
+    private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(200);
+
+    // A command that is on its way to the disk may yet forestall an expiry, so a follower waits this long for the engine to say.
+    private static readonly TimeSpan TimeToWrite = TimeSpan.FromSeconds(1);
+
+    private readonly TimeProvider _clock;
+
+    internal ReplayLog(IReplaySource source, TimeProvider? clock) => (Source, _clock) = (source, clock ?? TimeProvider.System);
+
+    internal IReplaySource Source { get; }
+
+    /// <summary>Opens the log in a data folder. If the engine runs on a clock of its own, pass the same one.</summary>
+    public static ReplayLog OpenFolder(string dataDirectory = "embers-data", TimeProvider? clock = null) =>
+        new(new DatabaseSource(EventLog.OpenForReading(dataDirectory), ownsLog: true), clock);
+
+    /// <summary>Opens the log in PostgreSQL.</summary>
+    public static ReplayLog OpenPostgres(string connectionString, TimeProvider? clock = null) =>
+        new(new DatabaseSource(EventLog.OpenForReading("", connectionString), ownsLog: true), clock);
+
+    /// <summary>Opens a file that <see cref="ExportAsync"/> wrote. Its present is the export's last instant.</summary>
+    public static ReplayLog OpenFile(string path) => new(ExportSource.Open(path), null);
+
+    /// <summary>The screen at an instant, past or to come; with none, now.</summary>
+    public async Task<Screen> ScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default)
+    {
+        var extent = await ExtentAsync(player, cancellationToken);
+        await using var playhead = Play(player, extent, cancellationToken);
+        var screen = await playhead.ScreenAsync(at ?? Now(extent));
+        return playhead.Problem is { } problem ? throw problem : screen;
+    }
+
+    /// <summary>
+    /// The events of the player's own log, their channels and, while they were a member, their groups, oldest first, up to now.
+    /// If part of the log cannot be read, the rest comes first and then the exception.
+    /// </summary>
+    /// <param name="player">The player's id.</param>
+    /// <param name="from">The first instant. Null is the start of the log.</param>
+    /// <param name="to">The last instant. One to come adds what will happen if nothing else is sent.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public async IAsyncEnumerable<ReplayEvent> EventsAsync(
+        string player, DateTimeOffset? from = null, DateTimeOffset? to = null,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        var extent = await ExtentAsync(player, cancellationToken);
+        await using var feed = await FeedAsync(player, extent, from, to ?? Now(extent), cancellationToken);
+        while (await feed.NextAsync(to ?? DateTimeOffset.MaxValue) is { } change)
+        {
+            yield return new ReplayEvent(change);
+        }
+
+        if (feed.ProblemBy(to ?? DateTimeOffset.MaxValue) is { } problem)
+        {
+            throw problem;
+        }
+    }
+
+    /// <summary>The same events, a page at a time. <paramref name="after"/> is the <see cref="ReplayPage.Next"/> of the page before.</summary>
+    public Task<ReplayPage> PageAsync(string player, string? after = null, int limit = 100, CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
+        return PageAsync(player, after is null ? new(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after), limit, default, cancellationToken);
+    }
+
+    /// <summary>The events from an instant on (with none, from now), and then each new one as it happens, until cancelled.</summary>
+    public async IAsyncEnumerable<ReplayEvent> FollowAsync(
+        string player, DateTimeOffset? from = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        for (var place = new Bookmark(Schedule.Instant(from ?? _clock.GetUtcNow())); ;)
+        {
+            var page = await PageAsync(player, place, limit: 10_000, TimeToWrite, cancellationToken);
+            foreach (var happened in page.Events)
+            {
+                yield return happened;
+            }
+
+            place = page is { More: false, Problem: { } problem } ? throw new EmbersException(problem) : Bookmark.Parse(page.Next);
+
+            // Real time: the pause spares the database, and says nothing about the log's clock.
+            await Task.Delay(page.More ? TimeSpan.Zero : PollEvery, cancellationToken);
+        }
+    }
+
+    /// <summary>The player's play sessions, oldest first.</summary>
+    public async Task<IReadOnlyList<ReplaySession>> SessionsAsync(string player, CancellationToken cancellationToken = default)
+    {
+        var extent = await ExtentAsync(player, cancellationToken);
+        return (await AudienceHistory.ReadAsync(Source, extent, Audience.Player(player), cancellationToken)).Sessions();
+    }
+
+    /// <summary>The story of a message, or null if none with that id was sent to the player or to a group that they were ever in.</summary>
+    /// <param name="player">The player's id.</param>
+    /// <param name="id">The message's id.</param>
+    /// <param name="at">Where an id was used more than once, the story is of its last use by this instant. Null is now.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public Task<MessageStory?> WhyAsync(string player, string id, DateTimeOffset? at = null, CancellationToken cancellationToken = default) =>
+        WhyAsync(player, id, at, only: null, cancellationToken);
+
+    /// <summary>When the player's first message was sent, to them or else to a group of theirs; null if there is none.</summary>
+    public async Task<DateTimeOffset?> FirstMessageAsync(string player, CancellationToken cancellationToken = default)
+    {
+        var extent = await ExtentAsync(player, cancellationToken);
+        return extent.FirstMessage ?? await FindAsync(ownOnly: true) ?? await FindAsync(ownOnly: false);
+
+        async Task<DateTimeOffset?> FindAsync(bool ownOnly)
+        {
+            await using var feed = new PlayerFeed(Source, extent, player, cancellationToken) { DueUntil = Now(extent), OwnOnly = ownOnly };
+            await feed.SeekAsync(extent.From);
+            var first = feed.Messages is [var showing, ..] ? showing.OpenedAt : (DateTimeOffset?)null;
+            while (first is null && await feed.NextAsync(DateTimeOffset.MaxValue) is { } change)
+            {
+                first = change.Event is MessageOpened or StepsQueued || (change.Event is GroupJoined && !feed.Messages.IsEmpty)
+                    ? change.Event.At
+                    : null;
+            }
+
+            return first is null && feed.ProblemBy(DateTimeOffset.MaxValue) is { } problem ? throw problem : first;
+        }
+    }
+
+    /// <summary>Streams out all that the player's screens between two instants are made of, and gives the number of events.</summary>
+    /// <param name="player">The player's id.</param>
+    /// <param name="output">Where the file goes. It is left open.</param>
+    /// <param name="from">The first instant. Null is the start of the log.</param>
+    /// <param name="to">The last instant. Null is now.</param>
+    /// <param name="progress">Told the instant that has been reached.</param>
+    /// <param name="cancellationToken">Stops the export.</param>
+    public async Task<long> ExportAsync(
+        string player, Stream output, DateTimeOffset? from = null, DateTimeOffset? to = null,
+        IProgress<DateTimeOffset>? progress = null, CancellationToken cancellationToken = default)
+    {
+        var extent = await ExtentAsync(player, cancellationToken);
+        var header = new ExportHeader(
+            ExportHeader.Version, EventFormat.Version, player, Start(extent, from), to < Now(extent) ? Schedule.Instant(to.Value) : Now(extent),
+            await FirstMessageAsync(player, cancellationToken));
+        using var writer = new ExportWriter(Source, output, cancellationToken);
+        return await writer.WriteAsync(extent, header, progress);
+    }
+
+    /// <summary>Closes the file or the database.</summary>
+    public void Dispose() => Source.Dispose();
+
+    /// <summary>Replay over a log that an engine has open. Disposing it leaves that log open.</summary>
+    internal static ReplayLog Over(EventLog log, TimeProvider clock) => new(new DatabaseSource(log, ownsLog: false), clock);
+
+    internal DateTimeOffset Now(LogExtent extent) => extent.To ?? Schedule.Instant(_clock.GetUtcNow());
+
+    /// <summary>The time that the log knows, once it is clear that it can be asked about this player.</summary>
+    internal async Task<LogExtent> ExtentAsync(string player, CancellationToken cancellationToken)
+    {
+        var extent = Ids.Problem("player id", player) is { } problem
+            ? throw new EmbersException(problem)
+            : await Source.ExtentAsync(cancellationToken);
+        return (extent.Player ?? player) == player ? extent : throw new EmbersException($"The export is of {extent.Player}, not of {player}.");
+    }
+
+    internal Playhead Play(string player, LogExtent extent, CancellationToken cancellationToken) =>
+        new(new PlayerFeed(Source, extent, player, cancellationToken) { DueUntil = DateTimeOffset.MaxValue }, player, extent);
+
+    /// <summary>A feed that stands before the first event at or after <paramref name="from"/>.</summary>
+    internal async Task<PlayerFeed> FeedAsync(
+        string player, LogExtent extent, DateTimeOffset? from, DateTimeOffset dueUntil, CancellationToken cancellationToken)
+    {
+        // Nothing can be foretold from the point where a file breaks off.
+        dueUntil = extent is { Damage: not null, To: { } end } && dueUntil >= end ? end.AddMilliseconds(-1) : dueUntil;
+        var feed = new PlayerFeed(Source, extent, player, cancellationToken) { DueUntil = dueUntil };
+        await feed.SeekAsync(Start(extent, from));
+        return feed;
+    }
+
+    /// <summary>A story from one log, for a caller that knows which: ids are unique only within a log.</summary>
+    internal async Task<MessageStory?> WhyAsync(string player, string id, DateTimeOffset? at, EntityId? only, CancellationToken token)
+    {
+        var extent = await ExtentAsync(player, token);
+        return await new MessageSearch(Source, extent, Now(extent), token).StoryAsync(player, id, Schedule.Instant(at ?? Now(extent)), only);
+    }
+
+    /// <summary>A page from a bookmark, which it moves on. Unwritten events count once they are <paramref name="overdueBy"/> late.</summary>
+    internal async Task<ReplayPage> PageAsync(string player, Bookmark place, int limit, TimeSpan overdueBy, CancellationToken token)
+    {
+        var extent = await ExtentAsync(player, token);
+        await using var feed = await FeedAsync(player, extent, place.Floor, Now(extent) - overdueBy, token);
+        var (events, more) = (new List<ReplayEvent>(), false);
+        while (!more && await feed.NextAsync(DateTimeOffset.MaxValue) is { } change)
+        {
+            if (!place.HasRead(change.After) && !(more = events.Count == limit))
+            {
+                events.Add(new ReplayEvent(change));
+                place.MarkRead(change.After);
+            }
+        }
+
+        return new ReplayPage([.. events], place.ToString(), more) { Problem = feed.ProblemBy(DateTimeOffset.MaxValue)?.Message };
+    }
+
+    private static DateTimeOffset Start(LogExtent extent, DateTimeOffset? from) =>
+        from > extent.From ? Schedule.Instant(from.Value) : extent.From;
+}

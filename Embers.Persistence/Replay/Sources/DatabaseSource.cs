@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using Embers.Text;
+
+namespace Embers.Persistence;
+
+/// <summary>Replay from SQLite or PostgreSQL. It only reads, and holds no connection between pages.</summary>
+internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
+{
+    private const int PageRows = 512;
+
+    public Task<EntityState> SnapshotAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken) =>
+        log.SnapshotAsync(entity, at, cancellationToken);
+
+    public IAsyncEnumerable<StoredEvent> ReadAsync(EntityId entity, long after, CancellationToken cancellationToken) =>
+        log.ReadAsync(entity, after, cancellationToken);
+
+    public async Task<LogExtent> ExtentAsync(CancellationToken cancellationToken) =>
+        await log.PrunedBeforeAsync(cancellationToken) is { } pruned ? new LogExtent(pruned) : LogExtent.Whole;
+
+    public async IAsyncEnumerable<StoredEvent> LandmarksAsync(
+        EntityId entity, long after, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        List<(long Sequence, byte[] Bytes)> page;
+        do
+        {
+            page = await ReadLandmarksAsync(entity, after, cancellationToken);
+            foreach (var (sequence, bytes) in page)
+            {
+                yield return new StoredEvent(entity, after = sequence, Decode(entity, sequence, bytes));
+            }
+        }
+        while (page.Count == PageRows);
+    }
+
+    public void Dispose()
+    {
+        if (ownsLog)
+        {
+            log.Dispose();
+        }
+    }
+
+    private static EntityEvent Decode(EntityId entity, long sequence, byte[] bytes)
+    {
+        try
+        {
+            return EventFormat.Decode(bytes);
+        }
+        catch (InvalidDataException e)
+        {
+            throw new EmbersException($"Event {sequence} of {entity} cannot be read: {e.Message}.", e);
+        }
+    }
+
+    private async Task<List<(long, byte[])>> ReadLandmarksAsync(EntityId entity, long after, CancellationToken cancellationToken)
+    {
+        await using var connection = await log.Database.ConnectAsync(cancellationToken);
+        await using var command = connection.Command(
+            $"""
+            SELECT sequence_number, message FROM embers_journal
+            WHERE persistence_id = @p0 AND sequence_number > @p1 AND manifest IN ({Landmarks.Manifests})
+            ORDER BY sequence_number LIMIT @p2
+            """,
+            entity.ToString(),
+            after,
+            PageRows);
+        await using var row = await command.ExecuteReaderAsync(cancellationToken);
+        var rows = new List<(long, byte[])>();
+        while (await row.ReadAsync(cancellationToken))
+        {
+            rows.Add((row.GetInt64(0), row[1] as byte[] ?? []));
+        }
+
+        return rows;
+    }
+}
