@@ -1,0 +1,110 @@
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>One renderer's fonts, pictures and languages, which follow its packs as they change. For one thread.</summary>
+internal sealed class AssetLibrary
+{
+    /// <summary>Senders choose the ids that are warned about, so the list of what has been said needs an end.</summary>
+    private const int MaxWarnings = 1000;
+
+    private readonly AssetPacks? packs;
+    private readonly SystemFonts system;
+    private readonly FontFamily? chosenDefault;
+    private readonly Action<string> warn;
+    private readonly HashSet<string> said = [];
+    private AssetSet current;
+
+    /// <param name="packs">Where fonts, icons and languages come from, if anywhere.</param>
+    /// <param name="defaultFont">The path of a font file to use in place of the system's default.</param>
+    /// <param name="warn">Told, once, of each asset that is missing or broken.</param>
+    /// <param name="system">The installed fonts, if not this machine's.</param>
+    /// <exception cref="EmbersException">There is no font, or the native libraries cannot be loaded.</exception>
+    public AssetLibrary(AssetPacks? packs, string? defaultFont, Action<string> warn, SystemFonts? system = null)
+    {
+        RequireNativeLibraries();
+        (this.packs, this.warn, this.system) = (packs, warn, system ?? SystemFonts.Installed);
+        chosenDefault = defaultFont is null ? null : SystemFonts.Open(defaultFont);
+        if (chosenDefault is { Regular.IsDrawable: false })
+        {
+            throw new EmbersException(
+                $"{defaultFont}: {(File.Exists(defaultFont) ? "this is not a TrueType or OpenType font" : "there is no such font file")}.");
+        }
+
+        current = Load(packs?.Index ?? PackIndex.Empty);
+    }
+
+    /// <summary>The assets as the packs are now. It is another object after they change.</summary>
+    public AssetSet Current
+    {
+        get
+        {
+            if (packs?.Index is { } index && index != current.Packs)
+            {
+                said.Clear();
+                current = Load(index, current.Fonts.Default);
+            }
+
+            return current;
+        }
+    }
+
+    /// <summary>Reads every font, image and language in the packs, and names each one that is broken. It needs no system font.</summary>
+    public static List<string> Check(AssetPacks packs)
+    {
+        RequireNativeLibraries();
+        List<string> problems = [];
+        foreach (var file in packs.Index.Files)
+        {
+            _ = file.Kind switch
+            {
+                AssetKind.Font => file.TryLoad(FontCatalog.Load, problems.Add),
+                AssetKind.Image => file.TryLoad(PictureCatalog.Decode, problems.Add),
+                AssetKind.Language => file.TryLoad(Translations.Parse, problems.Add),
+                _ => (object?)null,
+            };
+        }
+
+        return problems;
+    }
+
+    public void Warn(string warning)
+    {
+        if (said.Count < MaxWarnings && said.Add(warning))
+        {
+            warn(string.Concat(warning.Select(unit => char.IsControl(unit) ? '\uFFFD' : unit)));
+        }
+    }
+
+    private static void RequireNativeLibraries()
+    {
+        try
+        {
+            _ = FontFace.FromBytes([0]);
+        }
+        catch (Exception e) when (e is DllNotFoundException or TypeInitializationException or BadImageFormatException)
+        {
+            throw new EmbersException("Text cannot be drawn: libSkiaSharp or libHarfBuzzSharp is missing or cannot be loaded.", e);
+        }
+    }
+
+    private AssetSet Load(PackIndex index, FontFamily? lastDefault = null)
+    {
+        FontCatalog fonts;
+        try
+        {
+            fonts = new FontCatalog(index, system, chosenDefault, Warn);
+        }
+        catch (EmbersException e) when (lastDefault is not null)
+        {
+            // The only font came from a pack and has gone. A running viewer keeps the one that it had.
+            Warn(e.Message);
+            fonts = new FontCatalog(index, system, lastDefault, Warn);
+        }
+
+        return new AssetSet(index, fonts, new PictureCatalog(index, Warn), new Translations(index, Warn));
+    }
+}
+
+/// <summary>What the packs held at one moment.</summary>
+internal sealed record AssetSet(PackIndex Packs, FontCatalog Fonts, PictureCatalog Pictures, Translations Translations);

@@ -1,0 +1,75 @@
+using Embers.Text;
+using SkiaSharp;
+
+namespace Embers.Render;
+
+/// <summary>The icons and background textures of the packs, each decoded when it is first wanted.</summary>
+internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
+{
+    private const int MaxSide = 4096;
+
+    private static readonly Lazy<ImageSource> Placeholder = new(() =>
+    {
+        using var checks = new SKBitmap(2, 2) { Pixels = [SKColors.Magenta, SKColors.Black, SKColors.Black, SKColors.Magenta] };
+        return new ImageSource(SKImage.FromBitmap(checks));
+    });
+
+    private readonly Dictionary<PackFile, ImageSource?> decoded = [];
+
+    /// <exception cref="EmbersException">The file is not an image, or is too large.</exception>
+    public static ImageSource Decode(PackFile file)
+    {
+        using var data = SKData.CreateCopy(file.Read());
+        using var codec = SKCodec.Create(data) ?? throw new EmbersException($"{file.Name}: this is not a PNG image.");
+        var (width, height) = (codec.Info.Width, codec.Info.Height);
+        if (Math.Max(width, height) > MaxSide)
+        {
+            throw new EmbersException($"{file.Name}: the image is {width}x{height}, and the most is {MaxSide} pixels a side.");
+        }
+
+        using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
+        return codec.GetPixels(bitmap.Info, bitmap.GetPixels()) == SKCodecResult.Success
+            ? new ImageSource(SKImage.FromBitmap(bitmap))
+            : throw new EmbersException($"{file.Name}: the image is damaged or cut short.");
+    }
+
+    /// <summary>The icon of an item or entity, or a placeholder.</summary>
+    public Shape Icon(Inline inline)
+    {
+        var (id, kind, folders) = inline is InlineItem item
+            ? (item.Id, "item", (string[])["item", "block"])
+            : (((InlineEntity)inline).Id, "entity", ["entity_icon"]);
+        var name = AssetId.Parse(id);
+        var image = folders.Select(folder => Find(name.Namespace, $"textures/{folder}/{name.Path}.png")).FirstOrDefault(found => found is not null);
+        if (image is null)
+        {
+            warn($"No pack has an icon for the {kind} '{id}', so a placeholder is drawn. "
+                + $"It would be assets/{name.Namespace ?? "minecraft"}/textures/{folders[0]}/{name.Path}.png.");
+        }
+
+        return new Shape(image ?? Placeholder.Value, ImageSource.AsIcon);
+    }
+
+    /// <summary>A background's texture. The id may leave out <c>textures/</c> and <c>.png</c>.</summary>
+    public Shape? Texture(string? id)
+    {
+        if (id is null)
+        {
+            return null;
+        }
+
+        var name = AssetId.Parse(id);
+        var path = name.Path.EndsWith(".png", StringComparison.Ordinal) ? name.Path : name.Path + ".png";
+        if ((Find(name.Namespace, path) ?? Find(name.Namespace, "textures/" + path)) is { } image)
+        {
+            return new Shape(image, ImageSource.AsTexture);
+        }
+
+        warn($"No pack has the texture '{id}', so the background's colour is drawn.");
+        return null;
+    }
+
+    private ImageSource? Find(string? space, string path) => packs.Find(space, path)
+        .Select(file => decoded.TryGetValue(file, out var image) ? image : decoded[file] = file.TryLoad(Decode, warn))
+        .FirstOrDefault(image => image is not null);
+}

@@ -1,0 +1,107 @@
+using System.Drawing;
+using System.Numerics;
+using SkiaSharp;
+
+namespace Embers.Render;
+
+/// <summary>The edge of a shape as straight segments that do not cross, so that inside and outside alternate along a row.</summary>
+internal sealed class Outline
+{
+    private const int SilhouetteTexelsPerUnit = 4;
+
+    private Vector2 min = new(float.MaxValue);
+    private Vector2 max = new(float.MinValue);
+
+    public List<(Vector2 From, Vector2 To)> Segments { get; } = [];
+
+    public RectangleF Bounds => RectangleF.FromLTRB(min.X, min.Y, max.X, max.Y);
+
+    public static Outline OfPath(SKPath path, float scale, float tolerance)
+    {
+        var outline = new Outline();
+        using var iterator = path.CreateIterator(forceClose: true);
+        Span<SKPoint> points = stackalloc SKPoint[4];
+        for (SKPathVerb verb; (verb = iterator.Next(points)) != SKPathVerb.Done;)
+        {
+            Vector2 a = Scaled(points[0]), b = Scaled(points[1]), c = Scaled(points[2]);
+            switch (verb)
+            {
+                case SKPathVerb.Line:
+                    outline.Add(a, b);
+                    break;
+                case SKPathVerb.Quad or SKPathVerb.Conic:
+                    outline.AddCurve(a, Vector2.Lerp(a, b, 2f / 3), Vector2.Lerp(c, b, 2f / 3), c, tolerance);
+                    break;
+                case SKPathVerb.Cubic:
+                    outline.AddCurve(a, b, c, Scaled(points[3]), tolerance);
+                    break;
+            }
+        }
+
+        return outline;
+
+        Vector2 Scaled(SKPoint point) => new(point.X * scale, point.Y * scale);
+    }
+
+    public static Outline OfSilhouette(ShapeSource source, int id)
+    {
+        var outline = new Outline();
+        var bounds = source.Bounds(id);
+        var size = Size.Ceiling(bounds.Size * SilhouetteTexelsPerUnit);
+        if (size.Width is <= 0 or > AtlasPage.Size || size.Height is <= 0 or > AtlasPage.Size)
+        {
+            return outline;
+        }
+
+        using var bitmap = source.Rasterize(id, size);
+        var pixels = bitmap.Bytes;
+        for (var y = 0; y <= size.Height; y++)
+        {
+            for (var x = 0; x <= size.Width; x++)
+            {
+                if (Solid(x, y) != Solid(x - 1, y))
+                {
+                    outline.Add(Corner(x, y), Corner(x, y + 1));
+                }
+
+                if (Solid(x, y) != Solid(x, y - 1))
+                {
+                    outline.Add(Corner(x, y), Corner(x + 1, y));
+                }
+            }
+        }
+
+        return outline;
+
+        bool Solid(int x, int y) => (uint)x < size.Width && (uint)y < size.Height && pixels[((y * size.Width) + x) * 4 + 3] >= 128;
+
+        Vector2 Corner(int x, int y) => new(bounds.X + (x * bounds.Width / size.Width), bounds.Y + (y * bounds.Height / size.Height));
+    }
+
+    private void Add(Vector2 from, Vector2 to)
+    {
+        if (from != to)
+        {
+            Segments.Add((from, to));
+            min = Vector2.Min(min, Vector2.Min(from, to));
+            max = Vector2.Max(max, Vector2.Max(from, to));
+        }
+    }
+
+    private void AddCurve(Vector2 a, Vector2 b, Vector2 c, Vector2 d, float tolerance)
+    {
+        // Wang's formula: this many chords stay within the tolerance of a cubic.
+        var bend = MathF.Max((a - (2 * b) + c).Length(), (b - (2 * c) + d).Length());
+        var steps = (int)Math.Clamp(MathF.Ceiling(MathF.Sqrt(0.75f * bend / tolerance)), 1, 64);
+        var from = a;
+        for (var step = 1; step < steps; step++)
+        {
+            float t = (float)step / steps, s = 1 - t;
+            var to = (s * s * s * a) + (3 * s * s * t * b) + (3 * s * t * t * c) + (t * t * t * d);
+            Add(from, to);
+            from = to;
+        }
+
+        Add(from, d);
+    }
+}

@@ -1,0 +1,41 @@
+using System.Drawing;
+using SkiaSharp;
+
+namespace Embers.Render;
+
+/// <summary>Something that the atlas can hold: a glyph of a font, an icon or a texture.</summary>
+internal readonly record struct Shape(ShapeSource Source, int Id)
+{
+    /// <summary>Whether it has colours of its own, and so is drawn from <see cref="GlyphAtlas.Picture"/>.</summary>
+    public bool IsPicture => Source.IsPicture;
+}
+
+/// <summary>A font or an image. Its coordinates are logical pixels from the pen, growing right and down.</summary>
+internal abstract class ShapeSource
+{
+    public abstract bool IsPicture { get; }
+
+    /// <summary>The box that holds all of a picture.</summary>
+    public abstract RectangleF Bounds(int id);
+
+    /// <summary>The size in texels at which a picture is best kept, to be shown this large.</summary>
+    public virtual Size PictureSize(int id, int texelsPerUnit) => Size.Ceiling(Bounds(id).Size * texelsPerUnit);
+
+    public abstract void Paint(int id, SKCanvas canvas);
+
+    /// <summary>The shape's edge, true to within the tolerance. Unless a source knows better, it is the picture's silhouette.</summary>
+    public virtual Outline Trace(int id, float tolerance) => Outline.OfSilhouette(this, id);
+
+    /// <summary>The picture stretched to a size, as premultiplied RGBA.</summary>
+    public SKBitmap Rasterize(int id, Size size)
+    {
+        var bounds = Bounds(id);
+        var bitmap = new SKBitmap(size.Width, size.Height, SKColorType.Rgba8888, SKAlphaType.Premul);
+        using var canvas = new SKCanvas(bitmap);
+        canvas.Clear();
+        canvas.Scale(size.Width / bounds.Width, size.Height / bounds.Height);
+        canvas.Translate(-bounds.X, -bounds.Y);
+        Paint(id, canvas);
+        return bitmap;
+    }
+}

@@ -1,0 +1,46 @@
+using System.Drawing;
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>One grapheme cluster, or one icon. Its cell is a line high, and is measured in logical pixels from the text's corner.</summary>
+internal struct Cluster
+{
+    public float X;
+    public float Y;
+    public float Width;
+
+    /// <summary>The index of the message's span that its first character is in.</summary>
+    public int Span;
+    public int Line;
+
+    /// <summary>Its first code point.</summary>
+    public int CodePoint;
+
+    /// <summary>Where it starts in <see cref="MessageLayout.Text"/>.</summary>
+    public int TextStart;
+    public int FirstGlyph;
+
+    /// <summary>Zero for white space, and for a letter that is drawn as part of the one before it.</summary>
+    public int GlyphCount;
+
+    /// <summary>Whether its strokes meet those of the cluster before it in reading order, so that the two must move as one.</summary>
+    public bool JoinsPrevious;
+    public bool RightToLeft;
+
+    /// <summary>White space, a line break or an invisible control.</summary>
+    public bool IsBlank;
+    public bool IsIcon;
+
+    /// <summary>Its span's font, which a fallback may have stood in for.</summary>
+    public Font Font;
+}
+
+/// <summary>A shape whose pen is at (X, Y) from the top left of its cluster's cell, drawn Scale times its own size.</summary>
+internal readonly record struct PlacedGlyph(Shape Shape, float X, float Y, float Scale = 1);
+
+/// <summary>A line's clusters, and the stretch that they cover without the white space at its end.</summary>
+internal readonly record struct Line(int FirstCluster, int ClusterCount, float X, float Y, float Width);
+
+/// <summary>A background's box with its padding. The span is -1 for the message's own; the cluster is the first that it backs.</summary>
+internal readonly record struct Panel(RectangleF Box, Background Background, Shape? Texture, int Span, int FirstCluster);

@@ -1,0 +1,140 @@
+using System.Drawing;
+using System.Numerics;
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>
+/// Where everything in a message rests for one viewer. Lengths are logical pixels before the message's scale, from the text's top
+/// left corner; on the screen such a point is at <c>Origin + point * PixelsPerUnit</c>.
+/// </summary>
+internal sealed class MessageLayout
+{
+    /// <summary>Logical pixels between an anchored message and the screen's edge, in which accents, shadows and motion show.</summary>
+    public const float ScreenMargin = 4;
+
+    private const float DefaultPadding = 4;
+    private const float DefaultSpanPadding = 1;
+
+    private readonly Message message;
+    private readonly LayoutSettings settings;
+    private readonly AssetSet assets;
+
+    private MessageLayout(Message message, LayoutSettings settings, AssetLibrary library)
+    {
+        (this.message, this.settings, assets) = (message, settings, library.Current);
+        var wanted = message.Settings;
+        var guiScale = settings.EffectiveGuiScale;
+        var padding = wanted.Background is { } background ? background.Padding ?? DefaultPadding : 0;
+        PixelsPerUnit = guiScale * wanted.Scale * settings.TextScale;
+
+        var source = new SourceText(message, assets.Translations, settings.Language, library.Warn);
+        var shaped = new ShapedText(source, assets, settings.Language);
+        var room = ((settings.Width - (2 * ScreenMargin * guiScale)) / PixelsPerUnit) - (2 * padding);
+        var block = new TextBlock(shaped, Math.Min(room, wanted.Wrap ?? room), wanted.Align);
+        (Text, Clusters, SpanStarts, Glyphs) = (source.Text, shaped.Clusters, shaped.SpanStarts, [.. shaped.Glyphs]);
+        (Lines, Width, Height) = ([.. block.Lines], block.Width, block.Height);
+
+        var box = RectangleF.Inflate(new RectangleF(0, 0, Width, Height), padding, padding);
+        Origin = new Vector2(
+            Place((int)wanted.Anchor % 3, settings.Width, box.Width, wanted.OffsetX),
+            Place((int)wanted.Anchor / 3, settings.Height, box.Height, wanted.OffsetY));
+        Panel = wanted.Background is { } back && Clusters.Length > 0 ? new(box, back, assets.Pictures.Texture(back.Texture), -1, 0) : null;
+        SpanPanels = message.Spans.Any(span => span.Style.Background is not null) ? FindSpanPanels(block.VisualOrder) : [];
+
+        // What is larger than the screen shows its start. Whole pixels keep baselines sharp.
+        float Place(int third, int screen, float length, float offset)
+        {
+            var (free, margin) = (screen - (length * PixelsPerUnit), ScreenMargin * guiScale);
+            var at = margin + ((free - (2 * margin)) * third / 2) + (offset * guiScale);
+            return MathF.Floor(Math.Clamp(at, 0, Math.Max(0, free)) + (padding * PixelsPerUnit) + 0.5f);
+        }
+    }
+
+    /// <summary>The plain text in the viewer's language.</summary>
+    public string Text { get; }
+
+    /// <summary>In reading order.</summary>
+    public Cluster[] Clusters { get; }
+
+    public PlacedGlyph[] Glyphs { get; }
+
+    public Line[] Lines { get; }
+
+    /// <summary>The first cluster of each span, and then the number of clusters. A wait or an event has none of its own.</summary>
+    public int[] SpanStarts { get; }
+
+    public float Width { get; }
+
+    public float Height { get; }
+
+    /// <summary>The text's top left corner, in screen pixels.</summary>
+    public Vector2 Origin { get; }
+
+    public float PixelsPerUnit { get; }
+
+    /// <summary>The message's background.</summary>
+    public Panel? Panel { get; }
+
+    /// <summary>One for each unbroken stretch of a line whose spans have the same background.</summary>
+    public Panel[] SpanPanels { get; }
+
+    public static MessageLayout Create(Message message, LayoutSettings settings, AssetLibrary assets) => new(message, settings, assets);
+
+    /// <summary>Whether laying out again would give the same. It allocates nothing, so it can be asked every frame.</summary>
+    public bool IsCurrent(Message message, LayoutSettings settings, AssetLibrary assets) =>
+        ReferenceEquals(this.assets, assets.Current) && this.settings == settings && this.message == message;
+
+    /// <summary>The square of an icon's cluster, from the corner of its cell.</summary>
+    public RectangleF IconBox(int cluster)
+    {
+        var icon = Glyphs[Clusters[cluster].FirstGlyph];
+        return new RectangleF(icon.X, icon.Y, TextMetrics.IconSize * icon.Scale, TextMetrics.IconSize * icon.Scale);
+    }
+
+    /// <summary>The cluster that rests under a point on the screen, or -1.</summary>
+    public int ClusterAt(Vector2 screenPoint)
+    {
+        var point = (screenPoint - Origin) / PixelsPerUnit;
+        for (var i = 0; i < Clusters.Length; i++)
+        {
+            ref var cluster = ref Clusters[i];
+            var cell = cluster.IsIcon ? IconBox(i) : new RectangleF(0, 0, cluster.Width, TextMetrics.LineHeight);
+            if (cell.Contains(point.X - cluster.X, point.Y - cluster.Y))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The span that rests under a point on the screen, or -1.</summary>
+    public int SpanAt(Vector2 screenPoint) => ClusterAt(screenPoint) is >= 0 and var cluster ? Clusters[cluster].Span : -1;
+
+    private Panel[] FindSpanPanels(int[] visualOrder)
+    {
+        List<Panel> panels = [];
+        for (int from = 0, to = 1; from < visualOrder.Length; from = to++)
+        {
+            var (left, first) = (Clusters[visualOrder[from]], visualOrder[from]);
+            for (; to < visualOrder.Length && Clusters[visualOrder[to]].Line == left.Line && BackOf(to) == BackOf(from); to++)
+            {
+                first = Math.Min(first, visualOrder[to]);
+            }
+
+            var right = Clusters[visualOrder[to - 1]];
+            var box = RectangleF.FromLTRB(left.X, left.Y, right.X + right.Width, left.Y + TextMetrics.LineHeight);
+            if (box.Width > 0 && BackOf(from) is { } back)
+            {
+                // Unless asked to, it grows only sideways, so that the panels of two lines do not overlap.
+                box.Inflate(back.Padding ?? DefaultSpanPadding, back.Padding ?? 0);
+                panels.Add(new Panel(box, back, assets.Pictures.Texture(back.Texture), Clusters[first].Span, first));
+            }
+        }
+
+        return [.. panels];
+
+        Background? BackOf(int place) => message.Spans[Clusters[visualOrder[place]].Span].Style.Background;
+    }
+}

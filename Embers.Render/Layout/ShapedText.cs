@@ -1,0 +1,215 @@
+using System.Globalization;
+using System.Text;
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>A message's clusters in reading order, each with its glyphs, width and direction, but no place yet.</summary>
+internal sealed class ShapedText
+{
+    /// <summary>No script piles up more marks than this. What is past it is not drawn, so that a heap of them costs nothing.</summary>
+    public const int MaxClusterLength = 32;
+
+    private const float CountScale = 0.625f;
+    private const int SpacesInTab = 4;
+
+    private readonly SourceText source;
+    private readonly AssetSet assets;
+
+    public ShapedText(SourceText source, AssetSet assets, string language)
+    {
+        (this.source, this.assets) = (source, assets);
+        Clusters = FindClusters();
+        SpanStarts = new int[source.Spans.Length + 1];
+        for (int span = 0, cluster = 0; span < SpanStarts.Length; SpanStarts[span++] = cluster)
+        {
+            while (cluster < Clusters.Length && Clusters[cluster].Span < span)
+            {
+                cluster++;
+            }
+        }
+
+        (Levels, ParagraphLevels, IsMerged) = (new byte[Clusters.Length], new byte[Clusters.Length], new bool[Clusters.Length]);
+        ResolveDirections();
+        Shape(ChooseFonts(), language);
+    }
+
+    public string Text => source.Text;
+
+    public Cluster[] Clusters { get; }
+
+    public int[] SpanStarts { get; }
+
+    public List<PlacedGlyph> Glyphs { get; } = [];
+
+    /// <summary>Each cluster's bidi level.</summary>
+    public byte[] Levels { get; }
+
+    /// <summary>The level of the paragraph that each cluster is in.</summary>
+    public byte[] ParagraphLevels { get; }
+
+    /// <summary>Whether a cluster is drawn as part of the one before it, as in a conjunct, so that no line may start with it.</summary>
+    public bool[] IsMerged { get; }
+
+    public int TextEnd(int cluster) => cluster + 1 < Clusters.Length ? Clusters[cluster + 1].TextStart : Text.Length;
+
+    public ReadOnlySpan<char> DrawnText(int cluster)
+    {
+        var text = Text.AsSpan(Clusters[cluster].TextStart..TextEnd(cluster));
+        return text.Length <= MaxClusterLength ? text : text[..(MaxClusterLength - (char.IsLowSurrogate(text[MaxClusterLength]) ? 1 : 0))];
+    }
+
+    public bool EndsParagraph(int cluster) => LineBreaks.EndsLine(CharacterProperties.Of(Clusters[cluster].CodePoint).Break);
+
+    private static bool IsBlank(ReadOnlySpan<char> cluster)
+    {
+        foreach (var rune in cluster.EnumerateRunes())
+        {
+            if (!Rune.IsWhiteSpace(rune) && !Rune.IsControl(rune) && !CharacterProperties.Of(rune.Value).Has(CharacterFlags.Invisible))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // A cluster may run on into the next span, as when only an accent is coloured, but never into or out of an icon.
+    private Cluster[] FindClusters()
+    {
+        var clusters = new List<Cluster>(Text.Length);
+        for (int at = 0, span = 0, nextIcon = 0, length; at < Text.Length; at += length)
+        {
+            while (source.SpanEnds[span] <= at)
+            {
+                span++;
+            }
+
+            while (nextIcon < source.Spans.Length && (nextIcon < span || !source.IsIcon(nextIcon)))
+            {
+                nextIcon++;
+            }
+
+            var limit = nextIcon == 0 ? 0 : source.SpanEnds[nextIcon - 1];
+            length = nextIcon == span ? 1 : StringInfo.GetNextTextElementLength(Text.AsSpan(at..limit));
+            clusters.Add(new Cluster
+            {
+                Span = span,
+                TextStart = at,
+                CodePoint = CharacterProperties.CodePointAt(Text, at, out _),
+                IsIcon = nextIcon == span,
+                IsBlank = IsBlank(Text.AsSpan(at, length)),
+            });
+        }
+
+        return [.. clusters];
+    }
+
+    private void ResolveDirections()
+    {
+        for (int first = 0, last = 0; first < Clusters.Length; first = ++last)
+        {
+            while (last + 1 < Clusters.Length && !EndsParagraph(last))
+            {
+                last++;
+            }
+
+            var start = Clusters[first].TextStart;
+            var paragraph = new BidiParagraph(Text.AsSpan(start..TextEnd(last)));
+            for (var i = first; i <= last; i++)
+            {
+                (Levels[i], ParagraphLevels[i]) = (paragraph.Levels[Clusters[i].TextStart - start], paragraph.Level);
+                Clusters[i].RightToLeft = Levels[i] % 2 == 1;
+            }
+        }
+    }
+
+    /// <summary>The font that shapes each cluster, or null for icons and control characters.</summary>
+    private Font?[] ChooseFonts()
+    {
+        var fonts = new Font?[Clusters.Length];
+        Dictionary<string, FontFamily> named = [];
+        var previous = assets.Fonts.Default;
+        for (var span = 0; span < source.Spans.Length; span++)
+        {
+            var style = source.Spans[span].Style;
+            var wanted = style.Font is null ? assets.Fonts.Default : named.GetValueOrDefault(style.Font) ?? (named[style.Font] = assets.Fonts.Named(style.Font));
+            var own = (wanted.Regular.Covers('a') ? wanted : assets.Fonts.Default).Pick(style.Bold, style.Italic, 'a');
+            for (var i = SpanStarts[span]; i < SpanStarts[span + 1]; i++)
+            {
+                ref var cluster = ref Clusters[i];
+                cluster.Font = own;
+                if (!cluster.IsIcon && !EndsParagraph(i) && !Rune.IsControl(new Rune(cluster.CodePoint)))
+                {
+                    previous = assets.Fonts.ForCluster(DrawnText(i), cluster.CodePoint, wanted, previous);
+                    fonts[i] = previous.Pick(style.Bold, style.Italic, cluster.CodePoint);
+                }
+            }
+        }
+
+        return fonts;
+    }
+
+    // Runs do not end where spans do, so neither kerning nor joining depends on where the colours and effects change.
+    private void Shape(Font?[] fonts, string language)
+    {
+        var scripts = Scripts.Of(Clusters);
+        using var shaper = new RunShaper(this, language, scripts);
+        for (int from = 0, to = 1; from < Clusters.Length; from = to++)
+        {
+            if (fonts[from] is { } font)
+            {
+                while (to < Clusters.Length && (fonts[to], Levels[to], scripts[to]) == (font, Levels[from], scripts[from])
+                    && TextEnd(to - 1) - Clusters[to - 1].TextStart <= MaxClusterLength)
+                {
+                    to++;
+                }
+
+                shaper.Shape(from, to, font, scripts[from]);
+            }
+            else if (Clusters[from].IsIcon)
+            {
+                PlaceIcon(ref Clusters[from]);
+            }
+            else if (Clusters[from].CodePoint == '\t')
+            {
+                Clusters[from].Width = SpacesInTab * Clusters[from].Font.Glyph(' ').Advance;
+            }
+        }
+
+        for (var i = 1; i < Clusters.Length; i++)
+        {
+            Clusters[i].JoinsPrevious = IsMerged[i] || Scripts.Join(DrawnText(i - 1), DrawnText(i), scripts[i - 1], scripts[i]);
+        }
+    }
+
+    private void PlaceIcon(ref Cluster cluster)
+    {
+        const float Gap = (TextMetrics.LineHeight - TextMetrics.IconSize) / 2;
+        var inline = source.Spans[cluster.Span].Inline!;
+        var (x, y, scale, count) = inline switch
+        {
+            InlineEntity entity => (entity.OffsetX, entity.OffsetY, entity.Scale, 1),
+            InlineItem item => (item.OffsetX, item.OffsetY, 1f, item.Count),
+            _ => default,
+        };
+        var size = TextMetrics.IconSize * scale;
+        (cluster.FirstGlyph, cluster.Width) = (Glyphs.Count, size + (2 * Gap));
+        Glyphs.Add(new PlacedGlyph(assets.Pictures.Icon(inline), x + Gap, y + ((TextMetrics.IconSize - size) / 2), scale));
+        if (count > 1)
+        {
+            // An icon is only as large as a letter, so its count overlaps just the corner.
+            var (font, pen) = (assets.Fonts.Default.Pick(isBold: true, isItalic: false, '0'), size - 1);
+            foreach (var digit in count.ToString(CultureInfo.InvariantCulture))
+            {
+                var (shape, advance) = font.Glyph(digit);
+                Glyphs.Add(new PlacedGlyph(shape, x + pen, y + TextMetrics.IconSize + Gap, CountScale));
+                pen += advance * CountScale;
+            }
+
+            cluster.Width = pen + Gap;
+        }
+
+        cluster.GlyphCount = Glyphs.Count - cluster.FirstGlyph;
+    }
+}

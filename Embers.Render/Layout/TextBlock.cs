@@ -1,0 +1,138 @@
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>Breaks shaped text into lines, and gives each cluster its place.</summary>
+internal sealed class TextBlock
+{
+    private const int SoftHyphen = 0xAD;
+
+    /// <summary>Keeps text that fits exactly from wrapping over a rounding error.</summary>
+    private const float Slack = 0.001f;
+
+    private readonly ShapedText text;
+    private readonly Cluster[] clusters;
+    private readonly bool[] mayStartLine;
+    private readonly float maxWidth;
+
+    public TextBlock(ShapedText text, float maxWidth, Align align)
+    {
+        (this.text, clusters, this.maxWidth) = (text, text.Clusters, maxWidth + Slack);
+        mayStartLine = LineBreaks.Find(text.Text);
+        VisualOrder = new int[clusters.Length];
+        for (int from = 0, to; from < clusters.Length; from = to)
+        {
+            to = FindLineEnd(from);
+            AddLine(from, to);
+        }
+
+        for (var i = 0; i < Lines.Count; i++)
+        {
+            var line = Lines[i] = Lines[i] with { X = (Width - Lines[i].Width) * (int)align / 2 };
+            var x = line.X;
+            foreach (var index in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
+            {
+                ref var cluster = ref clusters[line.FirstCluster + index];
+                (cluster.X, cluster.Y, cluster.Line) = (x, line.Y, i);
+                x += cluster.Width;
+            }
+
+            foreach (ref var index in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
+            {
+                index += line.FirstCluster;
+            }
+        }
+    }
+
+    public List<Line> Lines { get; } = [];
+
+    /// <summary>The clusters' indexes line by line, from left to right.</summary>
+    public int[] VisualOrder { get; }
+
+    public float Width { get; private set; }
+
+    public float Height { get; private set; }
+
+    // Every line takes at least one cluster, so wrapping ends at any width. White space never wraps: it hangs past the end.
+    private int FindLineEnd(int from)
+    {
+        var (width, lastChance, hasInk) = (0f, from, false);
+        for (var i = from; i < clusters.Length; i++)
+        {
+            if (text.EndsParagraph(i))
+            {
+                return i + 1;
+            }
+
+            if (hasInk && !text.IsMerged[i] && mayStartLine[clusters[i].TextStart]
+                && (clusters[i - 1].CodePoint != SoftHyphen || width + clusters[i - 1].Font.Glyph('-').Advance <= maxWidth))
+            {
+                lastChance = i;
+            }
+
+            width += clusters[i].Width;
+            if (width > maxWidth && hasInk && CanSplitAt(i))
+            {
+                if (lastChance > from)
+                {
+                    return lastChance;
+                }
+
+                // The word is wider than the line. Even so, a comma or the like takes a letter with it, or else stays behind.
+                if (!IsClosing(i) || IsClosing(i - 1))
+                {
+                    return i;
+                }
+
+                if (i - 1 > from && CanSplitAt(i - 1))
+                {
+                    return i - 1;
+                }
+            }
+
+            hasInk |= !clusters[i].IsBlank;
+        }
+
+        return clusters.Length;
+    }
+
+    private bool CanSplitAt(int cluster) => !clusters[cluster].IsBlank && !text.IsMerged[cluster];
+
+    private bool IsClosing(int cluster) => CharacterProperties.Of(clusters[cluster].CodePoint).Break
+        is BreakClass.CL or BreakClass.CP or BreakClass.EX or BreakClass.IS or BreakClass.NS;
+
+    private void AddLine(int from, int to)
+    {
+        var wraps = to < clusters.Length && !text.EndsParagraph(to - 1);
+        if (wraps && clusters[to - 1].CodePoint == SoftHyphen && mayStartLine[clusters[to].TextStart])
+        {
+            ShowHyphen(ref clusters[to - 1]);
+        }
+
+        // Rule L1 of UAX #9: white space at the end of a line is at the end in the paragraph's direction.
+        for (var i = to - 1; i >= from && clusters[i].IsBlank && (wraps || clusters[i].CodePoint is not (0xA0 or 0x202F)); i--)
+        {
+            (clusters[i].Width, text.Levels[i]) = (0, text.ParagraphLevels[i]);
+        }
+
+        // A line is taller than usual only for an enlarged icon, which it is centred on.
+        var (width, extra) = (0f, 0f);
+        foreach (ref var cluster in clusters.AsSpan(from..to))
+        {
+            width += cluster.Width;
+            extra = cluster.IsIcon ? Math.Max(extra, (text.Glyphs[cluster.FirstGlyph].Scale - 1) * TextMetrics.IconSize) : extra;
+        }
+
+        clusters[from].JoinsPrevious = false;
+        BidiParagraph.Reorder(text.Levels.AsSpan(from..to), VisualOrder.AsSpan(from..to));
+        Lines.Add(new Line(from, to - from, 0, Height + (extra / 2), width));
+        (Width, Height) = (Math.Max(Width, width), Height + TextMetrics.LineHeight + extra);
+    }
+
+    private void ShowHyphen(ref Cluster cluster)
+    {
+        var (shape, advance) = cluster.Font.Glyph('-');
+        (cluster.FirstGlyph, cluster.GlyphCount, cluster.Width, cluster.IsBlank) = (text.Glyphs.Count, 1, advance, false);
+        text.Glyphs.Add(new PlacedGlyph(shape, 0, TextMetrics.Baseline));
+    }
+}

@@ -1,0 +1,210 @@
+using static Embers.Render.BidiClass;
+
+namespace Embers.Render;
+
+/// <summary>The embedding level of each UTF-16 unit of a paragraph, by UAX #9. Comments name its rules. Odd is right to left.</summary>
+internal sealed class BidiParagraph
+{
+    private const int MaxDepth = 125;
+
+    private readonly BidiClass[] original;
+
+    /// <summary>For an isolate's initiator, where its PDI is, or the paragraph's length if it has none.</summary>
+    private readonly int[] isolateEnds = [];
+
+    /// <param name="text">One paragraph.</param>
+    /// <param name="level">Its direction, or null to take that of its first strong letter.</param>
+    public BidiParagraph(ReadOnlySpan<char> text, int? level = null)
+    {
+        original = new BidiClass[text.Length];
+        Levels = new byte[text.Length];
+        var mixed = level == 1;
+        for (int i = 0, length; i < text.Length; i += length)
+        {
+            // The second half of a pair is a BN, which every rule passes over.
+            var type = CharacterProperties.Of(CharacterProperties.CodePointAt(text, i, out length)).Bidi;
+            (original[i + length - 1], original[i]) = (BN, type);
+            mixed |= type is R or AL or AN or >= LRE;
+        }
+
+        if (!mixed)
+        {
+            return;
+        }
+
+        isolateEnds = MatchIsolates();
+        Level = (byte)(level ?? FirstStrongLevel(0, text.Length));
+        ResolveSequences(text, ResolveExplicit());
+        ResetWhiteSpace();
+    }
+
+    public byte Level { get; }
+
+    public byte[] Levels { get; }
+
+    /// <summary>L2: fills <paramref name="order"/> with the indexes of one line's levels, from left to right.</summary>
+    public static void Reorder(ReadOnlySpan<byte> levels, Span<int> order)
+    {
+        var highest = 0;
+        for (var i = 0; i < levels.Length; i++)
+        {
+            (order[i], highest) = (i, Math.Max(highest, levels[i]));
+        }
+
+        for (var level = highest; level > 0; level--)
+        {
+            for (int start = 0, end = 0; start < levels.Length; start = ++end)
+            {
+                while (end < levels.Length && levels[end] >= level)
+                {
+                    end++;
+                }
+
+                order[start..end].Reverse();
+            }
+        }
+    }
+
+    private static bool IsRemoved(BidiClass type) => type is BN or (>= LRE and <= PDF);
+
+    private static bool OpensIsolate(BidiClass type) => type is LRI or RLI or FSI;
+
+    // BD9
+    private int[] MatchIsolates()
+    {
+        var (ends, open) = (new int[original.Length], new Stack<int>());
+        for (var i = 0; i < original.Length; i++)
+        {
+            if (OpensIsolate(original[i]))
+            {
+                open.Push(i);
+                ends[i] = original.Length;
+            }
+            else if (original[i] == PDI && open.TryPop(out var start))
+            {
+                ends[start] = i;
+            }
+        }
+
+        return ends;
+    }
+
+    // P2, P3
+    private int FirstStrongLevel(int start, int end)
+    {
+        for (var i = start; i < end; i = OpensIsolate(original[i]) ? isolateEnds[i] : i + 1)
+        {
+            if (original[i] is L or R or AL)
+            {
+                return original[i] == L ? 0 : 1;
+            }
+        }
+
+        return 0;
+    }
+
+    // X1 to X8. Gives the classes after overrides.
+    private BidiClass[] ResolveExplicit()
+    {
+        var types = (BidiClass[])original.Clone();
+        var stack = new Stack<(byte Level, BidiClass? Override, bool IsIsolate)>([(Level, null, false)]);
+        int overflowIsolates = 0, overflowEmbeddings = 0, validIsolates = 0;
+        for (var i = 0; i < types.Length; i++)
+        {
+            var (type, isolates) = (original[i], OpensIsolate(original[i]));
+            if (type == PDI && overflowIsolates > 0)
+            {
+                overflowIsolates--;
+            }
+            else if (type == PDI && validIsolates > 0)
+            {
+                (overflowEmbeddings, validIsolates) = (0, validIsolates - 1);
+                while (!stack.Pop().IsIsolate)
+                {
+                }
+            }
+
+            var top = stack.Peek();
+            Levels[i] = type == B ? Level : top.Level;
+            types[i] = type == B || IsRemoved(type) ? type : top.Override ?? type;
+            if (isolates || type is LRE or LRO or RLE or RLO)
+            {
+                var odd = type is RLE or RLO or RLI || (type == FSI && FirstStrongLevel(i + 1, isolateEnds[i]) == 1);
+                var next = odd ? (top.Level + 1) | 1 : (top.Level + 2) & ~1;
+                if (next <= MaxDepth && overflowIsolates == 0 && overflowEmbeddings == 0)
+                {
+                    validIsolates += isolates ? 1 : 0;
+                    stack.Push(((byte)next, type switch { LRO => L, RLO => R, _ => null }, isolates));
+                }
+                else if (isolates)
+                {
+                    overflowIsolates++;
+                }
+                else if (overflowIsolates == 0)
+                {
+                    overflowEmbeddings++;
+                }
+            }
+            else if (type == PDF && overflowIsolates == 0)
+            {
+                if (overflowEmbeddings > 0)
+                {
+                    overflowEmbeddings--;
+                }
+                else if (!top.IsIsolate && stack.Count > 1)
+                {
+                    stack.Pop();
+                }
+            }
+        }
+
+        return types;
+    }
+
+    // X9, X10: runs of one level, joined across isolates.
+    private void ResolveSequences(ReadOnlySpan<char> text, BidiClass[] types)
+    {
+        var kept = Enumerable.Range(0, types.Length).Where(i => !IsRemoved(original[i])).ToArray();
+        var embedding = (byte[])Levels.Clone();
+        var waiting = new Dictionary<int, (List<int> Members, int Before)>();
+        for (var k = 0; k < kept.Length;)
+        {
+            var level = embedding[kept[k]];
+            if (!waiting.Remove(kept[k], out var sequence))
+            {
+                sequence = ([], k == 0 ? Level : embedding[kept[k - 1]]);
+            }
+
+            for (; k < kept.Length && embedding[kept[k]] == level; k++)
+            {
+                sequence.Members.Add(kept[k]);
+            }
+
+            var last = kept[k - 1];
+            if (OpensIsolate(original[last]) && isolateEnds[last] < types.Length)
+            {
+                waiting[isolateEnds[last]] = sequence;
+                continue;
+            }
+
+            var after = k == kept.Length || OpensIsolate(original[last]) ? Level : embedding[kept[k]];
+            new BidiSequence(sequence.Members, types, level, sequence.Before, after).Resolve(text, Levels);
+        }
+
+        for (var i = 0; i < types.Length; i++)
+        {
+            Levels[i] = !IsRemoved(original[i]) ? Levels[i] : i == 0 ? Level : Levels[i - 1];
+        }
+    }
+
+    // L1, for tabs and the paragraph's end. The end of a wrapped line is left to the caller.
+    private void ResetWhiteSpace()
+    {
+        var trailing = true;
+        for (var i = original.Length - 1; i >= 0; i--)
+        {
+            trailing = original[i] is S or B || (trailing && original[i] is WS or BN or >= LRE);
+            Levels[i] = trailing ? Level : Levels[i];
+        }
+    }
+}

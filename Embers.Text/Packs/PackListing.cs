@@ -1,0 +1,98 @@
+using System.IO.Compression;
+using System.IO.Enumeration;
+
+namespace Embers.Text;
+
+/// <summary>Lists what a folder or a zip holds.</summary>
+internal static class PackListing
+{
+    private static readonly EnumerationOptions Everything = new() { RecurseSubdirectories = true, AttributesToSkip = 0 };
+
+    /// <summary>Every file that the pack is made of, with what changes when it is saved. It opens none of them.</summary>
+    public static List<DiskFile> Scan(string pack)
+    {
+        try
+        {
+            if (File.Exists(pack))
+            {
+                var zip = File.ResolveLinkTarget(pack, returnFinalTarget: true) as FileInfo ?? new FileInfo(pack);
+                return [new DiskFile(pack, zip.Length, zip.LastWriteTimeUtc, IsLink: false)];
+            }
+
+            var files = new FileSystemEnumerable<DiskFile>(
+                pack,
+                (ref entry) => new(entry.ToSpecifiedFullPath(), entry.Length, entry.LastWriteTimeUtc, IsLink(ref entry)),
+                Everything)
+            {
+                ShouldRecursePredicate = (ref entry) => !IsLink(ref entry) && IsAsset(ref entry),
+                ShouldIncludePredicate = (ref entry) => (!entry.IsDirectory || IsLink(ref entry)) && IsAsset(ref entry),
+            };
+            return [.. files.OrderBy(file => file.Path, StringComparer.Ordinal)];
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            // It has gone or is being replaced. The next scan will tell.
+            return [];
+        }
+    }
+
+    public static List<PackFile> List(string pack, List<DiskFile> scanned, Action<string> warn)
+    {
+        List<PackFile> files;
+        try
+        {
+            files = File.Exists(pack) ? ListZip(pack) : ListFolder(pack, scanned, warn);
+        }
+        catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            warn($"{pack}: {(e is InvalidDataException ? "this is not a zip, or it is damaged." : e.Message)} The pack is skipped.");
+            return [];
+        }
+
+        if (files.Count == 0)
+        {
+            warn($"{pack}: there are no presets, fonts, languages or textures here. A pack keeps them under assets/<namespace>/.");
+        }
+
+        return files;
+    }
+
+    private static bool IsLink(ref FileSystemEntry entry) =>
+        entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.ToFileSystemInfo().LinkTarget is not null;
+
+    private static bool IsAsset(ref FileSystemEntry entry) => entry.Directory.Length > entry.RootDirectory.Length
+        ? !entry.FileName.StartsWith('.')
+        : entry.FileName.Equals("assets", StringComparison.OrdinalIgnoreCase);
+
+    private static List<PackFile> ListFolder(string pack, List<DiskFile> scanned, Action<string> warn)
+    {
+        List<PackFile> files = [];
+        foreach (var found in scanned)
+        {
+            if (found.IsLink)
+            {
+                warn($"{found.Path}: this is a link, which could lead out of the pack. It is skipped.");
+            }
+            else if (PackFile.At(found.Path, null, Path.GetRelativePath(pack, found.Path)) is { } file)
+            {
+                files.Add(file);
+            }
+        }
+
+        return files;
+    }
+
+    private static List<PackFile> ListZip(string pack)
+    {
+        using var zip = ZipFile.OpenRead(pack);
+        var names = zip.Entries.Select(entry => entry.FullName).Order(StringComparer.Ordinal).ToList();
+        var files = names.Select(name => PackFile.At(pack, name, name)).OfType<PackFile>().ToList();
+
+        // People often zip the pack's folder, and not what is in it.
+        return files.Count > 0
+            ? files
+            : [.. names.Select(name => PackFile.At(pack, name, name[(name.AsSpan().IndexOfAny('/', '\\') + 1)..])).OfType<PackFile>()];
+    }
+}
+
+internal readonly record struct DiskFile(string Path, long Length, DateTimeOffset Written, bool IsLink);
