@@ -1,0 +1,107 @@
+namespace Embers.Text;
+
+/// <summary>A message's effects, made once and run on its glyphs in every frame. Running them allocates nothing.</summary>
+internal sealed class EffectChain
+{
+    private static readonly GlyphField[] Pose = [GlyphField.X, GlyphField.Y, GlyphField.Rotation, GlyphField.Scale];
+
+    private readonly List<(RunEffect Effect, Stretch Stretch)> _links = [];
+    private readonly int[] _joined;
+    private readonly uint _seed;
+    private readonly Action<string> _warn;
+
+    public EffectChain(Message message, string id, GlyphSource source, ChainOptions options)
+    {
+        (Glyphs, _seed, _warn) = (new GlyphBuffer(source.Glyphs), Noise.SeedOf(id), options.Warn);
+        _joined = [.. Enumerable.Range(0, source.Glyphs.Length).Where(i => i > 0 && source.Glyphs[i].JoinsPrevious)];
+        for (var span = 0; span < message.Spans.Length; span++)
+        {
+            Glyphs.SetRestingColor(source.SpanStarts[span], source.SpanStarts[span + 1], message.Spans[span].Style.Color ?? Rgba.White);
+        }
+
+        TypewriterEffect?[] typists = [];
+        foreach (var stretch in EffectStretches.Of(message, source.SpanStarts, options))
+        {
+            if (Create(stretch, options) is { } effect)
+            {
+                _links.Add((effect, stretch));
+                if (effect is TypewriterEffect typist)
+                {
+                    typists = typists.Length > 0 ? typists : new TypewriterEffect?[source.Glyphs.Length];
+                    typists.AsSpan(stretch.Start..stretch.End).Fill(typist);
+                }
+            }
+        }
+
+        Reveal = new(message, source, typists);
+        foreach (var (effect, stretch) in _links)
+        {
+            effect.Prepare(RunOf(stretch, default));
+        }
+    }
+
+    public GlyphBuffer Glyphs { get; }
+
+    public Reveal Reveal { get; }
+
+    /// <summary>Leaves the state of the first <paramref name="limit"/> glyphs at this time in <see cref="Glyphs"/>.</summary>
+    public void Run(EffectTime time, int limit = int.MaxValue)
+    {
+        Glyphs.Reset(limit);
+        for (var i = 0; i < _links.Count; i++)
+        {
+            var (effect, stretch) = _links[i];
+            try
+            {
+                if (stretch.Start < Glyphs.Count)
+                {
+                    effect.Apply(RunOf(stretch, time));
+                }
+            }
+            catch (Exception e) when (effect is PerGlyphEffect)
+            {
+                _warn(Failure(stretch, e));
+                _links.RemoveAt(i--);
+            }
+        }
+
+        KeepJoined();
+    }
+
+    private static string Failure(Stretch stretch, Exception e) =>
+        $"The effect '{stretch.Definition.Name}' failed, and its text is drawn without it: {e.GetType().Name}: {e.Message}";
+
+    private RunEffect? Create(Stretch stretch, ChainOptions options)
+    {
+        var definition = stretch.Definition;
+        var arguments = EffectArguments.Bind(definition.Name, definition.Parameters, EffectString.ValuesOf(stretch.Effect), new());
+        (arguments.ReducedMotion, arguments.NoFlashing) = (options.ReducedMotion, options.NoFlashing);
+        try
+        {
+            return definition.Create(arguments);
+        }
+        catch (Exception e) when (!EffectRegistry.IsBuiltIn(definition.Name))
+        {
+            _warn(Failure(stretch, e));
+            return null;
+        }
+    }
+
+    private GlyphRun RunOf(Stretch stretch, EffectTime time) => new(Glyphs, stretch.Start, stretch.End - stretch.Start, time, _seed, Reveal);
+
+    // Letters whose strokes meet move as the first of them does, whatever the effect.
+    private void KeepJoined()
+    {
+        foreach (var field in Pose)
+        {
+            if (_joined.Length > 0 && Glyphs.IsChanged(field))
+            {
+                var values = Glyphs.Change(field);
+                for (var i = 0; i < _joined.Length && _joined[i] < Glyphs.Count; i++)
+                {
+                    values[_joined[i]] = values[_joined[i] - 1];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Text;
+
+namespace Embers.Text;
+
+/// <summary>
+/// When each glyph enters and each event is due. One cursor runs through the whole message in reading order, so a typewriter starts
+/// when the one before it has finished. It is worked out once, and so does not depend on the frame rate.
+/// </summary>
+internal sealed class Reveal
+{
+    private readonly TypewriterEffect?[] _typists;
+    private readonly RestingGlyph[] _glyphs;
+    private readonly double[] _entersAt;
+    private readonly bool _hasSound;
+
+    /// <param name="message">Its waits and events.</param>
+    /// <param name="source">Its glyphs.</param>
+    /// <param name="typists">The innermost typewriter over each glyph; empty if there is none at all.</param>
+    public Reveal(Message message, GlyphSource source, TypewriterEffect?[] typists)
+    {
+        (_typists, _glyphs, _entersAt) = (typists, source.Glyphs, new double[typists.Length]);
+        List<(string, double)> events = [];
+
+        // Milliseconds add up exactly where fractions of a second do not.
+        double cursor = 0;
+        for (var span = 0; span < message.Spans.Length; span++)
+        {
+            cursor += message.Spans[span].Inline is InlineWait wait ? wait.Milliseconds : 0;
+            if (message.Spans[span].Inline is InlineEvent raised)
+            {
+                events.Add((raised.Id, cursor / 1000));
+            }
+
+            for (var i = source.SpanStarts[span]; i < Math.Min(source.SpanStarts[span + 1], typists.Length); i++)
+            {
+                if (typists[i] is { } typist)
+                {
+                    Seconds = _entersAt[i] = cursor / 1000;
+                    cursor += typist.Speed + (EndsPhrase(i) ? typist.Pause : 0);
+                    _hasSound |= typist.Sound is not null;
+                }
+            }
+        }
+
+        Events = [.. events];
+        Seconds = Math.Max(Seconds, Events is [.., var last] ? last.Seconds : 0);
+    }
+
+    public (string Id, double Seconds)[] Events { get; }
+
+    /// <summary>When the last glyph or event is reached.</summary>
+    public double Seconds { get; }
+
+    public bool IsTyped(int glyph) => glyph < _typists.Length && _typists[glyph] is not null;
+
+    /// <summary>The seconds since a glyph entered; less than 0 while it is hidden.</summary>
+    public double AgeOf(int glyph, double now) => IsTyped(glyph) ? Clock(_typists[glyph]!, now) - _entersAt[glyph] : now;
+
+    /// <summary>The sound of the last key struck after one instant and up to another, if it has one.</summary>
+    public string? SoundBetween(double after, double upTo)
+    {
+        for (var i = _hasSound ? _typists.Length - 1 : -1; i >= 0; i--)
+        {
+            if (_typists[i]?.Sound is { } sound && !_glyphs[i].IsBlank && AgeOf(i, upTo) is >= 0 and var age && age < upTo - after - 1e-9)
+            {
+                return sound;
+            }
+        }
+
+        return null;
+    }
+
+    private double Clock(TypewriterEffect typist, double now) =>
+        typist.Loops ? now % Math.Max(0.05, Seconds + (typist.Speed / 1000) + typist.ResetDelay) : now;
+
+    // Full-width punctuation needs no space after it; the point in 3.14 is no place to pause.
+    private bool EndsPhrase(int glyph) => Rune.IsValid(_glyphs[glyph].CodePoint) && new Rune(_glyphs[glyph].CodePoint) is var rune
+        && Rune.GetUnicodeCategory(rune) == UnicodeCategory.OtherPunctuation
+        && (rune.Value >= 0x3000 || (glyph + 1 < _glyphs.Length && _glyphs[glyph + 1].IsBlank));
+}

@@ -1,0 +1,51 @@
+namespace Embers.Text;
+
+/// <summary>An effect as the chain runs it: over all its glyphs at once. Each stretch of text under a tag has its own.</summary>
+internal abstract class RunEffect
+{
+    /// <summary>Called once before the first frame, for whatever does not depend on the time.</summary>
+    public virtual void Prepare(in GlyphRun run)
+    {
+    }
+
+    public abstract void Apply(in GlyphRun run);
+}
+
+/// <summary>Runs a third party's effect a glyph at a time.</summary>
+internal sealed class PerGlyphEffect(IGlyphEffect effect) : RunEffect
+{
+    public override void Apply(in GlyphRun run)
+    {
+        var glyphs = run.Glyphs;
+        Span<float> x = glyphs.Change(GlyphField.X), y = glyphs.Change(GlyphField.Y), alpha = glyphs.Change(GlyphField.Alpha);
+        Span<float> rotation = glyphs.Change(GlyphField.Rotation), scale = glyphs.Change(GlyphField.Scale);
+        Span<float> top = glyphs.Change(GlyphField.MaskTop), bottom = glyphs.Change(GlyphField.MaskBottom);
+        var codePoint = glyphs.Change(GlyphField.CodePoint);
+        for (var i = run.Start; i < run.End; i++)
+        {
+            var glyph = new Glyph
+            {
+                X = x[i],
+                Y = y[i],
+                Rotation = rotation[i],
+                Scale = scale[i],
+                Color = glyphs.ColorOf(i),
+                Alpha = alpha[i],
+                MaskTop = top[i],
+                MaskBottom = bottom[i],
+                CodePoint = (int)codePoint[i],
+                Index = i - run.Start,
+                Count = run.Length,
+                Seconds = run.Time.SinceOpened,
+                Seed = run.Seed,
+                Buffer = glyphs,
+                Slot = i,
+            };
+            effect.Apply(ref glyph);
+            (x[i], y[i], rotation[i], scale[i], alpha[i]) = (glyph.X, glyph.Y, glyph.Rotation, glyph.Scale, glyph.Alpha);
+            (top[i], bottom[i]) = (glyph.MaskTop, glyph.MaskBottom);
+            codePoint[i] = System.Text.Rune.IsValid(glyph.CodePoint) ? glyph.CodePoint : codePoint[i];
+            glyphs.SetColor(i, glyph.Color);
+        }
+    }
+}
