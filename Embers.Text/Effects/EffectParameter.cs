@@ -30,7 +30,7 @@ public sealed record EffectParameter
 {
     private EffectParameter(string names, ParameterKind kind, string? fallback, string summary)
     {
-        var all = names.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var all = names.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         if (all.Length == 0 || !all.All(name => TagScanner.IsName(name)))
         {
             throw new ArgumentException($"'{names}' is not a parameter's name. Use letters, digits, _ and -.", nameof(names));
@@ -39,7 +39,7 @@ public sealed record EffectParameter
         (Name, Aliases, Kind, Default, Summary) = (all[0], [.. all[1..]], kind, fallback, summary);
     }
 
-    /// <summary>Its key, in lower case.</summary>
+    /// <summary>Its key. Markup may write it in any case.</summary>
     public string Name { get; }
 
     /// <summary>Other keys that mean the same.</summary>
@@ -49,7 +49,7 @@ public sealed record EffectParameter
     public ParameterKind Kind { get; }
 
     /// <summary>Its value when none is given, as markup writes it; null if it then has none.</summary>
-    public string? Default { get; }
+    public string? Default { get; internal init; }
 
     /// <summary>What it does, in a few words.</summary>
     public string Summary { get; }

@@ -56,17 +56,20 @@ internal static class ParameterValues
             parts = parts[..MessageLimits.MaxList];
         }
 
-        for (var i = 0; i < parts.Length; i++)
+        List<Rgba> colors = [];
+        foreach (var part in parts)
         {
-            if (!Rgba.TryParse(parts[i], false, out var color))
+            if (Rgba.TryParse(part, false, out var color))
             {
-                return null;
+                colors.Add(color);
             }
-
-            parts[i] = color.ToString();
+            else
+            {
+                problem = $"{WarningList.Quote(part)} is not a colour; it is left out.";
+            }
         }
 
-        return parts.Length > 0 ? string.Join(',', parts) : null;
+        return colors.Count > 0 ? string.Join(',', colors) : null;
     }
 
     private static string? Choice(EffectParameter parameter, string value) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace Embers.Text;
 
@@ -31,6 +32,8 @@ public readonly record struct Rgba(byte R, byte G, byte B, byte A = 255)
 
     /// <summary><c>RRGGBB</c>, or <c>RRGGBBAA</c> if it is not solid.</summary>
     public override string ToString() => A == 255 ? $"{R:X2}{G:X2}{B:X2}" : $"{R:X2}{G:X2}{B:X2}{A:X2}";
+
+    internal Vector4 ToVector() => new Vector4(R, G, B, A) / 255;
 
     internal static Rgba FromArgb(int argb) => FromRgb(argb) with { A = (byte)(argb >> 24) };
 

@@ -10,6 +10,7 @@ public sealed class AssetPacks
     private readonly Action<string> warn;
     private List<DiskFile>[]? scanned;
     private volatile PackIndex index = PackIndex.Empty;
+    private volatile IReadOnlyDictionary<string, Preset> presets = Preset.BuiltIn;
 
     /// <summary>Lists the packs and reads their presets.</summary>
     /// <param name="paths">Folders or zips. Later packs win.</param>
@@ -27,6 +28,9 @@ public sealed class AssetPacks
 
     internal PackIndex Index => index;
 
+    /// <summary>The built-in presets, under those of the packs.</summary>
+    internal IReadOnlyDictionary<string, Preset> Presets => presets;
+
     /// <summary>Reads the packs again if any file in them has changed, and says whether one had. Renderers follow by themselves.</summary>
     public bool Reload()
     {
@@ -39,7 +43,8 @@ public sealed class AssetPacks
             }
 
             scanned = now;
-            index = new PackIndex([.. paths.SelectMany((path, i) => PackListing.List(path, now[i], warn))]);
+            var listed = new PackIndex([.. paths.SelectMany((path, i) => PackListing.List(path, now[i], warn))]);
+            (presets, index) = (PresetFile.ReadAll(listed, warn), listed);
             return true;
         }
     }

@@ -22,7 +22,7 @@ internal sealed class TypewriterEffect(EffectArguments given) : RunEffect
             Flag("loop", false, "Start again when it is done."),
             Number("resetDelay", 1, 0, 3600, "The seconds before it starts again."),
             Number("pause", 0, 0, 60_000, "More milliseconds after punctuation."),
-            Text("sound", "What the game's sound callback is given for each key."),
+            EffectParameter.Text("sound", "What the game's sound callback is given for each key."),
         ],
         given => new TypewriterEffect(given))
     {

@@ -1,0 +1,226 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+
+namespace Embers.Text;
+
+// Decides whether something in brackets is a tag, and carries it out if it is.
+internal sealed partial class MarkupParser
+{
+    // Once this much has been read in vain, a tag must be short, or many open quotes would each be followed to the very end.
+    private const int PatienceInCharacters = 1 << 22;
+    private const int ShortTag = 128;
+
+    private readonly List<TagValue> _values = [];
+    private Dictionary<string, int>? _lastClosers;
+    private long _readInVain;
+
+    private int ReadCloser(int at)
+    {
+        if (CloserAt(at, out var name) is not (> 0 and var length))
+        {
+            return 0;
+        }
+
+        var meaning = _options.Resolve(name);
+        return _options.Allows(meaning.Kind) && (_open.Close(meaning.Kind) || meaning.IsKnown) ? length : 0;
+    }
+
+    // </name>, or </name:120> as a duration is closed.
+    private int CloserAt(int at, out ReadOnlySpan<char> name)
+    {
+        var rest = _markup.AsSpan(at + 2);
+        name = rest[..TagScanner.NameLength(rest)];
+        rest = rest[name.Length..];
+        rest = (rest is [':', .. var ticks] ? ticks.TrimStart("0123456789") : rest).TrimStart(' ');
+        return !name.IsEmpty && rest is ['>', ..] ? _markup.Length - rest.Length + 1 - at : 0;
+    }
+
+    private bool HasCloser(string kind, int after)
+    {
+        if (_lastClosers is null)
+        {
+            _lastClosers = [];
+            for (var at = 0; (at = _markup.IndexOf("</", at, StringComparison.Ordinal)) >= 0; at++)
+            {
+                if (CloserAt(at, out var name) > 0 && (at == 0 || _markup[at - 1] != '\\'))
+                {
+                    _lastClosers[_options.Resolve(name).Kind] = at;
+                }
+            }
+        }
+
+        return _lastClosers.GetValueOrDefault(kind, -1) >= after;
+    }
+
+    private int ReadOpener(int at, char closer)
+    {
+        var name = _markup.AsSpan(at + 1, TagScanner.NameLength(_markup.AsSpan(at + 1)));
+        if (name.IsEmpty || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message)))
+        {
+            return 0;
+        }
+
+        var meaning = _options.Resolve(name);
+        if (!_options.Allows(meaning.Kind))
+        {
+            return 0;
+        }
+
+        _values.Clear();
+        var text = _markup.AsSpan(0, _readInVain > PatienceInCharacters ? Math.Min(_markup.Length, at + ShortTag) : _markup.Length);
+        var isWhole = TagScanner.ReadValues(text, at + 1 + name.Length, closer, _values, out var end, out var selfClosing);
+        var tag = new Tag(meaning, at, end - at, closer == ']', selfClosing);
+        if (isWhole && Use(tag))
+        {
+            return tag.Length;
+        }
+
+        _readInVain += tag.Length;
+        if (!_warnings.IsFull && closer == '>')
+        {
+            ExplainText(name.ToString(), tag, isWhole);
+        }
+
+        return 0;
+    }
+
+    // Most brackets that start no tag were meant as text, so only those that look like a slip get a warning.
+    private void ExplainText(string name, Tag tag, bool isWhole)
+    {
+        var source = _markup.AsSpan(tag.Offset, Math.Min(tag.Length, _markup.Length - tag.Offset));
+        var hint = isWhole && !tag.Meaning.IsKnown ? Spelling.Hint(name, TagNames.Known(_options.Effects).Concat(_options.Presets.Keys)) : "";
+        if (hint.Length > 0 || (source.Contains('=') && (isWhole || tag.Meaning.IsKnown)))
+        {
+            var why = !isWhole ? "never ends: a quote, a brace or its > is missing"
+                : tag.Meaning.IsKnown ? "takes no parameters" : "is no tag that is known here, and has no closer";
+            _warnings.Add(tag.Offset, isWhole ? tag.Length : name.Length + 1, $"{WarningList.Quote($"<{name}>")} {why}, so it shows as text.{hint}");
+        }
+    }
+
+    private bool Use(Tag tag)
+    {
+        var (kind, definition, effect, preset) = tag.Meaning;
+        definition = definition is not null && effect is not null && !IsForMessage(definition) ? null : definition;
+        if (tag.IsSquare && (definition is null || (_values.Count == 0 && kind is "anchor" or "align" or "scale" or "wrap" or "offset")))
+        {
+            return false;
+        }
+
+        var parameters = definition?.Parameters ?? effect?.Parameters ?? [];
+        if (tag.Meaning.IsKnown ? IsProse(tag, parameters) : tag.IsSelfClosing || !HasCloser(kind, tag.Offset + tag.Length))
+        {
+            return false;
+        }
+
+        // A translation's arguments are split before they are filled, so that a comma in one stays in it.
+        var values = CollectionsMarshal.AsSpan(_values);
+        foreach (ref var value in values)
+        {
+            value = kind == "lang" && "args".Equals(value.Key, StringComparison.OrdinalIgnoreCase) ? value : value with { Value = Fill(value.Value) };
+        }
+
+        var clamp = new MessageClamp(_warnings, tag.Offset, tag.Length);
+        if (definition is not null)
+        {
+            UseBuiltIn(tag, definition, EffectArguments.Bind(kind, parameters, values, _warnings), clamp);
+        }
+        else if (preset is not null)
+        {
+            _ = EffectArguments.Bind(kind, [], values, _warnings);
+            Open(tag, preset.Expand(_options.Effects, _warnings, tag.Offset, tag.Length));
+            _expanded += preset.Effects.Length;
+        }
+        else
+        {
+            var text = clamp.Effect(EffectString.Of(kind, values, _options.Effects, _warnings, tag.Offset, tag.Length));
+            Open(tag, new(kind, text) { Effects = [text] });
+        }
+
+        return true;
+    }
+
+    // <fade> and <shadow> are each a setting of the message and an effect, told apart by their keys.
+    private bool IsForMessage(TagDefinition definition) =>
+        _values.Exists(value => value.Key is { } key ? EffectArguments.IndexOf(definition.Parameters, key) >= 0 : definition.Name == "shadow")
+        || (_values.Count == 0 && definition.Name == "shadow");
+
+    // Such as "a<b and c>d" or "[scale the wall]": words that the tag has no use for, with nothing else to say that it is one.
+    private bool IsProse(Tag tag, ImmutableArray<EffectParameter> parameters)
+    {
+        if (_values.Count == 0 || (tag.Meaning.Tag is not null && parameters.IsEmpty))
+        {
+            return _values.Count > 0;
+        }
+
+        var strays = 0;
+        foreach (var value in _values)
+        {
+            if (value.Key is not null)
+            {
+                return false;
+            }
+
+            strays += EffectArguments.IndexOf(parameters, value.Value) < 0 ? 1 : 0;
+        }
+
+        return strays > 0 && (tag.IsSquare
+            ? _values.Count > 1 || !parameters.Any(parameter => parameter.IsMain && parameter.Read(Fill(_values[0].Value), out _) is not null)
+            : _values.Count > 1 && !HasCloser(tag.Meaning.Kind, tag.Offset));
+    }
+
+    private void UseBuiltIn(Tag tag, TagDefinition definition, EffectArguments given, MessageClamp clamp)
+    {
+        if (definition.Role == TagRole.Style)
+        {
+            Open(tag, TagResults.Style(definition, given, clamp));
+        }
+        else if (definition.Role == TagRole.Message)
+        {
+            _settings = _settings.Apply(definition.Name, given, clamp);
+            if (tag.Meaning.Effect is not null && !tag.IsSquare)
+            {
+                // Held so that its closer does not end the effect of the same name.
+                Open(tag, new(definition.Name, ""));
+            }
+        }
+        else if (definition.Name == "br")
+        {
+            _spans.Add("\n", _open.Style);
+        }
+        else if (definition.Name == "dur")
+        {
+            UseDuration(tag, given.Text("value"));
+        }
+        else if (TagResults.Inline(definition.Name, given) is { } inline)
+        {
+            inline = inline is InlineTranslation lang ? lang with { Arguments = [.. TagResults.SplitList(given.Text("args") ?? "").Select(Fill)] } : inline;
+            _spans.Add(clamp.Inline(inline), _open.Style);
+        }
+        else
+        {
+            _warnings.Add(tag.Offset, tag.Length, $"<{definition.Name}> has no {definition.Parameters[0].Name}, so it is left out.");
+        }
+    }
+
+    private void UseDuration(Tag tag, string? ticks)
+    {
+        if (Duration.TryParse(ticks, out var duration))
+        {
+            _duration = duration;
+        }
+        else
+        {
+            _warnings.Add(tag.Offset, tag.Length, $"<dur>: {WarningList.Quote(ticks)} is not a whole number of ticks above 0; it is left out.");
+        }
+    }
+
+    private void Open(Tag tag, StyleChange change)
+    {
+        if (!tag.IsSelfClosing)
+        {
+            _open.Open(change);
+        }
+    }
+
+    private readonly record struct Tag(TagMeaning Meaning, int Offset, int Length, bool IsSquare, bool IsSelfClosing);
+}
