@@ -7,9 +7,19 @@ internal static class Verbs
 {
     public static Verb[] All() =>
     [
-        .. MarkupVerbs.All(),
-        .. PreviewVerbs.All(),
-        .. ServerVerbs.All(),
+        new DemoVerb().Create(),
+        .. SendingVerbs.All(),
+        RunVerb.Create(),
+        ReadVerbs.Screen(),
+        new ReplayVerb().Create(),
+        ReadVerbs.Sessions(),
+        ReadVerbs.Why(),
+        RenderVerb.Create(),
+        new CheckVerb().Create(),
+        EffectsVerb.Create(),
+        ServeVerb.Create(),
+        ViewVerb.Create(),
+        TokenVerb.Create(),
         .. ClusterVerbs.All(),
         .. UpkeepVerbs.All(),
         .. OperatorVerbs.All(),

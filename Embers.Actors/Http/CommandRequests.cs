@@ -28,6 +28,7 @@ internal static class CommandRequests
             StopQueue stop => (HttpMethod.Delete, Channels(stop.Channel) + "?stop=true", null),
             JoinGroup join => (HttpMethod.Put, Member(join.Group), null),
             LeaveGroup leave => (HttpMethod.Delete, Member(leave.Group), null),
+            ErasePlayer => (HttpMethod.Delete, to, null),
             _ => throw Invalid($"{command.GetType().Name} is not a command that the server knows."),
         };
 

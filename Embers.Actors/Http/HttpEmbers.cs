@@ -125,6 +125,14 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         return await ExchangeAsync(request, cancellationToken).ConfigureAwait(false) ?? [];
     }
 
+    /// <summary>Copies the body of a route that reads, however long it is.</summary>
+    /// <exception cref="RefusedException">The server refused, or cannot be reached.</exception>
+    internal async Task DownloadAsync(string route, Stream into, CancellationToken cancellationToken)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, ViewerLink.Resolve(Server, route));
+        await ExchangeAsync(request, cancellationToken, into).ConfigureAwait(false);
+    }
+
     /// <summary>A source of tokens for a <see cref="ViewerLink"/>, which goes on trying while the server is only away.</summary>
     internal Func<CancellationToken, Task<string>> TokensFor(string player) => async cancellationToken =>
     {
@@ -166,14 +174,21 @@ public sealed class HttpEmbers : IEmbers, IDisposable
     }
 
     /// <summary>The body of a success, or null for 204 No Content. Anything else is thrown as a refusal.</summary>
-    private async Task<byte[]?> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    private async Task<byte[]?> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellationToken, Stream? into = null)
     {
         ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
         request.Headers.Authorization = _key;
         await TakeConnectionAsync(cancellationToken).ConfigureAwait(false);
         try
         {
-            using var response = await _http.SendAsync(request, cancellationToken).ConfigureAwait(false);
+            var completion = into is null ? HttpCompletionOption.ResponseContentRead : HttpCompletionOption.ResponseHeadersRead;
+            using var response = await _http.SendAsync(request, completion, cancellationToken).ConfigureAwait(false);
+            if (into is not null && response.IsSuccessStatusCode)
+            {
+                await response.Content.CopyToAsync(into, cancellationToken).ConfigureAwait(false);
+                return null;
+            }
+
             var body = await response.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false);
             return response.StatusCode == HttpStatusCode.NoContent ? null
                 : response.IsSuccessStatusCode ? body

@@ -33,6 +33,11 @@ internal static class Operands
         ? duration
         : throw new UsageException($"TICKS is a whole number from 1, or 'forever', not '{text}'.");
 
+    public static int TicksFromZero(string option, string text) =>
+        int.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var ticks) && ticks >= 0
+            ? ticks
+            : throw new UsageException($"{option} takes a whole number of ticks from 0, not '{text}'.");
+
     /// <summary>The values of <c>--arg K=V</c>.</summary>
     public static (string Name, string Value)[] Arguments(IEnumerable<string>? pairs) =>
     [

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Embers.Actors;
-using Embers.Text;
+using Embers.Persistence;
 
 namespace Embers.Host;
 
@@ -20,7 +20,7 @@ internal static class EmbersServer
         builder.Services
             .AddSingleton(settings)
             .AddSingleton(run.Clock)
-            .AddSingleton(MarkupOptions.Default)
+            .AddSingleton(run.Markup)
             .AddSingleton(_ => given ?? ServerKey.FindOrMake(run.DataDirectory))
             .AddSingleton<ViewerTokens>()
             .AddSingleton(services => ClusterWiring.StartEngine(run, new EmbersOptions
@@ -32,6 +32,8 @@ internal static class EmbersServer
                 LoggerFactory = services.GetRequiredService<ILoggerFactory>(),
             }))
             .AddSingleton<IEmbers>(services => services.GetRequiredService<EmbersEngine>())
+            .AddSingleton(services => ReplayLog.Over(services.GetRequiredService<EmbersEngine>().Log, run.Clock))
+            .AddSingleton(_ => new ServerPictures(DrawOptions.Defaults(run)))
             .AddSingleton<IHostLifetime, CommandLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.ShutdownTimeout)
             .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
@@ -39,7 +41,6 @@ internal static class EmbersServer
         builder.Services.AddApiDescription();
         builder.Services.AddServerMetrics();
         builder.AddOperatorTools(run);
-        builder.AddWebConsole(run);
         builder.Logging.KeepSecretsOut();
         return builder.Build();
     }

@@ -5,6 +5,9 @@ namespace Embers.Host;
 
 internal sealed partial class RunContext
 {
+    /// <summary>What a request may hold, by the user's settings.</summary>
+    public Limits Limits => field ??= EngineSettings.From(Settings).Limits;
+
     /// <summary>The URL of <c>--server</c>, or else of the server that runs on the data folder, if one does.</summary>
     public Uri? ServerUrl => Server ?? RunningServer.Find(DataDirectory);
 

@@ -17,17 +17,12 @@ internal static class ServeVerb
     public static Verb Create()
     {
         var listen = new Option<string>("--listen") { HelpName = "URL", Description = "Where to listen. [default: http://127.0.0.1:5080]" };
-        var postgres = new Option<string>("--postgres")
-        {
-            HelpName = "CONNECTION",
-            Description = "Keep the log in PostgreSQL. [default: EMBERS_POSTGRES]",
-        };
+        var postgres = LogOptions.PostgresOption();
         var verb = new Verb("serve", "Run the server: HTTP for game servers, a WebSocket for viewers, and the web console.") { RunsUntilStopped = true };
         verb.Add(listen);
         verb.Add(postgres);
         verb.AddClusterOptions();
-        return verb.Runs(run => ServeAsync(
-            run, run.Get(listen), run.Get(postgres) ?? (run.Terminal.Variable("EMBERS_POSTGRES") is { Length: > 0 } set ? set : null)));
+        return verb.Runs(run => ServeAsync(run, run.Get(listen), LogOptions.Postgres(run, postgres)));
     }
 
     private static async Task<int> ServeAsync(RunContext run, string? listen, string? postgres)
@@ -39,6 +34,8 @@ internal static class ServeVerb
 
         // Disposing it stops the engine, which by then has answered every request that was accepted.
         await using var app = EmbersServer.Build(run, listen, postgres);
+
+        using var reloading = run.Assets?.Watch();
 
         // The meters are listened to first, so that they miss no entity that wakes.
         app.Services.GetRequiredService<MeterProvider>();
@@ -97,7 +94,7 @@ internal static class ServeVerb
     {
         if (run.Key is null)
         {
-            run.Note($"The key is in {ServerKey.PathIn(run.DataDirectory)}");
+            run.Note($"The key, for game servers and for the web console at the address below, is in {ServerKey.PathIn(run.DataDirectory)}");
         }
 
         if (app.Services.GetRequiredService<ServerKey>().Value.Length < ServerKey.AdvisedLength)

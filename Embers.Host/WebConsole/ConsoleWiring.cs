@@ -1,13 +1,30 @@
+using Microsoft.AspNetCore.StaticFiles;
+
 namespace Embers.Host;
 
-/// <summary>What the web console adds to the server: its services, its routes and the page at <c>/</c>.</summary>
+/// <summary>The web console: its page at <c>/</c>, which holds no data and needs no key, and the routes that the page reads.</summary>
 internal static class ConsoleWiring
 {
-    public static void AddWebConsole(this WebApplicationBuilder builder, RunContext run)
+    // The browser itself then refuses any script that a player's text might smuggle in, and anything from another host.
+    private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    private static readonly FileExtensionContentTypeProvider Types = new();
+
+    public static void MapWebConsole(this WebApplication app)
     {
+        app.MapGet("/", (HttpResponse response) => Page(response, "index.html")).AllowAnonymous().ExcludeFromDescription();
+        app.MapGet("/console/{file}", Page).AllowAnonymous().ExcludeFromDescription();
+        var api = app.MapGroup("/console/api").ExcludeFromDescription();
+        ActivatorUtilities.CreateInstance<LogRoutes>(app.Services).Map(api);
+        ActivatorUtilities.CreateInstance<PlaygroundRoutes>(app.Services).Map(api);
     }
 
-    /// <summary>A route needs the key unless it is marked <c>AllowAnonymous</c>.</summary>
-    public static void MapWebConsole(this WebApplication app) =>
-        app.MapGet("/", () => "Embers is running. /openapi/v1.json describes its routes.\n").AllowAnonymous().ExcludeFromDescription();
+    private static IResult Page(HttpResponse response, string file)
+    {
+        var headers = response.Headers;
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-cache");
+        return Types.TryGetContentType(file, out var type) && typeof(ConsoleWiring).Assembly.GetManifestResourceStream($"console/{file}") is { } content
+            ? Results.Stream(content, $"{type}; charset=utf-8")
+            : Results.NotFound();
+    }
 }

@@ -80,6 +80,7 @@ internal abstract class Database : IDisposable
           manifest TEXT,
           message {bytes} NOT NULL,
           UNIQUE (persistence_id, sequence_number));
+        CREATE INDEX embers_landmarks ON embers_journal (persistence_id, sequence_number) WHERE manifest IN ({Landmarks.Manifests});
         CREATE TABLE embers_snapshot (
           persistence_id {id} NOT NULL,
           at BIGINT NOT NULL,

@@ -9,15 +9,16 @@ public static class MessageCheck
     public static ImmutableArray<MessageWarning> Of(Message message, EffectRegistry? effects = null)
     {
         ArgumentNullException.ThrowIfNull(message);
-        if (message.Duration?.Ticks is not { } ticks)
-        {
-            return message.Warnings;
-        }
+        return message.Duration?.Ticks is { } ticks && RevealTicks(message, effects) is var needed && needed > ticks
+            ? message.Warnings.Add(new(0, 0, $"The reveal needs {needed} ticks, and the message closes after {ticks}."))
+            : message.Warnings;
+    }
 
+    /// <summary>The shortest duration in which its last glyph shows and its last event is raised.</summary>
+    public static long RevealTicks(Message message, EffectRegistry? effects = null)
+    {
+        ArgumentNullException.ThrowIfNull(message);
         var chain = new EffectChain(message, "", GlyphSource.Unshaped(message), new(effects ?? EffectRegistry.Shared));
-        var needed = (long)Math.Floor((chain.Reveal.Seconds * 1000 / Duration.MillisecondsPerTick) + 1e-6) + 1;
-        return needed <= ticks
-            ? message.Warnings
-            : message.Warnings.Add(new(0, 0, $"The reveal needs {needed} ticks, and the message closes after {ticks}."));
+        return (long)Math.Floor((chain.Reveal.Seconds * 1000 / Duration.MillisecondsPerTick) + 1e-6) + 1;
     }
 }

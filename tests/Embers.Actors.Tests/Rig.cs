@@ -7,7 +7,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace Embers.Actors.Tests;
 
-/// <summary>A real engine on a real SQLite file, with a clock that the test moves.</summary>
+/// <summary>A real engine on a real database, with a clock that the test moves.</summary>
 internal sealed class Rig : IAsyncDisposable
 {
     public static readonly DateTimeOffset Start = new(2030, 1, 1, 0, 0, 0, TimeSpan.Zero);
@@ -15,9 +15,9 @@ internal sealed class Rig : IAsyncDisposable
     private readonly Scratch _scratch = new();
     private readonly string _settings;
 
-    public Rig(string settings = null)
+    public Rig(string settings = null, string postgres = null)
     {
-        _settings = settings;
+        (_settings, Postgres) = (settings, postgres);
         Engine = EmbersEngine.Start(Options);
     }
 
@@ -27,11 +27,22 @@ internal sealed class Rig : IAsyncDisposable
 
     public string Data => _scratch.Path;
 
+    public string Postgres { get; }
+
     public PlayerHandle Alice => Engine.Player("alice");
 
-    private EmbersOptions Options => new() { DataDirectory = Data, TimeProvider = Clock, Settings = _settings };
+    private EmbersOptions Options => new() { DataDirectory = Data, Postgres = Postgres, TimeProvider = Clock, Settings = _settings };
 
     public static Message Say(string text, Duration? duration = null) => Message.FromMarkup(text, duration);
+
+    public static async Task<Accepted> Done(Task<Reply> sent) => (await sent).EnsureAccepted();
+
+    public static async Task<string> RefusedAs(RefusalReason reason, Task<Reply> sent)
+    {
+        var refused = Assert.IsType<Refused>(await sent);
+        Assert.Equal(reason, refused.Reason);
+        return refused.Detail;
+    }
 
     public static DateTimeOffset Tick(double ticks) => Start.AddMilliseconds(ticks * 50);
 

@@ -12,6 +12,8 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
     public void Map(IEndpointRouteBuilder app)
     {
         Map(app.MapGroup("/v1/players/{id}").WithTags("Players"), "Player", Audience.Player);
+        app.MapDelete("/v1/players/{id}", (HttpRequest request, string id) => DoAsync(request, new ErasePlayer(id))).WithTags("Players")
+            .Command("erase", "Deletes all that was sent to the player, and their sessions, for good.").Produces(204);
         var groups = app.MapGroup("/v1/groups/{id}").WithTags("Groups");
         Map(groups, "Group", Audience.Group);
         groups.MapPut("/members/{player}", (HttpRequest request, string id, string player) => DoAsync(request, new JoinGroup(player, id)))

@@ -37,6 +37,10 @@ internal static class ProblemReplies
         {
             case RefusedException refused:
                 return Problem.Of(refused.Refusal);
+            case Persistence.PrunedException:
+                return Problem.Of(new(RefusalReason.Pruned, exception.Message));
+            case System.Data.Common.DbException:
+                return Problem.Of(Node.Unavailable(exception));
             case EmbersException:
                 return new(StatusCodes.Status400BadRequest, RefusalReason.Invalid, exception.Message);
             case BadHttpRequestException bad:

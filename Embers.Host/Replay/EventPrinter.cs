@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Globalization;
+using Embers.Persistence;
+using Embers.Text;
+
+namespace Embers.Host;
+
+/// <summary>The options that choose which events are listed, and the listing itself.</summary>
+internal sealed class EventPrinter
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Print JSON Lines." };
+    private readonly Option<string[]> _channel = new("--channel") { HelpName = "NAME", Description = "List only this channel's events." };
+    private readonly Option<string[]> _type = new("--type") { HelpName = "TYPE", Description = "List only this type, such as MessageOpened." };
+    private readonly Option<string> _text = new("--text") { HelpName = "TEXT", Description = "List only events whose message holds this, in any case." };
+    private readonly Option<bool> _all = new("--all") { Description = "Also put the engine's own bookkeeping in the table." };
+
+    public Option[] Options => [_json, _channel, _type, _text, _all];
+
+    public static void AddRow(Table table, ReplayEvent happened) => table.Add(
+        Wording.Instant(happened.At), happened.Source, happened.Sequence.ToString(CultureInfo.InvariantCulture), happened.Type.ToString(), happened.Detail);
+
+    public static Table NewTable(RunContext run) => new(run, "AT", "SOURCE", "#", "TYPE", "DETAIL");
+
+    /// <summary>Gives how many it printed.</summary>
+    public async Task<long> PrintAsync(RunContext run, IAsyncEnumerable<ReplayEvent> events, bool asTheyCome)
+    {
+        var (channels, text, count) = (run.Get(_channel) ?? [], run.Get(_text), 0L);
+        ReplayEventType[] types = [.. (run.Get(_type) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(TypeNamed)];
+        using var table = NewTable(run);
+        await foreach (var happened in events)
+        {
+            if ((channels.Length > 0 && !channels.Contains(happened.Channel))
+                || (types.Length > 0 ? !types.Contains(happened.Type) : happened.IsBookkeeping && !run.Get(_all) && !run.Get(_json))
+                || (text is not null && !happened.Messages.Any(message => message.Text.Contains(text, StringComparison.OrdinalIgnoreCase)))
+                || !run.Keeps(happened))
+            {
+                continue;
+            }
+
+            count++;
+            if (run.Get(_json))
+            {
+                run.PrintJson(happened);
+            }
+            else
+            {
+                AddRow(table, happened);
+            }
+
+            if (asTheyCome)
+            {
+                table.Flush();
+                await run.Out.FlushAsync(run.Stopping);
+            }
+        }
+
+        return count;
+    }
+
+    private static ReplayEventType TypeNamed(string name) =>
+        Enum.GetNames<ReplayEventType>().FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
+            ? Enum.Parse<ReplayEventType>(found)
+            : throw new UsageException($"'{name}' is no type of event. They are {string.Join(", ", Enum.GetNames<ReplayEventType>())}.");
+}

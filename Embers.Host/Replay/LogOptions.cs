@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Embers.Persistence;
+
+namespace Embers.Host;
+
+/// <summary>The operand and options that say whose log is read, and where it is.</summary>
+internal sealed class LogOptions
+{
+    private readonly Argument<string> _player = new("PLAYER") { Description = "The player's id." };
+    private readonly Option<string> _file = new("--file") { HelpName = "FILE", Description = "Read an export, and no database." };
+    private readonly Option<string> _postgres = PostgresOption();
+
+    public static Option<string> PostgresOption() =>
+        new("--postgres") { HelpName = "CONNECTION", Description = "The log is in PostgreSQL. [default: EMBERS_POSTGRES]" };
+
+    public static string? Postgres(RunContext run, Option<string> option) =>
+        run.Get(option) ?? (run.Terminal.Variable("EMBERS_POSTGRES") is { Length: > 0 } set ? set : null);
+
+    public static Option<string> TimeOption(string name, string what) => new(name) { HelpName = "TIME", Description = $"{what} {TimeOperand.Help}" };
+
+    public Verb Verb(string name, string description, bool runsUntilStopped = false)
+    {
+        var verb = new Verb(name, description) { RunsUntilStopped = runsUntilStopped };
+        verb.Add(_player);
+        verb.Add(_file);
+        verb.Add(_postgres);
+        return verb;
+    }
+
+    public string Player(RunContext run) => Operands.Player(run.Get(_player));
+
+    /// <summary>A database is read directly, also beside its server. A server is asked only if its log is out of reach.</summary>
+    public PlayerLog Open(RunContext run)
+    {
+        var player = Player(run);
+        return run.Get(_file) is { } file ? new(player, ReplayLog.OpenFile(file))
+            : run.Server is null && Postgres(run, _postgres) is { } postgres ? new(player, ReplayLog.OpenPostgres(postgres, run.Clock))
+            : (run.Server is not null || !File.Exists(new DataFolder(run.DataDirectory).DatabaseFile)) && run.ConnectToServer() is { } server
+                ? new(player, server)
+                : new(player, ReplayLog.OpenFolder(run.DataDirectory, run.Clock));
+    }
+}

@@ -1,0 +1,125 @@
+using System.CommandLine;
+using System.Globalization;
+using Embers.Persistence;
+using Embers.Text;
+
+namespace Embers.Host;
+
+/// <summary>The questions about one player that have a short answer: <c>screen</c>, <c>sessions</c> and <c>why</c>.</summary>
+internal static class ReadVerbs
+{
+    public static Verb Screen()
+    {
+        var (source, json) = (new LogOptions(), JsonOption());
+        var at = LogOptions.TimeOption("--at", "The instant; otherwise now.");
+        var verb = source.Verb("screen", "Print what a player sees, or saw, or will see if nothing else is sent.");
+        verb.Add(at);
+        verb.Add(json);
+        return verb.Runs(async run =>
+        {
+            using var log = source.Open(run);
+            var screen = run.Transform(await log.ScreenAsync(await log.ResolveAsync(run, run.Get(at)), run.Stopping));
+            if (run.Get(json))
+            {
+                run.PrintJson(ScreenBody.Of(screen));
+            }
+            else
+            {
+                PrintScreen(run, screen);
+            }
+
+            return ExitCode.Done;
+        });
+    }
+
+    public static Verb Sessions()
+    {
+        var (source, json) = (new LogOptions(), JsonOption());
+        var verb = source.Verb("sessions", "List the times at which a viewer was attached to a player's screen.");
+        verb.Add(json);
+        return verb.Runs(async run =>
+        {
+            using var log = source.Open(run);
+            var sessions = await (await log.CoveringAsync(null, null, run.Stopping)).SessionsAsync(log.Player, run.Stopping);
+            using var table = new Table(run, "SESSION", "STARTED", "ENDED", "LASTED");
+            foreach (var session in sessions)
+            {
+                if (run.Get(json))
+                {
+                    run.PrintJson(SessionBody.Of(session));
+                    continue;
+                }
+
+                var end = session.LastSeen ?? session.EndedAt;
+                table.Add(
+                    session.Number.ToString(CultureInfo.InvariantCulture),
+                    Wording.Instant(session.StartedAt),
+                    end is null ? "still open" : Wording.Instant(end.Value),
+                    end is null ? "" : (session.LastSeen is null ? "" : "at least ") + Wording.Span(end.Value - session.StartedAt));
+            }
+
+            if (sessions.Count == 0)
+            {
+                run.Note($"No viewer has been attached to the screen of {log.Player}.");
+            }
+
+            return ExitCode.Done;
+        });
+    }
+
+    public static Verb Why()
+    {
+        var (source, json) = (new LogOptions(), JsonOption());
+        var id = new Argument<string>("ID") { Description = "The message's id." };
+        var at = LogOptions.TimeOption("--at", "Which one, if the id was used more than once; otherwise the latest.");
+        var verb = source.Verb("why", "Tell one message's story: when it was sent, whether it showed, and what ended it.");
+        verb.Add(id);
+        verb.Add(at);
+        verb.Add(json);
+        return verb.Runs(async run =>
+        {
+            using var log = source.Open(run);
+            var (wanted, instant) = (Operands.Id("message id", run.Get(id)), await log.ResolveAsync(run, run.Get(at)));
+            var story = await (await log.CoveringAsync(null, null, run.Stopping)).WhyAsync(log.Player, wanted, instant, run.Stopping)
+                ?? throw new EmbersException($"No message '{wanted}' was sent to {log.Player} or to a group of theirs. 'embers replay' lists those that were.");
+            if (run.Get(json))
+            {
+                run.PrintJson(story);
+                return ExitCode.Done;
+            }
+
+            run.Print(story.Summary);
+            foreach (var line in story.Lines)
+            {
+                run.Print($"{Wording.Instant(line.At)}  {line.Text}");
+            }
+
+            return ExitCode.Done;
+        });
+    }
+
+    private static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
+
+    private static void PrintScreen(RunContext run, Screen screen)
+    {
+        using var table = new Table(run, "ID", "FROM", "OPENED", "ENDS", "TEXT");
+        foreach (var shown in screen.Messages)
+        {
+            var from = string.Join(' ', new[] { shown.Group is null ? null : $"group:{shown.Group}", shown.Channel }.OfType<string>());
+            var ends = shown.ExpiresAt is { } end ? $"in {Wording.Span(end - screen.At)}" : "when closed";
+            table.Add(shown.Id, from.Length > 0 ? from : "-", Wording.Instant(shown.OpenedAt), ends, shown.Text);
+        }
+
+        if (table.Count == 0)
+        {
+            run.Note($"Nothing shows for {screen.Player} at {Wording.Instant(screen.At)}.");
+        }
+    }
+}
+
+/// <summary>A stretch of time in which a viewer was attached. If its server died, it is known to have lasted until it was last seen.</summary>
+internal sealed record SessionBody(int Number, DateTime StartedAt, DateTime? EndedAt, DateTime? LastSeen)
+{
+    public static SessionBody Of(ReplaySession session) =>
+        new(session.Number, session.StartedAt.UtcDateTime, session.EndedAt?.UtcDateTime, session.LastSeen?.UtcDateTime);
+}

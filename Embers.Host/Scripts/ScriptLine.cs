@@ -1,0 +1,78 @@
+using System.Text;
+using Embers.Text;
+
+namespace Embers.Host;
+
+/// <summary>Reads one line of a script from the left, a word at a time.</summary>
+internal sealed class ScriptLine(string text)
+{
+    /// <summary>What has not been read yet.</summary>
+    public string Rest { get; private set; } = text.Trim();
+
+    /// <summary>Whether only a comment is left, or nothing.</summary>
+    public bool AtEnd => Rest is "" or "#" or ['#', ' ' or '\t', ..];
+
+    /// <summary>The text inside the quotes, if the whole of it is one quoted string; otherwise the text as it is.</summary>
+    public static string Unquoted(string text) => Quoted(text) is var (value, length) && length == text.Length ? value : text;
+
+    /// <summary>The next word. Quotes hold spaces in a word, and so do the brackets of a selector or of NBT.</summary>
+    public string Word()
+    {
+        if (Quoted(Rest) is var (value, length) && (length == Rest.Length || char.IsWhiteSpace(Rest[length])))
+        {
+            Rest = Rest[length..].TrimStart();
+            return value;
+        }
+
+        var (end, depth) = (0, 0);
+        for (; end < Rest.Length && (depth > 0 || !char.IsWhiteSpace(Rest[end])); end++)
+        {
+            depth += Rest[end] is '[' or '{' ? 1 : Rest[end] is ']' or '}' ? -1 : 0;
+            if ((depth > 0 || (end > 0 && Rest[end - 1] == '=')) && Quoted(Rest[end..]) is var (_, inner))
+            {
+                end += inner - 1;
+            }
+        }
+
+        var word = Rest[..end];
+        Rest = Rest[end..].TrimStart();
+        return depth <= 0 ? word : throw new EmbersException($"A bracket in '{word.Split(' ')[0]}' is never closed.");
+    }
+
+    /// <summary>The next word if it is one of these; otherwise null, and nothing is read.</summary>
+    public string? Take(params ReadOnlySpan<string> words)
+    {
+        var next = new string([.. Rest.TakeWhile(c => !char.IsWhiteSpace(c))]);
+        return words.Contains(next, StringComparer.OrdinalIgnoreCase) ? Word().ToLowerInvariant() : null;
+    }
+
+    private static (string Value, int Length)? Quoted(string text)
+    {
+        if (text is not ['"', ..])
+        {
+            return null;
+        }
+
+        var value = new StringBuilder();
+        for (var i = 1; i < text.Length; i++)
+        {
+            switch (text.AsSpan(i))
+            {
+                case ['"', ..]:
+                    return (value.ToString(), i + 1);
+                case ['\\', '"' or 'n', ..]:
+                    value.Append(text[++i] == 'n' ? '\n' : '"');
+                    break;
+                case ['\\', '\\', ..]:
+                    // Left doubled for the markup parser, whose escape this is.
+                    value.Append(text, i++, 2);
+                    break;
+                default:
+                    value.Append(text[i]);
+                    break;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,202 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Embers.Text;
+
+namespace Embers.Host;
+
+/// <summary>Reads one script. In a <c>.mcfunction</c> file an unknown command is the game's; elsewhere it is a mistake.</summary>
+internal sealed partial class ScriptParser(
+    bool isFunction, string? player, MarkupOptions markup, (string Name, string Value)[] arguments)
+{
+    private static readonly string[] _prefixes = ["eta", "emberstextapi", "embers"];
+
+    private readonly List<ScriptStep> _steps = [];
+    private readonly List<ScriptRemark> _errors = [];
+    private readonly List<ScriptRemark> _warnings = [];
+    private readonly List<ScriptRemark> _skipped = [];
+    private int _number;
+    private long _tick;
+
+    public Script Parse(string text)
+    {
+        var lines = text.Split('\n');
+        for (var i = 0; i < lines.Length; i++)
+        {
+            _number = i + 1;
+            var line = lines[i].Trim();
+            if (line is "" or ['#', ..])
+            {
+                continue;
+            }
+
+            // As in Minecraft, a backslash at the end joins the next line on. A doubled one is markup's escape.
+            while ((line.Length - line.TrimEnd('\\').Length) % 2 == 1 && i + 1 < lines.Length)
+            {
+                line = line[..^1] + lines[++i].Trim();
+            }
+
+            try
+            {
+                ParseLine(line);
+            }
+            catch (EmbersException e)
+            {
+                _errors.Add(new ScriptRemark(_number, e.Message));
+            }
+        }
+
+        return new Script([.. _steps], _tick, [.. _errors], [.. _warnings], [.. _skipped]);
+    }
+
+    private void ParseLine(string text)
+    {
+        var isMacro = text[0] == '$';
+        var line = new ScriptLine(text is ['/' or '$', .. var bare] ? bare : text);
+        var mayBeTheGames = isFunction || text[0] is '/' or '$';
+        var (self, isConditional) = (default(string), false);
+
+        while (line.Take("execute", "return") is not null)
+        {
+            mayBeTheGames = true;
+            while (!line.AtEnd && line.Take("run") is null)
+            {
+                switch (line.Word())
+                {
+                    // These have an 'as' of their own, which does not change who @s is.
+                    case "positioned" or "rotated":
+                        line.Take("as");
+                        break;
+                    case "as":
+                        self = line.Word() is var who && who != "@s" ? who : self;
+                        break;
+                    case "if" or "unless":
+                        isConditional = true;
+                        break;
+                }
+            }
+        }
+
+        var isOurs = line.Take(_prefixes) is not null;
+        var name = line.Take([.. CommandForm.All.Select(form => form.Name), "wait"]);
+        if (name is null)
+        {
+            var unknown = line.Rest.Split(' ', '\t')[0];
+            if (isOurs || !mayBeTheGames)
+            {
+                var known = string.Join(", ", CommandForm.All.Select(form => form.Name));
+                throw new EmbersException($"There is no command '{unknown}'; a script has {known} and wait.");
+            }
+
+            _skipped.Add(new ScriptRemark(_number, $"Skipped '{(unknown is "" ? "execute" : unknown)}', which is the game's command."));
+            return;
+        }
+
+        if (isConditional)
+        {
+            Warn("Only the game can test this line's condition, so it is taken to hold.");
+        }
+
+        if (name == "wait")
+        {
+            Wait(line);
+        }
+        else
+        {
+            Add(CommandForm.All.First(form => form.Name == name), line, self, isMacro);
+        }
+    }
+
+    private void Wait(ScriptLine line)
+    {
+        var word = line.Word();
+        _tick += int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var ticks) && line.AtEnd
+            ? ticks
+            : throw new EmbersException($"wait takes a whole number of ticks, not '{$"{word} {line.Rest}".Trim()}'.");
+    }
+
+    private void Add(CommandForm form, ScriptLine line, string? self, bool isMacro)
+    {
+        var words = new Dictionary<string, string?>();
+        var options = new List<(string Name, string Value)>();
+        foreach (var operand in form.Operands)
+        {
+            TakeOptions(form, line, options);
+            if (operand.IsText ? line.Rest is "" : line.AtEnd)
+            {
+                words[operand.Name] = operand.IsOptional ? null : throw new EmbersException($"{operand.Name} is missing: {form.Usage}.");
+                continue;
+            }
+
+            var word = operand.IsText ? TextWithoutOptions(form, line.Rest, options) : line.Word();
+            word = isMacro ? Expand(word, operand.IsText) : word;
+            words[operand.Name] = operand.Name switch
+            {
+                "TARGET" or "PLAYER" => Selectors.Resolve(word, self, player, Warn),
+                "TICKS" => WholeNumber().Replace(word, "$1"),
+                "MARKUP" => ScriptLine.Unquoted(word),
+                _ => word,
+            };
+        }
+
+        if (!form.TakesText && !line.AtEnd)
+        {
+            throw new EmbersException($"'{line.Rest}' is too much: {form.Usage}.");
+        }
+
+        var id = options.LastOrDefault(option => option.Name == "--id").Value;
+        var own = Operands.Arguments(options.Where(option => option.Name == "--arg").Select(option => option.Value));
+        var all = own.Concat(arguments).DistinctBy(argument => argument.Name).ToArray();
+        _steps.Add(new ScriptStep(_number, _tick, form.Build(new CommandWords(words, id, all, () => markup))));
+    }
+
+    private static void TakeOptions(CommandForm form, ScriptLine line, List<(string, string)> options)
+    {
+        while (form.TakesText && line.Take("--id", "--arg") is { } name)
+        {
+            var value = line.Word();
+            options.Add((name, value.Split('=', 2)) switch
+            {
+                ("--id", _) when !form.TakesId => throw new EmbersException($"{form.Name} has no --id."),
+                ("--arg", [var key, var quoted]) => (name, $"{key}={ScriptLine.Unquoted(quoted)}"),
+                _ => (name, value),
+            });
+        }
+    }
+
+    /// <summary>Options may follow the text, as on the command line, and must not reach the player as part of it.</summary>
+    private static string TextWithoutOptions(CommandForm form, string text, List<(string, string)> options)
+    {
+        if (ScriptLine.Unquoted(text) != text || TrailingOptions().Match(text) is not { Success: true } tail)
+        {
+            return text;
+        }
+
+        TakeOptions(form, new ScriptLine(tail.Value), options);
+        return text[..tail.Index];
+    }
+
+    /// <summary>In markup a macro's value becomes an argument, so that it stays text.</summary>
+    private string Expand(string word, bool isText) => Macro().Replace(word, match =>
+    {
+        var name = match.Groups[1].Value;
+        var value = arguments.LastOrDefault(argument => argument.Name == name).Value
+            ?? throw new EmbersException($"The macro $({name}) has no value: add --arg {name}=VALUE.");
+        return isText && !PlainValue().IsMatch(value) ? $"{{{name}}}" : value;
+    });
+
+    private void Warn(string message) => _warnings.Add(new ScriptRemark(_number, message));
+
+    // The mod's duration is a float, so authors write 100.0 too.
+    [GeneratedRegex(@"^([0-9]+)\.0*$")]
+    private static partial Regex WholeNumber();
+
+    [GeneratedRegex("""(?:\s+--(?:id|arg)\s+(?:[^\s"]*"(?:[^"\\]|\\.)*"|[^\s"]+))+$""", RegexOptions.NonBacktracking)]
+    private static partial Regex TrailingOptions();
+
+    [GeneratedRegex(@"\$\((\w+)\)")]
+    private static partial Regex Macro();
+
+    // A number or a colour holds no markup, and may stand inside a tag, where an argument may not.
+    [GeneratedRegex(@"^[\w.#-]+$")]
+    private static partial Regex PlainValue();
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using Embers.Actors;
+using Embers.Persistence;
+
+namespace Embers.Host;
+
+/// <summary>The engine that a command uses: a server if there is one, and otherwise its own, on the data folder.</summary>
+internal sealed class EngineConnection(IEmbers embers) : IAsyncDisposable
+{
+    private static readonly TimeSpan WaitForFolder = TimeSpan.FromSeconds(20);
+
+    public IEmbers Embers => embers;
+
+    /// <summary>Another command that holds the folder is waited for, and so is a server that is still starting on it.</summary>
+    public static async Task<EngineConnection> OpenAsync(RunContext run, TimeProvider? clock = null)
+    {
+        for (var waited = Stopwatch.StartNew(); ; await Task.Delay(50, run.Stopping))
+        {
+            try
+            {
+                return new((IEmbers?)run.ConnectToServer() ?? EmbersEngine.Start(new EmbersOptions
+                {
+                    DataDirectory = run.DataDirectory,
+                    Settings = run.SettingsText,
+                    TimeProvider = clock ?? run.Clock,
+                }));
+            }
+            catch (DataFolderInUseException) when (waited.Elapsed < WaitForFolder)
+            {
+                // Tried again.
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (embers is EmbersEngine engine)
+        {
+            await engine.DisposeAsync();
+        }
+        else
+        {
+            ((HttpEmbers)embers).Dispose();
+        }
+    }
+}

@@ -1,0 +1,56 @@
+// Keeps the moment in the address bar, so that a link shares it. It is in the fragment, which reaches no server's log.
+
+import { now } from './api.js';
+import { state, update, watch } from './state.js';
+import { iso, parse } from './time.js';
+
+export function link(parts) {
+  const written = Object.entries(parts).filter(([, value]) => value !== null && value !== undefined)
+    .map(([name, value]) => value === true ? name : `${name}=${encodeURIComponent(value.toWellFormed()).replaceAll('%3A', ':')}`);
+  return `#${written.join('&')}`;
+}
+
+const instant = at => at === null || at === undefined ? null : iso(at);
+
+export function replayLink({ player, at, from, to, chosen, motion }) {
+  const moment = motion === 'live' ? { live: true } : { at: instant(at), from: instant(from), to: instant(to) };
+  return link({ player, ...moment, message: chosen?.id, sent: instant(chosen?.sentAt), group: chosen?.group, channel: chosen?.channel });
+}
+
+export function readAddress() {
+  const parts = new URLSearchParams(location.hash.slice(1));
+  const [at, from, to, sentAt] = ['at', 'from', 'to', 'sent'].map(name => parse(parts.get(name) ?? '', now(), now()));
+  if (parts.has('playground')) {
+    update({ page: 'playground', motion: 'paused', markup: parts.get('markup') ?? state.markup });
+  } else if (parts.get('player')) {
+    const hasSpan = from !== null && to !== null && from < to;
+    update({
+      page: 'replay', player: parts.get('player'), at, from: hasSpan ? from : null, to: hasSpan ? to : null,
+      motion: parts.has('live') ? 'live' : 'paused',
+      chosen: parts.get('message') ? { id: parts.get('message'), sentAt, group: parts.get('group'), channel: parts.get('channel') } : null,
+      visit: state.visit + 1, summary: null, timeline: null, moment: null,
+    });
+  } else {
+    update({ page: 'players', motion: 'paused' });
+  }
+}
+
+// Browsers ignore a page that rewrites its address many times a second, so the first change is written at once and the rest wait.
+let timer = null;
+let written = location.hash;
+
+function write() {
+  const address = { replay: () => replayLink(state), playground: () => link({ playground: true, markup: state.markup }) }[state.page]?.();
+  // If the address is not the one that was last seen, a link has just been followed and is yet to be read.
+  const isDue = address && address !== location.hash && location.hash === written;
+  if (isDue) history.replaceState(null, '', address);
+  if (isDue) written = location.hash;
+  timer = isDue ? setTimeout(write, 350) : null;
+}
+
+watch(['player', 'at', 'from', 'to', 'chosen', 'motion', 'markup'], () => timer ?? write());
+
+addEventListener('hashchange', () => {
+  written = location.hash;
+  if (state.page !== 'sign-in') readAddress();
+});

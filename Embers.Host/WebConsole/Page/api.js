@@ -1,0 +1,76 @@
+// Requests to the server, with the key. Paths are relative, so the console also works under a proxy's prefix.
+
+import { $ } from './dom.js';
+import { update } from './state.js';
+
+const keyName = 'embers.key';
+let key = sessionStorage.getItem(keyName) ?? localStorage.getItem(keyName);
+let clockOffset = 0;
+
+export const hasKey = () => key !== null;
+
+/** The server's clock, which is the log's. This computer's may be minutes off. */
+export const now = () => Math.round(performance.now() + clockOffset);
+
+/** Checks a key, or with none the kept one, and learns the server's time. */
+export async function signIn(given = key, { remember } = {}) {
+  key = given;
+  const reply = await get('clock');
+  clockOffset = reply.now - performance.now();
+  if (remember !== undefined) (remember ? localStorage : sessionStorage).setItem(keyName, key);
+}
+
+export function signOut() {
+  key = null;
+  sessionStorage.removeItem(keyName);
+  localStorage.removeItem(keyName);
+  update({ page: 'sign-in', motion: 'paused' });
+}
+
+/** A refusal carries the server's own sentence, and its status; 0 means that there was no answer. */
+export async function request(path, query = {}, body = undefined) {
+  const search = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== null && value !== undefined));
+  const response = await fetch(`${path}?${search}`, {
+    method: body ? 'POST' : 'GET',
+    headers: { Authorization: `Bearer ${key}` },
+    body: body && JSON.stringify(body),
+    cache: 'no-store',
+  }).catch(() => null);
+  $('offline').hidden = response !== null;
+  if (response?.ok) return response;
+  if (response?.status === 401) signOut();
+  const problem = await response?.json().catch(() => null);
+  const cause = problem?.detail ?? (response ? `The server answered ${response.status}.` : 'The server is not answering.');
+  throw Object.assign(new Error(cause), { status: response?.status ?? 0 });
+}
+
+export const get = async (route, query) => (await request(`console/api/${route}`, query)).json();
+
+export const playerPath = player => `v1/players/${encodeURIComponent(player)}`;
+
+/**
+ * Runs a job that reads the current state, one run at a time: any calls during a run make one more. So scrubbing never queues
+ * requests, and the last position always gets its answer. A run that met no server is tried again.
+ */
+export function latest(job, { pause = 0, onError }) {
+  let isRunning = false;
+  let isWanted = false;
+  return async () => {
+    isWanted = true;
+    if (isRunning) return;
+    isRunning = true;
+    while (isWanted && hasKey()) {
+      isWanted = false;
+      let wait = pause;
+      try {
+        await job();
+      } catch (error) {
+        if (error.status === undefined) reportError(error);
+        if (error.status === 0) [isWanted, wait] = [true, 1000];
+        else if (error.status !== 401) onError(error);
+      }
+      if (wait) await new Promise(resolve => setTimeout(resolve, wait));
+    }
+    isRunning = false;
+  };
+}

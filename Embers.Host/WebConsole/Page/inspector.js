@@ -1,0 +1,68 @@
+// The chosen message: its story, markup, arguments, warnings and events.
+
+import { get, latest } from './api.js';
+import { $, el, fill, visible } from './dom.js';
+import { highlight } from './markup-view.js';
+import { badges, laneKind, laneName, textOf } from './message.js';
+import { seek } from './playhead.js';
+import { openInPlayground } from './playground.js';
+import { state, watch } from './state.js';
+import { clock, length, stamp } from './time.js';
+
+const panel = $('inspector');
+let shown = null;
+let isOver = false;
+
+const load = latest(async () => {
+  const { player, chosen } = state;
+  if (!chosen) return showNote('No message chosen', 'Pick one from the list or the timeline to read its story: who sent it, what it waited behind, and what ended it.');
+  const details = await get('message', { player, ...chosen });
+  const signature = JSON.stringify(details);
+  if (chosen !== state.chosen || signature === shown) return;
+  shown = signature;
+  isOver = !['waiting', 'showing'].includes(details.message.fate);
+  fill(panel, describe(details));
+}, { onError: error => showNote('Its story cannot be told', visible(error.message)) });
+
+function showNote(title, text) {
+  [shown, isOver] = [null, true];
+  fill(panel, el('div.empty', {}, el('h2', {}, title), el('p', {}, text)));
+}
+
+const timeButton = at => el('button.instant', { title: `Go to ${stamp(at)}`, onclick: () => seek(at) }, clock(at));
+
+const section = (title, ...content) => el('section', { 'aria-label': title }, el('h3', {}, title), ...content);
+
+const pairs = rows => el('dl', {}, rows.map(([name, value]) => [el('dt', {}, visible(name)), el('dd', {}, el('bdi', {}, visible(value)))]));
+
+function describe({ message, story, markup, args, warnings, events }) {
+  const { shownAt, endedAt } = message;
+  return [
+    el(`header.${laneKind(message)}`, {},
+      el('h2', {}, el('bdi', {}, textOf(message))),
+      el('div.facts', {},
+        el('bdi.lane-name', {}, laneName(message)),
+        el('code', { title: 'Its id' }, visible(message.id)),
+        shownAt && endedAt && el('span', { title: 'Its time on screen' }, length(endedAt - shownAt)),
+        badges(message))),
+    section('Story', el('ol.story', {}, story.map(({ at, text }) => el('li', {}, at && timeButton(at), el('p', {}, visible(text)))))),
+    typeof markup === 'string'
+      ? section('Markup',
+        el('button.quiet.aside', { onclick: () => openInPlayground(markup, args) }, 'Open in playground'),
+        el('pre.markup', {}, highlight(markup, warnings)))
+      : section('Markup', el('p.dim', {}, 'None: it was built from spans.')),
+    args.length > 0 && section('Arguments', pairs(args.map(({ name, value }) => [name, value]))),
+    warnings.length > 0 && section('Warnings', el('ul.warnings', {}, warnings.map(warning => el('li', {}, visible(warning.message))))),
+    section('Events', el('ol.events', {}, events.map(({ at, type, log, sequence, source }) => el('li', {},
+      timeButton(at),
+      el('div', {}, el('code', {}, type), el('bdi.dim', {}, visible(`${log} #${sequence}${source ? ` · from ${source}` : ''}`))))))),
+  ];
+}
+
+watch(['visit', 'chosen'], () => {
+  panel.scrollTop = 0;
+  load();
+});
+
+// The story of a message that is waiting or showing goes on.
+watch(['timeline'], () => isOver || load());

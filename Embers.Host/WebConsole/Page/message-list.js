@@ -1,0 +1,161 @@
+// The list of the span's messages, or of those that a search of the whole log found. Only the rows in sight are in the page.
+
+import { get } from './api.js';
+import { $, clamp, count, el, fill, say, visible } from './dom.js';
+import { badges, choose, hasProblem, isChosen, laneKind, laneName, textOf } from './message.js';
+import { zoomToDetail } from './playhead.js';
+import { state, watch } from './state.js';
+import { clock, date, stamp } from './time.js';
+
+const rowHeight = 54;
+const enoughFound = 200;
+const [list, search, onlyProblems, searchLog] = ['message-list', 'message-search', 'only-problems', 'search-log'].map($);
+
+let rows = [];
+/** A search of the whole log: { messages, before, isRunning, problem }. It has read back to `before`, which is null at the end. */
+let found = null;
+
+const wantsProblems = () => onlyProblems.getAttribute('aria-pressed') === 'true';
+
+function refresh() {
+  const { timeline } = state;
+  const text = search.value.trim().toLowerCase();
+  const all = timeline?.messages ?? [];
+  rows = found?.messages ?? all.filter(message =>
+    (!wantsProblems() || hasProblem(message)) && [message.text, message.id].some(part => part.toLowerCase().includes(text)));
+
+  const isFiltered = text !== '' || wantsProblems();
+  say($('message-count'), found ? searchStatus()
+    : !timeline || timeline.isDense ? ''
+    : `${isFiltered ? `${rows.length.toLocaleString('en')} of ` : ''}${count(all.length, 'message')} in this span`);
+  searchLog.hidden = found ? found.before === null : !isFiltered;
+  say(searchLog, !found ? 'Search the whole log' : found.isRunning ? 'Stop searching' : 'Search further back');
+
+  const note = $('message-note');
+  list.hidden = rows.length === 0;
+  note.hidden = rows.length > 0 || !timeline;
+  const [title, advice, button] = emptyNote(isFiltered);
+  if (note.firstChild?.textContent !== title) fill(note, el('h2', {}, title), el('p', {}, advice), button);
+  drawRows();
+}
+
+function searchStatus() {
+  const total = `${count(found.messages.length, 'message')} found`;
+  return found.problem ? `${total}. ${visible(found.problem)}`
+    : found.before === null ? `${total} in the whole log`
+    : found.before ? `${total}, back to ${stamp(found.before).slice(0, 16)}` : 'Searching…';
+}
+
+function emptyNote(isFiltered) {
+  if (found?.isRunning) return ['Searching…', 'The newest part of the log is read first.'];
+  if (found) return ['Nothing found', 'If it was sent, it went to someone else or to a group that this player was not in, or it was refused.'];
+  if (state.timeline?.isDense) {
+    return ['Too many to list', 'Search for a message, or zoom in.', el('button', { onclick: zoomToDetail }, 'Zoom in at the playhead')];
+  }
+  return isFiltered ? ['No match in this span', 'Press Enter to search the whole log.']
+    : state.summary?.firstAt ? ['No messages in this span', 'Pick another session, zoom out, or step to an event.']
+    : ['Nothing has been sent to this player', 'Ids are case-sensitive. Press Live to watch messages arrive.'];
+}
+
+function drawRows() {
+  $('message-rows').style.height = `${rows.length * rowHeight}px`;
+  const first = Math.max(0, Math.floor(list.scrollTop / rowHeight) - 4);
+  const inSight = rows.slice(first, first + Math.ceil(list.clientHeight / rowHeight) + 8);
+  fill($('message-rows'), inSight.map((message, i) => row(message, first + i)));
+  const chosen = inSight.findIndex(isChosen);
+  list.setAttribute('aria-activedescendant', chosen < 0 ? '' : `message-${first + chosen}`);
+}
+
+function row(message, index) {
+  const at = message.shownAt ?? message.sentAt;
+  return el(`div.message.${laneKind(message)}`, {
+    id: `message-${index}`, role: 'option', 'data-index': index, style: { top: `${index * rowHeight}px`, height: `${rowHeight}px` },
+    'aria-selected': isChosen(message), 'aria-posinset': index + 1, 'aria-setsize': rows.length,
+  },
+  el('bdi.text', {}, textOf(message)),
+  el('div.facts', {},
+    el('time', { title: stamp(at) }, `${found ? `${date(at).slice(5)} ` : ''}${clock(at).slice(0, 8)}`),
+    el('bdi.lane-name', {}, laneName(message)),
+    badges(message)));
+}
+
+async function searchWholeLog() {
+  const mine = found = { messages: [], before: undefined, ...found, isRunning: true, problem: null };
+  const goal = mine.messages.length + enoughFound;
+  const query = { player: state.player, text: search.value.trim(), problems: wantsProblems() };
+  refresh();
+  while (found === mine && mine.isRunning) {
+    try {
+      const page = await get('search', { ...query, before: mine.before });
+      mine.messages = [...mine.messages, ...page.messages];
+      mine.before = page.before ?? null;
+      mine.problem = page.problem;
+      mine.isRunning &&= mine.before !== null && mine.messages.length < goal;
+    } catch (error) {
+      Object.assign(mine, { isRunning: false, problem: error.message });
+    }
+    refresh();
+  }
+}
+
+function changeFilter() {
+  found = null;
+  list.scrollTop = 0;
+  refresh();
+}
+
+search.addEventListener('input', changeFilter);
+search.addEventListener('keydown', event => {
+  if (event.key !== 'ArrowDown' || !rows.length) return;
+  event.preventDefault();
+  list.focus();
+  choose(rows[0]);
+});
+onlyProblems.addEventListener('click', () => {
+  onlyProblems.setAttribute('aria-pressed', !wantsProblems());
+  changeFilter();
+});
+$('message-form').addEventListener('submit', event => {
+  event.preventDefault();
+  if (!found && !searchLog.hidden) searchWholeLog();
+});
+searchLog.addEventListener('click', () => {
+  if (!found?.isRunning) return searchWholeLog();
+  found.isRunning = false;
+  refresh();
+});
+
+// Rows are replaced as the log grows, perhaps between the press and the release of a click, so the row is found by its place.
+list.addEventListener('pointerup', event => {
+  const index = event.button === 0 && event.target.closest('.message')?.dataset.index;
+  if (index) choose(rows[index]);
+});
+list.addEventListener('keydown', event => {
+  const page = Math.floor(list.clientHeight / rowHeight);
+  const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[event.key];
+  if (step === undefined) return;
+  event.preventDefault();
+  choose(rows[clamp(rows.findIndex(isChosen) + step, 0, rows.length - 1)]);
+});
+list.addEventListener('scroll', drawRows);
+new ResizeObserver(drawRows).observe(list);
+
+function revealChosen() {
+  const top = rows.findIndex(isChosen) * rowHeight;
+  if (top >= 0) list.scrollTop = clamp(list.scrollTop, top + rowHeight - list.clientHeight, top);
+  drawRows();
+}
+
+watch(['visit'], () => {
+  search.value = '';
+  onlyProblems.setAttribute('aria-pressed', false);
+  changeFilter();
+});
+watch(['timeline', 'summary'], () => {
+  const wasListed = rows.some(isChosen);
+  const wasAtEnd = list.scrollTop + list.clientHeight >= list.scrollHeight - rowHeight;
+  refresh();
+  if (state.motion === 'live' && wasAtEnd && !found) list.scrollTop = list.scrollHeight;
+  else if (!wasListed) revealChosen();
+});
+watch(['chosen'], revealChosen);

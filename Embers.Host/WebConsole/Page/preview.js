@@ -1,0 +1,55 @@
+// Plays the playground's message in a loop.
+
+import { request } from './api.js';
+import { $, say, showPlaying } from './dom.js';
+import { createStage } from './stage.js';
+import { state, watch } from './state.js';
+import { tick } from './time.js';
+
+const ticksWithNoEnd = 200;
+const slider = $('preview-time');
+
+let message = null;
+let elapsed = 0;
+let isPlaying = !matchMedia('(prefers-reduced-motion: reduce)').matches;
+let frame = null;
+
+const stage = createStage($('preview'), async query =>
+  message && { response: await request('console/api/preview', { ...query, elapsed: Math.round(elapsed) }, message) }, { size: '1280x720' });
+
+stage.canvas.setAttribute('aria-label', 'The message, as a player would see it');
+
+export function showPreview(body, durationTicks) {
+  slider.max = (durationTicks ?? ticksWithNoEnd) - 1;
+  // A still preview starts past any fade-in.
+  const start = message === null && !isPlaying ? slider.max * tick / 2 : elapsed;
+  message = body;
+  show(Math.min(start, slider.max * tick));
+}
+
+function show(milliseconds) {
+  elapsed = milliseconds;
+  slider.value = Math.floor(elapsed / tick);
+  say($('preview-tick'), `tick ${slider.value}`);
+  stage.draw();
+}
+
+function play(value) {
+  isPlaying = value;
+  showPlaying($('preview-play'), isPlaying);
+  cancelAnimationFrame(frame);
+  const advance = last => {
+    frame = requestAnimationFrame(time => {
+      if (message) show((elapsed + Math.max(0, time - last)) % ((Number(slider.max) + 1) * tick));
+      advance(time);
+    });
+  };
+  if (isPlaying && state.page === 'playground') advance(performance.now());
+}
+
+$('preview-play').addEventListener('click', () => play(!isPlaying));
+slider.addEventListener('input', () => {
+  play(false);
+  show(slider.value * tick);
+});
+watch(['page'], () => play(isPlaying));

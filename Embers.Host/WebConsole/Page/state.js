@@ -1,0 +1,50 @@
+// What the console is showing. Modules change it with update() and redraw in watch(), and so need not know each other.
+
+export const state = {
+  /** 'sign-in', 'players', 'replay' or 'playground'. */
+  page: null,
+  player: null,
+  /** Counts the links to a replay that were followed, since each starts afresh even if it names the same moment. */
+  visit: 0,
+  /** The playhead and the timeline's span. Every instant is in milliseconds since 1970. */
+  at: null,
+  from: null,
+  to: null,
+  /** 'paused', 'playing' or 'live'. */
+  motion: 'paused',
+  /** One sending of a message: { id, sentAt, group, channel }. */
+  chosen: null,
+  /** The server's last answers about the player, the span and the instant. */
+  summary: null,
+  timeline: null,
+  moment: null,
+  /** The playground's text. */
+  markup: null,
+};
+
+const watchers = [];
+let changed = new Set();
+
+export function update(changes) {
+  for (const [key, value] of Object.entries(changes)) {
+    if (state[key] === value) continue;
+    if (changed.size === 0) queueMicrotask(notify);
+    state[key] = value;
+    changed.add(key);
+  }
+}
+
+/** Calls back once after any batch of updates that changed one of the keys. */
+export function watch(keys, callback) {
+  watchers.push({ keys, callback });
+}
+
+function notify() {
+  const batch = changed;
+  changed = new Set();
+  for (const { keys, callback } of watchers) {
+    if (keys.some(key => batch.has(key))) callback();
+  }
+}
+
+export const isReplaying = () => state.page === 'replay' && state.at !== null && state.from !== null;

@@ -1,0 +1,70 @@
+// The timeline: its ruler, its playhead, and what it has to say about the span.
+
+import { now } from './api.js';
+import { $, clamp, count, el, fill, say, visible } from './dom.js';
+import { arrange, drawLanes } from './lanes.js';
+import { isReplaying, state, watch } from './state.js';
+import { clock, date, day, hour, minute, second, stamp, tick } from './time.js';
+
+const ruler = $('ruler');
+const steps = [[tick, 1, 2, 5, 10], [second, 1, 2, 5, 10, 30], [minute, 1, 2, 5, 10, 30], [hour, 1, 2, 6, 12], [day, 1, 2, 7, 28, 91, 364]]
+  .flatMap(([unit, ...multiples]) => multiples.map(multiple => multiple * unit));
+
+let lanes = [];
+let width = 0;
+
+const xOf = at => (at - state.from) / (state.to - state.from) * width;
+
+function draw() {
+  if (!isReplaying()) return;
+  drawRuler();
+  fill($('lanes'), state.timeline && drawLanes(state.timeline, lanes, xOf, width));
+  drawPlayhead();
+}
+
+function drawRuler() {
+  const step = steps.find(each => xOf(state.from + each) >= 96) ?? steps.at(-1);
+  const labels = [];
+  for (let at = Math.ceil(state.from / step) * step; at < state.to; at += step) {
+    const text = at % day === 0 ? date(at) : clock(at).slice(0, step < second ? 11 : step < minute ? 8 : 5);
+    labels.push(el('span', { style: { left: `${xOf(at)}px` } }, xOf(at) < width - 72 && text));
+  }
+  fill(ruler, labels);
+  say($('ruler-day'), date(state.from));
+  ruler.setAttribute('aria-valuemin', state.from);
+  ruler.setAttribute('aria-valuemax', state.to);
+}
+
+function drawPlayhead() {
+  if (!isReplaying()) return;
+  $('playhead').style.transform = `translateX(${clamp(xOf(state.at), -20, width + 20)}px)`;
+  $('future').style.left = `${clamp(xOf(now()), -1, width)}px`;
+  $('pruned').style.width = `${clamp(xOf(state.summary?.prunedBefore ?? 0), 0, width)}px`;
+  ruler.setAttribute('aria-valuenow', state.at);
+  if (state.motion === 'paused') ruler.setAttribute('aria-valuetext', stamp(state.at));
+}
+
+function drawNote() {
+  const { timeline, summary } = state;
+  const problem = timeline?.problem ?? summary?.problem;
+  const notes = [
+    problem && visible(problem),
+    summary?.prunedBefore > state.from && `The log was pruned: nothing before ${stamp(summary.prunedBefore)} can be replayed.`,
+    timeline?.isDense && `${count(timeline.events, 'event')} in this span, shown by how busy each moment was. Double-click a peak to see its messages.`,
+    timeline?.lanesLeftOut > 0 && `${count(timeline.lanesLeftOut, 'quieter lane')} left out.`,
+  ].filter(Boolean);
+  $('timeline-note').hidden = notes.length === 0;
+  $('timeline-note').className = problem ? 'error' : '';
+  say($('timeline-note'), notes.join(' '));
+}
+
+watch(['timeline'], () => { lanes = state.timeline ? arrange(state.timeline) : []; });
+watch(['timeline', 'from', 'to', 'chosen'], draw);
+watch(['timeline', 'summary'], drawNote);
+watch(['at', 'motion', 'summary'], drawPlayhead);
+watch(['chosen'], () => $('lanes').querySelector('.chosen')?.scrollIntoView({ block: 'nearest', container: 'nearest' }));
+
+new ResizeObserver(([entry]) => {
+  width = entry.contentRect.width;
+  draw();
+}).observe(ruler);

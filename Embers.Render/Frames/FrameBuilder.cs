@@ -1,0 +1,145 @@
+using System.Numerics;
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>Turns a screen and an instant into a draw list. It needs no graphics context, and is for one thread at a time.</summary>
+public sealed class FrameBuilder
+{
+    private readonly DrawList _list = new();
+    private readonly GlyphAtlas _atlas = new();
+    private readonly Dictionary<(string Id, string? Group, string? Channel), ShownMessage> _known = [];
+    private readonly List<ShownMessage> _shown = [];
+    private readonly AssetLibrary _assets;
+    private readonly MessagePainter _painter;
+    private readonly Cues _cues;
+    private ChainOptions _chains;
+    private long _frame;
+
+    /// <summary>Loads the default font.</summary>
+    /// <exception cref="EmbersException">There is no font, or the libraries that read fonts cannot be loaded.</exception>
+    public FrameBuilder(RenderOptions? options = null)
+    {
+        Options = options ?? new();
+        _assets = new AssetLibrary(Options.Assets, Options.DefaultFont, Options.OnWarning ?? (_ => { }));
+        _painter = new MessagePainter(_list, new QuadWriter(_list, _atlas), Options.EntityDrawer);
+        _cues = new Cues(Options);
+        _chains = ChainsFor(Options.Viewer);
+    }
+
+    /// <summary>What it draws with.</summary>
+    public RenderOptions Options { get; private set; }
+
+    /// <summary>The player's settings. A change shows from the next frame on.</summary>
+    public ViewerSettings Viewer
+    {
+        get => Options.Viewer;
+        set
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            (Options, _chains) = value == Viewer ? (Options, _chains) : (Options with { Viewer = value }, ChainsFor(value));
+        }
+    }
+
+    /// <summary>The frame at an instant. The same screen, instant, size and assets always give the same list.</summary>
+    /// <param name="screen">What shows. Messages that have expired by <paramref name="at"/> are left out.</param>
+    /// <param name="at">The frame's instant, on the server's clock.</param>
+    /// <param name="width">The viewport's width in pixels.</param>
+    /// <param name="height">The viewport's height in pixels.</param>
+    /// <param name="backdrop">What goes behind the text, if anything.</param>
+    public DrawList Build(Screen screen, DateTimeOffset at, int width, int height, Backdrop? backdrop = null)
+    {
+        ArgumentNullException.ThrowIfNull(screen);
+        _list.Begin(width, height);
+        _atlas.BeginFrame();
+        backdrop?.AddTo(_list);
+        Gather(screen, at, new(Math.Max(1, width), Math.Max(1, height))
+        {
+            GuiScale = Viewer.GuiScale,
+            TextScale = Viewer.TextScale,
+            Language = Viewer.Language,
+        });
+
+        var share = GlyphShare.Of(screen, at, Options.GlyphBudget);
+        foreach (var shown in _shown)
+        {
+            shown.Animate(at, share);
+            _painter.Paint(shown);
+            _list.IsOverBudget |= shown.Layout.Clusters.Length > share;
+            _cues.Gather(shown, at);
+        }
+
+        _list.End();
+        _list.IsOverBudget |= _atlas.IsOverBudget;
+        _cues.Raise();
+        return _list;
+    }
+
+    /// <summary>The frontmost text with a <c>click</c> or a <c>hover</c> at a pixel of the last frame, or null.</summary>
+    public TextHit? HitTest(float x, float y)
+    {
+        for (var i = _shown.Count - 1; i >= 0; i--)
+        {
+            if (_shown[i].StyleAt(new Vector2(x, y)) is { } style && (style.Click ?? style.Hover) is not null)
+            {
+                return new TextHit(_shown[i].Message, style.Click, style.Hover);
+            }
+        }
+
+        return null;
+    }
+
+    private ChainOptions ChainsFor(ViewerSettings viewer)
+    {
+        foreach (var unknown in viewer.UnknownEffects(Options.Effects))
+        {
+            _assets.Warn(unknown);
+        }
+
+        return new(Options.Effects)
+        {
+            ReducedMotion = viewer.ReducedMotion,
+            NoFlashing = viewer.NoFlashing,
+            Disabled = viewer.DisabledEffects,
+            Warn = _assets.Warn,
+        };
+    }
+
+    private void Gather(Screen screen, DateTimeOffset at, LayoutSettings settings)
+    {
+        _frame++;
+        _shown.Clear();
+        foreach (var message in screen.Messages)
+        {
+            if (message.Shows(at))
+            {
+                var key = (message.Id, message.Group, message.Channel);
+                if (_known.TryGetValue(key, out var shown))
+                {
+                    shown.Follow(message, settings, _assets, _chains);
+                }
+                else
+                {
+                    _known[key] = shown = new(message, settings, _assets, _chains);
+                }
+
+                shown.LastFrame = _frame;
+                _shown.Add(shown);
+            }
+        }
+
+        foreach (var (key, shown) in _known)
+        {
+            if (shown.LastFrame != _frame)
+            {
+                // A stall may have outlasted the message, and the events that it reached are still owed.
+                if (shown.Message.ExpiresAt is { } end && end <= at)
+                {
+                    _cues.GatherEvents(shown, end.AddTicks(-1));
+                }
+
+                _known.Remove(key);
+            }
+        }
+    }
+}

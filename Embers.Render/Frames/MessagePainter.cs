@@ -1,0 +1,184 @@
+using System.Numerics;
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>
+/// Writes one message's quads from back to front: backgrounds, halos, shadows, outlines, the text, and what lies over it. Each is a
+/// pass over the whole message, so that no glyph's halo covers its neighbour.
+/// </summary>
+internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDrawer? entities)
+{
+    private const float ShadowOffset = 0.55f;
+    private const float ShadowShade = 0.22f;
+
+    private static readonly GlyphLayer Whole = new(Vector4.One) { IsBand = true };
+
+    private PosedCluster[] _posed = [];
+    private int _count;
+    private ShownMessage _shown = null!;
+
+    public void Paint(ShownMessage shown)
+    {
+        if (shown.Alpha <= 0)
+        {
+            return;
+        }
+
+        (_shown, quads.RestScale) = (shown, shown.Layout.PixelsPerUnit);
+        Pose();
+        list.BeginPass();
+        PanelPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
+        Layers(static layer => layer.Glow > 0);
+        Shadows();
+        Layers(static layer => !(layer.Glow > 0) && !layer.InFront);
+        list.BeginPass();
+        for (var i = 0; i < _count && !list.IsPassSpent; i++)
+        {
+            if (_posed[i] is { Color.W: > 0, IsTorn: false })
+            {
+                Draw(i, Whole, _posed[i].Color);
+            }
+        }
+
+        Layers(static layer => !(layer.Glow > 0) && layer.InFront);
+        Rules(asShadows: false);
+    }
+
+    private void Pose()
+    {
+        var (layout, glyphs, spans, frame) = (_shown.Layout, _shown.Chain.Glyphs, _shown.Message.Message.Spans, _shown.Frame);
+        _count = glyphs.Count;
+        _posed = _posed.Length >= _count ? _posed : new PosedCluster[BitOperations.RoundUpToPowerOf2((uint)_count)];
+        ReadOnlySpan<float> x = glyphs[GlyphField.X], y = glyphs[GlyphField.Y], alpha = glyphs[GlyphField.Alpha];
+        ReadOnlySpan<float> red = glyphs[GlyphField.Red], green = glyphs[GlyphField.Green], blue = glyphs[GlyphField.Blue];
+        ReadOnlySpan<float> rotation = glyphs[GlyphField.Rotation], scale = glyphs[GlyphField.Scale], torn = glyphs[GlyphField.Torn];
+        ReadOnlySpan<float> top = glyphs[GlyphField.MaskTop], bottom = glyphs[GlyphField.MaskBottom], codePoint = glyphs[GlyphField.CodePoint];
+        var (span, fade) = (-1, 1f);
+        for (var i = 0; i < _count; i++)
+        {
+            ref var cluster = ref layout.Clusters[i];
+            ref var posed = ref _posed[i];
+            if (cluster.Span != span)
+            {
+                (span, fade) = (cluster.Span, _shown.Alpha * _shown.AlphaOf(spans[cluster.Span].Style.Fade));
+            }
+
+            posed.At = frame.Moved(new(cluster.X + x[i], cluster.Y + y[i])).Posed(_shown.Pivots[i], rotation[i], scale[i]);
+            posed.Color = new(red[i], green[i], blue[i], posed.At.Scale > 1e-3f ? Math.Min(1, alpha[i]) * fade : 0);
+            (posed.Top, posed.Bottom, posed.IsTorn) = (PosedCluster.TopOf(top[i]), PosedCluster.BottomOf(bottom[i]), torn[i] > 0);
+            posed.Substitute = (int)codePoint[i] == cluster.CodePoint || cluster.IsIcon || cluster.Width <= 0
+                ? null
+                : cluster.Font.Substitute((int)codePoint[i], cluster.Width);
+            if (cluster.IsIcon && spans[span].Inline is InlineEntity entity && posed.Color.W > 0 && entities?.CanDraw(entity) == true)
+            {
+                var box = layout.IconBox(i);
+                var center = posed.At.ToScreen(new(box.X + (box.Width / 2), box.Y + (box.Height / 2)));
+                list.Add(new(entity, center, box.Width * posed.At.Scale, MathF.Atan2(posed.At.Right.Y, posed.At.Right.X), posed.Color, _shown.Age));
+                posed.Color.W = 0;
+            }
+        }
+    }
+
+    private void Layers(Func<GlyphLayer, bool> isInPass)
+    {
+        list.BeginPass();
+        foreach (ref readonly var entry in _shown.Chain.Glyphs.Layers)
+        {
+            if (_posed[entry.Glyph].Color.W is > 0 and var alpha && isInPass(entry.Layer) && !list.IsPassSpent)
+            {
+                Draw(entry.Glyph, entry.Layer, entry.Layer.Color * new Vector4(1, 1, 1, alpha));
+            }
+        }
+    }
+
+    private void Shadows()
+    {
+        list.BeginPass();
+        for (var i = 0; i < _count && !list.IsPassSpent; i++)
+        {
+            if (!_posed[i].IsTorn && ShadowOf(i, out var offset) is { W: > 0 } color)
+            {
+                Draw(i, new GlyphLayer { X = offset.X, Y = offset.Y }, color);
+            }
+        }
+
+        foreach (ref readonly var entry in _shown.Chain.Glyphs.Layers)
+        {
+            if (entry.Layer.IsBand && ShadowOf(entry.Glyph, out var offset) is { W: > 0 } color)
+            {
+                Draw(entry.Glyph, entry.Layer with { X = entry.Layer.X + offset.X, Y = offset.Y, IsBand = false }, color);
+            }
+        }
+
+        Rules(asShadows: true);
+    }
+
+    // The shadow effect asks for a shadow, so it shows even where the message's own is switched off.
+    private Vector4 ShadowOf(int cluster, out Vector2 offset)
+    {
+        var (style, color) = (_shown.Chain.Glyphs.Shadows?[cluster], _posed[cluster].Color);
+        offset = new Vector2(ShadowOffset) + (style?.Offset ?? default);
+
+        // It thins faster than its glyph, or it would show through a fading one.
+        return style is null && !_shown.Message.Message.Settings.Shadow
+            ? default
+            : new(style?.Color ?? (color.AsVector3() * ShadowShade), color.W * color.W * (style?.Alpha ?? 1));
+    }
+
+    private void Draw(int index, in GlyphLayer layer, Vector4 color)
+    {
+        ref var posed = ref _posed[index];
+        ref var cluster = ref _shown.Layout.Clusters[index];
+        var (top, bottom) = (Math.Max(posed.Top, PosedCluster.TopOf(layer.MaskTop)), Math.Min(posed.Bottom, PosedCluster.BottomOf(layer.MaskBottom)));
+        for (var i = 0; i < (posed.Substitute is null ? cluster.GlyphCount : 1); i++)
+        {
+            var glyph = posed.Substitute ?? _shown.Layout.Glyphs[cluster.FirstGlyph + i];
+            var at = new Placement(
+                posed.At.ToScreen(new(glyph.X + layer.X, glyph.Y + layer.Y)), posed.At.Right * glyph.Scale, posed.At.Scale * glyph.Scale);
+            var pen = new Pen(at, glyph.Scale, (top - glyph.Y) / glyph.Scale, (bottom - glyph.Y) / glyph.Scale);
+            if (layer.Glow > 0)
+            {
+                quads.Halo(glyph.Shape, pen, color, layer.Glow / glyph.Scale, layer.Falloff > 0 ? layer.Falloff : 2);
+            }
+            else if (layer.IsBand && glyph.Shape.IsPicture)
+            {
+                quads.Picture(glyph.Shape, pen, Pixel.Pack(new Vector4(1, 1, 1, color.W)));
+            }
+            else
+            {
+                quads.Field(glyph.Shape, pen, Pixel.Pack(color), layer.Grow > 0 ? layer.Grow / glyph.Scale : 0);
+            }
+        }
+    }
+
+    private void Rules(bool asShadows)
+    {
+        var (layout, spans) = (_shown.Layout, _shown.Message.Message.Spans);
+        for (var span = 0; span < spans.Length; span++)
+        {
+            var style = spans[span].Style;
+            for (var i = layout.SpanStarts[span]; (style.Underline || style.Strikethrough) && i < Math.Min(_count, layout.SpanStarts[span + 1]); i++)
+            {
+                var offset = Vector2.Zero;
+                var color = Pixel.Pack(asShadows ? ShadowOf(i, out offset) : _posed[i].Color);
+                Rule(i, TextMetrics.UnderlineTop, offset, style.Underline ? color : 0);
+                Rule(i, TextMetrics.StrikeTop, offset, style.Strikethrough ? color : 0);
+            }
+        }
+    }
+
+    // A rule is one box a cluster. Their edges rest on whole pixels, so that no seam shows between them.
+    private void Rule(int index, float top, Vector2 offset, uint color)
+    {
+        ref var cluster = ref _shown.Layout.Clusters[index];
+        var (line, pixels, cell) = (_shown.Layout.Lines[cluster.Line], _shown.Layout.PixelsPerUnit, new Vector2(cluster.X, cluster.Y));
+        var from = Vector2.Round((new Vector2(Math.Max(cluster.X, line.X), cluster.Y + top) + offset) * pixels);
+        var right = MathF.Round((Math.Min(cluster.X + cluster.Width, line.X + line.Width) + offset.X) * pixels);
+        var to = new Vector2(right, from.Y + Math.Max(1, MathF.Round(TextMetrics.RuleThickness * pixels)));
+        if (color != 0 && top >= _posed[index].Top && top < _posed[index].Bottom)
+        {
+            quads.Box(_posed[index].At, new((from / pixels) - cell, (to / pixels) - cell), color, color);
+        }
+    }
+}

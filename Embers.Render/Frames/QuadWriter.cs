@@ -1,0 +1,129 @@
+using System.Drawing;
+using System.Numerics;
+
+namespace Embers.Render;
+
+/// <summary>Turns shapes into quads. Each quad is cut to what can show, since pixels are what a frame costs.</summary>
+internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
+{
+    // Texture coordinates are multiples of this, so that a float holds them exactly wherever in the atlas they are.
+    private const float TexelStep = 1f / 1024;
+
+    private readonly DrawTexture _fields = new(isColor: false);
+    private readonly DrawTexture _pictures = new(isColor: true);
+
+    /// <summary>The screen pixels to a logical pixel of the message at rest, which is the size that sprites are made for.</summary>
+    public float RestScale { get; set; }
+
+    /// <summary>A shape in one colour, made fatter by <paramref name="grow"/> all round.</summary>
+    /// <param name="shape">A glyph, or a picture for its silhouette.</param>
+    /// <param name="pen">Where its pen is, and its size.</param>
+    /// <param name="color">Premultiplied.</param>
+    /// <param name="grow">In the shape's own units.</param>
+    public void Field(Shape shape, in Pen pen, uint color, float grow = 0)
+    {
+        var sprite = atlas.Field(shape, RestScale * pen.Size, grow);
+        if (sprite.Page is not null)
+        {
+            // The edge is smoothed over one pixel, or over what the field reaches if that is less.
+            grow = MathF.Min(grow, sprite.Spread * 0.95f);
+            var edge = MathF.Min(0.5f / pen.At.Scale, sprite.Spread - grow);
+            var quad = new Quad { Color = color, Slope = sprite.Spread / edge, Bias = 0.5f + ((grow - sprite.Spread) / (2 * edge)) };
+            Add(QuadKind.Field, sprite, Of(sprite.Ink).Grow(grow + edge), pen, ref quad);
+        }
+    }
+
+    /// <summary>A glow that is strongest at the shape's edge and gone at <paramref name="reach"/> from it.</summary>
+    public void Halo(Shape shape, in Pen pen, Vector4 color, float reach, float falloff)
+    {
+        // At an intensity of 1 the glow is this strong at the edge, so that a glyph stands out from a glow of its own colour.
+        const float AtEdge = 0.55f;
+
+        // Fainter than this, a pixel would change by two levels at most.
+        const float Faintest = 2f / 255;
+
+        var sprite = atlas.Field(shape, RestScale * pen.Size, reach);
+        var strength = color.W * AtEdge;
+        if (sprite.Page is not null && strength > Faintest && reach > 0)
+        {
+            // A colour cannot be more than opaque, so any strength beyond that goes into the ramp, which then tops out sooner.
+            (reach, falloff) = (MathF.Min(reach, sprite.Spread), Math.Clamp(falloff, 0.25f, 8));
+            var gain = strength > 1 ? MathF.Pow(strength, 1 / falloff) : 1;
+            var shown = 1 - (falloff == 2 ? MathF.Sqrt(Faintest / strength) : MathF.Pow(Faintest / strength, 1 / falloff));
+            var quad = new Quad
+            {
+                Color = Pixel.Pack(color with { W = strength }),
+                Slope = gain * 2 * sprite.Spread / reach,
+                Bias = gain * (1 - (sprite.Spread / reach)),
+                Falloff = falloff,
+            };
+            Add(QuadKind.Halo, sprite, Of(sprite.Ink).Grow(reach * shown), pen, ref quad);
+        }
+    }
+
+    /// <summary>A picture in its own colours, times a tint.</summary>
+    public void Picture(Shape shape, in Pen pen, uint tint)
+    {
+        var sprite = atlas.Picture(shape, RestScale * pen.Size);
+        if (sprite.Page is not null)
+        {
+            var quad = new Quad { Color = tint };
+            Add(QuadKind.Image, sprite, Of(sprite.Ink), pen, ref quad);
+        }
+    }
+
+    /// <summary>A picture over the whole of an area: out of proportion, or with its edges cropped.</summary>
+    public void Fill(Shape shape, in Placement at, in Bounds area, uint tint, bool crop)
+    {
+        var size = Of(shape.Source.Bounds(shape.Id)).Size;
+        var fit = area.Size / size;
+        var zoom = MathF.Max(fit.X, fit.Y);
+        var sprite = atlas.Picture(shape, RestScale * zoom);
+        if (sprite.Page is { } page)
+        {
+            var texels = Of(sprite.Texels);
+            var lost = crop ? Stepped(texels.Size * (Vector2.One - (fit / zoom)) / 2) : default;
+            var quad = at.Cover(area) with { Color = tint, Layer = _pictures.LayerOf(page) };
+            list.Add(QuadKind.Image, _pictures, quad with { TexelFrom = texels.Min + lost, TexelTo = texels.Max - lost });
+        }
+    }
+
+    /// <summary>A rectangle, or with a stroke its border. Lengths are in logical pixels.</summary>
+    public void Box(in Placement at, in Bounds area, uint top, uint bottom, float radius = 0, float stroke = 0)
+    {
+        if (area.Size is { X: > 0, Y: > 0 } size)
+        {
+            radius = MathF.Min(radius, MathF.Min(size.X, size.Y) / 2);
+            list.Add(QuadKind.Box, null, at.Cover(area) with { Color = top, BottomColor = bottom, Radius = radius * at.Scale, Stroke = stroke * at.Scale });
+        }
+    }
+
+    private static Bounds Of(RectangleF box) => new(new(box.Left, box.Top), new(box.Right, box.Bottom));
+
+    private static Vector2 Stepped(Vector2 texels) => Vector2.Round(texels / TexelStep) * TexelStep;
+
+    private void Add(QuadKind kind, Sprite sprite, Bounds area, in Pen pen, ref Quad quad)
+    {
+        area = area.Intersect(new Bounds(new(float.MinValue, pen.Top), new(float.MaxValue, pen.Bottom)));
+        if (area.Size is { Y: > 0 } size)
+        {
+            var texture = kind == QuadKind.Image ? _pictures : _fields;
+            var (corner, first) = (new Vector2(sprite.Left, sprite.Top), new Vector2(sprite.Texels.X, sprite.Texels.Y));
+            var density = new Vector2(sprite.Texels.Width, sprite.Texels.Height) / (new Vector2(sprite.Right, sprite.Bottom) - corner);
+            quad.Origin = pen.At.ToScreen(area.Min);
+            quad.Across = pen.At.Right * size.X;
+            quad.Down = pen.At.Down * size.Y;
+            quad.TexelFrom = first + Stepped((area.Min - corner) * density);
+            quad.TexelTo = first + Stepped((area.Max - corner) * density);
+            quad.Layer = texture.LayerOf(sprite.Page!);
+            list.Add(kind, texture, quad);
+        }
+    }
+}
+
+/// <summary>Where one shape is drawn.</summary>
+/// <param name="At">From the shape's own units to the screen.</param>
+/// <param name="Size">Its size at rest against the message's text.</param>
+/// <param name="Top">Nothing above this shows, in the shape's own units.</param>
+/// <param name="Bottom">Nothing below this shows.</param>
+internal readonly record struct Pen(Placement At, float Size, float Top, float Bottom);

@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>One player's own choices. They change what that viewer draws, and nothing in the log.</summary>
+public sealed record ViewerSettings
+{
+    internal const float MinTextScale = 0.25f;
+    internal const float MaxTextScale = 8;
+    internal const int MaxGuiScale = 32;
+
+    /// <summary>Whether text stays still. Colours, glows and reveals go on.</summary>
+    public bool ReducedMotion { get; init; }
+
+    /// <summary>Whether effects that flicker or change brightness quickly are calmed or left out.</summary>
+    public bool NoFlashing { get; init; }
+
+    /// <summary>Effects to leave out, by any of their names.</summary>
+    public ImmutableArray<string> DisabledEffects { get; init => field = value.IsDefault ? [] : value; } = [];
+
+    /// <summary>A factor on the size of all text, from 0.25 to 8.</summary>
+    public float TextScale
+    {
+        get;
+        init => field = value is >= MinTextScale and <= MaxTextScale
+            ? value
+            : throw new EmbersException(FormattableString.Invariant($"A text scale is from {MinTextScale} to {MaxTextScale}, not {value}."));
+    } = 1;
+
+    /// <summary>Screen pixels to a logical pixel, up to 32, or 0 for the most that leaves 320 by 240 logical pixels.</summary>
+    public int GuiScale
+    {
+        get;
+        init => field = value is >= 0 and <= MaxGuiScale
+            ? value
+            : throw new EmbersException($"A GUI scale is from 1 to {MaxGuiScale}, or 0 to fit the screen, not {value}.");
+    }
+
+    /// <summary>The locale in which <c>lang</c> keys are looked up, such as <c>de_de</c> or <c>pt-BR</c>.</summary>
+    public string Language { get; init; } = Translations.DefaultLanguage;
+
+    /// <summary>Settings are equal when all their members are.</summary>
+    public bool Equals(ViewerSettings? other) => other is not null
+        && (ReducedMotion, NoFlashing, TextScale, GuiScale, Language) == (other.ReducedMotion, other.NoFlashing, other.TextScale, other.GuiScale, other.Language)
+        && DisabledEffects.AsSpan().SequenceEqual(other.DisabledEffects.AsSpan());
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(ReducedMotion, NoFlashing, TextScale, GuiScale, Language);
+
+    /// <summary>A sentence for each of <see cref="DisabledEffects"/> that is not an effect's name.</summary>
+    internal IEnumerable<string> UnknownEffects(EffectRegistry registry)
+    {
+        string[] known = [.. registry.All.SelectMany(effect => effect.Aliases.Prepend(effect.Name)), "rock", "breathe", "vibrate"];
+        return DisabledEffects.Where(name => registry.Find(name) is null && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
+            .Select(name => $"There is no effect '{name}' to switch off" +
+                (Spelling.Nearest(name, known) is { } nearest ? $"; did you mean '{nearest}'?" : "."));
+    }
+}

@@ -1,0 +1,93 @@
+using System.Numerics;
+using OpenTK.Graphics.OpenGL4;
+
+namespace Embers.Render;
+
+/// <summary>One context's copies of the textures that draw lists name. Only rows that changed are uploaded again.</summary>
+internal sealed unsafe class GlTextures : IDisposable
+{
+    private const TextureTarget Target = TextureTarget.Texture2DArray;
+    private const int FramesKeptUnused = 600;
+    private const int MaxKeptUnused = 4;
+
+    private readonly Dictionary<DrawTexture, Copy> _copies = [];
+    private long _frame;
+
+    public void Bind(DrawTexture texture)
+    {
+        if (!_copies.TryGetValue(texture, out var copy))
+        {
+            _copies[texture] = copy = new Copy(GL.GenTexture());
+        }
+
+        copy.LastUsed = _frame;
+        GL.BindTexture(Target, copy.Name);
+        if (copy.Versions.Length < texture.Layers)
+        {
+            copy.Versions = new int[BitOperations.RoundUpToPowerOf2((uint)texture.Layers)];
+            Allocate(texture, copy.Versions.Length);
+        }
+
+        for (var layer = 0; layer < texture.Layers; layer++)
+        {
+            if (copy.Versions[layer] != texture.VersionOf(layer))
+            {
+                Upload(texture, layer, copy.Versions[layer]);
+                copy.Versions[layer] = texture.VersionOf(layer);
+            }
+        }
+    }
+
+    /// <summary>Frees the copies of textures that have gone, as a backdrop does at each step of resizing a window.</summary>
+    public void EndFrame()
+    {
+        foreach (var (texture, copy) in _copies)
+        {
+            if (_frame - copy.LastUsed > (_copies.Count > MaxKeptUnused ? 0 : FramesKeptUnused))
+            {
+                GL.DeleteTexture(copy.Name);
+                _copies.Remove(texture);
+            }
+        }
+
+        _frame++;
+    }
+
+    public void Dispose()
+    {
+        foreach (var copy in _copies.Values)
+        {
+            GL.DeleteTexture(copy.Name);
+        }
+    }
+
+    private static PixelFormat FormatOf(DrawTexture texture) => texture.IsColor ? PixelFormat.Rgba : PixelFormat.Red;
+
+    private static void Allocate(DrawTexture texture, int layers)
+    {
+        var stored = texture.IsColor ? PixelInternalFormat.Rgba8 : PixelInternalFormat.R8;
+        GL.TexImage3D(Target, 0, stored, texture.Width, texture.Height, layers, 0, FormatOf(texture), PixelType.UnsignedByte, 0);
+        GL.TexParameter(Target, TextureParameterName.TextureMinFilter, (int)TextureMinFilter.Linear);
+        GL.TexParameter(Target, TextureParameterName.TextureWrapS, (int)TextureWrapMode.ClampToEdge);
+        GL.TexParameter(Target, TextureParameterName.TextureWrapT, (int)TextureWrapMode.ClampToEdge);
+    }
+
+    private static void Upload(DrawTexture texture, int layer, int since)
+    {
+        var (first, count) = texture.RowsChangedSince(layer, since);
+        var pixels = texture.PixelsOf(layer);
+        fixed (byte* rows = pixels[(first * (pixels.Length / texture.Height))..])
+        {
+            GL.TexSubImage3D(Target, 0, 0, first, layer, texture.Width, count, 1, FormatOf(texture), PixelType.UnsignedByte, (nint)rows);
+        }
+    }
+
+    private sealed class Copy(int name)
+    {
+        public int Name => name;
+
+        public int[] Versions { get; set; } = [];
+
+        public long LastUsed { get; set; }
+    }
+}

@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+using Embers.Text;
+using OpenTK;
+using OpenTK.Graphics;
+using OpenTK.Input;
+
+namespace Embers.Render;
+
+/// <summary>A desktop window with an OpenGL 3.3 context. Only the thread that opened it may use it.</summary>
+internal sealed class GlWindow : IDisposable
+{
+    // An unchanged frame is still drawn now and then, in case another window has covered this one.
+    private const int MaxFramesSkipped = 15;
+
+    private readonly List<Quad> _shown = [];
+    private readonly NativeWindow _window;
+    private readonly GraphicsContext _context;
+    private readonly GlPainter _painter;
+    private int _skipsLeft;
+
+    public GlWindow(string title, int width, int height, Action<ConsoleKey> keyPressed)
+    {
+        GlBindings.MapLibraries();
+        try
+        {
+            RequireDisplay();
+            var mode = new GraphicsMode(new ColorFormat(8, 8, 8, 0), depth: 0, stencil: 0, samples: 0);
+            _window = new NativeWindow(width, height, title, GameWindowFlags.Default, mode, DisplayDevice.Default);
+            _context = new GraphicsContext(mode, _window.WindowInfo, 3, 3, GraphicsContextFlags.ForwardCompatible);
+            _context.MakeCurrent(_window.WindowInfo);
+            _context.LoadAll();
+            _context.SwapInterval = 1;
+            _painter = new GlPainter();
+        }
+        catch (Exception e) when (e is not EmbersException)
+        {
+            _window?.Dispose();
+            throw new EmbersException(
+                $"A window with OpenGL 3.3 cannot be opened: {e.GetBaseException().Message.Split('\n')[0].TrimEnd('.', ' ')}. " +
+                "On Debian, install libgl1, libgl1-mesa-dri, libxi6, libxrandr2, libxinerama1 and libxcursor1.", e);
+        }
+
+        // The context must go before its window does, so closing is only noted here.
+        _window.Closing += (_, closing) => IsClosing = closing.Cancel = true;
+        _window.Resize += (_, _) => _context.Update(_window.WindowInfo);
+        _window.KeyDown += (_, pressed) => keyPressed(ToConsoleKey(pressed.Key));
+        _window.Visible = true;
+    }
+
+    /// <summary>Whether the user has asked to close it.</summary>
+    public bool IsClosing { get => field || !_window.Exists; private set; }
+
+    public int Width => Math.Max(1, _window.Width);
+
+    public int Height => Math.Max(1, _window.Height);
+
+    public void SetTitle(string title) => _window.Title = title;
+
+    public void ProcessEvents() => _window.ProcessEvents();
+
+    public void Present(DrawList list, uint background)
+    {
+        if (_skipsLeft-- > 0 && MemoryMarshal.AsBytes(list.Quads).SequenceEqual(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_shown))))
+        {
+            return;
+        }
+
+        _skipsLeft = MaxFramesSkipped;
+        _shown.Clear();
+        _shown.AddRange(list.Quads);
+        GlCanvas.Clear(background);
+        _painter.Draw(list);
+        _context.SwapBuffers();
+    }
+
+    public void Dispose()
+    {
+        _painter.Dispose();
+        _context.MakeCurrent(null);
+        _context.Dispose();
+        _window.Dispose();
+    }
+
+    // Without X11, OpenTK would try to take over the Linux console.
+    private static void RequireDisplay()
+    {
+        var display = Environment.GetEnvironmentVariable("DISPLAY");
+        if (OperatingSystem.IsLinux() && string.IsNullOrEmpty(display))
+        {
+            throw new EmbersException("A window cannot be opened: there is no display (DISPLAY is not set).");
+        }
+
+        Toolkit.Init(new ToolkitOptions { Backend = PlatformBackend.PreferNative });
+        if (OperatingSystem.IsLinux() && !Configuration.RunningOnX11)
+        {
+            throw new EmbersException($"A window cannot be opened: the X display '{display}' does not answer, or libx11-6 is missing.");
+        }
+    }
+
+    private static ConsoleKey ToConsoleKey(Key key) => key switch
+    {
+        >= Key.A and <= Key.Z => ConsoleKey.A + (key - Key.A),
+        >= Key.Number0 and <= Key.Number9 => ConsoleKey.D0 + (key - Key.Number0),
+        >= Key.F1 and <= Key.F12 => ConsoleKey.F1 + (key - Key.F1),
+        Key.Space => ConsoleKey.Spacebar,
+        Key.Enter or Key.KeypadEnter => ConsoleKey.Enter,
+        Key.Escape => ConsoleKey.Escape,
+        Key.Left => ConsoleKey.LeftArrow,
+        Key.Right => ConsoleKey.RightArrow,
+        Key.Up => ConsoleKey.UpArrow,
+        Key.Down => ConsoleKey.DownArrow,
+        Key.Home => ConsoleKey.Home,
+        Key.End => ConsoleKey.End,
+        Key.PageUp => ConsoleKey.PageUp,
+        Key.PageDown => ConsoleKey.PageDown,
+        Key.Comma => ConsoleKey.OemComma,
+        Key.Period => ConsoleKey.OemPeriod,
+        Key.Plus or Key.KeypadPlus => ConsoleKey.OemPlus,
+        Key.Minus or Key.KeypadMinus => ConsoleKey.OemMinus,
+        _ => ConsoleKey.None,
+    };
+}
