@@ -41,6 +41,8 @@ public sealed class FrameBuilder
         }
     }
 
+    internal GlyphAtlas Atlas => _atlas;
+
     /// <summary>The frame at an instant. The same screen, instant, size and assets always give the same list.</summary>
     /// <param name="screen">What shows. Messages that have expired by <paramref name="at"/> are left out.</param>
     /// <param name="at">The frame's instant, on the server's clock.</param>

@@ -10,7 +10,8 @@ namespace Embers.Render;
 internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDrawer? entities)
 {
     private const float ShadowOffset = 0.55f;
-    private const float ShadowShade = 0.22f;
+    private const float ShadowShade = 0.1f;
+    private const float DarkText = 0.18f;
 
     private static readonly GlyphLayer Whole = new(Vector4.One) { IsBand = true };
 
@@ -44,6 +45,10 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         Layers(static layer => !(layer.Glow > 0) && layer.InFront);
         Rules(asShadows: false);
     }
+
+    // A shadow is there to set text off from the scene, so nearly black text gets a pale one.
+    private static Vector3 Shade(Vector3 color) =>
+        Vector3.Dot(color, new(0.3f, 0.55f, 0.15f)) < DarkText ? new Vector3(0.5f) + (color * 0.9f) : color * ShadowShade;
 
     private void Pose()
     {
@@ -123,7 +128,7 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         // It thins faster than its glyph, or it would show through a fading one.
         return style is null && !_shown.Message.Message.Settings.Shadow
             ? default
-            : new(style?.Color ?? (color.AsVector3() * ShadowShade), color.W * color.W * (style?.Alpha ?? 1));
+            : new(style?.Color ?? Shade(color.AsVector3()), color.W * color.W * (style?.Alpha ?? 1));
     }
 
     private void Draw(int index, in GlyphLayer layer, Vector4 color)
@@ -141,9 +146,9 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             {
                 quads.Halo(glyph.Shape, pen, color, layer.Glow / glyph.Scale, layer.Falloff > 0 ? layer.Falloff : 2);
             }
-            else if (layer.IsBand && glyph.Shape.IsPicture)
+            else if (glyph.Shape.IsPicture && !(layer.Grow > 0))
             {
-                quads.Picture(glyph.Shape, pen, Pixel.Pack(new Vector4(1, 1, 1, color.W)));
+                quads.Picture(glyph.Shape, pen, Pixel.Pack(layer.IsBand ? new Vector4(1, 1, 1, color.W) : color));
             }
             else
             {

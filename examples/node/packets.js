@@ -1,7 +1,7 @@
 // Sends the six packets to a running server and prints what a viewer sees after each. docs/protocol.md has the bytes.
 //
 //   npm install
-//   EMBERS_KEY=$(cat ../../embers-data/key) node packets.js [URL] [PLAYER]
+//   EMBERS_KEY=$(cat ../../embers-data/embers.key) node packets.js [URL] [PLAYER]
 import { on } from 'node:events';
 import nbt from 'prismarine-nbt';
 import WebSocket from 'ws';

@@ -1,0 +1,78 @@
+using Embers.Persistence;
+using Embers.Testing;
+using static Embers.Actors.Tests.Rig;
+
+namespace Embers.Actors.Tests;
+
+public sealed class ViewerTests
+{
+    [Fact]
+    public async Task A_session_runs_from_the_first_viewer_to_the_last()
+    {
+        await using var rig = new Rig();
+        var (one, two) = (new Viewer(rig.Engine), new Viewer(rig.Engine));
+        await Task.WhenAll(one.SeesAsync(""), two.SeesAsync(""));
+        await one.DisposeAsync();
+        rig.Advance(10);
+        await Done(rig.Alice.SendAsync(Say("hi")));
+        await two.SeesAsync("hi");
+        await two.DisposeAsync();
+        await rig.RestartAsync();
+
+        Assert.Equal(
+            [new SessionStarted(1) { At = Tick(0) }, new SessionEnded(1) { At = Tick(10) }],
+            (await rig.EventsAsync()).Where(e => e is not MessageOpened));
+    }
+
+    [Fact]
+    public async Task A_session_that_a_crash_left_open_ends_with_when_the_player_was_last_seen()
+    {
+        await using var rig = new Rig();
+        await using (var viewer = new Viewer(rig.Engine))
+        {
+            await viewer.SeesAsync("");
+        }
+
+        await rig.RestartAsync(downTicks: 100);
+        await using var connection = await rig.Engine.Log.Database.ConnectAsync(default);
+        Assert.Equal(1, connection.Execute("DELETE FROM embers_journal WHERE manifest = 'session_ended'"));
+        await using var back = new Viewer(rig.Engine);
+        await back.SeesAsync("");
+
+        Assert.Equal(
+            [new SessionStarted(1) { At = Tick(0) }, new SessionEnded(1, Tick(0)) { At = Tick(100) }, new SessionStarted(2) { At = Tick(100) }],
+            await rig.EventsAsync());
+    }
+
+    [Fact]
+    public async Task A_watched_channel_stays_awake_and_its_steps_reach_the_viewer()
+    {
+        await using var rig = new Rig("embers.entities.sleep-after = 1s");
+        await using var viewer = new Viewer(rig.Engine);
+        await Done(rig.Engine.Everyone.Channel("news").EnqueueAsync([[Say("one", 1000)], [Say("two", 1000)]]));
+        await viewer.SeesAsync("one");
+
+        rig.Advance(1000);
+        await viewer.SeesAsync("two");
+        rig.Advance(1000);
+        await viewer.SeesAsync("");
+    }
+
+    [Fact]
+    public async Task A_viewer_that_does_not_read_skips_to_the_newest_screen()
+    {
+        await using var rig = new Rig();
+        await using var quick = new Viewer(rig.Engine);
+        await using var slow = rig.Alice.WatchAsync().GetAsyncEnumerator();
+        Assert.True(await slow.MoveNextAsync());
+        for (var i = 1; i <= 50; i++)
+        {
+            await Done(rig.Alice.SendAsync("hud", Say($"{i}")));
+        }
+
+        await quick.SeesAsync("50");
+        var reads = 0;
+        await Wait.Until(async () => await slow.MoveNextAsync() && ++reads > 0 && Texts(slow.Current) == "50");
+        Assert.InRange(reads, 1, 2);
+    }
+}

@@ -1,0 +1,43 @@
+using Embers.Actors;
+using Embers.Persistence;
+using Embers.Testing;
+
+namespace Embers.Benchmarks;
+
+/// <summary>Acknowledged sends through the C# API. The peers store the very bytes that Embers does, made once beforehand.</summary>
+internal sealed class SendsBenchmark : Benchmark
+{
+    private const int Players = 1000;
+
+    public override string Name => "sends";
+
+    public static byte[] EventBytes() => EventFormat.Encode(
+        new MessageOpened("line", Load.Line(500), DateTimeOffset.UtcNow) { At = DateTimeOffset.UtcNow, Key = RandomIds.Key() });
+
+    public override async Task RunAsync(Report report, bool quick)
+    {
+        using var scratch = new Scratch();
+        var (bytes, seconds) = (EventBytes(), quick ? 1.5 : 4);
+        await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = scratch["embers"] });
+        await using var stock = new StockPlugin(scratch["stock.db"]);
+        using var redis = new RedisStreams(scratch.Path);
+        using var bare = new BareSqlite(scratch["bare.db"]);
+
+        var rates = await Report.MediansAsync(
+            quick ? 3 : 5,
+            () => Load.RateAsync(Players, seconds, player => Load.SendAsync(embers, player)),
+            () => Load.RateAsync(Players, seconds, player => stock.SendAsync(player, bytes)),
+            () => Load.RateAsync(Players, seconds, player => redis.SendAsync(player, bytes)),
+            () => Task.FromResult(bare.Rate(Players, seconds, bytes)));
+
+        report.Add("sendsPerSecond", rates[0], $"({Players} players, events of {bytes.Length} bytes)");
+        report.AddRatio("sendsVsStockPlugin", rates[0], rates[1], "a second");
+        report.AddRatio("sendsVsRedis", rates[0], rates[2], "a second");
+        report.AddRatio("sendsVsBareSqlite", rates[0], rates[3], "a second");
+
+        // Each message ends after one tick, so nearly every expiry is written within the same round.
+        var expiring = await Report.MediansAsync(3, () => Load.RateAsync(
+            Players, seconds, async player => (await embers.Player($"p{player}").SendAsync(Load.Line(player, ticks: 1))).EnsureAccepted()));
+        report.Add("sendsPerSecondWithExpiry", expiring[0]);
+    }
+}
