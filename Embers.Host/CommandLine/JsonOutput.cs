@@ -7,12 +7,12 @@ namespace Embers.Host;
 /// <summary>Results as JSON, one value to a line.</summary>
 internal static class JsonOutput
 {
-    // Escapes control characters, and leaves other letters readable.
+    // Letters stay readable. What is unsafe for a terminal is escaped in printing, in a form that is also JSON's.
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters = { new JsonStringEnumConverter() },
     };
 
-    public static void PrintJson<T>(this RunContext run, T value) => run.Out.WriteLine(JsonSerializer.Serialize(value, Options));
+    public static void PrintJson<T>(this RunContext run, T value) => run.Print(JsonSerializer.Serialize(value, Options));
 }

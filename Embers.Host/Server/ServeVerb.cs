@@ -94,7 +94,7 @@ internal static class ServeVerb
     {
         if (run.Key is null)
         {
-            run.Note($"The key, for game servers and for the web console at the address below, is in {ServerKey.PathIn(run.DataDirectory)}");
+            run.Note($"The key is in {ServerKey.PathIn(run.DataDirectory)}; the web console, at the address below, asks for it.");
         }
 
         if (app.Services.GetRequiredService<ServerKey>().Value.Length < ServerKey.AdvisedLength)

@@ -17,7 +17,7 @@ public static class Images
     public static (int Width, int Height, int[][] Frames) Read(byte[] file)
     {
         using var image = Image.Load<Rgba32>(file);
-        return (image.Width, image.Height, [.. image.Frames.Select(frame =>
+        return (image.Width, image.Height, [.. image.Frames.Cast<ImageFrame<Rgba32>>().Select(frame =>
         {
             var pixels = new Rgba32[image.Width * image.Height];
             frame.CopyPixelDataTo(pixels);

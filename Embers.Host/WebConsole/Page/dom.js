@@ -26,9 +26,9 @@ export function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
-const escapes = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+const escapes = { '\n': ' ↵ ', '\r': '\\r', '\t': '\\t' };
 
-/** A player's text with control characters and bidi overrides written out, as the command line writes them. */
+/** A player's text with control characters and bidi overrides written out. */
 export const visible = (text, { keepLines = false } = {}) => text.replace(
   /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
   c => keepLines && c === '\n' ? c : escapes[c] ?? `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);

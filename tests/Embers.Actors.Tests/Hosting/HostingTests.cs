@@ -58,7 +58,7 @@ public sealed class HostingTests : IDisposable
     [InlineData("embers.retries.key-window = soon", "a time such as")]
     [InlineData("embers.retention.keep = 1s", "embers.retention.keep is '1s'")]
     [InlineData("embers.limits = 3", "embers.limits")]
-    [InlineData("embers { limits = \"", "not valid HOCON")]
+    [InlineData("embers.limits.spans = ${nowhere}", "not valid HOCON")]
     public async Task A_wrong_setting_is_named_before_any_file_is_made(string settings, string cause)
     {
         var options = new EmbersOptions { DataDirectory = _scratch["data"], Settings = settings };

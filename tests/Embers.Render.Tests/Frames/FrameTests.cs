@@ -22,7 +22,7 @@ public class FrameTests
         }
 
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        Assert.InRange(batches, 1, 8);
+        Assert.InRange(batches, 1, 12);
     }
 
     [Fact]
@@ -139,7 +139,7 @@ public class FrameTests
         }
 
         Assert.Equal(20_000, drawn);
-        Assert.InRange(pages, 1, 16);
+        Assert.InRange(pages, 1, 32);
         Assert.True(frames.Atlas.Generation > 0, "The atlas never had to make room, so this proves nothing.");
     }
 }

@@ -6,8 +6,8 @@ namespace Embers.Render.Tests;
 [Collection(nameof(OpenGlUsers))]
 public class BackEndTests
 {
-    /// <summary>Out of 255, in any channel of any pixel.</summary>
-    private const int Tolerance = 8;
+    /// <summary>Out of 255, in any channel of any pixel. A driver may filter textures in 8 bits, which a sharp edge magnifies.</summary>
+    private const int Tolerance = 16;
 
     public static TheoryData<string> Scenes =>
     [
@@ -26,6 +26,7 @@ public class BackEndTests
 
         Assert.True(cpu.Count(pixel => pixel != 0) > 300);
         Assert.InRange(differences.Max(), 0, Tolerance);
+        Assert.InRange(differences.Sum() / (double)cpu.Count(pixel => pixel != 0), 0, 1.5);
     }
 
     [Theory]
@@ -33,10 +34,13 @@ public class BackEndTests
     [InlineData(Backend.OpenGl)]
     public void Large_text_on_a_transparent_target_is_sharp_and_has_no_dark_fringe(Backend backend)
     {
-        var inked = Draw.Pixels("[scale 12][shadow false]<b>Og", backend: backend).Where(pixel => pixel != 0).ToArray();
+        var pixels = Draw.Pixels("[scale 12][shadow false]<b>Og", backend: backend);
+        int[] edge = [.. Enumerable.Range(0, pixels.Length).Where(i => pixels[i] >> 24 is > 32 and < 224)];
 
-        Assert.All(inked, pixel => Assert.Equal(pixel >> 24, (byte)pixel, 1.0));
-        Assert.InRange(inked.Count(pixel => pixel != 0xFFFFFFFF) / (double)inked.Length, 0.005, 0.06);
+        Assert.All(pixels.Distinct(), pixel => Assert.Equal(pixel >> 24, (byte)pixel, 1.0));
+        Assert.True(edge.Length > 500);
+        Assert.All(edge, i => Assert.Contains(
+            from row in new[] { -1, 0, 1 } from column in new[] { -1, 0, 1 } select pixels[i + (row * Draw.Width) + column] >> 24, alpha => alpha >= 224));
     }
 
     [Fact]
