@@ -22,6 +22,8 @@ internal static class Verbs
         TokenVerb.Create(),
         .. ClusterVerbs.All(),
         .. UpkeepVerbs.All(),
-        .. OperatorVerbs.All(),
+        RemapVerbs.Create(),
+        LogVerbs.Create(),
+        PatchVerb.Create(),
     ];
 }

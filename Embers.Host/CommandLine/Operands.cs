@@ -39,10 +39,10 @@ internal static class Operands
             : throw new UsageException($"{option} takes a whole number of ticks from 0, not '{text}'.");
 
     /// <summary>The values of <c>--arg K=V</c>.</summary>
-    public static (string Name, string Value)[] Arguments(IEnumerable<string>? pairs) =>
+    public static (string Name, string Value)[] Arguments(IEnumerable<string>? pairs, string option = "--arg") =>
     [
         .. (pairs ?? []).Select(pair => pair.Split('=', 2) is [{ Length: > 0 } name, var value]
             ? (name, value)
-            : throw new UsageException($"--arg takes NAME=VALUE, not '{pair}'.")),
+            : throw new UsageException($"{option} takes NAME=VALUE, not '{pair}'.")),
     ];
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Akka.Configuration;
+using Embers.Text;
 
 namespace Embers.Host;
 

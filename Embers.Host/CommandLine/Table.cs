@@ -1,3 +1,5 @@
+using Embers.Text;
+
 namespace Embers.Host;
 
 /// <summary>Prints rows in columns. Rows are measured a batch at a time, so that any number of them costs no memory.</summary>

@@ -15,6 +15,11 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error)
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
+    /// <summary>Standard input as bytes, for a log that must pass through unchanged.</summary>
+    public Func<Stream> OpenInput { get; init; } = Console.OpenStandardInput;
+
+    public Func<Stream> OpenOutput { get; init; } = Console.OpenStandardOutput;
+
     public static Terminal OfThisProcess()
     {
         // UTF-8 whatever the locale, so that piped JSON and ids arrive whole.

@@ -1,11 +1,53 @@
+using Embers.Ops;
+using Embers.Text;
+
 namespace Embers.Host;
 
-/// <summary>What the operator tools add to the server: its logging, plugins, and remaps of each screen that leaves it.</summary>
+/// <summary>What the operator tools add to the server: its logging, and remaps of each screen that leaves it.</summary>
 internal static class OperatorWiring
 {
+    private const string DefaultLogging = $"""
+        <Configuration>
+          <Appenders><Console name="console" target="SYSTEM_ERR"><PatternLayout pattern="{LogLine.OurPattern}"/></Console></Appenders>
+          <Loggers>
+            <Logger name="{LogRules.OwnLogger}" level="info"/>
+            <Root level="warn"><AppenderRef ref="console"/></Root>
+          </Loggers>
+        </Configuration>
+        """;
+
     public static void AddOperatorTools(this WebApplicationBuilder builder, RunContext run)
     {
-        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-        builder.Services.AddSingleton<ScreenTransform>(screen => screen);
+        var options = new Log4jOptions { Out = run.Out, Error = run.Error, Variable = run.Terminal.Variable, Filters = run.Plugins.LogFilters, Clock = run.Clock };
+        string[] files = [Path.Combine(run.ConfigDirectory, "log4j2.xml"), Path.Combine(run.ConfigDirectory, "log4j.properties")];
+        if (files.All(File.Exists))
+        {
+            run.Warn($"{files[1]} is ignored, since there is also {files[0]}.");
+        }
+
+        WriteDefaultRules(run);
+        builder.Logging.AddLogRules(run.ConfigDirectory).AddLog4j(files.FirstOrDefault(File.Exists) is { } file
+            ? Log4jRouter.Load(file, run.Report, options)
+            : Log4jRouter.Parse(DefaultLogging, "the default logging", run.Report, options));
+
+        // The types that screens use are fixed at start; the watch tells the operator of a mistake as soon as it is saved.
+        builder.Services
+            .AddSingleton(_ => new LiveRemaps(run.ConfigDirectory, run.Report, run.KnownIds()))
+            .AddSingleton<ScreenTransform>(services => new ScreenRemapper(services.GetRequiredService<LiveRemaps>().Current).Apply);
+    }
+
+    private static void WriteDefaultRules(RunContext run)
+    {
+        try
+        {
+            if (LogRules.FilesIn(run.ConfigDirectory) is [var json, ..] && !File.Exists(json))
+            {
+                WholeFile.Write(json, file => file.Write(System.Text.Encoding.UTF8.GetBytes(RuleFiles.DefaultJson)), makeFolder: true);
+            }
+        }
+        catch (EmbersException)
+        {
+            // The file is only an example, and a server's settings are often read-only.
+        }
     }
 }

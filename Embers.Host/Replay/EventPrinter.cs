@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using Embers.Ops;
 using Embers.Persistence;
-using Embers.Text;
 
 namespace Embers.Host;
 
@@ -12,9 +12,10 @@ internal sealed class EventPrinter
     private readonly Option<string[]> _channel = new("--channel") { HelpName = "NAME", Description = "List only this channel's events." };
     private readonly Option<string[]> _type = new("--type") { HelpName = "TYPE", Description = "List only this type, such as MessageOpened." };
     private readonly Option<string> _text = new("--text") { HelpName = "TEXT", Description = "List only events whose message holds this, in any case." };
+    private readonly Option<string[]> _rules = new("--rules") { HelpName = "FILE", Description = "Log rules; an event's logger is embers.events.TYPE." };
     private readonly Option<bool> _all = new("--all") { Description = "Also put the engine's own bookkeeping in the table." };
 
-    public Option[] Options => [_json, _channel, _type, _text, _all];
+    public Option[] Options => [_json, _channel, _type, _text, _rules, _all];
 
     public static void AddRow(Table table, ReplayEvent happened) => table.Add(
         Wording.Instant(happened.At), happened.Source, happened.Sequence.ToString(CultureInfo.InvariantCulture), happened.Type.ToString(), happened.Detail);
@@ -26,13 +27,14 @@ internal sealed class EventPrinter
     {
         var (channels, text, count) = (run.Get(_channel) ?? [], run.Get(_text), 0L);
         ReplayEventType[] types = [.. (run.Get(_type) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(TypeNamed)];
+        var rules = run.LoadRules(run.Get(_rules) ?? []);
         using var table = NewTable(run);
         await foreach (var happened in events)
         {
             if ((channels.Length > 0 && !channels.Contains(happened.Channel))
                 || (types.Length > 0 ? !types.Contains(happened.Type) : happened.IsBookkeeping && !run.Get(_all) && !run.Get(_json))
                 || (text is not null && !happened.Messages.Any(message => message.Text.Contains(text, StringComparison.OrdinalIgnoreCase)))
-                || !run.Keeps(happened))
+                || !rules.Allows(Severity.Info, $"embers.events.{happened.Type}", $"{happened.Source} {happened.Detail}"))
             {
                 continue;
             }

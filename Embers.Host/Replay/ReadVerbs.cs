@@ -89,6 +89,7 @@ internal static class ReadVerbs
             }
 
             run.Print(story.Summary);
+            run.Print($"It reads: {Wording.Shorten(story.Text, 200)}");
             foreach (var line in story.Lines)
             {
                 run.Print($"{Wording.Instant(line.At)}  {line.Text}");

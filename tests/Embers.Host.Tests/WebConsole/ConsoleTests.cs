@@ -71,6 +71,7 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
         await PlayAsync();
         var page = await SignInAsync(await browser.OpenAsync($"{_server.Url}#player=alice&at=2026-03-01T18:00:00.000Z", _faults));
         var canvas = page.Locator("#screen canvas");
+        await Expect(page.Locator(".message")).ToHaveCountAsync(8);
 
         await page.Locator("#event-on").ClickAsync();
         await Expect(canvas).ToHaveAttributeAsync("data-at", "2026-03-01T18:00:01.000Z");

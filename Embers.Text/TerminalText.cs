@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Embers.Host;
+namespace Embers.Text;
 
 /// <summary>Keeps a player's text from acting on a terminal or forging a line of output.</summary>
 internal static class TerminalText

@@ -1,0 +1,84 @@
+using Embers.Text;
+
+namespace Embers.Ops;
+
+/// <summary>Reads <c>logfilter.json</c> and <c>logfilter-common.toml</c> into the same kind of rules.</summary>
+internal static class RuleFiles
+{
+    public const string DefaultJson = """
+        {
+          "configVersion": 1,
+          "enabled": true,
+          "rules": [
+            { "name": "Keep every error", "enabled": false, "type": "LEVEL", "pattern": "ERROR", "action": "ALLOW" },
+            { "name": "Quiet cluster gossip", "enabled": false, "type": "LOGGER_NAME", "pattern": "Akka.Cluster", "level": "INFO", "action": "DENY" },
+            { "name": "Drop one message", "enabled": false, "type": "MESSAGE_REGEX", "pattern": "Pruned \\d+ events", "action": "DENY" }
+          ]
+        }
+
+        """;
+
+    /// <exception cref="EmbersException">The file as a whole cannot be read.</exception>
+    public static RuleSet Read(string file, Action<FileProblem> report) =>
+        file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? Toml(file, report) : Json(file, report);
+
+    private static RuleSet Json(string file, Action<FileProblem> report)
+    {
+        var (root, rules) = (JsonSettings.Read(file), new List<LogRule>());
+        if (root["configVersion"] is { Text: not "1" } version)
+        {
+            report(version.Place.Warning($"configVersion is {version.Text}; the file is read as version 1."));
+        }
+
+        foreach (var rule in root["enabled"]?.Flag == false ? [] : root["rules"]?.Items ?? [])
+        {
+            ProblemException.SkipIfBroken("rule", report, () => rules.AddRange(rule["enabled"]?.Flag == false ? [] : [JsonRule(rule, report)]));
+        }
+
+        return new(file, [.. rules]);
+    }
+
+    private static LogRule JsonRule(Setting given, Action<FileProblem> report)
+    {
+        var (type, pattern) = (given.Required("type").Choice<RuleType>(), given.Required("pattern"));
+        var rule = new LogRule(given["name"]?.Text ?? pattern.Text, given.Place, given.Required("action").Choice<RuleAction>())
+        {
+            Level = given["level"] is { Text: not "" } level ? LevelOf(level) : null,
+        };
+        return type switch
+        {
+            RuleType.MessageRegex => rule with { MessagePattern = PatternOf(pattern, report) },
+            RuleType.LoggerRegex => rule with { LoggerPattern = PatternOf(pattern, report) },
+            RuleType.LoggerName => rule with { Logger = pattern.Text },
+            _ => LevelOf(pattern) is var only && (rule.Level ?? only) == only
+                ? rule with { Level = only }
+                : throw given.Place.Failure("Its pattern and its level differ, so it can never match."),
+        };
+    }
+
+    private static RuleSet Toml(string file, Action<FileProblem> report)
+    {
+        var (root, rules) = (TomlSettings.Read(file), new List<LogRule>());
+        var (general, lists) = (root["General"] ?? root, root["FilterRules"] is { Value: Dictionary<string, Setting> } table ? table : root);
+        void Add(string list, Func<LogRule, Setting, LogRule> complete, params string[] otherwise)
+        {
+            foreach (var item in lists[list]?.Items ?? [.. otherwise.Select(value => new Setting(list, root.Place, value))])
+            {
+                ProblemException.SkipIfBroken("rule", report, () => rules.Add(complete(new($"{list} {item.Text}", item.Place, RuleAction.Deny), item)));
+            }
+        }
+
+        Add("excludePatterns", (rule, item) => rule with { Action = RuleAction.Allow, MessagePattern = PatternOf(item, report) });
+        Add("loggerNames", (rule, item) => rule with { Logger = item.Text });
+        Add("logLevels", (rule, item) => rule with { Level = LevelOf(item) }, "TRACE", "DEBUG");
+        Add("exactMatches", (rule, item) => rule with { Message = item.Text });
+        Add("filterRules", (rule, item) => rule with { MessagePattern = PatternOf(item, report) });
+        return new(file, general["enableFilter"]?.Flag == false ? [] : [.. rules], general["debugMode"]?.Flag == true);
+    }
+
+    private static JavaPattern PatternOf(Setting pattern, Action<FileProblem> report) => JavaPattern.Parse(pattern.Text, whole: false, pattern.Place, report);
+
+    private static Severity LevelOf(Setting level) => Choices.Find<Severity>(level.Text) is { } found and not (Severity.All or Severity.Off)
+        ? found
+        : throw level.Place.Failure($"'{level.Text}' is not one of TRACE, DEBUG, INFO, WARN, ERROR and FATAL.");
+}
