@@ -20,7 +20,7 @@ internal static class Verbs
         ServeVerb.Create(),
         ViewVerb.Create(),
         TokenVerb.Create(),
-        .. ClusterVerbs.All(),
+        ClusterVerbs.Create(),
         .. UpkeepVerbs.All(),
         RemapVerbs.Create(),
         LogVerbs.Create(),

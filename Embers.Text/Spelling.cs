@@ -24,8 +24,8 @@ internal static class Spelling
     public static string Hint(string word, IEnumerable<string> known) =>
         Nearest(word, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
 
-    // Insertions, deletions, replacements and swaps of neighbours, in any case.
-    private static int Distance(string a, string b)
+    /// <summary>Insertions, deletions, replacements and swaps of neighbours, in any case.</summary>
+    public static int Distance(string a, string b)
     {
         (a, b) = (a.ToUpperInvariant(), b.ToUpperInvariant());
         var cost = new int[a.Length + 1, b.Length + 1];

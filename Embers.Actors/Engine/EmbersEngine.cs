@@ -21,14 +21,15 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     private readonly Lazy<Task> _disposed;
     private int _sending;
 
-    private EmbersEngine(ActorSystem system, bool ownsSystem, EngineSettings settings, EventLog log, TimeProvider clock)
+    private EmbersEngine(ActorSystem system, bool ownsSystem, EngineSettings settings, EventLog log, TimeProvider clock, ClusterSetup? cluster)
     {
         System = system;
-        Node = new Node(settings, clock, log) { SoleWriterSince = Schedule.Instant(clock.GetUtcNow()) };
+        Node = new Node(settings, clock, log) { SoleWriterSince = cluster is null ? Schedule.Instant(clock.GetUtcNow()) : null };
         _snapshots = LogExtension.Attach(system, log).Snapshots;
-        Node.Region = system.ActorOf(Props.Create<LocalRegion>(Node), "embers-entities");
+        Membership = cluster is null ? null : new(system, cluster);
+        Node.Region = Membership?.StartRegion(Node) ?? system.ActorOf(Props.Create<LocalRegion>(Node), "embers-entities");
         _hub = system.ActorOf(Props.Create<WatchHub>(Node), "embers-viewers");
-        Gateway = system.ActorOf(Props.Create<GatewayActor>(Node), "embers");
+        Gateway = system.ActorOf(Props.Create<GatewayActor>(Node.Region, new Func<Command, Refused?>(Node.Refusal)), "embers");
         _lanes = new CommandLanes(SendUnlessDisposedAsync, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
         _retention = Retention.RunAsync(Node, system.Log, _draining.Token);
         _drained = new(DrainAsync);
@@ -48,19 +49,24 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
 
     internal Node Node { get; }
 
+    /// <summary>Null if the engine runs alone.</summary>
+    internal Membership? Membership { get; }
+
     internal EventLog Log => Node.Log;
 
-    /// <summary>Starts the engine in an actor system of its own.</summary>
+    /// <summary>Starts the engine in an actor system of its own. A node of a cluster returns once it has joined.</summary>
     /// <exception cref="EmbersException">A setting is wrong, or the log cannot be opened.</exception>
     public static Task<EmbersEngine> StartAsync(EmbersOptions? options = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Start(options ?? new EmbersOptions()), cancellationToken);
+        Task.Run(() => Start(options ?? new EmbersOptions(), cancellationToken), cancellationToken);
 
     /// <summary>Starts the engine in a game's own actor system, whose HOCON may hold its settings. It stops with that system.</summary>
     /// <exception cref="EmbersException">A setting is wrong, or the log cannot be opened.</exception>
     public static EmbersEngine StartIn(ActorSystem system, EmbersOptions? options = null)
     {
         options ??= new EmbersOptions();
-        return Start(options, SettingsReader.Parse(options.Settings).WithFallback(system.Settings.Config), () => system, ownsSystem: false);
+        return options.Cluster is null
+            ? Start(options, SettingsReader.Parse(options.Settings).WithFallback(system.Settings.Config), () => system, ownsSystem: false)
+            : throw new EmbersException("A node of a cluster has an actor system of its own. To join one from yours, use WithEmbersProxy.");
     }
 
     /// <inheritdoc/>
@@ -106,10 +112,23 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     /// <inheritdoc/>
     public void Dispose() => _disposed.Value.GetAwaiter().GetResult();
 
-    internal static EmbersEngine Start(EmbersOptions options)
+    internal static EmbersEngine Start(EmbersOptions options, CancellationToken cancellationToken = default)
     {
         var config = SettingsReader.Parse(options.Settings);
-        return Start(options, config, () => OwnSystem.Create(config, options.LoggerFactory), ownsSystem: true);
+        var cluster = options.Cluster is null ? null : options.Postgres is not null
+            ? ClusterSetup.OfNode(options.Cluster, config = config.WithFallback(ClusterSetup.Defaults))
+            : throw new EmbersException("A cluster needs its log in PostgreSQL: an SQLite file has one writer, on one machine.");
+        var engine = Start(options, config, () => OwnSystem.Create(config, options.LoggerFactory, cluster), ownsSystem: true, cluster);
+        try
+        {
+            engine.Membership?.JoinAsync(cancellationToken).GetAwaiter().GetResult();
+            return engine;
+        }
+        catch
+        {
+            engine.Dispose();
+            throw;
+        }
     }
 
     /// <summary>One attempt, for a caller that brings its own order and retries, as an HTTP request does.</summary>
@@ -128,13 +147,13 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         }
     }
 
-    private static EmbersEngine Start(EmbersOptions options, Config config, Func<ActorSystem> system, bool ownsSystem)
+    private static EmbersEngine Start(EmbersOptions options, Config config, Func<ActorSystem> system, bool ownsSystem, ClusterSetup? cluster = null)
     {
         var settings = EngineSettings.From(config);
         var log = new EventLog(Database.OpenForWriting(options.DataDirectory, options.Postgres));
         try
         {
-            return new EmbersEngine(system(), ownsSystem, settings, log, options.TimeProvider);
+            return new EmbersEngine(system(), ownsSystem, settings, log, options.TimeProvider, cluster);
         }
         catch
         {
@@ -168,8 +187,14 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
             await WaitUntilAsync(() => _lanes.IsEmpty).ConfigureAwait(false);
             Node.IsClosing = true;
             await _hub.Ask<Done>(new WatchHub.Close(), patience.Token).ConfigureAwait(false);
-            await WaitUntilAsync(() => Volatile.Read(ref _sending) == 0 && Node.Pending == 0).ConfigureAwait(false);
-            await _snapshots.FinishAsync().WaitAsync(patience.Token).ConfigureAwait(false);
+            await WaitUntilAsync(() => Volatile.Read(ref _sending) == 0).ConfigureAwait(false);
+
+            // A node's entities go on serving the other nodes until their shards are handed over.
+            if (Membership is null)
+            {
+                await WaitUntilAsync(() => Node.Pending == 0).ConfigureAwait(false);
+                await _snapshots.FinishAsync().WaitAsync(patience.Token).ConfigureAwait(false);
+            }
         }
         catch (OperationCanceledException)
         {

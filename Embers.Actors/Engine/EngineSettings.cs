@@ -15,6 +15,7 @@ internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, Rete
         read.RejectUnknownKeys("embers.retries");
         read.RejectUnknownKeys("embers.retention");
         read.RejectUnknownKeys("embers.entities");
+        read.RejectUnknownKeys("embers.cluster");
         return new EngineSettings(
             new Limits(
                 RequestBytes: read.Bytes("embers.limits.request-size", 1024, 64 << 20),

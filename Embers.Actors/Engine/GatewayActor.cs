@@ -1,18 +1,19 @@
 using Akka.Actor;
+using Akka.Cluster.Sharding;
 using Embers.Persistence;
 using Embers.Text;
 
 namespace Embers.Actors;
 
 /// <summary>Checks the commands that a game's actors send, and passes each to its audience, which answers the sender.</summary>
-internal sealed class GatewayActor(Node node) : UntypedActor
+internal sealed class GatewayActor(IActorRef region, Func<Command, Refused?> check) : UntypedActor
 {
     protected override void OnReceive(object message)
     {
         switch (message)
         {
             case Command command:
-                Pass(command.To, node.Refusal(command));
+                Pass(command.To, check(command));
                 break;
             case GetScreen read:
                 Pass(Audience.Player(read.Player), Validation.CheckPlayer(read.Player));
@@ -26,7 +27,7 @@ internal sealed class GatewayActor(Node node) : UntypedActor
         {
             if (refusal is null)
             {
-                node.Tell(new EntityId(audience), message, Sender);
+                region.Tell(new ShardingEnvelope(new EntityId(audience).ToString(), message), Sender);
             }
             else
             {

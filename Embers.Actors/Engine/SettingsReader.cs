@@ -27,11 +27,17 @@ internal sealed class SettingsReader(Config settings, Config defaults)
         var known = Keys(defaults, section).ToList();
         if (Keys(settings, section).FirstOrDefault(key => !known.Contains(key)) is { } unknown)
         {
-            throw new EmbersException($"There is no setting {unknown}. The nearest is {known.MinBy(key => Distance(key, unknown))}.");
+            throw new EmbersException($"There is no setting {unknown}. The nearest is {known.MinBy(key => Spelling.Distance(key, unknown))}.");
         }
     }
 
     public bool IsOff(string key) => _all.GetString(key) is "off" or "false" or "no";
+
+    public string Text(string key) => _all.GetString(key) ?? "";
+
+    public bool Flag(string key) => !IsOff(key) && (Text(key) is "on" or "true" or "yes"
+        ? true
+        : throw new EmbersException($"The setting {key} is '{Text(key)}'; it must be on or off."));
 
     public int Number(string key, int least, int most = int.MaxValue) =>
         Read(key, () => _all.GetInt(key), least, most, $"a whole number from {least} to {most}");
@@ -50,21 +56,6 @@ internal sealed class SettingsReader(Config settings, Config defaults)
         !config.HasPath(path) ? []
         : config.GetValue(path).GetObject() is not { } section ? [path]
         : section.Items.Keys.SelectMany(key => key.Contains('.') ? [$"{path}.\"{key}\""] : Keys(config, $"{path}.{key}"));
-
-    private static int Distance(string one, string other)
-    {
-        var row = Enumerable.Range(0, other.Length + 1).ToArray();
-        foreach (var letter in one)
-        {
-            var diagonal = row[0]++;
-            for (var j = 1; j < row.Length; j++)
-            {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == other[j - 1] ? 0 : 1)));
-            }
-        }
-
-        return row[^1];
-    }
 
     private T Read<T>(string key, Func<T> read, T least, T most, string wanted)
         where T : IComparable<T>

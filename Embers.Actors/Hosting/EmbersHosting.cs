@@ -1,4 +1,6 @@
+using Akka.Actor;
 using Akka.Hosting;
+using Embers.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -29,6 +31,35 @@ public static class EmbersHosting
         var options = new EmbersOptions();
         configure?.Invoke(options);
         return builder.WithActors((system, registry) => registry.Register<EmbersGateway>(EmbersEngine.StartIn(system, options).Gateway));
+    }
+
+    /// <summary>
+    /// Makes this actor system a member of an Embers cluster that holds no shards, and registers the actor that takes commands as
+    /// <see cref="EmbersGateway"/>. It sets up remoting and clustering itself, and the system must have the cluster's name.
+    /// </summary>
+    /// <param name="builder">The game's actor system.</param>
+    /// <param name="cluster">This process's address, and the seeds.</param>
+    /// <param name="settings">HOCON, for TLS and limits, as in <see cref="EmbersOptions.Settings"/>.</param>
+    public static AkkaConfigurationBuilder WithEmbersProxy(this AkkaConfigurationBuilder builder, ClusterOptions cluster, string? settings = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(cluster);
+        var config = SettingsReader.Parse(settings).WithFallback(ClusterSetup.Defaults);
+        var (setup, limits) = (ClusterSetup.OfProxy(cluster, config), EngineSettings.From(config).Limits);
+        return (setup.Tls is null ? builder : builder.AddSetup(setup.Tls))
+            .WithActorRefProvider(ProviderSelection.Cluster.Instance)
+            .AddHocon(setup.Fixed, HoconAddMode.Prepend)
+            .AddHocon(config, HoconAddMode.Append)
+            .WithActors(async (system, registry) =>
+            {
+                var membership = system.Name == setup.Name
+                    ? new Membership(system, setup)
+                    : throw new EmbersException($"This actor system is named '{system.Name}', and embers.cluster.name is '{setup.Name}'. They must be the same.");
+                var region = membership.StartProxy();
+                Func<Command, Refused?> check = command => Validation.Check(command, limits);
+                registry.Register<EmbersGateway>(system.ActorOf(Props.Create(() => new GatewayActor(region, check)), "embers"));
+                await membership.JoinAsync(CancellationToken.None).ConfigureAwait(false);
+            });
     }
 
     /// <summary>Stops the engine last, after the services that send to it, whatever the order in which they were added.</summary>

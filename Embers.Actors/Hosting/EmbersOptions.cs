@@ -11,6 +11,9 @@ public sealed class EmbersOptions
     /// <summary>A connection string that puts the log in PostgreSQL instead.</summary>
     public string? Postgres { get; set; }
 
+    /// <summary>Makes the engine one node of a cluster, which needs <see cref="Postgres"/>.</summary>
+    public ClusterOptions? Cluster { get; set; }
+
     /// <summary>HOCON that overrides the default settings key by key, such as <c>embers.limits.channels = 128</c>.</summary>
     public string? Settings { get; set; }
 

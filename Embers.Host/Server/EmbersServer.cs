@@ -8,7 +8,7 @@ namespace Embers.Host;
 /// <summary>Puts the server together: its services, and then what a request passes through.</summary>
 internal static class EmbersServer
 {
-    public static WebApplication Build(RunContext run, string? listen, string? postgres)
+    public static WebApplication Build(RunContext run, string? listen, string? postgres, ClusterOptions? cluster)
     {
         var settings = ServerSettings.From(run.Settings);
         var given = run.Key is { } key ? new ServerKey(key) : null;
@@ -23,14 +23,15 @@ internal static class EmbersServer
             .AddSingleton(run.Markup)
             .AddSingleton(_ => given ?? ServerKey.FindOrMake(run.DataDirectory))
             .AddSingleton<ViewerTokens>()
-            .AddSingleton(services => ClusterWiring.StartEngine(run, new EmbersOptions
+            .AddSingleton(services => EmbersEngine.Start(new EmbersOptions
             {
                 DataDirectory = run.DataDirectory,
                 Postgres = postgres,
+                Cluster = cluster,
                 Settings = run.SettingsText,
                 TimeProvider = run.Clock,
                 LoggerFactory = services.GetRequiredService<ILoggerFactory>(),
-            }))
+            }, run.Stopping))
             .AddSingleton<IEmbers>(services => services.GetRequiredService<EmbersEngine>())
             .AddSingleton(services => ReplayLog.Over(services.GetRequiredService<EmbersEngine>().Log, run.Clock))
             .AddSingleton(_ => new ServerPictures(DrawOptions.Defaults(run)))
@@ -58,6 +59,7 @@ internal static class EmbersServer
         Routes<CommandRoutes>().Map(app);
         Routes<ReadRoutes>().Map(app);
         Routes<ViewerRoutes>().Map(app);
+        ClusterWiring.MapCluster(app);
         app.MapHealth();
         app.MapOpenApi().AllowAnonymous();
         app.MapWebConsole();

@@ -21,11 +21,12 @@ internal static class ServeVerb
         var verb = new Verb("serve", "Run the server: HTTP for game servers, a WebSocket for viewers, and the web console.") { RunsUntilStopped = true };
         verb.Add(listen);
         verb.Add(postgres);
-        verb.AddClusterOptions();
-        return verb.Runs(run => ServeAsync(run, run.Get(listen), LogOptions.Postgres(run, postgres)));
+        var cluster = new ClusterWiring();
+        cluster.AddTo(verb);
+        return verb.Runs(run => ServeAsync(run, run.Get(listen), LogOptions.Postgres(run, postgres), cluster.Options(run)));
     }
 
-    private static async Task<int> ServeAsync(RunContext run, string? listen, string? postgres)
+    private static async Task<int> ServeAsync(RunContext run, string? listen, string? postgres, ClusterOptions? cluster)
     {
         if (run.Server is not null)
         {
@@ -33,7 +34,7 @@ internal static class ServeVerb
         }
 
         // Disposing it stops the engine, which by then has answered every request that was accepted.
-        await using var app = EmbersServer.Build(run, listen, postgres);
+        await using var app = EmbersServer.Build(run, listen, postgres, cluster);
 
         using var reloading = run.Assets?.Watch();
 
@@ -41,6 +42,10 @@ internal static class ServeVerb
         app.Services.GetRequiredService<MeterProvider>();
         await StartEngineAsync(app, run);
         app.MapRoutes();
+
+        // A node that the others have removed can never rejoin as it is. It ends, so that whatever started it can start it afresh.
+        var system = app.Services.GetRequiredService<EmbersEngine>().System;
+        _ = system.WhenTerminated.ContinueWith(_ => app.Lifetime.StopApplication(), TaskScheduler.Default);
         await ListenAsync(app, run.Stopping);
         using (RunningServer.Announce(run.DataDirectory, Listening.LocalUrl(app.Urls)))
         {
@@ -50,7 +55,9 @@ internal static class ServeVerb
         }
 
         await app.StopAsync(CancellationToken.None);
-        return run.Stopping.IsCancellationRequested ? ExitCode.Done : ExitCode.Failed;
+        return run.Stopping.IsCancellationRequested
+            ? ExitCode.Done
+            : throw new EmbersException(cluster is null ? "The server has stopped; its log says why." : "This node was removed from its cluster. Start it again to rejoin.");
     }
 
     /// <summary>A command such as <c>send</c> holds the data folder for a moment, and is waited for.</summary>

@@ -19,6 +19,7 @@ internal sealed class JavaPattern
     private readonly Action<string> _warn;
     private readonly Lazy<Regex> _usual;
     private readonly Lazy<Regex>? _forOtherLineEnds;
+    private readonly Lazy<Regex> _backtracking;
     private int _strikes;
     private long _lastStrike;
 
@@ -37,6 +38,7 @@ internal sealed class JavaPattern
 
         // The linear engine is slow to build and most rules never get past their required text, so only validate now.
         _ = IsLiteral ? null : new Regex(exact);
+        _backtracking = new(() => new(exact, RegexOptions.CultureInvariant, Limit));
         _usual = new(() => Build(usual));
         _forOtherLineEnds = exact == usual ? null : new(() => Build(exact));
     }
@@ -70,7 +72,9 @@ internal sealed class JavaPattern
 
         try
         {
-            return IsLiteral || (_forOtherLineEnds is { } exact && text.ContainsAny(OtherLineEnds) ? exact : _usual).Value.IsMatch(text);
+            // With large classes such as \p{L}, the linear engine misses matches that take in a final line feed.
+            var regex = text.EndsWith('\n') ? _backtracking : _forOtherLineEnds is { } exact && text.ContainsAny(OtherLineEnds) ? exact : _usual;
+            return IsLiteral || regex.Value.IsMatch(text);
         }
         catch (RegexMatchTimeoutException)
         {

@@ -5,41 +5,34 @@ namespace Embers.Testing;
 /// <summary>A PostgreSQL of a test's own, with fsync on. It serves as a class or collection fixture, and ends with this process.</summary>
 public sealed class PostgresServer : IDisposable
 {
+    private const string Host = "127.0.0.1";
+
     private readonly string _folder = Directory.CreateTempSubdirectory("embers-postgres-").FullName;
-    private readonly string _host;
     private readonly int _port = FreePort.Next();
     private Process _server;
     private int _databases;
 
     public PostgresServer()
-        : this("127.0.0.1")
     {
-    }
-
-    private PostgresServer(string host)
-    {
-        _host = host;
         if (Environment.IsPrivilegedProcess)
         {
             Run(["chown", "nobody", _folder]);
         }
 
         Run(AsOwner(Tool("initdb"), "-D", Data, "-U", "embers", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"));
-        File.AppendAllText(Path.Combine(Data, "pg_hba.conf"), "host all all samenet trust\n");
         Start();
     }
 
-    private string Data => Path.Combine(_folder, "data");
+    public int Port => _port;
 
-    /// <summary>A server on an address of a network namespace that the test has made.</summary>
-    public static PostgresServer ListeningOn(string host) => new(host);
+    private string Data => Path.Combine(_folder, "data");
 
     /// <summary>Makes an empty database, and gives its connection string.</summary>
     public string NewDatabase()
     {
         var name = $"embers{Interlocked.Increment(ref _databases)}";
-        Run([Tool("createdb"), "-h", _host, "-p", $"{_port}", "-U", "embers", name]);
-        return $"Host={_host};Port={_port};Username=embers;Database={name}";
+        Run([Tool("createdb"), "-h", Host, "-p", $"{_port}", "-U", "embers", name]);
+        return $"Host={Host};Port={_port};Username=embers;Database={name}";
     }
 
     /// <summary>Starts it, on the same port as before, and returns once it takes connections.</summary>
@@ -48,7 +41,7 @@ public sealed class PostgresServer : IDisposable
         // The shell stops the server once its input closes, which also happens if this process is killed.
         const string script = """ "$@" >>log 2>&1 & server=$!; exec 3<&0; (read -r _ <&3; kill -QUIT $server) & wait $server """;
         _server = Launch(AsOwner(
-            "sh", "-c", script, "sh", Tool("postgres"), "-D", Data, "-h", _host, "-p", $"{_port}", "-k", "", "-c", "max_connections=300"));
+            "sh", "-c", script, "sh", Tool("postgres"), "-D", Data, "-h", Host, "-p", $"{_port}", "-k", "", "-c", "max_connections=300"));
         var pidFile = Path.Combine(Data, "postmaster.pid");
         for (var waited = Stopwatch.StartNew(); !IsReady(pidFile); Thread.Sleep(20))
         {

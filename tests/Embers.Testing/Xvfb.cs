@@ -10,12 +10,13 @@ public sealed class Xvfb : IDisposable
     public const int Width = 1280;
     public const int Height = 720;
 
+    private readonly Scratch _folder = new();
     private readonly Process _server;
 
     public Xvfb()
     {
         // The server picks a free display itself, and prints its number once it takes connections.
-        string[] arguments = ["-displayfd", "1", "-screen", "0", $"{Width}x{Height}x24", "-nolisten", "tcp", "-noreset", "-br"];
+        string[] arguments = ["-displayfd", "1", "-screen", "0", $"{Width}x{Height}x24", "-nolisten", "tcp", "-noreset", "-br", "-fbdir", _folder.Path];
         _server = Process.Start(new ProcessStartInfo("Xvfb", arguments) { RedirectStandardOutput = true });
         Display = ":" + (_server.StandardOutput.ReadLine() ?? throw new InvalidOperationException("Xvfb did not start."));
     }
@@ -39,7 +40,7 @@ public sealed class Xvfb : IDisposable
     /// <summary>The screen's pixels as 0xRRGGBB, row by row from the top.</summary>
     public int[] Screenshot()
     {
-        var dump = Run("xwd", "-root", "-silent", "-nobdrs");
+        var dump = File.ReadAllBytes(_folder["Xvfb_screen0"]);
         var pixels = MemoryMarshal.Cast<byte, int>(dump.AsSpan(dump.Length - (Width * Height * 4))).ToArray();
         return Array.ConvertAll(pixels, pixel => pixel & 0xFFFFFF);
     }
@@ -60,6 +61,7 @@ public sealed class Xvfb : IDisposable
         // Asked politely, the server removes its socket and lock file.
         Run("sh", "-c", $"kill {_server.Id}");
         _server.WaitForExit();
+        _folder.Dispose();
         _server.Dispose();
     }
 

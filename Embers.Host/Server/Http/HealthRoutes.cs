@@ -39,7 +39,7 @@ internal static class HealthRoutes
         {
             using var patience = new CancellationTokenSource(LogTimeout);
             await engine.Log.LastSequenceAsync(new EntityId(Audience.Everyone).ToString(), patience.Token);
-            return ClusterWiring.WhyUnready(engine);
+            return engine.Membership?.WhyUnready;
         }
         catch (Exception e) when (e is DbException or EmbersException or OperationCanceledException or TimeoutException)
         {

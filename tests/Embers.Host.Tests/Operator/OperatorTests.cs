@@ -8,7 +8,7 @@ public sealed class OperatorTests : IDisposable
 {
     private const string Remap = """{"remaps":[{"source":"oldmod:*","target":"newmod:*"}]}""";
 
-    private static readonly string Plugin = Repo.File($"examples/SamplePlugin/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent.Name}/net10.0/SamplePlugin.dll");
+    private static readonly string Plugin = Repo.Example("SamplePlugin");
     private static readonly string PluginRules = Repo.File("examples/SamplePlugin/mixinhelper.json");
 
     private readonly InProcess _cli = new();

@@ -21,8 +21,7 @@ public class ExampleGameTests
     private static async Task<int[]> ScreenshotAsync(string options)
     {
         using var display = new Xvfb();
-        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Parent.Name;
-        var program = Repo.File($"examples/OverlayGame/bin/{configuration}/net10.0/OverlayGame.dll");
+        var program = Repo.Example("OverlayGame");
         var start = new ProcessStartInfo("dotnet", $"\"{program}\" {options}") { RedirectStandardOutput = true, Environment = { ["DISPLAY"] = display.Display } };
         using var game = Process.Start(start);
         try

@@ -1,0 +1,92 @@
+using System.Collections.Immutable;
+using System.Reflection;
+using System.Runtime.Serialization;
+using Akka.Actor;
+using Embers.Persistence;
+using Embers.Text;
+using Hyperion;
+
+namespace Embers.Actors;
+
+/// <summary>
+/// Hyperion between nodes, for the protocol's types and for no other. It is a serializer of its own, so that a game's own use of
+/// Hyperion can neither loosen the list nor be hindered by it. It never touches the journal or a client.
+/// </summary>
+internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Serialization.Serializer(system)
+{
+    public static readonly Type[] Roots =
+    [
+        typeof(Command), typeof(Reply), typeof(GetScreen), typeof(Screen),
+        typeof(ChannelCommand), typeof(RaiseEpoch), typeof(Watch), typeof(Unwatch), typeof(Unwatched), typeof(View),
+    ];
+
+    // What already has a compact form of its own travels in that form.
+    private static readonly Surrogate[] Surrogates =
+    [
+        Surrogate.Create<Message, MessageBytes>(message => new(message.ToNbt().ToArray()), bytes => Message.FromStored(bytes.Nbt)),
+        Surrogate.Create<EntityState, StateBytes>(
+            state => new(state.Id.ToString(), SnapshotFormat.Encode(state)), bytes => SnapshotFormat.Decode(EntityId.Parse(bytes.Id), bytes.Snapshot)),
+    ];
+
+    private static readonly Serializer Hyperion = new(SerializerOptions.Default
+        .WithPreserveObjectReferences(false)
+        .WithSurrogates(Surrogates)
+        .WithDisallowUnsafeType(true)
+        .WithTypeFilter(Reachable().Aggregate(TypeFilterBuilder.Create(), (filter, type) => filter.Include(type)).Build()));
+
+    /// <summary>"EMP" in ASCII.</summary>
+    public override int Identifier => 0x454D50;
+
+    public override bool IncludeManifest => false;
+
+    /// <summary>The types that a message may be.</summary>
+    public static IEnumerable<Type> Messages => Roots.SelectMany(Kinds);
+
+    public override byte[] ToBinary(object obj)
+    {
+        using var bytes = new MemoryStream();
+        Hyperion.Serialize(Checked(obj), bytes);
+        return bytes.ToArray();
+    }
+
+    public override object FromBinary(byte[] bytes, Type type)
+    {
+        try
+        {
+            return Checked(Hyperion.Deserialize(new MemoryStream(bytes)));
+        }
+        catch (Exception e) when (e is not SerializationException)
+        {
+            // Akka then drops the one message, and keeps the connection.
+            throw new SerializationException($"A message from another node is refused: {e.Message}", e);
+        }
+    }
+
+    private static object Checked(object message) => Array.Exists(Roots, root => root.IsInstanceOfType(message) && root.Assembly == message.GetType().Assembly)
+        ? message
+        : throw new SerializationException($"{message?.GetType()} is not part of the protocol between nodes.");
+
+    private static IEnumerable<Type> Kinds(Type type) => type.IsAbstract ? type.Assembly.GetTypes().Where(each => each.IsSubclassOf(type) && !each.IsAbstract) : [type];
+
+    /// <summary>The messages and, however deep, the types of their fields.</summary>
+    private static HashSet<Type> Reachable()
+    {
+        HashSet<Type> found = [];
+        var next = new Queue<Type>([.. Messages, typeof(MessageBytes), typeof(StateBytes)]);
+        while (next.TryDequeue(out var type))
+        {
+            var isOurs = type.Namespace?.StartsWith("Embers.", StringComparison.Ordinal) == true && type != typeof(Message) && type != typeof(EntityState);
+            var parts = !found.Add(type) ? []
+                : isOurs ? type.GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(property => property.PropertyType)
+                : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>) ? [type.GenericTypeArguments[0], type.GenericTypeArguments[0].MakeArrayType()]
+                : type.GenericTypeArguments;
+            parts.ToList().ForEach(next.Enqueue);
+        }
+
+        return found;
+    }
+
+    private sealed record MessageBytes(byte[] Nbt);
+
+    private sealed record StateBytes(string Id, byte[] Snapshot);
+}

@@ -1,0 +1,131 @@
+using System.Globalization;
+using Embers.Actors;
+using Embers.Persistence;
+using Embers.Testing;
+using Embers.Text;
+using Xunit.Abstractions;
+
+namespace Embers.Cluster.Tests;
+
+/// <summary>Faults under load. With EMBERS_CHAOS_ROUNDS and EMBERS_CHAOS_SEED, as scripts/chaos sets them, they come many times in a seeded order.</summary>
+public sealed class ChaosTests(ITestOutputHelper output)
+{
+    private static readonly string[] Faults = ["kill the oldest", "kill a queue's holder", "leave", "freeze", "restart PostgreSQL"];
+
+    [Fact]
+    public async Task Nothing_acknowledged_is_lost_doubled_or_out_of_order()
+    {
+        int? Setting(string name) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
+        string[] faults = [.. Enumerable.Repeat(Faults, Setting("EMBERS_CHAOS_ROUNDS") ?? 1).SelectMany(each => each)];
+        if (Setting("EMBERS_CHAOS_SEED") is { } seed)
+        {
+            new Random(seed).Shuffle(faults);
+        }
+
+        await using var cluster = new TestCluster();
+        await cluster.InitializeAsync();
+        await using var load = new Load(cluster);
+        await load.StartAsync();
+        foreach (var fault in faults)
+        {
+            var victim = await InflictAsync(cluster, fault);
+            Print(fault, await load.ConvergeAsync());
+            if (victim is not null)
+            {
+                await cluster.RejoinAsync(victim);
+                await cluster.SettleAsync(balanced: true);
+                Print("join", await load.ConvergeAsync());
+            }
+        }
+
+        output.WriteLine($"FIGURE {await load.CheckAsync()} acknowledged sends checked");
+    }
+
+    [Fact]
+    public async Task A_partition_leaves_one_side_serving_and_one_writer_for_each_entity()
+    {
+        await using var cluster = new TestCluster();
+        using var network = new Network(cluster);
+        await cluster.InitializeAsync();
+        await using var load = new Load(cluster);
+        await load.StartAsync();
+        var cut = await cluster.HolderAsync(Load.Story);
+
+        // Senders go on using the node that is cut off, which can still reach the database, for as long as it lives.
+        network.Cut(Array.IndexOf(cluster.Nodes, cut));
+        var ended = await cut.Process.WaitForExitAsync();
+        cut.IsUp = false;
+
+        Assert.Contains("removed from its cluster", ended.ErrorLines[^1]);
+        Assert.Equal(RefusalReason.Unavailable, Assert.IsType<Refused>(await cut.Embers.Player("x").SendAsync(Message.FromMarkup("x"))).Reason);
+        Print("partition", await load.ConvergeAsync());
+        network.Mend(Array.IndexOf(cluster.Nodes, cut));
+        await cluster.RejoinAsync(cut);
+        await load.ConvergeAsync();
+        await load.CheckAsync();
+    }
+
+    [Fact]
+    public async Task A_node_whose_clock_is_behind_takes_over_and_time_does_not_go_backwards()
+    {
+        await using var cluster = new TestCluster();
+        var (first, behind) = (cluster.Nodes[0], cluster.Nodes[1]);
+        behind.Variables["LD_PRELOAD"] = Directory.GetDirectories("/usr/lib", "*-linux-*").Select(folder => $"{folder}/faketime/libfaketimeMT.so.1").First(File.Exists);
+        (behind.Variables["FAKETIME"], behind.Variables["FAKETIME_DONT_FAKE_MONOTONIC"]) = ("-2", "1");
+        await first.StartAsync(cluster.Connection, []);
+        using var sender = new HttpEmbers(behind.Url, ClusterNode.Key) { GiveUpAfter = Wait.Limit };
+        string[] players = [.. Enumerable.Range(0, 40).Select(player => $"p{player}")];
+        Task SendAsync(IEmbers embers) => Task.WhenAll(players.Select(async player => (await embers.Player(player).SendAsync("hud", Message.FromMarkup("x"))).EnsureAccepted()));
+        await SendAsync(first.Embers);
+        await cluster.RejoinAsync(behind);
+
+        // Sends go on through the rebalancing and the leave, so each entity moves well within the two seconds.
+        first.Process.Signal("TERM");
+        do
+        {
+            await SendAsync(sender);
+        }
+        while (!first.Process.HasExited);
+
+        await SendAsync(sender);
+        Assert.InRange((DateTimeOffset.UtcNow - (await sender.GetScreenAsync("nobody")).At).TotalSeconds, 1.5, 60);
+        using var log = new EventLog(Database.OpenForReading("", cluster.Connection));
+        var heldBack = 0;
+        foreach (var player in players)
+        {
+            var instants = await log.ReadAsync(new(Audience.Player(player)), 0, default).Select(stored => stored.Event.At).ToListAsync();
+            Assert.Equal(instants.Order(), instants);
+            heldBack += instants.Count - instants.Distinct().Count();
+        }
+
+        Assert.True(heldBack > 0, "No entity moved soon enough for its clock to be behind its log, so this proves nothing.");
+    }
+
+    private static async Task<ClusterNode> InflictAsync(TestCluster cluster, string fault)
+    {
+        if (fault == "restart PostgreSQL")
+        {
+            cluster.Postgres.Stop();
+            await Wait.Until(async () => await cluster.Up[0].Embers.Player("probe").SendAsync(Message.FromMarkup("x", 1)) is Refused);
+            cluster.Postgres.Start();
+            return null;
+        }
+
+        var oldest = (await cluster.Up[0].StatusAsync()).Members.Single(member => member.Role == "oldest").Address;
+        var victim = fault == "kill the oldest" ? cluster.Nodes.Single(node => node.Address == oldest) : await cluster.HolderAsync(Load.Story);
+        victim.IsUp = false;
+        victim.Process.Signal(fault switch { "leave" => "TERM", "freeze" => "STOP", _ => "KILL" });
+        await cluster.SettleAsync();
+        if (fault == "freeze")
+        {
+            // It wakes with its old entities, whose alarms are overdue, and must write nothing that counts.
+            victim.Process.Signal("CONT");
+        }
+
+        Assert.Equal(fault switch { "leave" => 0, "freeze" => 1, _ => 137 }, (await victim.Process.WaitForExitAsync()).ExitCode);
+        return victim;
+    }
+
+    private void Print(string fault, (TimeSpan Longest, int Failed) sends) =>
+        output.WriteLine($"FIGURE {fault}: the longest send took {sends.Longest.TotalSeconds:F1} s, and {sends.Failed} took over 30 s");
+}

@@ -1,0 +1,122 @@
+using System.Diagnostics;
+using Embers.Actors;
+using Embers.Host.Tests;
+using Embers.Persistence;
+using Embers.Testing;
+using Embers.Text;
+using Xunit.Abstractions;
+
+namespace Embers.Cluster.Tests;
+
+/// <summary>Three nodes with mutual TLS. Commands go in through one, and screens come out of another.</summary>
+public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITestOutputHelper output) : BehaviourSuite, IClassFixture<HealthyClusterTests.Secured>
+{
+    protected override IEmbers Sender => cluster.Sender;
+
+    protected override IEmbers Watcher => cluster.Nodes[1].Embers;
+
+    [Fact]
+    public async Task The_largest_messages_cross_between_nodes()
+    {
+        var large = Message.FromMarkup(string.Concat(Enumerable.Repeat($"{new string('x', 60_000)}<b>.</b>", 8)));
+        foreach (var (node, id) in Enumerable.Range(0, 6).Select(id => (cluster.Nodes[id % 3], $"{id}")))
+        {
+            (await node.Embers.Player("large").SendAsync(id, large)).EnsureAccepted();
+        }
+
+        Assert.InRange(large.ToNbt().Length, 900_000, 1 << 20);
+        foreach (var node in cluster.Nodes)
+        {
+            Assert.Equal(Enumerable.Repeat(large, 6), (await node.Embers.WatchAsync("large").FirstAsync()).Messages.Where(shown => shown.Group is null).Select(shown => shown.Message));
+        }
+    }
+
+    [Fact]
+    public async Task Channels_spread_over_the_nodes_and_only_protocol_buffers_are_stored()
+    {
+        var count = Environment.GetEnvironmentVariable("EMBERS_CHAOS_ROUNDS") is null ? 600 : 10_000;
+        var before = (await cluster.Nodes[0].StatusAsync()).Members;
+        await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 50 }, async (i, stop) =>
+            (await Sender.Player($"spread{i % (count / 50)}").Channel($"c{i}").EnqueueAsync([[Message.FromMarkup("x", 72_000)]], stop)).EnsureAccepted());
+
+        int[] gained = [.. (await cluster.Nodes[0].StatusAsync()).Members.Zip(before, (now, then) => now.Entities.Value - then.Entities.Value)];
+        output.WriteLine($"FIGURE {count} channels and their {count / 50} players spread as {string.Join(", ", gained)}");
+        Assert.All(gained, share => Assert.InRange(share, count * 0.2, count * 0.5));
+        using var database = Database.OpenForReading("", cluster.Connection);
+        await using var connection = await database.ConnectAsync(default);
+        Assert.Equal(0L, connection.Scalar(
+            "SELECT count(*) FROM embers_journal WHERE identifier <> @p0 OR position('Embers.'::bytea IN message) > 0 OR manifest LIKE '%.%'", EventSerializer.StoredIdentifier));
+    }
+
+    [Fact]
+    public async Task Status_lists_the_members_and_finds_an_entity()
+    {
+        await Sender.Player("found").SendAsync(Message.FromMarkup("x"));
+
+        var lines = (await EmbersProcess.RunAsync(cluster.Nodes[2].Folder.Path, "cluster", "status", "--key", ClusterNode.Key, "--locate", "player/found")).Succeeded().Lines;
+
+        Assert.All(cluster.Nodes, node => Assert.Single(lines, line => line.StartsWith($"{node.Address}  Up      yes", StringComparison.Ordinal)));
+        Assert.Single(lines, line => line.Contains("oldest"));
+        Assert.Equal($"player/found is on {(await cluster.HolderAsync("player/found")).Address}.", lines[^1]);
+    }
+
+    [Fact]
+    public async Task A_games_own_actor_system_joins_as_a_proxy_and_sends()
+    {
+        using var folder = new Scratch();
+        var start = new ProcessStartInfo("dotnet", [Repo.Example("ClusterGame"), $"127.0.0.1:{FreePort.Next()}", cluster.Nodes[1].Address])
+        {
+            RedirectStandardOutput = true,
+            Environment = { ["EMBERS_SETTINGS"] = cluster.Authority.Issue(folder) },
+        };
+        using var game = Process.Start(start);
+        try
+        {
+            Assert.Contains("alice sees: Greetings from the game's own actors!", await game.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Limit));
+        }
+        finally
+        {
+            game.Kill();
+        }
+
+        await cluster.SettleAsync();
+    }
+
+    [Fact]
+    public void A_node_with_another_protocol_is_turned_away_by_name()
+    {
+        using var folder = new Scratch();
+        var options = new EmbersOptions
+        {
+            Postgres = cluster.Connection,
+            Settings = cluster.Authority.Issue(folder),
+            Cluster = new($"127.0.0.1:{FreePort.Next()}", cluster.Nodes[0].Address) { Protocol = 2 },
+        };
+
+        Assert.Matches($"speaks embers-protocol-2, and the node at {cluster.Nodes[0].Address} speaks embers-protocol-1", Assert.Throws<EmbersException>(() => EmbersEngine.Start(options)).Message);
+    }
+
+    [Fact]
+    public async Task A_node_with_a_certificate_from_another_authority_never_gets_in()
+    {
+        using var stranger = new ClusterNode();
+        stranger.Folder.Write("config/embers.conf", new Authority().Issue(stranger.Folder, also: cluster.Authority));
+
+        await stranger.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("No seed has answered");
+
+        Assert.Equal(3, (await cluster.Nodes[0].StatusAsync()).Members.Length);
+    }
+
+    public sealed class Secured : TestCluster
+    {
+        public HttpEmbers Sender => field ??= new(Nodes[0].Url, ClusterNode.Key);
+
+        internal Authority Authority { get; } = new();
+
+        public override Task InitializeAsync()
+        {
+            Array.ForEach(Nodes, node => node.Folder.Write("config/embers.conf", Authority.Issue(node.Folder)));
+            return base.InitializeAsync();
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text.Json;
+using Embers.Actors;
+using Embers.Testing;
+
+// Each test has several processes of its own, and a starved node looks like a dead one.
+[assembly: CollectionBehavior(DisableTestParallelization = true)]
+
+namespace Embers.Cluster.Tests;
+
+/// <summary>One <c>embers serve --cluster</c> process, which can be started again at the same addresses.</summary>
+public sealed class ClusterNode : IDisposable
+{
+    public const string Key = "the key of a cluster under test";
+
+    public ClusterNode() => Embers = new(Url, Key) { GiveUpAfter = TimeSpan.Zero };
+
+    public Scratch Folder { get; } = new();
+
+    public Uri Url { get; } = new($"http://127.0.0.1:{FreePort.Next()}");
+
+    public string Address { get; set; } = $"127.0.0.1:{FreePort.Next()}";
+
+    /// <summary>It makes one attempt at each command.</summary>
+    public HttpEmbers Embers { get; }
+
+    public EmbersProcess Process { get; private set; }
+
+    public Dictionary<string, string> Variables { get; } = new() { ["EMBERS_KEY"] = Key };
+
+    public string[] Through { get; set; }
+
+    /// <summary>Whether it is meant to be serving, as a load balancer would know.</summary>
+    public bool IsUp { get; set; }
+
+    public EmbersProcess Launch(string postgres, IEnumerable<string> seeds)
+    {
+        Process?.Dispose();
+        string[] args = ["serve", "--listen", $"{Url}", "--postgres", postgres, "--cluster", Address, .. seeds.SelectMany(seed => new[] { "--seed", seed })];
+        return Process = EmbersProcess.Start(Folder.Path, args, Variables, Through);
+    }
+
+    public async Task StartAsync(string postgres, IEnumerable<string> seeds)
+    {
+        await Launch(postgres, seeds).WaitForLineAsync("is listening");
+        IsUp = true;
+    }
+
+    public void Dispose()
+    {
+        Embers.Dispose();
+        Process?.Dispose();
+        Folder.Dispose();
+    }
+
+    internal async Task<ClusterStatus> StatusAsync(string locate = "") =>
+        JsonSerializer.Deserialize<ClusterStatus>(await Embers.GetAsync($"v1/cluster?locate={locate}", "application/json", default), JsonSerializerOptions.Web);
+}
