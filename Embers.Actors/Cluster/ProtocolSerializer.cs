@@ -32,7 +32,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         .WithPreserveObjectReferences(false)
         .WithSurrogates(Surrogates)
         .WithDisallowUnsafeType(true)
-        .WithTypeFilter(Reachable().Aggregate(TypeFilterBuilder.Create(), (filter, type) => filter.Include(type)).Build()));
+        .WithTypeFilter(new AllowedTypes(Reachable())));
 
     /// <summary>"EMP" in ASCII.</summary>
     public override int Identifier => 0x454D50;
@@ -84,6 +84,18 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         }
 
         return found;
+    }
+
+    // Hyperion spells a type in one way as it writes and in another as it reads, and its own filter knows only the second.
+    private sealed class AllowedTypes(IEnumerable<Type> types) : ITypeFilter
+    {
+        private readonly HashSet<string?> _names =
+        [
+            .. types.Select(type => type.AssemblyQualifiedName),
+            .. types.Aggregate(TypeFilterBuilder.Create(), (filter, type) => filter.Include(type)).Build().FilteredTypes,
+        ];
+
+        public bool IsAllowed(string typeName) => _names.Contains(typeName);
     }
 
     private sealed record MessageBytes(byte[] Nbt);

@@ -40,7 +40,7 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
     public async Task<(TimeSpan Longest, int Failed)> ConvergeAsync()
     {
         var (before, mark) = (_acknowledged.ToArray(), $"round {++_round}");
-        await Wait.Until(() => _sending.IsCompleted || _acknowledged.Zip(before).All(counts => counts.First > counts.Second + 1));
+        await Wait.Until(() => _sending.IsCompleted || _acknowledged.Zip(before).All(counts => counts.Item1 > counts.Item2 + 1));
         await (_sending.IsCompleted ? _sending : SendAsync(new OpenMessage(Audience.Everyone, Message.FromMarkup(mark), "mark")));
         foreach (var node in cluster.Up)
         {
