@@ -38,6 +38,21 @@ public class ChainTests
         Assert.Equal(1, Step(30 * 86_400) / Step(0), 0.15);
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(86_400.77)]
+    public void The_vector_chain_gives_what_the_plain_formulas_do(double seconds)
+    {
+        var (ours, plain) = (Frame.Of(Testing.ObjectPerGlyph.Tags + new string('x', 10_001), seconds), new Testing.ObjectPerGlyph(10_001, "id"));
+        plain.Run(seconds);
+
+        Assert.All(plain.Glyphs, glyph =>
+        {
+            Assert.Equal(0, new System.Numerics.Vector2(ours[X][glyph.Index] - glyph.X, ours[Y][glyph.Index] - glyph.Y).Length(), 0.0001);
+            Assert.Equal(0, (ours.ColorOf(glyph.Index) - new System.Numerics.Vector3(glyph.Red, glyph.Green, glyph.Blue)).Length(), 0.0001);
+        });
+    }
+
     [Fact]
     public void The_seed_comes_from_the_id()
     {
