@@ -14,7 +14,7 @@ namespace Embers.Actors;
 /// <param name="Entities">How many players, groups and channels are awake on it.</param>
 internal sealed record MemberStatusRow(string Address, string Status, bool IsReachable, string Role, int? Shards, int? Entities);
 
-/// <summary>The members of a cluster, and where the entity that was asked about is awake, if it is.</summary>
+/// <summary>The members of a cluster, and the node of the entity that was asked about, if it answered.</summary>
 internal sealed record ClusterStatus(MemberStatusRow[] Members, string? Holder)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
@@ -23,7 +23,9 @@ internal sealed record ClusterStatus(MemberStatusRow[] Members, string? Holder)
     {
         var state = membership.Cluster.State;
         var counting = AskAsync<ClusterShardingStats>(region, new GetClusterShardingStats(Patience));
-        var location = entity is null ? null : await AskAsync<EntityLocation>(region, new GetEntityLocation($"{entity}", Patience));
+
+        // Sharding's own query for a location cannot find an id that has a slash in it. This one wakes the entity.
+        var holder = entity is null ? null : (await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{entity}", new Identify(0))))?.Subject?.Path.Address;
         var (stats, oldest) = (await counting, state.Members.Where(member => member.HasRole(membership.Role)).Order(Member.AgeOrdering).FirstOrDefault());
         var members = state.Members.Select(member => (member, Shards: stats?.Regions.GetValueOrDefault(member.Address)?.Stats)).Select(each => new MemberStatusRow(
             Membership.NameOf(each.member.Address),
@@ -32,7 +34,7 @@ internal sealed record ClusterStatus(MemberStatusRow[] Members, string? Holder)
             each.member == oldest ? "oldest" : each.member.HasRole(membership.Role) ? "node" : "proxy",
             each.Shards?.Count,
             each.Shards?.Values.Sum()));
-        return new([.. members], location is { EntityRef.HasValue: true } ? Membership.NameOf(location.ShardRegion.HasLocalScope ? membership.Cluster.SelfAddress : location.ShardRegion) : null);
+        return new([.. members], holder is null ? null : Membership.NameOf(holder.HasLocalScope ? membership.Cluster.SelfAddress : holder));
     }
 
     // The members are worth showing even while the shards cannot be counted.

@@ -37,7 +37,7 @@ internal static class ClusterVerbs
 
             if (run.Get(locate) is { } entity)
             {
-                run.Print(status.Holder is null ? $"{entity} is asleep." : $"{entity} is on {status.Holder}.");
+                run.Print(status.Holder is null ? $"{entity} did not answer." : $"{entity} is on {status.Holder}.");
             }
 
             return ExitCode.Done;

@@ -72,22 +72,27 @@ public sealed class ChaosTests(ITestOutputHelper output)
         var (first, behind) = (cluster.Nodes[0], cluster.Nodes[1]);
         behind.Variables["LD_PRELOAD"] = Directory.GetDirectories("/usr/lib", "*-linux-*").Select(folder => $"{folder}/faketime/libfaketimeMT.so.1").First(File.Exists);
         (behind.Variables["FAKETIME"], behind.Variables["FAKETIME_DONT_FAKE_MONOTONIC"]) = ("-2", "1");
+        behind.Variables["FAKETIME_FORCE_MONOTONIC_FIX"] = "0";
         await first.StartAsync(cluster.Connection, []);
         using var sender = new HttpEmbers(behind.Url, ClusterNode.Key) { GiveUpAfter = Wait.Limit };
         string[] players = [.. Enumerable.Range(0, 40).Select(player => $"p{player}")];
-        Task SendAsync(IEmbers embers) => Task.WhenAll(players.Select(async player => (await embers.Player(player).SendAsync("hud", Message.FromMarkup("x"))).EnsureAccepted()));
-        await SendAsync(first.Embers);
+        async Task SendAsync(string player) => (await sender.Player(player).SendAsync("hud", Message.FromMarkup("x"))).EnsureAccepted();
         await cluster.RejoinAsync(behind);
+        await Task.WhenAll(players.Select(SendAsync));
 
-        // Sends go on through the rebalancing and the leave, so each entity moves well within the two seconds.
-        first.Process.Signal("TERM");
-        do
+        // Sends go on all through the leave, so an entity is written to by both nodes well within the two seconds.
+        var sending = Task.WhenAll(players.Select(async player =>
         {
-            await SendAsync(sender);
-        }
-        while (!first.Process.HasExited);
+            for (var isLast = false; !isLast; await Task.Delay(50))
+            {
+                isLast = first.Process.HasExited;
+                await SendAsync(player);
+            }
+        }));
+        await Task.WhenAll(players.Select(SendAsync));
+        first.Process.Signal("TERM");
+        await sending;
 
-        await SendAsync(sender);
         Assert.InRange((DateTimeOffset.UtcNow - (await sender.GetScreenAsync("nobody")).At).TotalSeconds, 1.5, 60);
         using var log = new EventLog(Database.OpenForReading("", cluster.Connection));
         var heldBack = 0;
@@ -95,10 +100,10 @@ public sealed class ChaosTests(ITestOutputHelper output)
         {
             var instants = await log.ReadAsync(new(Audience.Player(player)), 0, default).Select(stored => stored.Event.At).ToListAsync();
             Assert.Equal(instants.Order(), instants);
-            heldBack += instants.Count - instants.Distinct().Count();
+            heldBack = Math.Max(heldBack, instants.CountBy(instant => instant).Max(same => same.Value));
         }
 
-        Assert.True(heldBack > 0, "No entity moved soon enough for its clock to be behind its log, so this proves nothing.");
+        Assert.True(heldBack > 2, "No entity moved soon enough for its clock to be behind its log, so this proves nothing.");
     }
 
     private static async Task<ClusterNode> InflictAsync(TestCluster cluster, string fault)

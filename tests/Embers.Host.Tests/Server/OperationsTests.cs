@@ -47,9 +47,7 @@ public sealed class OperationsTests
             Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         }) + "\n";
 
-        var (approved, received) = (Repo.File("docs/openapi.json"), Path.Combine(AppContext.BaseDirectory, "openapi.json"));
-        await File.WriteAllTextAsync(received, text);
-        Assert.True(text == await File.ReadAllTextAsync(approved), $"The API has changed. If it has only grown, copy {received} to {approved}.");
+        Approved.Check("docs/openapi.json", text);
     }
 
     [Fact]

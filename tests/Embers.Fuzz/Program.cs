@@ -1,0 +1,87 @@
+// What scripts/fuzz runs: Embers.Fuzz TARGET under AFL++, or Embers.Fuzz TARGET FILE... to run some inputs again.
+// A parser may refuse its input with an EmbersException. Any other exception is a find.
+using System.Text;
+using Embers.Host;
+using Embers.Ops;
+using Embers.Text;
+
+Action<byte[]> target = args[0] switch
+{
+    "markup" => bytes => Use(Message.FromMarkup(Text(bytes), null, new MarkupOptions { AmpersandCodes = true }, ("x", "<b>,'"))),
+    "queue" => bytes => QueueDefinition.Parse(Text(bytes)),
+    "script" => bytes => new ScriptParser(bytes.Length % 2 == 0, "alice", MarkupOptions.Default, [("x", "1")]).Parse(TextFile.Decode(bytes, "script")),
+    "nbt" => bytes => Use(Message.FromNbt(bytes)),
+    "packets" => Packets,
+    "descriptor" => Descriptor,
+    "log" => Log,
+    _ => throw new ArgumentException($"There is no target {args[0]}."),
+};
+
+if (args.Length == 1)
+{
+    SharpFuzz.Fuzzer.OutOfProcess.Run(input =>
+    {
+        using var bytes = new MemoryStream();
+        input.CopyTo(bytes);
+        Try(bytes.ToArray());
+    });
+}
+
+foreach (var file in args[1..])
+{
+    Console.WriteLine($"{Path.GetFileName(file)}: {Try(File.ReadAllBytes(file))}");
+}
+
+string Try(byte[] bytes)
+{
+    try
+    {
+        target(bytes);
+        return "read";
+    }
+    catch (EmbersException e)
+    {
+        return e.Message;
+    }
+}
+
+static string Text(byte[] bytes) => Encoding.UTF8.GetString(bytes);
+
+static void Require(bool holds, string what) => _ = holds ? 0 : throw new InvalidOperationException(what);
+
+static void Use(Message message)
+{
+    var again = Message.FromNbt(message.ToNbt());
+    Require(again.Spans.SequenceEqual(message.Spans) && again.Settings == message.Settings, "The message changes on its way through NBT.");
+    new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared)).Run(new(0.7, 0.7));
+}
+
+static void Packets(byte[] bytes)
+{
+    if (bytes is [var first, ..] && first % 2 == 0)
+    {
+        PacketCodec.ReadScreen("alice", bytes.AsMemory(1));
+    }
+    else
+    {
+        PacketCodec.Write([.. PacketCodec.Read(bytes.AsMemory(Math.Min(1, bytes.Length)))]);
+    }
+}
+
+// The rest of a method rule that we parse is its pattern.
+static void Descriptor(byte[] bytes)
+{
+    Require(Descriptors.Normalize(Text(bytes)) is not { } normal || Descriptors.Normalize(normal) == normal, "A descriptor has no one form.");
+    JavaPattern.Parse(Text(bytes), whole: true, default, _ => { });
+}
+
+static void Log(byte[] bytes)
+{
+    if (bytes is not ([0x1F, 0x8B, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]))
+    {
+        using var output = new MemoryStream();
+        LogFiles.Filter(new MemoryStream(bytes), output, LogRules.Load([], _ => { }));
+        Require(output.ToArray().AsSpan().SequenceEqual(bytes), "With no rules, the log changed.");
+        _ = LogFiles.Read(new MemoryStream(bytes)).Count();
+    }
+}
