@@ -46,6 +46,12 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
         var others = Array.FindAll(setup.Seeds, seed => seed != setup.Self);
         for (var round = 1; others.Length > 0 && !await IsWelcomeAsync(others, cancellationToken).ConfigureAwait(false) && setup.Seeds[0] != setup.Self; round++)
         {
+            // Akka stops the whole system when it does not trust a node that it has called.
+            if (CoordinatedShutdown.Get(system).ShutdownReason is not null)
+            {
+                throw new EmbersException("This node does not trust a seed's certificate. Each must be in date, and signed by embers.cluster.authority.");
+            }
+
             if (round % 10 == 3)
             {
                 system.Log.Warning("No seed has answered yet: {0}. Each must run with the same cluster name and TLS authority.", string.Join(", ", others.Select(NameOf)));

@@ -8,7 +8,8 @@ namespace Embers.Persistence;
 
 /// <summary>
 /// Akka.Persistence.Sql, with two of its habits changed. On SQLite the plugin would commit each write alone, and under a
-/// burst its queue would overflow: here the writes of all entities wait together, and it is handed one batch at a time.
+/// burst its queue would overflow: here the writes of all entities wait together, and are committed one batch at a time, by the
+/// plugin on PostgreSQL and by <see cref="SqliteInserts"/> on SQLite.
 /// And a waking entity reads through <see cref="EventLog"/>, which takes no write lock and builds no query.
 /// </summary>
 internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExtension.JournalConfig(Context.System, settings))
@@ -94,8 +95,11 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
     {
         try
         {
-            var rejections = await base.WriteMessagesAsync(batch.Writes, CancellationToken.None);
-            if (rejections?.FirstOrDefault(rejection => rejection is not null) is { } rejected)
+            if (_log.Database is SqliteDatabase sqlite)
+            {
+                await Task.Run(() => sqlite.Inserts.Write(batch.Writes));
+            }
+            else if ((await base.WriteMessagesAsync(batch.Writes, CancellationToken.None))?.FirstOrDefault(each => each is not null) is { } rejected)
             {
                 throw rejected;
             }

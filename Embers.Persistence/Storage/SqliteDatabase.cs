@@ -15,6 +15,7 @@ internal sealed class SqliteDatabase : Database
     {
         Folder = folder;
         ConnectionString = new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile, Mode = mode }.ToString();
+        Inserts = new(ConnectionString);
     }
 
     public static string Tables { get; } = Schema("INTEGER PRIMARY KEY", "TEXT", "BLOB");
@@ -26,6 +27,8 @@ internal sealed class SqliteDatabase : Database
     public override string Provider => "SQLite.MS";
 
     public override string ConnectionString { get; }
+
+    public SqliteInserts Inserts { get; }
 
     public override SemaphoreSlim WriteTurn { get; } = new(1);
 
@@ -83,6 +86,7 @@ internal sealed class SqliteDatabase : Database
 
     public override void Dispose()
     {
+        Inserts.Dispose();
         using var connection = new SqliteConnection(ConnectionString);
         SqliteConnection.ClearPool(connection);
         _lock?.Dispose();

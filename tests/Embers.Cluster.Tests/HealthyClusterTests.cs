@@ -99,10 +99,13 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
     [Fact]
     public async Task A_node_with_a_certificate_from_another_authority_never_gets_in()
     {
-        using var stranger = new ClusterNode();
+        using ClusterNode stranger = new(), wary = new();
+        wary.Folder.Write("config/embers.conf", new Authority().Issue(wary.Folder));
         stranger.Folder.Write("config/embers.conf", new Authority().Issue(stranger.Folder, also: cluster.Authority));
 
-        await stranger.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("No seed has answered");
+        await Task.WhenAll(
+            stranger.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("No seed has answered"),
+            wary.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("does not trust a seed's certificate"));
 
         Assert.Equal(3, (await cluster.Nodes[0].StatusAsync()).Members.Length);
     }
