@@ -6,7 +6,9 @@ namespace Embers.Text;
 /// <summary>Keeps a player's text from acting on a terminal or forging a line of output.</summary>
 internal static class TerminalText
 {
-    /// <summary>The text on one line, with escapes, line breaks and bidi overrides written out, as in <c>\n</c> and <c>\u001b</c>.</summary>
+    /// <summary>
+    /// The text on one line, with escapes, line breaks and bidi overrides written out, as in <c>\n</c> and <c>\u001b</c>.
+    /// </summary>
     public static string Safe(string? text)
     {
         if (text is null || !text.Any(IsUnsafe))
@@ -30,5 +32,6 @@ internal static class TerminalText
         return safe.ToString();
     }
 
-    private static bool IsUnsafe(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool IsUnsafe(char c) =>
+        char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

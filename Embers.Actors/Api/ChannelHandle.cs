@@ -10,11 +10,16 @@ public sealed class ChannelHandle
     private readonly Audience _audience;
     private readonly string _name;
 
-    internal ChannelHandle(IEmbers embers, Audience audience, string name) => (_embers, _audience, _name) = (embers, audience, name);
+    internal ChannelHandle(IEmbers embers, Audience audience, string name) =>
+        (_embers, _audience, _name) = (embers, audience, name);
 
     /// <inheritdoc cref="EnqueueSteps"/>
-    public Task<Reply> EnqueueAsync(IEnumerable<IEnumerable<QueuedMessage>> steps, CancellationToken cancellationToken = default) =>
-        _embers.ExecuteAsync(new EnqueueSteps(_audience, _name, [.. steps.Select(step => step.ToImmutableArray())]), cancellationToken);
+    public Task<Reply> EnqueueAsync(
+        IEnumerable<IEnumerable<QueuedMessage>> steps,
+        CancellationToken cancellationToken = default) =>
+        _embers.ExecuteAsync(
+            new EnqueueSteps(_audience, _name, [.. steps.Select(step => step.ToImmutableArray())]),
+            cancellationToken);
 
     /// <summary>Drops the waiting steps. The current step plays out.</summary>
     public Task<Reply> ClearAsync(CancellationToken cancellationToken = default) =>

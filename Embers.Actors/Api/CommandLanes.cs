@@ -7,7 +7,10 @@ namespace Embers.Actors;
 /// The sender's half of the guarantees: each command gets a key and is retried with it, and an audience's next command
 /// leaves only when the one before is settled, so that a retry cannot overtake it.
 /// </summary>
-internal sealed class CommandLanes(Func<Command, CancellationToken, Task<Reply>> sendOnce, TimeSpan giveUpAfter, int mostWaiting = 5000)
+internal sealed class CommandLanes(
+    Func<Command, CancellationToken, Task<Reply>> sendOnce,
+    TimeSpan giveUpAfter,
+    int mostWaiting = 5000)
 {
     private readonly Dictionary<Audience, Queue<TaskCompletionSource>?> _lanes = [];
 
@@ -48,7 +51,9 @@ internal sealed class CommandLanes(Func<Command, CancellationToken, Task<Reply>>
                 var reply = await sendOnce(command, cancellationToken).ConfigureAwait(false);
 
                 // Overload is an answer, unless an earlier attempt has left the outcome open.
-                if (reply is not Refused { IsTransient: true } refused || (attempt == 0 && refused.Reason == RefusalReason.Overloaded))
+                if (
+                    reply is not Refused { IsTransient: true } refused
+                    || (attempt == 0 && refused.Reason == RefusalReason.Overloaded))
                 {
                     return reply;
                 }

@@ -18,6 +18,8 @@ public interface IEmbers
     /// <exception cref="RefusedException">The id is malformed, or the log cannot be read.</exception>
     Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default);
 
-    /// <summary>The player's screen, and then each change. A slow reader skips to the newest. The reader counts as a viewer.</summary>
+    /// <summary>
+    /// The player's screen, and then each change. A slow reader skips to the newest. The reader counts as a viewer.
+    /// </summary>
     IAsyncEnumerable<Screen> WatchAsync(string player, CancellationToken cancellationToken = default);
 }

@@ -18,9 +18,11 @@ internal sealed class ClusterSetup
     {
         var read = new SettingsReader(settings, EngineSettings.Defaults);
         read.RejectUnknownKeys("embers.cluster");
-        Name = read.Text("embers.cluster.name") is [not ('-' or '_'), ..] and var name && name.All(each => char.IsAsciiLetterOrDigit(each) || each is '-' or '_')
-            ? name
-            : throw new EmbersException("The setting embers.cluster.name holds letters, digits, - and _.");
+        Name =
+            read.Text("embers.cluster.name") is [not ('-' or '_'), ..] and var name
+            && name.All(each => char.IsAsciiLetterOrDigit(each) || each is '-' or '_')
+                ? name
+                : throw new EmbersException("The setting embers.cluster.name holds letters, digits, - and _.");
         Tls = TlsOf(read);
         (Self, Protocol) = (AddressOf(options.Address), options.Protocol);
         Seeds = options.Seeds.Count > 0 ? [.. options.Seeds.Select(AddressOf)]
@@ -65,11 +67,17 @@ internal sealed class ClusterSetup
 
     public static ClusterSetup OfProxy(ClusterOptions options, Config settings) => new(options, settings, isProxy: true);
 
-    private static bool IsLoopback(string host) => host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+    private static bool IsLoopback(string host) =>
+        host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private static DotNettySslSetup? TlsOf(SettingsReader read)
     {
-        string[] files = [read.Text("embers.cluster.certificate"), read.Text("embers.cluster.key"), read.Text("embers.cluster.authority")];
+        string[] files =
+        [
+            read.Text("embers.cluster.certificate"),
+            read.Text("embers.cluster.key"),
+            read.Text("embers.cluster.authority"),
+        ];
         if (files.All(file => file.Length == 0))
         {
             return null;
@@ -90,8 +98,10 @@ internal sealed class ClusterSetup
             X509Certificate2Collection authorities = [];
             authorities.ImportFromPem(TextFile.Read(files[2]));
             return IsSignedBy(authorities, own)
-                ? new(own, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) => peer is not null && IsSignedBy(authorities, peer))
-                : throw new EmbersException($"{files[0]} has expired or is not signed by {files[2]}, so no node would accept it.");
+                ? new(own, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) =>
+                    peer is not null && IsSignedBy(authorities, peer))
+                : throw new EmbersException(
+                    $"{files[0]} has expired or is not signed by {files[2]}, so no node would accept it.");
         }
         catch (Exception e) when (e is CryptographicException or ArgumentException)
         {
@@ -104,14 +114,21 @@ internal sealed class ClusterSetup
     {
         using var chain = new X509Chain
         {
-            ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true },
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
         };
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         return chain.Build(certificate);
     }
 
     private Address AddressOf(string text) =>
-        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri) && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "", Host: not ("0.0.0.0" or "[::]") }
+        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri)
+        && uri is { Port: > 0, PathAndQuery: "/", UserInfo: "", Host: not ("0.0.0.0" or "[::]") }
             ? new Address(Tls is null ? "akka.tcp" : "akka.ssl.tcp", Name, uri.Host, uri.Port)
-            : throw new EmbersException($"'{text}' is not a cluster address. Give the HOST:PORT at which others reach the node, such as 10.0.0.5:4053.");
+            : throw new EmbersException(
+                $"'{text}' is not a cluster address. Give the HOST:PORT at which others reach the node, such as 10.0.0.5:4053.");
 }

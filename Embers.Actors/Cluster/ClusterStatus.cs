@@ -5,7 +5,9 @@ using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>A member of a cluster, as one node sees it. The counts are null for a game server, and for a node that did not answer.</summary>
+/// <summary>
+/// A member of a cluster, as one node sees it. The counts are null for a game server, and for a node that did not answer.
+/// </summary>
 /// <param name="Address">Its HOST:PORT.</param>
 /// <param name="Status">Such as Joining, Up or Leaving.</param>
 /// <param name="IsReachable">Whether the others hear from it.</param>
@@ -25,16 +27,26 @@ internal sealed record ClusterStatus(MemberStatusRow[] Members, string? Holder)
         var counting = AskAsync<ClusterShardingStats>(region, new GetClusterShardingStats(Patience));
 
         // Sharding's own query for a location cannot find an id that has a slash in it. This one wakes the entity.
-        var holder = entity is null ? null : (await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{entity}", new Identify(0))))?.Subject?.Path.Address;
-        var (stats, oldest) = (await counting, state.Members.Where(member => member.HasRole(membership.Role)).Order(Member.AgeOrdering).FirstOrDefault());
-        var members = state.Members.Select(member => (member, Shards: stats?.Regions.GetValueOrDefault(member.Address)?.Stats)).Select(each => new MemberStatusRow(
-            Membership.NameOf(each.member.Address),
-            each.member.Status.ToString(),
-            !state.Unreachable.Contains(each.member),
-            each.member == oldest ? "oldest" : each.member.HasRole(membership.Role) ? "node" : "proxy",
-            each.Shards?.Count,
-            each.Shards?.Values.Sum()));
-        return new([.. members], holder is null ? null : Membership.NameOf(holder.HasLocalScope ? membership.Cluster.SelfAddress : holder));
+        var holder = entity is null
+            ? null
+            : (await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{entity}", new Identify(0))))?.Subject?.Path.Address;
+        var (stats, oldest) = (
+            await counting,
+            state.Members.Where(member => member.HasRole(membership.Role)).Order(Member.AgeOrdering).FirstOrDefault());
+        var members = state
+            .Members.Select(member => (member, Shards: stats?.Regions.GetValueOrDefault(member.Address)?.Stats))
+            .Select(each => new MemberStatusRow(
+                Membership.NameOf(each.member.Address),
+                each.member.Status.ToString(),
+                !state.Unreachable.Contains(each.member),
+                each.member == oldest ? "oldest"
+                    : each.member.HasRole(membership.Role) ? "node"
+                    : "proxy",
+                each.Shards?.Count,
+                each.Shards?.Values.Sum()));
+        return new(
+            [.. members],
+            holder is null ? null : Membership.NameOf(holder.HasLocalScope ? membership.Cluster.SelfAddress : holder));
     }
 
     // The members are worth showing even while the shards cannot be counted.

@@ -24,17 +24,25 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     public string Role => setup.Role;
 
     /// <summary>Why this node should get no traffic just now, or null.</summary>
-    public string? WhyUnready => Cluster.IsTerminated || Cluster.SelfMember.Status != MemberStatus.Up ? "This node is not a full member of its cluster."
-        : Cluster.State is var state && 2 * state.Unreachable.Count(member => member.HasRole(Role)) > state.Members.Count(member => member.HasRole(Role))
+    public string? WhyUnready =>
+        Cluster.IsTerminated || Cluster.SelfMember.Status != MemberStatus.Up ? "This node is not a full member of its cluster."
+        : Cluster.State is var state
+        && 2 * state.Unreachable.Count(member => member.HasRole(Role)) > state.Members.Count(member => member.HasRole(Role))
             ? "This node cannot reach most of its cluster."
-            : null;
+        : null;
 
     public IActorRef StartRegion(Node node)
     {
         system.ActorOf(Props.Create(() => new ProtocolKeeper(setup.Role)), Doorkeeper);
         var sharding = ClusterSharding.Get(system);
         var settings = ClusterShardingSettings.Create(system).WithRole(setup.Role);
-        return sharding.Start(RegionName, id => EntityActor.Props(id, node), settings, Extractor, sharding.DefaultShardAllocationStrategy(settings), new Sleep());
+        return sharding.Start(
+            RegionName,
+            id => EntityActor.Props(id, node),
+            settings,
+            Extractor,
+            sharding.DefaultShardAllocationStrategy(settings),
+            new Sleep());
     }
 
     public IActorRef StartProxy() => ClusterSharding.Get(system).StartProxy(RegionName, setup.Role, Extractor);
@@ -44,23 +52,33 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     public async Task JoinAsync(CancellationToken cancellationToken)
     {
         var others = Array.FindAll(setup.Seeds, seed => seed != setup.Self);
-        for (var round = 1; others.Length > 0 && !await IsWelcomeAsync(others, cancellationToken).ConfigureAwait(false) && setup.Seeds[0] != setup.Self; round++)
+        for (
+            var round = 1;
+            others.Length > 0
+                && !await IsWelcomeAsync(others, cancellationToken).ConfigureAwait(false)
+                && setup.Seeds[0] != setup.Self;
+            round++)
         {
             // Akka stops the whole system when it does not trust a node that it has called.
             if (CoordinatedShutdown.Get(system).ShutdownReason is not null)
             {
-                throw new EmbersException("This node does not trust a seed's certificate. Each must be in date, and signed by embers.cluster.authority.");
+                throw new EmbersException(
+                    "This node does not trust a seed's certificate. Each must be in date, and signed by embers.cluster.authority."
+                );
             }
 
             if (round % 10 == 3)
             {
-                system.Log.Warning("No seed has answered yet: {0}. Each must run with the same cluster name and TLS authority.", string.Join(", ", others.Select(NameOf)));
+                system.Log.Warning(
+                    "No seed has answered yet: {0}. Each must run with the same cluster name and TLS authority.",
+                    string.Join(", ", others.Select(NameOf)));
             }
         }
 
         var up = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Cluster.RegisterOnMemberUp(() => up.TrySetResult());
-        system.RegisterOnTermination(() => up.TrySetException(new EmbersException("The cluster turned this node away; the log of its leader says why.")));
+        system.RegisterOnTermination(() =>
+            up.TrySetException(new EmbersException("The cluster turned this node away; the log of its leader says why.")));
         Cluster.JoinSeedNodes(ImmutableList.Create(setup.Seeds));
         await up.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
     }
@@ -70,7 +88,10 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     // The question and the answer are plain strings, which every version can read.
     private async Task<bool> IsWelcomeAsync(Address[] seeds, CancellationToken cancellationToken)
     {
-        var asked = seeds.ToDictionary(seed => system.ActorSelection(new RootActorPath(seed) / "user" / Doorkeeper).Ask<string>(Doorkeeper, TimeSpan.FromSeconds(2), cancellationToken));
+        var asked = seeds.ToDictionary(seed =>
+            system
+                .ActorSelection(new RootActorPath(seed) / "user" / Doorkeeper)
+                .Ask<string>(Doorkeeper, TimeSpan.FromSeconds(2), cancellationToken));
         await foreach (var answer in Task.WhenEach(asked.Keys).ConfigureAwait(false))
         {
             if (answer.IsCompletedSuccessfully)
@@ -89,7 +110,8 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     {
         private readonly Cluster _cluster = Cluster.Get(Context.System);
 
-        protected override void PreStart() => _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
+        protected override void PreStart() =>
+            _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
 
         protected override void OnReceive(object message)
         {
@@ -97,11 +119,20 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
             {
                 Sender.Tell(role);
             }
-            else if (message is ClusterEvent.MemberUp { Member: var member }
-                && member.Roles.FirstOrDefault(each => each.StartsWith(ClusterSetup.RolePrefix, StringComparison.Ordinal) && each != role) is { } theirs
+            else if (
+                message is ClusterEvent.MemberUp { Member: var member }
+                && member.Roles.FirstOrDefault(each =>
+                    each.StartsWith(ClusterSetup.RolePrefix, StringComparison.Ordinal) && each != role)
+                    is { } theirs
                 && _cluster.SelfMember.IsOlderThan(member))
             {
-                Context.GetLogger().Error("The node at {0} is turned away: it speaks {1}, and this cluster speaks {2}.", NameOf(member.Address), theirs, role);
+                Context
+                    .GetLogger()
+                    .Error(
+                        "The node at {0} is turned away: it speaks {1}, and this cluster speaks {2}.",
+                        NameOf(member.Address),
+                        theirs,
+                        role);
                 _cluster.Down(member.Address);
             }
         }

@@ -23,9 +23,12 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
     // What already has a compact form of its own travels in that form.
     private static readonly Surrogate[] Surrogates =
     [
-        Surrogate.Create<Message, MessageBytes>(message => new(message.ToNbt().ToArray()), bytes => Message.FromStored(bytes.Nbt)),
+        Surrogate.Create<Message, MessageBytes>(
+            message => new(message.ToNbt().ToArray()),
+            bytes => Message.FromStored(bytes.Nbt)),
         Surrogate.Create<EntityState, StateBytes>(
-            state => new(state.Id.ToString(), SnapshotFormat.Encode(state)), bytes => SnapshotFormat.Decode(EntityId.Parse(bytes.Id), bytes.Snapshot)),
+            state => new(state.Id.ToString(), SnapshotFormat.Encode(state)),
+            bytes => SnapshotFormat.Decode(EntityId.Parse(bytes.Id), bytes.Snapshot)),
     ];
 
     private static readonly Serializer Hyperion = new(SerializerOptions.Default
@@ -62,11 +65,13 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         }
     }
 
-    private static object Checked(object message) => Array.Exists(Roots, root => root.IsInstanceOfType(message) && root.Assembly == message.GetType().Assembly)
-        ? message
-        : throw new SerializationException($"{message?.GetType()} is not part of the protocol between nodes.");
+    private static object Checked(object message) =>
+        Array.Exists(Roots, root => root.IsInstanceOfType(message) && root.Assembly == message.GetType().Assembly)
+            ? message
+            : throw new SerializationException($"{message?.GetType()} is not part of the protocol between nodes.");
 
-    private static IEnumerable<Type> Kinds(Type type) => type.IsAbstract ? type.Assembly.GetTypes().Where(each => each.IsSubclassOf(type) && !each.IsAbstract) : [type];
+    private static IEnumerable<Type> Kinds(Type type) =>
+        type.IsAbstract ? type.Assembly.GetTypes().Where(each => each.IsSubclassOf(type) && !each.IsAbstract) : [type];
 
     /// <summary>The messages and, however deep, the types of their fields.</summary>
     private static HashSet<Type> Reachable()
@@ -75,10 +80,16 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         var next = new Queue<Type>([.. Messages, typeof(MessageBytes), typeof(StateBytes)]);
         while (next.TryDequeue(out var type))
         {
-            var isOurs = type.Namespace?.StartsWith("Embers.", StringComparison.Ordinal) == true && type != typeof(Message) && type != typeof(EntityState);
-            var parts = !found.Add(type) ? []
-                : isOurs ? type.GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(property => property.PropertyType)
-                : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>) ? [type.GenericTypeArguments[0], type.GenericTypeArguments[0].MakeArrayType()]
+            var isOurs =
+                type.Namespace?.StartsWith("Embers.", StringComparison.Ordinal) == true
+                && type != typeof(Message)
+                && type != typeof(EntityState);
+            var parts =
+                !found.Add(type) ? []
+                : isOurs
+                    ? type.GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(property => property.PropertyType)
+                : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>)
+                    ? [type.GenericTypeArguments[0], type.GenericTypeArguments[0].MakeArrayType()]
                 : type.GenericTypeArguments;
             parts.ToList().ForEach(next.Enqueue);
         }

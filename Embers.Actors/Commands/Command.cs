@@ -10,7 +10,9 @@ public abstract record Command(Audience To)
     /// <summary>An idempotency key: a repeat to the same audience changes nothing and gets the first reply.</summary>
     public string? Key { get; init; }
 
-    /// <summary>Who is sending, such as a server's or a quest's name. It is logged, for whoever asks why a message showed.</summary>
+    /// <summary>
+    /// Who is sending, such as a server's or a quest's name. It is logged, for whoever asks why a message showed.
+    /// </summary>
     public string? Source { get; init; }
 }
 
@@ -44,5 +46,7 @@ public sealed record JoinGroup(string Player, string Group) : Command(Audience.P
 /// <summary>Takes a player out of a group.</summary>
 public sealed record LeaveGroup(string Player, string Group) : Command(Audience.Player(Player));
 
-/// <summary>Deletes all that the log holds of a player and their channels, for good. What was sent to their groups stays.</summary>
+/// <summary>
+/// Deletes all that the log holds of a player and their channels, for good. What was sent to their groups stays.
+/// </summary>
 public sealed record ErasePlayer(string Player) : Command(Audience.Player(Player));

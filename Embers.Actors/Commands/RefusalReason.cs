@@ -18,7 +18,9 @@ public enum RefusalReason
     /// <summary>Too many commands are waiting. Nothing was changed; try again shortly.</summary>
     Overloaded,
 
-    /// <summary>The log or a node did not answer. The command may have taken effect; a retry with its key applies it once.</summary>
+    /// <summary>
+    /// The log or a node did not answer. The command may have taken effect; a retry with its key applies it once.
+    /// </summary>
     Unavailable,
 
     /// <summary>The server did not accept the key.</summary>

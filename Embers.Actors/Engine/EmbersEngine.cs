@@ -21,7 +21,13 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     private readonly Lazy<Task> _disposed;
     private int _sending;
 
-    private EmbersEngine(ActorSystem system, bool ownsSystem, EngineSettings settings, EventLog log, TimeProvider clock, ClusterSetup? cluster)
+    private EmbersEngine(
+        ActorSystem system,
+        bool ownsSystem,
+        EngineSettings settings,
+        EventLog log,
+        TimeProvider clock,
+        ClusterSetup? cluster)
     {
         System = system;
         Node = new Node(settings, clock, log) { SoleWriterSince = cluster is null ? Schedule.Instant(clock.GetUtcNow()) : null };
@@ -59,14 +65,21 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     public static Task<EmbersEngine> StartAsync(EmbersOptions? options = null, CancellationToken cancellationToken = default) =>
         Task.Run(() => Start(options ?? new EmbersOptions(), cancellationToken), cancellationToken);
 
-    /// <summary>Starts the engine in a game's own actor system, whose HOCON may hold its settings. It stops with that system.</summary>
+    /// <summary>
+    /// Starts the engine in a game's own actor system, whose HOCON may hold its settings. It stops with that system.
+    /// </summary>
     /// <exception cref="EmbersException">A setting is wrong, or the log cannot be opened.</exception>
     public static EmbersEngine StartIn(ActorSystem system, EmbersOptions? options = null)
     {
         options ??= new EmbersOptions();
         return options.Cluster is null
-            ? Start(options, SettingsReader.Parse(options.Settings).WithFallback(system.Settings.Config), () => system, ownsSystem: false)
-            : throw new EmbersException("A node of a cluster has an actor system of its own. To join one from yours, use WithEmbersProxy.");
+            ? Start(
+                options,
+                SettingsReader.Parse(options.Settings).WithFallback(system.Settings.Config),
+                () => system,
+                ownsSystem: false)
+            : throw new EmbersException(
+                "A node of a cluster has an actor system of its own. To join one from yours, use WithEmbersProxy.");
     }
 
     /// <inheritdoc/>
@@ -74,12 +87,16 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         _lanes.ExecuteAsync(command, cancellationToken);
 
     /// <inheritdoc/>
-    public async Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default)
+    public async Task<Screen> GetScreenAsync(
+        string player,
+        DateTimeOffset? at = null,
+        CancellationToken cancellationToken = default)
     {
         CheckRead(player);
         try
         {
-            return await Task.Run(() => Node.ScreenAsync(new GetScreen(player, at), cancellationToken), cancellationToken).ConfigureAwait(false);
+            return await Task.Run(() => Node.ScreenAsync(new GetScreen(player, at), cancellationToken), cancellationToken)
+                .ConfigureAwait(false);
         }
         catch (Exception e) when (e is DbException or EmbersException and not RefusedException)
         {
@@ -88,10 +105,13 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     }
 
     /// <inheritdoc/>
-    public async IAsyncEnumerable<Screen> WatchAsync(string player, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<Screen> WatchAsync(
+        string player,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         CheckRead(player);
-        var screens = Channel.CreateBounded<Screen>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        var screens = Channel.CreateBounded<Screen>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
         _hub.Tell(new WatchHub.Attach(player, screens.Writer), ActorRefs.NoSender);
         try
         {
@@ -118,7 +138,12 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         var cluster = options.Cluster is null ? null : options.Postgres is not null
             ? ClusterSetup.OfNode(options.Cluster, config = config.WithFallback(ClusterSetup.Defaults))
             : throw new EmbersException("A cluster needs its log in PostgreSQL: an SQLite file has one writer, on one machine.");
-        var engine = Start(options, config, () => OwnSystem.Create(config, options.LoggerFactory, cluster), ownsSystem: true, cluster);
+        var engine = Start(
+            options,
+            config,
+            () => OwnSystem.Create(config, options.LoggerFactory, cluster),
+            ownsSystem: true,
+            cluster);
         try
         {
             engine.Membership?.JoinAsync(cancellationToken).GetAwaiter().GetResult();
@@ -147,7 +172,12 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         }
     }
 
-    private static EmbersEngine Start(EmbersOptions options, Config config, Func<ActorSystem> system, bool ownsSystem, ClusterSetup? cluster = null)
+    private static EmbersEngine Start(
+        EmbersOptions options,
+        Config config,
+        Func<ActorSystem> system,
+        bool ownsSystem,
+        ClusterSetup? cluster = null)
     {
         var settings = EngineSettings.From(config);
         var log = new EventLog(Database.OpenForWriting(options.DataDirectory, options.Postgres));

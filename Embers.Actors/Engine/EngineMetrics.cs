@@ -17,7 +17,10 @@ internal sealed class EngineMetrics : IDisposable
         _refusals = _meter.CreateCounter<long>("embers.refusals", "{command}", "Commands refused.");
         WriteSeconds = _meter.CreateHistogram(
             "embers.write.duration", "s", "From handing events to the journal until they are on disk.", tags: null,
-            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10] });
+            new InstrumentAdvice<double>
+            {
+                HistogramBucketBoundaries = [0.001, 0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10],
+            });
         Awake = _meter.CreateUpDownCounter<long>("embers.entities.awake", "{entity}", "Players, groups and channels in memory.");
         Viewers = _meter.CreateUpDownCounter<long>("embers.viewers", "{viewer}", "Viewers attached to this node.");
     }

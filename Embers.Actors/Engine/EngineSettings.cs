@@ -3,7 +3,12 @@ using Akka.Configuration;
 namespace Embers.Actors;
 
 /// <summary>The settings of <c>hocon/engine.conf</c>, which says what each means.</summary>
-internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, RetentionSettings Retention, TimeSpan SleepAfter, int SnapshotEvery)
+internal sealed record EngineSettings(
+    Limits Limits,
+    RetrySettings Retries,
+    RetentionSettings Retention,
+    TimeSpan SleepAfter,
+    int SnapshotEvery)
 {
     public static Config Defaults { get; } = ConfigurationFactory.FromResource<EngineSettings>("engine.conf");
 
@@ -32,7 +37,9 @@ internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, Rete
                 AttemptTimeout: read.Time("embers.retries.attempt-timeout", moment, month),
                 GiveUpAfter: read.Time("embers.retries.give-up-after", TimeSpan.Zero, month)),
             new RetentionSettings(
-                Keep: read.IsOff("embers.retention.keep") ? null : read.Time("embers.retention.keep", TimeSpan.FromMinutes(1), TimeSpan.FromDays(18_000)),
+                Keep: read.IsOff("embers.retention.keep")
+                    ? null
+                    : read.Time("embers.retention.keep", TimeSpan.FromMinutes(1), TimeSpan.FromDays(18_000)),
                 PruneEvery: read.Time("embers.retention.prune-every", TimeSpan.FromSeconds(1), month)),
             read.Time("embers.entities.sleep-after", moment, month),
             read.Number("embers.entities.snapshot-every", 1));
@@ -40,7 +47,15 @@ internal sealed record EngineSettings(Limits Limits, RetrySettings Retries, Rete
 }
 
 internal sealed record Limits(
-    int RequestBytes, int Spans, int OpenTags, int Showing, int Channels, int Groups, int WaitingSteps, int Pending, int PendingPerAudience);
+    int RequestBytes,
+    int Spans,
+    int OpenTags,
+    int Showing,
+    int Channels,
+    int Groups,
+    int WaitingSteps,
+    int Pending,
+    int PendingPerAudience);
 
 internal sealed record RetrySettings(TimeSpan KeyWindow, TimeSpan AttemptTimeout, TimeSpan GiveUpAfter);
 

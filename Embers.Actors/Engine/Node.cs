@@ -44,14 +44,18 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
 
     public void AddPending(int count) => Interlocked.Add(ref _pending, count);
 
-    public void Tell(EntityId entity, object message, IActorRef sender) => Region.Tell(new ShardingEnvelope(entity.ToString(), message), sender);
+    public void Tell(EntityId entity, object message, IActorRef sender) =>
+        Region.Tell(new ShardingEnvelope(entity.ToString(), message), sender);
 
     /// <exception cref="RefusedException">The instant has been pruned.</exception>
     public async Task<Screen> ScreenAsync(GetScreen read, CancellationToken cancellationToken)
     {
         try
         {
-            return await (read.At is { } at ? Log.ScreenAsync(read.Player, at, cancellationToken) : Log.LatestScreenAsync(read.Player, Now, cancellationToken));
+            return await (
+                read.At is { } at
+                    ? Log.ScreenAsync(read.Player, at, cancellationToken)
+                    : Log.LatestScreenAsync(read.Player, Now, cancellationToken));
         }
         catch (PrunedException e) when (read.At < e.Before)
         {

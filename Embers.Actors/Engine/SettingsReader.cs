@@ -27,7 +27,8 @@ internal sealed class SettingsReader(Config settings, Config defaults)
         var known = Keys(defaults, section).ToList();
         if (Keys(settings, section).FirstOrDefault(key => !known.Contains(key)) is { } unknown)
         {
-            throw new EmbersException($"There is no setting {unknown}. The nearest is {known.MinBy(key => Spelling.Distance(key, unknown))}.");
+            throw new EmbersException(
+                $"There is no setting {unknown}. The nearest is {known.MinBy(key => Spelling.Distance(key, unknown))}.");
         }
     }
 
@@ -46,7 +47,12 @@ internal sealed class SettingsReader(Config settings, Config defaults)
         (int)Read(key, () => _all.GetByteSize(key, null) ?? 0, least, most, $"a size such as 1MiB, from {least} to {most} bytes");
 
     public TimeSpan Time(string key, TimeSpan least, TimeSpan most) =>
-        Read(key, () => _all.GetTimeSpan(key), least, most, $"a time such as 500ms, 30s or 5m, from {Short(least)} to {Short(most)}");
+        Read(
+            key,
+            () => _all.GetTimeSpan(key),
+            least,
+            most,
+            $"a time such as 500ms, 30s or 5m, from {Short(least)} to {Short(most)}");
 
     private static string Short(TimeSpan time) => time.TotalDays >= 1 ? $"{(long)time.TotalDays}d"
         : time.TotalSeconds >= 1 ? $"{(long)time.TotalSeconds}s"
@@ -72,6 +78,7 @@ internal sealed class SettingsReader(Config settings, Config defaults)
             // Reported below, in the same words as a value out of range.
         }
 
-        throw new EmbersException(string.Create(CultureInfo.InvariantCulture, $"The setting {key} is '{_all.GetString(key)}'; it must be {wanted}."));
+        throw new EmbersException(
+            string.Create(CultureInfo.InvariantCulture, $"The setting {key} is '{_all.GetString(key)}'; it must be {wanted}."));
     }
 }

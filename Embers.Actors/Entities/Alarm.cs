@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace Embers.Actors;
 
-/// <summary>Nudges an actor at an instant of the engine's clock. It may ring early or late: the log holds the real deadlines.</summary>
+/// <summary>
+/// Nudges an actor at an instant of the engine's clock. It may ring early or late: the log holds the real deadlines.
+/// </summary>
 internal sealed class Alarm(TimeProvider clock, IActorRef actor) : IDisposable
 {
     private static readonly TimeSpan Longest = TimeSpan.FromDays(1);

@@ -109,7 +109,8 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
         if (happened is AllClosed)
         {
             var raise = new RaiseEpoch(State.Epoch, happened.At);
-            AfterWrite(() => channelsBefore.ToList().ForEach(channel => Node.Tell(State.Id with { Channel = channel }, raise, Self)));
+            AfterWrite(() =>
+                channelsBefore.ToList().ForEach(channel => Node.Tell(State.Id with { Channel = channel }, raise, Self)));
         }
 
         Answer(Receipts.ReplyTo(happened));
@@ -133,13 +134,17 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
         });
     }
 
-    /// <summary>The channels go first, so that an erase that is cut short leaves none whose epoch is ahead of the player's.</summary>
+    /// <summary>
+    /// The channels go first, so that an erase that is cut short leaves none whose epoch is ahead of the player's.
+    /// </summary>
     private async Task<Reply> EraseAsync(ErasePlayer erase)
     {
         var (player, database) = (State.Id, Node.Log.Database);
         foreach (var channel in await Eraser.ChannelsAsync(database, player))
         {
-            if (await Node.AskAsync(player with { Channel = channel }, new ChannelCommand(erase, State.Epoch, State.At)) is Refused refused)
+            if (
+                await Node.AskAsync(player with { Channel = channel }, new ChannelCommand(erase, State.Epoch, State.At))
+                is Refused refused)
             {
                 return refused;
             }
@@ -150,14 +155,17 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
         return new Accepted();
     }
 
-    /// <summary>Whatever was acknowledged is in the log, so the parts are read from there, and none has to be woken or waited for.</summary>
+    /// <summary>
+    /// Whatever was acknowledged is in the log, so the parts are read from there, and none has to be woken or waited for.
+    /// </summary>
     private async Task<List<EntityState>> ReadPartsAsync(EntityState state, bool ofGroups)
     {
         var now = Schedule.Later(Node.Now, state.At);
         List<EntityState> states = [state];
         foreach (var part in Composition.PartsOf(state).Where(part => (part.Channel is null) == ofGroups))
         {
-            states.AddRange(await Seek.StatesAsync(part, entity => Node.Log.LatestStateAsync(entity, now, CancellationToken.None)));
+            states.AddRange(
+                await Seek.StatesAsync(part, entity => Node.Log.LatestStateAsync(entity, now, CancellationToken.None)));
         }
 
         return [.. Composition.InForce(states).Skip(1)];

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Persistence;
@@ -5,7 +6,10 @@ using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>The shell round the rules of a player, group or channel. It takes requests strictly in turn, and answers each once.</summary>
+/// <summary>
+/// The shell round the rules of a player, group or channel. It takes requests strictly in turn, and answers each once.
+/// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "An actor disposes what it owns in PostStop.")]
 internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id, node)
 {
     private readonly Queue<object> _inbox = new(1);
@@ -26,7 +30,9 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
         ? Akka.Actor.Props.CreateBy(new Producer<AudienceActor>(() => new AudienceActor(id, node)))
         : Akka.Actor.Props.CreateBy(new Producer<ChannelActor>(() => new ChannelActor(id, node)));
 
-    /// <summary>Handles one request. It must lead to exactly one <see cref="Answer"/>, at once or through <see cref="Await"/>.</summary>
+    /// <summary>
+    /// Handles one request. It must lead to exactly one <see cref="Answer"/>, at once or through <see cref="Await"/>.
+    /// </summary>
     protected abstract void Handle(object request);
 
     protected virtual void OnTime() => CatchUp(Node.Now);
@@ -53,7 +59,9 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
         sender.Tell(answer is Reply reply ? reply with { Key = key } : answer);
     });
 
-    /// <summary>Records a command's events, and then whatever they make due, such as the next step. Gives the last, as recorded.</summary>
+    /// <summary>
+    /// Records a command's events, and then whatever they make due, such as the next step. Gives the last, as recorded.
+    /// </summary>
     protected EntityEvent? Record(Decision decision, Command command, DateTimeOffset now, bool keyed = true)
     {
         EntityEvent? last = null;
@@ -67,7 +75,9 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
         return last;
     }
 
-    /// <summary>Holds later requests back until work outside the actor is done. It starts once all that is recorded is on disk.</summary>
+    /// <summary>
+    /// Holds later requests back until work outside the actor is done. It starts once all that is recorded is on disk.
+    /// </summary>
     protected void Await<T>(Func<Task<T>> work, Action<T> then)
     {
         _isPaused = true;
@@ -99,7 +109,8 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
         var key = (message as Command)?.Key;
         if (message is not ChannelCommand && Overload() is { } limit)
         {
-            Sender.Tell(new Refused(RefusalReason.Overloaded, $"Too many commands are waiting (embers.limits.{limit}).") { Key = key });
+            Sender.Tell(
+                new Refused(RefusalReason.Overloaded, $"Too many commands are waiting (embers.limits.{limit}).") { Key = key });
             return true;
         }
 
@@ -176,7 +187,9 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
         _alarm.Dispose();
         Node.Metrics.Awake.Add(-1);
         Node.AddPending(-_unanswered.Count);
-        var refusal = Failure is null ? new Refused(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command.") : Node.Unavailable(Failure);
+        var refusal = Failure is null
+            ? new Refused(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command.")
+            : Node.Unavailable(Failure);
         foreach (var (sender, key) in _unanswered)
         {
             sender.Tell(refusal with { Key = key });

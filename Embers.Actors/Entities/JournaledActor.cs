@@ -24,9 +24,14 @@ internal abstract class JournaledActor : UntypedPersistentActor
 
     public override string PersistenceId { get; }
 
-    /// <summary>Starts from a snapshot older than the key window, so that the events since give every key that still counts.</summary>
+    /// <summary>
+    /// Starts from a snapshot older than the key window, so that the events since give every key that still counts.
+    /// </summary>
     public override Recovery Recovery =>
-        new(new SnapshotSelectionCriteria(long.MaxValue, (Node.Now - Node.Settings.Retries.KeyWindow).UtcDateTime.AddMilliseconds(-1)));
+        new(
+            new SnapshotSelectionCriteria(
+                long.MaxValue,
+                (Node.Now - Node.Settings.Retries.KeyWindow).UtcDateTime.AddMilliseconds(-1)));
 
     protected Node Node { get; }
 
@@ -50,7 +55,9 @@ internal abstract class JournaledActor : UntypedPersistentActor
         }
     }
 
-    /// <summary>Records what has fallen due, and gives the instant for what happens next. It is never before the last event.</summary>
+    /// <summary>
+    /// Records what has fallen due, and gives the instant for what happens next. It is never before the last event.
+    /// </summary>
     protected DateTimeOffset CatchUp(DateTimeOffset until)
     {
         until = Schedule.Later(until, State.At);
@@ -101,7 +108,9 @@ internal abstract class JournaledActor : UntypedPersistentActor
         });
     }
 
-    /// <summary>A write is on disk: <paramref name="state"/> may be shown, and the actions that waited for it are to be run.</summary>
+    /// <summary>
+    /// A write is on disk: <paramref name="state"/> may be shown, and the actions that waited for it are to be run.
+    /// </summary>
     protected abstract void OnWritten(EntityState state, List<Action> actions);
 
     protected override void OnRecover(object message)

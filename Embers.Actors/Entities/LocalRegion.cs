@@ -3,7 +3,9 @@ using Akka.Cluster.Sharding;
 
 namespace Embers.Actors;
 
-/// <summary>The entities' parent where there is no cluster. It speaks as a shard region does, so they cannot tell the difference.</summary>
+/// <summary>
+/// The entities' parent where there is no cluster. It speaks as a shard region does, so they cannot tell the difference.
+/// </summary>
 internal sealed class LocalRegion(Node node) : UntypedActor
 {
     private readonly Dictionary<string, Child> _byId = [];

@@ -7,7 +7,9 @@ namespace Embers.Actors;
 /// <summary>A command on its way from an audience to its channel, with the audience's epoch and instant.</summary>
 internal sealed record ChannelCommand(Command Command, int Epoch, DateTimeOffset At);
 
-/// <summary>Tells a channel of a close-all, so that it stops writing steps that no one sees. Nothing depends on its arriving.</summary>
+/// <summary>
+/// Tells a channel of a close-all, so that it stops writing steps that no one sees. Nothing depends on its arriving.
+/// </summary>
 internal sealed record RaiseEpoch(int Epoch, DateTimeOffset At);
 
 /// <summary>Asks for a <see cref="View"/> now and after each write. An entity that is watched stays awake.</summary>

@@ -11,26 +11,32 @@ namespace Embers.Actors;
 public static class EmbersHosting
 {
     /// <summary>Registers <see cref="IEmbers"/>, which starts and stops with the host, in an actor system of its own.</summary>
-    public static IServiceCollection AddEmbers(this IServiceCollection services, Action<EmbersOptions>? configure = null) => services
-        .AddSingleton(provider =>
-        {
-            var options = new EmbersOptions
+    public static IServiceCollection AddEmbers(this IServiceCollection services, Action<EmbersOptions>? configure = null) =>
+        services
+            .AddSingleton(provider =>
             {
-                LoggerFactory = provider.GetService<ILoggerFactory>(),
-                TimeProvider = provider.GetService<TimeProvider>() ?? TimeProvider.System,
-            };
-            configure?.Invoke(options);
-            return EmbersEngine.Start(options);
-        })
-        .AddSingleton<IEmbers>(provider => provider.GetRequiredService<EmbersEngine>())
-        .AddHostedService<EngineLifetime>();
+                var options = new EmbersOptions
+                {
+                    LoggerFactory = provider.GetService<ILoggerFactory>(),
+                    TimeProvider = provider.GetService<TimeProvider>() ?? TimeProvider.System,
+                };
+                configure?.Invoke(options);
+                return EmbersEngine.Start(options);
+            })
+            .AddSingleton<IEmbers>(provider => provider.GetRequiredService<EmbersEngine>())
+            .AddHostedService<EngineLifetime>();
 
-    /// <summary>Runs the engine in this actor system, and registers the actor that takes commands as <see cref="EmbersGateway"/>.</summary>
-    public static AkkaConfigurationBuilder WithEmbers(this AkkaConfigurationBuilder builder, Action<EmbersOptions>? configure = null)
+    /// <summary>
+    /// Runs the engine in this actor system, and registers the actor that takes commands as <see cref="EmbersGateway"/>.
+    /// </summary>
+    public static AkkaConfigurationBuilder WithEmbers(
+        this AkkaConfigurationBuilder builder,
+        Action<EmbersOptions>? configure = null)
     {
         var options = new EmbersOptions();
         configure?.Invoke(options);
-        return builder.WithActors((system, registry) => registry.Register<EmbersGateway>(EmbersEngine.StartIn(system, options).Gateway));
+        return builder.WithActors(
+            (system, registry) => registry.Register<EmbersGateway>(EmbersEngine.StartIn(system, options).Gateway));
     }
 
     /// <summary>
@@ -40,7 +46,10 @@ public static class EmbersHosting
     /// <param name="builder">The game's actor system.</param>
     /// <param name="cluster">This process's address, and the seeds.</param>
     /// <param name="settings">HOCON, for TLS and limits, as in <see cref="EmbersOptions.Settings"/>.</param>
-    public static AkkaConfigurationBuilder WithEmbersProxy(this AkkaConfigurationBuilder builder, ClusterOptions cluster, string? settings = null)
+    public static AkkaConfigurationBuilder WithEmbersProxy(
+        this AkkaConfigurationBuilder builder,
+        ClusterOptions cluster,
+        string? settings = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(cluster);
@@ -50,16 +59,21 @@ public static class EmbersHosting
             .WithActorRefProvider(ProviderSelection.Cluster.Instance)
             .AddHocon(setup.Fixed, HoconAddMode.Prepend)
             .AddHocon(config, HoconAddMode.Append)
-            .WithActors(async (system, registry) =>
-            {
-                var membership = system.Name == setup.Name
-                    ? new Membership(system, setup)
-                    : throw new EmbersException($"This actor system is named '{system.Name}', and embers.cluster.name is '{setup.Name}'. They must be the same.");
-                var region = membership.StartProxy();
-                Func<Command, Refused?> check = command => Validation.Check(command, limits);
-                registry.Register<EmbersGateway>(system.ActorOf(Props.Create(() => new GatewayActor(region, check)), "embers"));
-                await membership.JoinAsync(CancellationToken.None).ConfigureAwait(false);
-            });
+            .WithActors(
+                async (system, registry) =>
+                {
+                    var membership =
+                        system.Name == setup.Name
+                            ? new Membership(system, setup)
+                            : throw new EmbersException(
+                                $"This actor system is named '{system.Name}', and embers.cluster.name is '{setup.Name}'. They must be the same."
+                            );
+                    var region = membership.StartProxy();
+                    Func<Command, Refused?> check = command => Validation.Check(command, limits);
+                    registry.Register<EmbersGateway>(
+                        system.ActorOf(Props.Create(() => new GatewayActor(region, check)), "embers"));
+                    await membership.JoinAsync(CancellationToken.None).ConfigureAwait(false);
+                });
     }
 
     /// <summary>Stops the engine last, after the services that send to it, whatever the order in which they were added.</summary>

@@ -8,7 +8,9 @@ namespace Embers.Actors;
 /// <summary>A command as an HTTP request, and the server's answer as a reply.</summary>
 internal static class CommandRequests
 {
-    /// <summary>Messages travel as packets, so one that was built from spans, or with this process's presets, arrives as it is.</summary>
+    /// <summary>
+    /// Messages travel as packets, so one that was built from spans, or with this process's presets, arrives as it is.
+    /// </summary>
     /// <exception cref="RefusedException">An id could not be written in a URL or a packet.</exception>
     public static HttpRequestMessage For(Command command, Uri server)
     {
@@ -92,9 +94,14 @@ internal static class CommandRequests
             $"The answer was {status} {response.ReasonPhrase}, and not one of an Embers server.");
     }
 
-    private static ImmutableArray<ImmutableArray<(string?, Message)>> StepsOf(EnqueueSteps queue) => queue.Steps.IsDefault
-        ? []
-        : [.. queue.Steps.Select(step => step.IsDefault ? [] : step.Select(m => (OptionalId(m?.Id), Given(m?.Message))).ToImmutableArray())];
+    private static ImmutableArray<ImmutableArray<(string?, Message)>> StepsOf(EnqueueSteps queue) =>
+        queue.Steps.IsDefault
+            ? []
+            :
+            [
+                .. queue.Steps.Select(step =>
+                    step.IsDefault ? [] : step.Select(m => (OptionalId(m?.Id), Given(m?.Message))).ToImmutableArray()),
+            ];
 
     private static void AddHeader(HttpRequestMessage request, string name, string? value)
     {

@@ -61,19 +61,28 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         _lanes.Value.ExecuteAsync(command, cancellationToken);
 
     /// <inheritdoc/>
-    public async Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default)
+    public async Task<Screen> GetScreenAsync(
+        string player,
+        DateTimeOffset? at = null,
+        CancellationToken cancellationToken = default)
     {
         var query = at is { } instant ? $"?at={instant.UtcDateTime.ToString("O", CultureInfo.InvariantCulture)}" : "";
-        var body = await GetAsync(RouteOf(player, $"screen{query}"), PacketCodec.MediaType, cancellationToken).ConfigureAwait(false);
+        var body = await GetAsync(RouteOf(player, $"screen{query}"), PacketCodec.MediaType, cancellationToken)
+            .ConfigureAwait(false);
         return Read(() => PacketCodec.ReadScreen(player, body));
     }
 
-    /// <summary>The player's screen, and then each change. It reconnects on its own, and ends when this client is disposed.</summary>
+    /// <summary>
+    /// The player's screen, and then each change. It reconnects on its own, and ends when this client is disposed.
+    /// </summary>
     /// <exception cref="RefusedException">The id is malformed, or the key is wrong.</exception>
-    public async IAsyncEnumerable<Screen> WatchAsync(string player, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<Screen> WatchAsync(
+        string player,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
-        var screens = Channel.CreateBounded<Screen>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        var screens = Channel.CreateBounded<Screen>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
         using var over = CancellationTokenSource.CreateLinkedTokenSource(_disposal.Token);
         var feeding = FeedAsync(player, screens.Writer, over.Token);
         try
@@ -95,10 +104,15 @@ public sealed class HttpEmbers : IEmbers, IDisposable
     /// <param name="lifetime">From one second to 30 days. The default is the server's <c>token-lifetime</c>.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <exception cref="RefusedException">The server refused, or cannot be reached.</exception>
-    public async Task<ViewerToken> CreateViewerTokenAsync(string player, TimeSpan? lifetime = null, CancellationToken cancellationToken = default)
+    public async Task<ViewerToken> CreateViewerTokenAsync(
+        string player,
+        TimeSpan? lifetime = null,
+        CancellationToken cancellationToken = default)
     {
         var query = lifetime is { } time ? $"?seconds={(long)Math.Ceiling(time.TotalSeconds)}" : "";
-        using var request = new HttpRequestMessage(HttpMethod.Post, ViewerLink.Resolve(Server, RouteOf(player, $"tokens{query}")));
+        using var request = new HttpRequestMessage(
+            HttpMethod.Post,
+            ViewerLink.Resolve(Server, RouteOf(player, $"tokens{query}")));
         var body = await ExchangeAsync(request, cancellationToken).ConfigureAwait(false);
         return Read(() => JsonSerializer.Deserialize<ViewerToken>(body, JsonSerializerOptions.Web) is { Token: not null } token
             ? token
@@ -174,7 +188,10 @@ public sealed class HttpEmbers : IEmbers, IDisposable
     }
 
     /// <summary>The body of a success, or null for 204 No Content. Anything else is thrown as a refusal.</summary>
-    private async Task<byte[]?> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellationToken, Stream? into = null)
+    private async Task<byte[]?> ExchangeAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken,
+        Stream? into = null)
     {
         ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
         request.Headers.Authorization = _key;
@@ -194,9 +211,13 @@ public sealed class HttpEmbers : IEmbers, IDisposable
                 : response.IsSuccessStatusCode ? body
                 : throw new RefusedException(CommandRequests.ReadRefused(response, body));
         }
-        catch (Exception e) when (e is HttpRequestException or OperationCanceledException && !cancellationToken.IsCancellationRequested)
+        catch (Exception e)
+            when (e is HttpRequestException or OperationCanceledException && !cancellationToken.IsCancellationRequested)
         {
-            var cause = e is HttpRequestException ? $"cannot be reached: {e.GetBaseException().Message.TrimEnd('.')}" : "did not answer in time";
+            var cause =
+                e is HttpRequestException
+                    ? $"cannot be reached: {e.GetBaseException().Message.TrimEnd('.')}"
+                    : "did not answer in time";
             throw new RefusedException(new Refused(RefusalReason.Unavailable, $"The server at {Server.Authority} {cause}."));
         }
         finally
@@ -212,7 +233,8 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         {
             if (Interlocked.Increment(ref _waiting) > MostWaiting)
             {
-                throw new RefusedException(new Refused(RefusalReason.Overloaded, $"{MostWaiting} requests are already waiting to be sent."));
+                throw new RefusedException(
+                    new Refused(RefusalReason.Overloaded, $"{MostWaiting} requests are already waiting to be sent."));
             }
 
             await _connections.WaitAsync(cancellationToken).ConfigureAwait(false);
@@ -231,7 +253,8 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         }
         catch (Exception e) when (e is JsonException or EmbersException)
         {
-            throw new RefusedException(new Refused(RefusalReason.Invalid, $"What answered at {Server.Authority} is not an Embers server."));
+            throw new RefusedException(
+                new Refused(RefusalReason.Invalid, $"What answered at {Server.Authority} is not an Embers server."));
         }
     }
 }

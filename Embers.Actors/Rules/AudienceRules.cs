@@ -15,9 +15,16 @@ internal static class AudienceRules
         _ => !state.Channels.IsEmpty && MessageId(command) is { } id && state.Find(id) is null,
     };
 
-    /// <summary>The decision. <paramref name="parts"/> are the states in force of those channels or groups, where they are needed.</summary>
+    /// <summary>
+    /// The decision. <paramref name="parts"/> are the states in force of those channels or groups, where they are needed.
+    /// </summary>
     public static Decision Decide(
-        EntityState state, IReadOnlyList<EntityState> parts, Command command, DateTimeOffset now, Limits limits, Func<string> newId) =>
+        EntityState state,
+        IReadOnlyList<EntityState> parts,
+        Command command,
+        DateTimeOffset now,
+        Limits limits,
+        Func<string> newId) =>
         command switch
         {
             _ when ChannelShowing(parts, command) is { } channel => new CommandRouted([channel]),
@@ -42,7 +49,9 @@ internal static class AudienceRules
     };
 
     private static string? ChannelShowing(IReadOnlyList<EntityState> channels, Command command) =>
-        channels.Count > 0 && MessageId(command) is { } id ? channels.FirstOrDefault(channel => channel.Find(id) is not null)?.Id.Channel : null;
+        channels.Count > 0 && MessageId(command) is { } id
+            ? channels.FirstOrDefault(channel => channel.Find(id) is not null)?.Id.Channel
+            : null;
 
     private static IEnumerable<HiddenMessage> Hide(EntityState part) =>
         part.Showing.Select(shown => new HiddenMessage(part.Id, shown.Id, shown.Serial));
@@ -66,6 +75,7 @@ internal static class AudienceRules
 
     private static Decision Join(EntityState state, string group, Limits limits) =>
         Audience.Group(group) == Audience.Everyone ? new Decision([])
-        : state.Groups.Length >= limits.Groups && !state.Groups.Contains(group) ? Decision.LimitReached(state, "groups", limits.Groups, "groups")
+        : state.Groups.Length >= limits.Groups && !state.Groups.Contains(group)
+            ? Decision.LimitReached(state, "groups", limits.Groups, "groups")
         : new GroupJoined(group);
 }

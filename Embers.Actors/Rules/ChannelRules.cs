@@ -8,17 +8,18 @@ internal static class ChannelRules
 {
     public const int DefaultTicks = 60;
 
-    public static Decision Decide(EntityState state, Command command, DateTimeOffset now, Limits limits, Func<string> newId) => command switch
-    {
-        EnqueueSteps enqueue => Enqueue(state, enqueue, limits, newId),
-        ClearQueue => new QueueCleared(),
-        StopQueue => new QueueStopped(),
-        OpenMessage { Id: { } id } when state.Find(id) is null => MessageRules.NotShowing(state, id),
-        OpenMessage { Id: { } id } open => MessageRules.Open(state, id, Timed(open.Message), now, limits),
-        UpdateMessage update => MessageRules.Update(state, update with { Message = Timed(update.Message) }, now),
-        CloseMessage close => MessageRules.Close(state, close.Id),
-        _ => throw new ArgumentException($"A channel does not take {command.GetType().Name}.", nameof(command)),
-    };
+    public static Decision Decide(EntityState state, Command command, DateTimeOffset now, Limits limits, Func<string> newId) =>
+        command switch
+        {
+            EnqueueSteps enqueue => Enqueue(state, enqueue, limits, newId),
+            ClearQueue => new QueueCleared(),
+            StopQueue => new QueueStopped(),
+            OpenMessage { Id: { } id } when state.Find(id) is null => MessageRules.NotShowing(state, id),
+            OpenMessage { Id: { } id } open => MessageRules.Open(state, id, Timed(open.Message), now, limits),
+            UpdateMessage update => MessageRules.Update(state, update with { Message = Timed(update.Message) }, now),
+            CloseMessage close => MessageRules.Close(state, close.Id),
+            _ => throw new ArgumentException($"A channel does not take {command.GetType().Name}.", nameof(command)),
+        };
 
     /// <summary>A step holds up the queue for ever only if its sender says so outright.</summary>
     private static Message Timed(Message message) => message.Duration is null ? message.WithDuration(DefaultTicks) : message;

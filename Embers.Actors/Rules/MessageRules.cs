@@ -22,7 +22,8 @@ internal static class MessageRules
         return new MessageUpdated(update.Id, Stored(update.Message), Schedule.End(now, update.Message.Duration), textChanged);
     }
 
-    public static Decision Close(EntityState state, string id) => state.Find(id) is null ? NotShowing(state, id) : new MessageClosed(id);
+    public static Decision Close(EntityState state, string id) =>
+        state.Find(id) is null ? NotShowing(state, id) : new MessageClosed(id);
 
     public static Decision NotShowing(EntityState state, string id) =>
         Decision.Refuse(RefusalReason.NotFound, $"No message '{id}' is showing for {state.Id.Audience}.");

@@ -15,9 +15,14 @@ internal struct PlaySession
     /// <summary>Until when the viewers of a session that was found open may return.</summary>
     public DateTimeOffset? GiveUpAt { get; private set; }
 
-    public static PlaySession OnWaking(EntityState state, Node node) => state.InSession
-        ? new PlaySession { _lastSeen = state.At, GiveUpAt = state.At < node.SoleWriterSince ? node.Now : node.Now + TimeToReturn }
-        : default;
+    public static PlaySession OnWaking(EntityState state, Node node) =>
+        state.InSession
+            ? new PlaySession
+            {
+                _lastSeen = state.At,
+                GiveUpAt = state.At < node.SoleWriterSince ? node.Now : node.Now + TimeToReturn,
+            }
+            : default;
 
     public static EntityEvent[] OnLastViewerGone(EntityState state) => state.InSession ? [new SessionEnded(state.Session)] : [];
 

@@ -26,7 +26,9 @@ internal sealed class Receipts(TimeSpan window)
         _ => Done,
     };
 
-    /// <summary>The first <see cref="Accepted"/>, or the <see cref="CommandRouted"/> that says which channels have it, or null.</summary>
+    /// <summary>
+    /// The first <see cref="Accepted"/>, or the <see cref="CommandRouted"/> that says which channels have it, or null.
+    /// </summary>
     public object? Find(string? key) => key is null ? null : _byKey.GetValueOrDefault(key);
 
     public void Add(EntityEvent happened)

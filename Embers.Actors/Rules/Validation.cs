@@ -9,7 +9,10 @@ internal static class Validation
 
     public static Refused? Check(Command command, Limits limits)
     {
-        var invalid = Problem(command.To) ?? Label("idempotency key", command.Key) ?? Label("source", command.Source) ?? Shape(command);
+        var invalid = Problem(command.To)
+            ?? Label("idempotency key", command.Key)
+            ?? Label("source", command.Source)
+            ?? Shape(command);
         var refusal = invalid is null ? Size(command, limits) : new Refused(RefusalReason.Invalid, invalid);
         return refusal is null ? null : refusal with { Key = command.Key };
     }
@@ -24,22 +27,24 @@ internal static class Validation
 
     private static string? Optional(string what, string? id) => id is null ? null : Ids.Problem(what, id);
 
-    private static string? Shape(Command command) => command switch
-    {
-        OpenMessage { Message: null } or UpdateMessage { Message: null } => "The command has no message.",
-        OpenMessage open => Optional("message id", open.Id),
-        UpdateMessage update => Ids.Problem("message id", update.Id),
-        CloseMessage close => Ids.Problem("message id", close.Id),
-        CloseAllMessages => null,
-        ErasePlayer { To.IsGroup: false } => null,
-        EnqueueSteps enqueue => Ids.Problem("channel name", enqueue.Channel) ?? Steps(enqueue),
-        ClearQueue clear => Optional("channel name", clear.Channel),
-        StopQueue stop => Optional("channel name", stop.Channel),
-        JoinGroup join => Ids.Problem("group name", join.Group),
-        LeaveGroup leave when Audience.Group(leave.Group) == Audience.Everyone => "Every player is in the group 'all', and cannot leave it.",
-        LeaveGroup leave => Ids.Problem("group name", leave.Group),
-        _ => $"{command.GetType().Name} is not a command of Embers.",
-    };
+    private static string? Shape(Command command) =>
+        command switch
+        {
+            OpenMessage { Message: null } or UpdateMessage { Message: null } => "The command has no message.",
+            OpenMessage open => Optional("message id", open.Id),
+            UpdateMessage update => Ids.Problem("message id", update.Id),
+            CloseMessage close => Ids.Problem("message id", close.Id),
+            CloseAllMessages => null,
+            ErasePlayer { To.IsGroup: false } => null,
+            EnqueueSteps enqueue => Ids.Problem("channel name", enqueue.Channel) ?? Steps(enqueue),
+            ClearQueue clear => Optional("channel name", clear.Channel),
+            StopQueue stop => Optional("channel name", stop.Channel),
+            JoinGroup join => Ids.Problem("group name", join.Group),
+            LeaveGroup leave when Audience.Group(leave.Group) == Audience.Everyone =>
+                "Every player is in the group 'all', and cannot leave it.",
+            LeaveGroup leave => Ids.Problem("group name", leave.Group),
+            _ => $"{command.GetType().Name} is not a command of Embers.",
+        };
 
     private static string? Steps(EnqueueSteps enqueue) => enqueue.Steps.IsDefaultOrEmpty
         ? "There are no steps to queue."
@@ -69,7 +74,9 @@ internal static class Validation
 
             if ((bytes += message.ToNbt().Length) > limits.RequestBytes)
             {
-                return new Refused(RefusalReason.TooLarge, $"The request is over {limits.RequestBytes} bytes (embers.limits.request-size).");
+                return new Refused(
+                    RefusalReason.TooLarge,
+                    $"The request is over {limits.RequestBytes} bytes (embers.limits.request-size).");
             }
         }
 

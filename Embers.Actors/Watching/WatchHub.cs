@@ -101,7 +101,8 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
             return;
         }
 
-        var hasSameParts = feed.State is { } old && old.Channels.SequenceEqual(state.Channels) && old.Groups.SequenceEqual(state.Groups);
+        var hasSameParts =
+            feed.State is { } old && old.Channels.SequenceEqual(state.Channels) && old.Groups.SequenceEqual(state.Groups);
         feed.State = state;
         var now = node.Now;
         foreach (var player in feed.Players.ToArray())
@@ -160,7 +161,9 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     private void AskAgain()
     {
         _round = (_round + 1) % RoundsBetweenChecks;
-        foreach (var feed in _feeds.Values.Where(feed => feed.Actor is null || (uint)feed.GetHashCode() % RoundsBetweenChecks == _round))
+        foreach (
+            var feed in _feeds.Values.Where(feed =>
+                feed.Actor is null || (uint)feed.GetHashCode() % RoundsBetweenChecks == _round))
         {
             node.Tell(feed.Entity, new Watch(feed.State?.Sequence), Self);
         }
@@ -176,7 +179,9 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
 
     internal sealed record Attach(string Player, ChannelWriter<Screen> Viewer) : INoSerializationVerificationNeeded;
 
-    internal sealed record Detach(string Player, ChannelWriter<Screen> Viewer) : INoSerializationVerificationNeeded, Akka.Event.IDeadLetterSuppression;
+    internal sealed record Detach(string Player, ChannelWriter<Screen> Viewer)
+        : INoSerializationVerificationNeeded,
+            Akka.Event.IDeadLetterSuppression;
 
     /// <summary>Ends every viewer's stream, and is answered once their play sessions have ended in the log.</summary>
     internal sealed record Close : INoSerializationVerificationNeeded;

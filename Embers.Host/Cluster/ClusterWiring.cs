@@ -8,14 +8,26 @@ namespace Embers.Host;
 /// <summary>What a cluster adds to the server: two options and a route.</summary>
 internal sealed class ClusterWiring
 {
-    private readonly Option<string> _address = new("--cluster") { HelpName = "HOST:PORT", Description = "Be a node of a cluster, which the others reach here." };
-    private readonly Option<string[]> _seeds = new("--seed") { HelpName = "HOST:PORT", Description = "A node to join through. Give every node the same list." };
+    private readonly Option<string> _address = new("--cluster")
+    {
+        HelpName = "HOST:PORT",
+        Description = "Be a node of a cluster, which the others reach here.",
+    };
+    private readonly Option<string[]> _seeds = new("--seed")
+    {
+        HelpName = "HOST:PORT",
+        Description = "A node to join through. Give every node the same list.",
+    };
 
-    public static void MapCluster(WebApplication app) => app.MapGet("/v1/cluster", async (HttpRequest request, EmbersEngine engine) => engine.Membership is { } membership
-            ? await ClusterStatus.ReadAsync(membership, engine.Node.Region, EntityOf(Query.Text(request, "locate")))
-            : throw new RefusedException(new Refused(RefusalReason.NotFound, "This server runs alone; it was started without --cluster.")))
-        .Named("cluster", "The members of the cluster, and the shards on each.").WithTags("Operations")
-        .Query<string>("locate", "An entity to find, such as player/alice or group/raid/intro.");
+    public static void MapCluster(WebApplication app) =>
+        app.MapGet("/v1/cluster", async (HttpRequest request, EmbersEngine engine) =>
+                engine.Membership is { } membership
+                    ? await ClusterStatus.ReadAsync(membership, engine.Node.Region, EntityOf(Query.Text(request, "locate")))
+                    : throw new RefusedException(
+                        new Refused(RefusalReason.NotFound, "This server runs alone; it was started without --cluster.")))
+            .Named("cluster", "The members of the cluster, and the shards on each.")
+            .WithTags("Operations")
+            .Query<string>("locate", "An entity to find, such as player/alice or group/raid/intro.");
 
     public void AddTo(Verb serve)
     {

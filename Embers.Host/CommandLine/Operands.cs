@@ -2,7 +2,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>Reads the words that commands and scripts share. Each throws a <see cref="UsageException"/> that names the cause.</summary>
+/// <summary>
+/// Reads the words that commands and scripts share. Each throws a <see cref="UsageException"/> that names the cause.
+/// </summary>
 internal static class Operands
 {
     public const string TargetHelp = "A player's id (or player:ID), group:NAME, or @a for everyone.";
@@ -27,7 +29,8 @@ internal static class Operands
         : Id("group name", text.StartsWith("group:", StringComparison.Ordinal) ? text["group:".Length..] : text);
 
     /// <summary>An id, where <paramref name="what"/> is, say, "channel name".</summary>
-    public static string Id(string what, string text) => Ids.Problem(what, text) is { } problem ? throw new UsageException(problem) : text;
+    public static string Id(string what, string text) =>
+        Ids.Problem(what, text) is { } problem ? throw new UsageException(problem) : text;
 
     public static Duration Ticks(string text) => Duration.TryParse(text, out var duration)
         ? duration

@@ -19,7 +19,9 @@ internal sealed record SettingsFile(string Text, Config Config)
         var text = Path.Exists(path) ? TextFile.Read(path) : "";
         try
         {
-            return new SettingsFile(text, string.IsNullOrWhiteSpace(text) ? Config.Empty : ConfigurationFactory.ParseString(text));
+            return new SettingsFile(
+                text,
+                string.IsNullOrWhiteSpace(text) ? Config.Empty : ConfigurationFactory.ParseString(text));
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {

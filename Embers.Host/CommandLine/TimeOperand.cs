@@ -8,7 +8,8 @@ namespace Embers.Host;
 /// <summary>A TIME: an instant, or a number of ticks after a player's first message, which only their log can resolve.</summary>
 internal readonly partial record struct TimeOperand(DateTimeOffset? Instant, TimeSpan AfterFirstMessage)
 {
-    public const string Help = "ISO 8601 (UTC unless it says), +N ticks after the player's first message, or a span ago such as 10m.";
+    public const string Help =
+        "ISO 8601 (UTC unless it says), +N ticks after the player's first message, or a span ago such as 10m.";
 
     public static TimeOperand Parse(string text, DateTimeOffset now)
     {
@@ -33,7 +34,8 @@ internal readonly partial record struct TimeOperand(DateTimeOffset? Instant, Tim
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
         return IsoDate().IsMatch(text) && DateTimeOffset.TryParse(text, invariant, Utc, out var instant)
             ? new TimeOperand(instant, default)
-            : throw new UsageException($"'{text}' is not a time. Give one such as 2026-03-01T18:30:00Z, +40 (ticks) or 10m (ago).");
+            : throw new UsageException(
+                $"'{text}' is not a time. Give one such as 2026-03-01T18:30:00Z, +40 (ticks) or 10m (ago).");
     }
 
     /// <summary>The instant, for which <c>+N</c> reads the player's log.</summary>

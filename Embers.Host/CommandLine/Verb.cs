@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Embers.Host;
 
-/// <summary>A command of the program. Its action gets a <see cref="RunContext"/>; <see cref="Cli"/> reports what it throws.</summary>
+/// <summary>
+/// A command of the program. Its action gets a <see cref="RunContext"/>; <see cref="Cli"/> reports what it throws.
+/// </summary>
 internal sealed class Verb(string name, string description) : Command(name, description)
 {
     public Func<RunContext, Task<int>>? Body { get; private set; }

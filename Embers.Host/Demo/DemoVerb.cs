@@ -11,7 +11,11 @@ internal sealed class DemoVerb
 {
     private const string Player = "hero";
 
-    private readonly Option<string> _out = new("--out") { HelpName = "FILE.gif", Description = "Write a GIF, and open no window." };
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "FILE.gif",
+        Description = "Write a GIF, and open no window.",
+    };
     private readonly DrawOptions _draw = new();
 
     public Verb Create()
@@ -60,14 +64,23 @@ internal sealed class DemoVerb
 
     private static TimeSpan Duration(long ticks) => TimeSpan.FromMilliseconds(ticks * Text.Duration.MillisecondsPerTick);
 
-    private static async Task<bool> PlayLiveAsync(RunContext run, IEmbers embers, Script scene, ScreenWindow window, DateTimeOffset start)
+    private static async Task<bool> PlayLiveAsync(
+        RunContext run,
+        IEmbers embers,
+        Script scene,
+        ScreenWindow window,
+        DateTimeOffset start)
     {
         return await window.WhileOpenAsync(
             async closing =>
             {
                 using var stop = CancellationTokenSource.CreateLinkedTokenSource(closing);
                 var watching = WatchAsync(stop.Token);
-                await SendAsync(embers, scene, due => Task.Delay(Later(start + due - run.Clock.GetUtcNow()), run.Clock, closing), closing);
+                await SendAsync(
+                    embers,
+                    scene,
+                    due => Task.Delay(Later(start + due - run.Clock.GetUtcNow()), run.Clock, closing),
+                    closing);
                 await stop.CancelAsync();
                 await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             },
@@ -108,7 +121,13 @@ internal sealed class DemoVerb
             // With no one watching there is no need to wait: the engine's clock is stepped through the seconds just gone.
             var stepped = new HeldClock(run.Clock);
             stepped.HoldAt((isLive = window is not null) ? DateTimeOffset.MaxValue : start -= length);
-            await using var embers = EmbersEngine.Start(new() { DataDirectory = folder, Settings = run.SettingsText, TimeProvider = stepped });
+            await using var embers = EmbersEngine.Start(
+                new()
+                {
+                    DataDirectory = folder,
+                    Settings = run.SettingsText,
+                    TimeProvider = stepped,
+                });
             run.Note($"Playing a scene for the player '{Player}'.");
             if (window is null)
             {
@@ -124,7 +143,8 @@ internal sealed class DemoVerb
         using var log = ReplayLog.OpenFolder(folder, run.Clock);
         using (var table = EventPrinter.NewTable(run))
         {
-            await foreach (var happened in log.EventsAsync(Player, start, start + length, run.Stopping).Where(each => !each.IsBookkeeping))
+            await foreach (
+                var happened in log.EventsAsync(Player, start, start + length, run.Stopping).Where(each => !each.IsBookkeeping))
             {
                 EventPrinter.AddRow(table, happened);
             }
@@ -139,7 +159,18 @@ internal sealed class DemoVerb
         }
 
         var path = run.Get(_out) ?? "embers-demo.gif";
-        _draw.WriteGif(run, path, playback.ScreenAt, start, start + length, new() { Width = 854, Height = 480, Backdrop = Backdrop.Dusk });
+        _draw.WriteGif(
+            run,
+            path,
+            playback.ScreenAt,
+            start,
+            start + length,
+            new()
+            {
+                Width = 854,
+                Height = 480,
+                Backdrop = Backdrop.Dusk,
+            });
         run.Print($"The replay is in {Path.GetFullPath(path)}");
     }
 }

@@ -17,39 +17,60 @@ internal sealed class CheckVerb
 
     private readonly Option<bool> _json = new("--json") { Description = "Print the text, the spans and the warnings as JSON." };
     private readonly Option<bool> _strict = new("--strict") { Description = "Fail if there is a warning." };
-    private readonly Option<bool> _batch = new("--batch") { Description = "Read JSON Lines of {\"markup\",\"args\"}, and write a result for each." };
-    private readonly Option<string> _ticks = new("--ticks") { HelpName = "TICKS", Description = "The duration to check a reveal against." };
+    private readonly Option<bool> _batch = new("--batch")
+    {
+        Description = "Read JSON Lines of {\"markup\",\"args\"}, and write a result for each.",
+    };
+    private readonly Option<string> _ticks = new("--ticks")
+    {
+        HelpName = "TICKS",
+        Description = "The duration to check a reveal against.",
+    };
     private readonly Option<string[]> _arg = SendingVerbs.ArgOption();
 
     public Verb Create() =>
-        new Verb("check", "Parse markup, a script or a pack, and underline each warning.") { _subject, _json, _strict, _batch, _ticks, _arg }
-            .Runs(run =>
+        new Verb("check", "Parse markup, a script or a pack, and underline each warning.")
+        {
+            _subject,
+            _json,
+            _strict,
+            _batch,
+            _ticks,
+            _arg,
+        }.Runs(run =>
+        {
+            var (errors, warnings) = (run.Get(_subject), run.Get(_batch)) switch
             {
-                var (errors, warnings) = (run.Get(_subject), run.Get(_batch)) switch
-                {
-                    (null, true) => Batch(run),
-                    (null, false) or (_, true) => throw new UsageException("check takes either MARKUP or --batch."),
-                    var (path, _) when IsPack(path) => Pack(run, path),
-                    var (path, _) when IsScript(path) => ScriptFile(run, path),
-                    var (markup, _) => One(run, markup),
-                };
-                return errors > 0 || (warnings > 0 && run.Get(_strict)) ? ExitCode.Failed : ExitCode.Done;
-            });
+                (null, true) => Batch(run),
+                (null, false) or (_, true) => throw new UsageException("check takes either MARKUP or --batch."),
+                var (path, _) when IsPack(path) => Pack(run, path),
+                var (path, _) when IsScript(path) => ScriptFile(run, path),
+                var (markup, _) => One(run, markup),
+            };
+            return errors > 0 || (warnings > 0 && run.Get(_strict)) ? ExitCode.Failed : ExitCode.Done;
+        });
 
     // A bare word is markup even if a folder has that name, unless the folder is laid out as a pack.
     private static bool IsPack(string path) => Directory.Exists(path)
         ? Directory.Exists(Path.Combine(path, "assets")) || path.AsSpan().ContainsAny('/', '\\')
         : LooksLikeFile(path, ".zip");
 
-    private static bool IsScript(string path) => File.Exists(path) || LooksLikeFile(path, ".mcfunction") || LooksLikeFile(path, ".embers");
+    private static bool IsScript(string path) =>
+        File.Exists(path) || LooksLikeFile(path, ".mcfunction") || LooksLikeFile(path, ".embers");
 
     private static bool LooksLikeFile(string path, string extension) =>
-        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase) && (File.Exists(path) || !path.AsSpan().ContainsAny('<', ' '));
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
+        && (File.Exists(path) || !path.AsSpan().ContainsAny('<', ' '));
 
     private static string? Refusal(RunContext run, Message message) =>
         Validation.Check(new OpenMessage(Audience.Everyone, message), run.Limits)?.Detail;
 
-    private static (int Errors, int Warnings) Report(RunContext run, List<string> errors, List<string> warnings, string checkedWhat, bool json)
+    private static (int Errors, int Warnings) Report(
+        RunContext run,
+        List<string> errors,
+        List<string> warnings,
+        string checkedWhat,
+        bool json)
     {
         if (json)
         {
@@ -91,7 +112,11 @@ internal sealed class CheckVerb
             }
             catch (Exception e) when (e is JsonException or InvalidOperationException or KeyNotFoundException)
             {
-                run.PrintJson(new { error = $"Line {number} is not a JSON object with a string \"markup\" and, if any, an object \"args\"." });
+                run.PrintJson(
+                    new
+                    {
+                        error = $"Line {number} is not a JSON object with a string \"markup\" and, if any, an object \"args\".",
+                    });
                 errors++;
             }
         }
@@ -123,7 +148,9 @@ internal sealed class CheckVerb
     private (int Errors, int Warnings) ScriptFile(RunContext run, string path)
     {
         var script = Script.Read(path, "player", run.Markup, Operands.Arguments(run.Get(_arg)));
-        var messages = script.Steps.SelectMany(step => CommandForm.MessagesOf(step.Command), (step, message) => (step, message)).ToList();
+        var messages = script
+            .Steps.SelectMany(step => CommandForm.MessagesOf(step.Command), (step, message) => (step, message))
+            .ToList();
         var errors = script.Errors.Concat(
             from step in script.Steps
             let refusal = Validation.Check(step.Command, run.Limits)
@@ -131,13 +158,16 @@ internal sealed class CheckVerb
             select new ScriptRemark(step.Line, refusal.Detail));
         var warnings = script.Warnings.Concat(
             from each in messages
-            let timed = each.step.Command is EnqueueSteps && each.message.Duration is null ? each.message.WithDuration(60) : each.message
+            let timed = each.step.Command is EnqueueSteps && each.message.Duration is null
+                ? each.message.WithDuration(60)
+                : each.message
             from warning in MessageCheck.Of(timed, run.Effects)
             select new ScriptRemark(each.step.Line, warning.Message));
         List<string> Placed(IEnumerable<ScriptRemark> remarks) =>
             [.. remarks.Distinct().OrderBy(remark => remark.Line).Select(remark => $"{path}:{remark.Line}: {remark.Message}")];
 
-        var summary = $"{path}: {Persistence.Wording.Count(script.Steps.Length, "command")}, {Persistence.Wording.Count(messages.Count, "message")}.";
+        var summary =
+            $"{path}: {Persistence.Wording.Count(script.Steps.Length, "command")}, {Persistence.Wording.Count(messages.Count, "message")}.";
         return Report(run, Placed(errors), Placed(warnings), summary, run.Get(_json));
     }
 
@@ -154,7 +184,8 @@ internal sealed class CheckVerb
         }
 
         var counts = Enum.GetValues<AssetKind>()
-            .Select(kind => Persistence.Wording.Count(pack.Index.Files.Count(file => file.Kind == kind), kind.ToString().ToLowerInvariant()));
+            .Select(kind =>
+                Persistence.Wording.Count(pack.Index.Files.Count(file => file.Kind == kind), kind.ToString().ToLowerInvariant()));
         return Report(run, [], warnings, $"{path}: {string.Join(", ", counts)}.", run.Get(_json));
     }
 }

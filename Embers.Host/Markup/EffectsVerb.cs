@@ -13,8 +13,14 @@ internal static class EffectsVerb
         return new Verb("effects", "List the effects and their parameters, and the presets.") { name, json }.Runs(run =>
         {
             var known = run.Effects.All;
-            var chosen = run.Get(name) is not { } one ? known
-                : [run.Effects.Find(one) ?? throw new EmbersException($"There is no effect '{one}'.{Spelling.Hint(one, known.Select(e => e.Name))}")];
+            var chosen = run.Get(name) is not { } one
+                ? known
+                :
+                [
+                    run.Effects.Find(one)
+                        ?? throw new EmbersException(
+                            $"There is no effect '{one}'.{Spelling.Hint(one, known.Select(e => e.Name))}"),
+                ];
             foreach (var effect in chosen)
             {
                 if (run.Get(json))
@@ -54,7 +60,11 @@ internal static class EffectsVerb
         {
             foreach (var parameter in effect.Parameters)
             {
-                table.Add($"  {string.Join(", ", parameter.Aliases.Prepend(parameter.Name))}", parameter.Default ?? "-", Takes(parameter), parameter.Summary);
+                table.Add(
+                    $"  {string.Join(", ", parameter.Aliases.Prepend(parameter.Name))}",
+                    parameter.Default ?? "-",
+                    Takes(parameter),
+                    parameter.Summary);
             }
         }
 

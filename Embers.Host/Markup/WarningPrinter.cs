@@ -17,7 +17,9 @@ internal static class WarningPrinter
         }
 
         var lineStart = markup.AsSpan(0, warning.Offset).LastIndexOfAny('\r', '\n') + 1;
-        var lineEnd = markup.AsSpan(warning.Offset).IndexOfAny('\r', '\n') is >= 0 and var ahead ? warning.Offset + ahead : markup.Length;
+        var lineEnd = markup.AsSpan(warning.Offset).IndexOfAny('\r', '\n') is >= 0 and var ahead
+            ? warning.Offset + ahead
+            : markup.Length;
         var end = Math.Min(lineEnd, warning.Offset + Math.Min(warning.Length, 2 * Around));
         var (from, to) = (Math.Max(lineStart, warning.Offset - Around), Math.Min(lineEnd, end + Around));
         var before = TerminalText.Safe((from > lineStart ? "…" : "") + markup[from..warning.Offset]);
@@ -32,7 +34,9 @@ internal static class WarningPrinter
         var columns = 0;
         for (var rest = text.AsSpan(); !rest.IsEmpty; rest = rest[StringInfo.GetNextTextElementLength(rest)..])
         {
-            columns += rest[0] is (>= '\u2E80' and <= '\uD8BF') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF00' and <= '\uFF60') ? 2 : 1;
+            columns += rest[0] is (>= '\u2E80' and <= '\uD8BF') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF00' and <= '\uFF60')
+                ? 2
+                : 1;
         }
 
         return columns;

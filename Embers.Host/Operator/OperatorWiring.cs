@@ -18,7 +18,14 @@ internal static class OperatorWiring
 
     public static void AddOperatorTools(this WebApplicationBuilder builder, RunContext run)
     {
-        var options = new Log4jOptions { Out = run.Out, Error = run.Error, Variable = run.Terminal.Variable, Filters = run.Plugins.LogFilters, Clock = run.Clock };
+        var options = new Log4jOptions
+        {
+            Out = run.Out,
+            Error = run.Error,
+            Variable = run.Terminal.Variable,
+            Filters = run.Plugins.LogFilters,
+            Clock = run.Clock,
+        };
         string[] files = [Path.Combine(run.ConfigDirectory, "log4j2.xml"), Path.Combine(run.ConfigDirectory, "log4j.properties")];
         if (files.All(File.Exists))
         {
@@ -31,9 +38,10 @@ internal static class OperatorWiring
             : Log4jRouter.Parse(DefaultLogging, "the default logging", run.Report, options));
 
         // The types that screens use are fixed at start; the watch tells the operator of a mistake as soon as it is saved.
-        builder.Services
-            .AddSingleton(_ => new LiveRemaps(run.ConfigDirectory, run.Report, run.KnownIds()))
-            .AddSingleton<ScreenTransform>(services => new ScreenRemapper(services.GetRequiredService<LiveRemaps>().Current).Apply);
+        builder
+            .Services.AddSingleton(_ => new LiveRemaps(run.ConfigDirectory, run.Report, run.KnownIds()))
+            .AddSingleton<ScreenTransform>(services =>
+                new ScreenRemapper(services.GetRequiredService<LiveRemaps>().Current).Apply);
     }
 
     private static void WriteDefaultRules(RunContext run)
@@ -42,7 +50,10 @@ internal static class OperatorWiring
         {
             if (LogRules.FilesIn(run.ConfigDirectory) is [var json, ..] && !File.Exists(json))
             {
-                WholeFile.Write(json, file => file.Write(System.Text.Encoding.UTF8.GetBytes(RuleFiles.DefaultJson)), makeFolder: true);
+                WholeFile.Write(
+                    json,
+                    file => file.Write(System.Text.Encoding.UTF8.GetBytes(RuleFiles.DefaultJson)),
+                    makeFolder: true);
             }
         }
         catch (EmbersException)

@@ -15,7 +15,9 @@ internal static class PatchVerb
         var dryRun = new Option<bool>("--dry-run") { Description = "List the changes, and write nothing." };
         return new Verb("patch", "Apply method rules to a copy of an assembly.") { assembly, rules, output, dryRun }.Runs(run =>
         {
-            var path = run.Get(dryRun) ? null : run.Get(output) ?? throw new UsageException("patch needs --out FILE, or --dry-run.");
+            var path = run.Get(dryRun)
+                ? null
+                : run.Get(output) ?? throw new UsageException("patch needs --out FILE, or --dry-run.");
             if (path is not null && RealPath.Of(path) == RealPath.Of(run.Get(assembly)))
             {
                 throw new UsageException("--out names the assembly itself. A patch cannot be undone, so write a copy.");

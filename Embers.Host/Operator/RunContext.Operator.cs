@@ -27,7 +27,9 @@ internal sealed partial class RunContext
         Note($"{problem.Kind.ToString().ToLowerInvariant()}: {problem}");
     }
 
-    /// <summary>A rule that is broken is skipped. A whole file that is broken stops the command, which was asked to use it.</summary>
+    /// <summary>
+    /// A rule that is broken is skipped. A whole file that is broken stops the command, which was asked to use it.
+    /// </summary>
     public LogRules LoadRules(string[] files)
     {
         Array.ForEach(files, file => RuleFiles.Read(file, _ => { }));

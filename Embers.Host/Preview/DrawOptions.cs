@@ -9,8 +9,14 @@ namespace Embers.Host;
 internal sealed class DrawOptions
 {
     private readonly Option<string> _size = Valued("--size", "WxH", "The size in pixels.");
-    private readonly Option<string> _backdrop = Valued("--backdrop", "NAME", "Behind the text: slate, dusk, transparent or a colour.");
-    private readonly Option<string> _backend = Valued("--backend", "gl|cpu", "What draws a picture. [default: gl, or cpu without OpenGL]");
+    private readonly Option<string> _backdrop = Valued(
+        "--backdrop",
+        "NAME",
+        "Behind the text: slate, dusk, transparent or a colour.");
+    private readonly Option<string> _backend = Valued(
+        "--backend",
+        "gl|cpu",
+        "What draws a picture. [default: gl, or cpu without OpenGL]");
     private readonly Option<string> _fps = Valued("--fps", "N", "A GIF's frames a second, up to 50.");
     private readonly Option<string> _language = Valued("--language", "LOCALE", "The language of <lang> tags. [default: en_us]");
     private readonly Option<string> _textScale = Valued("--text-scale", "X", "A factor on the size of all text, from 0.25 to 8.");
@@ -18,10 +24,19 @@ internal sealed class DrawOptions
     private readonly Option<bool> _reducedMotion = new("--reduced-motion") { Description = "Keep text still." };
     private readonly Option<bool> _noFlashing = new("--no-flashing") { Description = "Calm or leave out effects that flicker." };
     private readonly Option<string[]> _noEffect = new("--no-effect") { HelpName = "NAME", Description = "Leave an effect out." };
-    private readonly Option<bool> _plainText = new("--plain-text") { Description = "Print each message as it appears in the window, for a screen reader." };
+    private readonly Option<bool> _plainText = new("--plain-text")
+    {
+        Description = "Print each message as it appears in the window, for a screen reader.",
+    };
 
     /// <summary>Only the packs and the warnings, for a command that has none of these options.</summary>
-    public static RenderOptions Defaults(RunContext run) => new() { Assets = run.Assets, Effects = run.Effects, OnWarning = run.Warn };
+    public static RenderOptions Defaults(RunContext run) =>
+        new()
+        {
+            Assets = run.Assets,
+            Effects = run.Effects,
+            OnWarning = run.Warn,
+        };
 
     /// <summary>Whether a path names a GIF and not a PNG.</summary>
     public static bool IsGif(string path) => Path.GetExtension(path).ToUpperInvariant() switch
@@ -32,8 +47,10 @@ internal sealed class DrawOptions
     };
 
     public static (int Width, int Height) Size(string what, string text, int most) =>
-        Array.ConvertAll(text.Split('x', 'X', '×'), side => int.TryParse(side, CultureInfo.InvariantCulture, out var pixels) ? pixels : 0)
-            is [>= 1 and var width, >= 1 and var height] && Math.Max(width, height) <= most
+        Array.ConvertAll(text.Split('x', 'X', '×'), side =>
+            int.TryParse(side, CultureInfo.InvariantCulture, out var pixels) ? pixels : 0)
+            is [>= 1 and var width, >= 1 and var height]
+        && Math.Max(width, height) <= most
             ? (width, height)
             : throw new UsageException($"{what} takes WxH, such as 1280x720, with each side from 1 to {most}, not '{text}'.");
 
@@ -52,7 +69,13 @@ internal sealed class DrawOptions
         Option[] options =
         [
             _size, _backdrop, .. pictures ? [_backend, _fps] : Array.Empty<Option>(),
-            _language, _textScale, _guiScale, _reducedMotion, _noFlashing, _noEffect, .. readAloud ? [_plainText] : Array.Empty<Option>(),
+            _language,
+            _textScale,
+            _guiScale,
+            _reducedMotion,
+            _noFlashing,
+            _noEffect,
+            .. readAloud ? [_plainText] : Array.Empty<Option>(),
         ];
         Array.ForEach(options, verb.Add);
     }
@@ -63,19 +86,30 @@ internal sealed class DrawOptions
         {
             ReducedMotion = run.Get(_reducedMotion),
             NoFlashing = run.Get(_noFlashing),
-            DisabledEffects = [.. (run.Get(_noEffect) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))],
+            DisabledEffects =
+            [
+                .. (run.Get(_noEffect) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)),
+            ],
             TextScale = Number(run, _textScale, ViewerSettings.MinTextScale, ViewerSettings.MaxTextScale) ?? 1,
             GuiScale = Number(run, _guiScale, 1, ViewerSettings.MaxGuiScale) ?? 0,
             Language = run.Get(_language) ?? Translations.DefaultLanguage,
         };
-        var options = Defaults(run) with { Viewer = viewer, OnText = run.Get(_plainText) ? (_, text) => run.Print(text.ReplaceLineEndings(" ")) : null };
-        return viewer.UnknownEffects(options.Effects).FirstOrDefault() is { } unknown ? throw new UsageException(unknown) : options;
+        var options = Defaults(run) with
+        {
+            Viewer = viewer,
+            OnText = run.Get(_plainText) ? (_, text) => run.Print(text.ReplaceLineEndings(" ")) : null,
+        };
+        return viewer.UnknownEffects(options.Effects).FirstOrDefault() is { } unknown
+            ? throw new UsageException(unknown)
+            : options;
     }
 
     public PictureOptions Picture(RunContext run, PictureOptions? defaults = null)
     {
         defaults ??= new();
-        var (width, height) = run.Get(_size) is { } size ? Size("--size", size, PictureOptions.MaxSide) : (defaults.Width, defaults.Height);
+        var (width, height) = run.Get(_size) is { } size
+            ? Size("--size", size, PictureOptions.MaxSide)
+            : (defaults.Width, defaults.Height);
         return new PictureOptions
         {
             Width = width,
@@ -88,7 +122,15 @@ internal sealed class DrawOptions
     public WindowOptions Window(RunContext run, string title)
     {
         var form = Picture(run, new PictureOptions { Backdrop = Backdrop.Dusk });
-        return new() { Title = title, Width = form.Width, Height = form.Height, Backdrop = form.Backdrop, Render = Render(run), Clock = run.Clock };
+        return new()
+        {
+            Title = title,
+            Width = form.Width,
+            Height = form.Height,
+            Backdrop = form.Backdrop,
+            Render = Render(run),
+            Clock = run.Clock,
+        };
     }
 
     public PictureRenderer Renderer(RunContext run) => new(Render(run), run.Get(_backend)?.ToUpperInvariant() switch
@@ -113,15 +155,26 @@ internal sealed class DrawOptions
         var form = Picture(run, defaults);
         using var renderer = Renderer(run);
         using var progress = new ProgressLine(run);
-        WholeFile.Write(path, file => renderer.WriteGif(file, screenAt, from, to, form, done => progress.Show($"Drawing {(int)(done * 100)}%"), run.Stopping));
+        WholeFile.Write(path, file =>
+            renderer.WriteGif(
+                file,
+                screenAt,
+                from,
+                to,
+                form,
+                done => progress.Show($"Drawing {(int)(done * 100)}%"),
+                run.Stopping));
     }
 
     private static Option<string> Valued(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
     private static T? Number<T>(RunContext run, Option<string> option, T min, T max)
-        where T : struct, System.Numerics.INumber<T> => run.Get(option) is not { } text ? null
-        : T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number
-        : throw new UsageException(FormattableString.Invariant(
-            $"{option.Name} takes a {(min is int ? "whole " : "")}number from {min} to {max}, not '{text}'."));
+        where T : struct, System.Numerics.INumber<T> =>
+        run.Get(option) is not { } text ? null
+        : T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max
+            ? number
+        : throw new UsageException(
+            FormattableString.Invariant(
+                $"{option.Name} takes a {(min is int ? "whole " : "")}number from {min} to {max}, not '{text}'."));
 }

@@ -13,15 +13,25 @@ internal static class RenderVerb
     {
         var markup = new Argument<string>("MARKUP") { Description = "The text, with its tags." };
         var output = new Option<string>("--out") { HelpName = "FILE", Description = "A .png or a .gif.", Required = true };
-        var at = new Option<string>("--at") { HelpName = "TICKS", Description = "The frame, or a GIF's first. [default: once it has all appeared]" };
-        var ticks = new Option<string>("--ticks") { HelpName = "TICKS", Description = "The message's duration, and so a GIF's length." };
+        var at = new Option<string>("--at")
+        {
+            HelpName = "TICKS",
+            Description = "The frame, or a GIF's first. [default: once it has all appeared]",
+        };
+        var ticks = new Option<string>("--ticks")
+        {
+            HelpName = "TICKS",
+            Description = "The message's duration, and so a GIF's length.",
+        };
         var (arg, draw) = (SendingVerbs.ArgOption(), new DrawOptions());
         var verb = new Verb("render", "Draw markup as a PNG or a GIF, with no engine.") { markup, output, at, ticks, arg };
         draw.AddTo(verb);
         return verb.Runs(run =>
         {
             var (path, start) = (run.Get(output)!, DateTimeOffset.UnixEpoch);
-            var (isGif, chosen) = (DrawOptions.IsGif(path), run.Get(at) is { } text ? Operands.TicksFromZero("--at", text) : (int?)null);
+            var (isGif, chosen) = (
+                DrawOptions.IsGif(path),
+                run.Get(at) is { } text ? Operands.TicksFromZero("--at", text) : (int?)null);
             var duration = run.Get(ticks) is { } given ? Operands.Ticks(given) : (Duration?)null;
             var message = Message.FromMarkup(run.Get(markup), duration, run.Markup, Operands.Arguments(run.Get(arg)));
             foreach (var warning in MessageCheck.Of(message, run.Effects))
@@ -40,7 +50,12 @@ internal static class RenderVerb
             var settled = Math.Max(message.Settings.Fade.InTicks, MessageCheck.RevealTicks(message, run.Effects)) + SettledTicks;
             if (isGif)
             {
-                draw.WriteGif(run, path, _ => screen, Tick(chosen ?? 0), Tick(length ?? Math.Max(settled, chosen ?? 0) + ClipTicks));
+                draw.WriteGif(
+                    run,
+                    path,
+                    _ => screen,
+                    Tick(chosen ?? 0),
+                    Tick(length ?? Math.Max(settled, chosen ?? 0) + ClipTicks));
             }
             else
             {

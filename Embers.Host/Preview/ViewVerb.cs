@@ -10,14 +10,22 @@ internal static class ViewVerb
     public static Verb Create()
     {
         var player = new Argument<string>("PLAYER") { Description = "The player's id." };
-        var token = new Option<string>("--token") { HelpName = "TOKEN", Description = "A viewer's token, in place of the key. [default: EMBERS_TOKEN]" };
+        var token = new Option<string>("--token")
+        {
+            HelpName = "TOKEN",
+            Description = "A viewer's token, in place of the key. [default: EMBERS_TOKEN]",
+        };
         var draw = new DrawOptions();
         var verb = new Verb("view", "Open a live window on a player's screen.") { RunsUntilStopped = true };
         verb.Add(player);
         verb.Add(token);
         draw.AddTo(verb, pictures: false, readAloud: true);
-        return verb.Runs(run => ViewAsync(
-            run, draw, Operands.Player(run.Get(player)), run.Get(token) ?? (run.Terminal.Variable("EMBERS_TOKEN") is { Length: > 0 } set ? set : null)));
+        return verb.Runs(run =>
+            ViewAsync(
+                run,
+                draw,
+                Operands.Player(run.Get(player)),
+                run.Get(token) ?? (run.Terminal.Variable("EMBERS_TOKEN") is { Length: > 0 } set ? set : null)));
     }
 
     private static async Task<int> ViewAsync(RunContext run, DrawOptions draw, string player, string? token)
@@ -27,7 +35,10 @@ internal static class ViewVerb
         var url = run.ServerUrl
             ?? throw new EmbersException($"No server is running on {run.DataDirectory}. Start 'embers serve', or give --server.");
         using var server = token is null ? run.ConnectToServer() : null;
-        using var connection = new ViewerConnection(url, server?.TokensFor(player) ?? (_ => Task.FromResult(token!))) { Player = player };
+        using var connection = new ViewerConnection(url, server?.TokensFor(player) ?? (_ => Task.FromResult(token!)))
+        {
+            Player = player,
+        };
         using var reloading = run.Assets?.Watch();
         await using var window = await ScreenWindow.OpenAsync(options with { Clock = connection.Clock });
         string? lastCause = null;

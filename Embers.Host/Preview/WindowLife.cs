@@ -4,8 +4,14 @@ namespace Embers.Host;
 
 internal static class WindowLife
 {
-    /// <summary>Runs work until it ends or the user closes the window or stops us, and says whether it ended. A failure of either is thrown.</summary>
-    public static async Task<bool> WhileOpenAsync(this ScreenWindow window, Func<CancellationToken, Task> work, CancellationToken stopping)
+    /// <summary>
+    /// Runs work until it ends or the user closes the window or stops us, and says whether it ended. A failure of either is
+    /// thrown.
+    /// </summary>
+    public static async Task<bool> WhileOpenAsync(
+        this ScreenWindow window,
+        Func<CancellationToken, Task> work,
+        CancellationToken stopping)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var working = work(stop.Token);

@@ -9,16 +9,37 @@ namespace Embers.Host;
 internal sealed class EventPrinter
 {
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON Lines." };
-    private readonly Option<string[]> _channel = new("--channel") { HelpName = "NAME", Description = "List only this channel's events." };
-    private readonly Option<string[]> _type = new("--type") { HelpName = "TYPE", Description = "List only this type, such as MessageOpened." };
-    private readonly Option<string> _text = new("--text") { HelpName = "TEXT", Description = "List only events whose message holds this, in any case." };
-    private readonly Option<string[]> _rules = new("--rules") { HelpName = "FILE", Description = "Log rules; an event's logger is embers.events.TYPE." };
+    private readonly Option<string[]> _channel = new("--channel")
+    {
+        HelpName = "NAME",
+        Description = "List only this channel's events.",
+    };
+    private readonly Option<string[]> _type = new("--type")
+    {
+        HelpName = "TYPE",
+        Description = "List only this type, such as MessageOpened.",
+    };
+    private readonly Option<string> _text = new("--text")
+    {
+        HelpName = "TEXT",
+        Description = "List only events whose message holds this, in any case.",
+    };
+    private readonly Option<string[]> _rules = new("--rules")
+    {
+        HelpName = "FILE",
+        Description = "Log rules; an event's logger is embers.events.TYPE.",
+    };
     private readonly Option<bool> _all = new("--all") { Description = "Also put the engine's own bookkeeping in the table." };
 
     public Option[] Options => [_json, _channel, _type, _text, _rules, _all];
 
-    public static void AddRow(Table table, ReplayEvent happened) => table.Add(
-        Wording.Instant(happened.At), happened.Source, happened.Sequence.ToString(CultureInfo.InvariantCulture), happened.Type.ToString(), happened.Detail);
+    public static void AddRow(Table table, ReplayEvent happened) =>
+        table.Add(
+            Wording.Instant(happened.At),
+            happened.Source,
+            happened.Sequence.ToString(CultureInfo.InvariantCulture),
+            happened.Type.ToString(),
+            happened.Detail);
 
     public static Table NewTable(RunContext run) => new(run, "AT", "SOURCE", "#", "TYPE", "DETAIL");
 
@@ -26,14 +47,23 @@ internal sealed class EventPrinter
     public async Task<long> PrintAsync(RunContext run, IAsyncEnumerable<ReplayEvent> events, bool asTheyCome)
     {
         var (channels, text, count) = (run.Get(_channel) ?? [], run.Get(_text), 0L);
-        ReplayEventType[] types = [.. (run.Get(_type) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(TypeNamed)];
+        ReplayEventType[] types =
+        [
+            .. (run.Get(_type) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(TypeNamed),
+        ];
         var rules = run.LoadRules(run.Get(_rules) ?? []);
         using var table = NewTable(run);
         await foreach (var happened in events)
         {
-            if ((channels.Length > 0 && !channels.Contains(happened.Channel))
-                || (types.Length > 0 ? !types.Contains(happened.Type) : happened.IsBookkeeping && !run.Get(_all) && !run.Get(_json))
-                || (text is not null && !happened.Messages.Any(message => message.Text.Contains(text, StringComparison.OrdinalIgnoreCase)))
+            if (
+                (channels.Length > 0 && !channels.Contains(happened.Channel))
+                || (
+                    types.Length > 0
+                        ? !types.Contains(happened.Type)
+                        : happened.IsBookkeeping && !run.Get(_all) && !run.Get(_json))
+                || (
+                    text is not null
+                    && !happened.Messages.Any(message => message.Text.Contains(text, StringComparison.OrdinalIgnoreCase)))
                 || !rules.Allows(Severity.Info, $"embers.events.{happened.Type}", $"{happened.Source} {happened.Detail}"))
             {
                 continue;
@@ -60,7 +90,9 @@ internal sealed class EventPrinter
     }
 
     private static ReplayEventType TypeNamed(string name) =>
-        Enum.GetNames<ReplayEventType>().FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found
+        Enum.GetNames<ReplayEventType>().FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
+            is { } found
             ? Enum.Parse<ReplayEventType>(found)
-            : throw new UsageException($"'{name}' is no type of event. They are {string.Join(", ", Enum.GetNames<ReplayEventType>())}.");
+            : throw new UsageException(
+                $"'{name}' is no type of event. They are {string.Join(", ", Enum.GetNames<ReplayEventType>())}.");
 }

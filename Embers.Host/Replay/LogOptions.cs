@@ -16,7 +16,8 @@ internal sealed class LogOptions
     public static string? Postgres(RunContext run, Option<string> option) =>
         run.Get(option) ?? (run.Terminal.Variable("EMBERS_POSTGRES") is { Length: > 0 } set ? set : null);
 
-    public static Option<string> TimeOption(string name, string what) => new(name) { HelpName = "TIME", Description = $"{what} {TimeOperand.Help}" };
+    public static Option<string> TimeOption(string name, string what) =>
+        new(name) { HelpName = "TIME", Description = $"{what} {TimeOperand.Help}" };
 
     public Verb Verb(string name, string description, bool runsUntilStopped = false)
     {
@@ -34,9 +35,11 @@ internal sealed class LogOptions
     {
         var player = Player(run);
         return run.Get(_file) is { } file ? new(player, ReplayLog.OpenFile(file))
-            : run.Server is null && Postgres(run, _postgres) is { } postgres ? new(player, ReplayLog.OpenPostgres(postgres, run.Clock))
-            : (run.Server is not null || !File.Exists(new DataFolder(run.DataDirectory).DatabaseFile)) && run.ConnectToServer() is { } server
+            : run.Server is null && Postgres(run, _postgres) is { } postgres
+                ? new(player, ReplayLog.OpenPostgres(postgres, run.Clock))
+            : (run.Server is not null || !File.Exists(new DataFolder(run.DataDirectory).DatabaseFile))
+            && run.ConnectToServer() is { } server
                 ? new(player, server)
-                : new(player, ReplayLog.OpenFolder(run.DataDirectory, run.Clock));
+            : new(player, ReplayLog.OpenFolder(run.DataDirectory, run.Clock));
     }
 }

@@ -7,12 +7,18 @@ namespace Embers.Host;
 /// <summary>A stretch of one player's log, played screen after screen.</summary>
 internal sealed class Playback(RunContext run, Playhead playhead, DateTimeOffset from, DateTimeOffset to) : IAsyncDisposable
 {
-    public const string Keys = "Space pauses, Left and Right step a tick, Page Up and Down jump 10 s, Up and Down set the speed, Home restarts.";
+    public const string Keys =
+        "Space pauses, Left and Right step a tick, Page Up and Down jump 10 s, Up and Down set the speed, Home restarts.";
 
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(Duration.MillisecondsPerTick);
 
-    public static async Task<Playback> OpenAsync(RunContext run, ReplayLog log, string player, DateTimeOffset from, DateTimeOffset to) =>
-        new(run, log.Play(player, await log.ExtentAsync(player, run.Stopping), run.Stopping), from, to);
+    public static async Task<Playback> OpenAsync(
+        RunContext run,
+        ReplayLog log,
+        string player,
+        DateTimeOffset from,
+        DateTimeOffset to
+    ) => new(run, log.Play(player, await log.ExtentAsync(player, run.Stopping), run.Stopping), from, to);
 
     public Screen ScreenAt(DateTimeOffset at) => run.Transform(playhead.ScreenAsync(at).GetAwaiter().GetResult());
 
@@ -33,7 +39,10 @@ internal sealed class Playback(RunContext run, Playhead playhead, DateTimeOffset
                 {
                     var at = clock.GetUtcNow();
                     window.Show(run.Transform(await playhead.ScreenAsync(at)));
-                    var state = clock.IsAtEnd ? "end" : clock.IsPaused ? "paused" : FormattableString.Invariant($"{clock.Speed}x");
+                    var state =
+                        clock.IsAtEnd ? "end"
+                        : clock.IsPaused ? "paused"
+                        : FormattableString.Invariant($"{clock.Speed}x");
                     window.SetTitle(FormattableString.Invariant($"{options.Title}  +{(long)((at - from) / Tick)}  {state}"));
                 }
             },

@@ -5,7 +5,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>One player's log. If it is on a server, the part that is needed comes as an export, and is read as any other is.</summary>
+/// <summary>
+/// One player's log. If it is on a server, the part that is needed comes as an export, and is read as any other is.
+/// </summary>
 internal sealed class PlayerLog : IDisposable
 {
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(500);
@@ -30,7 +32,8 @@ internal sealed class PlayerLog : IDisposable
             _copy = Path.GetTempFileName();
             await using (var file = File.Create(_copy))
             {
-                var query = $"from={(from is { } start ? Wording.Instant(start) : "")}&to={(to is { } end ? Wording.Instant(end) : "")}";
+                var query =
+                    $"from={(from is { } start ? Wording.Instant(start) : "")}&to={(to is { } end ? Wording.Instant(end) : "")}";
                 await _server.DownloadAsync(HttpEmbers.RouteOf(Player, $"export?{query}"), file, stop);
             }
 

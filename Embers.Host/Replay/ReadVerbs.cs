@@ -55,7 +55,8 @@ internal static class ReadVerbs
                     session.Number.ToString(CultureInfo.InvariantCulture),
                     Wording.Instant(session.StartedAt),
                     end is null ? "still open" : Wording.Instant(end.Value),
-                    end is null ? "" : (session.LastSeen is null ? "" : "at least ") + Wording.Span(end.Value - session.StartedAt));
+                    end is null ? "" : (session.LastSeen is null ? "" : "at least ") + Wording.Span(end.Value - session.StartedAt)
+                );
             }
 
             if (sessions.Count == 0)
@@ -80,8 +81,14 @@ internal static class ReadVerbs
         {
             using var log = source.Open(run);
             var (wanted, instant) = (Operands.Id("message id", run.Get(id)), await log.ResolveAsync(run, run.Get(at)));
-            var story = await (await log.CoveringAsync(null, null, run.Stopping)).WhyAsync(log.Player, wanted, instant, run.Stopping)
-                ?? throw new EmbersException($"No message '{wanted}' was sent to {log.Player} or to a group of theirs. 'embers replay' lists those that were.");
+            var story = await (await log.CoveringAsync(null, null, run.Stopping)).WhyAsync(
+                log.Player,
+                wanted,
+                instant,
+                run.Stopping)
+                ?? throw new EmbersException(
+                    $"No message '{wanted}' was sent to {log.Player} or to a group of theirs. 'embers replay' lists those that were."
+                );
             if (run.Get(json))
             {
                 run.PrintJson(story);
@@ -106,7 +113,9 @@ internal static class ReadVerbs
         using var table = new Table(run, "ID", "FROM", "OPENED", "ENDS", "TEXT");
         foreach (var shown in screen.Messages)
         {
-            var from = string.Join(' ', new[] { shown.Group is null ? null : $"group:{shown.Group}", shown.Channel }.OfType<string>());
+            var from = string.Join(
+                ' ',
+                new[] { shown.Group is null ? null : $"group:{shown.Group}", shown.Channel }.OfType<string>());
             var ends = shown.ExpiresAt is { } end ? $"in {Wording.Span(end - screen.At)}" : "when closed";
             table.Add(shown.Id, from.Length > 0 ? from : "-", Wording.Instant(shown.OpenedAt), ends, shown.Text);
         }
@@ -118,7 +127,9 @@ internal static class ReadVerbs
     }
 }
 
-/// <summary>A stretch of time in which a viewer was attached. If its server died, it is known to have lasted until it was last seen.</summary>
+/// <summary>
+/// A stretch of time in which a viewer was attached. If its server died, it is known to have lasted until it was last seen.
+/// </summary>
 internal sealed record SessionBody(int Number, DateTime StartedAt, DateTime? EndedAt, DateTime? LastSeen)
 {
     public static SessionBody Of(ReplaySession session) =>

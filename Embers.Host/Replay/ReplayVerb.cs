@@ -17,9 +17,21 @@ internal sealed class ReplayVerb
     private readonly Option<string> _from = LogOptions.TimeOption("--from", "The start.");
     private readonly Option<string> _to = new("--to") { HelpName = "TIME", Description = "The end." };
     private readonly Option<string> _at = new("--at") { HelpName = "TIME", Description = "The instant of a PNG." };
-    private readonly Option<string> _session = new("--session") { HelpName = "N|last", Description = "One play session, in place of --from and --to." };
-    private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "Draw a clip as a .gif, or one frame as a .png." };
-    private readonly Option<string> _export = new("--export") { HelpName = "FILE", Description = "Write a file that --file reads with no database." };
+    private readonly Option<string> _session = new("--session")
+    {
+        HelpName = "N|last",
+        Description = "One play session, in place of --from and --to.",
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "FILE",
+        Description = "Draw a clip as a .gif, or one frame as a .png.",
+    };
+    private readonly Option<string> _export = new("--export")
+    {
+        HelpName = "FILE",
+        Description = "Write a file that --file reads with no database.",
+    };
     private readonly Option<bool> _window = new("--window") { Description = "Play it in a window. " + Playback.Keys };
     private readonly Option<bool> _follow = new("--follow") { Description = "Go on listing events as they happen." };
 
@@ -66,8 +78,10 @@ internal sealed class ReplayVerb
         var (from, to) = await StretchAsync(run, source);
         if (run.Get(_follow))
         {
-            await ((Task)_printer.PrintAsync(run, source.FollowAsync(from ?? run.Clock.GetUtcNow(), run.Stopping), asTheyCome: true))
-                .ContinueWith(listing => listing.IsCanceled ? Task.CompletedTask : listing, TaskScheduler.Default).Unwrap();
+            await (
+                (Task)_printer.PrintAsync(run, source.FollowAsync(from ?? run.Clock.GetUtcNow(), run.Stopping), asTheyCome: true))
+                .ContinueWith(listing => listing.IsCanceled ? Task.CompletedTask : listing, TaskScheduler.Default)
+                .Unwrap();
             return ExitCode.Done;
         }
 
@@ -75,7 +89,8 @@ internal sealed class ReplayVerb
         if (run.Get(_export) is { } path)
         {
             var count = 0L;
-            WholeFile.Write(path, file => count = log.ExportAsync(source.Player, file, from, to, null, run.Stopping).GetAwaiter().GetResult());
+            WholeFile.Write(path, file =>
+                count = log.ExportAsync(source.Player, file, from, to, null, run.Stopping).GetAwaiter().GetResult());
             run.Note($"Wrote {Wording.Count(count, "event")} to {path}.");
         }
         else if (run.Get(_out) is not null || run.Get(_window))
@@ -102,7 +117,8 @@ internal sealed class ReplayVerb
         }
         else if (to is null && end - start > LongestUnaskedClip)
         {
-            throw new EmbersException($"That is {Wording.Span(end - start)} of log. Choose a part with --from and --to, or --session.");
+            throw new EmbersException(
+                $"That is {Wording.Span(end - start)} of log. Choose a part with --from and --to, or --session.");
         }
         else
         {
@@ -147,6 +163,7 @@ internal sealed class ReplayVerb
         var sessions = await (await source.CoveringAsync(null, null, run.Stopping)).SessionsAsync(source.Player, run.Stopping);
         return sessions.LastOrDefault(session => wanted == "last" || session.Number == number) is { } found
             ? (found.StartedAt, found.EndedAt)
-            : throw new EmbersException($"{source.Player} has {Wording.Count(sessions.Count, "session")}, and no session '{wanted}'.");
+            : throw new EmbersException(
+                $"{source.Player} has {Wording.Count(sessions.Count, "session")}, and no session '{wanted}'.");
     }
 }

@@ -20,11 +20,15 @@ internal sealed class HeldClock(TimeProvider real) : TimeProvider
         // A timer may fire a little early, and takes no very long span.
         while (instant - real.GetUtcNow() is var left && left > TimeSpan.Zero)
         {
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(left.TotalMilliseconds, 1, int.MaxValue)), real, cancellationToken);
+            await Task.Delay(
+                TimeSpan.FromMilliseconds(Math.Clamp(left.TotalMilliseconds, 1, int.MaxValue)),
+                real,
+                cancellationToken);
         }
     }
 
-    public override DateTimeOffset GetUtcNow() => new(Math.Min(real.GetUtcNow().UtcTicks, Volatile.Read(ref _heldAt)), TimeSpan.Zero);
+    public override DateTimeOffset GetUtcNow() =>
+        new(Math.Min(real.GetUtcNow().UtcTicks, Volatile.Read(ref _heldAt)), TimeSpan.Zero);
 
     public override long GetTimestamp() => real.GetTimestamp();
 

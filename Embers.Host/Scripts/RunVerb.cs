@@ -12,11 +12,15 @@ internal static class RunVerb
         var path = new Argument<string>("SCRIPT") { Description = "A file with a command on each line, or a .mcfunction file." };
         var player = new Option<string>("--player") { HelpName = "NAME", Description = "Whom @p and @s mean." };
         var arg = SendingVerbs.ArgOption();
-        return new Verb("run", "Run a script. The whole file is checked before anything is sent.") { path, player, arg }.Runs(run =>
-        {
-            var self = run.Get(player) is { } name ? Operands.Player(name) : null;
-            return RunAsync(run, run.Get(path), Script.Read(run.Get(path), self, run.Markup, Operands.Arguments(run.Get(arg))));
-        });
+        return new Verb("run", "Run a script. The whole file is checked before anything is sent.") { path, player, arg }.Runs(
+            run =>
+            {
+                var self = run.Get(player) is { } name ? Operands.Player(name) : null;
+                return RunAsync(
+                    run,
+                    run.Get(path),
+                    Script.Read(run.Get(path), self, run.Markup, Operands.Arguments(run.Get(arg))));
+            });
     }
 
     private static async Task<int> RunAsync(RunContext run, string path, Script script)

@@ -87,7 +87,8 @@ internal sealed partial class ScriptParser(
                 throw new EmbersException($"There is no command '{unknown}'; a script has {known} and wait.");
             }
 
-            _skipped.Add(new ScriptRemark(_number, $"Skipped '{(unknown is "" ? "execute" : unknown)}', which is the game's command."));
+            _skipped.Add(
+                new ScriptRemark(_number, $"Skipped '{(unknown is "" ? "execute" : unknown)}', which is the game's command."));
             return;
         }
 
@@ -123,7 +124,9 @@ internal sealed partial class ScriptParser(
             TakeOptions(form, line, options);
             if (operand.IsText ? line.Rest is "" : line.AtEnd)
             {
-                words[operand.Name] = operand.IsOptional ? null : throw new EmbersException($"{operand.Name} is missing: {form.Usage}.");
+                words[operand.Name] = operand.IsOptional
+                    ? null
+                    : throw new EmbersException($"{operand.Name} is missing: {form.Usage}.");
                 continue;
             }
 

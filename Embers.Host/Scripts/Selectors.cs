@@ -26,7 +26,9 @@ internal static partial class Selectors
         var name = Name().Match(filters);
         if (OfPlayers().Replace(Name().Replace(filters, ""), "").Trim(' ', ',') is { Length: > 0 } rest)
         {
-            warn($"Only the game can test [{rest}], so it is taken to hold{(kind is "a" or "e" && !name.Success ? " for everyone" : "")}.");
+            warn(
+                $"Only the game can test [{rest}], so it is taken to hold{(kind is "a" or "e" && !name.Success ? " for everyone" : "")}."
+            );
         }
 
         return name.Success ? $"player:{name.Groups["name"].Value}"

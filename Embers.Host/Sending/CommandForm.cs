@@ -11,7 +11,10 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
     private static readonly Operand _ticks = new("TICKS", Host.Operands.TicksHelp);
     private static readonly Operand _markup = new("MARKUP", "The text, with tags such as <wave>.") { IsText = true };
     private static readonly Operand _channel = new("CHANNEL", "The queue's name.");
-    private static readonly Operand _anyChannel = new("CHANNEL", "The queue's name. Without it, every queue.") { IsOptional = true };
+    private static readonly Operand _anyChannel = new("CHANNEL", "The queue's name. Without it, every queue.")
+    {
+        IsOptional = true,
+    };
     private static readonly Operand _player = new("PLAYER", "A player's id.");
     private static readonly Operand _group = new("GROUP", "A group's name.");
 
@@ -57,7 +60,9 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
     };
 }
 
-/// <summary>One word of a <see cref="CommandForm"/>. In a script, one that <see cref="IsText"/> is the rest of the line.</summary>
+/// <summary>
+/// One word of a <see cref="CommandForm"/>. In a script, one that <see cref="IsText"/> is the rest of the line.
+/// </summary>
 internal sealed record Operand(string Name, string Help)
 {
     public bool IsOptional { get; init; }

@@ -6,7 +6,10 @@ namespace Embers.Host;
 
 /// <summary>The words that were given for a <see cref="CommandForm"/>, by operand name. Each is checked as it is read.</summary>
 internal sealed class CommandWords(
-    IReadOnlyDictionary<string, string?> words, string? newId, (string Name, string Value)[] arguments, Func<MarkupOptions> markup)
+    IReadOnlyDictionary<string, string?> words,
+    string? newId,
+    (string Name, string Value)[] arguments,
+    Func<MarkupOptions> markup)
 {
     public Audience Target => Operands.Target(words["TARGET"]!);
 

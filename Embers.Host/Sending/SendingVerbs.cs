@@ -21,7 +21,11 @@ internal static class SendingVerbs
         });
         Array.ForEach(operands, verb.Add);
 
-        var id = new Option<string>("--id") { HelpName = "ID", Description = "The message's id. One showing under it is replaced." };
+        var id = new Option<string>("--id")
+        {
+            HelpName = "ID",
+            Description = "The message's id. One showing under it is replaced.",
+        };
         var arg = ArgOption();
         if (form.TakesId)
         {
@@ -36,7 +40,9 @@ internal static class SendingVerbs
         return verb.Runs(run =>
         {
             var words = operands.ToDictionary(operand => operand.Name, run.Get);
-            return SendAsync(run, form.Build(new CommandWords(words, run.Get(id), Operands.Arguments(run.Get(arg)), () => run.Markup)));
+            return SendAsync(
+                run,
+                form.Build(new CommandWords(words, run.Get(id), Operands.Arguments(run.Get(arg)), () => run.Markup)));
         });
     }
 

@@ -30,13 +30,16 @@ internal static class Listening
         {
             kestrel.AddServerHeader = false;
 
-            // Our own limit is the lower one. Kestrel would hang up on a sender in mid-body, who would then never see the refusal.
+            // Our own limit is the lower one. Kestrel would hang up on a sender in mid-body, who would then never see the
+            // refusal.
             kestrel.Limits.MaxRequestBodySize = 32L * settings.MaxRequestSize;
             kestrel.Configure(builder.Configuration.GetSection("Kestrel"));
         });
     }
 
-    /// <summary>The address for commands on this machine: plain HTTP where there is a choice, since no certificate names loopback.</summary>
+    /// <summary>
+    /// The address for commands on this machine: plain HTTP where there is a choice, since no certificate names loopback.
+    /// </summary>
     public static Uri LocalUrl(IEnumerable<string> addresses)
     {
         var url = new UriBuilder(addresses.MinBy(address => address.StartsWith("https", StringComparison.Ordinal))!);
@@ -44,11 +47,15 @@ internal static class Listening
         return url.Uri;
     }
 
-    /// <summary>Kestrel takes a host name that it does not know to mean every interface, so a typo would open it to the network.</summary>
+    /// <summary>
+    /// Kestrel takes a host name that it does not know to mean every interface, so a typo would open it to the network.
+    /// </summary>
     public static string Checked(string url) =>
         Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var uri)
         && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
         && (uri.Host is "localhost" || IPAddress.TryParse(uri.Host, out _))
             ? url.Trim()
-            : throw new UsageException($"Cannot listen on '{url}'. Give a URL with an IP address, such as http://127.0.0.1:5080.");
+            : throw new UsageException(
+                $"Cannot listen on '{url}'. Give a URL with an IP address, such as http://127.0.0.1:5080."
+            );
 }

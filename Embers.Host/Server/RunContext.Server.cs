@@ -11,7 +11,9 @@ internal sealed partial class RunContext
     /// <summary>The URL of <c>--server</c>, or else of the server that runs on the data folder, if one does.</summary>
     public Uri? ServerUrl => Server ?? RunningServer.Find(DataDirectory);
 
-    /// <summary>A client for <c>--server</c>, or else for the server that runs on the data folder; null if there is neither.</summary>
+    /// <summary>
+    /// A client for <c>--server</c>, or else for the server that runs on the data folder; null if there is neither.
+    /// </summary>
     public HttpEmbers? ConnectToServer() => ServerUrl is { } url
         ? new HttpEmbers(url, KeyFor(url)) { GiveUpAfter = EngineSettings.From(Settings).Retries.GiveUpAfter }
         : null;

@@ -16,9 +16,16 @@ internal static class ServeVerb
 
     public static Verb Create()
     {
-        var listen = new Option<string>("--listen") { HelpName = "URL", Description = "Where to listen. [default: http://127.0.0.1:5080]" };
+        var listen = new Option<string>("--listen")
+        {
+            HelpName = "URL",
+            Description = "Where to listen. [default: http://127.0.0.1:5080]",
+        };
         var postgres = LogOptions.PostgresOption();
-        var verb = new Verb("serve", "Run the server: HTTP for game servers, a WebSocket for viewers, and the web console.") { RunsUntilStopped = true };
+        var verb = new Verb("serve", "Run the server: HTTP for game servers, a WebSocket for viewers, and the web console.")
+        {
+            RunsUntilStopped = true,
+        };
         verb.Add(listen);
         verb.Add(postgres);
         var cluster = new ClusterWiring();
@@ -43,7 +50,8 @@ internal static class ServeVerb
         await StartEngineAsync(app, run);
         app.MapRoutes();
 
-        // A node that the others have removed can never rejoin as it is. It ends, so that whatever started it can start it afresh.
+        // A node that the others have removed can never rejoin as it is. It ends, so that whatever started it can start it
+        // afresh.
         var system = app.Services.GetRequiredService<EmbersEngine>().System;
         _ = system.WhenTerminated.ContinueWith(_ => app.Lifetime.StopApplication(), TaskScheduler.Default);
         await ListenAsync(app, run.Stopping);
@@ -51,13 +59,17 @@ internal static class ServeVerb
         {
             Greet(app, run);
             using var stop = run.Stopping.Register(app.Lifetime.StopApplication);
-            await Task.Delay(Timeout.Infinite, app.Lifetime.ApplicationStopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(Timeout.Infinite, app.Lifetime.ApplicationStopping)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await app.StopAsync(CancellationToken.None);
         return run.Stopping.IsCancellationRequested
             ? ExitCode.Done
-            : throw new EmbersException(cluster is null ? "The server has stopped; its log says why." : "This node was removed from its cluster. Start it again to rejoin.");
+            : throw new EmbersException(
+                cluster is null
+                    ? "The server has stopped; its log says why."
+                    : "This node was removed from its cluster. Start it again to rejoin.");
     }
 
     /// <summary>A command such as <c>send</c> holds the data folder for a moment, and is waited for.</summary>
@@ -72,7 +84,9 @@ internal static class ServeVerb
             }
             catch (DataFolderInUseException e) when (RunningServer.Find(run.DataDirectory) is { } other)
             {
-                throw new EmbersException($"{e.Message.TrimEnd('.')}: the server at {other.GetLeftPart(UriPartial.Authority)}.", e);
+                throw new EmbersException(
+                    $"{e.Message.TrimEnd('.')}: the server at {other.GetLeftPart(UriPartial.Authority)}.",
+                    e);
             }
             catch (DataFolderInUseException) when (waited.Elapsed < WaitForFolder)
             {
@@ -89,7 +103,9 @@ internal static class ServeVerb
         }
         catch (InvalidOperationException e) when (e.Message.Contains("No server certificate", StringComparison.Ordinal))
         {
-            throw new EmbersException("HTTPS needs a certificate. Set Kestrel__Certificates__Default__Path and its __KeyPath or __Password.", e);
+            throw new EmbersException(
+                "HTTPS needs a certificate. Set Kestrel__Certificates__Default__Path and its __KeyPath or __Password.",
+                e);
         }
         catch (Exception e) when (e is SocketException or IOException or InvalidOperationException or CryptographicException)
         {

@@ -32,7 +32,10 @@ internal static class TokenVerb
 
         // A token is only a signature, so it can be made while the server is down.
         var key = (run.Key is { } given ? new ServerKey(given) : ServerKey.Find(run.DataDirectory))
-            ?? throw new EmbersException($"There is no key in {run.DataDirectory} to sign with. Start 'embers serve', or set EMBERS_KEY.");
-        return new ViewerTokens(key).Make(player, run.Clock.GetUtcNow() + (lifetime ?? ServerSettings.From(run.Settings).TokenLifetime));
+            ?? throw new EmbersException(
+                $"There is no key in {run.DataDirectory} to sign with. Start 'embers serve', or set EMBERS_KEY.");
+        return new ViewerTokens(key).Make(
+            player,
+            run.Clock.GetUtcNow() + (lifetime ?? ServerSettings.From(run.Settings).TokenLifetime));
     }
 }

@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.StaticFiles;
 
 namespace Embers.Host;
 
-/// <summary>The web console: its page at <c>/</c>, which holds no data and needs no key, and the routes that the page reads.</summary>
+/// <summary>
+/// The web console: its page at <c>/</c>, which holds no data and needs no key, and the routes that the page reads.
+/// </summary>
 internal static class ConsoleWiring
 {
     // The browser itself then refuses any script that a player's text might smuggle in, and anything from another host.
@@ -23,7 +25,9 @@ internal static class ConsoleWiring
     {
         var headers = response.Headers;
         (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-cache");
-        return Types.TryGetContentType(file, out var type) && typeof(ConsoleWiring).Assembly.GetManifestResourceStream($"console/{file}") is { } content
+        return
+            Types.TryGetContentType(file, out var type)
+            && typeof(ConsoleWiring).Assembly.GetManifestResourceStream($"console/{file}") is { } content
             ? Results.Stream(content, $"{type}; charset=utf-8")
             : Results.NotFound();
     }

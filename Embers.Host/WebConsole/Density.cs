@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>How busy each log was along a span. A count is the difference of two sequence numbers, so it costs a seek, however large.</summary>
+/// <summary>
+/// How busy each log was along a span. A count is the difference of two sequence numbers, so it costs a seek, however large.
+/// </summary>
 internal static class Density
 {
     private const int Columns = 96;
@@ -12,7 +14,8 @@ internal static class Density
 
     public static async Task<(Lane[] Lanes, int LeftOut)> ReadAsync(PlayerReader reader, DateTimeOffset from, DateTimeOffset to)
     {
-        Task<AudienceHistory> HistoryAsync(Audience audience) => AudienceHistory.ReadAsync(reader.Log.Source, reader.Extent, audience, reader.Stop);
+        Task<AudienceHistory> HistoryAsync(Audience audience) =>
+            AudienceHistory.ReadAsync(reader.Log.Source, reader.Extent, audience, reader.Stop);
         async Task<long> EventsByAsync(EntityId log, DateTimeOffset at) =>
             (await reader.Log.Source.WrittenStateAsync(log, Schedule.Later(at, reader.Extent.From), reader.Stop)).Sequence;
 
@@ -31,7 +34,8 @@ internal static class Density
         }
 
         List<Lane> lanes = [];
-        foreach (var (log, before, _) in busy.Where(each => each.Events > 0).OrderByDescending(each => each.Events).Take(MostLanes))
+        foreach (
+            var (log, before, _) in busy.Where(each => each.Events > 0).OrderByDescending(each => each.Events).Take(MostLanes))
         {
             var (counts, sum) = (new long[Columns], before);
             for (var i = 0; i < Columns; i++)

@@ -19,7 +19,8 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/clock", () => new { now = Now.Ms() });
-        api.MapGet("/players", (HttpRequest request, CancellationToken stop) => PlayersAsync(Query.Text(request, "search") ?? "", stop));
+        api.MapGet("/players", (HttpRequest request, CancellationToken stop) =>
+            PlayersAsync(Query.Text(request, "search") ?? "", stop));
         Map(api, "/player", (_, reader) => SummaryAsync(reader));
         Map(api, "/timeline", (request, reader) => TimelineAsync(reader, Required(request, "from"), Required(request, "to")));
         Map(api, "/moment", (request, reader) => MomentAsync(reader, Required(request, "at")));
@@ -30,7 +31,9 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
     }
 
     private static DateTimeOffset? Instant(HttpRequest request, string name) =>
-        Query.Number(request, name, 0, DateTimeOffset.MaxValue.AddYears(-1).Ms()) is { } ms ? DateTimeOffset.FromUnixTimeMilliseconds(ms) : null;
+        Query.Number(request, name, 0, DateTimeOffset.MaxValue.AddYears(-1).Ms()) is { } ms
+            ? DateTimeOffset.FromUnixTimeMilliseconds(ms)
+            : null;
 
     private static DateTimeOffset Required(HttpRequest request, string name) =>
         Instant(request, name) ?? throw new EmbersException($"The parameter {name} is missing.");
@@ -44,8 +47,11 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
         {
             // The last minute of activity, with the playhead where there is something to see.
             var from = Schedule.Later(first!.Value, end.AddMinutes(-1));
-            var bar = (await Timeline.ReadAsync(reader, from, end))?.Messages.LastOrDefault(message => message.ShownAt <= reader.Now.Ms());
-            var at = bar is null ? end.Ms() : bar.ShownAt + Math.Min(1500, ((bar.EndedAt ?? long.MaxValue) - bar.ShownAt!.Value) / 2);
+            var bar = (await Timeline.ReadAsync(reader, from, end))?.Messages.LastOrDefault(message =>
+                message.ShownAt <= reader.Now.Ms());
+            var at = bar is null
+                ? end.Ms()
+                : bar.ShownAt + Math.Min(1500, ((bar.EndedAt ?? long.MaxValue) - bar.ShownAt!.Value) / 2);
             latest = new { from = from.Ms() - 1000, to = Math.Max(end.Ms(), from.Ms() + 10_000) + 2000, at };
         }
 
@@ -61,7 +67,9 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
 
     private static async Task<object> TimelineAsync(PlayerReader reader, DateTimeOffset from, DateTimeOffset to)
     {
-        var sessions = (await reader.SessionsAsync()).Where(session => session.From <= to.Ms() && !(session.To < from.Ms())).TakeLast(2000);
+        var sessions = (await reader.SessionsAsync())
+            .Where(session => session.From <= to.Ms() && !(session.To < from.Ms()))
+            .TakeLast(2000);
         var timeline = await Timeline.ReadAsync(reader, from, to);
         var (lanes, leftOut) = timeline is null ? await Density.ReadAsync(reader, from, to) : (timeline.Lanes(), 0);
         return new
@@ -83,9 +91,18 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
     private static async Task<object> MomentAsync(PlayerReader reader, DateTimeOffset at)
     {
         await using var feed = await reader.FeedAsync(at.AddMilliseconds(1));
-        var (showing, inSession) = (feed.Messages.Select(message => Wording.Shorten(message.Text, 200)).ToList(), feed.States[0].InSession);
+        var (showing, inSession) = (
+            feed.Messages.Select(message => Wording.Shorten(message.Text, 200)).ToList(),
+            feed.States[0].InSession);
         var next = await feed.NextAsync(DateTimeOffset.MaxValue);
-        return new { at = at.Ms(), showing, inSession, next = next?.Event.At.Ms(), previous = (await reader.PreviousAsync(at))?.Ms() };
+        return new
+        {
+            at = at.Ms(),
+            showing,
+            inSession,
+            next = next?.Event.At.Ms(),
+            previous = (await reader.PreviousAsync(at))?.Ms(),
+        };
     }
 
     private static async Task<object> StretchAsync(PlayerReader reader, DateTimeOffset at)
@@ -104,17 +121,29 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
     private static async Task<object> MessageAsync(HttpRequest request, PlayerReader reader)
     {
         var (id, group, sentAt) = (Query.Text(request, "id") ?? "", Query.Text(request, "group"), Instant(request, "sentAt"));
-        EntityId? only = sentAt is null ? null : new(group is null ? Audience.Player(reader.Player) : Audience.Group(group), Query.Text(request, "channel"));
+        EntityId? only = sentAt is null
+            ? null
+            : new(group is null ? Audience.Player(reader.Player) : Audience.Group(group), Query.Text(request, "channel"));
         var story = await reader.Log.WhyAsync(reader.Player, id, sentAt, only, reader.Stop)
-            ?? throw new RefusedException(new Refused(RefusalReason.NotFound, $"No message '{id}' was sent to {reader.Player} by then."));
+            ?? throw new RefusedException(
+                new Refused(RefusalReason.NotFound, $"No message '{id}' was sent to {reader.Player} by then."));
         return new
         {
             message = Bar.Of(story),
-            story = story.Lines.Select(line => new { at = (long?)line.At.Ms(), line.Text }).Prepend(new { at = (long?)null, Text = story.Summary }),
+            story = story
+                .Lines.Select(line => new { at = (long?)line.At.Ms(), line.Text })
+                .Prepend(new { at = (long?)null, Text = story.Summary }),
             markup = story.Message.Markup,
             args = story.Message.Arguments.Select(argument => new { argument.Name, argument.Value }),
             warnings = story.Message.Warnings,
-            events = story.Events.Select(each => new { at = each.At.Ms(), type = each.Type.ToString(), log = each.Source, each.Sequence, source = each.Sender }),
+            events = story.Events.Select(each => new
+            {
+                at = each.At.Ms(),
+                type = each.Type.ToString(),
+                log = each.Source,
+                each.Sequence,
+                source = each.Sender,
+            }),
         };
     }
 

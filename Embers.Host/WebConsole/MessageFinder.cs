@@ -2,7 +2,9 @@ using Embers.Persistence;
 
 namespace Embers.Host;
 
-/// <summary>Searches a player's log from the newest back, a bounded stretch to a request. The answer says where to go on from.</summary>
+/// <summary>
+/// Searches a player's log from the newest back, a bounded stretch to a request. The answer says where to go on from.
+/// </summary>
 internal static class MessageFinder
 {
     private const int EventsPerRequest = 20_000;
@@ -12,14 +14,22 @@ internal static class MessageFinder
     {
         var (end, length) = (before ?? reader.Now.AddMilliseconds(1), TimeSpan.FromMinutes(1));
         var (found, problem, isDone) = (new List<Bar>(), (string?)null, false);
-        for (long read = 0; read < EventsPerRequest && found.Count < Enough && !(isDone = await reader.PreviousAsync(end) is null); read += 100)
+        for (
+            long read = 0;
+            read < EventsPerRequest && found.Count < Enough && !(isDone = await reader.PreviousAsync(end) is null);
+            read += 100)
         {
             var from = Schedule.Instant(end - reader.Extent.From > length ? end - length : reader.Extent.From);
             if (await Timeline.ReadAsync(reader, from, end.AddMilliseconds(-1)) is { } timeline)
             {
                 var bars = timeline.Messages.Where(bar => bar.SentAt >= from.Ms() && bar.Holds(text));
-                found.AddRange(bars.Where(bar => !onlyProblems || bar.Fate == "dropped" || bar.Unseen || bar.Warnings > 0).Reverse());
-                (end, length, read, problem) = (from, length * (timeline.Events < 1000 ? 3 : 1), read + timeline.Events, problem ?? timeline.Problem);
+                found.AddRange(
+                    bars.Where(bar => !onlyProblems || bar.Fate == "dropped" || bar.Unseen || bar.Warnings > 0).Reverse());
+                (end, length, read, problem) = (
+                    from,
+                    length * (timeline.Events < 1000 ? 3 : 1),
+                    read + timeline.Events,
+                    problem ?? timeline.Problem);
             }
             else if (length > TimeSpan.FromMilliseconds(1))
             {

@@ -15,8 +15,12 @@ internal sealed record PlayerReader(ReplayLog Log, string Player, LogExtent Exte
         return feed.States.Max(state => state.At) is var last && last > Extent.From && last < at ? last : null;
     }
 
-    public async Task<IEnumerable<SessionBar>> SessionsAsync() => (await Log.SessionsAsync(Player, Stop))
-        .Select(session => new SessionBar(session.Number, session.StartedAt.Ms(), (session.LastSeen ?? session.EndedAt)?.Ms(), session.LastSeen is not null));
+    public async Task<IEnumerable<SessionBar>> SessionsAsync() =>
+        (await Log.SessionsAsync(Player, Stop)).Select(session => new SessionBar(
+            session.Number,
+            session.StartedAt.Ms(),
+            (session.LastSeen ?? session.EndedAt)?.Ms(),
+            session.LastSeen is not null));
 }
 
 internal static class ConsoleTime

@@ -4,25 +4,33 @@ using Embers.Text;
 namespace Embers.Host;
 
 /// <summary>What the playground asks: which effects there are, what is wrong with some markup, and how it looks.</summary>
-internal sealed class PlaygroundRoutes(EmbersEngine engine, MarkupOptions markup, ScreenTransform transform, ServerPictures pictures)
+internal sealed class PlaygroundRoutes(
+    EmbersEngine engine,
+    MarkupOptions markup,
+    ScreenTransform transform,
+    ServerPictures pictures)
 {
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/effects", () => new object[]
-        {
-            new { title = "Effects", tags = markup.Effects.All },
-            new
             {
-                title = "Presets",
-                tags = markup.Presets.Values.OrderBy(preset => preset.Name, StringComparer.Ordinal).Select(preset => new
+                new { title = "Effects", tags = markup.Effects.All },
+                new
                 {
-                    preset.Name,
-                    aliases = Array.Empty<string>(),
-                    summary = preset.Effects.IsEmpty ? "A style." : string.Join(", ", preset.Effects.Select(effect => effect.Split(' ')[0])),
-                    parameters = Array.Empty<string>(),
-                }),
-            },
-        });
+                    title = "Presets",
+                    tags = markup
+                        .Presets.Values.OrderBy(preset => preset.Name, StringComparer.Ordinal)
+                        .Select(preset => new
+                        {
+                            preset.Name,
+                            aliases = Array.Empty<string>(),
+                            summary = preset.Effects.IsEmpty
+                                ? "A style."
+                                : string.Join(", ", preset.Effects.Select(effect => effect.Split(' ')[0])),
+                            parameters = Array.Empty<string>(),
+                        }),
+                },
+            });
         api.MapPost("/check", async (HttpRequest request) =>
         {
             var message = await ReadAsync(request);
@@ -32,7 +40,11 @@ internal sealed class PlaygroundRoutes(EmbersEngine engine, MarkupOptions markup
         {
             var (message, start) = (await ReadAsync(request), DateTimeOffset.UnixEpoch);
             var at = start.AddMilliseconds(Query.Number(request, "elapsed", 0, int.MaxValue) ?? 0);
-            var shown = new ScreenMessage("preview", message, start, message.Duration?.Milliseconds is { } length ? start.AddMilliseconds(length) : null);
+            var shown = new ScreenMessage(
+                "preview",
+                message,
+                start,
+                message.Duration?.Milliseconds is { } length ? start.AddMilliseconds(length) : null);
             return await pictures.PngAsync(request, transform(new Screen("preview", at, [shown])));
         });
     }
@@ -40,7 +52,10 @@ internal sealed class PlaygroundRoutes(EmbersEngine engine, MarkupOptions markup
     private async Task<Message> ReadAsync(HttpRequest request)
     {
         var limits = engine.Node.Settings.Limits;
-        var message = (await RequestBody.ReadJsonAsync<MessageBody>(request, limits.RequestBytes, MessageBody.Example)).ToMessage(markup);
-        return Validation.Check(new OpenMessage(Audience.Everyone, message), limits) is { } refusal ? throw new RefusedException(refusal) : message;
+        var message = (await RequestBody.ReadJsonAsync<MessageBody>(request, limits.RequestBytes, MessageBody.Example)).ToMessage(
+            markup);
+        return Validation.Check(new OpenMessage(Audience.Everyone, message), limits) is { } refusal
+            ? throw new RefusedException(refusal)
+            : message;
     }
 }

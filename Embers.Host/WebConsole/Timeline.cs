@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>The bars and marks of a span of time, found by playing its events and comparing each screen with the one before.</summary>
+/// <summary>
+/// The bars and marks of a span of time, found by playing its events and comparing each screen with the one before.
+/// </summary>
 internal sealed class Timeline(DateTimeOffset to)
 {
     private const int MostEvents = 4000;
@@ -52,10 +54,15 @@ internal sealed class Timeline(DateTimeOffset to)
     }
 
     public Lane[] Lanes() =>
-    [
-        .. Messages.Select(bar => new Lane(bar.Group, bar.Channel)).Concat(Marks.Select(mark => new Lane(mark.Group, mark.Channel)))
-            .Append(new Lane(null, null)).Distinct().OrderBy(lane => lane.Group, StringComparer.Ordinal).ThenBy(lane => lane.Channel, StringComparer.Ordinal),
-    ];
+        [
+            .. Messages
+                .Select(bar => new Lane(bar.Group, bar.Channel))
+                .Concat(Marks.Select(mark => new Lane(mark.Group, mark.Channel)))
+                .Append(new Lane(null, null))
+                .Distinct()
+                .OrderBy(lane => lane.Group, StringComparer.Ordinal)
+                .ThenBy(lane => lane.Channel, StringComparer.Ordinal),
+        ];
 
     private void Take(Change change)
     {
@@ -116,7 +123,9 @@ internal sealed class Timeline(DateTimeOffset to)
         foreach (var shown in feed.Messages)
         {
             var key = (shown.Group, shown.Channel, shown.Id, shown.OpenedAt);
-            var bar = gone.Remove(key) ? _showing[key] : _showing[key] = Show(shown, cause is GroupJoined ? at : shown.OpenedAt, at);
+            var bar = gone.Remove(key)
+                ? _showing[key]
+                : _showing[key] = Show(shown, cause is GroupJoined ? at : shown.OpenedAt, at);
             (bar.EndedAt, bar.Unseen) = (shown.ExpiresAt?.Ms(), bar.Unseen && !isWatched);
         }
 
@@ -130,7 +139,8 @@ internal sealed class Timeline(DateTimeOffset to)
     private Bar Show(ScreenMessage shown, DateTimeOffset shownAt, DateTimeOffset at)
     {
         var waiting = _waiting.GetValueOrDefault((shown.Group, shown.Channel));
-        var bar = waiting?.Find(each => each.Id == shown.Id) ?? Add(new(shown.Id, shown.Group, shown.Channel, shown.Message, shown.OpenedAt.Ms()), at);
+        var bar = waiting?.Find(each => each.Id == shown.Id)
+            ?? Add(new(shown.Id, shown.Group, shown.Channel, shown.Message, shown.OpenedAt.Ms()), at);
         waiting?.Remove(bar);
         (bar.ShownAt, bar.Fate, bar.Unseen) = (shownAt.Ms(), "showing", true);
         return bar;

@@ -35,20 +35,22 @@ internal sealed class Bar(string id, string? group, string? channel, Message mes
     /// <summary>Whether it was on the screen with no viewer attached at any time.</summary>
     public bool Unseen { get; set; }
 
-    public static Bar Of(MessageStory story) => new(story.Id, story.Group, story.Channel, story.Message, (story.SentAt ?? story.ShownAt)?.Ms() ?? 0)
-    {
-        ShownAt = story.ShownAt?.Ms(),
-        EndedAt = story.EndedAt?.Ms(),
-        Unseen = story.ShownAt is not null && !story.WasWatched,
-        Fate = story.Outcome switch
+    public static Bar Of(MessageStory story) =>
+        new(story.Id, story.Group, story.Channel, story.Message, (story.SentAt ?? story.ShownAt)?.Ms() ?? 0)
         {
-            MessageOutcome.Waiting => "waiting",
-            MessageOutcome.Showing => "showing",
-            MessageOutcome.Expired => "shown",
-            _ => story.ShownAt is null ? "dropped" : "cut",
-        },
-    };
+            ShownAt = story.ShownAt?.Ms(),
+            EndedAt = story.EndedAt?.Ms(),
+            Unseen = story.ShownAt is not null && !story.WasWatched,
+            Fate = story.Outcome switch
+            {
+                MessageOutcome.Waiting => "waiting",
+                MessageOutcome.Showing => "showing",
+                MessageOutcome.Expired => "shown",
+                _ => story.ShownAt is null ? "dropped" : "cut",
+            },
+        };
 
     public bool Holds(string text) =>
-        message.PlainText.Contains(text, StringComparison.OrdinalIgnoreCase) || id.Contains(text, StringComparison.OrdinalIgnoreCase);
+        message.PlainText.Contains(text, StringComparison.OrdinalIgnoreCase)
+        || id.Contains(text, StringComparison.OrdinalIgnoreCase);
 }

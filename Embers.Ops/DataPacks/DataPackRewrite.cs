@@ -29,7 +29,12 @@ public static class DataPackRewrite
     };
 
     /// <summary>Returns what changed. A file that needs no change, or cannot be read as JSON, is copied byte for byte.</summary>
-    public static IReadOnlyList<PackChange> Apply(RemapTable remaps, string pack, string output, Action<FileProblem> report, bool dryRun = false)
+    public static IReadOnlyList<PackChange> Apply(
+        RemapTable remaps,
+        string pack,
+        string output,
+        Action<FileProblem> report,
+        bool dryRun = false)
     {
         try
         {
@@ -47,7 +52,9 @@ public static class DataPackRewrite
         }
         catch (InvalidDataException e)
         {
-            throw new EmbersException($"{pack}: a data pack is a folder or a zip, and this cannot be read as a zip. {e.Message}", e);
+            throw new EmbersException(
+                $"{pack}: a data pack is a folder or a zip, and this cannot be read as a zip. {e.Message}",
+                e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -76,7 +83,8 @@ public static class DataPackRewrite
 
         if (documents.Count == 0)
         {
-            report(new Place(pack, 0).Warning("There is no tag, recipe or loot table under data/. Is this the pack's top folder?"));
+            report(
+                new Place(pack, 0).Warning("There is no tag, recipe or loot table under data/. Is this the pack's top folder?"));
         }
 
         foreach (var group in documents.GroupBy(document => document.Target))

@@ -24,10 +24,15 @@ internal sealed class IdReplacer(RemapTable remaps, RemapType type)
                 break;
             case JsonObject members:
                 var done = ReplaceTag(members, key);
-                foreach (var (name, value) in members.Where(member => member.Key != done && !OtherKeys.Contains(member.Key)).ToList())
+                foreach (
+                    var (name, value) in members.Where(member => member.Key != done && !OtherKeys.Contains(member.Key)).ToList())
                 {
                     // The name that a loot function gives to an item is prose.
-                    Replace(name == "name" && members["function"]?.ToString().EndsWith("set_name", StringComparison.Ordinal) == true ? null : value, name);
+                    Replace(
+                        name == "name" && members["function"]?.ToString().EndsWith("set_name", StringComparison.Ordinal) == true
+                            ? null
+                            : value,
+                        name);
                 }
 
                 break;

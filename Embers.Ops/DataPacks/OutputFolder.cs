@@ -11,9 +11,12 @@ internal sealed class OutputFolder
     public OutputFolder(string folder, string input)
     {
         (_folder, _input) = (folder, RealPath.Of(input));
-        if (RealPath.IsWithin(RealPath.Of(folder), _input) || (Directory.Exists(input) && RealPath.IsWithin(_input, RealPath.Of(folder))))
+        if (
+            RealPath.IsWithin(RealPath.Of(folder), _input)
+            || (Directory.Exists(input) && RealPath.IsWithin(_input, RealPath.Of(folder))))
         {
-            throw new EmbersException($"The output {folder} overlaps the input {input}, which is never written to. Choose another folder.");
+            throw new EmbersException(
+                $"The output {folder} overlaps the input {input}, which is never written to. Choose another folder.");
         }
     }
 
@@ -29,7 +32,9 @@ internal sealed class OutputFolder
         var present = Directory.Exists(_folder) ? Directory.GetFiles(_folder, "*", SearchOption.AllDirectories) : [];
         if (present.Where(path => !targets.Contains(Path.GetFullPath(path))).ToList() is [var stray, ..] strays)
         {
-            report(new Place(_folder, 0).Warning($"{strays.Count} file(s) here are no part of the result and stay, such as {stray}."));
+            report(
+                new Place(_folder, 0).Warning($"{strays.Count} file(s) here are no part of the result and stay, such as {stray}.")
+            );
         }
     }
 

@@ -13,16 +13,24 @@ internal sealed partial record PackFile(string Root, string Folder, string Id, R
 
     public string Path => Id.TrimStart('#').Split(':') is [var space, var path] ? $"{Root}/{space}/{Folder}/{path}.json" : Id;
 
-    /// <summary>Null for any other file. Function tags count as such, since the functions that they list keep their names.</summary>
+    /// <summary>
+    /// Null for any other file. Function tags count as such, since the functions that they list keep their names.
+    /// </summary>
     public static PackFile? Parse(string path)
     {
-        if (Layout().Match(path) is not { Success: true, Groups: var part } || part["folder"].Value is "tags/function" or "tags/functions")
+        if (
+            Layout().Match(path) is not { Success: true, Groups: var part }
+            || part["folder"].Value is "tags/function" or "tags/functions")
         {
             return null;
         }
 
         var type = part["folder"].Value[0] switch { 't' => RemapType.Tag, 'r' => RemapType.Recipe, _ => RemapType.LootTable };
-        return new(part["root"].Value, part["folder"].Value, $"{(type == RemapType.Tag ? "#" : "")}{part["space"]}:{part["path"]}", type);
+        return new(
+            part["root"].Value,
+            part["folder"].Value,
+            $"{(type == RemapType.Tag ? "#" : "")}{part["space"]}:{part["path"]}",
+            type);
     }
 
     [GeneratedRegex(@"^(?<root>(?:[^/]+/)??data)/(?<space>[^/:]+)/"

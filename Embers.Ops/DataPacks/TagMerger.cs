@@ -50,7 +50,8 @@ internal static class TagMerger
         return copy;
     }
 
-    private static JsonNode Strictest(IEnumerable<JsonNode> alike) => alike.FirstOrDefault(entry => entry is JsonValue) ?? alike.First();
+    private static JsonNode Strictest(IEnumerable<JsonNode> alike) =>
+        alike.FirstOrDefault(entry => entry is JsonValue) ?? alike.First();
 
     private static string? Id(JsonNode entry) => IdReplacer.Text(entry is JsonObject members ? members["id"] : entry);
 

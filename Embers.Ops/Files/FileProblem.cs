@@ -1,3 +1,4 @@
+using System.Globalization;
 using Embers.Text;
 
 namespace Embers.Ops;
@@ -55,9 +56,14 @@ internal sealed class ProblemException(FileProblem problem) : EmbersException(pr
     }
 
     /// <summary>The problem behind a failure to read <paramref name="file"/>.</summary>
-    public static FileProblem Describe(EmbersException failure, string file) => failure is ProblemException known
-        ? known.Problem
-        : new Place(file, 0).Error(failure.Message.StartsWith(file, StringComparison.Ordinal)
-            ? failure.Message[file.Length..].TrimStart(':', ' ') is var rest && char.IsAsciiDigit(rest[0]) ? $"line {rest}" : rest
-            : failure.Message);
+    public static FileProblem Describe(EmbersException failure, string file)
+    {
+        var rest = failure.Message.StartsWith($"{file}:", StringComparison.Ordinal)
+            ? failure.Message[(file.Length + 1)..]
+            : failure.Message;
+        return failure is ProblemException known ? known.Problem
+            : rest.Split(':', 2) is [var number, var cause] && int.TryParse(number, CultureInfo.InvariantCulture, out var line)
+                ? new Place(file, line).Error(cause.Trim())
+                : new Place(file, 0).Error(rest.Trim());
+    }
 }

@@ -40,11 +40,13 @@ internal sealed partial class JsonSettings(string file, byte[] bytes)
     }
 
     public static FileProblem Describe(JsonException failure, string file) =>
-        new Place(file, (int)(failure.LineNumber ?? 0) + 1).Error($"This is not valid JSON: {failure.Message.Split(" LineNumber:")[0]}");
+        new Place(file, (int)(failure.LineNumber ?? 0) + 1).Error(
+            $"This is not valid JSON: {failure.Message.Split(" LineNumber:")[0]}");
 
     // The reader's own skipping knows no # comments, and none between a key and its colon.
     private static string WithoutComments(string text) =>
-        StringsThenComment().Replace(text, match => match.Groups["kept"].Value + new string('\n', match.Groups["comment"].ValueSpan.Count('\n')));
+        StringsThenComment()
+            .Replace(text, match => match.Groups["kept"].Value + new string('\n', match.Groups["comment"].ValueSpan.Count('\n')));
 
     [GeneratedRegex("""\G(?<kept>(?>(?:[^"/#]+|"(?>(?:[^"\\\n]+|\\.)*)"){0,500}))(?<comment>(?://|#)[^\n]*|/\*[\s\S]*?\*/)?""")]
     private static partial Regex StringsThenComment();

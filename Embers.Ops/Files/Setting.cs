@@ -26,5 +26,6 @@ internal sealed record Setting(string Name, Place Place, object? Value)
         where T : struct, Enum => Choices.Parse<T>(Text, Name, Place);
 
     private ProblemException Expected(string what) =>
-        Place.Failure($"{(Name.Length > 0 ? $"'{Name}'" : "The file")} must be {what}{(Value is string text ? $", not '{text}'" : "")}.");
+        Place.Failure(
+            $"{(Name.Length > 0 ? $"'{Name}'" : "The file")} must be {what}{(Value is string text ? $", not '{text}'" : "")}.");
 }

@@ -39,7 +39,8 @@ internal static class TomlSettings
     {
         foreach (var name in path)
         {
-            Members(table).TryAdd(name, new Setting(name, table.Place with { Line = at.Span.Start.Line + 1 }, Setting.NewMembers()));
+            Members(table)
+                .TryAdd(name, new Setting(name, table.Place with { Line = at.Span.Start.Line + 1 }, Setting.NewMembers()));
             table = table.Members[name];
         }
 

@@ -79,7 +79,14 @@ internal sealed class Log4netAppender : Appender, IErrorHandler
     protected override void Write(LogEntry entry)
     {
         _ = _opened.Value;
-        _sink.DoAppend(new LoggingEvent(new LoggingEventData { Level = Level.Info, Message = _layout(entry), TimeStampUtc = entry.Time.UtcDateTime }));
+        _sink.DoAppend(
+            new LoggingEvent(
+                new LoggingEventData
+                {
+                    Level = Level.Info,
+                    Message = _layout(entry),
+                    TimeStampUtc = entry.Time.UtcDateTime,
+                }));
     }
 }
 

@@ -32,18 +32,26 @@ internal sealed partial class Element(string kind, Place place)
 
     public bool Is(params ReadOnlySpan<string> kinds) => kinds.Contains(Kind, StringComparer.OrdinalIgnoreCase);
 
-    public string Required(string name) => this[name] is { Length: > 0 } value ? value : throw Place.Failure($"{Kind} has no {name}.");
+    public string Required(string name) =>
+        this[name] is { Length: > 0 } value ? value : throw Place.Failure($"{Kind} has no {name}.");
 
     public bool Flag(string name, bool otherwise) =>
         this[name] is not { } text ? otherwise : bool.TryParse(text, out var flag) ? flag : throw Wrong(name, "true or false");
 
-    public int Number(string name, int otherwise) => this[name] is not { } text ? otherwise
-        : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= 0 ? number : throw Wrong(name, "a whole number");
+    public int Number(string name, int otherwise) =>
+        this[name] is not { } text ? otherwise
+        : int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= 0 ? number
+        : throw Wrong(name, "a whole number");
 
-    public long Bytes(string name, long otherwise) => this[name] is not { } text ? otherwise
+    public long Bytes(string name, long otherwise) =>
+        this[name] is not { } text ? otherwise
         : Size().Match(text) is { Success: true } size
-            ? (long)(double.Parse(size.Groups[1].Value, CultureInfo.InvariantCulture) * Math.Pow(1024, size.Groups[2].Length == 0 ? 0 : "KMG".IndexOf(size.Groups[2].Value, StringComparison.OrdinalIgnoreCase) + 1))
-            : throw Wrong(name, "a size such as 10MB");
+            ? (long)(
+                double.Parse(size.Groups[1].Value, CultureInfo.InvariantCulture)
+                * Math.Pow(
+                    1024,
+                    size.Groups[2].Length == 0 ? 0 : "KMG".IndexOf(size.Groups[2].Value, StringComparison.OrdinalIgnoreCase) + 1))
+        : throw Wrong(name, "a size such as 10MB");
 
     public T? Choice<T>(string name)
         where T : struct, Enum => this[name] is { } text ? Choices.Parse<T>(text, name, Values[name].Place) : null;
@@ -91,7 +99,9 @@ internal sealed partial class Element(string kind, Place place)
             }
             else
             {
-                report(child.Place.Warning($"{child.Kind}{(child["name"] is { } name ? $" '{name}'" : "")} is not supported, and is skipped."));
+                report(
+                    child.Place.Warning(
+                        $"{child.Kind}{(child["name"] is { } name ? $" '{name}'" : "")} is not supported, and is skipped."));
             }
         }
     }
@@ -99,5 +109,6 @@ internal sealed partial class Element(string kind, Place place)
     [GeneratedRegex(@"^\s*([0-9]{1,15}(?:\.[0-9]+)?)\s*([KMG]?)B?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Size();
 
-    private ProblemException Wrong(string name, string expected) => Values[name].Place.Failure($"'{name}' is '{Values[name].Value}', which is not {expected}.");
+    private ProblemException Wrong(string name, string expected) =>
+        Values[name].Place.Failure($"'{name}' is '{Values[name].Value}', which is not {expected}.");
 }

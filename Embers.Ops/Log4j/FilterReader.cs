@@ -13,23 +13,39 @@ internal delegate FilterResult LogFilter(LogEntry entry);
 internal sealed class FilterReader(LogFilterRegistry custom, bool isVersion1, Action<FileProblem> report)
 {
     public static readonly string[] BuiltIn =
-        ["ThresholdFilter", "RegexFilter", "MarkerFilter", "LevelMatchFilter", "LevelRangeFilter", "StringMatchFilter", "DenyAllFilter"];
+    [
+        "ThresholdFilter",
+        "RegexFilter",
+        "MarkerFilter",
+        "LevelMatchFilter",
+        "LevelRangeFilter",
+        "StringMatchFilter",
+        "DenyAllFilter",
+    ];
 
-    /// <summary>The filters among an element's children as one, in which the first that is not neutral decides; or null.</summary>
+    /// <summary>
+    /// The filters among an element's children as one, in which the first that is not neutral decides; or null.
+    /// </summary>
     public LogFilter? Chain(Element parent)
     {
         List<LogFilter> chain = [];
-        foreach (var element in parent.Take(child => child.Is("Filters") || child.Is(BuiltIn) || custom.Find(child.Kind) is not null))
+        foreach (
+            var element in parent.Take(child => child.Is("Filters") || child.Is(BuiltIn) || custom.Find(child.Kind) is not null))
         {
-            element.Read(report, () => chain.AddRange((element.Is("Filters") ? Chain(element) : One(element)) is { } filter ? [filter] : []));
+            element.Read(report, () =>
+                chain.AddRange((element.Is("Filters") ? Chain(element) : One(element)) is { } filter ? [filter] : []));
         }
 
-        return chain.Count == 0 ? null : entry => chain.Select(filter => filter(entry)).FirstOrDefault(result => result != FilterResult.Neutral);
+        return chain.Count == 0
+            ? null
+            : entry => chain.Select(filter => filter(entry)).FirstOrDefault(result => result != FilterResult.Neutral);
     }
 
-    private static LogFilter Either(Predicate<LogEntry> matches, FilterResult onMatch, FilterResult onMismatch) => entry => matches(entry) ? onMatch : onMismatch;
+    private static LogFilter Either(Predicate<LogEntry> matches, FilterResult onMatch, FilterResult onMismatch) =>
+        entry => matches(entry) ? onMatch : onMismatch;
 
-    private static Predicate<LogEntry> Between(Severity gravest, Severity mildest) => entry => entry.Level >= gravest && entry.Level <= mildest;
+    private static Predicate<LogEntry> Between(Severity gravest, Severity mildest) =>
+        entry => entry.Level >= gravest && entry.Level <= mildest;
 
     private static Predicate<LogEntry> Holding(string text) => entry => entry.Message.Contains(text, StringComparison.Ordinal);
 
@@ -43,13 +59,24 @@ internal sealed class FilterReader(LogFilterRegistry custom, bool isVersion1, Ac
 
         if (isVersion1 && element.Is("LevelRangeFilter"))
         {
-            var range = Between(element.Choice<Severity>("LevelMax") ?? Severity.Off, element.Choice<Severity>("LevelMin") ?? Severity.All);
-            return Either(range, element.Flag("AcceptOnMatch", false) ? FilterResult.Accept : FilterResult.Neutral, FilterResult.Deny);
+            var range = Between(
+                element.Choice<Severity>("LevelMax") ?? Severity.Off,
+                element.Choice<Severity>("LevelMin") ?? Severity.All);
+            return Either(
+                range,
+                element.Flag("AcceptOnMatch", false) ? FilterResult.Accept : FilterResult.Neutral,
+                FilterResult.Deny);
         }
 
         return isVersion1
-            ? Either(Test(element, "LevelToMatch", "StringToMatch"), element.Flag("AcceptOnMatch", true) ? FilterResult.Accept : FilterResult.Deny, FilterResult.Neutral)
-            : Either(Test(element, "level", "text"), element.Choice<FilterResult>("onMatch") ?? FilterResult.Neutral, element.Choice<FilterResult>("onMismatch") ?? FilterResult.Deny);
+            ? Either(
+                Test(element, "LevelToMatch", "StringToMatch"),
+                element.Flag("AcceptOnMatch", true) ? FilterResult.Accept : FilterResult.Deny,
+                FilterResult.Neutral)
+            : Either(
+                Test(element, "level", "text"),
+                element.Choice<FilterResult>("onMatch") ?? FilterResult.Neutral,
+                element.Choice<FilterResult>("onMismatch") ?? FilterResult.Deny);
     }
 
     private Predicate<LogEntry> Test(Element element, string level, string text)
@@ -63,7 +90,9 @@ internal sealed class FilterReader(LogFilterRegistry custom, bool isVersion1, Ac
                 return Between(only, only);
             case "LEVELRANGEFILTER":
                 // Log4j 2 compares priorities, so its minLevel is the graver end.
-                return Between(element.Choice<Severity>("minLevel") ?? Severity.Off, element.Choice<Severity>("maxLevel") ?? Severity.All);
+                return Between(
+                    element.Choice<Severity>("minLevel") ?? Severity.Off,
+                    element.Choice<Severity>("maxLevel") ?? Severity.All);
             case "STRINGMATCHFILTER":
                 return Holding(element.Required(text));
             case "MARKERFILTER":
@@ -84,7 +113,8 @@ internal sealed class FilterReader(LogFilterRegistry custom, bool isVersion1, Ac
         Predicate<LogEntry> matches;
         try
         {
-            matches = custom.Find(element.Kind)!(element.Values.Keys.ToDictionary(name => name, name => element[name]!, StringComparer.OrdinalIgnoreCase));
+            matches = custom.Find(element.Kind)!(
+                element.Values.Keys.ToDictionary(name => name, name => element[name]!, StringComparer.OrdinalIgnoreCase));
         }
         catch (Exception e)
         {

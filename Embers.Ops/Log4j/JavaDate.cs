@@ -10,7 +10,9 @@ internal static partial class JavaDate
     {
         if (pattern is "UNIX" or "UNIX_MILLIS")
         {
-            return time => (pattern == "UNIX" ? time.ToUnixTimeSeconds() : time.ToUnixTimeMilliseconds()).ToString(CultureInfo.InvariantCulture);
+            return time =>
+                (pattern == "UNIX" ? time.ToUnixTimeSeconds() : time.ToUnixTimeMilliseconds()).ToString(
+                    CultureInfo.InvariantCulture);
         }
 
         pattern = pattern switch
@@ -23,8 +25,10 @@ internal static partial class JavaDate
             "DATE" => "dd MMM yyyy HH:mm:ss,SSS",
             _ => pattern,
         };
-        var local = zone is null ? TimeZoneInfo.Local
-            : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var named) ? named : throw place.Failure($"'{zone}' is not a time zone.");
+        var local =
+            zone is null ? TimeZoneInfo.Local
+            : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var named) ? named
+            : throw place.Failure($"'{zone}' is not a time zone.");
         var parts = Token().Matches(pattern).Select(token => Part(token.Value, place)).ToArray();
         return time =>
         {
@@ -35,7 +39,8 @@ internal static partial class JavaDate
 
     private static Func<DateTimeOffset, string> Part(string token, Place place)
     {
-        static Func<DateTimeOffset, string> As(string format) => time => time.ToString(format.Length == 1 ? $"%{format}" : format, CultureInfo.InvariantCulture);
+        static Func<DateTimeOffset, string> As(string format) =>
+            time => time.ToString(format.Length == 1 ? $"%{format}" : format, CultureInfo.InvariantCulture);
         return token[0] switch
         {
             '\'' => _ => token == "''" ? "'" : token.Trim('\'').Replace("''", "'", StringComparison.Ordinal),

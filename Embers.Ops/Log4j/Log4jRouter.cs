@@ -6,15 +6,21 @@ namespace Embers.Ops;
 /// <summary>One logger of a file. With no level it takes that of the nearest one above it.</summary>
 internal sealed record LoggerNode(Severity? Level, bool IsAdditive, LogFilter? Filter, List<AppenderRef> Appenders);
 
-/// <summary>The loggers, filters and appenders of a <c>log4j2.xml</c> or <c>log4j.properties</c>. It is safe across threads.</summary>
+/// <summary>
+/// The loggers, filters and appenders of a <c>log4j2.xml</c> or <c>log4j.properties</c>. It is safe across threads.
+/// </summary>
 public sealed class Log4jRouter : IDisposable
 {
     private readonly ConcurrentDictionary<string, LoggerNode> _loggers;
     private readonly List<Appender> _appenders;
     private readonly LogFilter? _first;
 
-    internal Log4jRouter(Dictionary<string, LoggerNode> loggers, List<Appender> appenders, LogFilter? first, TimeProvider clock) =>
-        (_loggers, _appenders, _first, Clock) = (new(loggers), appenders, first, clock);
+    internal Log4jRouter(
+        Dictionary<string, LoggerNode> loggers,
+        List<Appender> appenders,
+        LogFilter? first,
+        TimeProvider clock
+    ) => (_loggers, _appenders, _first, Clock) = (new(loggers), appenders, first, clock);
 
     internal TimeProvider Clock { get; }
 
@@ -25,10 +31,12 @@ public sealed class Log4jRouter : IDisposable
     /// <param name="report">Also told later if an appender cannot write.</param>
     /// <param name="options">Its surroundings.</param>
     /// <exception cref="EmbersException">The file as a whole cannot be read.</exception>
-    public static Log4jRouter Load(string file, Action<FileProblem> report, Log4jOptions? options = null) => Parse(TextFile.Read(file), file, report, options ?? new());
+    public static Log4jRouter Load(string file, Action<FileProblem> report, Log4jOptions? options = null) =>
+        Parse(TextFile.Read(file), file, report, options ?? new());
 
     /// <summary>Sets the level of a logger and of those under it that have none of their own. The root's name is empty.</summary>
-    public void SetLevel(string logger, Severity level) => _loggers.AddOrUpdate(logger, _ => new(level, true, null, []), (_, node) => node with { Level = level });
+    public void SetLevel(string logger, Severity level) =>
+        _loggers.AddOrUpdate(logger, _ => new(level, true, null, []), (_, node) => node with { Level = level });
 
     /// <summary>Whether an entry of this level could reach an appender.</summary>
     public bool IsEnabled(string logger, Severity level) => _first is not null || level <= LevelOf(logger);
@@ -87,7 +95,10 @@ public sealed class Log4jRouter : IDisposable
 
     private IEnumerable<LoggerNode> Upwards(string logger)
     {
-        for (var length = logger.Length; length >= 0; length = length == 0 ? -1 : Math.Max(0, logger.LastIndexOf('.', length - 1)))
+        for (
+            var length = logger.Length;
+            length >= 0;
+            length = length == 0 ? -1 : Math.Max(0, logger.LastIndexOf('.', length - 1)))
         {
             if (_loggers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(logger.AsSpan(0, length), out var node))
             {

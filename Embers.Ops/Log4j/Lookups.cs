@@ -2,9 +2,13 @@ using System.Text;
 
 namespace Embers.Ops;
 
-/// <summary>Fills in <c>${name}</c>, <c>${sys:name}</c> and <c>${env:NAME}</c>, each with any <c>:-default</c>. Nothing else is ever resolved.</summary>
+/// <summary>
+/// Fills in <c>${name}</c>, <c>${sys:name}</c> and <c>${env:NAME}</c>, each with any <c>:-default</c>. Nothing else is ever
+/// resolved.
+/// </summary>
 /// <param name="options">The system properties and the environment.</param>
-/// <param name="isVersion1">Log4j 1 lets a system property win over the file's, and makes nothing of a name that has no value.</param>
+/// <param name="isVersion1">Log4j 1 lets a system property win over the file's, and makes nothing of a name that has no
+/// value.</param>
 /// <param name="report">Told of each name that has no value.</param>
 internal sealed class Lookups(Log4jOptions options, bool isVersion1, Action<FileProblem> report)
 {
@@ -33,7 +37,10 @@ internal sealed class Lookups(Log4jOptions options, bool isVersion1, Action<File
                 continue;
             }
 
-            filled.Append(++_steps > MostSteps || depth > 16 ? throw place.Failure("A ${…} refers to itself.") : Value(text[start..end], place, depth + 1));
+            filled.Append(
+                ++_steps > MostSteps || depth > 16
+                    ? throw place.Failure("A ${…} refers to itself.")
+                    : Value(text[start..end], place, depth + 1));
             at = end;
         }
 
@@ -54,10 +61,14 @@ internal sealed class Lookups(Log4jOptions options, bool isVersion1, Action<File
         };
         if (!isKnown || (found is null && parts.Length == 1))
         {
-            report(place.Warning(isKnown ? $"${{{name}}} has no value." : $"${{{name}}} is a kind of lookup that is never resolved here."));
+            report(
+                place.Warning(
+                    isKnown ? $"${{{name}}} has no value." : $"${{{name}}} is a kind of lookup that is never resolved here."));
         }
 
-        return (found ?? parts.ElementAtOrDefault(1)) is { } value ? Expand(value, place, depth) : isVersion1 ? "" : $"${{{lookup}}}";
+        return (found ?? parts.ElementAtOrDefault(1)) is { } value ? Expand(value, place, depth)
+            : isVersion1 ? ""
+            : $"${{{lookup}}}";
     }
 }
 

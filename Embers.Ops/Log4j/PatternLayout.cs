@@ -12,7 +12,8 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
     /// <summary>An entry's text. A stack trace comes last unless the pattern gives it a place.</summary>
     public Func<LogEntry, string> Parse(string pattern)
     {
-        var format = Sequence(pattern.Replace("\\n", "\n", StringComparison.Ordinal).Replace("\\t", "\t", StringComparison.Ordinal));
+        var format = Sequence(
+            pattern.Replace("\\n", "\n", StringComparison.Ordinal).Replace("\\t", "\t", StringComparison.Ordinal));
         return _hasException ? format : entry => format(entry) + Trace(entry);
     }
 
@@ -24,13 +25,20 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
         var parts = name.Split('.');
         if (int.TryParse(precision, CultureInfo.InvariantCulture, out var count))
         {
-            return count >= parts.Length || count <= -parts.Length ? name : string.Join('.', count < 0 ? parts[-count..] : parts[^Math.Max(1, count)..]);
+            return count >= parts.Length || count <= -parts.Length
+                ? name
+                : string.Join('.', count < 0 ? parts[-count..] : parts[^Math.Max(1, count)..]);
         }
 
         var lengths = precision.TrimEnd('.').Split('.');
         for (var i = 0; i < parts.Length - 1; i++)
         {
-            var length = lengths[Math.Min(i, lengths.Length - 1)] switch { ['*', ..] => int.MaxValue, [>= '0' and <= '9' and var digit, ..] => digit - '0', _ => 0 };
+            var length = lengths[Math.Min(i, lengths.Length - 1)] switch
+            {
+                ['*', ..] => int.MaxValue,
+                [>= '0' and <= '9' and var digit, ..] => digit - '0',
+                _ => 0,
+            };
             parts[i] = parts[i][..Math.Min(parts[i].Length, length)];
         }
 
@@ -62,9 +70,21 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
 
     private static Func<LogEntry, string> Padded(Match match, Func<LogEntry, string> value)
     {
-        int Number(string group, int otherwise) => match.Groups[group] is { Success: true } found ? int.Parse(found.Value, CultureInfo.InvariantCulture) : otherwise;
-        var (min, max, isLeft, cutsEnd) = (Number("min", 0), Number("max", int.MaxValue), match.Groups["left"].Success, match.Groups["end"].Success);
-        return entry => value(entry) is var text && text.Length > max ? cutsEnd ? text[..max] : text[^max..] : isLeft ? text.PadRight(min) : text.PadLeft(min);
+        int Number(string group, int otherwise) =>
+            match.Groups[group] is { Success: true } found ? int.Parse(found.Value, CultureInfo.InvariantCulture) : otherwise;
+        var (min, max, isLeft, cutsEnd) = (
+            Number("min", 0),
+            Number("max", int.MaxValue),
+            match.Groups["left"].Success,
+            match.Groups["end"].Success);
+        return entry =>
+            value(entry) is var text && text.Length > max
+                ? cutsEnd
+                    ? text[..max]
+                    : text[^max..]
+                : isLeft
+                    ? text.PadRight(min)
+                    : text.PadLeft(min);
     }
 
     // The longest name that is known is taken, so that in %mdone the m converts and the rest is text.
@@ -73,7 +93,10 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
         for (var length = isVersion1 ? 1 : word.Length; length > 0; length--)
         {
             List<string> options = [];
-            for (end = word.Index + length; pattern.AsSpan(end).StartsWith('{') && Braces.End(pattern, end + 1) is >= 0 and var close; end = close + 1)
+            for (
+                end = word.Index + length;
+                pattern.AsSpan(end).StartsWith('{') && Braces.End(pattern, end + 1) is >= 0 and var close;
+                end = close + 1)
             {
                 options.Add(pattern[(end + 1)..close]);
             }
@@ -119,10 +142,12 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
             "m" or "msg" or "message" => entry => entry.Message,
             "n" => _ => Environment.NewLine,
             "t" or "tn" or "thread" or "threadName" => entry => entry.Thread,
-            "r" or "relative" => entry => ((long)(entry.Time - (_start ??= entry.Time)).TotalMilliseconds).ToString(CultureInfo.InvariantCulture),
+            "r" or "relative" => entry =>
+                ((long)(entry.Time - (_start ??= entry.Time)).TotalMilliseconds).ToString(CultureInfo.InvariantCulture),
             "marker" or "markerSimpleName" => entry => entry.Marker ?? "",
             "X" or "mdc" or "MDC" when first is not null => entry => entry.Context.GetValueOrDefault(first, ""),
-            "X" or "mdc" or "MDC" => entry => $"{{{string.Join(", ", entry.Context.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"))}}}",
+            "X" or "mdc" or "MDC" => entry =>
+                $"{{{string.Join(", ", entry.Context.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"))}}}",
             "x" or "NDC" => _ => isVersion1 ? "" : "[]",
 
             // An entry does not know its place in the source.

@@ -20,7 +20,10 @@ internal sealed partial class PropertiesFile(string file, Lookups lookups, Actio
         {
             (string, Place) Value() => (lookups.Fill(raw, place).Trim(), place);
             var parts = key.Split('.');
-            switch (parts[0].Equals("log4j", StringComparison.OrdinalIgnoreCase) && parts.Length > 1 ? parts[1].ToUpperInvariant() : null)
+            switch (
+                parts[0].Equals("log4j", StringComparison.OrdinalIgnoreCase) && parts.Length > 1
+                    ? parts[1].ToUpperInvariant()
+                    : null)
             {
                 case "ROOTLOGGER" or "ROOTCATEGORY":
                     Attach(Logger("", place), Value());
@@ -38,33 +41,42 @@ internal sealed partial class PropertiesFile(string file, Lookups lookups, Actio
                     root.Values[key["log4j.".Length..]] = Value();
                     break;
                 case null when !_keys.Values.Any(other => other.Value.Contains($"${{{key}}}", StringComparison.Ordinal)):
-                    report(place.Warning($"'{key}' is no key of Log4j, and nothing refers to it.{Spelling.Hint(parts[0], ["log4j"])}"));
+                    report(
+                        place.Warning(
+                            $"'{key}' is no key of Log4j, and nothing refers to it.{Spelling.Hint(parts[0], ["log4j"])}"));
                     break;
             }
         }
 
         // As in Log4j, an appender that no logger uses is never made.
-        var used = _loggers.Values.SelectMany(logger => logger.Children).Select(reference => reference.Values["ref"].Value).ToHashSet();
+        var used = _loggers
+            .Values.SelectMany(logger => logger.Children)
+            .Select(reference => reference.Values["ref"].Value)
+            .ToHashSet();
         foreach (var (name, unused) in _appenders.Where(appender => !used.Contains(appender.Key)))
         {
             report(unused.Place.Note($"No logger uses the appender '{name}'."));
         }
 
-        root.Children.Add(Group("Appenders", _appenders.Where(appender => used.Contains(appender.Key)).Select(appender => appender.Value)));
+        root.Children.Add(
+            Group("Appenders", _appenders.Where(appender => used.Contains(appender.Key)).Select(appender => appender.Value)));
         root.Children.Add(Group("Loggers", _loggers.Values));
         return root;
     }
 
     private static string ClassName(string name) => name[(name.LastIndexOf('.') + 1)..];
 
-    private static string Unescape(string text) => Escape().Replace(text, escape => escape.Value[1] switch
-    {
-        'u' when escape.Length == 6 => $"{(char)int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}",
-        'n' => "\n",
-        't' => "\t",
-        'r' => "\r",
-        var other => $"{other}",
-    });
+    private static string Unescape(string text) =>
+        Escape()
+            .Replace(text, escape => escape.Value[1] switch
+                {
+                    'u' when escape.Length == 6 =>
+                        $"{(char)int.Parse(escape.ValueSpan[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}",
+                    'n' => "\n",
+                    't' => "\t",
+                    'r' => "\r",
+                    var other => $"{other}",
+                });
 
     [GeneratedRegex(@"^((?:\\.|[^\s=:\\])*)\s*[=:]?\s*(.*)$")]
     private static partial Regex KeyAndValue();
@@ -112,11 +124,17 @@ internal sealed partial class PropertiesFile(string file, Lookups lookups, Actio
             logger.Values["level"] = (isLevel ? words[0] : "DEBUG", value.Place);
             if (!isLevel)
             {
-                report(value.Place.Warning($"The first word is the level, and '{words[0]}' is none, so as in Log4j the level is DEBUG."));
+                report(
+                    value.Place.Warning(
+                        $"The first word is the level, and '{words[0]}' is none, so as in Log4j the level is DEBUG."));
             }
         }
 
-        logger.Children.AddRange(words.Skip(1).Where(name => name.Length > 0).Select(name => new Element("AppenderRef", value.Place) { Values = { ["ref"] = (name, value.Place) } }));
+        logger.Children.AddRange(
+            words
+                .Skip(1)
+                .Where(name => name.Length > 0)
+                .Select(name => new Element("AppenderRef", value.Place) { Values = { ["ref"] = (name, value.Place) } }));
     }
 
     // Keys come in order, so that which names a class comes before those that set its values.
@@ -142,7 +160,9 @@ internal sealed partial class PropertiesFile(string file, Lookups lookups, Actio
         }
         else
         {
-            report(value.Place.Warning($"'{key}' is skipped: there is no log4j.appender.{(_appenders.ContainsKey(name) ? owner : name)}."));
+            report(
+                value.Place.Warning(
+                    $"'{key}' is skipped: there is no log4j.appender.{(_appenders.ContainsKey(name) ? owner : name)}."));
         }
     }
 }

@@ -27,9 +27,17 @@ internal sealed partial class RollingFile(Func<DateTimeOffset, string> nameAt) :
 
     public static Func<DateTimeOffset, string> Names(string pattern, Place place)
     {
-        var dates = Date().Matches(pattern).DistinctBy(match => match.Value).ToDictionary(
-            match => match.Value,
-            match => JavaDate.Formatter(match.Groups[1].Success ? match.Groups[1].Value : "yyyy-MM-dd", match.Groups[2].Success ? match.Groups[2].Value : null, false, place));
+        var dates = Date()
+            .Matches(pattern)
+            .DistinctBy(match => match.Value)
+            .ToDictionary(
+                match => match.Value,
+                match =>
+                    JavaDate.Formatter(
+                        match.Groups[1].Success ? match.Groups[1].Value : "yyyy-MM-dd",
+                        match.Groups[2].Success ? match.Groups[2].Value : null,
+                        false,
+                        place));
         return time => Date().Replace(pattern, match => dates[match.Value](time));
     }
 
@@ -39,7 +47,9 @@ internal sealed partial class RollingFile(Func<DateTimeOffset, string> nameAt) :
         var isStart = _archive is null;
         if (isStart && new FileInfo(File!) is var found)
         {
-            (_size, _archive) = found is { Exists: true, Length: > 0 } ? (found.Length, nameAt(found.LastWriteTimeUtc)) : (0, now);
+            (_size, _archive) = found is { Exists: true, Length: > 0 }
+                ? (found.Length, nameAt(found.LastWriteTimeUtc))
+                : (0, now);
         }
 
         if (_size > 0 && (_size >= MaxSize || (RollsByTime && now != _archive) || (RollsOnStart && isStart)))
@@ -70,7 +80,8 @@ internal sealed partial class RollingFile(Func<DateTimeOffset, string> nameAt) :
 
     private void Archive(string pattern)
     {
-        string Numbered(int number) => Index().Replace(pattern, match => number.ToString($"D{match.Groups[1].Value}", CultureInfo.InvariantCulture));
+        string Numbered(int number) =>
+            Index().Replace(pattern, match => number.ToString($"D{match.Groups[1].Value}", CultureInfo.InvariantCulture));
         if (Kept == 0)
         {
             System.IO.File.Delete(File!);
@@ -84,8 +95,10 @@ internal sealed partial class RollingFile(Func<DateTimeOffset, string> nameAt) :
         }
 
         // Either way the oldest is overwritten once there are as many as are kept.
-        var moves = NewestIsFirst ? Enumerable.Range(1, Math.Min(count, Kept - 1)).Reverse().Select(number => (number, number + 1))
-            : count == Kept ? Enumerable.Range(2, Kept - 1).Select(number => (number, number - 1)) : [];
+        var moves =
+            NewestIsFirst ? Enumerable.Range(1, Math.Min(count, Kept - 1)).Reverse().Select(number => (number, number + 1))
+            : count == Kept ? Enumerable.Range(2, Kept - 1).Select(number => (number, number - 1))
+            : [];
         foreach (var (from, to) in moves)
         {
             System.IO.File.Move(Numbered(from), Numbered(to), overwrite: true);

@@ -7,7 +7,13 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
 {
     private static readonly string[] Consoles = ["Console", "TerminalConsole", "ConsoleAppender"];
     private static readonly string[] Files = ["File", "RandomAccessFile", "FileAppender"];
-    private static readonly string[] Rolling = ["RollingFile", "RollingRandomAccessFile", "RollingFileAppender", "DailyRollingFileAppender"];
+    private static readonly string[] Rolling =
+    [
+        "RollingFile",
+        "RollingRandomAccessFile",
+        "RollingFileAppender",
+        "DailyRollingFileAppender",
+    ];
 
     private readonly FilterReader _filters = new(options.Filters, isVersion1, report);
     private readonly Dictionary<string, Appender> _appenders = [];
@@ -17,29 +23,52 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
     {
         root.Ignore("status", "name", "packages", "shutdownHook", "strict", "debug", "reset");
         var threshold = root.Choice<Severity>("threshold");
-        var first = threshold is null ? _filters.Chain(root) : entry => entry.Level > threshold ? FilterResult.Deny : FilterResult.Neutral;
+        var first = threshold is null
+            ? _filters.Chain(root)
+            : entry => entry.Level > threshold ? FilterResult.Deny : FilterResult.Neutral;
         var appenders = root.Take("Appenders").SelectMany(group => group.Take([.. Consoles, .. Files, .. Rolling, "Async"]));
         foreach (var element in appenders.OrderBy(element => element.Is("Async")))
         {
             element.Read(report, () =>
             {
-                element.Ignore("immediateFlush", "bufferedIO", "bufferSize", "ignoreExceptions", "follow", "createOnDemand", "includeLocation", "blocking");
-                var (name, level, filter) = (element.Required("name"), isVersion1 ? element.Choice<Severity>("Threshold") : null, _filters.Chain(element));
-                var appender = _appenders.ContainsKey(name) ? throw element.Place.Failure($"There is already an appender '{name}'.") : AppenderOf(element);
+                element.Ignore(
+                    "immediateFlush",
+                    "bufferedIO",
+                    "bufferSize",
+                    "ignoreExceptions",
+                    "follow",
+                    "createOnDemand",
+                    "includeLocation",
+                    "blocking");
+                var (name, level, filter) = (
+                    element.Required("name"),
+                    isVersion1 ? element.Choice<Severity>("Threshold") : null,
+                    _filters.Chain(element));
+                var appender = _appenders.ContainsKey(name)
+                    ? throw element.Place.Failure($"There is already an appender '{name}'.")
+                    : AppenderOf(element);
                 (_appenders[name], appender.Threshold, appender.Filter) = (appender, level ?? Severity.All, filter);
             });
         }
 
-        foreach (var element in root.Take("Loggers").SelectMany(group => group.Take("Root", "AsyncRoot", "Logger", "AsyncLogger")))
+        foreach (
+            var element in root.Take("Loggers").SelectMany(group => group.Take("Root", "AsyncRoot", "Logger", "AsyncLogger")))
         {
             element.Ignore("includeLocation");
-            element.Read(report, () => _loggers[element.Is("Root", "AsyncRoot") ? "" : element.Required("name")] =
-                new(element.Choice<Severity>("level"), element.Flag("additivity", true), _filters.Chain(element), References(element)));
+            element.Read(report, () =>
+                _loggers[element.Is("Root", "AsyncRoot") ? "" : element.Required("name")] = new(
+                    element.Choice<Severity>("level"),
+                    element.Flag("additivity", true),
+                    _filters.Chain(element),
+                    References(element)));
         }
 
         if (!_loggers.TryGetValue("", out var top))
         {
-            report(root.Place.Warning($"There is no root logger, so {(isVersion1 ? "what reaches it is lost" : "only errors reach it, and go to the console")}."));
+            report(
+                root.Place.Warning(
+                    $"There is no root logger, so {(isVersion1 ? "what reaches it is lost" : "only errors reach it, and go to the console")}."
+                ));
             top = new(null, true, null, isVersion1 ? [] : [new(AppenderOf(new("Console", root.Place)))]);
         }
 
@@ -55,7 +84,10 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
         {
             element.Read(report, () =>
             {
-                var (name, level, filter) = (element.Required("ref"), element.Choice<Severity>("level") ?? Severity.All, _filters.Chain(element));
+                var (name, level, filter) = (
+                    element.Required("ref"),
+                    element.Choice<Severity>("level") ?? Severity.All,
+                    _filters.Chain(element));
                 if (_appenders.TryGetValue(name, out var appender))
                 {
                     references.Add(new(appender, level, filter));
@@ -80,30 +112,47 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
         AppenderSkeleton sink;
         if (element.Is(Consoles))
         {
-            sink = new TextWriterAppender { Writer = element["target"]?.EndsWith("err", StringComparison.OrdinalIgnoreCase) == true ? options.Error : options.Out };
+            sink = new TextWriterAppender
+            {
+                Writer =
+                    element["target"]?.EndsWith("err", StringComparison.OrdinalIgnoreCase) == true ? options.Error : options.Out,
+            };
         }
         else
         {
             var name = element.Required(isVersion1 ? "File" : "fileName");
-            var file = element.Is(Files) ? new FileAppender() : isVersion1 ? RollingOfVersion1(element, name) : RollingOf(element);
+            var file =
+                element.Is(Files) ? new FileAppender()
+                : isVersion1 ? RollingOfVersion1(element, name)
+                : RollingOf(element);
             (file.File, file.AppendToFile, sink) = (PathOf(name), element.Flag("append", true), file);
         }
 
-        return new Log4netAppender(sink, LayoutOf(element), cause => report(element.Place.Error($"The appender '{element["name"]}' cannot write: {cause}")));
+        return new Log4netAppender(sink, LayoutOf(element), cause =>
+            report(element.Place.Error($"The appender '{element["name"]}' cannot write: {cause}")));
     }
 
-    private RollingFile RollingOfVersion1(Element element, string file) => element.Is("DailyRollingFileAppender")
-        ? new(Archives($"{file}%d{{{element["DatePattern"] ?? "'.'yyyy-MM-dd"}}}", element)) { RollsByTime = true, Kept = 1 }
-        : new(Archives($"{file}.%i", element)) { MaxSize = element.Bytes("MaxFileSize", 10 << 20), Kept = element.Number("MaxBackupIndex", 1), NewestIsFirst = true };
+    private RollingFile RollingOfVersion1(Element element, string file) =>
+        element.Is("DailyRollingFileAppender")
+            ? new(Archives($"{file}%d{{{element["DatePattern"] ?? "'.'yyyy-MM-dd"}}}", element)) { RollsByTime = true, Kept = 1 }
+            : new(Archives($"{file}.%i", element))
+            {
+                MaxSize = element.Bytes("MaxFileSize", 10 << 20),
+                Kept = element.Number("MaxBackupIndex", 1),
+                NewestIsFirst = true,
+            };
 
     private RollingFile RollingOf(Element element)
     {
-        var (policies, strategy) = (element.Take("Policies").FirstOrDefault() ?? element, element.Take("DefaultRolloverStrategy").FirstOrDefault());
+        var (policies, strategy) = (
+            element.Take("Policies").FirstOrDefault() ?? element,
+            element.Take("DefaultRolloverStrategy").FirstOrDefault());
         var byTime = policies.Take("TimeBasedTriggeringPolicy").FirstOrDefault();
         byTime?.Ignore("modulate");
         if (byTime?.Number("interval", 1) > 1)
         {
-            report(byTime.Place.Warning("An interval is not supported: the file rolls whenever the date in filePattern changes."));
+            report(
+                byTime.Place.Warning("An interval is not supported: the file rolls whenever the date in filePattern changes."));
         }
 
         var index = strategy?["fileIndex"]?.ToUpperInvariant();
@@ -129,7 +178,8 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
 
     private Func<LogEntry, string> LayoutOf(Element appender)
     {
-        Func<LogEntry, string> Pattern(string pattern, Element owner) => new PatternLayout(isVersion1, owner.Place, report).Parse(pattern);
+        Func<LogEntry, string> Pattern(string pattern, Element owner) =>
+            new PatternLayout(isVersion1, owner.Place, report).Parse(pattern);
         if (appender.Take("PatternLayout", "EnhancedPatternLayout", "SimpleLayout").FirstOrDefault() is not { } layout)
         {
             return Pattern("%m%n", appender);
@@ -143,14 +193,29 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
 
         if (layout.Take("LoggerNamePatternSelector").FirstOrDefault() is not { } selector)
         {
-            return Pattern(layout[isVersion1 ? "ConversionPattern" : "pattern"] ?? (layout.Is("SimpleLayout") ? "%p - %m%n" : "%m%n"), layout);
+            return Pattern(
+                layout[isVersion1 ? "ConversionPattern" : "pattern"] ?? (layout.Is("SimpleLayout") ? "%p - %m%n" : "%m%n"),
+                layout);
         }
 
         // Game servers choose a pattern by the logger's name; a key that ends in a dot is a prefix.
         selector.Ignore("disableAnsi", "noConsoleNoAnsi");
         var usual = Pattern(selector["defaultPattern"] ?? "%m%n", selector);
-        var choices = selector.Take("PatternMatch")
-            .SelectMany(match => match.Required("key").Split(','), (match, key) => (Key: key, Layout: Pattern(match.Required("pattern"), match))).ToList();
-        return entry => (choices.Find(choice => choice.Key.EndsWith('.') ? entry.Logger.StartsWith(choice.Key, StringComparison.Ordinal) : entry.Logger == choice.Key).Layout ?? usual)(entry);
+        var choices = selector
+            .Take("PatternMatch")
+            .SelectMany(
+                match => match.Required("key").Split(','),
+                (match, key) => (Key: key, Layout: Pattern(match.Required("pattern"), match)))
+            .ToList();
+        return entry =>
+            (
+                choices
+                    .Find(choice =>
+                        choice.Key.EndsWith('.')
+                            ? entry.Logger.StartsWith(choice.Key, StringComparison.Ordinal)
+                            : entry.Logger == choice.Key)
+                    .Layout
+                ?? usual
+            )(entry);
     }
 }

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Embers.Ops;
 
-/// <summary>Turns the entries of .NET loggers into those of a router. A message is kept to one line, so that no text can forge an entry.</summary>
+/// <summary>
+/// Turns the entries of .NET loggers into those of a router. A message is kept to one line, so that no text can forge an entry.
+/// </summary>
 internal sealed class RouterProvider(Log4jRouter router) : ILoggerProvider, ISupportExternalScope
 {
     private IExternalScopeProvider _scopes = new LoggerExternalScopeProvider();
@@ -22,9 +24,15 @@ internal sealed class RouterProvider(Log4jRouter router) : ILoggerProvider, ISup
         public IDisposable? BeginScope<TState>(TState state)
             where TState : notnull => provider._scopes.Push(state);
 
-        public bool IsEnabled(LogLevel logLevel) => logLevel != LogLevel.None && provider.Router.IsEnabled(name, logLevel.ToSeverity());
+        public bool IsEnabled(LogLevel logLevel) =>
+            logLevel != LogLevel.None && provider.Router.IsEnabled(name, logLevel.ToSeverity());
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter)
         {
             if (!IsEnabled(logLevel))
             {
@@ -33,14 +41,24 @@ internal sealed class RouterProvider(Log4jRouter router) : ILoggerProvider, ISup
 
             Dictionary<string, string> context = [];
             provider._scopes.ForEachScope(Gather, context);
-            provider.Router.Write(new(logLevel.ToSeverity(), name, TerminalText.Safe(formatter(state, exception)))
-            {
-                Time = provider.Router.Clock.GetUtcNow(),
-                Thread = Thread.CurrentThread.Name ?? Environment.CurrentManagedThreadId.ToString(CultureInfo.InvariantCulture),
-                Marker = eventId.Name,
-                Exception = exception is null ? null : string.Join('\n', exception.ToString().ReplaceLineEndings("\n").Split('\n').Select(line => $"\t{TerminalText.Safe(line)}")),
-                Context = context,
-            });
+            provider.Router.Write(
+                new(logLevel.ToSeverity(), name, TerminalText.Safe(formatter(state, exception)))
+                {
+                    Time = provider.Router.Clock.GetUtcNow(),
+                    Thread = Thread.CurrentThread.Name
+                        ?? Environment.CurrentManagedThreadId.ToString(CultureInfo.InvariantCulture),
+                    Marker = eventId.Name,
+                    Exception = exception is null
+                        ? null
+                        : string.Join(
+                            '\n',
+                            exception
+                                .ToString()
+                                .ReplaceLineEndings("\n")
+                                .Split('\n')
+                                .Select(line => $"\t{TerminalText.Safe(line)}")),
+                    Context = context,
+                });
         }
 
         private static void Gather(object? scope, Dictionary<string, string> context)

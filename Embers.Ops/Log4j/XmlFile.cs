@@ -13,11 +13,19 @@ internal static class XmlFile
 
     public static Element Read(string text, string file, Lookups lookups)
     {
+        // The text is decoded already, so the declaration is of no use, and XML allows nothing before it.
+        if (text.AsSpan().TrimStart().StartsWith("<?xml ") && text.IndexOf("?>", StringComparison.Ordinal) is > 0 and var end)
+        {
+            text = new string('\n', text.AsSpan(0, end).Count('\n')) + text[(end + 2)..];
+        }
+
         XElement root;
         try
         {
             // No entity is ever fetched or expanded.
-            using var reader = XmlReader.Create(new StringReader(text.TrimStart(' ', '\t')), new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+            using var reader = XmlReader.Create(
+                new StringReader(text),
+                new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
             root = XElement.Load(reader, LoadOptions.SetLineInfo);
         }
         catch (XmlException e)
@@ -34,7 +42,8 @@ internal static class XmlFile
         {
             foreach (var property in properties.Elements())
             {
-                lookups.Properties[(string?)property.Attribute("name") ?? ""] = (string?)property.Attribute("value") ?? property.Value.Trim();
+                lookups.Properties[(string?)property.Attribute("name") ?? ""] = (string?)property.Attribute("value")
+                    ?? property.Value.Trim();
             }
 
             properties.Remove();
@@ -43,16 +52,22 @@ internal static class XmlFile
         return Convert(root, file, lookups, 0);
     }
 
-    private static bool IsCalled(XElement element, string name) => element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
+    private static bool IsCalled(XElement element, string name) =>
+        element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private static Place PlaceOf(IXmlLineInfo node, string file) => new(file, node.LineNumber);
 
     private static Element Convert(XElement source, string file, Lookups lookups, int depth)
     {
         var element = new Element(source.Name.LocalName.Replace("-", "", StringComparison.Ordinal), PlaceOf(source, file));
-        foreach (var attribute in source.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration && attribute.Name.NamespaceName.Length == 0))
+        foreach (
+            var attribute in source
+                .Attributes()
+                .Where(attribute => !attribute.IsNamespaceDeclaration && attribute.Name.NamespaceName.Length == 0))
         {
-            element.Values[attribute.Name.LocalName] = (lookups.Fill(attribute.Value, PlaceOf(attribute, file)), PlaceOf(attribute, file));
+            element.Values[attribute.Name.LocalName] = (
+                lookups.Fill(attribute.Value, PlaceOf(attribute, file)),
+                PlaceOf(attribute, file));
         }
 
         // The strict form writes <Appender type="Console">.
@@ -65,7 +80,9 @@ internal static class XmlFile
         {
             if (ValueElements.Any(name => IsCalled(child, name)))
             {
-                element.Values[child.Name.LocalName] = (lookups.Fill(child.Value.Trim(), PlaceOf(child, file)), PlaceOf(child, file));
+                element.Values[child.Name.LocalName] = (
+                    lookups.Fill(child.Value.Trim(), PlaceOf(child, file)),
+                    PlaceOf(child, file));
             }
             else
             {

@@ -46,9 +46,14 @@ internal sealed record LogRule(string Name, Place Place, RuleAction Action)
 internal sealed class RuleSet(string file, LogRule[] rules, bool reportsDrops = false)
 {
     // One search for all their texts at once spares most entries the rules that need one.
-    private readonly SearchValues<string> _required = SearchValues.Create([.. rules.Select(rule => rule.Required).Where(text => text.Length > 0)], StringComparison.Ordinal);
+    private readonly SearchValues<string> _required = SearchValues.Create(
+        [.. rules.Select(rule => rule.Required).Where(text => text.Length > 0)],
+        StringComparison.Ordinal);
     private readonly int[] _all = [.. Enumerable.Range(0, rules.Length).Where(i => rules[i].Action != RuleAction.Neutral)];
-    private readonly int[] _needingNoText = [.. Enumerable.Range(0, rules.Length).Where(i => rules[i] is { Action: not RuleAction.Neutral, Required: "" })];
+    private readonly int[] _needingNoText =
+    [
+        .. Enumerable.Range(0, rules.Length).Where(i => rules[i] is { Action: not RuleAction.Neutral, Required: "" }),
+    ];
 
     public string File => file;
 

@@ -2,7 +2,9 @@ using Embers.Text;
 
 namespace Embers.Ops;
 
-/// <summary>The rules of some <c>logfilter.json</c> and <c>logfilter-common.toml</c> files. An entry passes only if every file lets it.</summary>
+/// <summary>
+/// The rules of some <c>logfilter.json</c> and <c>logfilter-common.toml</c> files. An entry passes only if every file lets it.
+/// </summary>
 public sealed class LogRules
 {
     internal const string OwnLogger = "LogFilter";
@@ -10,7 +12,8 @@ public sealed class LogRules
     private readonly RuleSet[] _sets;
     private readonly Action<FileProblem> _report;
 
-    private LogRules(RuleSet[] sets, Action<FileProblem> report) => (_sets, _report, Count) = (sets, report, sets.Sum(set => set.Rules.Length));
+    private LogRules(RuleSet[] sets, Action<FileProblem> report) =>
+        (_sets, _report, Count) = (sets, report, sets.Sum(set => set.Rules.Length));
 
     /// <summary>How many rules are in force.</summary>
     public int Count { get; }
@@ -19,28 +22,45 @@ public sealed class LogRules
 
     /// <summary>Reads rule files. A broken file or rule is reported and skipped, and the rest apply.</summary>
     /// <param name="files">A name that ends in <c>.toml</c> is read as TOML, and any other as JSON.</param>
-    /// <param name="report">Also told later of a pattern that is too slow and, in <c>debugMode</c>, of each entry that is dropped.</param>
+    /// <param name="report">Also told later of a pattern that is too slow and, in <c>debugMode</c>, of each entry that is
+    /// dropped.</param>
     public static LogRules Load(IEnumerable<string> files, Action<FileProblem> report) => new LogRules([], report).Reload(files);
 
     /// <summary>Whether an entry passes.</summary>
-    public bool Allows(Severity level, ReadOnlySpan<char> logger, ReadOnlySpan<char> message) => Allows(level, logger, message, default);
+    public bool Allows(Severity level, ReadOnlySpan<char> logger, ReadOnlySpan<char> message) =>
+        Allows(level, logger, message, default);
 
-    internal static string[] FilesIn(string configFolder) => [Path.Combine(configFolder, "logfilter.json"), Path.Combine(configFolder, "logfilter-common.toml")];
+    internal static string[] FilesIn(string configFolder) =>
+        [Path.Combine(configFolder, "logfilter.json"), Path.Combine(configFolder, "logfilter-common.toml")];
 
     /// <summary>The files as they are now. One that cannot be read keeps the rules that it had.</summary>
-    internal LogRules Reload(IEnumerable<string> files) => new([.. files.Select(file =>
-    {
-        try
-        {
-            return RuleFiles.Read(file, _report);
-        }
-        catch (EmbersException e)
-        {
-            var (problem, before) = (ProblemException.Describe(e, file), Array.Find(_sets, set => set.File == file));
-            _report(problem with { Message = $"{problem.Message} {(before is null ? "The file is skipped." : "Its last good rules stay.")}" });
-            return before;
-        }
-    }).OfType<RuleSet>()], _report);
+    internal LogRules Reload(IEnumerable<string> files) =>
+        new(
+            [
+                .. files
+                    .Select(file =>
+                    {
+                        try
+                        {
+                            return RuleFiles.Read(file, _report);
+                        }
+                        catch (EmbersException e)
+                        {
+                            var (problem, before) = (
+                                ProblemException.Describe(e, file),
+                                Array.Find(_sets, set => set.File == file));
+                            _report(
+                                problem with
+                                {
+                                    Message =
+                                        $"{problem.Message} {(before is null ? "The file is skipped." : "Its last good rules stay.")}",
+                                });
+                            return before;
+                        }
+                    })
+                    .OfType<RuleSet>(),
+            ],
+            _report);
 
     internal bool Allows(Severity level, ReadOnlySpan<char> logger, ReadOnlySpan<char> message, Span<long> hits)
     {

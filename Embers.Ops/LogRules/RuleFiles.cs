@@ -32,7 +32,8 @@ internal static class RuleFiles
 
         foreach (var rule in root["enabled"]?.Flag == false ? [] : root["rules"]?.Items ?? [])
         {
-            ProblemException.SkipIfBroken("rule", report, () => rules.AddRange(rule["enabled"]?.Flag == false ? [] : [JsonRule(rule, report)]));
+            ProblemException.SkipIfBroken("rule", report, () =>
+                rules.AddRange(rule["enabled"]?.Flag == false ? [] : [JsonRule(rule, report)]));
         }
 
         return new(file, [.. rules]);
@@ -59,12 +60,15 @@ internal static class RuleFiles
     private static RuleSet Toml(string file, Action<FileProblem> report)
     {
         var (root, rules) = (TomlSettings.Read(file), new List<LogRule>());
-        var (general, lists) = (root["General"] ?? root, root["FilterRules"] is { Value: Dictionary<string, Setting> } table ? table : root);
+        var (general, lists) = (
+            root["General"] ?? root,
+            root["FilterRules"] is { Value: Dictionary<string, Setting> } table ? table : root);
         void Add(string list, Func<LogRule, Setting, LogRule> complete, params string[] otherwise)
         {
             foreach (var item in lists[list]?.Items ?? [.. otherwise.Select(value => new Setting(list, root.Place, value))])
             {
-                ProblemException.SkipIfBroken("rule", report, () => rules.Add(complete(new($"{list} {item.Text}", item.Place, RuleAction.Deny), item)));
+                ProblemException.SkipIfBroken("rule", report, () =>
+                    rules.Add(complete(new($"{list} {item.Text}", item.Place, RuleAction.Deny), item)));
             }
         }
 
@@ -76,9 +80,11 @@ internal static class RuleFiles
         return new(file, general["enableFilter"]?.Flag == false ? [] : [.. rules], general["debugMode"]?.Flag == true);
     }
 
-    private static JavaPattern PatternOf(Setting pattern, Action<FileProblem> report) => JavaPattern.Parse(pattern.Text, whole: false, pattern.Place, report);
+    private static JavaPattern PatternOf(Setting pattern, Action<FileProblem> report) =>
+        JavaPattern.Parse(pattern.Text, whole: false, pattern.Place, report);
 
-    private static Severity LevelOf(Setting level) => Choices.Find<Severity>(level.Text) is { } found and not (Severity.All or Severity.Off)
-        ? found
-        : throw level.Place.Failure($"'{level.Text}' is not one of TRACE, DEBUG, INFO, WARN, ERROR and FATAL.");
+    private static Severity LevelOf(Setting level) =>
+        Choices.Find<Severity>(level.Text) is { } found and not (Severity.All or Severity.Off)
+            ? found
+            : throw level.Place.Failure($"'{level.Text}' is not one of TRACE, DEBUG, INFO, WARN, ERROR and FATAL.");
 }

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Embers.Ops;
 
-/// <summary>Asks the rules once about each entry, before any provider has it. A reload swaps them whole, so no entry is lost or doubled.</summary>
+/// <summary>
+/// Asks the rules once about each entry, before any provider has it. A reload swaps them whole, so no entry is lost or doubled.
+/// </summary>
 internal sealed class RuledLoggerFactory : ILoggerFactory
 {
     private readonly ILoggerFactory _inner;
@@ -40,10 +42,17 @@ internal sealed class RuledLoggerFactory : ILoggerFactory
 
         public bool IsEnabled(LogLevel logLevel) => inner.IsEnabled(logLevel);
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter)
         {
             var rules = factory._rules;
-            if (inner.IsEnabled(logLevel) && (rules.Count == 0 || rules.Allows(logLevel.ToSeverity(), name, formatter(state, exception))))
+            if (
+                inner.IsEnabled(logLevel)
+                && (rules.Count == 0 || rules.Allows(logLevel.ToSeverity(), name, formatter(state, exception))))
             {
                 inner.Log(logLevel, eventId, state, exception, formatter);
             }

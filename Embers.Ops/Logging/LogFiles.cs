@@ -8,7 +8,11 @@ namespace Embers.Ops;
 /// <param name="Kept">How many of them passed.</param>
 /// <param name="Hits">Each rule, in order, and how many entries it decided.</param>
 /// <param name="Loudest">The sources of the most kept entries: loggers or, where the layout has none, threads.</param>
-public sealed record FilterStats(long Entries, long Kept, IReadOnlyList<(string Rule, long Count)> Hits, IReadOnlyList<(string Source, long Count)> Loudest);
+public sealed record FilterStats(
+    long Entries,
+    long Kept,
+    IReadOnlyList<(string Rule, long Count)> Hits,
+    IReadOnlyList<(string Source, long Count)> Loudest);
 
 /// <summary>Streams a game's log, plain or gzipped, in the Forge, Fabric or vanilla layout or ours.</summary>
 public static class LogFiles
@@ -16,12 +20,16 @@ public static class LogFiles
     private const int MostSources = 10_000;
     private const int LongestTrace = 1 << 20;
 
-    /// <summary>Copies the entries that pass, byte for byte. A stack trace follows its entry, and lines before any entry are kept.</summary>
+    /// <summary>
+    /// Copies the entries that pass, byte for byte. A stack trace follows its entry, and lines before any entry are kept.
+    /// </summary>
     public static FilterStats Filter(Stream log, Stream output, LogRules rules, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(rules);
         using var reader = new LogReader(log);
-        using var transcoded = reader.Utf16 is { } utf16 ? Encoding.CreateTranscodingStream(output, utf16, Encoding.UTF8, leaveOpen: true) : null;
+        using var transcoded = reader.Utf16 is { } utf16
+            ? Encoding.CreateTranscodingStream(output, utf16, Encoding.UTF8, leaveOpen: true)
+            : null;
         var buffered = new BufferedStream(transcoded ?? output, 1 << 16);
         reader.BeforeRead = () =>
         {
@@ -48,10 +56,16 @@ public static class LogFiles
         }
 
         buffered.Flush();
-        return new(entries, kept, [.. rules.Names.Zip(hits)], [.. sources.OrderByDescending(each => each.Value).Take(10).Select(each => (each.Key, each.Value))]);
+        return new(
+            entries,
+            kept,
+            [.. rules.Names.Zip(hits)],
+            [.. sources.OrderByDescending(each => each.Value).Take(10).Select(each => (each.Key, each.Value))]);
     }
 
-    /// <summary>The entries, each with the lines that follow it as its exception. A line before any entry is an INFO entry.</summary>
+    /// <summary>
+    /// The entries, each with the lines that follow it as its exception. A line before any entry is an INFO entry.
+    /// </summary>
     public static IEnumerable<LogEntry> Read(Stream log, TimeProvider? clock = null)
     {
         using var reader = new LogReader(log);
@@ -66,7 +80,12 @@ public static class LogFiles
             }
 
             // A trace that never ends goes on as another entry of the same kind, so that memory stays bounded.
-            var next = isFirst ? line.ToEntry(entry?.Time ?? now) : (entry ?? new(Severity.Info, "", "") { Time = now }) with { Message = text.TrimStart('\uFEFF').ToString() };
+            var next = isFirst
+                ? line.ToEntry(entry?.Time ?? now)
+                : (entry ?? new(Severity.Info, "", "") { Time = now }) with
+                {
+                    Message = text.TrimStart('\uFEFF').ToString(),
+                };
             if (entry is not null)
             {
                 yield return Whole(entry, trace);
@@ -81,5 +100,6 @@ public static class LogFiles
         }
     }
 
-    private static LogEntry Whole(LogEntry entry, StringBuilder trace) => trace.Length == 0 ? entry : entry with { Exception = trace.ToString(0, trace.Length - 1) };
+    private static LogEntry Whole(LogEntry entry, StringBuilder trace) =>
+        trace.Length == 0 ? entry : entry with { Exception = trace.ToString(0, trace.Length - 1) };
 }

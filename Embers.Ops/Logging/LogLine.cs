@@ -4,14 +4,21 @@ namespace Embers.Ops;
 
 /// <summary>
 /// The first line of an entry in a log file. It is one of <c>[time] [thread/LEVEL] [logger/marker]: text</c> (Forge and Embers),
-/// <c>[time] [thread/LEVEL] (logger) text</c> (Fabric), <c>[time] [thread/LEVEL]: text</c> (vanilla) and <c>[time LEVEL]: text</c>.
+/// <c>[time] [thread/LEVEL] (logger) text</c> (Fabric), <c>[time] [thread/LEVEL]: text</c> (vanilla) and <c>[time LEVEL]:
+/// text</c>.
 /// </summary>
 internal ref struct LogLine
 {
     /// <summary>The layout of the server's own log, in Log4j's terms.</summary>
     public const string OurPattern = "[%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z'}{UTC}] [%t/%level] [%logger/%marker]: %msg%n";
 
-    private static readonly string[] TimeFormats = ["ddMMMyyyy HH:mm:ss.fff", "HH:mm:ss", "HH:mm:ss.fff", "yyyy-MM-dd'T'HH:mm:ss.fffK"];
+    private static readonly string[] TimeFormats =
+    [
+        "ddMMMyyyy HH:mm:ss.fff",
+        "HH:mm:ss",
+        "HH:mm:ss.fff",
+        "yyyy-MM-dd'T'HH:mm:ss.fffK",
+    ];
 
     public Severity Level;
     public ReadOnlySpan<char> Time;
@@ -55,12 +62,20 @@ internal ref struct LogLine
         return true;
     }
 
-    public readonly LogEntry ToEntry(DateTimeOffset otherwise) => new(Level, Logger.ToString(), Message.ToString())
-    {
-        Time = DateTimeOffset.TryParseExact(Time, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal, out var time) ? time : otherwise,
-        Thread = Thread.IsEmpty ? "main" : Thread.ToString(),
-        Marker = Marker.IsEmpty ? null : Marker.ToString(),
-    };
+    public readonly LogEntry ToEntry(DateTimeOffset otherwise) =>
+        new(Level, Logger.ToString(), Message.ToString())
+        {
+            Time = DateTimeOffset.TryParseExact(
+                Time,
+                TimeFormats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeLocal,
+                out var time)
+                ? time
+                : otherwise,
+            Thread = Thread.IsEmpty ? "main" : Thread.ToString(),
+            Marker = Marker.IsEmpty ? null : Marker.ToString(),
+        };
 
     // A thread's name may hold brackets and slashes of its own, so it ends at the first bracket that follows a level.
     private static bool TakeThread(scoped ref ReadOnlySpan<char> rest, out ReadOnlySpan<char> thread, out Severity level)
@@ -70,7 +85,8 @@ internal ref struct LogLine
         for (var end = 2; rest.StartsWith(" [") && rest[end..].IndexOf(']') is >= 0 and var ahead; end++)
         {
             end += ahead;
-            var slash = Math.Max(0, end - 6) is var near && rest[near..end].LastIndexOf('/') is >= 0 and var found ? near + found : -1;
+            var slash =
+                Math.Max(0, end - 6) is var near && rest[near..end].LastIndexOf('/') is >= 0 and var found ? near + found : -1;
             if (slash >= 2 && (level = LevelOf(rest[(slash + 1)..end])) != Severity.Off)
             {
                 thread = rest[2..slash];

@@ -34,7 +34,9 @@ internal sealed class LogReader : IDisposable
     /// <summary>Called before a read that may have to wait, as on a pipe that is being followed.</summary>
     public Action? BeforeRead { get; set; }
 
-    /// <summary>Takes the next line with its ending. The text has no ending, and is empty for the later pieces of a huge line.</summary>
+    /// <summary>
+    /// Takes the next line with its ending. The text has no ending, and is empty for the later pieces of a huge line.
+    /// </summary>
     public bool TryRead(out ReadOnlySpan<byte> bytes, out ReadOnlySpan<char> text)
     {
         int length, searched = 0;

@@ -17,7 +17,9 @@ public static class LoggingSetup
         return logging;
     }
 
-    /// <summary>Sends entries through a Log4j file's loggers and appenders, whose levels then decide. The program's logging disposes it.</summary>
+    /// <summary>
+    /// Sends entries through a Log4j file's loggers and appenders, whose levels then decide. The program's logging disposes it.
+    /// </summary>
     public static ILoggingBuilder AddLog4j(this ILoggingBuilder logging, Log4jRouter router)
     {
         ArgumentNullException.ThrowIfNull(logging);

@@ -39,7 +39,8 @@ internal static class JavaClasses
             'd' => Named("Digit", unicode),
             's' => Named("Space", unicode),
             'w' => unicode ? Of("L M Nd Nl Pc") : CodePointSet.Pairs("azAZ09__"),
-            'h' => CodePointSet.Pairs("  \t\t\u00A0\u00A0\u1680\u1680\u180E\u180E\u2000\u200A\u202F\u202F\u205F\u205F\u3000\u3000"),
+            'h' => CodePointSet.Pairs(
+                "  \t\t\u00A0\u00A0\u1680\u1680\u180E\u180E\u2000\u200A\u202F\u202F\u205F\u205F\u3000\u3000"),
             'v' => CodePointSet.Pairs("\n\r\u0085\u0085\u2028\u2029"),
             _ => null,
         };

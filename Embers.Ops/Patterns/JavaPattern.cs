@@ -49,7 +49,9 @@ internal sealed class JavaPattern
     /// <summary>Whether finding <see cref="Required"/> is all there is to do.</summary>
     public bool IsLiteral { get; }
 
-    /// <summary>Reads a pattern that must match the whole text, as Java's <c>matches()</c>, or any part, as <c>find()</c>.</summary>
+    /// <summary>
+    /// Reads a pattern that must match the whole text, as Java's <c>matches()</c>, or any part, as <c>find()</c>.
+    /// </summary>
     public static JavaPattern Parse(string source, bool whole, Place place, Action<FileProblem> report)
     {
         try
@@ -73,7 +75,10 @@ internal sealed class JavaPattern
         try
         {
             // With large classes such as \p{L}, the linear engine misses matches that take in a final line feed.
-            var regex = text.EndsWith('\n') ? _backtracking : _forOtherLineEnds is { } exact && text.ContainsAny(OtherLineEnds) ? exact : _usual;
+            var regex =
+                text.EndsWith('\n') ? _backtracking
+                : _forOtherLineEnds is { } exact && text.ContainsAny(OtherLineEnds) ? exact
+                : _usual;
             return IsLiteral || regex.Value.IsMatch(text);
         }
         catch (RegexMatchTimeoutException)
@@ -103,7 +108,9 @@ internal sealed class JavaPattern
     private List<JavaPatternReader.Piece> Read(bool onlyLineFeeds)
     {
         var pieces = new JavaPatternReader(_source, onlyLineFeeds).Read();
-        return _whole ? pieces : [.. pieces.SkipWhile(piece => piece.IsPadding).Reverse().SkipWhile(piece => piece.IsPadding).Reverse()];
+        return _whole
+            ? pieces
+            : [.. pieces.SkipWhile(piece => piece.IsPadding).Reverse().SkipWhile(piece => piece.IsPadding).Reverse()];
     }
 
     private string Join(List<JavaPatternReader.Piece> pieces) =>

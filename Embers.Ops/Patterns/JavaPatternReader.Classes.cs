@@ -33,7 +33,8 @@ internal sealed partial class JavaPatternReader
         return negated ? set.Not() : set;
     }
 
-    private static CodePointSet? Intersect(CodePointSet? left, CodePointSet? right) => right is null ? left : left?.And(right) ?? right;
+    private static CodePointSet? Intersect(CodePointSet? left, CodePointSet? right) =>
+        right is null ? left : left?.And(right) ?? right;
 
     private CodePointSet ReadClassMember()
     {
@@ -51,7 +52,9 @@ internal sealed partial class JavaPatternReader
 
         _at++;
         var to = Take(@"\") ? ReadCharacterEscape() : Next();
-        return to >= from ? Folded(new CodePointSet((from, to))) : throw new FormatException("a range of characters runs backwards");
+        return to >= from
+            ? Folded(new CodePointSet((from, to)))
+            : throw new FormatException("a range of characters runs backwards");
     }
 
     /// <summary>After a backslash: the class that it names, or null if it names none.</summary>
@@ -60,7 +63,8 @@ internal sealed partial class JavaPatternReader
         if (TakeMatch(Property()) is { } property)
         {
             var name = property[1..].Trim('{', '}');
-            var set = JavaClasses.Named(name, Has('U')) ?? throw new FormatException($@"\p{{{name}}} is not a class that Embers knows");
+            var set = JavaClasses.Named(name, Has('U'))
+                ?? throw new FormatException($@"\p{{{name}}} is not a class that Embers knows");
             if (Has('i') && CasedProperty().IsMatch(name))
             {
                 set = name is "Lower" or "Upper" ? JavaClasses.Named("Alpha", Has('U'))! : JavaClasses.Named("LC", true)!;

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Embers.Ops;
 
-/// <summary>Rewrites a Java pattern in .NET's syntax. A pattern that Java would refuse throws <see cref="FormatException"/>.</summary>
+/// <summary>
+/// Rewrites a Java pattern in .NET's syntax. A pattern that Java would refuse throws <see cref="FormatException"/>.
+/// </summary>
 /// <param name="source">The Java pattern.</param>
 /// <param name="onlyLineFeeds">Whether the text has no line end but LF, so that .NET's own, faster anchors are right.</param>
 internal sealed partial class JavaPatternReader(string source, bool onlyLineFeeds)
@@ -67,26 +69,29 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
             return atom;
         }
 
-        var count = TakeMatch(Quantifier()) ?? throw new FormatException(@"a '{' starts no repetition; write \{ for the character");
+        var count = TakeMatch(Quantifier())
+            ?? throw new FormatException(@"a '{' starts no repetition; write \{ for the character");
         var repeated = $"(?:{atom.Pattern}){count}";
         Peek();
         return Take("+") ? new($"(?>{repeated})")
             : new(Take("?") ? repeated + "?" : repeated, IsPadding: count == "*" && _groups == 0);
     }
 
-    private Piece? ReadAtom() => Next() switch
-    {
-        '(' => ReadGroup(),
-        '[' => Match(ReadClass()),
-        '.' => Match(Has('s') ? CodePointSet.All : CodePointSet.Pairs(Has('d') ? "\n\n" : "\n\n\r\r\u0085\u0085\u2028\u2029").Not()),
-        '^' when !Has('m') => new(@"\A"),
-        '^' => new(onlyLineFeeds || Has('d') ? @"(?m:^)(?!\z)" : $@"(?:\A|(?<={LineEnd}){NotInsideCrLf})(?!\z)"),
-        '$' => End(Has('m')),
-        '\\' => ReadEscape(),
-        ('*' or '+' or '?') and var sign => throw new FormatException($"'{(char)sign}' has nothing before it to repeat"),
-        '{' => Rewound(),
-        var point => Match(Folded(point)),
-    };
+    private Piece? ReadAtom() =>
+        Next() switch
+        {
+            '(' => ReadGroup(),
+            '[' => Match(ReadClass()),
+            '.' => Match(
+                Has('s') ? CodePointSet.All : CodePointSet.Pairs(Has('d') ? "\n\n" : "\n\n\r\r\u0085\u0085\u2028\u2029").Not()),
+            '^' when !Has('m') => new(@"\A"),
+            '^' => new(onlyLineFeeds || Has('d') ? @"(?m:^)(?!\z)" : $@"(?:\A|(?<={LineEnd}){NotInsideCrLf})(?!\z)"),
+            '$' => End(Has('m')),
+            '\\' => ReadEscape(),
+            ('*' or '+' or '?') and var sign => throw new FormatException($"'{(char)sign}' has nothing before it to repeat"),
+            '{' => Rewound(),
+            var point => Match(Folded(point)),
+        };
 
     // Java takes a counted repetition of nothing, as in a{2}{3}, to match the empty text.
     private Piece Rewound()
@@ -105,7 +110,9 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
         var (outer, open) = (_flags, TakeMatch(PlainGroup()));
         if (open is null && Take("?<"))
         {
-            open = _names.TryAdd(ReadName(), _groups + 1) ? $"?<{++_groups}>" : throw new FormatException("two groups have one name");
+            open = _names.TryAdd(ReadName(), _groups + 1)
+                ? $"?<{++_groups}>"
+                : throw new FormatException("two groups have one name");
         }
         else if (open is null && Take("?"))
         {
@@ -122,7 +129,9 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
         open ??= $"?<{++_groups}>";
         var body = string.Concat(Nested(ReadChoices).Select(piece => piece.Pattern));
         _flags = outer;
-        return Take(")") ? new($"({open}{body})") : throw new FormatException(@"a '(' is never closed; write \( for the character");
+        return Take(")")
+            ? new($"({open}{body})")
+            : throw new FormatException(@"a '(' is never closed; write \( for the character");
     }
 
     private Piece ReadEscape()
@@ -163,7 +172,8 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
         return new($@"(?{(Has('i') ? "i" : "")}:\k<{group}>)");
     }
 
-    private string ReadName() => TakeMatch(GroupName())?[..^1] ?? throw new FormatException("a group's name must be letters and digits");
+    private string ReadName() =>
+        TakeMatch(GroupName())?[..^1] ?? throw new FormatException("a group's name must be letters and digits");
 
     private static Piece Match(CodePointSet set) => set.Only is { } point && Rune.IsValid(point)
         ? new(Regex.Escape(char.ConvertFromUtf32(point)), char.ConvertFromUtf32(point))
@@ -204,9 +214,13 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
         return match.Success ? match.Value : null;
     }
 
-    private static string Unquote(Match match) => match.Groups[1] is { Success: true } quoted
-        ? string.Concat(quoted.Value.EnumerateRunes().Select(rune => string.Create(CultureInfo.InvariantCulture, $@"\x{{{rune.Value:X}}}")))
-        : match.Value;
+    private static string Unquote(Match match) =>
+        match.Groups[1] is { Success: true } quoted
+            ? string.Concat(
+                quoted
+                    .Value.EnumerateRunes()
+                    .Select(rune => string.Create(CultureInfo.InvariantCulture, $@"\x{{{rune.Value:X}}}")))
+            : match.Value;
 
     [GeneratedRegex(@"\\Q(.*?)(?:\\E|\z)|\\.", RegexOptions.Singleline)]
     private static partial Regex Quoted();

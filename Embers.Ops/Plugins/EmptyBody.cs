@@ -3,7 +3,9 @@ using Mono.Cecil.Cil;
 
 namespace Embers.Ops;
 
-/// <summary>The <c>nop</c> action: a body that sets each <c>out</c> parameter and returns the default, or a task that has completed.</summary>
+/// <summary>
+/// The <c>nop</c> action: a body that sets each <c>out</c> parameter and returns the default, or a task that has completed.
+/// </summary>
 internal static class EmptyBody
 {
     private const string Tasks = "System.Threading.Tasks";
@@ -47,7 +49,8 @@ internal static class EmptyBody
         il.Emit(OpCodes.Ret);
     }
 
-    private static TypeReference Unmodified(TypeReference type) => type is IModifierType modified ? Unmodified(modified.ElementType) : type;
+    private static TypeReference Unmodified(TypeReference type) =>
+        type is IModifierType modified ? Unmodified(modified.ElementType) : type;
 
     private static void PushDefault(ILProcessor il, TypeReference type)
     {

@@ -2,7 +2,9 @@ using Embers.Text;
 
 namespace Embers.Ops;
 
-/// <summary>The entry point of a plugin: a public class with a constructor that takes nothing. A plugin is trusted code.</summary>
+/// <summary>
+/// The entry point of a plugin: a public class with a constructor that takes nothing. A plugin is trusted code.
+/// </summary>
 public interface IEmbersPlugin
 {
     /// <summary>Called once, as the plugin loads.</summary>

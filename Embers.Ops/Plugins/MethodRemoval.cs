@@ -13,9 +13,12 @@ internal static class MethodRemoval
             breaks($"its implementation of {contract}, so that the class may not load");
         }
 
-        foreach (var caller in method.Module.GetTypes().SelectMany(each => each.Methods).Where(each => each.HasBody && each != method))
+        foreach (
+            var caller in method.Module.GetTypes().SelectMany(each => each.Methods).Where(each => each.HasBody && each != method))
         {
-            foreach (var call in caller.Body.Instructions.Where(each => each.Operand is MethodReference called && Names(called, method)))
+            foreach (
+                var call in caller.Body.Instructions.Where(each =>
+                    each.Operand is MethodReference called && Names(called, method)))
             {
                 breaks($"its caller {caller.Name} in {caller.DeclaringType.FullName}");
                 call.Operand = ByName((MethodReference)call.Operand, method);
@@ -37,8 +40,10 @@ internal static class MethodRemoval
         MethodDefinition? Unless(MethodDefinition? accessor) => accessor == method ? null : accessor;
     }
 
-    private static bool Names(MethodReference called, MethodDefinition method) => called.Name == method.Name
-        && called.DeclaringType.GetElementType().FullName == method.DeclaringType.FullName && Descriptors.Of(called) == Descriptors.Of(method);
+    private static bool Names(MethodReference called, MethodDefinition method) =>
+        called.Name == method.Name
+        && called.DeclaringType.GetElementType().FullName == method.DeclaringType.FullName
+        && Descriptors.Of(called) == Descriptors.Of(method);
 
     // A reference that holds the definition itself could not be written once that is gone.
     private static MethodReference ByName(MethodReference called, MethodDefinition method)
@@ -48,7 +53,11 @@ internal static class MethodRemoval
             return called;
         }
 
-        var named = new MethodReference(method.Name, method.ReturnType, method.DeclaringType) { HasThis = method.HasThis, CallingConvention = method.CallingConvention };
+        var named = new MethodReference(method.Name, method.ReturnType, method.DeclaringType)
+        {
+            HasThis = method.HasThis,
+            CallingConvention = method.CallingConvention,
+        };
         method.Parameters.ToList().ForEach(parameter => named.Parameters.Add(new(parameter.ParameterType)));
         method.GenericParameters.ToList().ForEach(parameter => named.GenericParameters.Add(new(parameter.Name, named)));
         if (called is not GenericInstanceMethod generic)
@@ -61,16 +70,25 @@ internal static class MethodRemoval
         return instance;
     }
 
-    private static IEnumerable<string> Contracts(MethodDefinition method) => method.Overrides.Select(overridden => overridden.DeclaringType.FullName).Concat(
-        from contract in method.DeclaringType.Interfaces.Select(each => each.InterfaceType).Append(method.DeclaringType.BaseType)
-        where method.IsVirtual && contract is not null && Declares(contract, method)
-        select contract.FullName);
+    private static IEnumerable<string> Contracts(MethodDefinition method) =>
+        method
+            .Overrides.Select(overridden => overridden.DeclaringType.FullName)
+            .Concat(
+                from contract in method
+                    .DeclaringType.Interfaces.Select(each => each.InterfaceType)
+                    .Append(method.DeclaringType.BaseType)
+                where method.IsVirtual && contract is not null && Declares(contract, method)
+                select contract.FullName);
 
     private static bool Declares(TypeReference contract, MethodDefinition method)
     {
         try
         {
-            return contract.Resolve()?.Methods.Any(each => each.IsAbstract && each.Name == method.Name && each.Parameters.Count == method.Parameters.Count) == true;
+            return contract
+                    .Resolve()
+                    ?.Methods.Any(each =>
+                        each.IsAbstract && each.Name == method.Name && each.Parameters.Count == method.Parameters.Count
+                    ) == true;
         }
         catch (AssemblyResolutionException)
         {

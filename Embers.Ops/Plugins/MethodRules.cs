@@ -8,7 +8,13 @@ internal enum MethodAction
     Remove,
 }
 
-internal sealed record MethodRule(Place Place, string Class, string Method, JavaPattern? Pattern, string? Descriptor, MethodAction Action);
+internal sealed record MethodRule(
+    Place Place,
+    string Class,
+    string Method,
+    JavaPattern? Pattern,
+    string? Descriptor,
+    MethodAction Action);
 
 /// <summary>The method rules of a <c>mixinhelper.json</c>.</summary>
 public sealed class MethodRules
@@ -28,7 +34,9 @@ public sealed class MethodRules
         ArgumentNullException.ThrowIfNull(report);
         var root = JsonSettings.Read(file);
         var read = new MethodRules { LogsRemovals = root["debug"]?["logMethodRemovals"]?.Flag == true };
-        foreach (var (name, section) in root.Members.Where(member => member.Key.ToUpperInvariant() is not ("ENABLED" or "METHODREMOVALS" or "DEBUG" or ['_', ..])))
+        foreach (
+            var (name, section) in root.Members.Where(member =>
+                member.Key.ToUpperInvariant() is not ("ENABLED" or "METHODREMOVALS" or "DEBUG" or ['_', ..])))
         {
             report(section.Place.Note($"'{name}' is of no use here, and is ignored.{Spelling.Hint(name, ["methodRemovals"])}"));
         }
@@ -41,7 +49,9 @@ public sealed class MethodRules
         return read;
     }
 
-    /// <summary>The bytes of a patched copy of an assembly. Each change is reported as a note, and the file itself is not touched.</summary>
+    /// <summary>
+    /// The bytes of a patched copy of an assembly. Each change is reported as a note, and the file itself is not touched.
+    /// </summary>
     /// <exception cref="EmbersException">It is no .NET assembly, or is part of .NET, Akka or Embers.</exception>
     public byte[] Patch(string assembly, Action<FileProblem> report)
     {
@@ -61,11 +71,15 @@ public sealed class MethodRules
     {
         var (target, method, pattern) = (rule.Required("targetClass").Text.Trim(), rule["method"]?.Text, rule["methodPattern"]);
         var descriptor = rule["descriptor"] is { Text: not "" } given
-            ? Descriptors.Normalize(given.Text) ?? throw given.Place.Failure($"'{given.Text}' is not a descriptor such as (ILjava/lang/String;)V.")
+            ? Descriptors.Normalize(given.Text)
+                ?? throw given.Place.Failure($"'{given.Text}' is not a descriptor such as (ILjava/lang/String;)V.")
             : null;
-        var problem = string.IsNullOrEmpty(method) == pattern is null or { Text: "" } ? "A rule has either 'method' or 'methodPattern'."
+        var problem =
+            string.IsNullOrEmpty(method) == pattern is null or { Text: "" } ? "A rule has either 'method' or 'methodPattern'."
             : method is "<init>" or "<clinit>" or ".ctor" or ".cctor" ? "Constructors are not patched."
-            : Patcher.IsProtected(target[..Math.Max(0, target.LastIndexOf('.'))]) ? $"{target} is part of .NET, Akka or Embers, which are not patched." : null;
+            : Patcher.IsProtected(target[..Math.Max(0, target.LastIndexOf('.'))])
+                ? $"{target} is part of .NET, Akka or Embers, which are not patched."
+            : null;
         return problem is not null ? throw rule.Place.Failure(problem) : new(
             rule.Place,
             target,

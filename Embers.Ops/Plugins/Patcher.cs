@@ -8,7 +8,16 @@ namespace Embers.Ops;
 internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
 {
     private static readonly string[] Families = ["System", "Microsoft", "Akka", "mscorlib", "netstandard"];
-    private static readonly string[] Ours = ["embers", "Embers.Text", "Embers.Persistence", "Embers.Actors", "Embers.Render", "Embers.Ops", "Embers.Host"];
+    private static readonly string[] Ours =
+    [
+        "embers",
+        "Embers.Text",
+        "Embers.Persistence",
+        "Embers.Actors",
+        "Embers.Render",
+        "Embers.Ops",
+        "Embers.Host",
+    ];
 
     private readonly List<MethodRule> _unmatched = [.. rules?.Rules ?? []];
 
@@ -20,16 +29,28 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
     public static ModuleDefinition Read(string path)
     {
         var resolver = new DefaultAssemblyResolver();
-        Array.ForEach([Path.GetDirectoryName(Path.GetFullPath(path))!, AppContext.BaseDirectory, RuntimeEnvironment.GetRuntimeDirectory()], resolver.AddSearchDirectory);
+        Array.ForEach(
+            [Path.GetDirectoryName(Path.GetFullPath(path))!, AppContext.BaseDirectory, RuntimeEnvironment.GetRuntimeDirectory()],
+            resolver.AddSearchDirectory);
         try
         {
-            return ModuleDefinition.ReadModule(path, new ReaderParameters { InMemory = true, AssemblyResolver = resolver }) is { Assembly: not null } module
+            return
+                ModuleDefinition.ReadModule(path, new ReaderParameters { InMemory = true, AssemblyResolver = resolver })
+                    is { Assembly: not null } module
                 ? module
                 : throw new BadImageFormatException();
         }
-        catch (Exception e) when (e is BadImageFormatException or IOException or UnauthorizedAccessException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception e)
+            when (e
+                    is BadImageFormatException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or ArgumentException
+                        or IndexOutOfRangeException)
         {
-            throw new EmbersException($"{path}: {(!File.Exists(path) ? "there is no such file" : e is UnauthorizedAccessException ? "it may not be read" : "it is not a .NET assembly")}.", e);
+            throw new EmbersException(
+                $"{path}: {(!File.Exists(path) ? "there is no such file" : e is UnauthorizedAccessException ? "it may not be read" : "it is not a .NET assembly")}.",
+                e);
         }
     }
 
@@ -39,7 +60,10 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
         var isChanged = false;
         foreach (var rule in rules?.Rules ?? [])
         {
-            var methods = module.GetTypes().Where(type => Descriptors.Plain(type.FullName) == Descriptors.Plain(rule.Class)).SelectMany(type => type.Methods)
+            var methods = module
+                .GetTypes()
+                .Where(type => Descriptors.Plain(type.FullName) == Descriptors.Plain(rule.Class))
+                .SelectMany(type => type.Methods)
                 .Where(method => !method.IsConstructor && (rule.Pattern?.IsMatch(method.Name) ?? method.Name == rule.Method))
                 .Where(method => rule.Descriptor is null || rule.Descriptor == Descriptors.Of(method));
             foreach (var method in methods.ToList())
@@ -55,7 +79,9 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
             using var patched = isChanged ? new MemoryStream() : null;
             if (patched is not null)
             {
-                module.Attributes = (module.Attributes | ModuleAttributes.ILOnly) & ~(ModuleAttributes.ILLibrary | ModuleAttributes.StrongNameSigned);
+                module.Attributes =
+                    (module.Attributes | ModuleAttributes.ILOnly)
+                    & ~(ModuleAttributes.ILLibrary | ModuleAttributes.StrongNameSigned);
                 module.Write(patched);
             }
 
@@ -68,7 +94,8 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
     }
 
     public void ReportUnmatched() =>
-        _unmatched.ForEach(rule => report(rule.Place.Warning($"No method matches {rule.Method}{rule.Descriptor} in {rule.Class}.")));
+        _unmatched.ForEach(rule =>
+            report(rule.Place.Warning($"No method matches {rule.Method}{rule.Descriptor} in {rule.Class}.")));
 
     private bool Apply(MethodRule rule, MethodDefinition method)
     {

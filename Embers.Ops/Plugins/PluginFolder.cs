@@ -7,7 +7,10 @@ namespace Embers.Ops;
 /// <summary>Loads the plugins of a folder, each in a context of its own.</summary>
 public static class PluginFolder
 {
-    /// <summary>Loads each assembly that has an <see cref="IEmbersPlugin"/>, here or one folder down. One that fails is reported and skipped.</summary>
+    /// <summary>
+    /// Loads each assembly that has an <see cref="IEmbersPlugin"/>, here or one folder down. One that fails is reported and
+    /// skipped.
+    /// </summary>
     /// <param name="folder">It need not exist.</param>
     /// <param name="host">What the plugins add to.</param>
     /// <param name="report">Told of each plugin, and of each rule that matches nothing.</param>
@@ -15,9 +18,17 @@ public static class PluginFolder
     public static void Load(string folder, PluginHost host, Action<FileProblem> report, MethodRules? rules = null)
     {
         ArgumentNullException.ThrowIfNull(report);
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 1,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
         var (patcher, images, plugins) = (new Patcher(rules, report), new Dictionary<string, byte[]>(), new List<string>());
-        foreach (var path in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.dll", search).Order(StringComparer.Ordinal).ToArray() : [])
+        foreach (
+            var path in Directory.Exists(folder)
+                ? Directory.GetFiles(folder, "*.dll", search).Order(StringComparer.Ordinal).ToArray()
+                : [])
         {
             Guarded(path, report, () =>
             {
@@ -25,7 +36,8 @@ public static class PluginFolder
                 if (!Patcher.IsProtected(module.Assembly.Name.Name))
                 {
                     images[path] = patcher.Patch(module) ?? File.ReadAllBytes(path);
-                    plugins.AddRange(module.GetTypeReferences().Any(type => type.FullName == typeof(IEmbersPlugin).FullName) ? [path] : []);
+                    plugins.AddRange(
+                        module.GetTypeReferences().Any(type => type.FullName == typeof(IEmbersPlugin).FullName) ? [path] : []);
                 }
             });
         }
@@ -36,7 +48,10 @@ public static class PluginFolder
             Guarded(path, report, () =>
             {
                 var assembly = new PluginContext(path, images).LoadFromStream(new MemoryStream(images[path]));
-                foreach (var type in assembly.GetExportedTypes().Where(type => type.IsAssignableTo(typeof(IEmbersPlugin)) && !type.IsAbstract))
+                foreach (
+                    var type in assembly
+                        .GetExportedTypes()
+                        .Where(type => type.IsAssignableTo(typeof(IEmbersPlugin)) && !type.IsAbstract))
                 {
                     ((IEmbersPlugin)Activator.CreateInstance(type)!).Register(host);
                     report(new Place(path, 0).Note($"Loaded {type.FullName}."));
@@ -54,7 +69,9 @@ public static class PluginFolder
         }
         catch (Exception e)
         {
-            var cause = e is EmbersException known ? ProblemException.Describe(known, path).Message : $"{e.GetBaseException().GetType().Name}: {e.GetBaseException().Message}";
+            var cause = e is EmbersException known
+                ? ProblemException.Describe(known, path).Message
+                : $"{e.GetBaseException().GetType().Name}: {e.GetBaseException().Message}";
             report(new Place(path, 0).Error($"{cause.Trim()} The plugin is skipped."));
         }
     }
@@ -63,6 +80,8 @@ public static class PluginFolder
     private sealed class PluginContext(string path, Dictionary<string, byte[]> images) : AssemblyLoadContext(path)
     {
         protected override Assembly? Load(AssemblyName assemblyName) =>
-            images.TryGetValue(Path.Combine(Path.GetDirectoryName(Name)!, $"{assemblyName.Name}.dll"), out var image) ? LoadFromStream(new MemoryStream(image)) : null;
+            images.TryGetValue(Path.Combine(Path.GetDirectoryName(Name)!, $"{assemblyName.Name}.dll"), out var image)
+                ? LoadFromStream(new MemoryStream(image))
+                : null;
     }
 }

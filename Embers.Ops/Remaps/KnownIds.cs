@@ -5,7 +5,8 @@ namespace Embers.Ops;
 /// <summary>The ids that exist. Wildcards expand against them, and a registry remap must end at one.</summary>
 public sealed class KnownIds
 {
-    private readonly Dictionary<RemapType, HashSet<string>> _ids = Enum.GetValues<RemapType>().ToDictionary(type => type, _ => new HashSet<string>());
+    private readonly Dictionary<RemapType, HashSet<string>> _ids = Enum.GetValues<RemapType>()
+        .ToDictionary(type => type, _ => new HashSet<string>());
 
     internal IReadOnlySet<string> this[RemapType type] => _ids[type];
 
@@ -24,7 +25,13 @@ public sealed class KnownIds
         {
             if (file.Path[..^".png".Length].Split('/', 3) is ["textures", var folder, var name])
             {
-                RemapType[] types = folder switch { "item" => [RemapType.Item], "block" => [RemapType.Block, RemapType.Item], "entity_icon" => [RemapType.EntityType], _ => [] };
+                RemapType[] types = folder switch
+                {
+                    "item" => [RemapType.Item],
+                    "block" => [RemapType.Block, RemapType.Item],
+                    "entity_icon" => [RemapType.EntityType],
+                    _ => [],
+                };
                 Array.ForEach(types, type => Add(type, $"{file.Namespace}:{name}"));
             }
         }

@@ -39,5 +39,7 @@ internal sealed record Remap(string Source, string Target, IReadOnlyList<RemapTy
 /// <summary>One hop of a chain, and the entry that made it.</summary>
 public sealed record RemapStep(string From, string To, string File, int Line);
 
-/// <summary>What became of an id. <paramref name="Refusal"/> says why <paramref name="Steps"/> were not followed, if so.</summary>
+/// <summary>
+/// What became of an id. <paramref name="Refusal"/> says why <paramref name="Steps"/> were not followed, if so.
+/// </summary>
 public sealed record RemapTrace(string Result, IReadOnlyList<RemapStep> Steps, string? Refusal);

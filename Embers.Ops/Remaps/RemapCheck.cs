@@ -57,7 +57,9 @@ internal sealed class RemapCheck
         if (FindCycle(index, id, searched) is [var first, ..] cycle)
         {
             inCycle.UnionWith(cycle);
-            Add(type, index.Next(first)!.Value.Remap.Place.Error($"A cycle is rejected: {string.Join(" -> ", cycle.Append(first))}."));
+            Add(
+                type,
+                index.Next(first)!.Value.Remap.Place.Error($"A cycle is rejected: {string.Join(" -> ", cycle.Append(first))}."));
         }
 
         if (!inCycle.Contains(id) && index.Trace(id) is { Steps: [var start, ..] } trace)

@@ -48,7 +48,8 @@ internal static class RemapFiles
         var (source, target) = (Id(entry.Required("source")), Id(entry.Required("target")));
         if (source.AsSpan().Count('*') != target.AsSpan().Count('*'))
         {
-            throw entry.Place.Failure($"{source} -> {target}: a wildcard (*) must be on both sides or neither, as often on each.");
+            throw entry.Place.Failure(
+                $"{source} -> {target}: a wildcard (*) must be on both sides or neither, as often on each.");
         }
 
         if (target[0] == '#' && source[0] != '#')

@@ -13,8 +13,11 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
 
     public IReadOnlySet<string> Known => known;
 
-    /// <summary>Every source as written. A wildcard matches its own text, so that text can stand for all that it matches.</summary>
-    public IEnumerable<string> Sources => _exact.Keys.Concat(_wildcards.Values.SelectMany(all => all).Select(remap => remap.Source));
+    /// <summary>
+    /// Every source as written. A wildcard matches its own text, so that text can stand for all that it matches.
+    /// </summary>
+    public IEnumerable<string> Sources =>
+        _exact.Keys.Concat(_wildcards.Values.SelectMany(all => all).Select(remap => remap.Source));
 
     public bool HasWildcards => _wildcards.Count > 0;
 
@@ -29,7 +32,9 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
             return earlier;
         }
 
-        var key = (Prefix: remap.Source[..remap.Source.IndexOf('*')], Suffix: remap.Source[(remap.Source.LastIndexOf('*') + 1)..]);
+        var key = (
+            Prefix: remap.Source[..remap.Source.IndexOf('*')],
+            Suffix: remap.Source[(remap.Source.LastIndexOf('*') + 1)..]);
         var alike = _wildcards.GetValueOrDefault(key) ?? (_wildcards[key] = []);
         _shapes.Add((key.Prefix.Length, key.Suffix.Length));
         earlier = alike.Find(other => other.Source == remap.Source);
@@ -47,7 +52,8 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
 
     public (Remap Remap, string To)? Next(string id) =>
         _exact.TryGetValue(id, out var exact) ? (exact, exact.Target)
-        : HasWildcards && WildcardsFor(id).FirstOrDefault() is { } wildcard && wildcard.Expand(id) is { } to && to != id ? (wildcard, to)
+        : HasWildcards && WildcardsFor(id).FirstOrDefault() is { } wildcard && wildcard.Expand(id) is { } to && to != id
+            ? (wildcard, to)
         : null;
 
     /// <summary>Where the chain from <paramref name="id"/> ends, or null if it has not within the limit.</summary>

@@ -7,7 +7,8 @@ public sealed partial class RemapTable
 
     private readonly RemapIndex[] _byType;
 
-    private RemapTable(RemapIndex[] byType, int count, bool isComplete) => (_byType, Count, IsComplete) = (byType, count, isComplete);
+    private RemapTable(RemapIndex[] byType, int count, bool isComplete) =>
+        (_byType, Count, IsComplete) = (byType, count, isComplete);
 
     /// <summary>How many well-formed entries the files have.</summary>
     public int Count { get; }
@@ -15,7 +16,9 @@ public sealed partial class RemapTable
     /// <summary>Whether every file could be read.</summary>
     internal bool IsComplete { get; }
 
-    /// <summary>Reads <c>remapids/remaps/*.json</c> under a config folder. What is broken is reported, and the rest applies.</summary>
+    /// <summary>
+    /// Reads <c>remapids/remaps/*.json</c> under a config folder. What is broken is reported, and the rest applies.
+    /// </summary>
     public static RemapTable Load(string configFolder, Action<FileProblem> report, KnownIds? known = null)
     {
         var (remaps, complete) = RemapFiles.Read(configFolder, report);
@@ -39,7 +42,11 @@ public sealed partial class RemapTable
     }
 
     /// <summary>The same, with each hop and where it was written.</summary>
-    public RemapTrace Explain(string id, RemapType type) => _byType[(int)type].Trace(Qualify(id)) with { Result = Resolve(id, type) };
+    public RemapTrace Explain(string id, RemapType type) =>
+        _byType[(int)type].Trace(Qualify(id)) with
+        {
+            Result = Resolve(id, type),
+        };
 
     /// <summary>This table's registry types with the reloadable types of a newer one.</summary>
     internal RemapTable WithReloadableOf(RemapTable newer) => new(

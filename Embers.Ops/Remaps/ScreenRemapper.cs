@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Ops;
 
-/// <summary>Applies <c>item</c>, <c>block</c> and <c>entity_type</c> remaps to the icons of screens. It is safe across threads.</summary>
+/// <summary>
+/// Applies <c>item</c>, <c>block</c> and <c>entity_type</c> remaps to the icons of screens. It is safe across threads.
+/// </summary>
 /// <param name="remaps">The remaps.</param>
 public sealed class ScreenRemapper(RemapTable remaps)
 {
@@ -19,14 +21,28 @@ public sealed class ScreenRemapper(RemapTable remaps)
             : screen with { Messages = [.. screen.Messages.Select(shown => shown with { Message = Remapped(shown.Message) })] };
     }
 
-    private Message Remapped(Message message) => _done.GetValue(message, _ => message.Spans.All(span => Remapped(span.Inline) == span.Inline)
-        ? message
-        : new(message.Content with { Spans = [.. message.Spans.Select(span => Remapped(span.Inline) is { } inline ? new(inline, span.Style) : span)] }));
+    private Message Remapped(Message message) =>
+        _done.GetValue(message, _ =>
+            message.Spans.All(span => Remapped(span.Inline) == span.Inline)
+                ? message
+                : new(
+                    message.Content with
+                    {
+                        Spans =
+                        [
+                            .. message.Spans.Select(span => Remapped(span.Inline) is { } inline ? new(inline, span.Style) : span),
+                        ],
+                    }));
 
-    private Inline? Remapped(Inline? inline) => inline switch
-    {
-        InlineItem item => item with { Id = remaps.Resolve(item.Id, RemapType.Item) is var id && id != item.Id ? id : remaps.Resolve(id, RemapType.Block) },
-        InlineEntity entity => entity with { Id = remaps.Resolve(entity.Id, RemapType.EntityType) },
-        _ => inline,
-    };
+    private Inline? Remapped(Inline? inline) =>
+        inline switch
+        {
+            InlineItem item => item with
+            {
+                Id =
+                    remaps.Resolve(item.Id, RemapType.Item) is var id && id != item.Id ? id : remaps.Resolve(id, RemapType.Block),
+            },
+            InlineEntity entity => entity with { Id = remaps.Resolve(entity.Id, RemapType.EntityType) },
+            _ => inline,
+        };
 }

@@ -6,10 +6,14 @@ namespace Embers.Persistence;
 /// <param name="Hidden">What a player's groups were showing, which that player no longer sees.</param>
 internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : EntityEvent;
 
-/// <summary>One opening of a group's message. It is named outright, as instants cannot order two logs within a millisecond.</summary>
+/// <summary>
+/// One opening of a group's message. It is named outright, as instants cannot order two logs within a millisecond.
+/// </summary>
 internal sealed record HiddenMessage(EntityId Entity, string Id, long Serial);
 
-/// <summary>Written before the channel hears its first command, so that the audience's log names every log on its screen.</summary>
+/// <summary>
+/// Written before the channel hears its first command, so that the audience's log names every log on its screen.
+/// </summary>
 internal sealed record ChannelOpened(string Channel) : EntityEvent;
 
 /// <summary>The channel was found to be empty, and is no longer part of the screen.</summary>

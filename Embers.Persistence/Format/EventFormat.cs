@@ -84,27 +84,34 @@ internal static class EventFormat
         }
     }
 
-    private static EntityEvent Body(Stored.Event e) => e.BodyCase switch
-    {
-        Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
-        Case.Updated => new MessageUpdated(e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
-        Case.Closed => new MessageClosed(e.Closed),
-        Case.Expired => new MessageExpired(e.Expired),
-        Case.AllClosed => new AllClosed(Read(e.AllClosed)),
-        Case.ChannelOpened => new ChannelOpened(e.ChannelOpened),
-        Case.ChannelRetired => new ChannelRetired(e.ChannelRetired),
-        Case.Routed => new CommandRouted([.. e.Routed.Names_]),
-        Case.Joined => new GroupJoined(e.Joined),
-        Case.Left => new GroupLeft(e.Left),
-        Case.SessionStarted => new SessionStarted(e.SessionStarted.Number),
-        Case.SessionEnded => new SessionEnded(e.SessionEnded.Number, e.SessionEnded.HasLastSeen ? Instant(e.SessionEnded.LastSeen) : null),
-        Case.Queued => new StepsQueued(Read(e.Queued)),
-        Case.StepStarted => new StepStarted(),
-        Case.Cleared => new QueueCleared(),
-        Case.Stopped => new QueueStopped(),
-        Case.EpochRaised => new EpochRaised(e.EpochRaised),
-        _ => throw new InvalidDataException("it is of a kind that this release does not know"),
-    };
+    private static EntityEvent Body(Stored.Event e) =>
+        e.BodyCase switch
+        {
+            Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
+            Case.Updated => new MessageUpdated(
+                e.Updated.Id,
+                MessageOf(e.Updated.Message),
+                ExpiryOf(e.Updated),
+                e.Updated.TextChanged),
+            Case.Closed => new MessageClosed(e.Closed),
+            Case.Expired => new MessageExpired(e.Expired),
+            Case.AllClosed => new AllClosed(Read(e.AllClosed)),
+            Case.ChannelOpened => new ChannelOpened(e.ChannelOpened),
+            Case.ChannelRetired => new ChannelRetired(e.ChannelRetired),
+            Case.Routed => new CommandRouted([.. e.Routed.Names_]),
+            Case.Joined => new GroupJoined(e.Joined),
+            Case.Left => new GroupLeft(e.Left),
+            Case.SessionStarted => new SessionStarted(e.SessionStarted.Number),
+            Case.SessionEnded => new SessionEnded(
+                e.SessionEnded.Number,
+                e.SessionEnded.HasLastSeen ? Instant(e.SessionEnded.LastSeen) : null),
+            Case.Queued => new StepsQueued(Read(e.Queued)),
+            Case.StepStarted => new StepStarted(),
+            Case.Cleared => new QueueCleared(),
+            Case.Stopped => new QueueStopped(),
+            Case.EpochRaised => new EpochRaised(e.EpochRaised),
+            _ => throw new InvalidDataException("it is of a kind that this release does not know"),
+        };
 
     private static ArgumentException Unknown(EntityEvent happened) => new($"{happened.GetType().Name} has no stored form.");
 }

@@ -7,7 +7,8 @@ namespace Embers.Persistence;
 /// <summary>The stored form of the values that events and snapshots both hold.</summary>
 internal static class ValueFormat
 {
-    public static bool IsDamage(Exception e) => e is InvalidProtocolBufferException or ArgumentOutOfRangeException or FormatException;
+    public static bool IsDamage(Exception e) =>
+        e is InvalidProtocolBufferException or ArgumentOutOfRangeException or FormatException;
 
     public static long Write(DateTimeOffset instant) => instant.ToUnixTimeMilliseconds();
 
@@ -36,7 +37,18 @@ internal static class ValueFormat
         [.. steps.Steps_.Select(step => new Step([.. step.Messages.Select(ReadEntry)]))];
 
     public static Stored.HiddenList Write(ImmutableArray<HiddenMessage> hidden) =>
-        new() { Messages = { hidden.Select(h => new Stored.Hidden { PersistenceId = h.Entity.ToString(), Id = h.Id, Serial = h.Serial }) } };
+        new()
+        {
+            Messages =
+            {
+                hidden.Select(h => new Stored.Hidden
+                {
+                    PersistenceId = h.Entity.ToString(),
+                    Id = h.Id,
+                    Serial = h.Serial,
+                }),
+            },
+        };
 
     public static ImmutableArray<HiddenMessage> Read(Stored.HiddenList hidden) =>
         [.. hidden.Messages.Select(h => new HiddenMessage(EntityId.Parse(h.PersistenceId), h.Id, h.Serial))];

@@ -20,7 +20,10 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
     private Batch? _filling;
     private Batch? _writing;
 
-    public override async Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken)
+    public override async Task<long> ReadHighestSequenceNrAsync(
+        string persistenceId,
+        long fromSequenceNr,
+        CancellationToken cancellationToken)
     {
         // An entity that was stopped in mid-write must find that write when it wakes.
         if (_waiting.Prepend(_writing).LastOrDefault(batch => batch?.Writers.Contains(persistenceId) == true) is { } pending)
@@ -32,10 +35,16 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
     }
 
     public override Task ReplayMessagesAsync(
-        IActorContext context, string persistenceId, long fromSequenceNr, long toSequenceNr, long max, Action<IPersistentRepresentation> recoveryCallback) =>
+        IActorContext context,
+        string persistenceId,
+        long fromSequenceNr,
+        long toSequenceNr,
+        long max,
+        Action<IPersistentRepresentation> recoveryCallback) =>
         Task.Run(async () =>
         {
-            await foreach (var stored in _log.ReadAsync(EntityId.Parse(persistenceId), fromSequenceNr - 1, CancellationToken.None))
+            await foreach (
+                var stored in _log.ReadAsync(EntityId.Parse(persistenceId), fromSequenceNr - 1, CancellationToken.None))
             {
                 if (stored.Sequence > toSequenceNr)
                 {
@@ -46,7 +55,9 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
             }
         });
 
-    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken)
+    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
+        IEnumerable<AtomicWrite> messages,
+        CancellationToken cancellationToken)
     {
         if (_filling is null || _filling.Events >= _batchSize)
         {
@@ -99,7 +110,9 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
             {
                 await Task.Run(() => sqlite.Inserts.Write(batch.Writes));
             }
-            else if ((await base.WriteMessagesAsync(batch.Writes, CancellationToken.None))?.FirstOrDefault(each => each is not null) is { } rejected)
+            else if (
+                (await base.WriteMessagesAsync(batch.Writes, CancellationToken.None))?.FirstOrDefault(each => each is not null) is
+                { } rejected)
             {
                 throw rejected;
             }
@@ -125,7 +138,8 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
 
         public int Events { get; set; }
 
-        public TaskCompletionSource<IImmutableList<Exception>> Written { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<IImmutableList<Exception>> Written { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 
     private sealed class Next : INoSerializationVerificationNeeded

@@ -13,7 +13,9 @@ internal sealed class LogSnapshotStore : SnapshotStore
     {
         var latest = new DateTimeOffset(criteria.MaxTimeStamp, TimeSpan.Zero);
         var state = await _attached.Log.StartingStateAsync(EntityId.Parse(persistenceId), latest, cancellationToken);
-        return state.Sequence == 0 ? null : new SelectedSnapshot(new SnapshotMetadata(persistenceId, state.Sequence, state.At.UtcDateTime), state);
+        return state.Sequence == 0
+            ? null
+            : new SelectedSnapshot(new SnapshotMetadata(persistenceId, state.Sequence, state.At.UtcDateTime), state);
     }
 
     protected override Task SaveAsync(SnapshotMetadata metadata, object snapshot, CancellationToken cancellationToken)
@@ -24,8 +26,11 @@ internal sealed class LogSnapshotStore : SnapshotStore
 
     protected override Task DeleteAsync(SnapshotMetadata metadata, CancellationToken cancellationToken) => throw NeverDeletes();
 
-    protected override Task DeleteAsync(string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken) =>
-        throw NeverDeletes();
+    protected override Task DeleteAsync(
+        string persistenceId,
+        SnapshotSelectionCriteria criteria,
+        CancellationToken cancellationToken
+    ) => throw NeverDeletes();
 
     private static NotSupportedException NeverDeletes() => new("Entities keep their snapshots, since replay seeks by them.");
 }

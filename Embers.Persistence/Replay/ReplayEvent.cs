@@ -61,7 +61,9 @@ public sealed class ReplayEvent
     /// <summary>Who sent that command: its <c>Source</c>.</summary>
     public string? Sender => _change.Event.Source;
 
-    /// <summary>False for an expiry or a step's start that fell due while no engine was there to write it. It counts all the same.</summary>
+    /// <summary>
+    /// False for an expiry or a step's start that fell due while no engine was there to write it. It counts all the same.
+    /// </summary>
     public bool IsWritten => _change.IsWritten;
 
     internal Change Change => _change;
@@ -70,7 +72,9 @@ public sealed class ReplayEvent
     internal bool IsBookkeeping =>
         _change.Event is ChannelOpened or ChannelRetired or CommandRouted || (_change.Event is EpochRaised && Messages.IsEmpty);
 
-    /// <summary>What it is about, in a few words: its messages as a queue definition joins them, or a name. It may hold any text.</summary>
+    /// <summary>
+    /// What it is about, in a few words: its messages as a queue definition joins them, or a name. It may hold any text.
+    /// </summary>
     internal string Detail => _change.Event switch
     {
         GroupJoined or GroupLeft => Group!,
@@ -86,7 +90,8 @@ public sealed class ReplayEvent
     /// <summary>The instant, the log, the type and what it is about.</summary>
     public override string ToString() => $"{Wording.Instant(At)} {Source} {Type} {Detail}".TrimEnd();
 
-    private static ReplayMessage Of(ShownMessage shown) => new(shown.Id, shown.OnScreen.Message) { ExpiresAt = shown.OnScreen.ExpiresAt };
+    private static ReplayMessage Of(ShownMessage shown) =>
+        new(shown.Id, shown.OnScreen.Message) { ExpiresAt = shown.OnScreen.ExpiresAt };
 
     private static IEnumerable<ReplayMessage> Of(IEnumerable<Step> steps) => steps.SelectMany((step, index) =>
         step.Messages.Select(queued => new ReplayMessage(queued.Id, queued.Message) { Step = index + 1 }));

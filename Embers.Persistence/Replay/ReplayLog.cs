@@ -65,14 +65,27 @@ public sealed class ReplayLog : IDisposable
         }
     }
 
-    /// <summary>The same events, a page at a time. <paramref name="after"/> is the <see cref="ReplayPage.Next"/> of the page before.</summary>
-    public Task<ReplayPage> PageAsync(string player, string? after = null, int limit = 100, CancellationToken cancellationToken = default)
+    /// <summary>
+    /// The same events, a page at a time. <paramref name="after"/> is the <see cref="ReplayPage.Next"/> of the page before.
+    /// </summary>
+    public Task<ReplayPage> PageAsync(
+        string player,
+        string? after = null,
+        int limit = 100,
+        CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
-        return PageAsync(player, after is null ? new(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after), limit, default, cancellationToken);
+        return PageAsync(
+            player,
+            after is null ? new(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after),
+            limit,
+            default,
+            cancellationToken);
     }
 
-    /// <summary>The events from an instant on (with none, from now), and then each new one as it happens, until cancelled.</summary>
+    /// <summary>
+    /// The events from an instant on (with none, from now), and then each new one as it happens, until cancelled.
+    /// </summary>
     public async IAsyncEnumerable<ReplayEvent> FollowAsync(
         string player, DateTimeOffset? from = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
@@ -84,7 +97,9 @@ public sealed class ReplayLog : IDisposable
                 yield return happened;
             }
 
-            place = page is { More: false, Problem: { } problem } ? throw new EmbersException(problem) : Bookmark.Parse(page.Next);
+            place = page is { More: false, Problem: { } problem }
+                ? throw new EmbersException(problem)
+                : Bookmark.Parse(page.Next);
 
             // Real time: the pause spares the database, and says nothing about the log's clock.
             await Task.Delay(page.More ? TimeSpan.Zero : PollEvery, cancellationToken);
@@ -98,13 +113,19 @@ public sealed class ReplayLog : IDisposable
         return (await AudienceHistory.ReadAsync(Source, extent, Audience.Player(player), cancellationToken)).Sessions();
     }
 
-    /// <summary>The story of a message, or null if none with that id was sent to the player or to a group that they were ever in.</summary>
+    /// <summary>
+    /// The story of a message, or null if none with that id was sent to the player or to a group that they were ever in.
+    /// </summary>
     /// <param name="player">The player's id.</param>
     /// <param name="id">The message's id.</param>
     /// <param name="at">Where an id was used more than once, the story is of its last use by this instant. Null is now.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    public Task<MessageStory?> WhyAsync(string player, string id, DateTimeOffset? at = null, CancellationToken cancellationToken = default) =>
-        WhyAsync(player, id, at, only: null, cancellationToken);
+    public Task<MessageStory?> WhyAsync(
+        string player,
+        string id,
+        DateTimeOffset? at = null,
+        CancellationToken cancellationToken = default
+    ) => WhyAsync(player, id, at, only: null, cancellationToken);
 
     /// <summary>When the player's first message was sent, to them or else to a group of theirs; null if there is none.</summary>
     public async Task<DateTimeOffset?> FirstMessageAsync(string player, CancellationToken cancellationToken = default)
@@ -114,7 +135,11 @@ public sealed class ReplayLog : IDisposable
 
         async Task<DateTimeOffset?> FindAsync(bool ownOnly)
         {
-            await using var feed = new PlayerFeed(Source, extent, player, cancellationToken) { DueUntil = Now(extent), OwnOnly = ownOnly };
+            await using var feed = new PlayerFeed(Source, extent, player, cancellationToken)
+            {
+                DueUntil = Now(extent),
+                OwnOnly = ownOnly,
+            };
             await feed.SeekAsync(extent.From);
             var first = feed.Messages is [var showing, ..] ? showing.OpenedAt : (DateTimeOffset?)null;
             while (first is null && await feed.NextAsync(DateTimeOffset.MaxValue) is { } change)
@@ -128,7 +153,9 @@ public sealed class ReplayLog : IDisposable
         }
     }
 
-    /// <summary>Streams out all that the player's screens between two instants are made of, and gives the number of events.</summary>
+    /// <summary>
+    /// Streams out all that the player's screens between two instants are made of, and gives the number of events.
+    /// </summary>
     /// <param name="player">The player's id.</param>
     /// <param name="output">Where the file goes. It is left open.</param>
     /// <param name="from">The first instant. Null is the start of the log.</param>
@@ -141,7 +168,11 @@ public sealed class ReplayLog : IDisposable
     {
         var extent = await ExtentAsync(player, cancellationToken);
         var header = new ExportHeader(
-            ExportHeader.Version, EventFormat.Version, player, Start(extent, from), to < Now(extent) ? Schedule.Instant(to.Value) : Now(extent),
+            ExportHeader.Version,
+            EventFormat.Version,
+            player,
+            Start(extent, from),
+            to < Now(extent) ? Schedule.Instant(to.Value) : Now(extent),
             await FirstMessageAsync(player, cancellationToken));
         using var writer = new ExportWriter(Source, output, cancellationToken);
         return await writer.WriteAsync(extent, header, progress);
@@ -161,7 +192,9 @@ public sealed class ReplayLog : IDisposable
         var extent = Ids.Problem("player id", player) is { } problem
             ? throw new EmbersException(problem)
             : await Source.ExtentAsync(cancellationToken);
-        return (extent.Player ?? player) == player ? extent : throw new EmbersException($"The export is of {extent.Player}, not of {player}.");
+        return (extent.Player ?? player) == player
+            ? extent
+            : throw new EmbersException($"The export is of {extent.Player}, not of {player}.");
     }
 
     internal Playhead Play(string player, LogExtent extent, CancellationToken cancellationToken) =>
@@ -179,14 +212,30 @@ public sealed class ReplayLog : IDisposable
     }
 
     /// <summary>A story from one log, for a caller that knows which: ids are unique only within a log.</summary>
-    internal async Task<MessageStory?> WhyAsync(string player, string id, DateTimeOffset? at, EntityId? only, CancellationToken token)
+    internal async Task<MessageStory?> WhyAsync(
+        string player,
+        string id,
+        DateTimeOffset? at,
+        EntityId? only,
+        CancellationToken token)
     {
         var extent = await ExtentAsync(player, token);
-        return await new MessageSearch(Source, extent, Now(extent), token).StoryAsync(player, id, Schedule.Instant(at ?? Now(extent)), only);
+        return await new MessageSearch(Source, extent, Now(extent), token).StoryAsync(
+            player,
+            id,
+            Schedule.Instant(at ?? Now(extent)),
+            only);
     }
 
-    /// <summary>A page from a bookmark, which it moves on. Unwritten events count once they are <paramref name="overdueBy"/> late.</summary>
-    internal async Task<ReplayPage> PageAsync(string player, Bookmark place, int limit, TimeSpan overdueBy, CancellationToken token)
+    /// <summary>
+    /// A page from a bookmark, which it moves on. Unwritten events count once they are <paramref name="overdueBy"/> late.
+    /// </summary>
+    internal async Task<ReplayPage> PageAsync(
+        string player,
+        Bookmark place,
+        int limit,
+        TimeSpan overdueBy,
+        CancellationToken token)
     {
         var extent = await ExtentAsync(player, token);
         await using var feed = await FeedAsync(player, extent, place.Floor, Now(extent) - overdueBy, token);

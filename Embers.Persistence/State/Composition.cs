@@ -41,7 +41,9 @@ internal static class Composition
         }
     }
 
-    /// <summary>What shows, in the order of opening. Messages that opened in the same millisecond keep the order of the states.</summary>
+    /// <summary>
+    /// What shows, in the order of opening. Messages that opened in the same millisecond keep the order of the states.
+    /// </summary>
     public static ImmutableArray<ScreenMessage> Messages(IReadOnlyList<EntityState> states)
     {
         var hidden = states[0].Hidden;
@@ -51,7 +53,10 @@ internal static class Composition
         {
             foreach (var shown in state.Showing)
             {
-                if (hidden.IsEmpty || !state.Id.Audience.IsGroup || !hidden.Contains(new HiddenMessage(state.Id, shown.Id, shown.Serial)))
+                if (
+                    hidden.IsEmpty
+                    || !state.Id.Audience.IsGroup
+                    || !hidden.Contains(new HiddenMessage(state.Id, shown.Id, shown.Serial)))
                 {
                     isSorted &= messages.Count == 0 || messages[^1].OpenedAt <= shown.OnScreen.OpenedAt;
                     messages.Add(shown.OnScreen);

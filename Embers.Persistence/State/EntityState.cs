@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Persistence;
 
-/// <summary>What one log folds to. The actors, the viewers and replay all hold this, and all reach it by <see cref="Apply"/>.</summary>
+/// <summary>
+/// What one log folds to. The actors, the viewers and replay all hold this, and all reach it by <see cref="Apply"/>.
+/// </summary>
 internal sealed record EntityState(EntityId Id)
 {
     /// <summary>The number of the last event.</summary>
@@ -66,7 +68,11 @@ internal sealed record EntityState(EntityId Id)
             ChannelRetired e => next with { Channels = Channels.Remove(e.Channel) },
             CommandRouted => next,
             GroupJoined e => next with { Groups = Including(Groups, e.Group) },
-            GroupLeft e => next with { Groups = Groups.Remove(e.Group), Hidden = Hidden.RemoveAll(h => h.Entity.Group == e.Group) },
+            GroupLeft e => next with
+            {
+                Groups = Groups.Remove(e.Group),
+                Hidden = Hidden.RemoveAll(h => h.Entity.Group == e.Group),
+            },
             SessionStarted e => next with { Session = e.Number, InSession = true },
             SessionEnded => next with { InSession = false },
 

@@ -6,7 +6,8 @@ namespace Embers.Persistence;
 internal static class Schedule
 {
     /// <summary>An instant as the log holds it: UTC, in whole milliseconds.</summary>
-    public static DateTimeOffset Instant(DateTimeOffset time) => DateTimeOffset.FromUnixTimeMilliseconds(time.ToUnixTimeMilliseconds());
+    public static DateTimeOffset Instant(DateTimeOffset time) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(time.ToUnixTimeMilliseconds());
 
     public static DateTimeOffset Later(DateTimeOffset one, DateTimeOffset other) => one > other ? one : other;
 
@@ -34,7 +35,8 @@ internal static class Schedule
     }
 
     /// <summary>The next event, if it is due by <paramref name="until"/>.</summary>
-    public static EntityEvent? Due(EntityState state, DateTimeOffset until) => Next(state) is { } next && next.At <= until ? next : null;
+    public static EntityEvent? Due(EntityState state, DateTimeOffset until) =>
+        Next(state) is { } next && next.At <= until ? next : null;
 
     /// <summary>The state after everything that is due by <paramref name="until"/>.</summary>
     public static EntityState Advance(EntityState state, DateTimeOffset until)

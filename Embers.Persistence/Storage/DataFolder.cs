@@ -9,7 +9,9 @@ internal sealed class DataFolder(string path)
 
     public string DatabaseFile => System.IO.Path.Combine(Path, "embers.db");
 
-    /// <summary>Makes the folder, unless there is one. Refuses a folder of someone else's, or one that is marked read-only.</summary>
+    /// <summary>
+    /// Makes the folder, unless there is one. Refuses a folder of someone else's, or one that is marked read-only.
+    /// </summary>
     public void Claim()
     {
         if (File.Exists(Path))
@@ -21,7 +23,8 @@ internal sealed class DataFolder(string path)
         if (!File.Exists(DatabaseFile) && Directory.EnumerateFileSystemEntries(Path).FirstOrDefault(IsForeign) is { } foreign)
         {
             throw new EmbersException(
-                $"{Path} is not an Embers data folder: it holds '{System.IO.Path.GetFileName(foreign)}' and no log. Name a new or empty one.");
+                $"{Path} is not an Embers data folder: it holds '{System.IO.Path.GetFileName(foreign)}' and no log. Name a new or empty one."
+            );
         }
 
         if (IsMarkedReadOnly(Path) || (File.Exists(DatabaseFile) && IsMarkedReadOnly(DatabaseFile)))

@@ -14,17 +14,23 @@ internal abstract class Database : IDisposable
 
     public abstract string ConnectionString { get; }
 
-    /// <summary>Opens the log to write it, making it if there is none. PostgreSQL is used if a connection string is given.</summary>
+    /// <summary>
+    /// Opens the log to write it, making it if there is none. PostgreSQL is used if a connection string is given.
+    /// </summary>
     public static Database OpenForWriting(string dataDirectory, string? postgres = null) =>
         postgres is null ? SqliteDatabase.OpenForWriting(dataDirectory) : PostgresDatabase.Open(postgres, create: true);
 
     /// <summary>Opens a log that exists, beside any writer, and never changes it.</summary>
     public static Database OpenForReading(string dataDirectory, string? postgres = null) =>
-        postgres is null ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: false) : PostgresDatabase.Open(postgres, create: false);
+        postgres is null
+            ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: false)
+            : PostgresDatabase.Open(postgres, create: false);
 
     public abstract ValueTask<DbConnection> ConnectAsync(CancellationToken cancellationToken);
 
-    /// <summary>Held round each of this process's write transactions, so that none waits in the database's own, slower, way.</summary>
+    /// <summary>
+    /// Held round each of this process's write transactions, so that none waits in the database's own, slower, way.
+    /// </summary>
     public virtual SemaphoreSlim? WriteTurn => null;
 
     /// <summary>What makes a SELECT keep its rows from being deleted until its transaction ends.</summary>
@@ -32,7 +38,9 @@ internal abstract class Database : IDisposable
 
     /// <summary>Opens a log that exists, to prune it beside any writer.</summary>
     public static Database OpenForUpkeep(string dataDirectory, string? postgres = null) =>
-        postgres is null ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: true) : PostgresDatabase.Open(postgres, create: false);
+        postgres is null
+            ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: true)
+            : PostgresDatabase.Open(postgres, create: false);
 
     /// <summary>Does work that writes, in its turn.</summary>
     public async Task<T> InTurnAsync<T>(Func<DbConnection, Task<T>> work)
@@ -49,7 +57,9 @@ internal abstract class Database : IDisposable
         }
     }
 
-    /// <summary>A transaction that deletes events. Those of all processes run one at a time, so a prune cannot undo an erase.</summary>
+    /// <summary>
+    /// A transaction that deletes events. Those of all processes run one at a time, so a prune cannot undo an erase.
+    /// </summary>
     public Task<T> ChangeHistoryAsync<T>(Func<DbConnection, Task<T>> work) => InTurnAsync(async connection =>
     {
         await using var transaction = await connection.BeginTransactionAsync();
@@ -59,14 +69,18 @@ internal abstract class Database : IDisposable
         return result;
     });
 
-    /// <summary>Rewrites the files without what has been deleted. PostgreSQL is left to its own vacuum, as this would stop a cluster.</summary>
+    /// <summary>
+    /// Rewrites the files without what has been deleted. PostgreSQL is left to its own vacuum, as this would stop a cluster.
+    /// </summary>
     public virtual void Compact(DbConnection connection)
     {
     }
 
     public abstract void Dispose();
 
-    /// <summary>The tables. <c>embers_journal</c> has the columns that Akka.Persistence.Sql writes, with room for our longest id.</summary>
+    /// <summary>
+    /// The tables. <c>embers_journal</c> has the columns that Akka.Persistence.Sql writes, with room for our longest id.
+    /// </summary>
     protected static string Schema(string identity, string id, string bytes) => $"""
         CREATE TABLE embers_meta (name TEXT PRIMARY KEY, value TEXT NOT NULL);
         INSERT INTO embers_meta VALUES ('format', '{EventFormat.Version}');
@@ -95,7 +109,8 @@ internal abstract class Database : IDisposable
         if (format != $"{EventFormat.Version}")
         {
             throw new EmbersException(
-                $"{Name} is in format {format ?? "(none)"}, and this release reads format {EventFormat.Version}. Use a newer Embers.");
+                $"{Name} is in format {format ?? "(none)"}, and this release reads format {EventFormat.Version}. Use a newer Embers."
+            );
         }
     }
 }

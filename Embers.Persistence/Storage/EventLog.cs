@@ -23,7 +23,9 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
             ? throw new PrunedException(prunedBefore.Value)
             : state;
 
-    /// <summary>The newest stored state from no later than an instant or, if that is pruned, the one that the log starts at.</summary>
+    /// <summary>
+    /// The newest stored state from no later than an instant or, if that is pruned, the one that the log starts at.
+    /// </summary>
     public async Task<EntityState> StartingStateAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken)
     {
         var (state, prunedBefore) = await ReadSnapshotAsync(entity, at, cancellationToken);
@@ -62,7 +64,9 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
     public async Task<long> LastSequenceAsync(string persistenceId, CancellationToken cancellationToken)
     {
         await using var connection = await Database.ConnectAsync(cancellationToken);
-        await using var command = connection.Command("SELECT max(sequence_number) FROM embers_journal WHERE persistence_id = @p0", persistenceId);
+        await using var command = connection.Command(
+            "SELECT max(sequence_number) FROM embers_journal WHERE persistence_id = @p0",
+            persistenceId);
         return await command.ExecuteScalarAsync(cancellationToken) as long? ?? 0;
     }
 
@@ -122,7 +126,9 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
             """,
             entity.ToString());
         await using var row = await command.ExecuteReaderAsync(cancellationToken);
-        return await row.ReadAsync(cancellationToken) ? DecodeSnapshot(entity, row.GetInt64(0), (byte[])row[1]) : new EntityState(entity);
+        return await row.ReadAsync(cancellationToken)
+            ? DecodeSnapshot(entity, row.GetInt64(0), (byte[])row[1])
+            : new EntityState(entity);
     }
 
     // No connection is held between pages, so a slow reader holds up no writer. A pruned row has no bytes.

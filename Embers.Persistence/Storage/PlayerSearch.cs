@@ -1,13 +1,19 @@
 namespace Embers.Persistence;
 
-/// <summary>Finds players by hopping along the journal's index from one log to the next, so the number of events does not matter.</summary>
+/// <summary>
+/// Finds players by hopping along the journal's index from one log to the next, so the number of events does not matter.
+/// </summary>
 internal static class PlayerSearch
 {
     private const string Prefix = "player/";
     private const int MostHops = 20_000;
 
     /// <summary>Players whose id starts with the text or, among the first several thousand, holds it in any case.</summary>
-    public static async Task<(List<string> Ids, bool More)> FindAsync(Database database, string text, int most, CancellationToken stop)
+    public static async Task<(List<string> Ids, bool More)> FindAsync(
+        Database database,
+        string text,
+        int most,
+        CancellationToken stop)
     {
         var starting = await LogsAsync(database, Prefix + text, 40 * most, stop);
         var all = text.Length == 0 ? starting : await LogsAsync(database, Prefix, MostHops, stop);

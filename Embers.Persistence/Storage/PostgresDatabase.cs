@@ -10,7 +10,8 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
     // "embers" in ASCII: the advisory lock under which nodes that start together make the tables.
     private const long SchemaLock = 0x656D62657273;
 
-    public override string Name { get; } = $"The PostgreSQL database '{settings.Database ?? settings.Username}' on {settings.Host}";
+    public override string Name { get; } =
+        $"The PostgreSQL database '{settings.Database ?? settings.Username}' on {settings.Host}";
 
     public override string Provider => "PostgreSQL.15";
 

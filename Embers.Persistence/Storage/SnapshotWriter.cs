@@ -39,7 +39,9 @@ internal sealed class SnapshotWriter
         return true;
     });
 
-    /// <summary>Whether to keep this state. The more it holds the less often, so that snapshots stay a small share of the log.</summary>
+    /// <summary>
+    /// Whether to keep this state. The more it holds the less often, so that snapshots stay a small share of the log.
+    /// </summary>
     public static bool IsWorthKeeping(EntityState state, int every)
     {
         if (state.Sequence % every != 0)

@@ -32,30 +32,32 @@ internal sealed class SqliteDatabase : Database
 
     public override SemaphoreSlim WriteTurn { get; } = new(1);
 
-    public static SqliteDatabase OpenForWriting(string dataDirectory) => Open(dataDirectory, SqliteOpenMode.ReadWriteCreate, database =>
-    {
-        database.Folder.Claim();
-        if (File.Exists(database.Name))
+    public static SqliteDatabase OpenForWriting(string dataDirectory) =>
+        Open(dataDirectory, SqliteOpenMode.ReadWriteCreate, database =>
         {
-            // Before the lock file is made, so that someone else's folder is left as it was.
-            using var existing = database.Connect();
-            database.HasLog(existing);
-        }
+            database.Folder.Claim();
+            if (File.Exists(database.Name))
+            {
+                // Before the lock file is made, so that someone else's folder is left as it was.
+                using var existing = database.Connect();
+                database.HasLog(existing);
+            }
 
-        database._lock = database.Folder.Lock();
-        using var connection = database.Connect();
-        if (!database.HasLog(connection))
-        {
-            connection.Execute($"PRAGMA journal_mode = WAL; BEGIN; {Tables} COMMIT;");
-        }
+            database._lock = database.Folder.Lock();
+            using var connection = database.Connect();
+            if (!database.HasLog(connection))
+            {
+                connection.Execute($"PRAGMA journal_mode = WAL; BEGIN; {Tables} COMMIT;");
+            }
 
-        // A backup is not in this mode, and may be put in place as it is.
-        connection.Execute("PRAGMA journal_mode = WAL");
-        if (connection.Scalar("PRAGMA synchronous") is not (long and >= 2))
-        {
-            throw new EmbersException("This build of SQLite does not sync each commit by default, so a power cut could lose messages.");
-        }
-    });
+            // A backup is not in this mode, and may be put in place as it is.
+            connection.Execute("PRAGMA journal_mode = WAL");
+            if (connection.Scalar("PRAGMA synchronous") is not (long and >= 2))
+            {
+                throw new EmbersException(
+                    "This build of SQLite does not sync each commit by default, so a power cut could lose messages.");
+            }
+        });
 
     public static SqliteDatabase OpenExisting(string dataDirectory, bool canWrite) =>
         Open(dataDirectory, canWrite ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly, database =>
@@ -78,7 +80,8 @@ internal sealed class SqliteDatabase : Database
         connection.Execute("PRAGMA busy_timeout = 5000");
         if (connection.Scalar("PRAGMA wal_checkpoint(TRUNCATE)") is not 0L)
         {
-            throw new EmbersException($"Another process is reading {Name}, so what was deleted is still in its files. Try again.");
+            throw new EmbersException(
+                $"Another process is reading {Name}, so what was deleted is still in its files. Try again.");
         }
     }
 

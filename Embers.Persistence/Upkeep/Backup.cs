@@ -5,11 +5,17 @@ using Microsoft.Data.Sqlite;
 
 namespace Embers.Persistence;
 
-/// <summary>Copies a log, as it is at one instant and while it is being written, into an SQLite file that a data folder can hold.</summary>
+/// <summary>
+/// Copies a log, as it is at one instant and while it is being written, into an SQLite file that a data folder can hold.
+/// </summary>
 internal static class Backup
 {
     /// <summary>Gives the number of events copied. The file appears only when it is whole.</summary>
-    public static async Task<long> WriteAsync(Database from, string path, Action<long>? onProgress, CancellationToken cancellationToken)
+    public static async Task<long> WriteAsync(
+        Database from,
+        string path,
+        Action<long>? onProgress,
+        CancellationToken cancellationToken)
     {
         if (Path.Exists(path))
         {
@@ -40,13 +46,18 @@ internal static class Backup
         }
     }
 
-    private static async Task<long> CopyAsync(Database from, string path, Action<long>? onProgress, CancellationToken cancellationToken)
+    private static async Task<long> CopyAsync(
+        Database from,
+        string path,
+        Action<long>? onProgress,
+        CancellationToken cancellationToken)
     {
         await using var source = await from.ConnectAsync(cancellationToken);
         await using var reading = source is SqliteConnection sqlite
             ? sqlite.BeginTransaction(deferred: true)
             : await source.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellationToken);
-        await using var target = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        await using var target = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
         await target.OpenAsync(cancellationToken);
         await using var writing = await target.BeginTransactionAsync(cancellationToken);
         target.Execute($"{SqliteDatabase.Tables} DELETE FROM embers_meta;");
@@ -61,7 +72,9 @@ internal static class Backup
             await using var select = source.Command($"SELECT * FROM {table}");
             await using var row = await select.ExecuteReaderAsync(cancellationToken);
             var values = new object[row.FieldCount];
-            await using var insert = target.Command($"INSERT INTO {table} VALUES ({string.Join(", ", values.Select((_, i) => $"@p{i}"))})", values);
+            await using var insert = target.Command(
+                $"INSERT INTO {table} VALUES ({string.Join(", ", values.Select((_, i) => $"@p{i}"))})",
+                values);
             var rows = 0L;
             while (await row.ReadAsync(cancellationToken))
             {

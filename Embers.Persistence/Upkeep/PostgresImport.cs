@@ -16,7 +16,11 @@ internal static class PostgresImport
     ];
 
     /// <summary>Gives the number of events copied.</summary>
-    public static async Task<long> RunAsync(string dataDirectory, string postgres, Action<long> onProgress, CancellationToken stop)
+    public static async Task<long> RunAsync(
+        string dataDirectory,
+        string postgres,
+        Action<long> onProgress,
+        CancellationToken stop)
     {
         using var from = SqliteDatabase.OpenExisting(dataDirectory, canWrite: false);
 
@@ -40,10 +44,14 @@ internal static class PostgresImport
             {
                 await using var select = source.Command($"SELECT {columns} FROM {table}");
                 await using var row = await select.ExecuteReaderAsync(stop);
-                await using var copy = await target.BeginBinaryImportAsync($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)", stop);
+                await using var copy = await target.BeginBinaryImportAsync(
+                    $"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)",
+                    stop);
                 for (rows = 0; await row.ReadAsync(stop); onProgress(++rows))
                 {
-                    await copy.WriteRowAsync(stop, [.. Enumerable.Range(0, row.FieldCount).Select(column => ValueOf(row, column))]);
+                    await copy.WriteRowAsync(
+                        stop,
+                        [.. Enumerable.Range(0, row.FieldCount).Select(column => ValueOf(row, column))]);
                 }
 
                 await copy.CompleteAsync(stop);

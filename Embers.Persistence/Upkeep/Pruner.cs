@@ -10,7 +10,8 @@ namespace Embers.Persistence;
 /// </summary>
 /// <param name="log">A log that is open for writing.</param>
 /// <param name="before">The first instant that can still be replayed afterwards.</param>
-/// <param name="settled">The start of the key window. Keys since then are kept, and so is anything that a writer may yet write.</param>
+/// <param name="settled">The start of the key window. Keys since then are kept, and so is anything that a writer may yet
+/// write.</param>
 internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset settled)
 {
     private const int RowsPerStatement = 5000;
@@ -49,19 +50,25 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     }
 
     /// <summary>An event as far as the reply to a retry needs it: its ids, without its text.</summary>
-    private static EntityEvent Receipt(EntityEvent happened) => happened switch
-    {
-        MessageOpened e => e with { Message = Blank },
-        MessageUpdated e => e with { Message = Blank },
-        StepsQueued e => e with { Steps = [.. e.Steps.Select(step => new Step([.. step.Messages.Select(m => m with { Message = Blank })]))] },
-        _ => happened,
-    };
+    private static EntityEvent Receipt(EntityEvent happened) =>
+        happened switch
+        {
+            MessageOpened e => e with { Message = Blank },
+            MessageUpdated e => e with { Message = Blank },
+            StepsQueued e => e with
+            {
+                Steps = [.. e.Steps.Select(step => new Step([.. step.Messages.Select(m => m with { Message = Blank })]))],
+            },
+            _ => happened,
+        };
 
     private static async Task<int> StartAtAsync(DbConnection connection, EntityState start)
     {
         var (id, at) = (start.Id.ToString(), start.At.ToUnixTimeMilliseconds());
         var removed = await connection.ExecuteAsync(
-            "DELETE FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p1 AND NOT deleted", id, start.Sequence);
+            "DELETE FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p1 AND NOT deleted",
+            id,
+            start.Sequence);
         await connection.ExecuteAsync(
             """
             INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, message) VALUES (@p0, @p1, @p2, TRUE, @p3)
@@ -71,8 +78,16 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             start.Sequence,
             start.At.UtcTicks,
             Array.Empty<byte>());
-        await connection.ExecuteAsync("DELETE FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number <= @p1", id, start.Sequence);
-        await connection.ExecuteAsync("INSERT INTO embers_snapshot VALUES (@p0, @p1, @p2, @p3)", id, at, start.Sequence, SnapshotFormat.Encode(start));
+        await connection.ExecuteAsync(
+            "DELETE FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number <= @p1",
+            id,
+            start.Sequence);
+        await connection.ExecuteAsync(
+            "INSERT INTO embers_snapshot VALUES (@p0, @p1, @p2, @p3)",
+            id,
+            at,
+            start.Sequence,
+            SnapshotFormat.Encode(start));
         return removed;
     }
 
@@ -91,7 +106,10 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             {
                 var upTo = Math.Min(first + RowsPerStatement, start.Sequence);
                 rows += await StartAtAsync(connection, start) - (isGap ? 1 : 0);
-                rows += await connection.ExecuteAsync("DELETE FROM embers_journal WHERE persistence_id = @p0 AND sequence_number < @p1", id, upTo);
+                rows += await connection.ExecuteAsync(
+                    "DELETE FROM embers_journal WHERE persistence_id = @p0 AND sequence_number < @p1",
+                    id,
+                    upTo);
                 if (upTo < start.Sequence)
                 {
                     // The log is read on another connection, which sees its new start only once this is committed.
@@ -108,7 +126,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     private async Task<(string Id, long Sequence, bool IsGap)?> FirstRowAfterAsync(DbConnection connection)
     {
         await using var command = connection.Command(
-            "SELECT persistence_id, sequence_number, deleted FROM embers_journal WHERE persistence_id > @p0 ORDER BY 1, 2 LIMIT 1", _done);
+            "SELECT persistence_id, sequence_number, deleted FROM embers_journal WHERE persistence_id > @p0 ORDER BY 1, 2 LIMIT 1",
+            _done);
         await using var row = await command.ExecuteReaderAsync();
         return await row.ReadAsync() ? (row.GetString(0), row.GetInt64(1), row.GetBoolean(2)) : null;
     }

@@ -28,7 +28,8 @@ internal sealed class AssetLibrary
         if (chosenDefault is { Regular.IsDrawable: false })
         {
             throw new EmbersException(
-                $"{defaultFont}: {(File.Exists(defaultFont) ? "this is not a TrueType or OpenType font" : "there is no such font file")}.");
+                $"{defaultFont}: {(File.Exists(defaultFont) ? "this is not a TrueType or OpenType font" : "there is no such font file")}."
+            );
         }
 
         current = Load(packs?.Index ?? PackIndex.Empty);
@@ -49,7 +50,9 @@ internal sealed class AssetLibrary
         }
     }
 
-    /// <summary>Reads every font, image and language in the packs, and names each one that is broken. It needs no system font.</summary>
+    /// <summary>
+    /// Reads every font, image and language in the packs, and names each one that is broken. It needs no system font.
+    /// </summary>
     public static List<string> Check(AssetPacks packs)
     {
         RequireNativeLibraries();
@@ -84,7 +87,9 @@ internal sealed class AssetLibrary
         }
         catch (Exception e) when (e is DllNotFoundException or TypeInitializationException or BadImageFormatException)
         {
-            throw new EmbersException("Text cannot be drawn: libSkiaSharp or libHarfBuzzSharp is missing or cannot be loaded.", e);
+            throw new EmbersException(
+                "Text cannot be drawn: libSkiaSharp or libHarfBuzzSharp is missing or cannot be loaded.",
+                e);
         }
     }
 

@@ -9,7 +9,9 @@ internal sealed class ImageSource(SKImage image) : ShapeSource
     public const int AsIcon = 0;
     public const int AsTexture = 1;
 
-    /// <summary>A texture is stretched to any size, so a small one is first enlarged to about this, to keep its pixels square.</summary>
+    /// <summary>
+    /// A texture is stretched to any size, so a small one is first enlarged to about this, to keep its pixels square.
+    /// </summary>
     private const int TextureSide = 512;
 
     public override bool IsPicture => true;
@@ -23,7 +25,11 @@ internal sealed class ImageSource(SKImage image) : ShapeSource
         }
 
         var size = (SizeF)part * (TextMetrics.IconSize / Math.Max(part.Width, part.Height));
-        return new RectangleF((TextMetrics.IconSize - size.Width) / 2, (TextMetrics.IconSize - size.Height) / 2, size.Width, size.Height);
+        return new RectangleF(
+            (TextMetrics.IconSize - size.Width) / 2,
+            (TextMetrics.IconSize - size.Height) / 2,
+            size.Width,
+            size.Height);
     }
 
     // Enlarging by a whole number keeps pixel art even.
@@ -42,10 +48,16 @@ internal sealed class ImageSource(SKImage image) : ShapeSource
         var (part, box) = (Part(id), Bounds(id));
         var shrinks = canvas.DeviceClipBounds.Width < part.Width || canvas.DeviceClipBounds.Height < part.Height;
         var sampling = shrinks ? new SKSamplingOptions(SKFilterMode.Linear, SKMipmapMode.Linear) : new(SKFilterMode.Nearest);
-        canvas.DrawImage(image, SKRect.Create(part.Width, part.Height), new SKRect(box.Left, box.Top, box.Right, box.Bottom), sampling);
+        canvas.DrawImage(
+            image,
+            SKRect.Create(part.Width, part.Height),
+            new SKRect(box.Left, box.Top, box.Right, box.Bottom),
+            sampling);
     }
 
     // Minecraft keeps an animated icon as a column of three or more square frames, of which the first is shown.
     private Size Part(int id) =>
-        new(image.Width, id == AsIcon && image.Height % image.Width == 0 && image.Height > 2 * image.Width ? image.Width : image.Height);
+        new(
+            image.Width,
+            id == AsIcon && image.Height % image.Width == 0 && image.Height > 2 * image.Width ? image.Width : image.Height);
 }

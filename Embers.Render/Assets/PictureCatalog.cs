@@ -40,7 +40,9 @@ internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
             ? (item.Id, "item", (string[])["item", "block"])
             : (((InlineEntity)inline).Id, "entity", ["entity_icon"]);
         var name = AssetId.Parse(id);
-        var image = folders.Select(folder => Find(name.Namespace, $"textures/{folder}/{name.Path}.png")).FirstOrDefault(found => found is not null);
+        var image = folders
+            .Select(folder => Find(name.Namespace, $"textures/{folder}/{name.Path}.png"))
+            .FirstOrDefault(found => found is not null);
         if (image is null)
         {
             warn($"No pack has an icon for the {kind} '{id}', so a placeholder is drawn. "

@@ -11,7 +11,11 @@ internal sealed partial class Translations(PackIndex packs, Action<string> warn)
 {
     public const string DefaultLanguage = "en_us";
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private string? language;
     private Dictionary<string, string> entries = [];
@@ -46,7 +50,9 @@ internal sealed partial class Translations(PackIndex packs, Action<string> warn)
         }
     }
 
-    /// <summary>The text in a language, or the key. Arguments are left out once the text is <paramref name="limit"/> long.</summary>
+    /// <summary>
+    /// The text in a language, or the key. Arguments are left out once the text is <paramref name="limit"/> long.
+    /// </summary>
     public string Translate(InlineTranslation translation, string locale, int limit)
     {
         if (locale != language)

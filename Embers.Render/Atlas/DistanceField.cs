@@ -11,7 +11,9 @@ internal static class DistanceField
 {
     private const int Lanes = 4;
 
-    /// <summary>Fills <paramref name="target"/> of a page with the texels <paramref name="area"/>, counted from the pen.</summary>
+    /// <summary>
+    /// Fills <paramref name="target"/> of a page with the texels <paramref name="area"/>, counted from the pen.
+    /// </summary>
     public static void Write(Outline outline, int texelsPerUnit, float spread, Rectangle area, AtlasPage page, Point target)
     {
         var reach = spread * texelsPerUnit;

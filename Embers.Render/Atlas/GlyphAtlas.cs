@@ -31,7 +31,9 @@ internal sealed class GlyphAtlas
     /// <summary>Every page made so far. The list only grows.</summary>
     public IReadOnlyList<AtlasPage> Pages => pages;
 
-    /// <summary>Changes when sprites from earlier frames stop being valid, which happens only in <see cref="BeginFrame"/>.</summary>
+    /// <summary>
+    /// Changes when sprites from earlier frames stop being valid, which happens only in <see cref="BeginFrame"/>.
+    /// </summary>
     public int Generation { get; private set; }
 
     /// <summary>Whether this frame asked for more than one frame may hold, and so was given some empty sprites.</summary>
@@ -55,14 +57,16 @@ internal sealed class GlyphAtlas
 
     /// <summary>The shape's distance field, or a picture's silhouette as one.</summary>
     /// <param name="shape">What to draw.</param>
-    /// <param name="pixelsPerUnit">Its size on the screen at rest. An animated size would make a field for every size passed.</param>
+    /// <param name="pixelsPerUnit">Its size on the screen at rest. An animated size would make a field for every size
+    /// passed.</param>
     /// <param name="reach">How far outside the edge distances are needed: 0 for the glyph itself, or a halo's radius.</param>
     public Sprite Field(Shape shape, float pixelsPerUnit, float reach = 0)
     {
         var tier = pixelsPerUnit switch { > 36 => 0, > 12 => 1, > 1.5f => 2, _ => 3 };
 
         // One more screen pixel is for the smoothing of the edge.
-        while (tier < Tiers.Length - 1 && (Tiers[tier].Spread < reach + (1 / pixelsPerUnit) || (tier == 3 && pixelsPerUnit > 1.5f)))
+        while (
+            tier < Tiers.Length - 1 && (Tiers[tier].Spread < reach + (1 / pixelsPerUnit) || (tier == 3 && pixelsPerUnit > 1.5f)))
         {
             tier++;
         }
@@ -172,7 +176,8 @@ internal sealed class GlyphAtlas
         };
     }
 
-    private static Size Footprint(Sprite sprite) => sprite.Page!.IsColor ? sprite.Texels.Size + new Size(2, 2) : sprite.Texels.Size;
+    private static Size Footprint(Sprite sprite) =>
+        sprite.Page!.IsColor ? sprite.Texels.Size + new Size(2, 2) : sprite.Texels.Size;
 
     // The rim of one texel lies wholly past the spread, so that sampling inside the spread reads nothing of a neighbour.
     private static Rectangle Cover(RectangleF ink, float spread, int density) => Rectangle.FromLTRB(

@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace Embers.Render;
 
-/// <summary>The edge of a shape as straight segments that do not cross, so that inside and outside alternate along a row.</summary>
+/// <summary>
+/// The edge of a shape as straight segments that do not cross, so that inside and outside alternate along a row.
+/// </summary>
 internal sealed class Outline
 {
     private const int SilhouetteTexelsPerUnit = 4;
@@ -73,9 +75,11 @@ internal sealed class Outline
 
         return outline;
 
-        bool Solid(int x, int y) => (uint)x < size.Width && (uint)y < size.Height && pixels[((y * size.Width) + x) * 4 + 3] >= 128;
+        bool Solid(int x, int y) =>
+            (uint)x < size.Width && (uint)y < size.Height && pixels[((y * size.Width) + x) * 4 + 3] >= 128;
 
-        Vector2 Corner(int x, int y) => new(bounds.X + (x * bounds.Width / size.Width), bounds.Y + (y * bounds.Height / size.Height));
+        Vector2 Corner(int x, int y) =>
+            new(bounds.X + (x * bounds.Width / size.Width), bounds.Y + (y * bounds.Height / size.Height));
     }
 
     private void Add(Vector2 from, Vector2 to)

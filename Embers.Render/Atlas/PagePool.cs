@@ -11,10 +11,14 @@ internal sealed class PagePool(List<AtlasPage> allPages, bool isColor, int pages
     private readonly List<AtlasPage> pages = [];
     private long texelsLeft = (long)pagesPerFrame * AtlasPage.Size * AtlasPage.Size;
 
-    /// <summary>Shelves waste space, so a frame's texels are allowed twice their area, both in what is kept and in what is added.</summary>
+    /// <summary>
+    /// Shelves waste space, so a frame's texels are allowed twice their area, both in what is kept and in what is added.
+    /// </summary>
     public int MaxPages => 2 * KeptPages;
 
-    /// <summary>Whether this frame has asked for more than its budget. It then gets nothing that it has not had already.</summary>
+    /// <summary>
+    /// Whether this frame has asked for more than its budget. It then gets nothing that it has not had already.
+    /// </summary>
     public bool IsSpent => texelsLeft < 0;
 
     private int KeptPages => 2 * pagesPerFrame;

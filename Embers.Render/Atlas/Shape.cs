@@ -23,7 +23,9 @@ internal abstract class ShapeSource
 
     public abstract void Paint(int id, SKCanvas canvas);
 
-    /// <summary>The shape's edge, true to within the tolerance. Unless a source knows better, it is the picture's silhouette.</summary>
+    /// <summary>
+    /// The shape's edge, true to within the tolerance. Unless a source knows better, it is the picture's silhouette.
+    /// </summary>
     public virtual Outline Trace(int id, float tolerance) => Outline.OfSilhouette(this, id);
 
     /// <summary>The picture stretched to a size, as premultiplied RGBA.</summary>

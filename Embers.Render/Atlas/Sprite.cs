@@ -25,7 +25,9 @@ internal sealed class Sprite
 
     public float Bottom { get; init; }
 
-    /// <summary>A field's texel gives the distance inside the edge as (texel / 255 - 0.5) * 2 * Spread. Zero for a picture.</summary>
+    /// <summary>
+    /// A field's texel gives the distance inside the edge as (texel / 255 - 0.5) * 2 * Spread. Zero for a picture.
+    /// </summary>
     public float Spread { get; init; }
 
     public float U0 => (float)Texels.Left / AtlasPage.Size;

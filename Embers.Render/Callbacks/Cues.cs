@@ -2,7 +2,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>How much of one message the host has been told of. It outlives layouts, so a resize or a reload repeats nothing.</summary>
+/// <summary>
+/// How much of one message the host has been told of. It outlives layouts, so a resize or a reload repeats nothing.
+/// </summary>
 internal struct CueProgress
 {
     public DateTimeOffset OpenedAt;
@@ -20,7 +22,10 @@ internal sealed class Cues(RenderOptions options)
     // A key that was struck longer ago than this, before a stall or before the viewer came, is not worth hearing.
     private const double LateSound = 0.25;
 
-    private readonly PriorityQueue<(Action<ScreenMessage, string> Callback, ScreenMessage Message, string Value), (long Due, long Order)> _due = new();
+    private readonly PriorityQueue<
+        (Action<ScreenMessage, string> Callback, ScreenMessage Message, string Value),
+        (long Due, long Order)
+    > _due = new();
     private long _order;
 
     public void Gather(ShownMessage shown, DateTimeOffset at)
@@ -72,7 +77,9 @@ internal sealed class Cues(RenderOptions options)
     {
         if (callback is not null)
         {
-            _due.Enqueue((callback, message, value), (message.RevealedFrom.UtcTicks + (long)(seconds * TimeSpan.TicksPerSecond), _order++));
+            _due.Enqueue(
+                (callback, message, value),
+                (message.RevealedFrom.UtcTicks + (long)(seconds * TimeSpan.TicksPerSecond), _order++));
         }
     }
 }

@@ -15,7 +15,11 @@ internal static class CpuRasterizer
                 switch (batch.Kind)
                 {
                     case QuadKind.Field or QuadKind.Halo:
-                        Fill(quad, new FieldShader(quad, batch.Texture!, batch.Kind == QuadKind.Halo ? quad.Falloff : 1), list, pixels);
+                        Fill(
+                            quad,
+                            new FieldShader(quad, batch.Texture!, batch.Kind == QuadKind.Halo ? quad.Falloff : 1),
+                            list,
+                            pixels);
                         break;
                     case QuadKind.Image:
                         Fill(quad, new ImageShader(quad, batch.Texture!), list, pixels);

@@ -30,7 +30,11 @@ internal readonly ref struct FieldShader(in Quad quad, DrawTexture texture, floa
             var coverage = ((int)((upper * (256 - y)) + (lower * y)) * _slope) + _bias;
             if (coverage > 0)
             {
-                coverage = coverage >= 1 ? 1 : falloff == 1 ? coverage : falloff == 2 ? coverage * coverage : MathF.Pow(coverage, falloff);
+                coverage =
+                    coverage >= 1 ? 1
+                    : falloff == 1 ? coverage
+                    : falloff == 2 ? coverage * coverage
+                    : MathF.Pow(coverage, falloff);
                 pixel = Pixel.Over(Pixel.Scale(_color, (uint)float.ConvertToIntegerNative<int>((coverage * 255) + 0.5f)), pixel);
             }
         }
@@ -80,7 +84,9 @@ internal readonly struct BoxShader(Quad quad, Vector2 halfSize) : IRowShader
     private static float Saturate(float value) => float.ClampNative(value, 0, 1);
 }
 
-/// <summary>Steps through a texture for bilinear sampling, in fixed point, so that a sprite's place in the atlas changes no pixel.</summary>
+/// <summary>
+/// Steps through a texture for bilinear sampling, in fixed point, so that a sprite's place in the atlas changes no pixel.
+/// </summary>
 internal struct TexelWalk(DrawTexture texture, Vector2 from, Vector2 start, Vector2 step)
 {
     private const int Bits = 24;
@@ -93,7 +99,9 @@ internal struct TexelWalk(DrawTexture texture, Vector2 from, Vector2 start, Vect
     private long _u = Fixed(from.X) + Fixed(start.X - 0.5f);
     private long _v = Fixed(from.Y) + Fixed(start.Y - 0.5f);
 
-    /// <summary>The indices of the upper and lower left texels, and the weights, from 0 to 256, of the right and lower ones.</summary>
+    /// <summary>
+    /// The indices of the upper and lower left texels, and the weights, from 0 to 256, of the right and lower ones.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Next(out int top, out int bottom, out uint x, out uint y)
     {

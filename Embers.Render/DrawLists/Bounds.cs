@@ -14,5 +14,6 @@ internal readonly record struct Bounds(Vector2 Min, Vector2 Max)
     public Bounds Grow(float by) => new(Min - new Vector2(by), Max + new Vector2(by));
 
     /// <summary>False if either has a coordinate that is not a number.</summary>
-    public bool Overlaps(in Bounds other) => Min.X < other.Max.X && other.Min.X < Max.X && Min.Y < other.Max.Y && other.Min.Y < Max.Y;
+    public bool Overlaps(in Bounds other) =>
+        Min.X < other.Max.X && other.Min.X < Max.X && Min.Y < other.Max.Y && other.Min.Y < Max.Y;
 }

@@ -9,7 +9,9 @@ namespace Embers.Render;
 /// <param name="Count">How many there are.</param>
 public readonly record struct DrawBatch(QuadKind Kind, DrawTexture? Texture, int Start, int Count);
 
-/// <summary>One frame, ready for any back end. It is reused: it holds until its <see cref="FrameBuilder"/> builds the next.</summary>
+/// <summary>
+/// One frame, ready for any back end. It is reused: it holds until its <see cref="FrameBuilder"/> builds the next.
+/// </summary>
 public sealed class DrawList
 {
     // Enough to reach past one message's background, halos, text and icons.
@@ -56,7 +58,9 @@ public sealed class DrawList
     /// <summary>Whether this pass has painted its share, so that making more quads for it is wasted work.</summary>
     internal bool IsPassSpent => _passLeft < 0;
 
-    /// <summary>A hash of all that it draws. It leaves out where in the atlas a glyph sits, which depends on earlier frames.</summary>
+    /// <summary>
+    /// A hash of all that it draws. It leaves out where in the atlas a glyph sits, which depends on earlier frames.
+    /// </summary>
     public string Fingerprint() => DrawListHash.Of(this);
 
     internal void Begin(int width, int height)
@@ -72,7 +76,9 @@ public sealed class DrawList
 
     internal void Add(in PlacedEntity entity) => _entities.Add(entity);
 
-    /// <summary>Starts one layer of one message. It may paint half of what is left, so that it cannot starve those after it.</summary>
+    /// <summary>
+    /// Starts one layer of one message. It may paint half of what is left, so that it cannot starve those after it.
+    /// </summary>
     internal void BeginPass()
     {
         _passLeft = _frameLeft / 2;

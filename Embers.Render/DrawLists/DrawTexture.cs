@@ -1,6 +1,8 @@
 namespace Embers.Render;
 
-/// <summary>A texture array that quads sample. Keep one copy for each instance, and upload a layer again when its version changes.</summary>
+/// <summary>
+/// A texture array that quads sample. Keep one copy for each instance, and upload a layer again when its version changes.
+/// </summary>
 public sealed class DrawTexture
 {
     private readonly List<AtlasPage> _pages = [];
@@ -9,7 +11,8 @@ public sealed class DrawTexture
     /// <summary>The atlas's pages of one kind, each of which becomes a layer when it is first drawn from.</summary>
     internal DrawTexture(bool isColor) => (Width, Height, IsColor) = (AtlasPage.Size, AtlasPage.Size, isColor);
 
-    internal DrawTexture(int width, int height, byte[] colors) => (Width, Height, IsColor, _picture) = (width, height, true, colors);
+    internal DrawTexture(int width, int height, byte[] colors) =>
+        (Width, Height, IsColor, _picture) = (width, height, true, colors);
 
     /// <summary>The width in texels.</summary>
     public int Width { get; }

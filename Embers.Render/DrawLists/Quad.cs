@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Embers.Render;
 
-/// <summary>How the pixels of a quad get their colour. Every result is premultiplied, and is blended ONE, ONE_MINUS_SRC_ALPHA.</summary>
+/// <summary>
+/// How the pixels of a quad get their colour. Every result is premultiplied, and is blended ONE, ONE_MINUS_SRC_ALPHA.
+/// </summary>
 public enum QuadKind
 {
     /// <summary>A glyph, shadow or outline: <c>Color × clamp(texel × Slope + Bias, 0, 1)</c>.</summary>
@@ -60,7 +62,9 @@ public record struct Quad
     /// <summary>For a box, the width of the border that is drawn inside its edge; 0 fills it.</summary>
     public float Stroke { get; set; }
 
-    /// <summary>The box with a margin of one pixel, in which its edge is smoothed. Its texels count pixels from its centre.</summary>
+    /// <summary>
+    /// The box with a margin of one pixel, in which its edge is smoothed. Its texels count pixels from its centre.
+    /// </summary>
     internal readonly Quad WithSmoothEdge(out Vector2 halfSize)
     {
         var size = new Vector2(Across.Length(), Down.Length());

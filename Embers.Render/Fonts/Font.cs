@@ -9,7 +9,9 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
     /// <summary>Skia rounds outlines to 1/64 of a pixel, so they are taken at a size where that does not show.</summary>
     private const float OutlineSize = 1024;
 
-    /// <summary>About the size of the pictures in emoji fonts, and small enough for Skia to draw colour glyphs in colour.</summary>
+    /// <summary>
+    /// About the size of the pictures in emoji fonts, and small enough for Skia to draw colour glyphs in colour.
+    /// </summary>
     private const float PictureEm = 128;
 
     private const string Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";

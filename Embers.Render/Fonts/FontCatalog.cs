@@ -22,10 +22,16 @@ internal sealed class FontCatalog
         fallbacks =
         [
             Default,
-            .. packs.Files.Where(file => file.Kind == AssetKind.Font && file.Path.StartsWith("font/fallback", StringComparison.Ordinal))
+            .. packs
+                .Files.Where(file =>
+                    file.Kind == AssetKind.Font && file.Path.StartsWith("font/fallback", StringComparison.Ordinal))
                 .Select(file => Path.ChangeExtension(file.Path, null)["font/".Length..])
-                .Where(name => !name.EndsWith("_bold", StringComparison.Ordinal) && !name.EndsWith("_italic", StringComparison.Ordinal))
-                .Distinct().Order(StringComparer.Ordinal).Select(name => Find(new AssetId(null, name))).OfType<FontFamily>(),
+                .Where(name =>
+                    !name.EndsWith("_bold", StringComparison.Ordinal) && !name.EndsWith("_italic", StringComparison.Ordinal))
+                .Distinct()
+                .Order(StringComparer.Ordinal)
+                .Select(name => Find(new AssetId(null, name)))
+                .OfType<FontFamily>(),
         ];
     }
 
@@ -58,7 +64,9 @@ internal sealed class FontCatalog
         return family ?? Default;
     }
 
-    /// <summary>The family that draws a cluster: the wanted one if it can. Marks and signs stay with the text before them.</summary>
+    /// <summary>
+    /// The family that draws a cluster: the wanted one if it can. Marks and signs stay with the text before them.
+    /// </summary>
     public FontFamily ForCluster(ReadOnlySpan<char> cluster, int codePoint, FontFamily wanted, FontFamily previous)
     {
         var isEmoji = IsEmoji(cluster, codePoint);
@@ -139,8 +147,10 @@ internal sealed class FontCatalog
 
         return family;
 
-        IEnumerable<PackFile> Files(string style) => packs.Find(id.Namespace, $"font/{id.Path}{style}.ttf", $"font/{id.Path}{style}.otf");
+        IEnumerable<PackFile> Files(string style) =>
+            packs.Find(id.Namespace, $"font/{id.Path}{style}.ttf", $"font/{id.Path}{style}.otf");
 
-        FontFace? Face(string style) => Files(style).Select(file => file.TryLoad(Load, warn)).FirstOrDefault(face => face is not null);
+        FontFace? Face(string style) =>
+            Files(style).Select(file => file.TryLoad(Load, warn)).FirstOrDefault(face => face is not null);
     }
 }

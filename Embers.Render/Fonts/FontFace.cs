@@ -27,7 +27,9 @@ internal sealed class FontFace
 
     public bool IsColor { get; }
 
-    /// <summary>Null if Skia cannot draw it. It is opened on first use, since most fonts are only asked what they cover.</summary>
+    /// <summary>
+    /// Null if Skia cannot draw it. It is opened on first use, since most fonts are only asked what they cover.
+    /// </summary>
     public SKTypeface? Typeface => typeface.Value;
 
     public bool IsDrawable => Typeface is not null;

@@ -9,12 +9,15 @@ internal sealed class FontFamily(FontFace regular, Func<bool, bool, FontFace?> f
 
     public FontFace Regular => regular;
 
-    /// <summary>The nearest face, made thicker or slanted as needed. Styled faces often cover less, hence the code point.</summary>
+    /// <summary>
+    /// The nearest face, made thicker or slanted as needed. Styled faces often cover less, hence the code point.
+    /// </summary>
     public Font Pick(bool isBold, bool isItalic, int codePoint) =>
         (isBold && isItalic ? Covering(boldItalic, codePoint)?.Styled(false, false) : null)
         ?? (isBold ? Covering(bold, codePoint)?.Styled(false, isItalic) : null)
         ?? (isItalic ? Covering(italic, codePoint)?.Styled(isBold, false) : null)
         ?? regular.Styled(isBold, isItalic);
 
-    private static FontFace? Covering(Lazy<FontFace?> face, int codePoint) => face.Value?.Covers(codePoint) == true ? face.Value : null;
+    private static FontFace? Covering(Lazy<FontFace?> face, int codePoint) =>
+        face.Value?.Covers(codePoint) == true ? face.Value : null;
 }

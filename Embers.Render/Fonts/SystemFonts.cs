@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>The fonts in some folders, in an order that depends only on their names, so that replay picks what live did.</summary>
+/// <summary>
+/// The fonts in some folders, in an order that depends only on their names, so that replay picks what live did.
+/// </summary>
 internal sealed class SystemFonts
 {
     public const string FoldersVariable = "EMBERS_FONT_DIRS";
@@ -17,7 +19,15 @@ internal sealed class SystemFonts
 
     private static readonly string[] BoldEndings = ["-Bold", " Bold", "_bold", "bd", "b"];
     private static readonly string[] ItalicEndings = ["-Italic", "-Oblique", " Italic", "_italic", "i"];
-    private static readonly string[] BoldItalicEndings = ["-BoldItalic", "-BoldOblique", " Bold Italic", "_bold_italic", "bi", "z"];
+    private static readonly string[] BoldItalicEndings =
+    [
+        "-BoldItalic",
+        "-BoldOblique",
+        " Bold Italic",
+        "_bold_italic",
+        "bi",
+        "z",
+    ];
     private static readonly string[] StyleWords = ["Bold", "Italic", "Oblique", "Light", "Thin", "Black", "Medium", "Condensed"];
 
     private static readonly Lazy<SystemFonts> OfThisMachine = new(() => new(UsualFolders()));

@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>Turns a screen and an instant into a draw list. It needs no graphics context, and is for one thread at a time.</summary>
+/// <summary>
+/// Turns a screen and an instant into a draw list. It needs no graphics context, and is for one thread at a time.
+/// </summary>
 public sealed class FrameBuilder
 {
     private readonly DrawList _list = new();

@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>Shares a frame's glyph budget among its messages, so that a huge one is cut and the short ones beside it are not.</summary>
+/// <summary>
+/// Shares a frame's glyph budget among its messages, so that a huge one is cut and the short ones beside it are not.
+/// </summary>
 internal static class GlyphShare
 {
     /// <summary>The most characters that any one message may draw. It depends on the screen alone, and seldom changes.</summary>
@@ -18,7 +20,8 @@ internal static class GlyphShare
         return share;
     }
 
-    public static bool Shows(this ScreenMessage message, DateTimeOffset at) => message.OpenedAt <= at && !(message.ExpiresAt <= at);
+    public static bool Shows(this ScreenMessage message, DateTimeOffset at) =>
+        message.OpenedAt <= at && !(message.ExpiresAt <= at);
 
     private static long Total(Screen screen, DateTimeOffset at, int share)
     {

@@ -4,8 +4,8 @@ using Embers.Text;
 namespace Embers.Render;
 
 /// <summary>
-/// Writes one message's quads from back to front: backgrounds, halos, shadows, outlines, the text, and what lies over it. Each is a
-/// pass over the whole message, so that no glyph's halo covers its neighbour.
+/// Writes one message's quads from back to front: backgrounds, halos, shadows, outlines, the text, and what lies over it. Each is
+/// a pass over the whole message, so that no glyph's halo covers its neighbour.
 /// </summary>
 internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDrawer? entities)
 {
@@ -57,8 +57,12 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         _posed = _posed.Length >= _count ? _posed : new PosedCluster[BitOperations.RoundUpToPowerOf2((uint)_count)];
         ReadOnlySpan<float> x = glyphs[GlyphField.X], y = glyphs[GlyphField.Y], alpha = glyphs[GlyphField.Alpha];
         ReadOnlySpan<float> red = glyphs[GlyphField.Red], green = glyphs[GlyphField.Green], blue = glyphs[GlyphField.Blue];
-        ReadOnlySpan<float> rotation = glyphs[GlyphField.Rotation], scale = glyphs[GlyphField.Scale], torn = glyphs[GlyphField.Torn];
-        ReadOnlySpan<float> top = glyphs[GlyphField.MaskTop], bottom = glyphs[GlyphField.MaskBottom], codePoint = glyphs[GlyphField.CodePoint];
+        ReadOnlySpan<float> rotation = glyphs[GlyphField.Rotation],
+            scale = glyphs[GlyphField.Scale],
+            torn = glyphs[GlyphField.Torn];
+        ReadOnlySpan<float> top = glyphs[GlyphField.MaskTop],
+            bottom = glyphs[GlyphField.MaskBottom],
+            codePoint = glyphs[GlyphField.CodePoint];
         var (span, fade) = (-1, 1f);
         for (var i = 0; i < _count; i++)
         {
@@ -75,11 +79,22 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             posed.Substitute = (int)codePoint[i] == cluster.CodePoint || cluster.IsIcon || cluster.Width <= 0
                 ? null
                 : cluster.Font.Substitute((int)codePoint[i], cluster.Width);
-            if (cluster.IsIcon && spans[span].Inline is InlineEntity entity && posed.Color.W > 0 && entities?.CanDraw(entity) == true)
+            if (
+                cluster.IsIcon
+                && spans[span].Inline is InlineEntity entity
+                && posed.Color.W > 0
+                && entities?.CanDraw(entity) == true)
             {
                 var box = layout.IconBox(i);
                 var center = posed.At.ToScreen(new(box.X + (box.Width / 2), box.Y + (box.Height / 2)));
-                list.Add(new(entity, center, box.Width * posed.At.Scale, MathF.Atan2(posed.At.Right.Y, posed.At.Right.X), posed.Color, _shown.Age));
+                list.Add(
+                    new(
+                        entity,
+                        center,
+                        box.Width * posed.At.Scale,
+                        MathF.Atan2(posed.At.Right.Y, posed.At.Right.X),
+                        posed.Color,
+                        _shown.Age));
                 posed.Color.W = 0;
             }
         }
@@ -135,12 +150,16 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     {
         ref var posed = ref _posed[index];
         ref var cluster = ref _shown.Layout.Clusters[index];
-        var (top, bottom) = (Math.Max(posed.Top, PosedCluster.TopOf(layer.MaskTop)), Math.Min(posed.Bottom, PosedCluster.BottomOf(layer.MaskBottom)));
+        var (top, bottom) = (
+            Math.Max(posed.Top, PosedCluster.TopOf(layer.MaskTop)),
+            Math.Min(posed.Bottom, PosedCluster.BottomOf(layer.MaskBottom)));
         for (var i = 0; i < (posed.Substitute is null ? cluster.GlyphCount : 1); i++)
         {
             var glyph = posed.Substitute ?? _shown.Layout.Glyphs[cluster.FirstGlyph + i];
             var at = new Placement(
-                posed.At.ToScreen(new(glyph.X + layer.X, glyph.Y + layer.Y)), posed.At.Right * glyph.Scale, posed.At.Scale * glyph.Scale);
+                posed.At.ToScreen(new(glyph.X + layer.X, glyph.Y + layer.Y)),
+                posed.At.Right * glyph.Scale,
+                posed.At.Scale * glyph.Scale);
             var pen = new Pen(at, glyph.Scale, (top - glyph.Y) / glyph.Scale, (bottom - glyph.Y) / glyph.Scale);
             if (layer.Glow > 0)
             {
@@ -163,7 +182,10 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         for (var span = 0; span < spans.Length; span++)
         {
             var style = spans[span].Style;
-            for (var i = layout.SpanStarts[span]; (style.Underline || style.Strikethrough) && i < Math.Min(_count, layout.SpanStarts[span + 1]); i++)
+            for (
+                var i = layout.SpanStarts[span];
+                (style.Underline || style.Strikethrough) && i < Math.Min(_count, layout.SpanStarts[span + 1]);
+                i++)
             {
                 var offset = Vector2.Zero;
                 var color = Pixel.Pack(asShadows ? ShadowOf(i, out offset) : _posed[i].Color);
@@ -177,7 +199,10 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     private void Rule(int index, float top, Vector2 offset, uint color)
     {
         ref var cluster = ref _shown.Layout.Clusters[index];
-        var (line, pixels, cell) = (_shown.Layout.Lines[cluster.Line], _shown.Layout.PixelsPerUnit, new Vector2(cluster.X, cluster.Y));
+        var (line, pixels, cell) = (
+            _shown.Layout.Lines[cluster.Line],
+            _shown.Layout.PixelsPerUnit,
+            new Vector2(cluster.X, cluster.Y));
         var from = Vector2.Round((new Vector2(Math.Max(cluster.X, line.X), cluster.Y + top) + offset) * pixels);
         var right = MathF.Round((Math.Min(cluster.X + cluster.Width, line.X + line.Width) + offset.X) * pixels);
         var to = new Vector2(right, from.Y + Math.Max(1, MathF.Round(TextMetrics.RuleThickness * pixels)));

@@ -39,10 +39,17 @@ internal static class PanelPainter
         }
         else
         {
-            quads.Box(shown.Frame, area, Pixel.Pack(background.From.ToVector() * fade), Pixel.Pack(background.To.ToVector() * fade), radius);
+            quads.Box(
+                shown.Frame,
+                area,
+                Pixel.Pack(background.From.ToVector() * fade),
+                Pixel.Pack(background.To.ToVector() * fade),
+                radius);
         }
 
-        var (start, end) = (Pixel.Pack(background.BorderStart.ToVector() * fade), Pixel.Pack(background.BorderEnd.ToVector() * fade));
+        var (start, end) = (
+            Pixel.Pack(background.BorderStart.ToVector() * fade),
+            Pixel.Pack(background.BorderEnd.ToVector() * fade));
         quads.Box(shown.Frame, area, start, end, radius, Math.Max(1, MathF.Round(BorderWidth * pixels)) / pixels);
     }
 }

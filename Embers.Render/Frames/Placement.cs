@@ -14,7 +14,8 @@ internal readonly record struct Placement(Vector2 Origin, Vector2 Right, float S
 
     public Vector2 ToScreen(Vector2 point) => Origin + (Right * point.X) + (Down * point.Y);
 
-    public Vector2 FromScreen(Vector2 pixel) => new Vector2(Vector2.Dot(pixel - Origin, Right), Vector2.Dot(pixel - Origin, Down)) / (Scale * Scale);
+    public Vector2 FromScreen(Vector2 pixel) =>
+        new Vector2(Vector2.Dot(pixel - Origin, Right), Vector2.Dot(pixel - Origin, Down)) / (Scale * Scale);
 
     public Placement Moved(Vector2 by) => this with { Origin = ToScreen(by) };
 
@@ -31,5 +32,11 @@ internal readonly record struct Placement(Vector2 Origin, Vector2 Right, float S
     }
 
     /// <summary>A quad that covers a rectangle.</summary>
-    public Quad Cover(in Bounds area) => new() { Origin = ToScreen(area.Min), Across = Right * area.Size.X, Down = Down * area.Size.Y };
+    public Quad Cover(in Bounds area) =>
+        new()
+        {
+            Origin = ToScreen(area.Min),
+            Across = Right * area.Size.X,
+            Down = Down * area.Size.Y,
+        };
 }

@@ -12,7 +12,9 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
     private readonly DrawTexture _fields = new(isColor: false);
     private readonly DrawTexture _pictures = new(isColor: true);
 
-    /// <summary>The screen pixels to a logical pixel of the message at rest, which is the size that sprites are made for.</summary>
+    /// <summary>
+    /// The screen pixels to a logical pixel of the message at rest, which is the size that sprites are made for.
+    /// </summary>
     public float RestScale { get; set; }
 
     /// <summary>A shape in one colour, made fatter by <paramref name="grow"/> all round.</summary>
@@ -28,7 +30,12 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
             // The edge is smoothed over one pixel, or over what the field reaches if that is less.
             grow = MathF.Min(grow, sprite.Spread * 0.95f);
             var edge = MathF.Min(0.5f / pen.At.Scale, sprite.Spread - grow);
-            var quad = new Quad { Color = color, Slope = sprite.Spread / edge, Bias = 0.5f + ((grow - sprite.Spread) / (2 * edge)) };
+            var quad = new Quad
+            {
+                Color = color,
+                Slope = sprite.Spread / edge,
+                Bias = 0.5f + ((grow - sprite.Spread) / (2 * edge)),
+            };
             Add(QuadKind.Field, sprite, Of(sprite.Ink).Grow(grow + edge), pen, ref quad);
         }
     }
@@ -94,7 +101,16 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         if (area.Size is { X: > 0, Y: > 0 } size)
         {
             radius = MathF.Min(radius, MathF.Min(size.X, size.Y) / 2);
-            list.Add(QuadKind.Box, null, at.Cover(area) with { Color = top, BottomColor = bottom, Radius = radius * at.Scale, Stroke = stroke * at.Scale });
+            list.Add(
+                QuadKind.Box,
+                null,
+                at.Cover(area) with
+                {
+                    Color = top,
+                    BottomColor = bottom,
+                    Radius = radius * at.Scale,
+                    Stroke = stroke * at.Scale,
+                });
         }
     }
 
@@ -109,7 +125,8 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         {
             var texture = kind == QuadKind.Image ? _pictures : _fields;
             var (corner, first) = (new Vector2(sprite.Left, sprite.Top), new Vector2(sprite.Texels.X, sprite.Texels.Y));
-            var density = new Vector2(sprite.Texels.Width, sprite.Texels.Height) / (new Vector2(sprite.Right, sprite.Bottom) - corner);
+            var density =
+                new Vector2(sprite.Texels.Width, sprite.Texels.Height) / (new Vector2(sprite.Right, sprite.Bottom) - corner);
             quad.Origin = pen.At.ToScreen(area.Min);
             quad.Across = pen.At.Right * size.X;
             quad.Down = pen.At.Down * size.Y;

@@ -5,7 +5,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>What is kept from frame to frame for one message: its layout, its effect chain, and its pose in the latest frame.</summary>
+/// <summary>
+/// What is kept from frame to frame for one message: its layout, its effect chain, and its pose in the latest frame.
+/// </summary>
 internal sealed class ShownMessage
 {
     // Glyphs turn and grow about the middle of a capital letter.
@@ -62,10 +64,15 @@ internal sealed class ShownMessage
         _sinceOpened = (at - Message.OpenedAt).TotalSeconds;
         _untilExpiry = (Message.ExpiresAt - at)?.TotalSeconds ?? double.PositiveInfinity;
         Chain.Run(new(_sinceOpened, Math.Max(0, (at - Message.RevealedFrom).TotalSeconds)), glyphs);
-        Frame = _motion.Move(Placement.Upright(Layout.Origin, Layout.PixelsPerUnit), new(Layout.Width, Layout.Height), _sinceOpened);
+        Frame = _motion.Move(
+            Placement.Upright(Layout.Origin, Layout.PixelsPerUnit),
+            new(Layout.Width, Layout.Height),
+            _sinceOpened);
     }
 
-    /// <summary>The style of the visible text that rests under a pixel. A glyph's own motion is ignored, or it could not be clicked.</summary>
+    /// <summary>
+    /// The style of the visible text that rests under a pixel. A glyph's own motion is ignored, or it could not be clicked.
+    /// </summary>
     public SpanStyle? StyleAt(Vector2 pixel)
     {
         var cluster = Layout.ClusterAt(Layout.Origin + (Frame.FromScreen(pixel) * Layout.PixelsPerUnit));
@@ -74,7 +81,9 @@ internal sealed class ShownMessage
             : null;
     }
 
-    /// <summary>The text for a screen reader: icons are named, and what stays scrambled on the screen is not given away.</summary>
+    /// <summary>
+    /// The text for a screen reader: icons are named, and what stays scrambled on the screen is not given away.
+    /// </summary>
     public string SpokenText()
     {
         var (text, clusters) = (new StringBuilder(), Layout.Clusters);
@@ -86,7 +95,8 @@ internal sealed class ShownMessage
                 InlineItem item => text.Append(item.Count > 1 ? $"{item.Count} " : "").Append(NameOf(item.Id)),
                 InlineEntity entity => text.Append(NameOf(entity.Id)),
                 _ when IsSecret(span.Style) && !clusters[i].IsBlank => text.Append('?'),
-                _ => text.Append(Layout.Text.AsSpan(clusters[i].TextStart..(i + 1 < clusters.Length ? clusters[i + 1].TextStart : ^0))),
+                _ => text.Append(
+                    Layout.Text.AsSpan(clusters[i].TextStart..(i + 1 < clusters.Length ? clusters[i + 1].TextStart : ^0))),
             };
         }
 
@@ -95,14 +105,21 @@ internal sealed class ShownMessage
 
     private static string NameOf(string id) => id[(id.LastIndexOfAny([':', '/']) + 1)..].Replace('_', ' ');
 
-    private static bool IsSecret(SpanStyle style) => style.Obfuscated
-        || style.Effects.Any(effect => EffectString.NameOf(effect) is "obfuscate" && !effect.Contains(" mode=", StringComparison.Ordinal));
+    private static bool IsSecret(SpanStyle style) =>
+        style.Obfuscated
+        || style.Effects.Any(effect =>
+            EffectString.NameOf(effect) is "obfuscate" && !effect.Contains(" mode=", StringComparison.Ordinal));
 
     [MemberNotNull(nameof(_chains), nameof(Chain), nameof(Pivots))]
     private void Bind(ChainOptions chains)
     {
         var clusters = Layout.Clusters;
-        var glyphs = Array.ConvertAll(clusters, c => new RestingGlyph(c.CodePoint, c.X + (c.Width / 2), c.IsBlank, c.JoinsPrevious, c.IsIcon));
+        var glyphs = Array.ConvertAll(clusters, c => new RestingGlyph(
+            c.CodePoint,
+            c.X + (c.Width / 2),
+            c.IsBlank,
+            c.JoinsPrevious,
+            c.IsIcon));
         (_chains, _motion) = (chains, new(Message.Message.Settings, chains));
         Chain = new EffectChain(Message.Message, Message.Id, new(glyphs, Layout.SpanStarts), chains);
         Pivots = new Vector2[clusters.Length];

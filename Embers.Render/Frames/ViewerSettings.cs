@@ -23,9 +23,11 @@ public sealed record ViewerSettings
     public float TextScale
     {
         get;
-        init => field = value is >= MinTextScale and <= MaxTextScale
-            ? value
-            : throw new EmbersException(FormattableString.Invariant($"A text scale is from {MinTextScale} to {MaxTextScale}, not {value}."));
+        init =>
+            field = value is >= MinTextScale and <= MaxTextScale
+                ? value
+                : throw new EmbersException(
+                    FormattableString.Invariant($"A text scale is from {MinTextScale} to {MaxTextScale}, not {value}."));
     } = 1;
 
     /// <summary>Screen pixels to a logical pixel, up to 32, or 0 for the most that leaves 320 by 240 logical pixels.</summary>
@@ -41,8 +43,10 @@ public sealed record ViewerSettings
     public string Language { get; init; } = Translations.DefaultLanguage;
 
     /// <summary>Settings are equal when all their members are.</summary>
-    public bool Equals(ViewerSettings? other) => other is not null
-        && (ReducedMotion, NoFlashing, TextScale, GuiScale, Language) == (other.ReducedMotion, other.NoFlashing, other.TextScale, other.GuiScale, other.Language)
+    public bool Equals(ViewerSettings? other) =>
+        other is not null
+        && (ReducedMotion, NoFlashing, TextScale, GuiScale, Language)
+            == (other.ReducedMotion, other.NoFlashing, other.TextScale, other.GuiScale, other.Language)
         && DisabledEffects.AsSpan().SequenceEqual(other.DisabledEffects.AsSpan());
 
     /// <inheritdoc/>
@@ -51,9 +55,17 @@ public sealed record ViewerSettings
     /// <summary>A sentence for each of <see cref="DisabledEffects"/> that is not an effect's name.</summary>
     internal IEnumerable<string> UnknownEffects(EffectRegistry registry)
     {
-        string[] known = [.. registry.All.SelectMany(effect => effect.Aliases.Prepend(effect.Name)), "rock", "breathe", "vibrate"];
-        return DisabledEffects.Where(name => registry.Find(name) is null && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
-            .Select(name => $"There is no effect '{name}' to switch off" +
-                (Spelling.Nearest(name, known) is { } nearest ? $"; did you mean '{nearest}'?" : "."));
+        string[] known =
+        [
+            .. registry.All.SelectMany(effect => effect.Aliases.Prepend(effect.Name)),
+            "rock",
+            "breathe",
+            "vibrate",
+        ];
+        return DisabledEffects
+            .Where(name => registry.Find(name) is null && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
+            .Select(name =>
+                $"There is no effect '{name}' to switch off"
+                + (Spelling.Nearest(name, known) is { } nearest ? $"; did you mean '{nearest}'?" : "."));
     }
 }

@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>One grapheme cluster, or one icon. Its cell is a line high, and is measured in logical pixels from the text's corner.</summary>
+/// <summary>
+/// One grapheme cluster, or one icon. Its cell is a line high, and is measured in logical pixels from the text's corner.
+/// </summary>
 internal struct Cluster
 {
     public float X;
@@ -24,7 +26,9 @@ internal struct Cluster
     /// <summary>Zero for white space, and for a letter that is drawn as part of the one before it.</summary>
     public int GlyphCount;
 
-    /// <summary>Whether its strokes meet those of the cluster before it in reading order, so that the two must move as one.</summary>
+    /// <summary>
+    /// Whether its strokes meet those of the cluster before it in reading order, so that the two must move as one.
+    /// </summary>
     public bool JoinsPrevious;
     public bool RightToLeft;
 
@@ -42,5 +46,7 @@ internal readonly record struct PlacedGlyph(Shape Shape, float X, float Y, float
 /// <summary>A line's clusters, and the stretch that they cover without the white space at its end.</summary>
 internal readonly record struct Line(int FirstCluster, int ClusterCount, float X, float Y, float Width);
 
-/// <summary>A background's box with its padding. The span is -1 for the message's own; the cluster is the first that it backs.</summary>
+/// <summary>
+/// A background's box with its padding. The span is -1 for the message's own; the cluster is the first that it backs.
+/// </summary>
 internal readonly record struct Panel(RectangleF Box, Background Background, Shape? Texture, int Span, int FirstCluster);

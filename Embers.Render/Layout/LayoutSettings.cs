@@ -1,6 +1,8 @@
 namespace Embers.Render;
 
-/// <summary>Everything about a viewer that a layout depends on, so it serves as a cache's key. The size is in screen pixels.</summary>
+/// <summary>
+/// Everything about a viewer that a layout depends on, so it serves as a cache's key. The size is in screen pixels.
+/// </summary>
 internal readonly record struct LayoutSettings(int Width, int Height)
 {
     /// <summary>Screen pixels to a logical pixel, or 0 for the most that leaves 320 by 240 of them.</summary>

@@ -10,7 +10,9 @@ namespace Embers.Render;
 /// </summary>
 internal sealed class MessageLayout
 {
-    /// <summary>Logical pixels between an anchored message and the screen's edge, in which accents, shadows and motion show.</summary>
+    /// <summary>
+    /// Logical pixels between an anchored message and the screen's edge, in which accents, shadows and motion show.
+    /// </summary>
     public const float ScreenMargin = 4;
 
     private const float DefaultPadding = 4;
@@ -39,7 +41,10 @@ internal sealed class MessageLayout
         Origin = new Vector2(
             Place((int)wanted.Anchor % 3, settings.Width, box.Width, wanted.OffsetX),
             Place((int)wanted.Anchor / 3, settings.Height, box.Height, wanted.OffsetY));
-        Panel = wanted.Background is { } back && Clusters.Length > 0 ? new(box, back, assets.Pictures.Texture(back.Texture), -1, 0) : null;
+        Panel =
+            wanted.Background is { } back && Clusters.Length > 0
+                ? new(box, back, assets.Pictures.Texture(back.Texture), -1, 0)
+                : null;
         SpanPanels = message.Spans.Any(span => span.Style.Background is not null) ? FindSpanPanels(block.VisualOrder) : [];
 
         // What is larger than the screen shows its start. Whole pixels keep baselines sharp.
@@ -61,7 +66,9 @@ internal sealed class MessageLayout
 
     public Line[] Lines { get; }
 
-    /// <summary>The first cluster of each span, and then the number of clusters. A wait or an event has none of its own.</summary>
+    /// <summary>
+    /// The first cluster of each span, and then the number of clusters. A wait or an event has none of its own.
+    /// </summary>
     public int[] SpanStarts { get; }
 
     public float Width { get; }
@@ -79,7 +86,8 @@ internal sealed class MessageLayout
     /// <summary>One for each unbroken stretch of a line whose spans have the same background.</summary>
     public Panel[] SpanPanels { get; }
 
-    public static MessageLayout Create(Message message, LayoutSettings settings, AssetLibrary assets) => new(message, settings, assets);
+    public static MessageLayout Create(Message message, LayoutSettings settings, AssetLibrary assets) =>
+        new(message, settings, assets);
 
     /// <summary>Whether laying out again would give the same. It allocates nothing, so it can be asked every frame.</summary>
     public bool IsCurrent(Message message, LayoutSettings settings, AssetLibrary assets) =>

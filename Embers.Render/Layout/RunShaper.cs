@@ -6,7 +6,11 @@ namespace Embers.Render;
 /// <summary>Shapes runs of one font, script and direction with HarfBuzz, and hands each glyph to its cluster.</summary>
 internal sealed class RunShaper : IDisposable
 {
-    private static readonly Feature[] NoLigatures = [new(Tag.Parse("liga"), 0, 0, uint.MaxValue), new(Tag.Parse("clig"), 0, 0, uint.MaxValue)];
+    private static readonly Feature[] NoLigatures =
+    [
+        new(Tag.Parse("liga"), 0, 0, uint.MaxValue),
+        new(Tag.Parse("clig"), 0, 0, uint.MaxValue),
+    ];
 
     private readonly Buffer buffer = new();
     private readonly ShapedText text;

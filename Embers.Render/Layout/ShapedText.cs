@@ -7,7 +7,9 @@ namespace Embers.Render;
 /// <summary>A message's clusters in reading order, each with its glyphs, width and direction, but no place yet.</summary>
 internal sealed class ShapedText
 {
-    /// <summary>No script piles up more marks than this. What is past it is not drawn, so that a heap of them costs nothing.</summary>
+    /// <summary>
+    /// No script piles up more marks than this. What is past it is not drawn, so that a heap of them costs nothing.
+    /// </summary>
     public const int MaxClusterLength = 32;
 
     private const float CountScale = 0.625f;
@@ -48,7 +50,9 @@ internal sealed class ShapedText
     /// <summary>The level of the paragraph that each cluster is in.</summary>
     public byte[] ParagraphLevels { get; }
 
-    /// <summary>Whether a cluster is drawn as part of the one before it, as in a conjunct, so that no line may start with it.</summary>
+    /// <summary>
+    /// Whether a cluster is drawn as part of the one before it, as in a conjunct, so that no line may start with it.
+    /// </summary>
     public bool[] IsMerged { get; }
 
     public int TextEnd(int cluster) => cluster + 1 < Clusters.Length ? Clusters[cluster + 1].TextStart : Text.Length;
@@ -56,7 +60,9 @@ internal sealed class ShapedText
     public ReadOnlySpan<char> DrawnText(int cluster)
     {
         var text = Text.AsSpan(Clusters[cluster].TextStart..TextEnd(cluster));
-        return text.Length <= MaxClusterLength ? text : text[..(MaxClusterLength - (char.IsLowSurrogate(text[MaxClusterLength]) ? 1 : 0))];
+        return text.Length <= MaxClusterLength
+            ? text
+            : text[..(MaxClusterLength - (char.IsLowSurrogate(text[MaxClusterLength]) ? 1 : 0))];
     }
 
     public bool EndsParagraph(int cluster) => LineBreaks.EndsLine(CharacterProperties.Of(Clusters[cluster].CodePoint).Break);
@@ -65,7 +71,10 @@ internal sealed class ShapedText
     {
         foreach (var rune in cluster.EnumerateRunes())
         {
-            if (!Rune.IsWhiteSpace(rune) && !Rune.IsControl(rune) && !CharacterProperties.Of(rune.Value).Has(CharacterFlags.Invisible))
+            if (
+                !Rune.IsWhiteSpace(rune)
+                && !Rune.IsControl(rune)
+                && !CharacterProperties.Of(rune.Value).Has(CharacterFlags.Invisible))
             {
                 return false;
             }
@@ -133,7 +142,9 @@ internal sealed class ShapedText
         for (var span = 0; span < source.Spans.Length; span++)
         {
             var style = source.Spans[span].Style;
-            var wanted = style.Font is null ? assets.Fonts.Default : named.GetValueOrDefault(style.Font) ?? (named[style.Font] = assets.Fonts.Named(style.Font));
+            var wanted = style.Font is null
+                ? assets.Fonts.Default
+                : named.GetValueOrDefault(style.Font) ?? (named[style.Font] = assets.Fonts.Named(style.Font));
             var own = (wanted.Regular.Covers('a') ? wanted : assets.Fonts.Default).Pick(style.Bold, style.Italic, 'a');
             for (var i = SpanStarts[span]; i < SpanStarts[span + 1]; i++)
             {

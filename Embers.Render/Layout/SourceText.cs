@@ -7,7 +7,9 @@ namespace Embers.Render;
 /// <summary>A message's spans as one string, in the viewer's language.</summary>
 internal sealed class SourceText
 {
-    /// <summary>Two spans of the largest size, and far more than a screen shows. It bounds the time that one layout takes.</summary>
+    /// <summary>
+    /// Two spans of the largest size, and far more than a screen shows. It bounds the time that one layout takes.
+    /// </summary>
     public const int MaxLength = 2 * MessageLimits.MaxSpanText;
 
     public SourceText(Message message, Translations translations, string language, Action<string> warn)
@@ -20,7 +22,9 @@ internal sealed class SourceText
             if (!isCut)
             {
                 var room = MaxLength - text.Length;
-                var part = Spans[i].Inline is InlineTranslation lang ? translations.Translate(lang, language, room) : Spans[i].Text;
+                var part = Spans[i].Inline is InlineTranslation lang
+                    ? translations.Translate(lang, language, room)
+                    : Spans[i].Text;
                 isCut = part.Length > room;
                 text.Append(part, 0, MessageLimits.FittingLength(part, room));
             }

@@ -27,7 +27,8 @@ internal static class GlBindings
 
         if (!IsLoaded)
         {
-            throw new EmbersException("The overlay cannot find OpenGL's functions: pass it your window library's getProcAddress.");
+            throw new EmbersException(
+                "The overlay cannot find OpenGL's functions: pass it your window library's getProcAddress.");
         }
 
         var version = GL.GetString(StringName.Version);
@@ -62,7 +63,9 @@ internal static class GlBindings
         }
     }
 
-    /// <summary>Does the work of OpenTK.dll.config, which .NET ignores. Without it a window needs X11's development packages.</summary>
+    /// <summary>
+    /// Does the work of OpenTK.dll.config, which .NET ignores. Without it a window needs X11's development packages.
+    /// </summary>
     public static void MapLibraries()
     {
         lock (Gate)
@@ -86,5 +89,6 @@ internal static class GlBindings
         return assembly == typeof(GL).Assembly && file is not null && NativeLibrary.TryLoad(file, out var library) ? library : 0;
     }
 
-    private static T[] Table<T>(string name) => (T[])typeof(GL).GetField(name, BindingFlags.NonPublic | BindingFlags.Static)!.GetValue(null)!;
+    private static T[] Table<T>(string name) =>
+        (T[])typeof(GL).GetField(name, BindingFlags.NonPublic | BindingFlags.Static)!.GetValue(null)!;
 }

@@ -28,7 +28,9 @@ internal sealed unsafe class GlCanvas : IDisposable
         GL.Clear(ClearBufferMask.ColorBufferBit);
     }
 
-    /// <summary>Draws the list over a colour and waits for the frame. Unless <paramref name="pixels"/> is empty, reads it back.</summary>
+    /// <summary>
+    /// Draws the list over a colour and waits for the frame. Unless <paramref name="pixels"/> is empty, reads it back.
+    /// </summary>
     public void Draw(DrawList list, uint background, Span<uint> pixels)
     {
         using var current = _context.Enter();

@@ -3,7 +3,9 @@ using OpenTK.Graphics.OpenGL4;
 
 namespace Embers.Render;
 
-/// <summary>Draws draw lists into the framebuffer that is bound in the current context: one upload, and a call for each batch.</summary>
+/// <summary>
+/// Draws draw lists into the framebuffer that is bound in the current context: one upload, and a call for each batch.
+/// </summary>
 internal sealed unsafe class GlPainter : IDisposable
 {
     private readonly int[] _programs = new int[Enum.GetValues<QuadKind>().Length];
@@ -32,7 +34,11 @@ internal sealed unsafe class GlPainter : IDisposable
         WriteCorners(list, topRowFirst ? 1 : -1);
         fixed (Corner* corners = _corners)
         {
-            GL.BufferData(BufferTarget.ArrayBuffer, list.Quads.Length * 4 * sizeof(Corner), (nint)corners, BufferUsageHint.StreamDraw);
+            GL.BufferData(
+                BufferTarget.ArrayBuffer,
+                list.Quads.Length * 4 * sizeof(Corner),
+                (nint)corners,
+                BufferUsageHint.StreamDraw);
         }
 
         foreach (var batch in list.Batches)
@@ -44,7 +50,11 @@ internal sealed unsafe class GlPainter : IDisposable
                 _textures.Bind(texture);
             }
 
-            GL.DrawElements(PrimitiveType.Triangles, batch.Count * 6, DrawElementsType.UnsignedInt, (nint)batch.Start * 6 * sizeof(int));
+            GL.DrawElements(
+                PrimitiveType.Triangles,
+                batch.Count * 6,
+                DrawElementsType.UnsignedInt,
+                (nint)batch.Start * 6 * sizeof(int));
         }
 
         _textures.EndFrame();
@@ -69,7 +79,10 @@ internal sealed unsafe class GlPainter : IDisposable
             var toUv = batch.Texture is { } texture ? Vector2.One / new Vector2(texture.Width, texture.Height) : Vector2.One;
             foreach (ref readonly var listed in list.Quads.Slice(batch.Start, batch.Count))
             {
-                var (quad, shape, bottom) = (listed, new Vector4(listed.Slope, listed.Bias, listed.Falloff, listed.Layer), listed.Color);
+                var (quad, shape, bottom) = (
+                    listed,
+                    new Vector4(listed.Slope, listed.Bias, listed.Falloff, listed.Layer),
+                    listed.Color);
                 if (batch.Kind == QuadKind.Box)
                 {
                     quad = listed.WithSmoothEdge(out var halfSize);

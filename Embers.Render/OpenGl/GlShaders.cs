@@ -3,7 +3,9 @@ using OpenTK.Graphics.OpenGL4;
 
 namespace Embers.Render;
 
-/// <summary>A program for each <see cref="QuadKind"/>, since a software rasteriser would run every branch of a shared one.</summary>
+/// <summary>
+/// A program for each <see cref="QuadKind"/>, since a software rasteriser would run every branch of a shared one.
+/// </summary>
 internal static class GlShaders
 {
     private const string Vertex = """

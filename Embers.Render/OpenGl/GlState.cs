@@ -30,7 +30,9 @@ internal sealed unsafe class GlState
     private (int Program, int VertexArray, int ArrayBuffer, int UnpackBuffer, int Unit, int Texture, int Sampler) _bound;
     private (bool On, int Source, int Target, int SourceAlpha, int TargetAlpha, int Equation, int EquationAlpha) _blend;
 
-    /// <summary>Saves the state, and then sets it to that of a new context, which is what <see cref="GlPainter"/> expects.</summary>
+    /// <summary>
+    /// Saves the state, and then sets it to that of a new context, which is what <see cref="GlPainter"/> expects.
+    /// </summary>
     public void SaveAndReset()
     {
         var unit = Get(GetPName.ActiveTexture);

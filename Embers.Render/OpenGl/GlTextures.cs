@@ -78,7 +78,18 @@ internal sealed unsafe class GlTextures : IDisposable
         var pixels = texture.PixelsOf(layer);
         fixed (byte* rows = pixels[(first * (pixels.Length / texture.Height))..])
         {
-            GL.TexSubImage3D(Target, 0, 0, first, layer, texture.Width, count, 1, FormatOf(texture), PixelType.UnsignedByte, (nint)rows);
+            GL.TexSubImage3D(
+                Target,
+                0,
+                0,
+                first,
+                layer,
+                texture.Width,
+                count,
+                1,
+                FormatOf(texture),
+                PixelType.UnsignedByte,
+                (nint)rows);
         }
     }
 

@@ -60,7 +60,9 @@ internal sealed class GlWindow : IDisposable
 
     public void Present(DrawList list, uint background)
     {
-        if (_skipsLeft-- > 0 && MemoryMarshal.AsBytes(list.Quads).SequenceEqual(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_shown))))
+        if (
+            _skipsLeft-- > 0
+            && MemoryMarshal.AsBytes(list.Quads).SequenceEqual(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_shown))))
         {
             return;
         }
@@ -93,7 +95,8 @@ internal sealed class GlWindow : IDisposable
         Toolkit.Init(new ToolkitOptions { Backend = PlatformBackend.PreferNative });
         if (OperatingSystem.IsLinux() && !Configuration.RunningOnX11)
         {
-            throw new EmbersException($"A window cannot be opened: the X display '{display}' does not answer, or libx11-6 is missing.");
+            throw new EmbersException(
+                $"A window cannot be opened: the X display '{display}' does not answer, or libx11-6 is missing.");
         }
     }
 

@@ -50,6 +50,8 @@ public sealed class Backdrop
     private DrawTexture? Painted(int width, int height)
     {
         (width, height) = (Math.Max(2, width), Math.Max(2, height));
-        return _painted is { } kept && (kept.Width, kept.Height) == (width, height) ? kept : _painted = _paint?.Invoke(width, height);
+        return _painted is { } kept && (kept.Width, kept.Height) == (width, height)
+            ? kept
+            : _painted = _paint?.Invoke(width, height);
     }
 }

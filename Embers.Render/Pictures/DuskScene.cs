@@ -2,14 +2,22 @@ using System.Runtime.InteropServices;
 
 namespace Embers.Render;
 
-/// <summary>Paints <see cref="Backdrop.Dusk"/>: dark enough to read on, and in few enough colours for a GIF to keep exactly.</summary>
+/// <summary>
+/// Paints <see cref="Backdrop.Dusk"/>: dark enough to read on, and in few enough colours for a GIF to keep exactly.
+/// </summary>
 internal static class DuskScene
 {
     private const int SkyShades = 60;
     private const int Stars = 70;
     private const float Horizon = 0.8f;
 
-    private static readonly uint[] Sky = [Pixel.Opaque(0x0D1024), Pixel.Opaque(0x1A1A38), Pixel.Opaque(0x342446), Pixel.Opaque(0x6B3646)];
+    private static readonly uint[] Sky =
+    [
+        Pixel.Opaque(0x0D1024),
+        Pixel.Opaque(0x1A1A38),
+        Pixel.Opaque(0x342446),
+        Pixel.Opaque(0x6B3646),
+    ];
 
     private static readonly (float Level, float Relief, uint Color)[] Ridges =
         [(0.73f, 0.075f, Pixel.Opaque(0x30213E)), (0.81f, 0.055f, Pixel.Opaque(0x1F1830)), (0.9f, 0.04f, Pixel.Opaque(0x110F1E))];

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Embers.Render;
 
-/// <summary>Chooses one frame's colours, by splitting the set of colours with the greatest error until the palette is full.</summary>
+/// <summary>
+/// Chooses one frame's colours, by splitting the set of colours with the greatest error until the palette is full.
+/// </summary>
 internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
 {
     /// <summary>The transparent index, through which the frame before shows.</summary>
@@ -13,7 +15,9 @@ internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
     // A set whose colours are this close, squared, to their mean is left whole: fewer colours compress better.
     private const float CloseEnough = 12;
 
-    private readonly FrozenDictionary<uint, byte> _exact = exactColors.Index().ToFrozenDictionary(c => c.Item, c => (byte)(c.Index + 1));
+    private readonly FrozenDictionary<uint, byte> _exact = exactColors
+        .Index()
+        .ToFrozenDictionary(c => c.Item, c => (byte)(c.Index + 1));
     private readonly uint[] _colors = [0, .. exactColors, .. new uint[255 - exactColors.Count]];
 
     // A bin is a colour cut to six bits a channel. It holds the sum of its pixels, and in W their number.

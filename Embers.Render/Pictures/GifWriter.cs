@@ -1,6 +1,8 @@
 namespace Embers.Render;
 
-/// <summary>Writes a looping GIF as its frames come. A frame holds only the pixels that changed, in a palette made for them.</summary>
+/// <summary>
+/// Writes a looping GIF as its frames come. A frame holds only the pixels that changed, in a palette made for them.
+/// </summary>
 internal sealed class GifWriter : IDisposable
 {
     // A change this small cannot be seen, and leaving it out spares the wide, faint rim of every glow.
@@ -19,7 +21,8 @@ internal sealed class GifWriter : IDisposable
     /// <param name="output">Left open.</param>
     /// <param name="width">In pixels.</param>
     /// <param name="height">In pixels.</param>
-    /// <param name="exactColors">The backdrop's colours. They are never approximated, so that text leaves no trace behind.</param>
+    /// <param name="exactColors">The backdrop's colours. They are never approximated, so that text leaves no trace
+    /// behind.</param>
     public GifWriter(Stream output, int width, int height, IReadOnlyList<uint> exactColors)
     {
         _output = new BinaryWriter(output, System.Text.Encoding.ASCII, leaveOpen: true);
@@ -122,7 +125,16 @@ internal sealed class GifWriter : IDisposable
         if (_pending.Length > 0)
         {
             const byte KeepFrameAndUseTransparency = 0b101;
-            _output.Write([0x21, 0xF9, 4, KeepFrameAndUseTransparency, (byte)_pendingDelay, (byte)(_pendingDelay >> 8), GifPalette.Unchanged, 0]);
+            _output.Write([
+                0x21,
+                0xF9,
+                4,
+                KeepFrameAndUseTransparency,
+                (byte)_pendingDelay,
+                (byte)(_pendingDelay >> 8),
+                GifPalette.Unchanged,
+                0,
+            ]);
             _pending.WriteTo(_output.BaseStream);
             _pending.SetLength(0);
             _pendingDelay = 0;

@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace Embers.Render;
 
-/// <summary>Draws screens as PNG and GIF, with no window. Keep one: it caches layouts and glyphs. Threads take turns at it.</summary>
+/// <summary>
+/// Draws screens as PNG and GIF, with no window. Keep one: it caches layouts and glyphs. Threads take turns at it.
+/// </summary>
 public sealed class PictureRenderer : IDisposable
 {
     private readonly Lock _gate = new();
@@ -16,7 +18,14 @@ public sealed class PictureRenderer : IDisposable
     /// <exception cref="EmbersException">There is no font or native library, or OpenGL was asked for and is missing.</exception>
     public PictureRenderer(RenderOptions? options = null, Backend backend = Backend.Auto)
     {
-        _frames = new FrameBuilder((options ?? new()) with { EntityDrawer = null, OnEvent = null, OnSound = null, OnText = null });
+        _frames = new FrameBuilder(
+            (options ?? new()) with
+            {
+                EntityDrawer = null,
+                OnEvent = null,
+                OnSound = null,
+                OnText = null,
+            });
         try
         {
             _canvas = backend == Backend.Cpu ? null : new GlCanvas();
@@ -69,7 +78,11 @@ public sealed class PictureRenderer : IDisposable
         }
 
         var pixels = new uint[options.Width * options.Height];
-        using var gif = new GifWriter(output, options.Width, options.Height, options.Backdrop.OpaqueColors(options.Width, options.Height));
+        using var gif = new GifWriter(
+            output,
+            options.Width,
+            options.Height,
+            options.Backdrop.OpaqueColors(options.Width, options.Height));
 
         // A GIF counts in hundredths of a second. Each frame is drawn for the very instant at which it will show.
         var length = Math.Max(1, (long)Math.Ceiling((to - from).TotalMilliseconds / 10));

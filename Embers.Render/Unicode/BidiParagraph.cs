@@ -2,7 +2,9 @@ using static Embers.Render.BidiClass;
 
 namespace Embers.Render;
 
-/// <summary>The embedding level of each UTF-16 unit of a paragraph, by UAX #9. Comments name its rules. Odd is right to left.</summary>
+/// <summary>
+/// The embedding level of each UTF-16 unit of a paragraph, by UAX #9. Comments name its rules. Odd is right to left.
+/// </summary>
 internal sealed class BidiParagraph
 {
     private const int MaxDepth = 125;

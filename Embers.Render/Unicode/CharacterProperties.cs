@@ -28,12 +28,15 @@ internal enum CharacterFlags : byte
     JoinsAfter = 32,
 }
 
-/// <summary>What layout needs of the Unicode Character Database and the runtime lacks. scripts/unicode-table writes the data.</summary>
+/// <summary>
+/// What layout needs of the Unicode Character Database and the runtime lacks. scripts/unicode-table writes the data.
+/// </summary>
 internal readonly record struct CharacterProperties(BidiClass Bidi, BreakClass Break, CharacterFlags Flags)
 {
     private static readonly Table Data = new();
 
-    public static CharacterProperties Of(int codePoint) => codePoint < Data.Direct.Length ? Data.Direct[codePoint] : Data.Search(codePoint);
+    public static CharacterProperties Of(int codePoint) =>
+        codePoint < Data.Direct.Length ? Data.Direct[codePoint] : Data.Search(codePoint);
 
     /// <summary>The opening bracket of the pair that the character belongs to, or 0.</summary>
     public static int OpenerOf(char bracket) => Data.Openers.GetValueOrDefault(bracket);
@@ -64,7 +67,8 @@ internal readonly record struct CharacterProperties(BidiClass Bidi, BreakClass B
                         break;
                     case [not "#" and var start, var bidi, var breaks, var flags]:
                         starts.Add(Hex(start));
-                        ranges.Add(new(Enum.Parse<BidiClass>(bidi), Enum.Parse<BreakClass>(breaks), Enum.Parse<CharacterFlags>(flags)));
+                        ranges.Add(
+                            new(Enum.Parse<BidiClass>(bidi), Enum.Parse<BreakClass>(breaks), Enum.Parse<CharacterFlags>(flags)));
                         break;
                 }
             }

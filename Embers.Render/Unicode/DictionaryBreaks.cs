@@ -9,14 +9,17 @@ namespace Embers.Render;
 /// </summary>
 internal static class DictionaryBreaks
 {
-    private static readonly Lazy<BreakIterator> Prototype = new(() => BreakIterator.GetLineInstance(CultureInfo.InvariantCulture));
+    private static readonly Lazy<BreakIterator> Prototype = new(() =>
+        BreakIterator.GetLineInstance(CultureInfo.InvariantCulture));
 
     public static void Add(string text, bool[] allowed)
     {
         BreakIterator? words = null;
         for (int start = 0, end = 0; start < text.Length; start = ++end)
         {
-            while (end < text.Length && (ClassOf(text[end]) == BreakClass.SA || (end > start && ClassOf(text[end]) == BreakClass.CM)))
+            while (
+                end < text.Length && (ClassOf(text[end]) == BreakClass.SA || (end > start && ClassOf(text[end]) == BreakClass.CM))
+            )
             {
                 end++;
             }

@@ -6,7 +6,15 @@ namespace Embers.Render;
 /// <summary>Which writing system text is in, and what that means for its letters.</summary>
 internal static class Scripts
 {
-    private static readonly Script[] Alphabets = [Script.Latin, Script.Greek, Script.Cyrillic, Script.Armenian, Script.Georgian, Script.Common];
+    private static readonly Script[] Alphabets =
+    [
+        Script.Latin,
+        Script.Greek,
+        Script.Cyrillic,
+        Script.Armenian,
+        Script.Georgian,
+        Script.Common,
+    ];
 
     /// <summary>Those whose letters hang from one line that runs through the word.</summary>
     private static readonly Script[] Headlined = [Script.Devanagari, Script.Bengali, Script.Gurmukhi];
@@ -43,8 +51,14 @@ internal static class Scripts
             return false;
         }
 
-        return (CharacterProperties.Of(first.Value).Has(CharacterFlags.JoinsAfter) && CharacterProperties.Of(second.Value).Has(CharacterFlags.JoinsBefore))
-            || (Rune.IsLetter(first) && Rune.IsLetter(second) && scriptBefore.Equals(scriptAfter) && Headlined.Contains(scriptAfter));
+        return (
+                CharacterProperties.Of(first.Value).Has(CharacterFlags.JoinsAfter)
+                && CharacterProperties.Of(second.Value).Has(CharacterFlags.JoinsBefore))
+            || (
+                Rune.IsLetter(first)
+                && Rune.IsLetter(second)
+                && scriptBefore.Equals(scriptAfter)
+                && Headlined.Contains(scriptAfter));
     }
 
     /// <summary>

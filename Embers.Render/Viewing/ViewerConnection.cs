@@ -11,8 +11,8 @@ public sealed class ViewerConnection : IDisposable
     /// <summary>Prepares a connection; <see cref="RunAsync"/> opens it.</summary>
     /// <param name="server">The server's URL, such as <c>http://127.0.0.1:5080</c>.</param>
     /// <param name="getToken">
-    /// Gives a viewer's token, as a rule by asking your game server. It is called before each connection and before each token ends.
-    /// If it throws it is called again later, unless it throws an <see cref="EmbersException"/>, which ends the connection.
+    /// Gives a viewer's token, as a rule by asking your game server. It is called before each connection and before each token
+    /// ends. If it throws it is called again later, unless it throws an <see cref="EmbersException"/>, which ends the connection.
     /// </param>
     /// <param name="handler">Your own handler, for a proxy or a private certificate authority. It stays yours to dispose.</param>
     public ViewerConnection(Uri server, Func<CancellationToken, Task<string>> getToken, HttpMessageHandler? handler = null)
@@ -44,7 +44,8 @@ public sealed class ViewerConnection : IDisposable
     public TimeProvider Clock => _link.Clock;
 
     /// <summary>Hands each screen to <paramref name="show"/>, on a pool thread, until it is cancelled.</summary>
-    /// <exception cref="EmbersException">The server refused a token that had just been asked for, or speaks another protocol.</exception>
+    /// <exception cref="EmbersException">The server refused a token that had just been asked for, or speaks another
+    /// protocol.</exception>
     public Task RunAsync(Action<Screen> show, CancellationToken cancellationToken = default) =>
         Task.Run(() => _link.RunAsync(show, cancellationToken), cancellationToken);
 

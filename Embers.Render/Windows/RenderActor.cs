@@ -4,7 +4,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>Holds the newest screen and owns a window's context. Each frame is a message to itself, so screens arrive between frames.</summary>
+/// <summary>
+/// Holds the newest screen and owns a window's context. Each frame is a message to itself, so screens arrive between frames.
+/// </summary>
 internal sealed class RenderActor(WindowOptions options, WindowLink link) : UntypedActor
 {
     private static readonly TimeSpan FrameTime = TimeSpan.FromSeconds(1.0 / 60);

@@ -64,7 +64,9 @@ public sealed class ScreenWindow : IAsyncDisposable
     }
 }
 
-/// <summary>What passes between a window and its actor. Only the newest value is held, so a stalled window costs no memory.</summary>
+/// <summary>
+/// What passes between a window and its actor. Only the newest value is held, so a stalled window costs no memory.
+/// </summary>
 internal sealed class WindowLink
 {
     public volatile Screen Screen = new("", default, []);

@@ -12,10 +12,14 @@ public sealed class EffectArguments
     private EffectArguments(ImmutableArray<EffectParameter> parameters) =>
         (_parameters, _given) = (parameters, parameters.IsEmpty ? [] : new string?[parameters.Length]);
 
-    /// <summary>Whether the viewer asked for less motion. An effect that declares that it moves is then not made at all.</summary>
+    /// <summary>
+    /// Whether the viewer asked for less motion. An effect that declares that it moves is then not made at all.
+    /// </summary>
     public bool ReducedMotion { get; internal set; }
 
-    /// <summary>Whether the viewer asked for no flashing. An effect that declares that it flashes is then not made at all.</summary>
+    /// <summary>
+    /// Whether the viewer asked for no flashing. An effect that declares that it flashes is then not made at all.
+    /// </summary>
     public bool NoFlashing { get; internal set; }
 
     /// <summary>Whether the parameter has a value, given or by default.</summary>
@@ -62,7 +66,10 @@ public sealed class EffectArguments
             {
                 if (!warnings.IsFull)
                 {
-                    warnings.Add(offset, length, at < 0 ? Unknown(tag, parameters, key ?? value) : $"<{tag}> needs a value for {value}.");
+                    warnings.Add(
+                        offset,
+                        length,
+                        at < 0 ? Unknown(tag, parameters, key ?? value) : $"<{tag}> needs a value for {value}.");
                 }
 
                 continue;

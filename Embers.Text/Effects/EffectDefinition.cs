@@ -30,7 +30,11 @@ public sealed class EffectDefinition
         ArgumentNullException.ThrowIfNull(create);
     }
 
-    internal EffectDefinition(string name, string summary, ImmutableArray<EffectParameter> parameters, Func<EffectArguments, RunEffect> create)
+    internal EffectDefinition(
+        string name,
+        string summary,
+        ImmutableArray<EffectParameter> parameters,
+        Func<EffectArguments, RunEffect> create)
     {
         ArgumentNullException.ThrowIfNull(name);
         (Name, Summary, Parameters, Create) = (name.ToLowerInvariant(), summary, parameters.IsDefault ? [] : parameters, create);

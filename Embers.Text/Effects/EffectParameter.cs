@@ -69,7 +69,9 @@ public sealed record EffectParameter
     /// <summary>Eight digits are AARRGGBB, as in backgrounds, and not RRGGBBAA.</summary>
     internal bool AlphaFirst { get; init; }
 
-    /// <summary>A number. Here and below, <paramref name="names"/> is the key and then any aliases, with spaces between.</summary>
+    /// <summary>
+    /// A number. Here and below, <paramref name="names"/> is the key and then any aliases, with spaces between.
+    /// </summary>
     public static EffectParameter Number(string names, float? fallback, float min, float max, string summary) =>
         new(names, ParameterKind.Number, fallback?.ToString(CultureInfo.InvariantCulture), summary) { Min = min, Max = max };
 

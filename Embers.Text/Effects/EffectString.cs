@@ -21,8 +21,16 @@ internal static class EffectString
         ? value
         : $"\"{value.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
-    /// <summary>The string for an effect, checked if the registry has it, and otherwise as given, for a viewer that has it.</summary>
-    public static string Of(string name, ReadOnlySpan<TagValue> values, EffectRegistry registry, WarningList warnings, int offset, int length)
+    /// <summary>
+    /// The string for an effect, checked if the registry has it, and otherwise as given, for a viewer that has it.
+    /// </summary>
+    public static string Of(
+        string name,
+        ReadOnlySpan<TagValue> values,
+        EffectRegistry registry,
+        WarningList warnings,
+        int offset,
+        int length)
     {
         if (registry.Find(name) is { } known)
         {
@@ -32,10 +40,15 @@ internal static class EffectString
         if (!warnings.IsFull)
         {
             var hint = Spelling.Hint(name, TagNames.Known(registry));
-            warnings.Add(offset, length, $"There is no effect {WarningList.Quote(name)} here; a viewer that lacks it shows plain text.{hint}");
+            warnings.Add(
+                offset,
+                length,
+                $"There is no effect {WarningList.Quote(name)} here; a viewer that lacks it shows plain text.{hint}");
         }
 
-        var parts = values.ToArray().Select(value => $" {(value.Key is { } key ? $"{key.ToLowerInvariant()}=" : "")}{Quote(value.Value)}");
+        var parts = values
+            .ToArray()
+            .Select(value => $" {(value.Key is { } key ? $"{key.ToLowerInvariant()}=" : "")}{Quote(value.Value)}");
         return name.ToLowerInvariant() + string.Concat(parts);
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Embers.Text;
 
-/// <summary>An effect of your own. It must read nothing but the glyph, or a replay will differ from what the player saw.</summary>
+/// <summary>
+/// An effect of your own. It must read nothing but the glyph, or a replay will differ from what the player saw.
+/// </summary>
 public interface IGlyphEffect
 {
     /// <summary>Changes one glyph for one frame. Every frame starts again from the glyph at rest.</summary>
@@ -45,7 +47,9 @@ public struct Glyph
     /// <summary>How many glyphs are under the effect.</summary>
     public int Count { get; internal init; }
 
-    /// <summary>The seconds since its message opened. Take a remainder before making it a float, or old messages will stutter.</summary>
+    /// <summary>
+    /// The seconds since its message opened. Take a remainder before making it a float, or old messages will stutter.
+    /// </summary>
     public double Seconds { get; internal init; }
 
     /// <summary>A number made from the message's id, for whatever should look random.</summary>

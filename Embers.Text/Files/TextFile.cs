@@ -20,11 +20,15 @@ internal static class TextFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new EmbersException(Directory.Exists(path) ? $"{path}: this is a folder, not a file." : $"{path}: {e.Message}", e);
+            throw new EmbersException(
+                Directory.Exists(path) ? $"{path}: this is a folder, not a file." : $"{path}: {e.Message}",
+                e);
         }
     }
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32. A legacy code page cannot be told from its bytes, so it is named as the cause.</summary>
+    /// <summary>
+    /// Reads UTF-8, UTF-16 or UTF-32. A legacy code page cannot be told from its bytes, so it is named as the cause.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string name)
     {
         var text = bytes switch
@@ -50,6 +54,7 @@ internal static class TextFile
 
         var line = bytes[..read].Count((byte)'\n') + 1;
         throw new EmbersException(
-            $"{name}:{line}: byte 0x{bytes[read]:X2} is not UTF-8. The file seems to be in a legacy code page; save it as UTF-8.");
+            $"{name}:{line}: byte 0x{bytes[read]:X2} is not UTF-8. The file seems to be in a legacy code page; save it as UTF-8."
+        );
     }
 }

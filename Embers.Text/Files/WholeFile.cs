@@ -25,7 +25,9 @@ internal static class WholeFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new EmbersException($"'{path}' cannot be written: {e.Message.Replace(partial, path, StringComparison.Ordinal)}", e);
+            throw new EmbersException(
+                $"'{path}' cannot be written: {e.Message.Replace(partial, path, StringComparison.Ordinal)}",
+                e);
         }
         finally
         {

@@ -25,7 +25,8 @@ internal readonly struct MarkupArguments
         {
             if (name is not { Length: > 0 and <= MessageLimits.MaxId })
             {
-                warnings.Add($"An argument's name has 1 to {MessageLimits.MaxId} characters; {WarningList.Quote(name)} is left out.");
+                warnings.Add(
+                    $"An argument's name has 1 to {MessageLimits.MaxId} characters; {WarningList.Quote(name)} is left out.");
                 continue;
             }
 

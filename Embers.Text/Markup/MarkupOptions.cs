@@ -39,7 +39,9 @@ public sealed record MarkupOptions
     }
 }
 
-/// <summary>What a name stands for. <c>fade</c> and <c>shadow</c> are both a tag and an effect; an unknown name is none of the three.</summary>
+/// <summary>
+/// What a name stands for. <c>fade</c> and <c>shadow</c> are both a tag and an effect; an unknown name is none of the three.
+/// </summary>
 internal readonly record struct TagMeaning(string Kind, TagDefinition? Tag, EffectDefinition? Effect, Preset? Preset)
 {
     public bool IsKnown => Tag is not null || Effect is not null || Preset is not null;

@@ -55,7 +55,9 @@ internal sealed partial class MarkupParser
     private int ReadOpener(int at, char closer)
     {
         var name = _markup.AsSpan(at + 1, TagScanner.NameLength(_markup.AsSpan(at + 1)));
-        if (name.IsEmpty || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message)))
+        if (
+            name.IsEmpty || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message))
+        )
         {
             return 0;
         }
@@ -67,7 +69,9 @@ internal sealed partial class MarkupParser
         }
 
         _values.Clear();
-        var text = _markup.AsSpan(0, _readInVain > PatienceInCharacters ? Math.Min(_markup.Length, at + ShortTag) : _markup.Length);
+        var text = _markup.AsSpan(
+            0,
+            _readInVain > PatienceInCharacters ? Math.Min(_markup.Length, at + ShortTag) : _markup.Length);
         var isWhole = TagScanner.ReadValues(text, at + 1 + name.Length, closer, _values, out var end, out var selfClosing);
         var tag = new Tag(meaning, at, end - at, closer == ']', selfClosing);
         if (isWhole && Use(tag))
@@ -88,12 +92,18 @@ internal sealed partial class MarkupParser
     private void ExplainText(string name, Tag tag, bool isWhole)
     {
         var source = _markup.AsSpan(tag.Offset, Math.Min(tag.Length, _markup.Length - tag.Offset));
-        var hint = isWhole && !tag.Meaning.IsKnown ? Spelling.Hint(name, TagNames.Known(_options.Effects).Concat(_options.Presets.Keys)) : "";
+        var hint =
+            isWhole && !tag.Meaning.IsKnown
+                ? Spelling.Hint(name, TagNames.Known(_options.Effects).Concat(_options.Presets.Keys))
+                : "";
         if (hint.Length > 0 || (source.Contains('=') && (isWhole || tag.Meaning.IsKnown)))
         {
             var why = !isWhole ? "never ends: a quote, a brace or its > is missing"
                 : tag.Meaning.IsKnown ? "takes no parameters" : "is no tag that is known here, and has no closer";
-            _warnings.Add(tag.Offset, isWhole ? tag.Length : name.Length + 1, $"{WarningList.Quote($"<{name}>")} {why}, so it shows as text.{hint}");
+            _warnings.Add(
+                tag.Offset,
+                isWhole ? tag.Length : name.Length + 1,
+                $"{WarningList.Quote($"<{name}>")} {why}, so it shows as text.{hint}");
         }
     }
 
@@ -101,7 +111,9 @@ internal sealed partial class MarkupParser
     {
         var (kind, definition, effect, preset) = tag.Meaning;
         definition = definition is not null && effect is not null && !IsForMessage(definition) ? null : definition;
-        if (tag.IsSquare && (definition is null || (_values.Count == 0 && kind is "anchor" or "align" or "scale" or "wrap" or "offset")))
+        if (
+            tag.IsSquare
+            && (definition is null || (_values.Count == 0 && kind is "anchor" or "align" or "scale" or "wrap" or "offset")))
         {
             return false;
         }
@@ -116,7 +128,13 @@ internal sealed partial class MarkupParser
         var values = CollectionsMarshal.AsSpan(_values);
         foreach (ref var value in values)
         {
-            value = kind == "lang" && "args".Equals(value.Key, StringComparison.OrdinalIgnoreCase) ? value : value with { Value = Fill(value.Value) };
+            value =
+                kind == "lang" && "args".Equals(value.Key, StringComparison.OrdinalIgnoreCase)
+                    ? value
+                    : value with
+                    {
+                        Value = Fill(value.Value),
+                    };
         }
 
         var clamp = new MessageClamp(_warnings, tag.Offset, tag.Length);
@@ -141,8 +159,9 @@ internal sealed partial class MarkupParser
 
     // <fade> and <shadow> are each a setting of the message and an effect, told apart by their keys.
     private bool IsForMessage(TagDefinition definition) =>
-        _values.Exists(value => value.Key is { } key ? EffectArguments.IndexOf(definition.Parameters, key) >= 0 : definition.Name == "shadow")
-        || (_values.Count == 0 && definition.Name == "shadow");
+        _values.Exists(value =>
+            value.Key is { } key ? EffectArguments.IndexOf(definition.Parameters, key) >= 0 : definition.Name == "shadow"
+        ) || (_values.Count == 0 && definition.Name == "shadow");
 
     // Such as "a<b and c>d" or "[scale the wall]": words that the tag has no use for, with nothing else to say that it is one.
     private bool IsProse(Tag tag, ImmutableArray<EffectParameter> parameters)
@@ -163,9 +182,13 @@ internal sealed partial class MarkupParser
             strays += EffectArguments.IndexOf(parameters, value.Value) < 0 ? 1 : 0;
         }
 
-        return strays > 0 && (tag.IsSquare
-            ? _values.Count > 1 || !parameters.Any(parameter => parameter.IsMain && parameter.Read(Fill(_values[0].Value), out _) is not null)
-            : _values.Count > 1 && !HasCloser(tag.Meaning.Kind, tag.Offset));
+        return strays > 0
+            && (
+                tag.IsSquare
+                    ? _values.Count > 1
+                        || !parameters.Any(parameter =>
+                            parameter.IsMain && parameter.Read(Fill(_values[0].Value), out _) is not null)
+                    : _values.Count > 1 && !HasCloser(tag.Meaning.Kind, tag.Offset));
     }
 
     private void UseBuiltIn(Tag tag, TagDefinition definition, EffectArguments given, MessageClamp clamp)
@@ -193,12 +216,20 @@ internal sealed partial class MarkupParser
         }
         else if (TagResults.Inline(definition.Name, given) is { } inline)
         {
-            inline = inline is InlineTranslation lang ? lang with { Arguments = [.. TagResults.SplitList(given.Text("args") ?? "").Select(Fill)] } : inline;
+            inline = inline is InlineTranslation lang
+                ? lang with
+                {
+                    Arguments = [.. TagResults.SplitList(given.Text("args") ?? "").Select(Fill)],
+                }
+                : inline;
             _spans.Add(clamp.Inline(inline), _open.Style);
         }
         else
         {
-            _warnings.Add(tag.Offset, tag.Length, $"<{definition.Name}> has no {definition.Parameters[0].Name}, so it is left out.");
+            _warnings.Add(
+                tag.Offset,
+                tag.Length,
+                $"<{definition.Name}> has no {definition.Parameters[0].Name}, so it is left out.");
         }
     }
 
@@ -210,7 +241,10 @@ internal sealed partial class MarkupParser
         }
         else
         {
-            _warnings.Add(tag.Offset, tag.Length, $"<dur>: {WarningList.Quote(ticks)} is not a whole number of ticks above 0; it is left out.");
+            _warnings.Add(
+                tag.Offset,
+                tag.Length,
+                $"<dur>: {WarningList.Quote(ticks)} is not a whole number of ticks above 0; it is left out.");
         }
     }
 

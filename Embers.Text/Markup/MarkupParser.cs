@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Embers.Text;
 
-/// <summary>Turns markup into spans in one pass. It never throws and loses no text: what it cannot use is text or a warning.</summary>
+/// <summary>
+/// Turns markup into spans in one pass. It never throws and loses no text: what it cannot use is text or a warning.
+/// </summary>
 internal sealed partial class MarkupParser
 {
     public const string Escapable = "<[{§&\\";
@@ -58,7 +60,8 @@ internal sealed partial class MarkupParser
 
         if (Overflowed)
         {
-            _warnings.Add($"The arguments and tags expand to more than {MessageLimits.MaxExpandedSize} characters; the rest is text.");
+            _warnings.Add(
+                $"The arguments and tags expand to more than {MessageLimits.MaxExpandedSize} characters; the rest is text.");
         }
     }
 
@@ -89,7 +92,9 @@ internal sealed partial class MarkupParser
         }
     }
 
-    /// <summary>Puts arguments into a tag's value. The tag has been read by then, so an argument cannot end it or add to it.</summary>
+    /// <summary>
+    /// Puts arguments into a tag's value. The tag has been read by then, so an argument cannot end it or add to it.
+    /// </summary>
     private string Fill(string value)
     {
         if (_arguments.All.IsEmpty || !value.Contains('{', StringComparison.Ordinal))

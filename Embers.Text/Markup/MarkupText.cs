@@ -5,7 +5,9 @@ namespace Embers.Text;
 /// <summary>Markup and plain text, each from the other.</summary>
 public static class MarkupText
 {
-    /// <summary>The words alone, with no tags, codes or icons. The result is plain text: send it as an argument, not as markup.</summary>
+    /// <summary>
+    /// The words alone, with no tags, codes or icons. The result is plain text: send it as an argument, not as markup.
+    /// </summary>
     public static string Strip(string markup, MarkupOptions? options = null) =>
         string.Concat(Message.FromMarkup(markup, null, options ?? MarkupOptions.Default).Spans
             .Where(span => span.Inline is not (InlineItem or InlineEntity))

@@ -20,7 +20,9 @@ internal sealed record StyleChange(string Kind, string Key)
     public Interaction? Hover { get; init; }
 }
 
-/// <summary>The tags that are open, and the style that they add up to. A tag opened many times is held once, with each opening.</summary>
+/// <summary>
+/// The tags that are open, and the style that they add up to. A tag opened many times is held once, with each opening.
+/// </summary>
 internal sealed class OpenTags
 {
     // Ordered by their latest opening.
@@ -31,7 +33,9 @@ internal sealed class OpenTags
     /// <summary>The most different tags that have been open at once.</summary>
     public int Depth { get; private set; }
 
-    /// <summary>The steps and characters spent on tags, which a hostile message would make grow as the square of its length.</summary>
+    /// <summary>
+    /// The steps and characters spent on tags, which a hostile message would make grow as the square of its length.
+    /// </summary>
     public long Work { get; private set; }
 
     public SpanStyle Style => _style ??= AddUp();
@@ -97,7 +101,12 @@ internal sealed class OpenTags
     private SpanStyle AddUp()
     {
         Work += _open.Count;
-        var (flags, color, font, click, hover) = (StyleFlags.None, (Rgba?)null, (string?)null, (Interaction?)null, (Interaction?)null);
+        var (flags, color, font, click, hover) = (
+            StyleFlags.None,
+            (Rgba?)null,
+            (string?)null,
+            (Interaction?)null,
+            (Interaction?)null);
         List<string> effects = [];
         foreach (var entry in _open)
         {

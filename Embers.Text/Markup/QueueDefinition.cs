@@ -37,7 +37,10 @@ public static class QueueDefinition
             }
             else if (definition[at] != '&')
             {
-                throw Malformed(at, $"expected & or | and found {WarningList.Quote(definition.AsSpan(at))}. Inside a message, write a quote as \\\"");
+                throw Malformed(
+                    at,
+                    $"expected & or | and found {WarningList.Quote(definition.AsSpan(at))}. Inside a message, write a quote as \\\""
+                );
             }
 
             at = Skip(definition, at + 1);
@@ -58,12 +61,19 @@ public static class QueueDefinition
         {
             // A doubled backslash is left for the markup, which makes one of it.
             var next = text[at] == '\\' && at + 1 < text.Length ? text[at + 1] : '\0';
-            _ = next switch { '"' => message.Append('"'), 'n' => message.Append('\n'), '\\' => message.Append(@"\\"), _ => message.Append(text[at]) };
+            _ = next switch
+            {
+                '"' => message.Append('"'),
+                'n' => message.Append('\n'),
+                '\\' => message.Append(@"\\"),
+                _ => message.Append(text[at]),
+            };
             at += next is '"' or 'n' or '\\' ? 1 : 0;
         }
 
         return at++ < text.Length ? message.ToString() : throw Malformed(start, "this quote is never closed");
     }
 
-    private static EmbersException Malformed(int at, string problem) => new($"The queue definition, at character {at + 1}: {problem}.");
+    private static EmbersException Malformed(int at, string problem) =>
+        new($"The queue definition, at character {at + 1}: {problem}.");
 }

@@ -89,7 +89,8 @@ internal sealed class SpanWriter(WarningList warnings)
         return size;
     }
 
-    private void MarkSolid(int from, int to) => (_solidFrom, _solidTo) = (_solidFrom < 0 ? _written + from : _solidFrom, _written + to);
+    private void MarkSolid(int from, int to) =>
+        (_solidFrom, _solidTo) = (_solidFrom < 0 ? _written + from : _solidFrom, _written + to);
 
     private void Append(ReadOnlySpan<char> text, SpanStyle style)
     {

@@ -55,7 +55,14 @@ internal static class TagNames
         new("font", TagRole.Style, Main("name id value font")),
         new("click", TagRole.Style, EffectParameter.Text("action", ""), Main("value")),
         new("hover", TagRole.Style, EffectParameter.Text("action", ""), Main("value")),
-        new("anchor", TagRole.Message, Choice("value", [.. SettingNames.Anchors], "") with { IsMain = true, Default = "TOP_CENTER" }),
+        new(
+            "anchor",
+            TagRole.Message,
+            Choice("value", [.. SettingNames.Anchors], "") with
+            {
+                IsMain = true,
+                Default = "TOP_CENTER",
+            }),
         new("align", TagRole.Message, Choice("value", [.. SettingNames.Aligns], "") with { IsMain = true }),
         new("scale", TagRole.Message, Scale("value") with { IsMain = true }),
         new("wrap", TagRole.Message, Number("value width", null, 0, MessageLimits.MaxOffset, "") with { IsMain = true }),
@@ -69,7 +76,14 @@ internal static class TagNames
         new("vibrate", TagRole.Message, Amount(""), Speed()),
         new("dur", TagRole.Inline, Main("value")),
         new("br", TagRole.Inline),
-        new("item", TagRole.Inline, Main("id value"), Number("count size", 1, 1, Longest, ""), Offset("x offsetx"), Offset("y offsety"), Nbt()),
+        new(
+            "item",
+            TagRole.Inline,
+            Main("id value"),
+            Number("count size", 1, 1, Longest, ""),
+            Offset("x offsetx"),
+            Offset("y offsety"),
+            Nbt()),
         new(
             "entity",
             TagRole.Inline,
@@ -93,7 +107,8 @@ internal static class TagNames
         .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase)
         .GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static TagDefinition? Find(ReadOnlySpan<char> name) => ByName.TryGetValue(WithoutPrefix(name), out var tag) ? tag : null;
+    public static TagDefinition? Find(ReadOnlySpan<char> name) =>
+        ByName.TryGetValue(WithoutPrefix(name), out var tag) ? tag : null;
 
     public static ReadOnlySpan<char> WithoutPrefix(ReadOnlySpan<char> name) =>
         name.Length > Prefix.Length && name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? name[Prefix.Length..] : name;
@@ -112,7 +127,8 @@ internal static class TagNames
 
     private static EffectParameter Tint(string names) => Color(names, null, "") with { AlphaFirst = true };
 
-    private static EffectParameter Offset(string names) => Number(names, 0, -MessageLimits.MaxOffset, MessageLimits.MaxOffset, "");
+    private static EffectParameter Offset(string names) =>
+        Number(names, 0, -MessageLimits.MaxOffset, MessageLimits.MaxOffset, "");
 
     private static EffectParameter Scale(string names) => Number(names, 1, MessageLimits.MinScale, MessageLimits.MaxScale, "");
 

@@ -3,34 +3,39 @@ namespace Embers.Text;
 /// <summary>What the built-in tags make of their values.</summary>
 internal static class TagResults
 {
-    public static MessageSettings Apply(this MessageSettings settings, string tag, EffectArguments given, MessageClamp clamp) => tag switch
-    {
-        "anchor" => settings with { Anchor = (Anchor)SettingNames.IndexOf(SettingNames.Anchors, given.Text("value")) },
-        "align" => settings with { Align = (Align)SettingNames.IndexOf(SettingNames.Aligns, given.Text("value")) },
-        "scale" => settings with { Scale = given.Number("value") },
-        "wrap" => settings with { Wrap = given.Number("value") is > 0 and var width ? Math.Max(1, width) : null },
-        "offset" => settings with { OffsetX = given.Number("x"), OffsetY = given.Number("y") },
-        "bg" or "bggradient" => settings with { Background = Panel(settings.Background ?? new(), given, clamp) },
-        "fade" => settings with
+    public static MessageSettings Apply(this MessageSettings settings, string tag, EffectArguments given, MessageClamp clamp) =>
+        tag switch
         {
-            Fade = new((int)given.Number("in", settings.Fade.InTicks), (int)given.Number("out", settings.Fade.OutTicks)),
-        },
-        "shadow" => settings with { Shadow = given.Flag("value") },
-        "rock" => settings with { Rock = MotionOf(given) },
-        "breathe" => settings with { Breathe = MotionOf(given) },
-        _ => settings with { Vibrate = MotionOf(given) },
-    };
+            "anchor" => settings with { Anchor = (Anchor)SettingNames.IndexOf(SettingNames.Anchors, given.Text("value")) },
+            "align" => settings with { Align = (Align)SettingNames.IndexOf(SettingNames.Aligns, given.Text("value")) },
+            "scale" => settings with { Scale = given.Number("value") },
+            "wrap" => settings with { Wrap = given.Number("value") is > 0 and var width ? Math.Max(1, width) : null },
+            "offset" => settings with { OffsetX = given.Number("x"), OffsetY = given.Number("y") },
+            "bg" or "bggradient" => settings with { Background = Panel(settings.Background ?? new(), given, clamp) },
+            "fade" => settings with
+            {
+                Fade = new((int)given.Number("in", settings.Fade.InTicks), (int)given.Number("out", settings.Fade.OutTicks)),
+            },
+            "shadow" => settings with { Shadow = given.Flag("value") },
+            "rock" => settings with { Rock = MotionOf(given) },
+            "breathe" => settings with { Breathe = MotionOf(given) },
+            _ => settings with { Vibrate = MotionOf(given) },
+        };
 
-    public static StyleChange Style(TagDefinition tag, EffectArguments given, MessageClamp clamp) => tag.Name switch
-    {
-        "font" => new(tag.Name, given.Text("name") ?? "") { Font = clamp.Id(given.Text("name")) },
-        "click" => new(tag.Name, KeyOf(given)) { Click = clamp.Interaction(new(given.Text("action") ?? "", given.Text("value") ?? "")) },
-        "hover" => new(tag.Name, KeyOf(given))
+    public static StyleChange Style(TagDefinition tag, EffectArguments given, MessageClamp clamp) =>
+        tag.Name switch
         {
-            Hover = clamp.Interaction(new(given.Text("action") ?? "show_text", given.Text("value") ?? "")),
-        },
-        _ => new(tag.Name, "") { Flags = tag.Flag },
-    };
+            "font" => new(tag.Name, given.Text("name") ?? "") { Font = clamp.Id(given.Text("name")) },
+            "click" => new(tag.Name, KeyOf(given))
+            {
+                Click = clamp.Interaction(new(given.Text("action") ?? "", given.Text("value") ?? "")),
+            },
+            "hover" => new(tag.Name, KeyOf(given))
+            {
+                Hover = clamp.Interaction(new(given.Text("action") ?? "show_text", given.Text("value") ?? "")),
+            },
+            _ => new(tag.Name, "") { Flags = tag.Flag },
+        };
 
     /// <summary>The inline, or null if it lacks its id. A translation's arguments are left to the caller.</summary>
     public static Inline? Inline(string tag, EffectArguments given) => tag switch

@@ -14,9 +14,10 @@ internal static class TagScanner
 
     public static bool IsName(ReadOnlySpan<char> text) => !text.IsEmpty && NameLength(text) == text.Length;
 
-    public static int NameLength(ReadOnlySpan<char> text) => text is not [var first, ..] || !(char.IsAsciiLetter(first) || first == '_')
-        ? 0
-        : text.IndexOfAnyExcept(NameCharacters) is >= 0 and var end ? end : text.Length;
+    public static int NameLength(ReadOnlySpan<char> text) =>
+        text is not [var first, ..] || !(char.IsAsciiLetter(first) || first == '_') ? 0
+        : text.IndexOfAnyExcept(NameCharacters) is >= 0 and var end ? end
+        : text.Length;
 
     /// <summary>Reads from just after a tag's name to its end.</summary>
     /// <param name="text">The markup.</param>
@@ -25,7 +26,13 @@ internal static class TagScanner
     /// <param name="values">Where the values go.</param>
     /// <param name="end">Just past the tag, or as far as was read before it proved not to be one.</param>
     /// <param name="selfClosing">Whether it ends with a slash.</param>
-    public static bool ReadValues(ReadOnlySpan<char> text, int at, char closer, List<TagValue> values, out int end, out bool selfClosing)
+    public static bool ReadValues(
+        ReadOnlySpan<char> text,
+        int at,
+        char closer,
+        List<TagValue> values,
+        out int end,
+        out bool selfClosing)
     {
         (end, selfClosing) = (at, false);
         var mayStart = at < text.Length && text[at] == ':';

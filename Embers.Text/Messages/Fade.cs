@@ -5,7 +5,9 @@ namespace Embers.Text;
 /// <param name="OutTicks">How long it takes to vanish.</param>
 public readonly record struct Fade(int InTicks, int OutTicks)
 {
-    /// <summary>The opacity, from 0 to 1, given the seconds since opening and the seconds left (infinite if it never ends).</summary>
+    /// <summary>
+    /// The opacity, from 0 to 1, given the seconds since opening and the seconds left (infinite if it never ends).
+    /// </summary>
     internal float AlphaAt(double sinceOpened, double untilExpiry) =>
         (float)Math.Min(Ramp(sinceOpened, InTicks), Ramp(untilExpiry, OutTicks));
 

@@ -59,7 +59,9 @@ public sealed class Message : IEquatable<Message>
         return new(MarkupParser.Parse(markup, duration, options, args));
     }
 
-    /// <summary>Reads a message from anyone's NBT, clamping what is past a limit. The options apply if it holds only markup.</summary>
+    /// <summary>
+    /// Reads a message from anyone's NBT, clamping what is past a limit. The options apply if it holds only markup.
+    /// </summary>
     /// <exception cref="EmbersException">The bytes are not a message.</exception>
     public static Message FromNbt(ReadOnlyMemory<byte> nbt, MarkupOptions? options = null) =>
         new(MessageDecoder.Decode(nbt, options ?? MarkupOptions.Default));

@@ -1,6 +1,8 @@
 namespace Embers.Text;
 
-/// <summary>Makes a message with no markup. Text is never parsed, and values beyond the limits are clamped with a warning.</summary>
+/// <summary>
+/// Makes a message with no markup. Text is never parsed, and values beyond the limits are clamped with a warning.
+/// </summary>
 /// <param name="options">Where effects and presets are looked up.</param>
 public sealed class MessageBuilder(MarkupOptions? options = null)
 {
@@ -26,7 +28,9 @@ public sealed class MessageBuilder(MarkupOptions? options = null)
         return this;
     }
 
-    /// <summary>Changes the style until the matching <see cref="Close"/>, as in <c>Open(s =&gt; s with { Bold = true })</c>.</summary>
+    /// <summary>
+    /// Changes the style until the matching <see cref="Close"/>, as in <c>Open(s =&gt; s with { Bold = true })</c>.
+    /// </summary>
     public MessageBuilder Open(Func<SpanStyle, SpanStyle> change)
     {
         ArgumentNullException.ThrowIfNull(change);
@@ -45,26 +49,33 @@ public sealed class MessageBuilder(MarkupOptions? options = null)
             throw new ArgumentException("Names and keys hold letters, digits, _ and -.", nameof(effectOrPreset));
         }
 
-        TagValue[] given = [.. values.Select(value => new TagValue(value.Key, FormattableString.Invariant($"{value.Value}"), 0, 0))];
+        TagValue[] given =
+        [
+            .. values.Select(value => new TagValue(value.Key, FormattableString.Invariant($"{value.Value}"), 0, 0)),
+        ];
         var meaning = _options.Resolve(effectOrPreset);
         var change = meaning.Preset?.Expand(_options.Effects, _warnings)
             ?? new(meaning.Kind, "") { Effects = [EffectString.Of(meaning.Kind, given, _options.Effects, _warnings, 0, 0)] };
-        return Open(style => style with
-        {
-            Effects = style.Effects
-                .RemoveAll(effect => change.Effects.Contains(effect) || (change.Color is not null && EffectString.NameOf(effect) is "color"))
-                .AddRange(change.Effects),
-            Flags = style.Flags | change.Flags,
-            Color = change.Color ?? style.Color,
-            Font = change.Font ?? style.Font,
-        });
+        return Open(style =>
+            style with
+            {
+                Effects = style
+                    .Effects.RemoveAll(effect =>
+                        change.Effects.Contains(effect) || (change.Color is not null && EffectString.NameOf(effect) is "color"))
+                    .AddRange(change.Effects),
+                Flags = style.Flags | change.Flags,
+                Color = change.Color ?? style.Color,
+                Font = change.Font ?? style.Font,
+            });
     }
 
     /// <summary>Goes back to the style before the latest <c>Open</c>.</summary>
     /// <exception cref="InvalidOperationException">Nothing is open.</exception>
     public MessageBuilder Close()
     {
-        _style = _outer.TryPop(out var outer) ? outer : throw new InvalidOperationException("Close was called with nothing open.");
+        _style = _outer.TryPop(out var outer)
+            ? outer
+            : throw new InvalidOperationException("Close was called with nothing open.");
         return this;
     }
 

@@ -27,7 +27,9 @@ public readonly record struct Rgba(byte R, byte G, byte B, byte A = 255)
     /// <summary>A solid colour from <c>0xRRGGBB</c>.</summary>
     public static Rgba FromRgb(int rgb) => new((byte)(rgb >> 16), (byte)(rgb >> 8), (byte)rgb);
 
-    /// <summary>Reads <c>RGB</c>, <c>RRGGBB</c> or <c>RRGGBBAA</c>, with or without <c>#</c>, or a Minecraft colour name.</summary>
+    /// <summary>
+    /// Reads <c>RGB</c>, <c>RRGGBB</c> or <c>RRGGBBAA</c>, with or without <c>#</c>, or a Minecraft colour name.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, out Rgba color) => TryParse(text, alphaFirst: false, out color);
 
     /// <summary><c>RRGGBB</c>, or <c>RRGGBBAA</c> if it is not solid.</summary>

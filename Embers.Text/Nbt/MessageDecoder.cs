@@ -20,7 +20,8 @@ internal sealed class MessageDecoder
         value is { } given ? new Interaction(given["action"]?.Text ?? "", given["value"]?.Text ?? "") : null;
 
     // A sender in a language without signed integers may write a colour as a long.
-    private static Rgba? ReadColor(NbtValue? value) => value is { } argb ? Rgba.FromArgb(unchecked((int)(long)argb.Number)) : null;
+    private static Rgba? ReadColor(NbtValue? value) =>
+        value is { } argb ? Rgba.FromArgb(unchecked((int)(long)argb.Number)) : null;
 
     private static ImmutableArray<string> ReadList(NbtValue? list) => list is { } given
         ? [.. given.Elements().Select(each => each.Type == NbtType.Compound ? each["text"]?.Text ?? "" : each.Text)]

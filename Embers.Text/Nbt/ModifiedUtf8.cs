@@ -64,7 +64,9 @@ internal static class ModifiedUtf8
             (chars[length++], read) = bytes switch
             {
                 [0xC0, 0x80, ..] => ('\0', 2),
-                [0xED, >= 0xA0 and < 0xC0, >= 0x80 and < 0xC0, ..] => ((char)(0xD000 | (bytes[1] & 63) << 6 | (bytes[2] & 63)), 3),
+                [0xED, >= 0xA0 and < 0xC0, >= 0x80 and < 0xC0, ..] => (
+                    (char)(0xD000 | (bytes[1] & 63) << 6 | (bytes[2] & 63)),
+                    3),
                 _ => throw new EmbersException($"The NBT holds a string that is not UTF-8, at a byte 0x{bytes[0]:X2}."),
             };
             bytes = bytes[read..];

@@ -14,7 +14,8 @@ internal sealed record CloseMessagePacket(string Id) : Packet;
 
 internal sealed record CloseAllMessagesPacket : Packet;
 
-internal sealed record OpenQueuePacket(string Channel, ImmutableArray<ImmutableArray<(string? Id, Message Message)>> Steps) : Packet;
+internal sealed record OpenQueuePacket(string Channel, ImmutableArray<ImmutableArray<(string? Id, Message Message)>> Steps)
+    : Packet;
 
 /// <summary>A null channel means close all.</summary>
 internal sealed record ClearQueuePacket(string? Channel) : Packet;

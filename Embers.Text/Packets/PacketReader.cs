@@ -49,7 +49,9 @@ internal sealed class PacketReader(ReadOnlyMemory<byte> bytes)
 
     public long Long(string what) => BinaryPrimitives.ReadInt64BigEndian(Take(sizeof(long), what).Span);
 
-    /// <summary>The length of a list or a run of bytes, each item of which takes at least <paramref name="itemLength"/> bytes.</summary>
+    /// <summary>
+    /// The length of a list or a run of bytes, each item of which takes at least <paramref name="itemLength"/> bytes.
+    /// </summary>
     public int Count(string what, int itemLength)
     {
         var count = (uint)Number(what);

@@ -1,6 +1,8 @@
 namespace Embers.Text;
 
-/// <summary>The first byte of a packet. The numbers are on the wire, so they never change; docs/protocol.md has the layouts.</summary>
+/// <summary>
+/// The first byte of a packet. The numbers are on the wire, so they never change; docs/protocol.md has the layouts.
+/// </summary>
 internal enum PacketType : byte
 {
     OpenMessage = 1,

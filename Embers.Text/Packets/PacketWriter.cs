@@ -22,7 +22,8 @@ internal sealed class PacketWriter : IDisposable
         return this;
     }
 
-    public void End() => BinaryPrimitives.WriteInt32BigEndian(_buffer.AsSpan(_payloadStart - sizeof(int)), Length - _payloadStart);
+    public void End() =>
+        BinaryPrimitives.WriteInt32BigEndian(_buffer.AsSpan(_payloadStart - sizeof(int)), Length - _payloadStart);
 
     /// <summary>Writes the packet that makes the changes before it show.</summary>
     public void Frame(DateTimeOffset at) => Begin(PacketType.Frame).Instant(at).End();

@@ -1,9 +1,13 @@
 namespace Embers.Text;
 
-/// <summary>One packet of the run that takes a viewer from one screen to the next. <see cref="ScreenDecoder"/> reads them.</summary>
+/// <summary>
+/// One packet of the run that takes a viewer from one screen to the next. <see cref="ScreenDecoder"/> reads them.
+/// </summary>
 internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Message = null, int Position = 0)
 {
-    /// <summary>What turns one screen into the other, order and instants included. With nothing before, the whole screen.</summary>
+    /// <summary>
+    /// What turns one screen into the other, order and instants included. With nothing before, the whole screen.
+    /// </summary>
     public static List<ScreenChange> Between(Screen? before, Screen after)
     {
         var changes = new List<ScreenChange>();
@@ -46,7 +50,9 @@ internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Mes
         writer.End();
     }
 
-    /// <summary>The earlier form of each message that stays, at its new position. They keep their order, so none need move.</summary>
+    /// <summary>
+    /// The earlier form of each message that stays, at its new position. They keep their order, so none need move.
+    /// </summary>
     private static ScreenMessage?[] Survivors(Screen? before, Screen after, List<ScreenChange> closes)
     {
         var kept = new ScreenMessage?[after.Messages.Length];

@@ -9,10 +9,15 @@ namespace Embers.Text;
 /// renderer and the HTTP client watch screens, and neither may reference the other.
 /// </summary>
 /// <param name="server">The server's base URL.</param>
-/// <param name="getToken">Asked before each connection, and before each token ends. An <see cref="EmbersException"/> is final.</param>
+/// <param name="getToken">Asked before each connection, and before each token ends. An <see cref="EmbersException"/> is
+/// final.</param>
 /// <param name="http">What carries the connection.</param>
 /// <param name="local">This machine's timer.</param>
-internal sealed class ViewerLink(Uri server, Func<CancellationToken, Task<string>> getToken, HttpMessageInvoker http, TimeProvider local)
+internal sealed class ViewerLink(
+    Uri server,
+    Func<CancellationToken, Task<string>> getToken,
+    HttpMessageInvoker http,
+    TimeProvider local)
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
@@ -40,7 +45,9 @@ internal sealed class ViewerLink(Uri server, Func<CancellationToken, Task<string
     /// <summary>The URL of a route, under whatever path a proxy gives the server.</summary>
     public static Uri Resolve(Uri server, string route) => new($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{route}");
 
-    /// <summary>Between half and all of a span that doubles with each failure, so that a crowd does not come back at once.</summary>
+    /// <summary>
+    /// Between half and all of a span that doubles with each failure, so that a crowd does not come back at once.
+    /// </summary>
     public static TimeSpan PauseAfter(int failures) =>
         TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << Math.Min(failures, 16), LongestPause.Ticks))
         * (RandomNumberGenerator.GetInt32(500, 1001) / 1000.0);
@@ -56,7 +63,8 @@ internal sealed class ViewerLink(Uri server, Func<CancellationToken, Task<string
             {
                 cause = await ConnectAsync(Show, cancellationToken).ConfigureAwait(false);
             }
-            catch (Exception e) when (e is WebSocketException or HttpRequestException or IOException or OperationCanceledException)
+            catch (Exception e)
+                when (e is WebSocketException or HttpRequestException or IOException or OperationCanceledException)
             {
                 cause = e is OperationCanceledException ? "The server did not answer in time." : e.GetBaseException().Message;
             }
@@ -101,10 +109,14 @@ internal sealed class ViewerLink(Uri server, Func<CancellationToken, Task<string
         {
             // A failed handshake has no body to read, so the server repeats the cause in its challenge.
             var challenge = socket.HttpResponseHeaders?.GetValueOrDefault("WWW-Authenticate")?.FirstOrDefault();
-            throw new EmbersException(challenge?.Split('"') is [_, _, _, var cause, ..] ? cause : "The server refused the token.", e);
+            throw new EmbersException(
+                challenge?.Split('"') is [_, _, _, var cause, ..] ? cause : "The server refused the token.",
+                e);
         }
 
-        return await new ViewerSession(socket, Clock, token, NextTokenAsync).RunAsync(show, cancellationToken).ConfigureAwait(false);
+        return await new ViewerSession(socket, Clock, token, NextTokenAsync)
+            .RunAsync(show, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     private async Task<string> NextTokenAsync(CancellationToken cancellationToken)

@@ -4,7 +4,11 @@ using System.Net.WebSockets;
 namespace Embers.Text;
 
 /// <summary>One connection of a viewer: it reads screens, measures the server's clock, and renews its token in place.</summary>
-internal sealed class ViewerSession(WebSocket socket, ServerClock clock, string token, Func<CancellationToken, Task<string>> getToken)
+internal sealed class ViewerSession(
+    WebSocket socket,
+    ServerClock clock,
+    string token,
+    Func<CancellationToken, Task<string>> getToken)
 {
     private const int LongestMessage = 64 * 1024 * 1024;
     private static readonly TimeSpan ClockInterval = TimeSpan.FromSeconds(10);
@@ -87,11 +91,13 @@ internal sealed class ViewerSession(WebSocket socket, ServerClock clock, string 
         await _greeted.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
         for (var lastTry = _greeting!.Now; ;)
         {
-            await SendAsync(writer => writer.Begin(PacketType.Clock).Long(clock.GetTimestamp()), cancellationToken).ConfigureAwait(false);
+            await SendAsync(writer => writer.Begin(PacketType.Clock).Long(clock.GetTimestamp()), cancellationToken)
+                .ConfigureAwait(false);
             var wait = lastTry + ((_greeting.TokenExpiresAt - lastTry) / 2) - clock.GetUtcNow();
             if (wait > TimeSpan.Zero)
             {
-                await Task.Delay(wait < ClockInterval ? wait + ShortestWait : ClockInterval, clock, cancellationToken).ConfigureAwait(false);
+                await Task.Delay(wait < ClockInterval ? wait + ShortestWait : ClockInterval, clock, cancellationToken)
+                    .ConfigureAwait(false);
                 continue;
             }
 
@@ -117,6 +123,8 @@ internal sealed class ViewerSession(WebSocket socket, ServerClock clock, string 
     {
         using var writer = new PacketWriter();
         write(writer).End();
-        await socket.SendAsync(writer.Written, WebSocketMessageType.Binary, endOfMessage: true, cancellationToken).ConfigureAwait(false);
+        await socket
+            .SendAsync(writer.Written, WebSocketMessageType.Binary, endOfMessage: true, cancellationToken)
+            .ConfigureAwait(false);
     }
 }

@@ -1,6 +1,8 @@
 namespace Embers.Text;
 
-/// <summary>Folders and zips of presets, fonts, languages and textures. It needs no graphics, and is safe across threads.</summary>
+/// <summary>
+/// Folders and zips of presets, fonts, languages and textures. It needs no graphics, and is safe across threads.
+/// </summary>
 public sealed class AssetPacks
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
@@ -31,7 +33,9 @@ public sealed class AssetPacks
     /// <summary>The built-in presets, under those of the packs.</summary>
     internal IReadOnlyDictionary<string, Preset> Presets => presets;
 
-    /// <summary>Reads the packs again if any file in them has changed, and says whether one had. Renderers follow by themselves.</summary>
+    /// <summary>
+    /// Reads the packs again if any file in them has changed, and says whether one had. Renderers follow by themselves.
+    /// </summary>
     public bool Reload()
     {
         lock (gate)
@@ -50,7 +54,9 @@ public sealed class AssetPacks
     }
 
     /// <summary>Calls <see cref="Reload"/> every second, until the result is disposed.</summary>
-    /// <remarks>Looking works where change notices do not: on network drives, in containers, and when a pack is swapped whole.</remarks>
+    /// <remarks>
+    /// Looking works where change notices do not: on network drives, in containers, and when a pack is swapped whole.
+    /// </remarks>
     public IDisposable Watch(TimeProvider? time = null) =>
         (time ?? TimeProvider.System).CreateTimer(_ => ReloadUnlessBusy(), null, WatchInterval, WatchInterval);
 

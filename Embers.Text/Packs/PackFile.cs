@@ -60,19 +60,24 @@ internal sealed record PackFile(string Source, string? Entry, string Namespace, 
         try
         {
             using var zip = Entry is null ? null : ZipFile.OpenRead(Source);
-            var entry = zip is null ? null : zip.GetEntry(Entry!) ?? throw new FileNotFoundException("it is no longer in the zip.");
+            var entry = zip is null
+                ? null
+                : zip.GetEntry(Entry!) ?? throw new FileNotFoundException("it is no longer in the zip.");
             var length = entry?.Length ?? new FileInfo(Source).Length;
             if (length is 0 or > MaxBytes)
             {
-                throw new EmbersException($"{Name}: the file is {(length == 0 ? "empty" : $"larger than {MaxBytes >> 20} MiB")}.");
+                throw new EmbersException(
+                    $"{Name}: the file is {(length == 0 ? "empty" : $"larger than {MaxBytes >> 20} MiB")}.");
             }
 
-            using var stream = entry?.Open() ?? File.Open(Source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = entry?.Open()
+                ?? File.Open(Source, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             var bytes = new byte[length];
             stream.ReadExactly(bytes);
             return bytes;
         }
-        catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException or NotSupportedException)
+        catch (Exception e)
+            when (e is IOException or InvalidDataException or UnauthorizedAccessException or NotSupportedException)
         {
             throw new EmbersException($"{Name}: {e.Message}", e);
         }

@@ -15,5 +15,9 @@ internal sealed class PackIndex(IReadOnlyList<PackFile> files)
 
     /// <summary>The files at any of these paths, the winner first. The rest stand in if it is broken.</summary>
     public IEnumerable<PackFile> Find(string? space, params string[] paths) =>
-        paths.SelectMany(path => byPath[path]).OrderDescending().Select(i => files[i]).Where(file => space is null || file.Namespace == space);
+        paths
+            .SelectMany(path => byPath[path])
+            .OrderDescending()
+            .Select(i => files[i])
+            .Where(file => space is null || file.Namespace == space);
 }

@@ -45,13 +45,16 @@ internal static class PackListing
         }
         catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
         {
-            warn($"{pack}: {(e is InvalidDataException ? "this is not a zip, or it is damaged." : e.Message)} The pack is skipped.");
+            warn(
+                $"{pack}: {(e is InvalidDataException ? "this is not a zip, or it is damaged." : e.Message)} The pack is skipped."
+            );
             return [];
         }
 
         if (files.Count == 0)
         {
-            warn($"{pack}: there are no presets, fonts, languages or textures here. A pack keeps them under assets/<namespace>/.");
+            warn(
+                $"{pack}: there are no presets, fonts, languages or textures here. A pack keeps them under assets/<namespace>/.");
         }
 
         return files;
@@ -91,7 +94,12 @@ internal static class PackListing
         // People often zip the pack's folder, and not what is in it.
         return files.Count > 0
             ? files
-            : [.. names.Select(name => PackFile.At(pack, name, name[(name.AsSpan().IndexOfAny('/', '\\') + 1)..])).OfType<PackFile>()];
+            :
+            [
+                .. names
+                    .Select(name => PackFile.At(pack, name, name[(name.AsSpan().IndexOfAny('/', '\\') + 1)..]))
+                    .OfType<PackFile>(),
+            ];
     }
 }
 

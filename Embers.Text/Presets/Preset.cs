@@ -3,13 +3,20 @@ using System.Collections.Immutable;
 
 namespace Embers.Text;
 
-/// <summary>A tag that stands for some effects and styles. It is expanded on sending, so a later edit does not change the past.</summary>
+/// <summary>
+/// A tag that stands for some effects and styles. It is expanded on sending, so a later edit does not change the past.
+/// </summary>
 /// <param name="Name">Its tag, in lower case.</param>
 /// <param name="Effects">Effect strings, as their author wrote them.</param>
 /// <param name="Flags">The styles that it switches on.</param>
 /// <param name="Color">Its colour.</param>
 /// <param name="Font">Its font.</param>
-internal sealed record Preset(string Name, ImmutableArray<string> Effects, StyleFlags Flags, Rgba? Color = null, string? Font = null)
+internal sealed record Preset(
+    string Name,
+    ImmutableArray<string> Effects,
+    StyleFlags Flags,
+    Rgba? Color = null,
+    string? Font = null)
 {
     public static ImmutableArray<Preset> InOrder { get; } =
     [
@@ -18,7 +25,12 @@ internal sealed record Preset(string Name, ImmutableArray<string> Effects, Style
         new("spooky", ["shake a=0.5 f=3", "fade a=0.4 f=1.5"], StyleFlags.Italic, Rgba.FromRgb(0x2D1B4E)),
         new("arcane", ["neon c=9944FF", "turb a=0.6 f=0.8"], StyleFlags.None, Rgba.FromRgb(0xBB88FF), "cinzel"),
         new("chaotic", ["rainbow f=3 w=0.4", "glitch f=2", "bounce a=1.5 f=2"], StyleFlags.Bold),
-        new("divine", ["neon c=FFFFAA", "wave a=0.5 f=0.6", "pulse f=0.8 a=0.3"], StyleFlags.Bold, Rgba.FromRgb(0xFFD700), "almendra"),
+        new(
+            "divine",
+            ["neon c=FFFFAA", "wave a=0.5 f=0.6", "pulse f=0.8 a=0.3"],
+            StyleFlags.Bold,
+            Rgba.FromRgb(0xFFD700),
+            "almendra"),
         new("frozen", ["grad from=88CCFF to=FFFFFF", "pend a=0.4 f=0.5", "neon c=44AAFF"], StyleFlags.Italic, Font: "cardo"),
         new("infernal", ["grad from=FF4400 to=FFD700", "shake a=0.8 f=4", "neon c=FF2200"], StyleFlags.Bold, Font: "norse"),
     ];

@@ -8,7 +8,11 @@ internal static class PresetFile
 {
     private const int FormatVersion = 1;
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private static readonly ImmutableArray<EffectParameter> Styles =
     [
@@ -27,7 +31,9 @@ internal static class PresetFile
         var presets = new Dictionary<string, Preset>(Preset.BuiltIn, StringComparer.OrdinalIgnoreCase);
         foreach (var file in index.Files.Where(file => file.Kind == AssetKind.Preset))
         {
-            if (file.TryLoad(_ => Parse(Path.GetFileNameWithoutExtension(file.Path), file.ReadText(), file.Name, warn), warn) is { } preset)
+            if (
+                file.TryLoad(_ => Parse(Path.GetFileNameWithoutExtension(file.Path), file.ReadText(), file.Name, warn), warn) is
+                { } preset)
             {
                 presets[preset.Name] = preset;
             }
@@ -76,7 +82,8 @@ internal static class PresetFile
             switch (member.Name)
             {
                 case "format_version" when TextOf(member.Value) is not ("1" or "1.0") and var version:
-                    throw new JsonException($"its format_version is {WarningList.Quote(version)}, and this release reads {FormatVersion}.");
+                    throw new JsonException(
+                        $"its format_version is {WarningList.Quote(version)}, and this release reads {FormatVersion}.");
                 case "effects":
                     effects = [.. Expect(member.Value, JsonValueKind.Array, "'effects'").EnumerateArray().Select(EffectOf)];
                     break;
@@ -84,7 +91,9 @@ internal static class PresetFile
                     styles = ValuesOf(member.Value, "'styles'");
                     break;
                 case not ("format_version" or ['_' or '$', ..]):
-                    warnings.Add($"{WarningList.Quote(member.Name)} is not part of a preset.{Spelling.Hint(member.Name, ["effects", "styles"])}");
+                    warnings.Add(
+                        $"{WarningList.Quote(member.Name)} is not part of a preset.{Spelling.Hint(member.Name, ["effects", "styles"])}"
+                    );
                     break;
             }
         }
@@ -98,7 +107,8 @@ internal static class PresetFile
     private static string EffectOf(JsonElement effect)
     {
         var type = Expect(effect, JsonValueKind.Object, "an effect").TryGetProperty("type", out var given) ? TextOf(given) : "";
-        var values = effect.TryGetProperty("params", out var all) && all.ValueKind != JsonValueKind.Null ? ValuesOf(all, "'params'") : [];
+        var values =
+            effect.TryGetProperty("params", out var all) && all.ValueKind != JsonValueKind.Null ? ValuesOf(all, "'params'") : [];
         return values.Select(value => value.Key!).Prepend(type).FirstOrDefault(word => !TagScanner.IsName(word)) is { } bad
             ? throw new JsonException(type.Length == 0 ? "an effect has no 'type'." : $"{WarningList.Quote(bad)} is not a name.")
             : type + string.Concat(values.Select(value => $" {value.Key}={EffectString.Quote(value.Value)}"));

@@ -18,7 +18,9 @@ await host.StartAsync();
 // An actor message is sent once. With a key, sending it again after a timeout is safe.
 var embers = await host.Services.GetRequiredService<ActorRegistry>().GetAsync<EmbersGateway>();
 var message = Message.FromMarkup("<wave>Greetings from {game}!", Duration.FromTicks(2400), ("game", "the game's own actors"));
-var reply = await embers.Ask<Reply>(new OpenMessage(Audience.Player("alice"), message) { Key = Guid.NewGuid().ToString() }, TimeSpan.FromSeconds(60));
+var reply = await embers.Ask<Reply>(
+    new OpenMessage(Audience.Player("alice"), message) { Key = Guid.NewGuid().ToString() },
+    TimeSpan.FromSeconds(60));
 var screen = await embers.Ask<Screen>(new GetScreen("alice"), TimeSpan.FromSeconds(60));
 Console.WriteLine($"alice sees: {screen.Messages.Single(shown => shown.Id == reply.EnsureAccepted().Id).Text}");
 

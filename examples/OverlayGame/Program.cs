@@ -10,14 +10,28 @@ EffectRegistry.Shared.Register(Heartbeat.Definition);
 
 // A real game gets its screens from a ViewerConnection, or from WatchAsync if the engine runs in its process.
 var start = DateTimeOffset.UtcNow;
-var screen = new Screen("player", start,
-[
-    new("title", Message.FromMarkup("[scale 2][offset y=8]<b><color FF7A90><heartbeat a=0.3>The Heart of the Vault"), start),
-    new("hint", Message.FromMarkup("[anchor BOTTOM_CENTER][bg]<typewriter>It is yours to <click action=take value=heart><u>take</u></click>."), start),
-]);
+var screen = new Screen(
+    "player",
+    start,
+    [
+        new("title", Message.FromMarkup("[scale 2][offset y=8]<b><color FF7A90><heartbeat a=0.3>The Heart of the Vault"), start),
+        new(
+            "hint",
+            Message.FromMarkup(
+                "[anchor BOTTOM_CENTER][bg]<typewriter>It is yours to <click action=take value=heart><u>take</u></click>."),
+            start),
+    ]);
 
 using var window = new GameWindow(
-    960, 540, new GraphicsMode(32, 24), "Overlay game", GameWindowFlags.Default, DisplayDevice.Default, 3, 3, GraphicsContextFlags.ForwardCompatible);
+    960,
+    540,
+    new GraphicsMode(32, 24),
+    "Overlay game",
+    GameWindowFlags.Default,
+    DisplayDevice.Default,
+    3,
+    3,
+    GraphicsContextFlags.ForwardCompatible);
 var scene = new Scene();
 using var overlay = new Overlay(new RenderOptions { OnWarning = Console.Error.WriteLine });
 

@@ -31,7 +31,14 @@ internal sealed class Rig : IAsyncDisposable
 
     public PlayerHandle Alice => Engine.Player("alice");
 
-    private EmbersOptions Options => new() { DataDirectory = Data, Postgres = Postgres, TimeProvider = Clock, Settings = _settings };
+    private EmbersOptions Options =>
+        new()
+        {
+            DataDirectory = Data,
+            Postgres = Postgres,
+            TimeProvider = Clock,
+            Settings = _settings,
+        };
 
     public static Message Say(string text, Duration? duration = null) => Message.FromMarkup(text, duration);
 
@@ -86,7 +93,8 @@ internal sealed class Viewer : IAsyncDisposable
 
     public Screen Latest { get; private set; }
 
-    public Task SeesAsync(string texts) => Wait.Until(() => Latest is not null && Rig.Texts(Latest) == texts, $"the viewer sees '{texts}'");
+    public Task SeesAsync(string texts) =>
+        Wait.Until(() => Latest is not null && Rig.Texts(Latest) == texts, $"the viewer sees '{texts}'");
 
     public async ValueTask DisposeAsync()
     {

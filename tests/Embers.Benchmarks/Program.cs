@@ -27,7 +27,8 @@ else
     foreach (var benchmark in all.Where(b => names.Length > 0 ? names.Contains(b.Name) : b.IsQuick || !quick))
     {
         string[] arguments = quick ? [benchmark.Name, "--json", "--quick"] : [benchmark.Name, "--json"];
-        using var child = Process.Start(new ProcessStartInfo(Environment.ProcessPath, arguments) { RedirectStandardOutput = true });
+        using var child = Process.Start(
+            new ProcessStartInfo(Environment.ProcessPath, arguments) { RedirectStandardOutput = true });
         var output = await child.StandardOutput.ReadToEndAsync();
         await child.WaitForExitAsync();
         if (child.ExitCode != 0)

@@ -18,7 +18,9 @@ internal sealed class Report
     public void AddRatio(string key, double ours, double peer, string unit) =>
         Add(key, ours / peer, string.Create(CultureInfo.InvariantCulture, $"({ours:#,0.#} against {peer:#,0.#} {unit})"));
 
-    /// <summary>Runs the contenders in turn, round after round, so that drift hits all alike. The first round only warms up.</summary>
+    /// <summary>
+    /// Runs the contenders in turn, round after round, so that drift hits all alike. The first round only warms up.
+    /// </summary>
     public static async Task<double[]> MediansAsync(int rounds, params Func<Task<double>>[] contenders)
     {
         var results = contenders.Select(_ => new List<double>()).ToArray();

@@ -7,15 +7,26 @@ using Xunit.Abstractions;
 
 namespace Embers.Cluster.Tests;
 
-/// <summary>Faults under load. With EMBERS_CHAOS_ROUNDS and EMBERS_CHAOS_SEED, as scripts/chaos sets them, they come many times in a seeded order.</summary>
+/// <summary>
+/// Faults under load. With EMBERS_CHAOS_ROUNDS and EMBERS_CHAOS_SEED, as scripts/chaos sets them, they come many times in a
+/// seeded order.
+/// </summary>
 public sealed class ChaosTests(ITestOutputHelper output)
 {
-    private static readonly string[] Faults = ["kill the oldest", "kill a queue's holder", "leave", "freeze", "restart PostgreSQL"];
+    private static readonly string[] Faults =
+    [
+        "kill the oldest",
+        "kill a queue's holder",
+        "leave",
+        "freeze",
+        "restart PostgreSQL",
+    ];
 
     [Fact]
     public async Task Nothing_acknowledged_is_lost_doubled_or_out_of_order()
     {
-        int? Setting(string name) => Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
+        int? Setting(string name) =>
+            Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
         string[] faults = [.. Enumerable.Repeat(Faults, Setting("EMBERS_CHAOS_ROUNDS") ?? 1).SelectMany(each => each)];
         if (Setting("EMBERS_CHAOS_SEED") is { } seed)
         {
@@ -57,7 +68,9 @@ public sealed class ChaosTests(ITestOutputHelper output)
         cut.IsUp = false;
 
         Assert.Contains("removed from its cluster", ended.ErrorLines[^1]);
-        Assert.Equal(RefusalReason.Unavailable, Assert.IsType<Refused>(await cut.Embers.Player("x").SendAsync(Message.FromMarkup("x"))).Reason);
+        Assert.Equal(
+            RefusalReason.Unavailable,
+            Assert.IsType<Refused>(await cut.Embers.Player("x").SendAsync(Message.FromMarkup("x"))).Reason);
         Print("partition", await load.ConvergeAsync());
         network.Mend(Array.IndexOf(cluster.Nodes, cut));
         await cluster.RejoinAsync(cut);
@@ -70,13 +83,17 @@ public sealed class ChaosTests(ITestOutputHelper output)
     {
         await using var cluster = new TestCluster();
         var (first, behind) = (cluster.Nodes[0], cluster.Nodes[1]);
-        behind.Variables["LD_PRELOAD"] = Directory.GetDirectories("/usr/lib", "*-linux-*").Select(folder => $"{folder}/faketime/libfaketimeMT.so.1").First(File.Exists);
+        behind.Variables["LD_PRELOAD"] = Directory
+            .GetDirectories("/usr/lib", "*-linux-*")
+            .Select(folder => $"{folder}/faketime/libfaketimeMT.so.1")
+            .First(File.Exists);
         (behind.Variables["FAKETIME"], behind.Variables["FAKETIME_DONT_FAKE_MONOTONIC"]) = ("-2", "1");
         behind.Variables["FAKETIME_FORCE_MONOTONIC_FIX"] = "0";
         await first.StartAsync(cluster.Connection, []);
         using var sender = new HttpEmbers(behind.Url, ClusterNode.Key) { GiveUpAfter = Wait.Limit };
         string[] players = [.. Enumerable.Range(0, 40).Select(player => $"p{player}")];
-        async Task SendAsync(string player) => (await sender.Player(player).SendAsync("hud", Message.FromMarkup("x"))).EnsureAccepted();
+        async Task SendAsync(string player) =>
+            (await sender.Player(player).SendAsync("hud", Message.FromMarkup("x"))).EnsureAccepted();
         await cluster.RejoinAsync(behind);
         await Task.WhenAll(players.Select(SendAsync));
 
@@ -98,7 +115,9 @@ public sealed class ChaosTests(ITestOutputHelper output)
         var heldBack = 0;
         foreach (var player in players)
         {
-            var instants = await log.ReadAsync(new(Audience.Player(player)), 0, default).Select(stored => stored.Event.At).ToListAsync();
+            var instants = await log.ReadAsync(new(Audience.Player(player)), 0, default)
+                .Select(stored => stored.Event.At)
+                .ToListAsync();
             Assert.Equal(instants.Order(), instants);
             heldBack = Math.Max(heldBack, instants.CountBy(instant => instant).Max(same => same.Value));
         }
@@ -111,13 +130,17 @@ public sealed class ChaosTests(ITestOutputHelper output)
         if (fault == "restart PostgreSQL")
         {
             cluster.Postgres.Stop();
-            await Wait.Until(async () => await cluster.Up[0].Embers.Player("probe").SendAsync(Message.FromMarkup("x", 1)) is Refused);
+            await Wait.Until(async () =>
+                await cluster.Up[0].Embers.Player("probe").SendAsync(Message.FromMarkup("x", 1)) is Refused);
             cluster.Postgres.Start();
             return null;
         }
 
         var oldest = (await cluster.Up[0].StatusAsync()).Members.Single(member => member.Role == "oldest").Address;
-        var victim = fault == "kill the oldest" ? cluster.Nodes.Single(node => node.Address == oldest) : await cluster.HolderAsync(Load.Story);
+        var victim =
+            fault == "kill the oldest"
+                ? cluster.Nodes.Single(node => node.Address == oldest)
+                : await cluster.HolderAsync(Load.Story);
         victim.IsUp = false;
         victim.Process.Signal(fault switch { "leave" => "TERM", "freeze" => "STOP", _ => "KILL" });
         await cluster.SettleAsync();
@@ -132,5 +155,6 @@ public sealed class ChaosTests(ITestOutputHelper output)
     }
 
     private void Print(string fault, (TimeSpan Longest, int Failed) sends) =>
-        output.WriteLine($"FIGURE {fault}: the longest send took {sends.Longest.TotalSeconds:F1} s, and {sends.Failed} took over 30 s");
+        output.WriteLine(
+            $"FIGURE {fault}: the longest send took {sends.Longest.TotalSeconds:F1} s, and {sends.Failed} took over 30 s");
 }

@@ -9,7 +9,9 @@ using Xunit.Abstractions;
 namespace Embers.Cluster.Tests;
 
 /// <summary>Three nodes with mutual TLS. Commands go in through one, and screens come out of another.</summary>
-public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITestOutputHelper output) : BehaviourSuite, IClassFixture<HealthyClusterTests.Secured>
+public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITestOutputHelper output)
+    : BehaviourSuite,
+        IClassFixture<HealthyClusterTests.Secured>
 {
     protected override IEmbers Sender => cluster.Sender;
 
@@ -27,7 +29,11 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
         Assert.InRange(large.ToNbt().Length, 900_000, 1 << 20);
         foreach (var node in cluster.Nodes)
         {
-            Assert.Equal(Enumerable.Repeat(large, 6), (await node.Embers.WatchAsync("large").FirstAsync()).Messages.Where(shown => shown.Group is null).Select(shown => shown.Message));
+            Assert.Equal(
+                Enumerable.Repeat(large, 6),
+                (await node.Embers.WatchAsync("large").FirstAsync())
+                    .Messages.Where(shown => shown.Group is null)
+                    .Select(shown => shown.Message));
         }
     }
 
@@ -36,16 +42,31 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
     {
         var count = Environment.GetEnvironmentVariable("EMBERS_CHAOS_ROUNDS") is null ? 600 : 10_000;
         var before = (await cluster.Nodes[0].StatusAsync()).Members;
-        await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 50 }, async (i, stop) =>
-            (await Sender.Player($"spread{i % (count / 50)}").Channel($"c{i}").EnqueueAsync([[Message.FromMarkup("x", 72_000)]], stop)).EnsureAccepted());
+        await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 50 }, async (i, stop) => (
+                await Sender
+                    .Player($"spread{i % (count / 50)}")
+                    .Channel($"c{i}")
+                    .EnqueueAsync(
+                        [
+                            [Message.FromMarkup("x", 72_000)],
+                        ],
+                        stop)
+            ).EnsureAccepted());
 
-        int[] gained = [.. (await cluster.Nodes[0].StatusAsync()).Members.Zip(before, (now, then) => now.Entities.Value - then.Entities.Value)];
+        int[] gained =
+        [
+            .. (await cluster.Nodes[0].StatusAsync()).Members.Zip(before, (now, then) =>
+                now.Entities.Value - then.Entities.Value),
+        ];
         output.WriteLine($"FIGURE {count} channels and their {count / 50} players spread as {string.Join(", ", gained)}");
         Assert.All(gained, share => Assert.InRange(share, count * 0.2, count * 0.5));
         using var database = Database.OpenForReading("", cluster.Connection);
         await using var connection = await database.ConnectAsync(default);
-        Assert.Equal(0L, connection.Scalar(
-            "SELECT count(*) FROM embers_journal WHERE identifier <> @p0 OR position('Embers.'::bytea IN message) > 0 OR manifest LIKE '%.%'", EventSerializer.StoredIdentifier));
+        Assert.Equal(
+            0L,
+            connection.Scalar(
+                "SELECT count(*) FROM embers_journal WHERE identifier <> @p0 OR position('Embers.'::bytea IN message) > 0 OR manifest LIKE '%.%'",
+                EventSerializer.StoredIdentifier));
     }
 
     [Fact]
@@ -53,9 +74,20 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
     {
         await Sender.Player("found").SendAsync(Message.FromMarkup("x"));
 
-        var lines = (await EmbersProcess.RunAsync(cluster.Nodes[2].Folder.Path, "cluster", "status", "--key", ClusterNode.Key, "--locate", "player/found")).Succeeded().Lines;
+        var lines = (
+            await EmbersProcess.RunAsync(
+                cluster.Nodes[2].Folder.Path,
+                "cluster",
+                "status",
+                "--key",
+                ClusterNode.Key,
+                "--locate",
+                "player/found"))
+            .Succeeded()
+            .Lines;
 
-        Assert.All(cluster.Nodes, node => Assert.Single(lines, line => line.StartsWith($"{node.Address}  Up      yes", StringComparison.Ordinal)));
+        Assert.All(cluster.Nodes, node =>
+            Assert.Single(lines, line => line.StartsWith($"{node.Address}  Up      yes", StringComparison.Ordinal)));
         Assert.Single(lines, line => line.Contains("oldest"));
         Assert.Equal($"player/found is on {(await cluster.HolderAsync("player/found")).Address}.", lines[^1]);
     }
@@ -64,7 +96,9 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
     public async Task A_games_own_actor_system_joins_as_a_proxy_and_sends()
     {
         using var folder = new Scratch();
-        var start = new ProcessStartInfo("dotnet", [Repo.Example("ClusterGame"), $"127.0.0.1:{FreePort.Next()}", cluster.Nodes[1].Address])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Repo.Example("ClusterGame"), $"127.0.0.1:{FreePort.Next()}", cluster.Nodes[1].Address])
         {
             RedirectStandardOutput = true,
             Environment = { ["EMBERS_SETTINGS"] = cluster.Authority.Issue(folder) },
@@ -72,7 +106,9 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
         using var game = Process.Start(start);
         try
         {
-            Assert.Contains("alice sees: Greetings from the game's own actors!", await game.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Limit));
+            Assert.Contains(
+                "alice sees: Greetings from the game's own actors!",
+                await game.StandardOutput.ReadToEndAsync().WaitAsync(Wait.Limit));
         }
         finally
         {
@@ -93,7 +129,9 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
             Cluster = new($"127.0.0.1:{FreePort.Next()}", cluster.Nodes[0].Address) { Protocol = 2 },
         };
 
-        Assert.Matches($"speaks embers-protocol-2, and the node at {cluster.Nodes[0].Address} speaks embers-protocol-1", Assert.Throws<EmbersException>(() => EmbersEngine.Start(options)).Message);
+        Assert.Matches(
+            $"speaks embers-protocol-2, and the node at {cluster.Nodes[0].Address} speaks embers-protocol-1",
+            Assert.Throws<EmbersException>(() => EmbersEngine.Start(options)).Message);
     }
 
     [Fact]

@@ -27,20 +27,44 @@ public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<Postgres
     [Fact]
     public async Task Every_protocol_type_makes_the_round_trip_and_no_other_type_does()
     {
-        await using var node = EmbersEngine.Start(new() { Postgres = postgres.NewDatabase(), Cluster = new($"127.0.0.1:{FreePort.Next()}") });
+        await using var node = EmbersEngine.Start(
+            new() { Postgres = postgres.NewDatabase(), Cluster = new($"127.0.0.1:{FreePort.Next()}") });
         var (to, message) = (Audience.Group("raid"), Message.FromMarkup("<wave>{x}", 20, ("x", "é")));
         var queue = new EnqueueSteps(to, "c", [[new(message, "id"), message], [message]]) { Key = "k", Source = "s" };
         object[] samples =
         [
-            new OpenMessage(to, message), new UpdateMessage(to, "id", message), new CloseMessage(to, "id"), new CloseAllMessages(to), queue,
+            new OpenMessage(to, message),
+            new UpdateMessage(to, "id", message),
+            new CloseMessage(to, "id"),
+            new CloseAllMessages(to),
+            queue,
             new ClearQueue(to), new StopQueue(to, "c"), new JoinGroup("a", "g"), new LeaveGroup("a", "g"), new ErasePlayer("a"),
-            new Accepted { Id = "id", Ids = [["a", "b"], ["c"]], Warnings = ["w"], Key = "k" }, new Refused(RefusalReason.NotFound, "no"),
-            new GetScreen("a", Noon), new Screen("a", Noon, [new("id", message, Noon, Noon.AddDays(1)) { Group = "g" }, new("b", message, Noon)]),
-            new ChannelCommand(queue, 3, Noon), new RaiseEpoch(2, Noon), new Watch(7), new Watch(null), new Unwatch(), new Unwatched(new(to, "c")),
+            new Accepted
+            {
+                Id = "id",
+                Ids =
+                [
+                    ["a", "b"],
+                    ["c"],
+                ],
+                Warnings = ["w"],
+                Key = "k",
+            },
+            new Refused(RefusalReason.NotFound, "no"),
+            new GetScreen("a", Noon),
+            new Screen("a", Noon, [new("id", message, Noon, Noon.AddDays(1)) { Group = "g" }, new("b", message, Noon)]),
+            new ChannelCommand(queue, 3, Noon),
+            new RaiseEpoch(2, Noon),
+            new Watch(7),
+            new Watch(null),
+            new Unwatch(),
+            new Unwatched(new(to, "c")),
             new View(new EntityState(new(to, "c")).Apply(new MessageOpened("id", message, null) { At = Noon })),
         ];
 
-        Assert.Equal(ProtocolSerializer.Messages.Select(type => type.Name).Order(), samples.Select(sample => sample.GetType().Name).Distinct().Order());
+        Assert.Equal(
+            ProtocolSerializer.Messages.Select(type => type.Name).Order(),
+            samples.Select(sample => sample.GetType().Name).Distinct().Order());
         Assert.All(samples, sample =>
         {
             var serializer = Assert.IsType<ProtocolSerializer>(node.System.Serialization.FindSerializerFor(sample));
@@ -49,12 +73,22 @@ public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<Postgres
 
         var ours = new ProtocolSerializer((ExtendedActorSystem)node.System);
         Assert.Throws<SerializationException>(() => ours.ToBinary(new Stowaway(to)));
-        Assert.All(new object[] { new Version(1, 2), new Stowaway(to), new ChannelCommand(new Stowaway(to), 1, Noon), new List<string> { "x" } }, other =>
-        {
-            using var bytes = new MemoryStream();
-            new Hyperion.Serializer().Serialize(other, bytes);
-            Assert.Contains(other is ChannelCommand ? "Stowaway" : other.GetType().Name, Assert.Throws<SerializationException>(() => ours.FromBinary(bytes.ToArray(), null)).Message);
-        });
+        Assert.All(
+            new object[]
+            {
+                new Version(1, 2),
+                new Stowaway(to),
+                new ChannelCommand(new Stowaway(to), 1, Noon),
+                new List<string> { "x" },
+            },
+            other =>
+            {
+                using var bytes = new MemoryStream();
+                new Hyperion.Serializer().Serialize(other, bytes);
+                Assert.Contains(
+                    other is ChannelCommand ? "Stowaway" : other.GetType().Name,
+                    Assert.Throws<SerializationException>(() => ours.FromBinary(bytes.ToArray(), null)).Message);
+            });
     }
 
     [Fact]
@@ -63,14 +97,24 @@ public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<Postgres
         var connection = postgres.NewDatabase();
         await using (var alone = EmbersEngine.Start(new() { DataDirectory = _folder["embers-data"] }))
         {
-            await Task.WhenAll(Enumerable.Range(0, 300).Select(number => alone.Player("alice").SendAsync("hud", Message.FromMarkup($"{number}"))));
-            await alone.Player("alice").Channel("c").EnqueueAsync([[Message.FromMarkup("one", 72_000)], [Message.FromMarkup("two", 72_000)]]);
+            await Task.WhenAll(
+                Enumerable.Range(0, 300).Select(number => alone.Player("alice").SendAsync("hud", Message.FromMarkup($"{number}")))
+            );
+            await alone
+                .Player("alice")
+                .Channel("c")
+                .EnqueueAsync([
+                    [Message.FromMarkup("one", 72_000)],
+                    [Message.FromMarkup("two", 72_000)],
+                ]);
             Assert.Contains("in use", (await RunAsync("cluster", "import", "--postgres", connection)).FailedWith(1));
         }
 
         Assert.Equal(["Copied 303 events."], (await RunAsync("cluster", "import", "--postgres", connection)).Succeeded().Lines);
 
-        Assert.Equal((await RunAsync("replay", "alice", "--json")).Out, (await RunAsync("replay", "alice", "--json", "--postgres", connection)).Out);
+        Assert.Equal(
+            (await RunAsync("replay", "alice", "--json")).Out,
+            (await RunAsync("replay", "alice", "--json", "--postgres", connection)).Out);
         Assert.Contains("already holds", (await RunAsync("cluster", "import", "--postgres", connection)).FailedWith(1));
         await using var grown = EmbersEngine.Start(new() { Postgres = connection });
         (await grown.Player("alice").CloseAsync("hud")).EnsureAccepted();
@@ -78,12 +122,17 @@ public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<Postgres
         (await RunAsync("prune", "--before", "now", "--yes", "--postgres", connection)).Succeeded();
         Directory.CreateDirectory(_folder["restored"]);
         (await RunAsync("backup", "restored/embers.db", "--postgres", connection)).Succeeded();
-        Assert.Contains("two", (await RunAsync("screen", "alice", "--at", $"{DateTimeOffset.UtcNow.AddMinutes(90):O}", "--data", "restored")).Out);
+        Assert.Contains(
+            "two",
+            (await RunAsync("screen", "alice", "--at", $"{DateTimeOffset.UtcNow.AddMinutes(90):O}", "--data", "restored")).Out);
         (await grown.Player("alice").EraseAsync()).EnsureAccepted();
         Assert.Empty((await grown.GetScreenAsync("alice")).Messages);
     }
 
-    private static string Json(object value) => Newtonsoft.Json.JsonConvert.SerializeObject(value, new Newtonsoft.Json.JsonSerializerSettings { TypeNameHandling = Newtonsoft.Json.TypeNameHandling.Objects });
+    private static string Json(object value) =>
+        Newtonsoft.Json.JsonConvert.SerializeObject(
+            value,
+            new Newtonsoft.Json.JsonSerializerSettings { TypeNameHandling = Newtonsoft.Json.TypeNameHandling.Objects });
 
     private Task<CommandResult> RunAsync(params string[] args) => EmbersProcess.RunAsync(_folder.Path, args);
 

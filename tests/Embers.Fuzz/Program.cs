@@ -9,7 +9,9 @@ Action<byte[]> target = args[0] switch
 {
     "markup" => bytes => Use(Message.FromMarkup(Text(bytes), null, new MarkupOptions { AmpersandCodes = true }, ("x", "<b>,'"))),
     "queue" => bytes => QueueDefinition.Parse(Text(bytes)),
-    "script" => bytes => new ScriptParser(bytes.Length % 2 == 0, "alice", MarkupOptions.Default, [("x", "1")]).Parse(TextFile.Decode(bytes, "script")),
+    "script" => bytes =>
+        new ScriptParser(bytes.Length % 2 == 0, "alice", MarkupOptions.Default, [("x", "1")]).Parse(
+            TextFile.Decode(bytes, "script")),
     "nbt" => bytes => Use(Message.FromNbt(bytes)),
     "packets" => Packets,
     "descriptor" => Descriptor,
@@ -52,7 +54,9 @@ static void Require(bool holds, string what) => _ = holds ? 0 : throw new Invali
 static void Use(Message message)
 {
     var again = Message.FromNbt(message.ToNbt());
-    Require(again.Spans.SequenceEqual(message.Spans) && again.Settings == message.Settings, "The message changes on its way through NBT.");
+    Require(
+        again.Spans.SequenceEqual(message.Spans) && again.Settings == message.Settings,
+        "The message changes on its way through NBT.");
     new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared)).Run(new(0.7, 0.7));
 }
 
@@ -71,7 +75,9 @@ static void Packets(byte[] bytes)
 // The rest of a method rule that we parse is its pattern.
 static void Descriptor(byte[] bytes)
 {
-    Require(Descriptors.Normalize(Text(bytes)) is not { } normal || Descriptors.Normalize(normal) == normal, "A descriptor has no one form.");
+    Require(
+        Descriptors.Normalize(Text(bytes)) is not { } normal || Descriptors.Normalize(normal) == normal,
+        "A descriptor has no one form.");
     JavaPattern.Parse(Text(bytes), whole: true, default, _ => { });
 }
 

@@ -38,5 +38,7 @@ public abstract class Files : IDisposable
     protected string Json(string name, string json) => Folder.Write(name, json.Replace('\'', '"'));
 
     protected void WasReported(ProblemKind kind, string pattern) =>
-        Assert.True(Problems.Any(problem => problem.Kind == kind && System.Text.RegularExpressions.Regex.IsMatch($"{problem}", pattern)), string.Join('\n', Problems.AsEnumerable()));
+        Assert.True(
+            Problems.Any(problem => problem.Kind == kind && System.Text.RegularExpressions.Regex.IsMatch($"{problem}", pattern)),
+            string.Join('\n', Problems.AsEnumerable()));
 }

@@ -23,10 +23,17 @@ internal static class Draw
         new AssetLibrary(options?.Assets, null, options?.OnWarning ?? (_ => { })));
 
     public static string[] Lines(this MessageLayout layout) =>
-    [
-        .. layout.Lines.Select(line => line.ClusterCount == 0 ? "" : layout.Text[layout.Clusters[line.FirstCluster].TextStart..(
-            line.FirstCluster + line.ClusterCount is var end && end < layout.Clusters.Length ? layout.Clusters[end].TextStart : ^0)]),
-    ];
+        [
+            .. layout.Lines.Select(line =>
+                line.ClusterCount == 0
+                    ? ""
+                    : layout.Text[
+                        layout.Clusters[line.FirstCluster].TextStart..(
+                            line.FirstCluster + line.ClusterCount is var end && end < layout.Clusters.Length
+                                ? layout.Clusters[end].TextStart
+                                : ^0)
+                    ]),
+        ];
 
     public static Quad[] Quads(string markup, double seconds = 0, int? ticks = null, RenderOptions options = null) =>
         new FrameBuilder(options).Build(Screen(markup, ticks), At(seconds), Width, Height).Quads.ToArray();
@@ -36,7 +43,17 @@ internal static class Draw
     {
         var pixels = new uint[Width * Height];
         using var renderer = new PictureRenderer(options, backend);
-        renderer.Draw(Screen(markup), At(seconds), new() { Width = Width, Height = Height, Backdrop = Backdrop.Transparent }, 0, pixels);
+        renderer.Draw(
+            Screen(markup),
+            At(seconds),
+            new()
+            {
+                Width = Width,
+                Height = Height,
+                Backdrop = Backdrop.Transparent,
+            },
+            0,
+            pixels);
         return pixels;
     }
 

@@ -30,9 +30,14 @@ public sealed class EmbersProcess : IDisposable
 
     /// <param name="folder">The working folder.</param>
     /// <param name="args">The command line.</param>
-    /// <param name="environment">Variables to set or, with null, to remove. DISPLAY and EMBERS_KEY are removed unless given.</param>
+    /// <param name="environment">Variables to set or, with null, to remove. DISPLAY and EMBERS_KEY are removed unless
+    /// given.</param>
     /// <param name="through">A command to run it through, such as <c>xvfb-run -a</c>.</param>
-    public static EmbersProcess Start(string folder, string[] args, Dictionary<string, string> environment = null, string[] through = null)
+    public static EmbersProcess Start(
+        string folder,
+        string[] args,
+        Dictionary<string, string> environment = null,
+        string[] through = null)
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         string[] words = [.. through ?? [], dotnet, Path.Combine(AppContext.BaseDirectory, "embers.dll"), .. args];

@@ -4,7 +4,9 @@ using System.Security.Cryptography;
 
 namespace Embers.Testing;
 
-/// <summary>Ports for servers that must be told theirs before they start, or must get the same one again after a restart.</summary>
+/// <summary>
+/// Ports for servers that must be told theirs before they start, or must get the same one again after a restart.
+/// </summary>
 public static class FreePort
 {
     // Below the range that the system hands to outgoing connections, so none takes a port while its server is down.

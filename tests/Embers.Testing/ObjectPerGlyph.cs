@@ -2,7 +2,10 @@ using Embers.Text;
 
 namespace Embers.Testing;
 
-/// <summary>Rainbow, wave and shake with the engine's own formulas, written plainly: an object for each glyph and a virtual call for each effect.</summary>
+/// <summary>
+/// Rainbow, wave and shake with the engine's own formulas, written plainly: an object for each glyph and a virtual call for each
+/// effect.
+/// </summary>
 public sealed class ObjectPerGlyph(int count, string id)
 {
     public const string Tags = "<rainbow><wave><shake>";
@@ -47,7 +50,10 @@ public sealed class ObjectPerGlyph(int count, string id)
         public override void Apply(PlainGlyph glyph)
         {
             var hue = Fraction((glyph.Index * 0.06f) - _phase) * 6;
-            (glyph.Red, glyph.Green, glyph.Blue) = (Channel(MathF.Abs(hue - 3) - 1), Channel(2 - MathF.Abs(hue - 2)), Channel(2 - MathF.Abs(hue - 4)));
+            (glyph.Red, glyph.Green, glyph.Blue) = (
+                Channel(MathF.Abs(hue - 3) - 1),
+                Channel(2 - MathF.Abs(hue - 2)),
+                Channel(2 - MathF.Abs(hue - 4)));
         }
 
         private static float Channel(float ramp) => (float.ClampNative(ramp, 0, 1) * 0.73f) + 0.27f;

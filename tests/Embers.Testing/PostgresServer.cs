@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Embers.Testing;
 
-/// <summary>A PostgreSQL of a test's own, with fsync on. It serves as a class or collection fixture, and ends with this process.</summary>
+/// <summary>
+/// A PostgreSQL of a test's own, with fsync on. It serves as a class or collection fixture, and ends with this process.
+/// </summary>
 public sealed class PostgresServer : IDisposable
 {
     private const string Host = "127.0.0.1";
@@ -40,14 +42,30 @@ public sealed class PostgresServer : IDisposable
     {
         // The shell stops the server once its input closes, which also happens if this process is killed.
         const string script = """ "$@" >>log 2>&1 & server=$!; exec 3<&0; (read -r _ <&3; kill -QUIT $server) & wait $server """;
-        _server = Launch(AsOwner(
-            "sh", "-c", script, "sh", Tool("postgres"), "-D", Data, "-h", Host, "-p", $"{_port}", "-k", "", "-c", "max_connections=300"));
+        _server = Launch(
+            AsOwner(
+                "sh",
+                "-c",
+                script,
+                "sh",
+                Tool("postgres"),
+                "-D",
+                Data,
+                "-h",
+                Host,
+                "-p",
+                $"{_port}",
+                "-k",
+                "",
+                "-c",
+                "max_connections=300"));
         var pidFile = Path.Combine(Data, "postmaster.pid");
         for (var waited = Stopwatch.StartNew(); !IsReady(pidFile); Thread.Sleep(20))
         {
             if (_server.HasExited || waited.Elapsed > Wait.Limit)
             {
-                throw new InvalidOperationException($"PostgreSQL did not start: {File.ReadAllText(Path.Combine(_folder, "log"))}");
+                throw new InvalidOperationException(
+                    $"PostgreSQL did not start: {File.ReadAllText(Path.Combine(_folder, "log"))}");
             }
         }
     }
@@ -80,9 +98,15 @@ public sealed class PostgresServer : IDisposable
     }
 
     // Debian keeps the server's programs off the PATH.
-    private static string Tool(string name) => Directory.Exists("/usr/lib/postgresql")
-        ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin", name)).Where(File.Exists).Max() ?? name
-        : name;
+    private static string Tool(string name) =>
+        Directory.Exists("/usr/lib/postgresql")
+            ? Directory
+                .GetDirectories("/usr/lib/postgresql")
+                .Select(version => Path.Combine(version, "bin", name))
+                .Where(File.Exists)
+                .Max()
+                ?? name
+            : name;
 
     // PostgreSQL refuses to run as root.
     private static string[] AsOwner(params string[] words) =>

@@ -6,7 +6,8 @@ public static class Repo
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
     /// <summary>The assembly of one of the examples, built as the tests were.</summary>
-    public static string Example(string name) => File($"examples/{name}/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent.Name}/net10.0/{name}.dll");
+    public static string Example(string name) =>
+        File($"examples/{name}/bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent.Name}/net10.0/{name}.dll");
 
     public static string File(string relativePath) => Path.Combine(Root, relativePath);
 

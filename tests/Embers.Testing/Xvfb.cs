@@ -16,7 +16,20 @@ public sealed class Xvfb : IDisposable
     public Xvfb()
     {
         // The server picks a free display itself, and prints its number once it takes connections.
-        string[] arguments = ["-displayfd", "1", "-screen", "0", $"{Width}x{Height}x24", "-nolisten", "tcp", "-noreset", "-br", "-fbdir", _folder.Path];
+        string[] arguments =
+        [
+            "-displayfd",
+            "1",
+            "-screen",
+            "0",
+            $"{Width}x{Height}x24",
+            "-nolisten",
+            "tcp",
+            "-noreset",
+            "-br",
+            "-fbdir",
+            _folder.Path,
+        ];
         _server = Process.Start(new ProcessStartInfo("Xvfb", arguments) { RedirectStandardOutput = true });
         Display = ":" + (_server.StandardOutput.ReadLine() ?? throw new InvalidOperationException("Xvfb did not start."));
     }
@@ -71,11 +84,16 @@ public sealed class Xvfb : IDisposable
     private string[] Windows() =>
         Text("xdotool", "search", "--onlyvisible", "--name", ".").Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
-    private string Text(string program, params string[] arguments) => System.Text.Encoding.UTF8.GetString(Run(program, arguments));
+    private string Text(string program, params string[] arguments) =>
+        System.Text.Encoding.UTF8.GetString(Run(program, arguments));
 
     private byte[] Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, Environment = { ["DISPLAY"] = Display } };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            Environment = { ["DISPLAY"] = Display },
+        };
         using var process = Process.Start(start);
         using var output = new MemoryStream();
         process.StandardOutput.BaseStream.CopyTo(output);

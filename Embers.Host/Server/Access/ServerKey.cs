@@ -69,7 +69,8 @@ internal sealed class ServerKey
             File.Delete(draft);
         }
 
-        return Find(dataDirectory) ?? throw new EmbersException($"{path} is empty. Put a key in it, or delete it to get a new one.");
+        return Find(dataDirectory)
+            ?? throw new EmbersException($"{path} is empty. Put a key in it, or delete it to get a new one.");
     }
 
     /// <summary>Compares hashes in constant time, so that neither the key's letters nor its length shows in the timing.</summary>

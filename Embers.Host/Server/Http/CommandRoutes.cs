@@ -12,37 +12,51 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
     public void Map(IEndpointRouteBuilder app)
     {
         Map(app.MapGroup("/v1/players/{id}").WithTags("Players"), "Player", Audience.Player);
-        app.MapDelete("/v1/players/{id}", (HttpRequest request, string id) => DoAsync(request, new ErasePlayer(id))).WithTags("Players")
-            .Command("erase", "Deletes all that was sent to the player, and their sessions, for good.").Produces(204);
+        app.MapDelete("/v1/players/{id}", (HttpRequest request, string id) => DoAsync(request, new ErasePlayer(id)))
+            .WithTags("Players")
+            .Command("erase", "Deletes all that was sent to the player, and their sessions, for good.")
+            .Produces(204);
         var groups = app.MapGroup("/v1/groups/{id}").WithTags("Groups");
         Map(groups, "Group", Audience.Group);
-        groups.MapPut("/members/{player}", (HttpRequest request, string id, string player) => DoAsync(request, new JoinGroup(player, id)))
-            .Command("join", "Adds a player to the group, in the middle of whatever it is showing.").Produces(204);
-        groups.MapDelete("/members/{player}", (HttpRequest request, string id, string player) => DoAsync(request, new LeaveGroup(player, id)))
-            .Command("leave", "Takes a player out of the group.").Produces(204);
+        groups
+            .MapPut("/members/{player}", (HttpRequest request, string id, string player) =>
+                DoAsync(request, new JoinGroup(player, id)))
+            .Command("join", "Adds a player to the group, in the middle of whatever it is showing.")
+            .Produces(204);
+        groups
+            .MapDelete("/members/{player}", (HttpRequest request, string id, string player) =>
+                DoAsync(request, new LeaveGroup(player, id)))
+            .Command("leave", "Takes a player out of the group.")
+            .Produces(204);
     }
 
     private static Command Dropping(HttpRequest request, Audience to, string? channel) =>
         Query.Flag(request, "stop") ? new StopQueue(to, channel) : new ClearQueue(to, channel);
 
-    private static Command CommandFor(Packet packet, Audience to) => packet switch
-    {
-        OpenMessagePacket open => new OpenMessage(to, open.Message, open.Id),
-        UpdateMessagePacket update => new UpdateMessage(to, update.Id, update.Message),
-        CloseMessagePacket close => new CloseMessage(to, close.Id),
-        OpenQueuePacket queue => new EnqueueSteps(
-            to, queue.Channel, [.. queue.Steps.Select(step => step.Select(m => new QueuedMessage(m.Message, m.Id)).ToImmutableArray())]),
-        ClearQueuePacket { Channel: { } channel } => new ClearQueue(to, channel),
-        _ => new CloseAllMessages(to),
-    };
+    private static Command CommandFor(Packet packet, Audience to) =>
+        packet switch
+        {
+            OpenMessagePacket open => new OpenMessage(to, open.Message, open.Id),
+            UpdateMessagePacket update => new UpdateMessage(to, update.Id, update.Message),
+            CloseMessagePacket close => new CloseMessage(to, close.Id),
+            OpenQueuePacket queue => new EnqueueSteps(
+                to,
+                queue.Channel,
+                [.. queue.Steps.Select(step => step.Select(m => new QueuedMessage(m.Message, m.Id)).ToImmutableArray())]),
+            ClearQueuePacket { Channel: { } channel } => new ClearQueue(to, channel),
+            _ => new CloseAllMessages(to),
+        };
 
-    private static IEnumerable<WarningBody> WarningsOf(Packet packet, Accepted reply) => packet switch
-    {
-        OpenMessagePacket open => WarningBody.Of(open.Message).Concat(WarningBody.Of(reply)),
-        UpdateMessagePacket update => WarningBody.Of(update.Message).Concat(WarningBody.Of(reply)),
-        OpenQueuePacket queue => WarningBody.Of(reply, queue.Steps.SelectMany(step => step).Select(m => WarningBody.Of(m.Message))),
-        _ => WarningBody.Of(reply),
-    };
+    private static IEnumerable<WarningBody> WarningsOf(Packet packet, Accepted reply) =>
+        packet switch
+        {
+            OpenMessagePacket open => WarningBody.Of(open.Message).Concat(WarningBody.Of(reply)),
+            UpdateMessagePacket update => WarningBody.Of(update.Message).Concat(WarningBody.Of(reply)),
+            OpenQueuePacket queue => WarningBody.Of(
+                reply,
+                queue.Steps.SelectMany(step => step).Select(m => WarningBody.Of(m.Message))),
+            _ => WarningBody.Of(reply),
+        };
 
     private static string? Header(HttpRequest request, string name) =>
         request.Headers.TryGetValue(name, out var value) ? Uri.UnescapeDataString(value.ToString()) : null;
@@ -57,19 +71,28 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
         routes.MapPost("/messages", (HttpRequest request, string id) => ShowAsync(request, to(id), updated: null))
             .Command($"open{kind}Message", "Shows a message. One that is showing under the same id is replaced.")
             .Body<MessageBody>().Produces<MessageReply>(201);
-        routes.MapPut("/messages/{message}", (HttpRequest request, string id, string message) => ShowAsync(request, to(id), message))
+        routes
+            .MapPut("/messages/{message}", (HttpRequest request, string id, string message) =>
+                ShowAsync(request, to(id), message))
             .Command($"update{kind}Message", "Replaces a showing message's content, and starts its duration again.")
-            .Body<MessageBody>().Produces<MessageReply>();
+            .Body<MessageBody>()
+            .Produces<MessageReply>();
         routes.MapDelete("/messages/{message}", (HttpRequest request, string id, string message) =>
                 DoAsync(request, new CloseMessage(to(id), message)))
             .Command($"close{kind}Message", "Removes one showing message.").Produces(204);
         routes.MapDelete("/messages", (HttpRequest request, string id) => DoAsync(request, new CloseAllMessages(to(id))))
             .Command($"closeAll{kind}Messages", "Removes every message and empties every channel.").Produces(204);
-        routes.MapPost("/channels/{name}/steps", (HttpRequest request, string id, string name) => QueueAsync(request, to(id), name))
+        routes
+            .MapPost("/channels/{name}/steps", (HttpRequest request, string id, string name) => QueueAsync(request, to(id), name))
             .Command($"queue{kind}Steps", "Appends steps to a channel, which starts at once if it was idle.")
-            .Body<StepsBody>().Produces<StepsReply>(201);
-        routes.MapDelete("/channels/{name}", (HttpRequest request, string id, string name) => DoAsync(request, Dropping(request, to(id), name)))
-            .Command($"clear{kind}Channel", "Drops a channel's waiting steps.").Query<bool>("stop", Stop).Produces(204);
+            .Body<StepsBody>()
+            .Produces<StepsReply>(201);
+        routes
+            .MapDelete("/channels/{name}", (HttpRequest request, string id, string name) =>
+                DoAsync(request, Dropping(request, to(id), name)))
+            .Command($"clear{kind}Channel", "Drops a channel's waiting steps.")
+            .Query<bool>("stop", Stop)
+            .Produces(204);
         routes.MapDelete("/channels", (HttpRequest request, string id) => DoAsync(request, Dropping(request, to(id), null)))
             .Command($"clear{kind}Channels", "Drops the waiting steps of every channel.").Query<bool>("stop", Stop).Produces(204);
         routes.MapPost("/packets", (HttpRequest request, string id) => ApplyPacketsAsync(request, to(id)))
@@ -89,9 +112,13 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
         }
 
         var message = body.ToMessage(markup);
-        var reply = await SendAsync(request, updated is null ? new OpenMessage(to, message, body.Id) : new UpdateMessage(to, updated, message));
+        var reply = await SendAsync(
+            request,
+            updated is null ? new OpenMessage(to, message, body.Id) : new UpdateMessage(to, updated, message));
         return reply is Accepted done
-            ? Results.Json(new MessageReply(done.Id!, [.. body.WarningsWith(message), .. WarningBody.Of(done)]), statusCode: updated is null ? 201 : 200)
+            ? Results.Json(
+                new MessageReply(done.Id!, [.. body.WarningsWith(message), .. WarningBody.Of(done)]),
+                statusCode: updated is null ? 201 : 200)
             : Problem.Of((Refused)reply);
     }
 
@@ -122,12 +149,18 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
     {
         var body = await RequestBody.ReadAsync(request, settings.MaxRequestSize);
         var budget = new ExpansionBudget(settings.MaxRequestSize);
-        var packets = PacketCodec.Read(body, nbt => budget.Spend(Message.FromNbt(nbt, markup))).Take(settings.MaxPackets + 1).ToList();
+        var packets = PacketCodec
+            .Read(body, nbt => budget.Spend(Message.FromNbt(nbt, markup)))
+            .Take(settings.MaxPackets + 1)
+            .ToList();
         if (packets.Count == 0 || packets.Count > settings.MaxPackets)
         {
-            return Problem.Of(packets.Count == 0
-                ? new Refused(RefusalReason.Invalid, "The body is empty. It takes one or more packets.")
-                : new Refused(RefusalReason.TooLarge, $"The request has more than {settings.MaxPackets} packets (embers.server.max-packets)."));
+            return Problem.Of(
+                packets.Count == 0
+                    ? new Refused(RefusalReason.Invalid, "The body is empty. It takes one or more packets.")
+                    : new Refused(
+                        RefusalReason.TooLarge,
+                        $"The request has more than {settings.MaxPackets} packets (embers.server.max-packets)."));
         }
 
         var results = new List<PacketResult>();

@@ -11,9 +11,13 @@ internal static class HealthRoutes
 {
     private static readonly TimeSpan LogTimeout = TimeSpan.FromSeconds(5);
 
-    public static void AddServerMetrics(this IServiceCollection services) => services.AddOpenTelemetry().WithMetrics(metrics => metrics
-        .AddMeter(EngineMetrics.MeterName, "System.Runtime")
-        .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+    public static void AddServerMetrics(this IServiceCollection services) =>
+        services
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(EngineMetrics.MeterName, "System.Runtime")
+                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
 
     public static void MapHealth(this WebApplication app)
     {

@@ -12,7 +12,9 @@ internal sealed class MessageBody
     /// <summary>The text with its tags.</summary>
     public string? Markup { get; init; }
 
-    /// <summary>How long it shows, in ticks of 50 ms. With none, a dur tag decides, and else it shows until it is closed.</summary>
+    /// <summary>
+    /// How long it shows, in ticks of 50 ms. With none, a dur tag decides, and else it shows until it is closed.
+    /// </summary>
     public int? DurationTicks { get; init; }
 
     /// <summary>The id to show it under. With none it gets a new one.</summary>
@@ -37,10 +39,17 @@ internal sealed class MessageBody
         options,
         Args is null ? [] : [.. Args.Select(arg => (arg.Key, TextOf(arg.Value, $"{place}args.{arg.Key}")))]);
 
-    /// <summary>The message's warnings, and one for each field that was skipped: a mistyped duration must not pass in silence.</summary>
-    public IEnumerable<WarningBody> WarningsWith(Message message) => WarningBody.Of(message).Concat(
-        Unknown?.Keys.Take(8).Select(name => new WarningBody(null, $"There is no field '{name}'; use markup, durationTicks, id or args."))
-        ?? []);
+    /// <summary>
+    /// The message's warnings, and one for each field that was skipped: a mistyped duration must not pass in silence.
+    /// </summary>
+    public IEnumerable<WarningBody> WarningsWith(Message message) =>
+        WarningBody
+            .Of(message)
+            .Concat(
+                Unknown
+                    ?.Keys.Take(8)
+                    .Select(name => new WarningBody(null, $"There is no field '{name}'; use markup, durationTicks, id or args."))
+                    ?? []);
 
     private static string TextOf(JsonElement value, string field)
     {

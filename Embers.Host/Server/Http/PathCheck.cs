@@ -32,8 +32,13 @@ internal static class PathCheck
             {
                 var raw = Encoding.UTF8.GetBytes(part.ToString());
                 var decoded = WebUtility.UrlDecodeToBytes(raw, 0, raw.Length);
-                if ((Utf8.IsValid(decoded) ? Ids.Problem("id", Encoding.UTF8.GetString(decoded)) : "An id in the path is not UTF-8.")
-                    is { } problem)
+                if (
+                    (
+                        Utf8.IsValid(decoded)
+                            ? Ids.Problem("id", Encoding.UTF8.GetString(decoded))
+                            : "An id in the path is not UTF-8."
+                    ) is
+                    { } problem)
                 {
                     return problem;
                 }

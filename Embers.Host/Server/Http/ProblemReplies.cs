@@ -47,7 +47,10 @@ internal static class ProblemReplies
                 return new(bad.StatusCode, RefusalReason.Invalid, bad.Message);
             default:
                 logger.LogError(exception, "A request met a fault in the server.");
-                return new(StatusCodes.Status500InternalServerError, RefusalReason.Unavailable, "The server met a fault; see its log.");
+                return new(
+                    StatusCodes.Status500InternalServerError,
+                    RefusalReason.Unavailable,
+                    "The server met a fault; see its log.");
         }
     }
 }

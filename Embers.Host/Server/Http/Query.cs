@@ -20,12 +20,15 @@ internal static class Query
         _ => throw new EmbersException($"The parameter {name} must be true or false."),
     };
 
-    public static long? Number(HttpRequest request, string name, long least, long most) => Text(request, name) switch
-    {
-        null => null,
-        var text when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var n) && n >= least && n <= most => n,
-        _ => throw new EmbersException($"The parameter {name} must be a whole number from {least} to {most}."),
-    };
+    public static long? Number(HttpRequest request, string name, long least, long most) =>
+        Text(request, name) switch
+        {
+            null => null,
+            var text
+                when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var n) && n >= least && n <= most =>
+                n,
+            _ => throw new EmbersException($"The parameter {name} must be a whole number from {least} to {most}."),
+        };
 
     /// <summary>A TIME, as the command line takes it. A '+' that was not escaped arrives as a space, and is put back.</summary>
     public static TimeOperand? Time(HttpRequest request, string name, DateTimeOffset now) => Text(request, name) switch

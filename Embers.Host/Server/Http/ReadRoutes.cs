@@ -5,7 +5,12 @@ using Embers.Text;
 namespace Embers.Host;
 
 /// <summary>The routes that read what a player sees or saw.</summary>
-internal sealed class ReadRoutes(EmbersEngine engine, ReplayLog log, ScreenTransform transform, ServerPictures pictures, TimeProvider clock)
+internal sealed class ReadRoutes(
+    EmbersEngine engine,
+    ReplayLog log,
+    ScreenTransform transform,
+    ServerPictures pictures,
+    TimeProvider clock)
 {
     private const int MostEvents = 1000;
 
@@ -15,20 +20,31 @@ internal sealed class ReadRoutes(EmbersEngine engine, ReplayLog log, ScreenTrans
         player.MapGet("/screen", (HttpRequest request, string id) => ScreenReplyAsync(request, id))
             .Named("screen", "What shows, or showed, or will show if nothing else is sent.")
             .Query<string>("at", TimeOperand.Help).Produces<ScreenBody>();
-        player.MapGet("/frame.png", async (HttpRequest request, string id) => await pictures.PngAsync(request, await ScreenAsync(request, id)))
+        player
+            .MapGet("/frame.png", async (HttpRequest request, string id) =>
+                await pictures.PngAsync(request, await ScreenAsync(request, id)))
             .Named("frame", "The same screen, drawn.")
-            .Query<string>("at", TimeOperand.Help).Query<string>("size", "WxH; 1280x720 unless given.")
-            .Query<string>("backdrop", "slate, dusk, transparent or a colour.").Query<string>("language", "The locale of lang tags.")
+            .Query<string>("at", TimeOperand.Help)
+            .Query<string>("size", "WxH; 1280x720 unless given.")
+            .Query<string>("backdrop", "slate, dusk, transparent or a colour.")
+            .Query<string>("language", "The locale of lang tags.")
             .Produces<Stream>(contentType: "image/png");
-        player.MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, id))
+        player
+            .MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, id))
             .Named("events", "The events of the player's screen, oldest first, a page at a time.")
-            .Query<string>("after", "The value of next in the page before.").Query<int>("limit", $"Up to {MostEvents}; 100 unless given.")
+            .Query<string>("after", "The value of next in the page before.")
+            .Query<int>("limit", $"Up to {MostEvents}; 100 unless given.")
             .Produces<ReplayPage>();
-        player.MapGet("/sessions", async (string id, CancellationToken stop) => new SessionsBody([.. (await log.SessionsAsync(id, stop)).Select(SessionBody.Of)]))
+        player
+            .MapGet("/sessions", async (string id, CancellationToken stop) =>
+                new SessionsBody([.. (await log.SessionsAsync(id, stop)).Select(SessionBody.Of)]))
             .Named("sessions", "The times at which a viewer was attached.");
-        player.MapGet("/export", (HttpRequest request, string id) => ExportAsync(request, id))
+        player
+            .MapGet("/export", (HttpRequest request, string id) => ExportAsync(request, id))
             .Named("export", "A file that `embers replay --file` reads with no database.")
-            .Query<string>("from", TimeOperand.Help).Query<string>("to", TimeOperand.Help).Produces<Stream>(contentType: "application/jsonl");
+            .Query<string>("from", TimeOperand.Help)
+            .Query<string>("to", TimeOperand.Help)
+            .Produces<Stream>(contentType: "application/jsonl");
     }
 
     private async Task<IResult> ScreenReplyAsync(HttpRequest request, string player)
@@ -40,7 +56,8 @@ internal sealed class ReadRoutes(EmbersEngine engine, ReplayLog log, ScreenTrans
     }
 
     private async Task<Screen> ScreenAsync(HttpRequest request, string player) =>
-        transform(await engine.GetScreenAsync(player, await TimeAsync(request, "at", player), request.HttpContext.RequestAborted));
+        transform(
+            await engine.GetScreenAsync(player, await TimeAsync(request, "at", player), request.HttpContext.RequestAborted));
 
     private async Task<IResult> EventsAsync(HttpRequest request, string player)
     {
@@ -50,13 +67,18 @@ internal sealed class ReadRoutes(EmbersEngine engine, ReplayLog log, ScreenTrans
 
     private async Task<IResult> ExportAsync(HttpRequest request, string player)
     {
-        var (from, to, stop) = (await TimeAsync(request, "from", player), await TimeAsync(request, "to", player), request.HttpContext.RequestAborted);
+        var (from, to, stop) = (
+            await TimeAsync(request, "from", player),
+            await TimeAsync(request, "to", player),
+            request.HttpContext.RequestAborted);
         await log.ExtentAsync(player, stop);
         return Results.Stream(body => log.ExportAsync(player, body, from, to, null, stop), "application/jsonl");
     }
 
     private async Task<DateTimeOffset?> TimeAsync(HttpRequest request, string name, string player) =>
-        Query.Time(request, name, clock.GetUtcNow()) is { } time ? await time.ResolveAsync(log, player, request.HttpContext.RequestAborted) : null;
+        Query.Time(request, name, clock.GetUtcNow()) is { } time
+            ? await time.ResolveAsync(log, player, request.HttpContext.RequestAborted)
+            : null;
 }
 
 /// <summary>A player's play sessions, oldest first.</summary>

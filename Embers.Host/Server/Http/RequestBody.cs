@@ -48,7 +48,9 @@ internal static class RequestBody
         }
         catch (JsonException e)
         {
-            throw new EmbersException(SyntaxProblem(text) ?? $"{Name(e.Path)} has the wrong type or is given twice. An example: {example}", e);
+            throw new EmbersException(
+                SyntaxProblem(text) ?? $"{Name(e.Path)} has the wrong type or is given twice. An example: {example}",
+                e);
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class ServerPictures(RenderOptions options) : IDisposable
         {
             if (Interlocked.Increment(ref _waiting) > MostWaiting)
             {
-                return Problem.Of(new Refused(RefusalReason.Overloaded, $"{MostWaiting} pictures are already waiting to be drawn."));
+                return Problem.Of(
+                    new Refused(RefusalReason.Overloaded, $"{MostWaiting} pictures are already waiting to be drawn."));
             }
 
             await _turn.WaitAsync(request.HttpContext.RequestAborted);
@@ -59,6 +60,11 @@ internal sealed class ServerPictures(RenderOptions options) : IDisposable
     private static PictureOptions FormOf(HttpRequest request)
     {
         var (width, height) = DrawOptions.Size("The parameter size", Query.Text(request, "size") ?? "1280x720", MaxSide);
-        return new() { Width = width, Height = height, Backdrop = DrawOptions.BackdropNamed("The parameter backdrop", Query.Text(request, "backdrop") ?? "slate") };
+        return new()
+        {
+            Width = width,
+            Height = height,
+            Backdrop = DrawOptions.BackdropNamed("The parameter backdrop", Query.Text(request, "backdrop") ?? "slate"),
+        };
     }
 }

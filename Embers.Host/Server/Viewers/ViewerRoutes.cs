@@ -45,7 +45,11 @@ internal sealed class ViewerRoutes(
 
     private async Task ServeAsync(HttpContext http, ViewerGrant grant)
     {
-        var keepAlive = new WebSocketAcceptContext { KeepAliveInterval = settings.ViewerTimeout / 2, KeepAliveTimeout = settings.ViewerTimeout };
+        var keepAlive = new WebSocketAcceptContext
+        {
+            KeepAliveInterval = settings.ViewerTimeout / 2,
+            KeepAliveTimeout = settings.ViewerTimeout,
+        };
         using var socket = await http.WebSockets.AcceptWebSocketAsync(keepAlive);
         using var viewer = new ViewerSocket(socket, grant, tokens, clock);
         await viewer.RunAsync(embers, transform, lifetime.ApplicationStopping);

@@ -5,8 +5,8 @@ using Embers.Text;
 namespace Embers.Host;
 
 /// <summary>
-/// The server's end of one viewer's connection. Nothing queues here: the next screen is taken only once the last has been sent, and
-/// the engine keeps just the newest, so a viewer that stops reading holds two screens and one write, and delays no one.
+/// The server's end of one viewer's connection. Nothing queues here: the next screen is taken only once the last has been sent,
+/// and the engine keeps just the newest, so a viewer that stops reading holds two screens and one write, and delays no one.
 /// </summary>
 internal sealed class ViewerSocket(WebSocket socket, ViewerGrant grant, ViewerTokens tokens, TimeProvider clock) : IDisposable
 {
@@ -17,13 +17,19 @@ internal sealed class ViewerSocket(WebSocket socket, ViewerGrant grant, ViewerTo
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
 
     private readonly SemaphoreSlim _sending = new(1);
-    private readonly TaskCompletionSource<(WebSocketCloseStatus, string)> _end = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<(WebSocketCloseStatus, string)> _end = new(
+        TaskCreationOptions.RunContinuationsAsynchronously);
 
     public async Task RunAsync(IEmbers embers, ScreenTransform transform, CancellationToken serverStopping)
     {
         using var watching = new CancellationTokenSource();
-        using var stopping = serverStopping.Register(() => End(WebSocketCloseStatus.EndpointUnavailable, "The server is stopping."));
-        using var expiry = clock.CreateTimer(_ => End(TokenEnded, "The token has expired."), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        using var stopping = serverStopping.Register(() =>
+            End(WebSocketCloseStatus.EndpointUnavailable, "The server is stopping."));
+        using var expiry = clock.CreateTimer(
+            _ => End(TokenEnded, "The token has expired."),
+            null,
+            Timeout.InfiniteTimeSpan,
+            Timeout.InfiniteTimeSpan);
         await EndOnFailureAsync(GreetAsync(grant, expiry));
         var loops = Task.WhenAll(
             EndOnFailureAsync(SendScreensAsync(embers, transform, watching.Token)), EndOnFailureAsync(AnswerAsync(expiry)));

@@ -4,7 +4,9 @@ using Embers.Text;
 
 namespace Embers.Persistence;
 
-/// <summary>Replay from an export file. Opening checks every line, and keeps only where in the file each log's stretches are.</summary>
+/// <summary>
+/// Replay from an export file. Opening checks every line, and keeps only where in the file each log's stretches are.
+/// </summary>
 internal sealed class ExportSource : IReplaySource
 {
     private const int StretchBytes = 32 << 10;
@@ -20,7 +22,8 @@ internal sealed class ExportSource : IReplaySource
     {
         if (!File.Exists(path))
         {
-            throw new EmbersException($"{path}: {(Directory.Exists(path) ? "this is a folder, not an export file" : "there is no such file")}.");
+            throw new EmbersException(
+                $"{path}: {(Directory.Exists(path) ? "this is a folder, not an export file" : "there is no such file")}.");
         }
 
         var source = new ExportSource(OpenAsUtf8(path), path);
@@ -59,7 +62,9 @@ internal sealed class ExportSource : IReplaySource
 
     public void Dispose() => _file.Dispose();
 
-    /// <summary>A file that an editor or a shell has saved as UTF-16 is read through a copy that goes when it is closed.</summary>
+    /// <summary>
+    /// A file that an editor or a shell has saved as UTF-16 is read through a copy that goes when it is closed.
+    /// </summary>
     private static FileStream OpenAsUtf8(string path)
     {
         var file = File.OpenRead(path);
@@ -76,7 +81,13 @@ internal sealed class ExportSource : IReplaySource
 
         file.Position = 0;
         using var text = Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
-        var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        var copy = new FileStream(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            0,
+            FileOptions.DeleteOnClose);
         text.CopyTo(copy);
         return copy;
     }
@@ -132,12 +143,14 @@ internal sealed class ExportSource : IReplaySource
         }
         catch (Exception e) when (e is InvalidDataException or FormatException)
         {
-            BreakOff($"{_path}: line {lines.Number} cannot be read: {(e is InvalidDataException ? e.Message : "it names no log")}");
+            BreakOff(
+                $"{_path}: line {lines.Number} cannot be read: {(e is InvalidDataException ? e.Message : "it names no log")}");
         }
 
         void BreakOff(string place)
         {
-            var rest = reached > header.From ? $"It is whole before {Wording.Instant(reached)}." : "Nothing before that is whole.";
+            var rest =
+                reached > header.From ? $"It is whole before {Wording.Instant(reached)}." : "Nothing before that is whole.";
             _extent = _extent with { To = reached, Damage = new EmbersException($"{place}. {rest}") };
         }
     }
@@ -147,7 +160,9 @@ internal sealed class ExportSource : IReplaySource
         try
         {
             var json = JsonElement.Parse(line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..] : line);
-            var (layout, format) = (json.GetProperty("embersExport").GetInt32(), json.TryGetProperty("logFormat", out var n) ? n.GetInt32() : 0);
+            var (layout, format) = (
+                json.GetProperty("embersExport").GetInt32(),
+                json.TryGetProperty("logFormat", out var n) ? n.GetInt32() : 0);
             if (layout > ExportHeader.Version || format > EventFormat.Version)
             {
                 throw new EmbersException(
@@ -155,13 +170,17 @@ internal sealed class ExportSource : IReplaySource
                     + $"{ExportHeader.Version} with {EventFormat.Version}. Use a newer Embers.");
             }
 
-            return json.Deserialize<ExportHeader>(JsonSerializerOptions.Web) is { Player: not null } header && header.From >= DateTimeOffset.UnixEpoch
+            return
+                json.Deserialize<ExportHeader>(JsonSerializerOptions.Web) is { Player: not null } header
+                && header.From >= DateTimeOffset.UnixEpoch
                 ? header
                 : throw new FormatException();
         }
         catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new EmbersException($"{_path}: line 1 is not the start of an Embers export. 'embers replay --export' makes one.", e);
+            throw new EmbersException(
+                $"{_path}: line 1 is not the start of an Embers export. 'embers replay --export' makes one.",
+                e);
         }
     }
 
@@ -170,7 +189,9 @@ internal sealed class ExportSource : IReplaySource
     {
         if (!_logs.TryGetValue(line.Source!, out var log))
         {
-            log = line.Event is null ? new LogIndex { Last = line.Sequence } : throw new InvalidDataException("a line before it is missing");
+            log = line.Event is null
+                ? new LogIndex { Last = line.Sequence }
+                : throw new InvalidDataException("a line before it is missing");
         }
 
         if (line.Sequence != log.Last + (line.Event is null ? 0 : 1))

@@ -23,7 +23,11 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
         JsonSerializer.Serialize(_json, header, JsonSerializerOptions.Web);
         await EndLineAsync();
 
-        await using var feed = new PlayerFeed(source, extent, header.Player, cancellationToken) { DueUntil = header.To, OnAttach = AttachAsync };
+        await using var feed = new PlayerFeed(source, extent, header.Player, cancellationToken)
+        {
+            DueUntil = header.To,
+            OnAttach = AttachAsync,
+        };
         await feed.SeekAsync(header.From);
         var count = 0L;
         while (await feed.NextAsync(header.To) is { } change && feed.ProblemBy(change.Event.At) is null)

@@ -27,12 +27,19 @@ internal sealed class LogCursor : IAsyncDisposable
     /// <summary>The event that <see cref="TakeAsync"/> will give, or null at the end.</summary>
     public EntityEvent? Next { get; private set; }
 
-    /// <summary>Set if the event after <see cref="Written"/> cannot be read. The cursor goes on as if the log ended there.</summary>
+    /// <summary>
+    /// Set if the event after <see cref="Written"/> cannot be read. The cursor goes on as if the log ended there.
+    /// </summary>
     public EmbersException? Failure { get; private set; }
 
     /// <summary>A cursor that stands before the first event at or after <paramref name="from"/>.</summary>
     public static async Task<LogCursor> OpenAsync(
-        IEventSource source, LogExtent extent, EntityId entity, DateTimeOffset from, DateTimeOffset dueUntil, CancellationToken token)
+        IEventSource source,
+        LogExtent extent,
+        EntityId entity,
+        DateTimeOffset from,
+        DateTimeOffset dueUntil,
+        CancellationToken token)
     {
         var state = await source.SnapshotAsync(entity, Schedule.Later(from.AddMilliseconds(-1), extent.From), token);
         var cursor = new LogCursor(state, source.ReadAsync(entity, state.Sequence, token).GetAsyncEnumerator(token), dueUntil);

@@ -7,7 +7,9 @@ internal interface IReplaySource : IEventSource, IDisposable
 {
     Task<LogExtent> ExtentAsync(CancellationToken cancellationToken);
 
-    /// <summary>Only the <see cref="Landmarks"/> numbered above <paramref name="after"/>, which spares decoding a long log.</summary>
+    /// <summary>
+    /// Only the <see cref="Landmarks"/> numbered above <paramref name="after"/>, which spares decoding a long log.
+    /// </summary>
     IAsyncEnumerable<StoredEvent> LandmarksAsync(EntityId entity, long after, CancellationToken cancellationToken);
 }
 

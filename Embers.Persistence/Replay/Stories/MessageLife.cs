@@ -43,7 +43,8 @@ internal sealed class MessageLife
     public EntityEvent? Ending { get; private set; }
 
     /// <summary>The events of its own log that sent, started, updated and ended it.</summary>
-    public IEnumerable<Change> Changes => _turns.Concat(Updates).Concat(Sending is { } sending ? [sending] : []).OrderBy(each => each.After.Sequence);
+    public IEnumerable<Change> Changes =>
+        _turns.Concat(Updates).Concat(Sending is { } sending ? [sending] : []).OrderBy(each => each.After.Sequence);
 
     /// <summary>The last state of its log that was followed.</summary>
     public EntityState Last { get; private set; } = null!;
@@ -55,7 +56,9 @@ internal sealed class MessageLife
         _ => false,
     };
 
-    /// <summary>The message that a state holds under an id, or null. If <paramref name="sending"/> is given, the one that it sent.</summary>
+    /// <summary>
+    /// The message that a state holds under an id, or null. If <paramref name="sending"/> is given, the one that it sent.
+    /// </summary>
     public static MessageLife? In(EntityState state, string id, Change? sending)
     {
         if (sending?.Event is not StepsQueued && state.Find(id) is { } shown)
@@ -69,14 +72,21 @@ internal sealed class MessageLife
             };
         }
 
-        var index = state.Waiting.FindIndex(sending?.Before.Waiting.Count ?? 0, step => step.Messages.Any(queued => queued.Id == id));
+        var index = state.Waiting.FindIndex(sending?.Before.Waiting.Count ?? 0, step =>
+            step.Messages.Any(queued => queued.Id == id));
         if (index < 0)
         {
             return null;
         }
 
         var queued = state.Waiting[index].Messages.First(queued => queued.Id == id);
-        var life = new MessageLife(state, id, queued.Message) { Sending = sending, Queued = queued, _startsLeft = index + 1, Last = state };
+        var life = new MessageLife(state, id, queued.Message)
+        {
+            Sending = sending,
+            Queued = queued,
+            _startsLeft = index + 1,
+            Last = state,
+        };
         if (state.Showing.MaxBy(each => each.OnScreen.ExpiresAt ?? DateTimeOffset.MaxValue) is { OnScreen: var longest })
         {
             life.Ahead.Add((longest.Id, longest.Message, longest.ExpiresAt is null));
@@ -88,7 +98,9 @@ internal sealed class MessageLife
         return life;
     }
 
-    /// <summary>Follows the log from <see cref="Found"/> until the message ends, or <paramref name="voided"/> makes its channel void.</summary>
+    /// <summary>
+    /// Follows the log from <see cref="Found"/> until the message ends, or <paramref name="voided"/> makes its channel void.
+    /// </summary>
     public async Task FollowAsync(LogCursor cursor, AllClosed? voided)
     {
         while (Ending is null && cursor.Next is { } next && !(next.At > voided?.At))
@@ -115,7 +127,9 @@ internal sealed class MessageLife
                 break;
             case QueueCleared when Shown is null:
             case AllClosed or QueueStopped or EpochRaised:
-            case MessageOpened or MessageClosed or MessageExpired when Shown is not null && change.After.Find(Id)?.Serial != Shown.Serial:
+            case MessageOpened
+            or MessageClosed
+            or MessageExpired when Shown is not null && change.After.Find(Id)?.Serial != Shown.Serial:
                 Ending = change.Event;
                 _turns.Add(change);
                 break;

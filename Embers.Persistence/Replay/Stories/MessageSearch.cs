@@ -3,7 +3,11 @@ using Embers.Text;
 namespace Embers.Persistence;
 
 /// <summary>Finds the latest sending of an id in any log that a player's screen has ever been made of, and follows it.</summary>
-internal sealed class MessageSearch(IReplaySource source, LogExtent extent, DateTimeOffset now, CancellationToken cancellationToken)
+internal sealed class MessageSearch(
+    IReplaySource source,
+    LogExtent extent,
+    DateTimeOffset now,
+    CancellationToken cancellationToken)
 {
     private readonly Dictionary<Audience, AudienceHistory> _histories = [];
 

@@ -46,11 +46,14 @@ public sealed record MessageStory
     /// <summary>The story in plain sentences, oldest first.</summary>
     public ImmutableArray<StoryLine> Lines { get; internal init; } = [];
 
-    /// <summary>The events of its own log that sent, started, updated and ended it. Of many updates, the first few and the last.</summary>
+    /// <summary>
+    /// The events of its own log that sent, started, updated and ended it. Of many updates, the first few and the last.
+    /// </summary>
     public ImmutableArray<ReplayEvent> Events { get; internal init; } = [];
 
     /// <summary>The summary and the sentences, one to a line.</summary>
-    public override string ToString() => string.Join('\n', [Summary, .. Lines.Select(line => $"{Wording.Instant(line.At)}  {line.Text}")]);
+    public override string ToString() =>
+        string.Join('\n', [Summary, .. Lines.Select(line => $"{Wording.Instant(line.At)}  {line.Text}")]);
 }
 
 /// <summary>One sentence of a <see cref="MessageStory"/>, and the instant that it is about.</summary>

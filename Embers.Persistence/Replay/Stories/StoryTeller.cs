@@ -56,7 +56,8 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
 
     private void Add(DateTimeOffset at, string text) => _lines.Add(new StoryLine(at, text));
 
-    private Stretch UpToNow(Stretch part) => part.IsOpen ? part with { To = Schedule.Later(now, part.From.AddMilliseconds(1)) } : part;
+    private Stretch UpToNow(Stretch part) =>
+        part.IsOpen ? part with { To = Schedule.Later(now, part.From.AddMilliseconds(1)) } : part;
 
     /// <summary>When it was on this player's screen, and the close-all of theirs that hid it, if one did.</summary>
     private (List<Stretch> Parts, AllClosed? Hiding) OnScreen(List<Stretch> stays, DateTimeOffset end)
@@ -68,8 +69,15 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
 
         var named = new HiddenMessage(_log, life.Id, shown.Serial);
         var hidings = history.CloseAlls.Where(closed => closed.Hidden.Contains(named)).ToList();
-        var parts = stays.Select(stay => stay.Within(new Stretch(shown.OnScreen.OpenedAt, end)))
-            .Select(part => hidings.Find(closed => closed.At >= part.From && closed.At < part.To) is { } hid ? part with { To = hid.At } : part);
+        var parts = stays
+            .Select(stay => stay.Within(new Stretch(shown.OnScreen.OpenedAt, end)))
+            .Select(part =>
+                hidings.Find(closed => closed.At >= part.From && closed.At < part.To) is { } hid
+                    ? part with
+                    {
+                        To = hid.At,
+                    }
+                    : part);
         return ([.. parts.Where(part => !part.IsEmpty)], hidings.LastOrDefault());
     }
 
@@ -113,12 +121,17 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
             return;
         }
 
-        var waited = shown.OpenedAt > Start && life.Sending is not null ? $" after waiting {Wording.Span(shown.OpenedAt - Start)}" : "";
+        var waited =
+            shown.OpenedAt > Start && life.Sending is not null ? $" after waiting {Wording.Span(shown.OpenedAt - Start)}" : "";
         var length = shown.Message.Duration ?? life.Queued?.Duration;
         var lasting = length?.Ticks is { } ticks ? $"for {Wording.Count(ticks, "tick")}" : "until closed";
         var why = life.Queued is { IsDefaultDuration: true } ? ", the default, as it was given no duration" : "";
         Add(shown.OpenedAt, $"It began to show{waited}, {lasting}{why}.");
-        foreach (var (index, update) in life.Updates.Select(change => (MessageUpdated)change.Event).Index().Where(each => each.Item.At <= until))
+        foreach (
+            var (index, update) in life
+                .Updates.Select(change => (MessageUpdated)change.Event)
+                .Index()
+                .Where(each => each.Item.At <= until))
         {
             var isLastOfMany = index == life.Updates.Count - 1 && life.UpdateCount > life.Updates.Count;
             var times = isLastOfMany ? $" {Wording.Count(life.UpdateCount - index, "more time")}, last" : "";
@@ -148,7 +161,9 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
 
         if (hiding is not null)
         {
-            Add(hiding.At, $"It was hidden from {player} by a close-all sent to them{By(hiding)}. The rest of the group kept it.");
+            Add(
+                hiding.At,
+                $"It was hidden from {player} by a close-all sent to them{By(hiding)}. The rest of the group kept it.");
         }
     }
 
@@ -163,7 +178,9 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
             if (during is not [var first, ..] || first.StartedAt > part.From)
             {
                 var before = sessions.FindLast(session => session.EndedAt <= part.From);
-                var since = before is null ? "" : $": session {before.Number} had ended {Wording.Span(part.From - before.EndedAt!.Value)} earlier";
+                var since = before is null
+                    ? ""
+                    : $": session {before.Number} had ended {Wording.Span(part.From - before.EndedAt!.Value)} earlier";
                 Add(part.From, $"No viewer was attached{since}.");
             }
 
@@ -200,17 +217,23 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
         if (life.Ending is not { } ending)
         {
             var blocker = life.Last.Showing.FirstOrDefault(shown => shown.OnScreen.ExpiresAt is null);
-            Add(Schedule.Later(now, life.Last.At), life switch
-            {
-                { Shown: not null, ExpiresAt: { } due } => $"It is still showing, and is due to end at {Wording.Instant(due)}.",
-                { Shown: not null } => "It is still showing.",
-                _ when blocker is not null => $"It is still waiting for {Quote(blocker.OnScreen.Message)} ({blocker.Id}) to be closed.",
-                _ => "It is still waiting for its turn.",
-            });
+            Add(
+                Schedule.Later(now, life.Last.At),
+                life switch
+                {
+                    { Shown: not null, ExpiresAt: { } due } =>
+                        $"It is still showing, and is due to end at {Wording.Instant(due)}.",
+                    { Shown: not null } => "It is still showing.",
+                    _ when blocker is not null =>
+                        $"It is still waiting for {Quote(blocker.OnScreen.Message)} ({blocker.Id}) to be closed.",
+                    _ => "It is still waiting for its turn.",
+                });
             return life.Shown is null ? MessageOutcome.Waiting : MessageOutcome.Showing;
         }
 
-        var (outcome, verb) = life.Shown is null ? (MessageOutcome.Dropped, "dropped before its turn") : (MessageOutcome.Closed, "closed");
+        var (outcome, verb) = life.Shown is null
+            ? (MessageOutcome.Dropped, "dropped before its turn")
+            : (MessageOutcome.Closed, "closed");
         Add(ending.At, ending switch
         {
             MessageExpired => "Its time ran out.",
@@ -226,13 +249,16 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
     private string Summary(MessageOutcome outcome, List<Stretch> onScreen, TimeSpan? watched)
     {
         var length = onScreen.Aggregate(TimeSpan.Zero, (sum, part) => sum + UpToNow(part).Length);
-        var shown = $"It {(outcome == MessageOutcome.Showing ? "has been" : "was")} on {player}'s screen for {Wording.Span(length)}";
+        var shown =
+            $"It {(outcome == MessageOutcome.Showing ? "has been" : "was")} on {player}'s screen for {Wording.Span(length)}";
         return outcome switch
         {
             MessageOutcome.Waiting => "It has not shown yet: it is waiting in its channel.",
             MessageOutcome.Dropped => "It never showed: it was dropped before its turn.",
-            MessageOutcome.NotAMember when onScreen is [] => $"It never showed for {player}, who was not in the group {_log.Group} at the time.",
-            _ when onScreen is [] => $"It never showed: it was {(outcome == MessageOutcome.Replaced ? "replaced" : "closed")} in the instant that it opened.",
+            MessageOutcome.NotAMember when onScreen is [] =>
+                $"It never showed for {player}, who was not in the group {_log.Group} at the time.",
+            _ when onScreen is [] =>
+                $"It never showed: it was {(outcome == MessageOutcome.Replaced ? "replaced" : "closed")} in the instant that it opened.",
             _ when watched is null => $"{shown}, but no viewer was attached.",
             _ when watched < length => $"{shown}, with a viewer attached for {Wording.Span(watched.Value)} of that.",
             _ => $"{shown}, with a viewer attached throughout.",

@@ -15,16 +15,20 @@ internal sealed class ObfuscateEffect(EffectArguments given) : RunEffect
     // What is hidden stays hidden for a viewer who wants no flashing, but holds still.
     private readonly bool _still = given.NoFlashing;
 
-    public static EffectDefinition Definition { get; } = new(
-        "obfuscate",
-        "Random glyphs that keep the layout still.",
-        [
-            Choice("mode", ["constant", "reveal", "hide", "random"], "Whether it clears, closes in or flickers.") with { IsMain = true },
-            Number("speed", 20, 0, 60_000, "Milliseconds a glyph, as it clears or closes in."),
-            Choice("direction", ["left", "right", "center", "edges", "random"], "Where that starts."),
-            Choice("alphabet", ["minecraft", "readable"], "Letters and signs, or letters alone."),
-        ],
-        given => new ObfuscateEffect(given));
+    public static EffectDefinition Definition { get; } =
+        new(
+            "obfuscate",
+            "Random glyphs that keep the layout still.",
+            [
+                Choice("mode", ["constant", "reveal", "hide", "random"], "Whether it clears, closes in or flickers.") with
+                {
+                    IsMain = true,
+                },
+                Number("speed", 20, 0, 60_000, "Milliseconds a glyph, as it clears or closes in."),
+                Choice("direction", ["left", "right", "center", "edges", "random"], "Where that starts."),
+                Choice("alphabet", ["minecraft", "readable"], "Letters and signs, or letters alone."),
+            ],
+            given => new ObfuscateEffect(given));
 
     public override void Apply(in GlyphRun run)
     {

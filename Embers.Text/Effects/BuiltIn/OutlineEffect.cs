@@ -5,8 +5,10 @@ namespace Embers.Text;
 
 internal sealed class OutlineEffect(EffectArguments given) : RunEffect
 {
-    private readonly GlyphLayer _layer =
-        new(given.Color("color")!.Value.ToVector() * new Vector4(1, 1, 1, given.Number("alpha"))) { Grow = given.Number("width") };
+    private readonly GlyphLayer _layer = new(given.Color("color")!.Value.ToVector() * new Vector4(1, 1, 1, given.Number("alpha")))
+    {
+        Grow = given.Number("width"),
+    };
 
     public static EffectDefinition Definition { get; } = new(
         "outline",

@@ -8,7 +8,10 @@ internal sealed class ShadowEffect(EffectArguments given) : RunEffect
     private readonly ShadowStyle _style = new(
         new Vector2(given.Number("x"), given.Number("y")),
         given.Color("c")?.ToVector().AsVector3()
-            ?? (given.Has("r") || given.Has("g") || given.Has("b") ? new(given.Number("r"), given.Number("g"), given.Number("b")) : null),
+            ?? (
+                given.Has("r") || given.Has("g") || given.Has("b")
+                    ? new(given.Number("r"), given.Number("g"), given.Number("b"))
+                    : null),
         given.Number("a") * (given.Color("c")?.ToVector().W ?? 1));
 
     public static EffectDefinition Definition { get; } = new(

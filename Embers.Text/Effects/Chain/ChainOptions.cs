@@ -16,5 +16,7 @@ internal sealed record ChainOptions(EffectRegistry Registry)
     public Action<string> Warn { get; init; } = _ => { };
 
     public bool Allows(EffectDefinition effect) =>
-        !(effect.Moves && ReducedMotion) && !(effect.Flashes && NoFlashing) && !Disabled.Any(name => Registry.Find(name) == effect);
+        !(effect.Moves && ReducedMotion)
+        && !(effect.Flashes && NoFlashing)
+        && !Disabled.Any(name => Registry.Find(name) == effect);
 }

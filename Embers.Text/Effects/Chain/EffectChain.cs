@@ -16,7 +16,10 @@ internal sealed class EffectChain
         _joined = [.. Enumerable.Range(0, source.Glyphs.Length).Where(i => i > 0 && source.Glyphs[i].JoinsPrevious)];
         for (var span = 0; span < message.Spans.Length; span++)
         {
-            Glyphs.SetRestingColor(source.SpanStarts[span], source.SpanStarts[span + 1], message.Spans[span].Style.Color ?? Rgba.White);
+            Glyphs.SetRestingColor(
+                source.SpanStarts[span],
+                source.SpanStarts[span + 1],
+                message.Spans[span].Style.Color ?? Rgba.White);
         }
 
         TypewriterEffect?[] typists = [];
@@ -74,7 +77,11 @@ internal sealed class EffectChain
     private RunEffect? Create(Stretch stretch, ChainOptions options)
     {
         var definition = stretch.Definition;
-        var arguments = EffectArguments.Bind(definition.Name, definition.Parameters, EffectString.ValuesOf(stretch.Effect), new());
+        var arguments = EffectArguments.Bind(
+            definition.Name,
+            definition.Parameters,
+            EffectString.ValuesOf(stretch.Effect),
+            new());
         (arguments.ReducedMotion, arguments.NoFlashing) = (options.ReducedMotion, options.NoFlashing);
         try
         {
@@ -87,7 +94,8 @@ internal sealed class EffectChain
         }
     }
 
-    private GlyphRun RunOf(Stretch stretch, EffectTime time) => new(Glyphs, stretch.Start, stretch.End - stretch.Start, time, _seed, Reveal);
+    private GlyphRun RunOf(Stretch stretch, EffectTime time) =>
+        new(Glyphs, stretch.Start, stretch.End - stretch.Start, time, _seed, Reveal);
 
     // Letters whose strokes meet move as the first of them does, whatever the effect.
     private void KeepJoined()

@@ -14,7 +14,9 @@ internal sealed class Stretch(string effect, EffectDefinition definition, int st
     public int Order => order;
 }
 
-/// <summary>Finds where each effect starts and ends. Spans that share one share a stretch, so a nested tag restarts no ramp.</summary>
+/// <summary>
+/// Finds where each effect starts and ends. Spans that share one share a stretch, so a nested tag restarts no ramp.
+/// </summary>
 internal static class EffectStretches
 {
     /// <summary>The stretches in the order in which they run.</summary>
@@ -38,7 +40,9 @@ internal static class EffectStretches
                 }
 
                 // A paint that is opened again inside another must now run after that one.
-                if (!before.TryGetValue(effect, out var stretch) || (stretch.Definition.Stage == EffectStage.Paint && stretch.Order < lastPaint))
+                if (
+                    !before.TryGetValue(effect, out var stretch)
+                    || (stretch.Definition.Stage == EffectStage.Paint && stretch.Order < lastPaint))
                 {
                     if (Find(effect, options) is not { } definition)
                     {

@@ -72,7 +72,9 @@ internal sealed class GlyphBuffer
         Rest(GlyphField.Alpha)[start..end].Fill(color.A / 255f);
     }
 
-    /// <summary>Puts the first <paramref name="count"/> glyphs back at rest. Only the fields that were changed are copied.</summary>
+    /// <summary>
+    /// Puts the first <paramref name="count"/> glyphs back at rest. Only the fields that were changed are copied.
+    /// </summary>
     public void Reset(int count)
     {
         count = Math.Min(count, Resting.Length);
@@ -101,10 +103,14 @@ internal sealed class GlyphBuffer
 
     public ref float First() => ref MemoryMarshal.GetArrayDataReference(_now);
 
-    public Vector3 ColorOf(int glyph) => new(this[GlyphField.Red][glyph], this[GlyphField.Green][glyph], this[GlyphField.Blue][glyph]);
+    public Vector3 ColorOf(int glyph) =>
+        new(this[GlyphField.Red][glyph], this[GlyphField.Green][glyph], this[GlyphField.Blue][glyph]);
 
     public void SetColor(int glyph, Vector3 color) =>
-        (Change(GlyphField.Red)[glyph], Change(GlyphField.Green)[glyph], Change(GlyphField.Blue)[glyph]) = (color.X, color.Y, color.Z);
+        (Change(GlyphField.Red)[glyph], Change(GlyphField.Green)[glyph], Change(GlyphField.Blue)[glyph]) = (
+            color.X,
+            color.Y,
+            color.Z);
 
     public void AddLayer(int glyph, in GlyphLayer layer)
     {
@@ -115,7 +121,8 @@ internal sealed class GlyphBuffer
     }
 
     /// <summary>Makes room for layers that come and go, so that no later frame has to.</summary>
-    public void Reserve(int layers) => _layers.EnsureCapacity(Math.Min(_layers.Capacity + layers, LayersPerGlyph * Resting.Length));
+    public void Reserve(int layers) =>
+        _layers.EnsureCapacity(Math.Min(_layers.Capacity + layers, LayersPerGlyph * Resting.Length));
 
     private Span<float> Rest(GlyphField field)
     {

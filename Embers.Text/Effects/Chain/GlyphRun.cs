@@ -18,7 +18,9 @@ internal readonly record struct GlyphRun(GlyphBuffer Glyphs, int Start, int Leng
     /// <summary>Just past the last glyph that this frame has room for.</summary>
     public int End => Math.Min(Start + Length, Glyphs.Count);
 
-    /// <summary>How far through its cycle a loop is, from 0 to 1. It is reduced as a double, so that old messages stay smooth.</summary>
+    /// <summary>
+    /// How far through its cycle a loop is, from 0 to 1. It is reduced as a double, so that old messages stay smooth.
+    /// </summary>
     public float Phase(float speed, double secondsPerCycle)
     {
         var cycles = Time.SinceOpened * speed / secondsPerCycle;

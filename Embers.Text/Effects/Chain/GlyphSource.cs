@@ -4,7 +4,12 @@ using System.Text;
 namespace Embers.Text;
 
 /// <summary>What effects may know of a cluster at rest. Its centre is in logical pixels from the text's left edge.</summary>
-internal readonly record struct RestingGlyph(int CodePoint, float Center, bool IsBlank = false, bool JoinsPrevious = false, bool IsIcon = false);
+internal readonly record struct RestingGlyph(
+    int CodePoint,
+    float Center,
+    bool IsBlank = false,
+    bool JoinsPrevious = false,
+    bool IsIcon = false);
 
 /// <summary>A message's clusters in reading order.</summary>
 /// <param name="Glyphs">The clusters.</param>
@@ -23,7 +28,12 @@ internal sealed record GlyphSource(RestingGlyph[] Glyphs, int[] SpanStarts)
             for (var rest = span.Text.AsSpan(); !rest.IsEmpty; rest = rest[StringInfo.GetNextTextElementLength(rest)..])
             {
                 _ = Rune.DecodeFromUtf16(rest, out var first, out _);
-                glyphs.Add(new(first.Value, (glyphs.Count + 0.5f) * Pitch, Rune.IsWhiteSpace(first), IsIcon: span.Inline is InlineItem or InlineEntity));
+                glyphs.Add(
+                    new(
+                        first.Value,
+                        (glyphs.Count + 0.5f) * Pitch,
+                        Rune.IsWhiteSpace(first),
+                        IsIcon: span.Inline is InlineItem or InlineEntity));
             }
         }
 

@@ -4,8 +4,8 @@ using System.Text;
 namespace Embers.Text;
 
 /// <summary>
-/// When each glyph enters and each event is due. One cursor runs through the whole message in reading order, so a typewriter starts
-/// when the one before it has finished. It is worked out once, and so does not depend on the frame rate.
+/// When each glyph enters and each event is due. One cursor runs through the whole message in reading order, so a typewriter
+/// starts when the one before it has finished. It is worked out once, and so does not depend on the frame rate.
 /// </summary>
 internal sealed class Reveal
 {
@@ -62,7 +62,11 @@ internal sealed class Reveal
     {
         for (var i = _hasSound ? _typists.Length - 1 : -1; i >= 0; i--)
         {
-            if (_typists[i]?.Sound is { } sound && !_glyphs[i].IsBlank && AgeOf(i, upTo) is >= 0 and var age && age < upTo - after - 1e-9)
+            if (
+                _typists[i]?.Sound is { } sound
+                && !_glyphs[i].IsBlank
+                && AgeOf(i, upTo) is >= 0 and var age
+                && age < upTo - after - 1e-9)
             {
                 return sound;
             }

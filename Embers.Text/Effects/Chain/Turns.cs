@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Embers.Text;
 
-/// <summary>Waves over angles in whole turns. They use no fused or estimated instruction, so every processor gives the same bits.</summary>
+/// <summary>
+/// Waves over angles in whole turns. They use no fused or estimated instruction, so every processor gives the same bits.
+/// </summary>
 internal static class Turns
 {
     /// <summary>The phase step from one glyph to the next at <c>w=1</c>: a wave about twelve glyphs long.</summary>

@@ -6,8 +6,8 @@ using Microsoft.Extensions.Time.Testing;
 namespace Embers.Actors.Tests;
 
 /// <summary>
-/// The files in the folder <c>1</c> were written by the first release, from <see cref="FormatSamples"/>. Every later one must read
-/// them, so they are never written again.
+/// The files in the folder <c>1</c> were written by the first release, from <see cref="FormatSamples"/>. Every later one must
+/// read them, so they are never written again.
 /// </summary>
 public sealed class FormatTests : IDisposable
 {
@@ -21,15 +21,21 @@ public sealed class FormatTests : IDisposable
         var stored = Lines("events.txt");
 
         Assert.Equal(
-            typeof(EntityEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(EntityEvent))).Select(type => type.Name).Order(),
+            typeof(EntityEvent)
+                .Assembly.GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(EntityEvent)))
+                .Select(type => type.Name)
+                .Order(),
             FormatSamples.Events.Select(sample => sample.GetType().Name).Distinct().Order());
         Assert.Equal(FormatSamples.Events.Select(EventFormat.Manifest), stored.Select(line => line.Name));
         Assert.Equal(FormatSamples.Events.Select(Json), stored.Select(line => Json(EventFormat.Decode(line.Bytes))));
     }
 
     [Fact]
-    public void Snapshots_are_read_from_their_stored_bytes() => Assert.Equal(
-        FormatSamples.States.Select(Json), Lines("snapshots.txt").Select(line => Json(SnapshotFormat.Decode(EntityId.Parse(line.Name), line.Bytes))));
+    public void Snapshots_are_read_from_their_stored_bytes() =>
+        Assert.Equal(
+            FormatSamples.States.Select(Json),
+            Lines("snapshots.txt").Select(line => Json(SnapshotFormat.Decode(EntityId.Parse(line.Name), line.Bytes))));
 
     [Fact]
     public void Packets_are_read_from_their_stored_bytes()
@@ -42,7 +48,8 @@ public sealed class FormatTests : IDisposable
         {
             screens.AddRange(decoder.Apply(packet) is { } screen ? [screen] : []);
             Assert.True(packet.Type != PacketType.Greeting || Greeting.Read(packet) == FormatSamples.Greeting);
-            Assert.True(packet.Type != PacketType.Clock || (packet.Long("echo"), packet.Instant("time")) == (7, FormatSamples.Noon));
+            Assert.True(
+                packet.Type != PacketType.Clock || (packet.Long("echo"), packet.Instant("time")) == (7, FormatSamples.Noon));
         }
 
         Assert.Equal(FormatSamples.Screens.Select(Json), screens.Select(Json));
@@ -56,7 +63,8 @@ public sealed class FormatTests : IDisposable
     {
         File.Copy(PathOf("embers.db"), _folder["embers.db"]);
         var expected = File.ReadAllLines(PathOf("screens.txt"));
-        await using var embers = EmbersEngine.Start(new() { DataDirectory = _folder.Path, TimeProvider = new FakeTimeProvider(FormatSamples.Noon.AddDays(1)) });
+        await using var embers = EmbersEngine.Start(
+            new() { DataDirectory = _folder.Path, TimeProvider = new FakeTimeProvider(FormatSamples.Noon.AddDays(1)) });
         using ReplayLog database = ReplayLog.OpenFolder(_folder.Path), export = ReplayLog.OpenFile(PathOf("export.jsonl"));
 
         Assert.Equal(expected, await FormatSamples.ScreensAsync(database));
@@ -69,8 +77,14 @@ public sealed class FormatTests : IDisposable
     private static string PathOf(string name) => Repo.File($"tests/Embers.Actors.Tests/Formats/1/{name}");
 
     private static (string Name, byte[] Bytes)[] Lines(string name) =>
-        [.. File.ReadLines(PathOf(name)).Select(line => line.Split(' ')).Select(words => (words[0], Convert.FromHexString(words[1])))];
+        [
+            .. File.ReadLines(PathOf(name))
+                .Select(line => line.Split(' '))
+                .Select(words => (words[0], Convert.FromHexString(words[1]))),
+        ];
 
     private static string Json(object value) =>
-        Newtonsoft.Json.JsonConvert.SerializeObject(value, new Newtonsoft.Json.JsonSerializerSettings { TypeNameHandling = Newtonsoft.Json.TypeNameHandling.Objects });
+        Newtonsoft.Json.JsonConvert.SerializeObject(
+            value,
+            new Newtonsoft.Json.JsonSerializerSettings { TypeNameHandling = Newtonsoft.Json.TypeNameHandling.Objects });
 }

@@ -50,7 +50,9 @@ public sealed class RetryTests
             Done(rig.Alice.CloseAsync(n)),
         }));
 
-        Assert.Equal(numbers, (await rig.EventsAsync("player/alice/c")).OfType<MessageUpdated>().Select(e => e.Message.PlainText));
+        Assert.Equal(
+            numbers,
+            (await rig.EventsAsync("player/alice/c")).OfType<MessageUpdated>().Select(e => e.Message.PlainText));
     }
 
     [Fact]
@@ -60,7 +62,8 @@ public sealed class RetryTests
         await using var viewer = new Viewer(rig.Engine);
         await viewer.SeesAsync("");
         await using var connection = await rig.Engine.Log.Database.ConnectAsync(default);
-        connection.Execute("CREATE TRIGGER broken BEFORE INSERT ON embers_journal BEGIN SELECT RAISE(ABORT, 'the disk is on fire'); END");
+        connection.Execute(
+            "CREATE TRIGGER broken BEFORE INSERT ON embers_journal BEGIN SELECT RAISE(ABORT, 'the disk is on fire'); END");
 
         var detail = await RefusedAs(RefusalReason.Unavailable, rig.Engine.SendOnceAsync(new OpenMessage(Alice, Say("lost"))));
         Assert.Contains("the disk is on fire", detail);

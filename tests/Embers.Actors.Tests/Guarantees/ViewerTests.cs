@@ -40,7 +40,11 @@ public sealed class ViewerTests
         await back.SeesAsync("");
 
         Assert.Equal(
-            [new SessionStarted(1) { At = Tick(0) }, new SessionEnded(1, Tick(0)) { At = Tick(100) }, new SessionStarted(2) { At = Tick(100) }],
+            [
+                new SessionStarted(1) { At = Tick(0) },
+                new SessionEnded(1, Tick(0)) { At = Tick(100) },
+                new SessionStarted(2) { At = Tick(100) },
+            ],
             await rig.EventsAsync());
     }
 

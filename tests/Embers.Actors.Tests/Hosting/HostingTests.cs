@@ -44,7 +44,9 @@ public sealed class HostingTests : IDisposable
         Assert.IsType<Accepted>(await embers.Ask<Reply>(send, Wait.Limit));
         await RefusedAs(RefusalReason.LimitReached, embers.Ask<Reply>(send, Wait.Limit));
         Assert.Equal("hi", Texts(await embers.Ask<Screen>(new GetScreen("alice"), Wait.Limit)));
-        Assert.Equal("gold", await host.Services.GetRequiredService<ActorSystem>().ActorOf<Chest>().Ask<string>("gold", Wait.Limit));
+        Assert.Equal(
+            "gold",
+            await host.Services.GetRequiredService<ActorSystem>().ActorOf<Chest>().Ask<string>("gold", Wait.Limit));
         await host.StopAsync();
 
         using var log = new EventLog(Database.OpenForWriting(_scratch.Path));

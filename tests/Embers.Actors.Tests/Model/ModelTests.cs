@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Akka.TestKit.Xunit2;
 using Embers.Persistence;
 using Embers.Testing;
@@ -10,7 +9,13 @@ namespace Embers.Actors.Tests;
 public sealed class ModelTests : TestKit
 {
     private static readonly string[] Players = ["alice", "Zoë"];
-    private static readonly Audience[] Targets = [.. Players.Select(Audience.Player), Audience.Player("alice"), Audience.Group("raid"), Audience.Everyone];
+    private static readonly Audience[] Targets =
+    [
+        .. Players.Select(Audience.Player),
+        Audience.Player("alice"),
+        Audience.Group("raid"),
+        Audience.Everyone,
+    ];
     private static readonly string[] Channels = ["intro", "quest:1", "hud"];
     private static readonly string[] MessageIds = ["a", "b", "c", "d"];
 
@@ -28,7 +33,8 @@ public sealed class ModelTests : TestKit
     public async Task Every_screen_is_the_models_live_and_in_replay(int seed)
     {
         _random = new Random(seed);
-        await using var rig = new Rig("embers.entities.snapshot-every = 4, embers.retries.key-window = " + (seed % 2 == 0 ? "1d" : "1s"));
+        await using var rig = new Rig(
+            "embers.entities.snapshot-every = 4, embers.retries.key-window = " + (seed % 2 == 0 ? "1d" : "1s"));
         var past = new Dictionary<(string Player, int Tick), string[]>();
         var viewer = new Viewer(rig.Engine, Players[0]);
         for (var turn = 0; turn < 400; turn++)
@@ -64,7 +70,9 @@ public sealed class ModelTests : TestKit
             }
 
             var expected = await rig.Engine.GetScreenAsync(Players[0]);
-            await Wait.Until(() => viewer.Latest?.Messages.SequenceEqual(expected.Messages) == true, $"the viewer converges in turn {turn}");
+            await Wait.Until(
+                () => viewer.Latest?.Messages.SequenceEqual(expected.Messages) == true,
+                $"the viewer converges in turn {turn}");
         }
 
         Pass(300);
@@ -95,8 +103,15 @@ public sealed class ModelTests : TestKit
         Assert.Equal(screen.Messages.OrderBy(message => message.OpenedAt), screen.Messages);
         return
         [
-            .. screen.Messages.Select(m => TickModel.Describe(
-                m.Group is null ? $"player:{screen.Player}" : $"group:{m.Group}", m.Channel, m.Id, m.Text, Ticks(m.OpenedAt).Value, Ticks(m.ExpiresAt)))
+            .. screen
+                .Messages.Select(m =>
+                    TickModel.Describe(
+                        m.Group is null ? $"player:{screen.Player}" : $"group:{m.Group}",
+                        m.Channel,
+                        m.Id,
+                        m.Text,
+                        Ticks(m.OpenedAt).Value,
+                        Ticks(m.ExpiresAt)))
                 .Order(StringComparer.Ordinal),
         ];
 
@@ -123,11 +138,24 @@ public sealed class ModelTests : TestKit
                 command = new CloseMessage(to, id);
                 break;
             case < 15:
-                var steps = Enumerable.Range(0, _random.Next(1, 5)).Select(step =>
-                    MessageIds.OrderBy(_ => _random.Next()).Take(_random.Next(1, 4)).Select(m => (m, $"{text}.{step}", SomeTicks())).ToArray()).ToList();
+                var steps = Enumerable
+                    .Range(0, _random.Next(1, 5))
+                    .Select(step =>
+                        MessageIds
+                            .OrderBy(_ => _random.Next())
+                            .Take(_random.Next(1, 4))
+                            .Select(m => (m, $"{text}.{step}", SomeTicks()))
+                            .ToArray())
+                    .ToList();
                 _model.Queue(target, channel, steps);
-                command = new EnqueueSteps(to, channel, [.. steps.Select(step =>
-                    System.Collections.Immutable.ImmutableArray.CreateRange(step.Select(m => new QueuedMessage(Rig.Say(m.Item2, m.Item3), m.m))))]);
+                command = new EnqueueSteps(
+                    to,
+                    channel,
+                    [
+                        .. steps.Select(step =>
+                            System.Collections.Immutable.ImmutableArray.CreateRange(
+                                step.Select(m => new QueuedMessage(Rig.Say(m.Item2, m.Item3), m.m)))),
+                    ]);
                 break;
             case 15:
                 _model.CloseAll(target);

@@ -71,7 +71,8 @@ internal sealed class TickModel
             _queues.Remove(key);
         }
 
-        _showing.RemoveAll(line => stop && line.Target == target && line.Channel is not null && (channel ?? line.Channel) == line.Channel);
+        _showing.RemoveAll(line =>
+            stop && line.Target == target && line.Channel is not null && (channel ?? line.Channel) == line.Channel);
     }
 
     public void SetMember(string player, string group, bool isMember)
@@ -92,10 +93,15 @@ internal sealed class TickModel
         FormattableString.Invariant($"{target} {channel ?? "-"} {id} '{text}' {opened}..{ends}");
 
     private bool Sees(string player, Line line) =>
-        line.Target == player || (player.StartsWith("player:", StringComparison.Ordinal) && line.Target == "group:all") || _members.Contains((player, line.Target));
+        line.Target == player
+        || (player.StartsWith("player:", StringComparison.Ordinal) && line.Target == "group:all")
+        || _members.Contains((player, line.Target));
 
     private Line Find(string target, string id) =>
-        _showing.Where(line => line.Target == target && line.Id == id).OrderBy(line => line.Channel, StringComparer.Ordinal).FirstOrDefault();
+        _showing
+            .Where(line => line.Target == target && line.Id == id)
+            .OrderBy(line => line.Channel, StringComparer.Ordinal)
+            .FirstOrDefault();
 
     private void StartSteps()
     {

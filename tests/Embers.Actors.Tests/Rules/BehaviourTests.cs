@@ -4,15 +4,13 @@ using static Embers.Actors.Tests.Rig;
 
 namespace Embers.Actors.Tests;
 
-public sealed class BehaviourTests : IAsyncLifetime
+public sealed class BehaviourTests : IDisposable
 {
     private readonly Rig _rig = new();
 
     private PlayerHandle Alice => _rig.Alice;
 
-    public Task InitializeAsync() => Task.CompletedTask;
-
-    public Task DisposeAsync() => _rig.DisposeAsync().AsTask();
+    public void Dispose() => _rig.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     [Fact]
     public async Task A_message_shows_from_its_first_millisecond_until_just_before_its_last()
@@ -43,7 +41,13 @@ public sealed class BehaviourTests : IAsyncLifetime
     [Fact]
     public async Task A_step_ends_with_its_longest_message_and_a_thousand_steps_do_not_drift()
     {
-        await Done(Alice.Channel("intro").EnqueueAsync([[Say("a", 2), Say("b", 5)], .. Enumerable.Range(0, 1000).Select(i => new QueuedMessage[] { Say($"{i}", 3) })]));
+        await Done(
+            Alice
+                .Channel("intro")
+                .EnqueueAsync([
+                    [Say("a", 2), Say("b", 5)],
+                    .. Enumerable.Range(0, 1000).Select(i => new QueuedMessage[] { Say($"{i}", 3) }),
+                ]));
         await _rig.RestartAsync(downTicks: 1501.5);
         await Done(Alice.Channel("intro").EnqueueAsync([[Say("last", 1)]]));
 
@@ -112,7 +116,7 @@ public sealed class BehaviourTests : IAsyncLifetime
 
         var shown = Assert.Single((await _rig.Engine.GetScreenAsync(id)).Messages);
         Assert.Equal((id, id, "again"), (shown.Id, shown.Channel, shown.Text));
-        Assert.Equal("", await _rig.ShownAsync(id.ToUpperInvariant() + (id == id.ToUpperInvariant() ? " " : "")));
+        Assert.Equal("", await _rig.ShownAsync(id.Any(char.IsLower) ? id.ToUpperInvariant() : $"{id} "));
     }
 
     [Fact]
@@ -122,10 +126,17 @@ public sealed class BehaviourTests : IAsyncLifetime
 
         await RefusedAs(RefusalReason.Invalid, intro.EnqueueAsync([]));
         Assert.Contains("Step 2", await RefusedAs(RefusalReason.Invalid, intro.EnqueueAsync([[Say("a")], []])));
-        Assert.Contains("'x'", await RefusedAs(RefusalReason.Invalid, intro.EnqueueAsync([[new(Say("a"), "x"), new(Say("b"), "x")]])));
+        Assert.Contains(
+            "'x'",
+            await RefusedAs(
+                RefusalReason.Invalid,
+                intro.EnqueueAsync([
+                    [new(Say("a"), "x"), new(Say("b"), "x")],
+                ])));
         Assert.Contains("'nope'", await RefusedAs(RefusalReason.NotFound, Alice.CloseAsync("nope")));
         Assert.Empty(await _rig.EventsAsync());
     }
 
-    private Task<string[]> ShownAtAsync(params double[] ticks) => Task.WhenAll(ticks.Select(tick => _rig.ShownAsync(atTick: tick)));
+    private Task<string[]> ShownAtAsync(params double[] ticks) =>
+        Task.WhenAll(ticks.Select(tick => _rig.ShownAsync(atTick: tick)));
 }

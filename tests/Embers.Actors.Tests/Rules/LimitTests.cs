@@ -38,7 +38,9 @@ public sealed class LimitTests
         var message = Say(new string('x', 1500), 5);
 
         await Done(rig.Alice.SendAsync(message));
-        var detail = await RefusedAs(RefusalReason.TooLarge, rig.Alice.Channel("c").EnqueueAsync([.. Enumerable.Repeat<QueuedMessage[]>([message], 6)]));
+        var detail = await RefusedAs(
+            RefusalReason.TooLarge,
+            rig.Alice.Channel("c").EnqueueAsync([.. Enumerable.Repeat<QueuedMessage[]>([message], 6)]));
         Assert.Contains("request-size", detail);
     }
 

@@ -64,7 +64,9 @@ public sealed class DataFolderTests : IDisposable
         await using var connection = await rig.Engine.Log.Database.ConnectAsync(default);
 
         Assert.Equal(("wal", 2L), (connection.Scalar("PRAGMA journal_mode"), connection.Scalar("PRAGMA synchronous")));
-        Assert.Equal("channel_opened,queued,step_started", connection.Scalar("SELECT group_concat(manifest) FROM embers_journal"));
+        Assert.Equal(
+            "channel_opened,queued,step_started",
+            connection.Scalar("SELECT group_concat(manifest) FROM embers_journal"));
         Assert.Equal(0L, connection.Scalar("SELECT count(*) FROM embers_journal WHERE instr(message, CAST('Embers.' AS BLOB))"));
     }
 
@@ -90,10 +92,12 @@ public sealed class DataFolderTests : IDisposable
 
     private async Task AssertRefusedAsync(string cause)
     {
-        string[] Contents() => [.. Directory.GetFiles(_scratch.Path).Order().Select(file => file + Convert.ToHexString(File.ReadAllBytes(file)))];
+        string[] Contents() =>
+            [.. Directory.GetFiles(_scratch.Path).Order().Select(file => file + Convert.ToHexString(File.ReadAllBytes(file)))];
         var before = Contents();
 
-        var refusal = await Assert.ThrowsAsync<EmbersException>(() => EmbersEngine.StartAsync(new() { DataDirectory = _scratch.Path }));
+        var refusal = await Assert.ThrowsAsync<EmbersException>(() =>
+            EmbersEngine.StartAsync(new() { DataDirectory = _scratch.Path }));
 
         Assert.Contains(cause, refusal.Message);
         Assert.Equal(before, Contents());

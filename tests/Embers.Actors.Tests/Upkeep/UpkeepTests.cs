@@ -24,7 +24,9 @@ public sealed class UpkeepTests(PostgresServer postgres) : IClassFixture<Postgre
         Assert.InRange(removed, 30, rows);
         Assert.Equal(rows - removed, await RowsAsync(rig));
         Assert.Equal(before, await ScreensAsync(rig.Engine.Log, from: 100));
-        Assert.Equal(RefusalReason.Pruned, (await Assert.ThrowsAsync<RefusedException>(() => rig.ShownAsync(atTick: 99.98))).Refusal.Reason);
+        Assert.Equal(
+            RefusalReason.Pruned,
+            (await Assert.ThrowsAsync<RefusedException>(() => rig.ShownAsync(atTick: 99.98))).Refusal.Reason);
 
         await rig.RestartAsync(Hour);
         await PruneAsync(rig, before: Hour);
@@ -63,14 +65,18 @@ public sealed class UpkeepTests(PostgresServer postgres) : IClassFixture<Postgre
         await rig.RestartAsync(Hour);
         await PruneAsync(rig, before: Hour);
 
-        await Assert.ThrowsAsync<PrunedException>(() => rig.Engine.Log.ReadAsync(EntityId.Parse("player/alice"), 3, default).ToListAsync().AsTask());
+        await Assert.ThrowsAsync<PrunedException>(() =>
+            rig.Engine.Log.ReadAsync(EntityId.Parse("player/alice"), 3, default).ToListAsync().AsTask());
     }
 
     [Fact]
     public async Task A_log_longer_than_one_transaction_is_pruned_whole()
     {
         await using var rig = new Rig("embers.limits.pending-per-audience = 20000");
-        await Task.WhenAll(Enumerable.Range(0, 11_000).Select(i => Done(rig.Engine.SendOnceAsync(new OpenMessage(Audience.Player("alice"), Say($"{i}"), "hud")))));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 11_000)
+                .Select(i => Done(rig.Engine.SendOnceAsync(new OpenMessage(Audience.Player("alice"), Say($"{i}"), "hud")))));
         await rig.RestartAsync(Hour);
 
         Assert.Equal(11_000, await PruneAsync(rig, before: Hour));
@@ -111,7 +117,8 @@ public sealed class UpkeepTests(PostgresServer postgres) : IClassFixture<Postgre
         foreach (var trace in new[] { "alice-line", "alice-hud", "player/alice/" })
         {
             Assert.False(await BackupHoldsAsync(rig, trace));
-            Assert.DoesNotContain(Directory.GetFiles(rig.Data, "embers.db*"), file => !file.EndsWith("shm", StringComparison.Ordinal) && Holds(file, trace));
+            Assert.DoesNotContain(Directory.GetFiles(rig.Data, "embers.db*"), file =>
+                !file.EndsWith("shm", StringComparison.Ordinal) && Holds(file, trace));
         }
 
         Assert.Equal("neighbour", await rig.ShownAsync("alice2"));
@@ -142,7 +149,8 @@ public sealed class UpkeepTests(PostgresServer postgres) : IClassFixture<Postgre
         await using var rig = await SceneAsync(onPostgres);
         using var restored = new Scratch();
         await PruneAsync(rig, before: 20);
-        var load = Task.WhenAll(Enumerable.Range(0, 300).Select(i => Done(rig.Engine.Player($"p{i % 30}").SendAsync(Say("busy")))));
+        var load = Task.WhenAll(
+            Enumerable.Range(0, 300).Select(i => Done(rig.Engine.Player($"p{i % 30}").SendAsync(Say("busy")))));
 
         using var source = Database.OpenForReading(rig.Data, rig.Postgres);
         await Backup.WriteAsync(source, restored["embers.db"], null, default);
@@ -202,7 +210,9 @@ public sealed class UpkeepTests(PostgresServer postgres) : IClassFixture<Postgre
         await Done(rig.Alice.CloseAllAsync());
         await Done(rig.Alice.JoinAsync("raid"));
         await Done(rig.Alice.SendAsync("hud", Say("alice-hud")));
-        await Done(rig.Alice.Channel("intro").EnqueueAsync(Enumerable.Range(0, 30).Select(i => new QueuedMessage[] { Say($"alice-line{i}", 10) })));
+        await Done(
+            rig.Alice.Channel("intro")
+                .EnqueueAsync(Enumerable.Range(0, 30).Select(i => new QueuedMessage[] { Say($"alice-line{i}", 10) })));
         for (var i = 0; i < 20; i++)
         {
             await Done(rig.Engine.Group("raid").SendAsync(Say($"raid{i}", 10)));

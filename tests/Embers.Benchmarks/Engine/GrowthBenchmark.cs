@@ -27,7 +27,11 @@ internal sealed class GrowthBenchmark : Benchmark
             var alice = embers.Player("alice");
             for (var queued = 0; queued < steps; queued += 100)
             {
-                (await alice.Channel("long").EnqueueAsync(Enumerable.Range(0, 100).Select(i => new QueuedMessage[] { Load.Line(i) }))).EnsureAccepted();
+                (
+                    await alice
+                        .Channel("long")
+                        .EnqueueAsync(Enumerable.Range(0, 100).Select(i => new QueuedMessage[] { Load.Line(i) }))
+                ).EnsureAccepted();
             }
 
             await alice.GetScreenAsync(DateTimeOffset.UtcNow.AddYears(1));
@@ -52,7 +56,8 @@ internal sealed class GrowthBenchmark : Benchmark
         async Task<double> TimeAsync(int size)
         {
             using var scratch = new Scratch();
-            await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = scratch.Path, Settings = "embers.limits.waiting-steps = 10000" });
+            await using var embers = await EmbersEngine.StartAsync(
+                new() { DataDirectory = scratch.Path, Settings = "embers.limits.waiting-steps = 10000" });
             await Load.SendAsync(embers, -1);
             var (before, clock) = (Load.LiveBytes(), Stopwatch.StartNew());
             await work(embers, size);

@@ -7,13 +7,15 @@ namespace Embers.Benchmarks;
 /// <summary>The work that the benchmarks of sending share.</summary>
 internal static class Load
 {
-    public const string Markup = "<anchor value=BOTTOM_CENTER><wave a=2><color value=FFD700>{name}</color></wave> has found <b>the Ember Crown</b>!";
+    public const string Markup =
+        "<anchor value=BOTTOM_CENTER><wave a=2><color value=FFD700>{name}</color></wave> has found <b>the Ember Crown</b>!";
 
     /// <summary>Parsed anew for each send, as a game that fills in a name would.</summary>
     public static Message Line(int player, int ticks = 6000) => Message.FromMarkup(Markup, ticks, ("name", $"Player{player}"));
 
     /// <summary>It replaces the player's last message, so that no limit is reached and nothing expires.</summary>
-    public static async Task SendAsync(IEmbers embers, int player) => (await embers.Player($"p{player}").SendAsync("line", Line(player))).EnsureAccepted();
+    public static async Task SendAsync(IEmbers embers, int player) =>
+        (await embers.Player($"p{player}").SendAsync("line", Line(player))).EnsureAccepted();
 
     /// <summary>Sends a second, with each sender waiting for one answer before its next send.</summary>
     public static async Task<double> RateAsync(int senders, double seconds, Func<int, Task> send)
@@ -36,7 +38,8 @@ internal static class Load
     public static async Task<double> OnceEachAsync(int players, Func<int, Task> send)
     {
         var clock = Stopwatch.StartNew();
-        await Parallel.ForAsync(0, players, new ParallelOptions { MaxDegreeOfParallelism = 1000 }, async (player, _) => await send(player));
+        await Parallel.ForAsync(0, players, new ParallelOptions { MaxDegreeOfParallelism = 1000 }, async (player, _) =>
+            await send(player));
         return players / clock.Elapsed.TotalSeconds;
     }
 

@@ -4,7 +4,9 @@ using StackExchange.Redis;
 
 namespace Embers.Benchmarks;
 
-/// <summary>A Redis that syncs before it answers. Its senders share one pipelined connection, which is the faster way to use it.</summary>
+/// <summary>
+/// A Redis that syncs before it answers. Its senders share one pipelined connection, which is the faster way to use it.
+/// </summary>
 internal sealed class RedisStreams : IDisposable
 {
     private readonly Process _server;
@@ -15,7 +17,24 @@ internal sealed class RedisStreams : IDisposable
         var port = $"{FreePort.Next()}";
         _server = Process.Start(
             "redis-server",
-            ["--bind", "127.0.0.1", "--port", port, "--dir", folder, "--logfile", "redis.log", "--save", "", "--appendonly", "yes", "--appendfsync", "always", "--auto-aof-rewrite-percentage", "0"]);
+            [
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                port,
+                "--dir",
+                folder,
+                "--logfile",
+                "redis.log",
+                "--save",
+                "",
+                "--appendonly",
+                "yes",
+                "--appendfsync",
+                "always",
+                "--auto-aof-rewrite-percentage",
+                "0",
+            ]);
         _client = ConnectionMultiplexer.Connect($"127.0.0.1:{port},abortConnect=false,asyncTimeout=60000");
     }
 

@@ -4,7 +4,9 @@ using Embers.Testing;
 
 namespace Embers.Benchmarks;
 
-/// <summary>Acknowledged sends through the C# API. The peers store the very bytes that Embers does, made once beforehand.</summary>
+/// <summary>
+/// Acknowledged sends through the C# API. The peers store the very bytes that Embers does, made once beforehand.
+/// </summary>
 internal sealed class SendsBenchmark : Benchmark
 {
     private const int Players = 1000;
@@ -36,8 +38,9 @@ internal sealed class SendsBenchmark : Benchmark
         report.AddRatio("sendsVsBareSqlite", rates[0], rates[3], "a second");
 
         // Each message ends after one tick, so nearly every expiry is written within the same round.
-        var expiring = await Report.MediansAsync(3, () => Load.RateAsync(
-            Players, seconds, async player => (await embers.Player($"p{player}").SendAsync(Load.Line(player, ticks: 1))).EnsureAccepted()));
+        var expiring = await Report.MediansAsync(3, () =>
+            Load.RateAsync(Players, seconds, async player =>
+                (await embers.Player($"p{player}").SendAsync(Load.Line(player, ticks: 1))).EnsureAccepted()));
         report.Add("sendsPerSecondWithExpiry", expiring[0]);
     }
 }

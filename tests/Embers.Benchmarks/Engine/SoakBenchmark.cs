@@ -4,7 +4,9 @@ using Embers.Testing;
 
 namespace Embers.Benchmarks;
 
-/// <summary>Ten minutes in which fifty new players a second arrive, watch, read, and leave for good. The settings are the defaults.</summary>
+/// <summary>
+/// Ten minutes in which fifty new players a second arrive, watch, read, and leave for good. The settings are the defaults.
+/// </summary>
 internal sealed class SoakBenchmark : Benchmark
 {
     public override string Name => "soak";
@@ -34,7 +36,8 @@ internal sealed class SoakBenchmark : Benchmark
             }
 
             (heap[minute], resident[minute]) = (Load.LiveBytes() / 1e6, Environment.WorkingSet / 1e6);
-            Console.Error.WriteLine(FormattableString.Invariant($"minute {minute}: {heap[minute]:0.0} MB of heap, {resident[minute]:0} MB resident"));
+            Console.Error.WriteLine(
+                FormattableString.Invariant($"minute {minute}: {heap[minute]:0.0} MB of heap, {resident[minute]:0} MB resident"));
         }
 
         await Task.WhenAll(visits);

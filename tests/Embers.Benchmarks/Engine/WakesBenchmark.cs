@@ -18,7 +18,7 @@ internal sealed class WakesBenchmark : Benchmark
 
         // The round that warms up also gives each player their log. Each system has taken one send before the clock starts.
         var rates = await Report.MediansAsync(
-            quick ? 3 : 5,
+            quick ? 1 : 3,
             async () =>
             {
                 await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = scratch["embers"] });

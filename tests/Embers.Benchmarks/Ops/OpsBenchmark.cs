@@ -5,7 +5,9 @@ using Embers.Testing;
 
 namespace Embers.Benchmarks;
 
-/// <summary>The log filter beside grep, each as a process that reads a file and writes another; and how loading remaps grows.</summary>
+/// <summary>
+/// The log filter beside grep, each as a process that reads a file and writes another; and how loading remaps grows.
+/// </summary>
 internal sealed class OpsBenchmark : Benchmark
 {
     private static readonly string[] Patterns =
@@ -16,9 +18,13 @@ internal sealed class OpsBenchmark : Benchmark
 
     private static readonly string[] Messages =
     [
-        "Loaded {0} recipes", "Player{0} joined the game", "Unable to load model: 'mod:block/thing_{0}' referenced from: mod:thing#inventory",
-        "Saving chunks for level 'ServerLevel[world]'/minecraft:overworld after {0} ticks", "Missing sound for event: mod:entity.step",
-        "Exception ticking entity {0}\n\tat mod.Entity.tick(Entity.java:{0})\n\tat game.Level.tick(Level.java:77)", "Loaded the settings of {0} mods",
+        "Loaded {0} recipes",
+        "Player{0} joined the game",
+        "Unable to load model: 'mod:block/thing_{0}' referenced from: mod:thing#inventory",
+        "Saving chunks for level 'ServerLevel[world]'/minecraft:overworld after {0} ticks",
+        "Missing sound for event: mod:entity.step",
+        "Exception ticking entity {0}\n\tat mod.Entity.tick(Entity.java:{0})\n\tat game.Level.tick(Level.java:77)",
+        "Loaded the settings of {0} mods",
     ];
 
     public override string Name => "ops";
@@ -27,14 +33,21 @@ internal sealed class OpsBenchmark : Benchmark
     {
         using var scratch = new Scratch();
         var megabytes = quick ? 200 : 1000;
-        var rules = scratch.Write("rules.toml", $"[FilterRules]\nlogLevels = []\nfilterRules = [{string.Join(", ", Patterns.Select(pattern => $"'{pattern}'"))}]");
-        string[] Filter(string log) => ["dotnet", Path.Combine(AppContext.BaseDirectory, "embers.dll"), "logs", "filter", "--rules", rules, log];
+        var rules = scratch.Write(
+            "rules.toml",
+            $"[FilterRules]\nlogLevels = []\nfilterRules = [{string.Join(", ", Patterns.Select(pattern => $"'{pattern}'"))}]");
+        string[] Filter(string log) =>
+            ["dotnet", Path.Combine(AppContext.BaseDirectory, "embers.dll"), "logs", "filter", "--rules", rules, log];
         var (large, small) = (WriteLog(scratch["large.log"], megabytes), WriteLog(scratch["small.log"], megabytes / 10));
         var (smallPeak, largePeak) = ((await TimeAsync(Filter(small), scratch["ours"])).Peak, 0.0);
         var rates = await Report.MediansAsync(
             quick ? 1 : 3,
             async () => megabytes / ((_, largePeak) = await TimeAsync(Filter(large), scratch["ours"])).Item1,
-            async () => megabytes / (await TimeAsync(["env", "LC_ALL=C", "grep", "-vE", string.Join('|', Patterns), large], scratch["grep"])).Seconds);
+            async () =>
+                megabytes
+                / (
+                    await TimeAsync(["env", "LC_ALL=C", "grep", "-vE", string.Join('|', Patterns), large], scratch["grep"])
+                ).Seconds);
         if (new FileInfo(scratch["ours"]).Length != new FileInfo(scratch["grep"]).Length)
         {
             throw new InvalidOperationException("The filter and grep kept different lines.");
@@ -44,7 +57,10 @@ internal sealed class OpsBenchmark : Benchmark
         report.AddRatio("logFilterMemoryAtTenTimesTheLog", largePeak, smallPeak, "MB resident");
 
         var (few, many) = (WriteRemaps(scratch, 10_000), WriteRemaps(scratch, 100_000));
-        rates = await Report.MediansAsync(5, Report.Rate(() => RemapTable.Load(few, _ => { })), Report.Rate(() => RemapTable.Load(many, _ => { })));
+        rates = await Report.MediansAsync(
+            5,
+            Report.Rate(() => RemapTable.Load(few, _ => { })),
+            Report.Rate(() => RemapTable.Load(many, _ => { })));
         report.AddRatio("timeAtTenTimesTheRemaps", 1000 / rates[1], 1000 / rates[0], "ms");
     }
 
@@ -86,6 +102,8 @@ internal sealed class OpsBenchmark : Benchmark
             }
         }
 
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak / 1e6) : throw new InvalidOperationException($"{words[0]} failed.");
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak / 1e6)
+            : throw new InvalidOperationException($"{words[0]} failed.");
     }
 }

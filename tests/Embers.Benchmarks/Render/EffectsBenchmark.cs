@@ -2,7 +2,10 @@ using Embers.Text;
 
 namespace Embers.Benchmarks;
 
-/// <summary>The effect chain beside the plainest way to write it. The peer is in Embers.Testing, where a test holds the two to the same glyphs.</summary>
+/// <summary>
+/// The effect chain beside the plainest way to write it. The peer is in Embers.Testing, where a test holds the two to the same
+/// glyphs.
+/// </summary>
 internal sealed class EffectsBenchmark : Benchmark
 {
     private const int Glyphs = 10_000;
@@ -12,8 +15,14 @@ internal sealed class EffectsBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         var message = Message.FromMarkup(Testing.ObjectPerGlyph.Tags + new string('x', Glyphs));
-        var (ours, plain, seconds) = (new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared)), new Testing.ObjectPerGlyph(Glyphs, "id"), 0.0);
-        var rates = await Report.MediansAsync(quick ? 5 : 9, Report.Rate(() => ours.Run(new(seconds += 0.016, seconds))), Report.Rate(() => plain.Run(seconds += 0.016)));
+        var (ours, plain, seconds) = (
+            new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared)),
+            new Testing.ObjectPerGlyph(Glyphs, "id"),
+            0.0);
+        var rates = await Report.MediansAsync(
+            quick ? 5 : 9,
+            Report.Rate(() => ours.Run(new(seconds += 0.016, seconds))),
+            Report.Rate(() => plain.Run(seconds += 0.016)));
         report.AddRatio("effectsVsObjectPerGlyph", rates[0], rates[1], "runs a second");
 
         var markup = string.Concat(Enumerable.Repeat("<wave>Lorem ipsum dolor sit amet,</wave> elit sed. ", 100));

@@ -21,7 +21,10 @@ internal sealed class FramesBenchmark : Benchmark
     {
         using var canvas = new GlCanvas();
         var (frames, rounds) = (new FrameBuilder(), quick ? 3 : 7);
-        Func<Task<double>> Ours(Screen screen) => Report.Rate(() => canvas.Draw(frames.Build(screen, Start.AddSeconds(_seconds += 0.016), Width, Height), 0xFF000000, default), 1);
+        Func<Task<double>> Ours(Screen screen) =>
+            Report.Rate(
+                () => canvas.Draw(frames.Build(screen, Start.AddSeconds(_seconds += 0.016), Width, Height), 0xFF000000, default),
+                1);
 
         var moving = Message.FromMarkup($"[anchor TOP_LEFT][shadow false][scale 0.9]{Testing.ObjectPerGlyph.Tags}{Words(2000)}");
         using var skia = new SkiaFrame(moving);
@@ -36,11 +39,18 @@ internal sealed class FramesBenchmark : Benchmark
         var effects = new EffectRegistry();
         effects.Register(new("copies", "", [], _ => new TwelveCopies()));
         frames = new(new() { Effects = effects });
-        Screen Glowing(string tag) => ScreenOf(Message.FromMarkup($"[anchor MIDDLE][shadow false]<{tag}>{Words(500)}", null, new MarkupOptions { Effects = effects }));
+        Screen Glowing(string tag) =>
+            ScreenOf(
+                Message.FromMarkup(
+                    $"[anchor MIDDLE][shadow false]<{tag}>{Words(500)}",
+                    null,
+                    new MarkupOptions { Effects = effects }));
         rates = await Report.MediansAsync(rounds, Ours(Glowing("neon")), Ours(Glowing("copies")));
         report.AddRatio("neonVsCopies", rates[0], rates[1], "frames a second");
 
-        var everything = ScreenOf(Message.FromMarkup(string.Concat(new EffectRegistry().All.Select(effect => $"<{effect.Name}>{effect.Name}</{effect.Name}> "))));
+        var everything = ScreenOf(
+            Message.FromMarkup(
+                string.Concat(new EffectRegistry().All.Select(effect => $"<{effect.Name}>{effect.Name}</{effect.Name}> "))));
         await Ours(everything)();
         await Ours(everything)();
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -49,7 +59,10 @@ internal sealed class FramesBenchmark : Benchmark
             canvas.Draw(frames.Build(everything, Start.AddSeconds(_seconds += 0.016), Width, Height), 0xFF000000, default);
         }
 
-        report.Add("bytesPerFrame", (GC.GetAllocatedBytesForCurrentThread() - before) / 200.0, "(every built-in effect, through OpenGL)");
+        report.Add(
+            "bytesPerFrame",
+            (GC.GetAllocatedBytesForCurrentThread() - before) / 200.0,
+            "(every built-in effect, through OpenGL)");
     }
 
     // Each sentence has fifty glyphs, apart from its spaces.
@@ -61,7 +74,12 @@ internal sealed class FramesBenchmark : Benchmark
     /// <summary>A glow as it is made without distance fields: faint copies in two rings.</summary>
     private sealed class TwelveCopies : IGlyphEffect
     {
-        private static readonly Vector2[] Offsets = [.. Enumerable.Range(0, 12).Select(i => new Vector2(MathF.Cos(i * MathF.Tau / 12), MathF.Sin(i * MathF.Tau / 12)) * (1 + (i % 2)))];
+        private static readonly Vector2[] Offsets =
+        [
+            .. Enumerable
+                .Range(0, 12)
+                .Select(i => new Vector2(MathF.Cos(i * MathF.Tau / 12), MathF.Sin(i * MathF.Tau / 12)) * (1 + (i % 2))),
+        ];
 
         public void Apply(ref Glyph glyph)
         {
@@ -72,7 +90,9 @@ internal sealed class FramesBenchmark : Benchmark
         }
     }
 
-    /// <summary>The same glyphs at the same places and colours, each a text blob that is made once, on Skia's raster canvas.</summary>
+    /// <summary>
+    /// The same glyphs at the same places and colours, each a text blob that is made once, on Skia's raster canvas.
+    /// </summary>
     private sealed class SkiaFrame : IDisposable
     {
         private readonly SKSurface _surface = SKSurface.Create(new SKImageInfo(Width, Height));
@@ -85,8 +105,14 @@ internal sealed class FramesBenchmark : Benchmark
         {
             _layout = MessageLayout.Create(message, new(Width, Height), new AssetLibrary(null, null, _ => { }));
             _chain = new(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared));
-            using var font = new SKFont(_layout.Clusters[0].Font.Face.Typeface, TextMetrics.Em * _layout.PixelsPerUnit) { Subpixel = true, BaselineSnap = false, Hinting = SKFontHinting.None };
-            _blobs = Array.ConvertAll(_layout.Clusters, cluster => cluster.IsBlank ? null : SKTextBlob.Create(char.ConvertFromUtf32(cluster.CodePoint), font));
+            using var font = new SKFont(_layout.Clusters[0].Font.Face.Typeface, TextMetrics.Em * _layout.PixelsPerUnit)
+            {
+                Subpixel = true,
+                BaselineSnap = false,
+                Hinting = SKFontHinting.None,
+            };
+            _blobs = Array.ConvertAll(_layout.Clusters, cluster =>
+                cluster.IsBlank ? null : SKTextBlob.Create(char.ConvertFromUtf32(cluster.CodePoint), font));
         }
 
         public void Draw(double seconds)
@@ -99,7 +125,13 @@ internal sealed class FramesBenchmark : Benchmark
                 if (_blobs[i] is { } blob)
                 {
                     var (cluster, color) = (_layout.Clusters[i], glyphs.ColorOf(i) * 255);
-                    var at = _layout.Origin + (new Vector2(cluster.X + glyphs[GlyphField.X][i], cluster.Y + TextMetrics.Baseline + glyphs[GlyphField.Y][i]) * _layout.PixelsPerUnit);
+                    var at =
+                        _layout.Origin
+                        + (
+                            new Vector2(
+                                cluster.X + glyphs[GlyphField.X][i],
+                                cluster.Y + TextMetrics.Baseline + glyphs[GlyphField.Y][i]
+                            ) * _layout.PixelsPerUnit);
                     _paint.Color = new((byte)color.X, (byte)color.Y, (byte)color.Z);
                     _surface.Canvas.DrawText(blob, at.X, at.Y, _paint);
                 }

@@ -19,7 +19,8 @@ internal sealed class SeekBenchmark : Benchmark
         var (largeEnd, smallEnd) = (await WriteAsync(scratch["large"], 1_000_000), await WriteAsync(scratch["small"], 10_000));
         using ReplayLog large = ReplayLog.OpenFolder(scratch["large"]), small = ReplayLog.OpenFolder(scratch["small"]);
         var random = new Random(1);
-        Func<Task<double>> Seeks(ReplayLog log, DateTimeOffset end) => () => Load.RateAsync(1, 1, _ => log.ScreenAsync("p0", Start + ((end - Start) * random.NextDouble())));
+        Func<Task<double>> Seeks(ReplayLog log, DateTimeOffset end) =>
+            () => Load.RateAsync(1, 1, _ => log.ScreenAsync("p0", Start + ((end - Start) * random.NextDouble())));
         var rates = await Report.MediansAsync(quick ? 3 : 5, Seeks(large, largeEnd), Seeks(small, smallEnd));
         report.AddRatio("seekLargeVsSmall", rates[0], rates[1], "seeks a second");
 
@@ -28,11 +29,16 @@ internal sealed class SeekBenchmark : Benchmark
         {
             var clock = Stopwatch.StartNew();
             await reader.SessionsAsync();
-            _ = await Timeline.ReadAsync(reader, Start, largeEnd) is null ? await Density.ReadAsync(reader, Start, largeEnd) : throw new InvalidOperationException();
+            _ = await Timeline.ReadAsync(reader, Start, largeEnd) is null
+                ? await Density.ReadAsync(reader, Start, largeEnd)
+                : throw new InvalidOperationException();
             return clock.Elapsed.TotalMilliseconds;
         }
 
-        report.Add("timelineOfAMillionEventsMs", (await Report.MediansAsync(3, OverviewAsync))[0], "(the console's view of the whole log)");
+        report.Add(
+            "timelineOfAMillionEventsMs",
+            (await Report.MediansAsync(3, OverviewAsync))[0],
+            "(the console's view of the whole log)");
         var (before, peak) = (Load.LiveBytes(), 0L);
         var exporting = Task.Run(() => large.ExportAsync("p0", Stream.Null));
         for (; !exporting.IsCompleted; await Task.WhenAny(exporting, Task.Delay(250)))
@@ -49,7 +55,10 @@ internal sealed class SeekBenchmark : Benchmark
         await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = folder, TimeProvider = clock });
         for (var sent = 0; sent < events; sent += 1000)
         {
-            var replies = await Task.WhenAll(Enumerable.Range(0, 1000).Select(i => embers.SendOnceAsync(new OpenMessage(Text.Audience.Player("p0"), message, $"m{i % 4}"))));
+            var replies = await Task.WhenAll(
+                Enumerable
+                    .Range(0, 1000)
+                    .Select(i => embers.SendOnceAsync(new OpenMessage(Text.Audience.Player("p0"), message, $"m{i % 4}"))));
             Array.ForEach(replies, reply => reply.EnsureAccepted());
         }
 

@@ -15,8 +15,8 @@ using Microsoft.Extensions.Logging;
 namespace Embers.Benchmarks;
 
 /// <summary>
-/// From an HTTP request for one group message until the last of 2,000 WebSockets has it. Ours is synced to disk first. SignalR stores
-/// nothing, and sends the bytes that our viewers got, in its binary protocol. The same plain sockets read both.
+/// From an HTTP request for one group message until the last of 2,000 WebSockets has it. Ours is synced to disk first. SignalR
+/// stores nothing, and sends the bytes that our viewers got, in its binary protocol. The same plain sockets read both.
 /// </summary>
 internal sealed class BroadcastBenchmark : Benchmark
 {
@@ -29,14 +29,21 @@ internal sealed class BroadcastBenchmark : Benchmark
     {
         await using var server = await LocalServer.StartAsync(inThisProcess: true);
         await using var signalR = await StartSignalRAsync();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(signalR.Urls.Single()) };
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(signalR.Urls.Single()),
+        };
         using Crowd ours = new(), theirs = new();
         await LocalServer.ForAsync(Viewers, async number =>
         {
             (await server.Embers.Player($"p{number}").JoinAsync("raid")).EnsureAccepted();
             ours.Add(await LocalServer.ConnectAsync(await server.ViewUrlAsync($"p{number}")));
             var socket = await LocalServer.ConnectAsync(new Uri(http.BaseAddress, "hub"));
-            await socket.SendAsync("{\"protocol\":\"messagepack\",\"version\":1}\u001e"u8.ToArray(), WebSocketMessageType.Text, true, default);
+            await socket.SendAsync(
+                "{\"protocol\":\"messagepack\",\"version\":1}\u001e"u8.ToArray(),
+                WebSocketMessageType.Text,
+                true,
+                default);
             theirs.Add(socket);
         });
         await Wait.Until(() => RaidHub.Members == Viewers);
@@ -44,9 +51,18 @@ internal sealed class BroadcastBenchmark : Benchmark
         var sent = 0;
         var rates = await Report.MediansAsync(
             quick ? 101 : 401,
-            () => ours.RateAsync(async () => (await server.Embers.Group("raid").SendAsync(
-                "call", Message.FromMarkup($"<shake><color col=#ff8800>{Words}, wave {{n}}!", 1200, ("n", $"{++sent}")))).EnsureAccepted()),
-            () => theirs.RateAsync(async () => (await http.PostAsync("send", new ByteArrayContent(ours.Sample))).EnsureSuccessStatusCode()));
+            () =>
+                ours.RateAsync(async () =>
+                    (
+                        await server
+                            .Embers.Group("raid")
+                            .SendAsync(
+                                "call",
+                                Message.FromMarkup($"<shake><color col=#ff8800>{Words}, wave {{n}}!", 1200, ("n", $"{++sent}")))
+                    ).EnsureAccepted()),
+            () =>
+                theirs.RateAsync(async () =>
+                    (await http.PostAsync("send", new ByteArrayContent(ours.Sample))).EnsureSuccessStatusCode()));
 
         report.AddRatio("broadcastVsSignalR", rates[0], rates[1], "broadcasts a second");
         report.Add("broadcastMs", 1000 / rates[0], $"until the last of {Viewers} viewers has {ours.Sample.Length} bytes");

@@ -8,8 +8,9 @@ using Embers.Text;
 namespace Embers.Benchmarks;
 
 /// <summary>
-/// The C# API against a server in another process, with 1,000 players: sends a second, and then, with a viewer on every player, the
-/// time from a send to its viewer at half of the most that can be sent. Senders and viewers share the machine with the server.
+/// The C# API against a server in another process, with 1,000 players: sends a second, and then, with a viewer on every player,
+/// the time from a send to its viewer at half of the most that can be sent. Senders and viewers share the machine with the
+/// server.
 /// </summary>
 internal sealed class HttpBenchmark : Benchmark
 {
@@ -54,9 +55,17 @@ internal sealed class HttpBenchmark : Benchmark
         await viewers.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static async Task SendAsync(IEmbers embers, int number) => (await embers.Player($"p{number % Players}").SendAsync(
-        "quest", Message.FromMarkup("<wave><b>Quest done:</b></wave> <color col=gold>{n}</color>", 72_000, ("n", $"{Stopwatch.GetTimestamp()}"))))
-        .EnsureAccepted();
+    private static async Task SendAsync(IEmbers embers, int number) =>
+        (
+            await embers
+                .Player($"p{number % Players}")
+                .SendAsync(
+                    "quest",
+                    Message.FromMarkup(
+                        "<wave><b>Quest done:</b></wave> <color col=gold>{n}</color>",
+                        72_000,
+                        ("n", $"{Stopwatch.GetTimestamp()}")))
+        ).EnsureAccepted();
 
     private static async Task<double> FullLoadAsync(IEmbers embers, TimeSpan time)
     {

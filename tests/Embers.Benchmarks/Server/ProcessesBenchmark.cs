@@ -22,7 +22,9 @@ internal sealed class ColdStartBenchmark : Benchmark
     }
 }
 
-/// <summary>Sends over HTTP to servers whose log is in PostgreSQL. The senders, the nodes and the database all share this machine.</summary>
+/// <summary>
+/// Sends over HTTP to servers whose log is in PostgreSQL. The senders, the nodes and the database all share this machine.
+/// </summary>
 internal sealed class PostgresBenchmark : Benchmark
 {
     private const string Key = "the key of a benchmark's cluster";
@@ -42,13 +44,32 @@ internal sealed class PostgresBenchmark : Benchmark
     {
         using var scratch = new Scratch();
         string[] addresses = [.. Enumerable.Range(0, count).Select(_ => $"127.0.0.1:{FreePort.Next()}")];
-        var nodes = Array.ConvertAll(addresses, address => EmbersProcess.Start(
-            scratch.Path, ["serve", "--listen", "http://127.0.0.1:0", "--key", Key, "--postgres", connection, "--cluster", address, "--seed", addresses[0]]));
+        var nodes = Array.ConvertAll(addresses, address =>
+            EmbersProcess.Start(
+                scratch.Path,
+                [
+                    "serve",
+                    "--listen",
+                    "http://127.0.0.1:0",
+                    "--key",
+                    Key,
+                    "--postgres",
+                    connection,
+                    "--cluster",
+                    address,
+                    "--seed",
+                    addresses[0],
+                ]));
         try
         {
-            var clients = await Task.WhenAll(nodes.Select(async node => new HttpEmbers(new((await node.WaitForLineAsync("is listening")).Split(' ')[^1]), Key)));
+            var clients = await Task.WhenAll(
+                nodes.Select(async node => new HttpEmbers(new((await node.WaitForLineAsync("is listening")).Split(' ')[^1]), Key))
+            );
             await Load.RateAsync(1000, 15, player => Load.SendAsync(clients[player % count], player));
-            return (await Report.MediansAsync(3, () => Load.RateAsync(1000, 4, player => Load.SendAsync(clients[player % count], player))))[0];
+            return (
+                await Report.MediansAsync(3, () =>
+                    Load.RateAsync(1000, 4, player => Load.SendAsync(clients[player % count], player)))
+            )[0];
         }
         finally
         {

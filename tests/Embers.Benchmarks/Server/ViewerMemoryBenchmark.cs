@@ -7,8 +7,8 @@ using Embers.Text;
 namespace Embers.Benchmarks;
 
 /// <summary>
-/// The server's managed heap for each viewer of a player who is already awake. The viewers are bare sockets in the same process, which
-/// add a few hundred bytes each to the figure; the system's socket buffers are not in it.
+/// The server's managed heap for each viewer of a player who is already awake. The viewers are bare sockets in the same process,
+/// which add a few hundred bytes each to the figure; the system's socket buffers are not in it.
 /// </summary>
 internal sealed class ViewerMemoryBenchmark : Benchmark
 {
@@ -43,7 +43,9 @@ internal sealed class ViewerMemoryBenchmark : Benchmark
         var seen = "";
         for (var buffer = new char[256]; !seen.Contains("Welcome", StringComparison.Ordinal);)
         {
-            seen += await reader.ReadAsync(buffer) is > 0 and var count ? new string(buffer, 0, count) : throw new IOException(seen);
+            seen += await reader.ReadAsync(buffer) is > 0 and var count
+                ? new string(buffer, 0, count)
+                : throw new IOException(seen);
         }
 
         return socket;

@@ -11,17 +11,25 @@ internal sealed class Authority
 
     public Authority()
     {
-        var request = new CertificateRequest($"CN={Guid.NewGuid()}", ECDsa.Create(ECCurve.NamedCurves.nistP256), HashAlgorithmName.SHA256);
+        var request = new CertificateRequest(
+            $"CN={Guid.NewGuid()}",
+            ECDsa.Create(ECCurve.NamedCurves.nistP256),
+            HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
         _root = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(2));
     }
 
-    /// <summary>Writes a node's files, and gives the settings that name them. The node trusts <paramref name="also"/> too.</summary>
+    /// <summary>
+    /// Writes a node's files, and gives the settings that name them. The node trusts <paramref name="also"/> too.
+    /// </summary>
     public string Issue(Scratch folder, Authority also = null)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=node", key, HashAlgorithmName.SHA256)
-            .Create(_root, DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(1), RandomNumberGenerator.GetBytes(8));
+        using var certificate = new CertificateRequest("CN=node", key, HashAlgorithmName.SHA256).Create(
+            _root,
+            DateTimeOffset.UtcNow.AddHours(-1),
+            DateTimeOffset.UtcNow.AddDays(1),
+            RandomNumberGenerator.GetBytes(8));
         return $$"""
             embers.cluster {
               certificate = "{{folder.Write("tls/node.pem", certificate.ExportCertificatePem())}}"

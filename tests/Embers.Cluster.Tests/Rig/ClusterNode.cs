@@ -35,7 +35,17 @@ public sealed class ClusterNode : IDisposable
     public EmbersProcess Launch(string postgres, IEnumerable<string> seeds)
     {
         Process?.Dispose();
-        string[] args = ["serve", "--listen", $"{Url}", "--postgres", postgres, "--cluster", Address, .. seeds.SelectMany(seed => new[] { "--seed", seed })];
+        string[] args =
+        [
+            "serve",
+            "--listen",
+            $"{Url}",
+            "--postgres",
+            postgres,
+            "--cluster",
+            Address,
+            .. seeds.SelectMany(seed => new[] { "--seed", seed }),
+        ];
         return Process = EmbersProcess.Start(Folder.Path, args, Variables, Through);
     }
 
@@ -53,5 +63,7 @@ public sealed class ClusterNode : IDisposable
     }
 
     internal async Task<ClusterStatus> StatusAsync(string locate = "") =>
-        JsonSerializer.Deserialize<ClusterStatus>(await Embers.GetAsync($"v1/cluster?locate={locate}", "application/json", default), JsonSerializerOptions.Web);
+        JsonSerializer.Deserialize<ClusterStatus>(
+            await Embers.GetAsync($"v1/cluster?locate={locate}", "application/json", default),
+            JsonSerializerOptions.Web);
 }

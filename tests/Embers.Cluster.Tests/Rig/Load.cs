@@ -8,7 +8,10 @@ using Embers.Text;
 
 namespace Embers.Cluster.Tests;
 
-/// <summary>Senders that never stop, a viewer on each node, a long queue, and the checker that holds the log to what the senders were told.</summary>
+/// <summary>
+/// Senders that never stop, a viewer on each node, a long queue, and the checker that holds the log to what the senders were
+/// told.
+/// </summary>
 internal sealed class Load(TestCluster cluster) : IAsyncDisposable
 {
     public const string Story = "player/reader/story";
@@ -27,7 +30,11 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
     public async Task StartAsync()
     {
         var steps = Enumerable.Range(0, 1000).Select(step => new QueuedMessage[] { Message.FromMarkup($"{step}", StepLength) });
-        await SendAsync(new EnqueueSteps(Audience.Player("reader"), "story", [.. steps.Select(step => System.Collections.Immutable.ImmutableArray.Create(step))]));
+        await SendAsync(
+            new EnqueueSteps(
+                Audience.Player("reader"),
+                "story",
+                [.. steps.Select(step => System.Collections.Immutable.ImmutableArray.Create(step))]));
         Array.ForEach(cluster.Nodes, node => _viewers[node] = new(node.Embers, "reader"));
         _sending = Task.WhenAll(Enumerable.Range(0, Players).Select(player => Task.Run(() => SendForeverAsync(player))));
         await ConvergeAsync();
@@ -53,7 +60,9 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         return (longest, Interlocked.Exchange(ref _givenUp, 0));
     }
 
-    /// <summary>Stops the senders. Each one's messages must be in the log once and in order, and the queue must have kept its schedule.</summary>
+    /// <summary>
+    /// Stops the senders. Each one's messages must be in the log once and in order, and the queue must have kept its schedule.
+    /// </summary>
     public async Task<int> CheckAsync()
     {
         await _stop.CancelAsync();
@@ -62,20 +71,29 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         for (var player = 0; player < Players; player++)
         {
             var events = await log.EventsAsync($"p{player}").Where(each => each.Group is null && each.IsWritten).ToListAsync();
-            var sent = events.Where(each => each.Type is ReplayEventType.MessageOpened or ReplayEventType.StepsQueued).Select(each => each.Messages.Single().Text);
+            var sent = events
+                .Where(each => each.Type is ReplayEventType.MessageOpened or ReplayEventType.StepsQueued)
+                .Select(each => each.Messages.Single().Text);
             Assert.Equal(Enumerable.Range(0, _acknowledged[player]).Select(number => $"{number}"), sent);
-            Assert.All(events.GroupBy(each => each.Source), own => Assert.Equal(own.Select(each => each.At).Order(), own.OrderBy(each => each.Sequence).Select(each => each.At)));
+            Assert.All(events.GroupBy(each => each.Source), own =>
+                Assert.Equal(own.Select(each => each.At).Order(), own.OrderBy(each => each.Sequence).Select(each => each.At)));
             if (player % 2 == 0)
             {
-                Assert.Contains((await cluster.Up[0].Embers.GetScreenAsync($"p{player}")).Messages, shown => shown.Text == $"{_acknowledged[player] - 1}");
+                Assert.Contains((await cluster.Up[0].Embers.GetScreenAsync($"p{player}")).Messages, shown =>
+                    shown.Text == $"{_acknowledged[player] - 1}");
             }
         }
 
         var starts = await log.EventsAsync("reader").Where(each => each.Type == ReplayEventType.StepStarted).ToListAsync();
         Assert.True(starts.Count(each => each.IsWritten) > 1);
-        Assert.All(starts.Index(), step => Assert.Equal(($"{step.Index}", starts[0].At + (step.Index * StepLength)), (step.Item.Messages[0].Text, step.Item.At)));
+        Assert.All(starts.Index(), step =>
+            Assert.Equal(($"{step.Index}", starts[0].At + (step.Index * StepLength)), (step.Item.Messages[0].Text, step.Item.At))
+        );
         Assert.All(
-            _viewers.Values.SelectMany(viewer => viewer.All).SelectMany(screen => screen.Messages).Where(shown => shown.Channel == "story"),
+            _viewers
+                .Values.SelectMany(viewer => viewer.All)
+                .SelectMany(screen => screen.Messages)
+                .Where(shown => shown.Channel == "story"),
             shown => Assert.Equal($"{(shown.OpenedAt - starts[0].At) / StepLength}", shown.Text));
         return _acknowledged.Sum();
     }
@@ -97,7 +115,15 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         for (var to = Audience.Player($"p{player}"); !_stop.IsCancellationRequested; await Task.Delay(100))
         {
             var text = $"{_acknowledged[player]}";
-            await SendAsync(player % 2 == 0 ? new OpenMessage(to, Message.FromMarkup(text), "hud") : new EnqueueSteps(to, "talk", [[Message.FromMarkup(text, 1)]]));
+            await SendAsync(
+                player % 2 == 0
+                    ? new OpenMessage(to, Message.FromMarkup(text), "hud")
+                    : new EnqueueSteps(
+                        to,
+                        "talk",
+                        [
+                            [Message.FromMarkup(text, 1)],
+                        ]));
             _acknowledged[player]++;
         }
     }

@@ -4,8 +4,9 @@ using Embers.Testing;
 namespace Embers.Cluster.Tests;
 
 /// <summary>
-/// Puts each node of a cluster in a network namespace of its own, on a bridge in a fourth. They need no privilege, touch none of the
-/// machine's interfaces, and end with the processes that hold them. HTTP and PostgreSQL cross by Unix sockets, so a cut spares them.
+/// Puts each node of a cluster in a network namespace of its own, on a bridge in a fourth. They need no privilege, touch none of
+/// the machine's interfaces, and end with the processes that hold them. HTTP and PostgreSQL cross by Unix sockets, so a cut
+/// spares them.
 /// </summary>
 internal sealed class Network : IDisposable
 {
@@ -17,16 +18,31 @@ internal sealed class Network : IDisposable
     {
         _inHub = Inside(Hold(["unshare", "--map-root-user"]));
         Shell(_inHub, "ip link add name hub type bridge && ip link set hub up");
-        Start(["socat", $"UNIX-LISTEN:{_sockets}/.s.PGSQL.{cluster.Postgres.Port},fork,backlog=512", $"TCP:127.0.0.1:{cluster.Postgres.Port},nodelay"]);
+        Start([
+            "socat",
+            $"UNIX-LISTEN:{_sockets}/.s.PGSQL.{cluster.Postgres.Port},fork,backlog=512",
+            $"TCP:127.0.0.1:{cluster.Postgres.Port},nodelay",
+        ]);
         cluster.NodesPostgres = cluster.Connection.Replace("127.0.0.1", _sockets.FullName);
         foreach (var (i, node) in cluster.Nodes.Index())
         {
             var holder = Hold([.. _inHub, "unshare"]);
             (node.Through, node.Address) = (Inside(holder), $"10.77.0.{i + 1}:4053");
-            Shell(_inHub, $"ip link add name port{i} type veth peer name eth0 netns {holder} && ip link set port{i} master hub up");
+            Shell(
+                _inHub,
+                $"ip link add name port{i} type veth peer name eth0 netns {holder} && ip link set port{i} master hub up");
             Shell(node.Through, $"ip addr add 10.77.0.{i + 1}/24 dev eth0 && ip link set eth0 up && ip link set lo up");
-            Start([.. node.Through, "socat", $"UNIX-LISTEN:{_sockets}/{i},fork,backlog=512", $"TCP:{node.Url.Authority},nodelay"]);
-            Start(["socat", $"TCP-LISTEN:{node.Url.Port},bind=127.0.0.1,fork,reuseaddr,nodelay,backlog=512", $"UNIX-CONNECT:{_sockets}/{i}"]);
+            Start([
+                .. node.Through,
+                "socat",
+                $"UNIX-LISTEN:{_sockets}/{i},fork,backlog=512",
+                $"TCP:{node.Url.Authority},nodelay",
+            ]);
+            Start([
+                "socat",
+                $"TCP-LISTEN:{node.Url.Port},bind=127.0.0.1,fork,reuseaddr,nodelay,backlog=512",
+                $"UNIX-CONNECT:{_sockets}/{i}",
+            ]);
             node.Folder.Write("config/embers.conf", "embers.cluster.trusted-network = on");
         }
     }
@@ -51,7 +67,11 @@ internal sealed class Network : IDisposable
 
     private static void Shell(string[] inside, string script)
     {
-        using var shell = Process.Start(new ProcessStartInfo(inside[0], [.. inside[1..], "sh", "-c", $"PATH=$PATH:/usr/sbin:/sbin; {script}"]) { RedirectStandardError = true });
+        using var shell = Process.Start(
+            new ProcessStartInfo(inside[0], [.. inside[1..], "sh", "-c", $"PATH=$PATH:/usr/sbin:/sbin; {script}"])
+            {
+                RedirectStandardError = true,
+            });
         var errors = shell.StandardError.ReadToEnd();
         Assert.True(shell.WaitForExit(Wait.Limit) && shell.ExitCode == 0, errors);
     }
@@ -66,7 +86,14 @@ internal sealed class Network : IDisposable
 
     private Process Start(string[] words)
     {
-        _processes.Add(Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true }));
+        _processes.Add(
+            Process.Start(
+                new ProcessStartInfo(words[0], words[1..])
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }));
         _processes[^1].BeginErrorReadLine();
         return _processes[^1];
     }

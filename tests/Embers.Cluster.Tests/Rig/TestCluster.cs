@@ -26,10 +26,16 @@ public class TestCluster : IAsyncLifetime, IAsyncDisposable
 
     public Task RejoinAsync(ClusterNode node) => node.StartAsync(NodesPostgres, Up.Select(seed => seed.Address));
 
-    /// <summary>Waits until each node that is up sees just those nodes, and, if asked, until they hold about as many shards each.</summary>
-    public Task SettleAsync(bool balanced = false) => Wait.Until(async () => (await Task.WhenAll(Up.Select(node => node.StatusAsync()))).All(status =>
-        status.Members.Length == Up.Length && status.Members.All(member => member is { Status: "Up", IsReachable: true, Shards: not null })
-        && (!balanced || status.Members.Max(member => member.Shards) - status.Members.Min(member => member.Shards) <= 2)));
+    /// <summary>
+    /// Waits until each node that is up sees just those nodes, and, if asked, until they hold about as many shards each.
+    /// </summary>
+    public Task SettleAsync(bool balanced = false) =>
+        Wait.Until(async () =>
+            (await Task.WhenAll(Up.Select(node => node.StatusAsync()))).All(status =>
+                status.Members.Length == Up.Length
+                && status.Members.All(member => member is { Status: "Up", IsReachable: true, Shards: not null })
+                && (!balanced || status.Members.Max(member => member.Shards) - status.Members.Min(member => member.Shards) <= 2))
+        );
 
     public async Task<ClusterNode> HolderAsync(string entity)
     {

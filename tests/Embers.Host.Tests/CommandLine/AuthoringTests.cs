@@ -16,7 +16,12 @@ public sealed class AuthoringTests : IDisposable
 
         Assert.Equal(["你 Hi"], result.Lines);
         Assert.Equal(
-            ["warning: <neon> has no parameter 'radios'. Did you mean 'radius'?", "  你 <neon radios=2>Hi", "           ^^^^^^^^"], result.ErrorLines);
+            [
+                "warning: <neon> has no parameter 'radios'. Did you mean 'radius'?",
+                "  你 <neon radios=2>Hi",
+                "           ^^^^^^^^",
+            ],
+            result.ErrorLines);
         Assert.Equal(1, (await _cli.RunAsync("check", "<neon radios=2>Hi", "--strict")).ExitCode);
         (await _cli.RunAsync("check", "<neon>Hi", "--strict")).Succeeded();
     }
@@ -41,14 +46,21 @@ public sealed class AuthoringTests : IDisposable
     [Fact]
     public async Task Check_takes_a_script_and_a_pack()
     {
-        var script = await _cli.RunAsync("check", _cli.Folder.Write("a.mcfunction", "# x\neta send @p 2 <typewriter speed=100>Too slow"));
+        var script = await _cli.RunAsync(
+            "check",
+            _cli.Folder.Write("a.mcfunction", "# x\neta send @p 2 <typewriter speed=100>Too slow"));
         _cli.Folder.Write("pack/assets/a/presets/odd.json", """{"effects":[{"type":"wavee"}]}""");
         _cli.Folder.Write("pack/assets/a/font/bad.ttf", "no");
         var pack = await _cli.RunAsync("check", _cli.Folder["pack"], "--strict");
 
-        Assert.EndsWith("a.mcfunction:2: The reveal needs 15 ticks, and the message closes after 2.", Assert.Single(script.Succeeded().ErrorLines));
+        Assert.EndsWith(
+            "a.mcfunction:2: The reveal needs 15 ticks, and the message closes after 2.",
+            Assert.Single(script.Succeeded().ErrorLines));
         Assert.Equal(1, pack.ExitCode);
-        Assert.Collection(pack.ErrorLines, font => Assert.Contains("bad.ttf", font), preset => Assert.Contains("Did you mean 'wave'?", preset));
+        Assert.Collection(
+            pack.ErrorLines,
+            font => Assert.Contains("bad.ttf", font),
+            preset => Assert.Contains("Did you mean 'wave'?", preset));
     }
 
     [Fact]
@@ -67,8 +79,13 @@ public sealed class AuthoringTests : IDisposable
         (await _cli.RunAsync("render", Markup, "--out", _cli.Folder["half.png"], "--at", "6", "--backend", "cpu")).Succeeded();
         (await _cli.RunAsync("render", Markup, "--out", _cli.Folder["a.gif"], "--size", "320x240", "--ticks", "20")).Succeeded();
 
-        Assert.Equal(2, Images.Count(_cli.Folder["all.png"], 0x00FF00) / (double)Images.Count(_cli.Folder["half.png"], 0x00FF00), 0.4);
-        Assert.Equal((1280, 720), Images.Read(File.ReadAllBytes(_cli.Folder["all.png"])) is var (width, height, _) ? (width, height) : default);
+        Assert.Equal(
+            2,
+            Images.Count(_cli.Folder["all.png"], 0x00FF00) / (double)Images.Count(_cli.Folder["half.png"], 0x00FF00),
+            0.4);
+        Assert.Equal(
+            (1280, 720),
+            Images.Read(File.ReadAllBytes(_cli.Folder["all.png"])) is var (width, height, _) ? (width, height) : default);
         Assert.True(Images.Read(File.ReadAllBytes(_cli.Folder["a.gif"])).Frames.Length > 5);
         Assert.False(Directory.Exists(_cli.Data));
     }
@@ -76,7 +93,11 @@ public sealed class AuthoringTests : IDisposable
     [Fact]
     public async Task With_no_display_and_no_OpenGL_the_demo_writes_a_GIF_and_gl_is_refused()
     {
-        Dictionary<string, string> bare = new() { ["DISPLAY"] = "", ["__EGL_VENDOR_LIBRARY_FILENAMES"] = _cli.Folder["none.json"] };
+        Dictionary<string, string> bare = new()
+        {
+            ["DISPLAY"] = "",
+            ["__EGL_VENDOR_LIBRARY_FILENAMES"] = _cli.Folder["none.json"],
+        };
         using var demo = EmbersProcess.Start(_cli.Folder.Path, ["demo", "--size", "320x240", "--fps", "4"], bare);
         using var gl = EmbersProcess.Start(_cli.Folder.Path, ["render", "x", "--out", "x.png", "--backend", "gl"], bare);
 

@@ -33,18 +33,25 @@ internal sealed class InProcess : IDisposable
         };
         string[] data = args.Contains("--data") ? [] : ["--data", Data];
         string[] config = args.Contains("--config") ? [] : ["--config", Config];
-        return new Running(output, error, stop, Task.Run(async () =>
-        {
-            var exitCode = await Cli.RunAsync(Verbs.All(), [.. data, .. config, .. args], terminal, stop.Token).WaitAsync(Wait.Limit);
-            return new CommandResult(exitCode, output.ToString(), error.ToString());
-        }));
+        return new Running(
+            output,
+            error,
+            stop,
+            Task.Run(async () =>
+            {
+                var exitCode = await Cli.RunAsync(Verbs.All(), [.. data, .. config, .. args], terminal, stop.Token)
+                    .WaitAsync(Wait.Limit);
+                return new CommandResult(exitCode, output.ToString(), error.ToString());
+            }));
     }
 
     public void Dispose() => Folder.Dispose();
 
     internal sealed record Running(TextWriter Out, TextWriter Error, CancellationTokenSource Stop, Task<CommandResult> Result)
     {
-        /// <summary>The first line on either stream that holds this text. Fails at once if the command ends without one.</summary>
+        /// <summary>
+        /// The first line on either stream that holds this text. Fails at once if the command ends without one.
+        /// </summary>
         public async Task<string> WaitForLineAsync(string text)
         {
             string Find() => $"{Out}\n{Error}".Split('\n').FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal));

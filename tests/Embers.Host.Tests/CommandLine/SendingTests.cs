@@ -25,12 +25,16 @@ public sealed class SendingTests : IDisposable
     [Fact]
     public async Task A_function_file_runs_and_the_screen_is_right_to_the_tick()
     {
-        var result = (await _cli.RunAsync("run", _cli.Folder.Write("gate.mcfunction", Function), "--player", "Sir Bob")).Succeeded();
+        var result = (
+            await _cli.RunAsync("run", _cli.Folder.Write("gate.mcfunction", Function), "--player", "Sir Bob")
+        ).Succeeded();
 
-        Assert.Contains(result.ErrorLines, line => line.StartsWith("note: ", StringComparison.Ordinal) && line.Contains("gate.mcfunction:2"));
+        Assert.Contains(result.ErrorLines, line =>
+            line.StartsWith("note: ", StringComparison.Ordinal) && line.Contains("gate.mcfunction:2"));
         (int Tick, string Texts)[] edges =
         [
-            (0, "Chapter One; For all; Hello, traveller; The \"Ashen\" Road"), (9, "Chapter One; For all; Hello, traveller; The \"Ashen\" Road"),
+            (0, "Chapter One; For all; Hello, traveller; The \"Ashen\" Road"),
+            (9, "Chapter One; For all; Hello, traveller; The \"Ashen\" Road"),
             (10, "Chapter One; Hello, traveller; The \"Ashen\" Road"), (39, "Chapter One; Hello, traveller; The \"Ashen\" Road"),
             (40, "Hello, traveller; The \"Ashen\" Road"), (49, "Hello, traveller; The \"Ashen\" Road"),
             (50, "The \"Ashen\" Road"), (59, "The \"Ashen\" Road"),
@@ -92,7 +96,9 @@ public sealed class SendingTests : IDisposable
     [Fact]
     public async Task A_script_with_an_error_on_line_7_sends_nothing()
     {
-        var script = _cli.Folder.Write("scene.embers", string.Concat(Enumerable.Repeat("send alice 20 Fine\n", 6)) + "send alice twenty Broken\n");
+        var script = _cli.Folder.Write(
+            "scene.embers",
+            string.Concat(Enumerable.Repeat("send alice 20 Fine\n", 6)) + "send alice twenty Broken\n");
 
         Assert.Contains("scene.embers:7: ", (await _cli.RunAsync("run", script)).FailedWith(1));
         Assert.False(Directory.Exists(_cli.Data));
@@ -111,7 +117,9 @@ public sealed class SendingTests : IDisposable
     public async Task Killed_in_mid_queue_it_loses_nothing_and_the_queue_keeps_time()
     {
         var steps = string.Join(" | ", Enumerable.Range(0, 600).Select(step => $"\"<dur:4>{step}\""));
-        var script = _cli.Folder.Write("long.embers", $"queue alice story {steps}\n" + string.Concat(Enumerable.Repeat("send bob 2 Tick\nwait 1\n", 2400)));
+        var script = _cli.Folder.Write(
+            "long.embers",
+            $"queue alice story {steps}\n" + string.Concat(Enumerable.Repeat("send bob 2 Tick\nwait 1\n", 2400)));
         using var process = EmbersProcess.Start(_cli.Folder.Path, ["run", script, "--data", _cli.Data]);
         await Wait.Until(() => process.Lines.Length > 620);
         var acknowledged = (await process.KillAsync()).Lines[600..];
@@ -119,10 +127,13 @@ public sealed class SendingTests : IDisposable
 
         (await _cli.RunAsync("send", "alice", "forever", "Restarted")).Succeeded();
 
-        var opened = (await _cli.RunAsync("replay", "bob", "--json", "--type", "MessageOpened")).Lines.Select(line => (string)JsonNode.Parse(line)["id"]).ToArray();
+        var opened = (await _cli.RunAsync("replay", "bob", "--json", "--type", "MessageOpened"))
+            .Lines.Select(line => (string)JsonNode.Parse(line)["id"])
+            .ToArray();
         Assert.Equal(acknowledged, opened[..acknowledged.Length]);
         Assert.InRange(opened.Length - acknowledged.Length, 0, 1);
-        var start = (DateTimeOffset)JsonNode.Parse((await _cli.RunAsync("replay", "alice", "--json", "--type", "StepsQueued")).Lines.Single())["at"];
+        var start = (DateTimeOffset)
+            JsonNode.Parse((await _cli.RunAsync("replay", "alice", "--json", "--type", "StepsQueued")).Lines.Single())["at"];
         var screen = JsonNode.Parse((await _cli.RunAsync("screen", "alice", "--json")).Out);
         var step = (int)(((DateTimeOffset)screen["at"] - start).TotalMilliseconds / 200);
         var shown = screen["messages"].AsArray().Single(message => (string)message["channel"] == "story");

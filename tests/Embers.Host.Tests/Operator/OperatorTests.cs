@@ -39,7 +39,9 @@ public sealed class OperatorTests : IDisposable
         await server.InitializeAsync();
         await server.SendAsync("alice", "<entity id=oldmod:pig/>");
 
-        Assert.Equal(new InlineEntity("newmod:pig"), (await server.Embers.WatchAsync("alice").FirstAsync()).Messages[0].Message.Spans[0].Inline);
+        Assert.Equal(
+            new InlineEntity("newmod:pig"),
+            (await server.Embers.WatchAsync("alice").FirstAsync()).Messages[0].Message.Spans[0].Inline);
     }
 
     [Fact]
@@ -49,8 +51,12 @@ public sealed class OperatorTests : IDisposable
         Folder.Write("pack/data/x/recipe/a.json", """{"result":{"id":"oldmod:tin"}}""");
 
         Assert.Equal(["newmod:tin"], (await _cli.RunAsync("remap", "resolve", "oldmod:tin", "--type", "item")).Succeeded().Lines);
-        Assert.Matches(@"oldmod:tin -> newmod:tin .*gone\.json:1", (await _cli.RunAsync("remap", "resolve", "oldmod:tin", "--type", "loot_table", "--explain")).Out);
-        Assert.Equal(["data/x/recipe/a.json"], (await _cli.RunAsync("remap", "apply", Folder["pack"], "--out", Folder["new"])).Succeeded().Lines);
+        Assert.Matches(
+            @"oldmod:tin -> newmod:tin .*gone\.json:1",
+            (await _cli.RunAsync("remap", "resolve", "oldmod:tin", "--type", "loot_table", "--explain")).Out);
+        Assert.Equal(
+            ["data/x/recipe/a.json"],
+            (await _cli.RunAsync("remap", "apply", Folder["pack"], "--out", Folder["new"])).Succeeded().Lines);
         (await _cli.RunAsync("remap", "check")).Succeeded();
         Folder.Write("config/remapids/remaps/loop.json", """{"remaps":[{"source":"newmod:*","target":"oldmod:*"}]}""");
         Assert.Equal(1, (await _cli.RunAsync("remap", "check")).ExitCode);
@@ -72,7 +78,11 @@ public sealed class OperatorTests : IDisposable
         Assert.Equal(File.ReadAllBytes(Plugin), File.ReadAllBytes(Folder["plugins/SamplePlugin.dll"]));
 
         File.Delete(Folder["config/mixinhelper.json"]);
-        Assert.Contains("Emptied PlaySound(I)V", (await _cli.RunAsync("patch", Plugin, "--rules", PluginRules, "--out", Folder["plugins/SamplePlugin.dll"])).Succeeded().Out);
+        Assert.Contains(
+            "Emptied PlaySound(I)V",
+            (await _cli.RunAsync("patch", Plugin, "--rules", PluginRules, "--out", Folder["plugins/SamplePlugin.dll"]))
+                .Succeeded()
+                .Out);
         Assert.Equal(patched, await GreenAsync("render", "<toxic>HH"));
     }
 
@@ -91,7 +101,10 @@ public sealed class OperatorTests : IDisposable
             </Configuration>
             """);
         await server.InitializeAsync();
-        string Logged() => new StreamReader(new FileStream(server.Folder["logs/all.log"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).ReadToEnd();
+        string Logged() =>
+            new StreamReader(
+                new FileStream(server.Folder["logs/all.log"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            ).ReadToEnd();
         async Task<bool> IsLoggedAsync()
         {
             var before = Logged().Split("Executing endpoint").Length;
@@ -112,12 +125,27 @@ public sealed class OperatorTests : IDisposable
     public async Task Logs_are_filtered_from_standard_input_and_routed_and_events_are_filtered()
     {
         const string Log = "[10:00:00] [main/INFO]: spam\n[10:00:01] [main/WARN] (Mod) real\n\tat here\n";
-        var rules = Folder.Write("r.toml", "[FilterRules]\nfilterRules = ['spam']\nloggerNames = ['embers.events.MessageClosed']");
-        var log4j = Folder.Write("l.properties", "log4j.rootLogger=WARN,f\nlog4j.appender.f=org.apache.log4j.FileAppender\nlog4j.appender.f.File=/${name}.log");
+        var rules = Folder.Write(
+            "r.toml",
+            "[FilterRules]\nfilterRules = ['spam']\nloggerNames = ['embers.events.MessageClosed']");
+        var log4j = Folder.Write(
+            "l.properties",
+            "log4j.rootLogger=WARN,f\nlog4j.appender.f=org.apache.log4j.FileAppender\nlog4j.appender.f.File=/${name}.log");
         using var filter = EmbersProcess.Start(Folder.Path, ["logs", "filter", "--rules", rules, "--stats"]);
         await filter.Input.WriteAsync(Log);
         filter.Input.Close();
-        (await _cli.RunAsync("logs", "route", Folder.Write("latest.log", Log), "--log4j", log4j, "--under", Folder["out"], "--property", "name=a")).Succeeded();
+        (
+            await _cli.RunAsync(
+                "logs",
+                "route",
+                Folder.Write("latest.log", Log),
+                "--log4j",
+                log4j,
+                "--under",
+                Folder["out"],
+                "--property",
+                "name=a")
+        ).Succeeded();
         (await _cli.RunAsync("run", Folder.Write("s.embers", "send a 99 spam\nsend a 99 --id k kept\nclose a k"))).Succeeded();
 
         var filtered = (await filter.WaitForExitAsync()).Succeeded();
@@ -125,7 +153,9 @@ public sealed class OperatorTests : IDisposable
         Assert.Matches(@"Kept 1 of 2[\s\S]* 1  .*filterRules spam[\s\S]* 1  Mod", filtered.Error);
         Assert.Equal("real\n\tat here\n", File.ReadAllText(Folder["out/a.log"]));
         Assert.Contains("MessageOpened  k", Assert.Single((await _cli.RunAsync("replay", "a", "--rules", rules)).Lines[1..]));
-        Assert.Contains("missing.json", (await _cli.RunAsync("logs", "filter", Folder["latest.log"], "--rules", "missing.json")).FailedWith(1));
+        Assert.Contains(
+            "missing.json",
+            (await _cli.RunAsync("logs", "filter", Folder["latest.log"], "--rules", "missing.json")).FailedWith(1));
     }
 
     private async Task<int> GreenAsync(params string[] args)

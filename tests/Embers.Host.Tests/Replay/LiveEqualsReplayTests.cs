@@ -24,7 +24,8 @@ public class LiveEqualsReplayTests
                 (await cli.RunAsync([.. command, "--data", server.Data])).Succeeded();
             }
 
-            await Wait.Until(() => Volatile.Read(ref newest) is { } screen && string.Join(' ', screen.Messages.Select(each => each.Text)) == texts);
+            await Wait.Until(() =>
+                Volatile.Read(ref newest) is { } screen && string.Join(' ', screen.Messages.Select(each => each.Text)) == texts);
             for (var frame = 0; frame < 4; frame++, await Task.Delay(15))
             {
                 var at = Schedule.Instant(DateTimeOffset.UtcNow);
@@ -39,14 +40,20 @@ public class LiveEqualsReplayTests
             var running = viewer.RunAsync(screen => Volatile.Write(ref newest, screen), stop.Token);
             await scene();
             await stop.CancelAsync();
-            await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await running.ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             newest = null;
         }
 
         await WatchAsync(async () =>
         {
             await RecordAsync("hud", "send", "alice", "forever", "<chaotic>hud", "--id", "hud");
-            await RecordAsync("hud two", "queue", "alice", "talk", "\"<dur:2>one\" | \"<dur:9999><type speed=30><shake>two\" | \"never\"");
+            await RecordAsync(
+                "hud two",
+                "queue",
+                "alice",
+                "talk",
+                "\"<dur:2>one\" | \"<dur:9999><type speed=30><shake>two\" | \"never\"");
             await RecordAsync("hud two", "queue", "group:raid", "boss", "<dur:9999>[fade in=200]<turb>raid");
             await RecordAsync("hud two raid", "join", "alice", "raid");
             await RecordAsync("new two raid", "update", "alice", "hud", "forever", "<obfuscate reveal><wave>new");
@@ -64,13 +71,20 @@ public class LiveEqualsReplayTests
 
         (await EmbersProcess.RunAsync(server.Folder.Path, "replay", "alice", "--export", "bug.jsonl")).Succeeded();
         Assert.True(recorded.DistinctBy(frame => frame.Fingerprint).Count() > 30);
-        foreach (var open in new Func<ReplayLog>[] { () => ReplayLog.OpenFolder(server.Data), () => ReplayLog.OpenFile(server.Folder["bug.jsonl"]) })
+        foreach (
+            var open in new Func<ReplayLog>[]
+            {
+                () => ReplayLog.OpenFolder(server.Data),
+                () => ReplayLog.OpenFile(server.Folder["bug.jsonl"]),
+            })
         {
             using var log = open();
             var replayed = new FrameBuilder();
             foreach (var (at, fingerprint) in recorded.AsEnumerable().Reverse())
             {
-                Assert.Equal((at, fingerprint), (at, replayed.Build(await log.ScreenAsync("alice", at), at, 640, 480).Fingerprint()));
+                Assert.Equal(
+                    (at, fingerprint),
+                    (at, replayed.Build(await log.ScreenAsync("alice", at), at, 640, 480).Fingerprint()));
             }
 
             Assert.InRange((await log.SessionsAsync("alice")).Count, 2, 3);

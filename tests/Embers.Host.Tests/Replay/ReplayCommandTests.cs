@@ -18,7 +18,12 @@ public sealed class ReplayCommandTests : IAsyncLifetime
         _server = await TestServer.StartAsync(_clock);
         var alice = _server.Embers.Player("alice");
         await _server.SendAsync("alice", "<c 00FF00><b>Welcome", 20, "hello");
-        await alice.Channel("talk").EnqueueAsync([[new(Message.FromMarkup("First", 100), "first")], [new(Message.FromMarkup("Clue", 40), "clue")]]);
+        await alice
+            .Channel("talk")
+            .EnqueueAsync([
+                [new(Message.FromMarkup("First", 100), "first")],
+                [new(Message.FromMarkup("Clue", 40), "clue")],
+            ]);
         _clock.Advance(TimeSpan.FromSeconds(2));
         await _server.Embers.ExecuteAsync(new ClearQueue(Audience.Player("alice"), "talk") { Source = "quests" });
         _clock.Advance(TimeSpan.FromSeconds(8));
@@ -34,7 +39,9 @@ public sealed class ReplayCommandTests : IAsyncLifetime
     [InlineData("StepsQueued QueueCleared", "--text", "CLUE")]
     [InlineData("QueueCleared MessageExpired", "--from", "+40", "--to", "+100")]
     [InlineData("MessageOpened MessageOpened", "--type", "messageopened")]
-    public async Task The_table_lists_the_chosen_events_from_the_folder_a_server_or_an_export(string types, params string[] options)
+    public async Task The_table_lists_the_chosen_events_from_the_folder_a_server_or_an_export(
+        string types,
+        params string[] options)
     {
         await RunAsync("replay", "alice", "--export", Cli.Folder["a.jsonl"]);
         foreach (var source in new string[][] { [], ["--server", $"{_server.Url}"], ["--file", Cli.Folder["a.jsonl"]] })
@@ -76,12 +83,17 @@ public sealed class ReplayCommandTests : IAsyncLifetime
         var (all, after) = (new List<string>(), "");
         for (var more = true; more;)
         {
-            var page = (await _server.AskAsync($"GET v1/players/alice/events?limit=2&after={Uri.EscapeDataString(after)}")).Is(200);
+            var page = (await _server.AskAsync($"GET v1/players/alice/events?limit=2&after={Uri.EscapeDataString(after)}")).Is(
+                200);
             all.AddRange(page["events"].AsArray().Select(each => $"{each["source"]}#{each["sequence"]}"));
             (after, more) = ((string)page["next"], (bool)page["more"]);
         }
 
-        Assert.Equal((await RunAsync("replay", "alice", "--json")).Lines.Select(line => JsonNode.Parse(line)).Select(each => $"{each["source"]}#{each["sequence"]}"), all);
+        Assert.Equal(
+            (await RunAsync("replay", "alice", "--json"))
+                .Lines.Select(line => JsonNode.Parse(line))
+                .Select(each => $"{each["source"]}#{each["sequence"]}"),
+            all);
     }
 
     [Fact]
@@ -93,9 +105,14 @@ public sealed class ReplayCommandTests : IAsyncLifetime
             await _server.SendAsync("alice", "Seen");
         }
 
-        await Wait.Until(async () => (await _server.AskAsync("GET v1/players/alice/sessions")).Is(200)["sessions"][0]["endedAt"] is not null);
+        await Wait.Until(async () =>
+            (await _server.AskAsync("GET v1/players/alice/sessions")).Is(200)["sessions"][0]["endedAt"] is not null);
         Assert.Equal(2, (await RunAsync("sessions", "alice")).Lines.Length);
-        Assert.Equal(["Seen"], (await RunAsync("replay", "alice", "--session", "1", "--json")).Lines.Select(line => (string)JsonNode.Parse(line)["text"]).OfType<string>());
+        Assert.Equal(
+            ["Seen"],
+            (await RunAsync("replay", "alice", "--session", "1", "--json"))
+                .Lines.Select(line => (string)JsonNode.Parse(line)["text"])
+                .OfType<string>());
     }
 
     [Theory]
@@ -103,7 +120,14 @@ public sealed class ReplayCommandTests : IAsyncLifetime
     [InlineData(true)]
     public async Task Following_prints_each_event_once_as_it_happens(bool throughServer)
     {
-        var following = Cli.Start(["replay", "alice", "--follow", "--from", "2s", .. throughServer ? ["--server", $"{_server.Url}"] : Array.Empty<string>()]);
+        var following = Cli.Start([
+            "replay",
+            "alice",
+            "--follow",
+            "--from",
+            "2s",
+            .. throughServer ? ["--server", $"{_server.Url}"] : Array.Empty<string>(),
+        ]);
         await following.WaitForLineAsync("Later");
         await _server.SendAsync("alice", "Fresh");
         await following.WaitForLineAsync("Fresh");
@@ -131,14 +155,16 @@ public sealed class ReplayCommandTests : IAsyncLifetime
     public async Task A_players_text_cannot_act_on_a_terminal()
     {
         const string Hostile = "<img>\u001b[2J\u009b\r\nforged\u202E\a";
-        await _server.Embers.ExecuteAsync(new OpenMessage(Audience.Player("alice"), Message.FromMarkup("{x}", null, ("x", Hostile)), "<b>") { Source = "<i>" });
+        await _server.Embers.ExecuteAsync(
+            new OpenMessage(Audience.Player("alice"), Message.FromMarkup("{x}", null, ("x", Hostile)), "<b>") { Source = "<i>" });
 
         foreach (var command in new string[][] { ["screen", "alice"], ["replay", "alice"], ["why", "alice", "<b>"] })
         {
             foreach (var result in new[] { await RunAsync(command), await RunAsync([.. command, "--json"]) })
             {
                 Assert.Contains("<img>", result.Out);
-                Assert.DoesNotContain(result.Out, character => (char.IsControl(character) && character != '\n') || character == '\u202E');
+                Assert.DoesNotContain(result.Out, character =>
+                    (char.IsControl(character) && character != '\n') || character == '\u202E');
                 Assert.DoesNotContain(result.Lines, line => line.StartsWith("forged", StringComparison.Ordinal));
             }
         }
@@ -149,7 +175,9 @@ public sealed class ReplayCommandTests : IAsyncLifetime
     {
         Directory.CreateDirectory(Cli.Folder["restored"]);
         await RunAsync("backup", Cli.Folder["restored/embers.db"]);
-        var (early, late) = ((await RunAsync("screen", "alice", "--at", "10s")).Out, (await RunAsync("screen", "alice", "--at", "7s")).Out);
+        var (early, late) = (
+            (await RunAsync("screen", "alice", "--at", "10s")).Out,
+            (await RunAsync("screen", "alice", "--at", "7s")).Out);
         Assert.Equal(1, (await Cli.RunAsync("prune", "--before", "8s")).ExitCode);
         Assert.Equal(1, (await Cli.RunAsync("erase", "alice")).ExitCode);
         Assert.Equal(early, (await RunAsync("screen", "alice", "--at", "10s")).Out);
@@ -169,7 +197,8 @@ public sealed class ReplayCommandTests : IAsyncLifetime
     // Through another process: closing the file in this one would drop the locks that SQLite holds on it.
     private static byte[] Bytes(string path)
     {
-        using var cat = System.Diagnostics.Process.Start(new System.Diagnostics.ProcessStartInfo("cat", [path]) { RedirectStandardOutput = true });
+        using var cat = System.Diagnostics.Process.Start(
+            new System.Diagnostics.ProcessStartInfo("cat", [path]) { RedirectStandardOutput = true });
         using var bytes = new MemoryStream();
         cat.StandardOutput.BaseStream.CopyTo(bytes);
         return bytes.ToArray();

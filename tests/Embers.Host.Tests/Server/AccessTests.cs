@@ -12,8 +12,11 @@ public sealed class AccessTests(TestServer server) : IClassFixture<TestServer>
     {
         var paths = (await server.AskAsync("GET openapi/v1.json")).Is(200)["paths"].AsObject();
         var token = await server.TokenAsync("alice");
-        var requests = paths.Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal) && path.Key != "/v1/view")
-            .SelectMany(path => path.Value.AsObject().Select(verb => $"{verb.Key.ToUpperInvariant()} {Regex.Replace(path.Key[1..], "{.*?}", "alice")}"))
+        var requests = paths
+            .Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal) && path.Key != "/v1/view")
+            .SelectMany(path =>
+                path.Value.AsObject()
+                    .Select(verb => $"{verb.Key.ToUpperInvariant()} {Regex.Replace(path.Key[1..], "{.*?}", "alice")}"))
             .Concat(["GET metrics", "GET v1/unknown", "GET V1/players/alice/screen"])
             .ToArray();
 
@@ -43,7 +46,9 @@ public sealed class AccessTests(TestServer server) : IClassFixture<TestServer>
 
         (await server.AskAsync("GET v1/view", null, "Authorization: ")).IsProblem(401, "no token");
         (await ViewAsync(server.Key)).IsProblem(401, "not a viewer's token");
-        (await ViewAsync(new ViewerTokens(new ServerKey("another")).Make("alice", tomorrow))).IsProblem(401, "not a viewer's token");
+        (await ViewAsync(new ViewerTokens(new ServerKey("another")).Make("alice", tomorrow))).IsProblem(
+            401,
+            "not a viewer's token");
         (await ViewAsync(alices[..40] + ours.Make("bob", tomorrow)[40..], "bob")).IsProblem(401, "not a viewer's token");
         (await ViewAsync(ours.Make("alice", tomorrow.AddDays(-2)))).IsProblem(401, "expired");
         (await ViewAsync(alices, "bob")).IsProblem(403, "another player");
@@ -76,8 +81,10 @@ public sealed class AccessTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
-    public void The_key_is_readable_by_its_owner_alone() => Assert.True(
-        OperatingSystem.IsWindows() || File.GetUnixFileMode(ServerKey.PathIn(server.Data)) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+    public void The_key_is_readable_by_its_owner_alone() =>
+        Assert.True(
+            OperatingSystem.IsWindows()
+                || File.GetUnixFileMode(ServerKey.PathIn(server.Data)) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
 
     [Fact]
     public async Task The_token_command_prints_a_token_that_opens_the_screen()
@@ -98,7 +105,9 @@ public sealed class AccessTests(TestServer server) : IClassFixture<TestServer>
         Assert.Contains("no key", (await cli.RunAsync("token", "alice")).FailedWith(1));
 
         cli.Variables["EMBERS_KEY"] = server.Key;
-        using var viewer = await RawViewer.ConnectAsync(server, (await cli.RunAsync("token", "alice")).Succeeded().Lines.Single());
+        using var viewer = await RawViewer.ConnectAsync(
+            server,
+            (await cli.RunAsync("token", "alice")).Succeeded().Lines.Single());
 
         Assert.Equal("alice", Greeting.Read(await viewer.NextAsync(PacketType.Greeting)).Player);
     }

@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Host.Tests;
 
-/// <summary>The server here has a capped heap, and after each refusal it must still answer, with nothing changed and nothing logged.</summary>
+/// <summary>
+/// The server here has a capped heap, and after each refusal it must still answer, with nothing changed and nothing logged.
+/// </summary>
 public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerProcess>, IAsyncLifetime
 {
     private const string Messages = "POST v1/players/alice/messages";
@@ -68,7 +70,9 @@ public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerPr
     {
         var body = $$"""{"markup":"{{new string('x', 2 << 20)}}"}""";
 
-        (await server.AskAsync(request, body, isChunked ? ["Transfer-Encoding: chunked"] : [])).IsProblem(413, "embers.limits.request-size");
+        (await server.AskAsync(request, body, isChunked ? ["Transfer-Encoding: chunked"] : [])).IsProblem(
+            413,
+            "embers.limits.request-size");
     }
 
     [Fact]
@@ -92,7 +96,10 @@ public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerPr
     [InlineData("0A0000" + "0C000161" + "7FFFFFFF", "", "ends in the middle")]
     [InlineData("0A0000" + "09000161" + "0A7FFFFFFF", "00", "ends in the middle")]
     [InlineData("1F8B08", "", "compressed")]
-    public async Task NBT_nested_ten_thousand_deep_or_claiming_two_gigabytes_is_refused(string start, string repeated, string cause)
+    public async Task NBT_nested_ten_thousand_deep_or_claiming_two_gigabytes_is_refused(
+        string start,
+        string repeated,
+        string cause)
     {
         var nbt = Convert.FromHexString(start + Repeat(repeated, 10_000));
         byte[] packet = [(byte)PacketType.OpenMessage, .. Int(nbt.Length + 6), 0, 0, .. Int(nbt.Length), .. nbt];
@@ -112,7 +119,9 @@ public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerPr
     public async Task No_packets_and_too_many_are_refused()
     {
         (await server.AskAsync(Packets, "")).IsProblem(400, "empty");
-        (await server.AskAsync(Packets, PacketCodec.Write(Enumerable.Repeat(new CloseAllMessagesPacket(), 257)))).IsProblem(413, "max-packets");
+        (await server.AskAsync(Packets, PacketCodec.Write(Enumerable.Repeat(new CloseAllMessagesPacket(), 257)))).IsProblem(
+            413,
+            "max-packets");
     }
 
     [Fact]
@@ -126,7 +135,9 @@ public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerPr
             + "Content-Length: 99\r\n\r\n{\"markup\":\"x\"}"));
         client.Client.Shutdown(System.Net.Sockets.SocketShutdown.Send);
 
-        await stream.CopyToAsync(Stream.Null).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await stream
+            .CopyToAsync(Stream.Null)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         Assert.Equal("stays", await server.ShownAsync("alice"));
     }
 

@@ -3,7 +3,9 @@ using Embers.Testing;
 
 namespace Embers.Host.Tests;
 
-public sealed class EmbeddedBehaviourTests(EmbeddedBehaviourTests.Embedded embedded) : BehaviourSuite, IClassFixture<EmbeddedBehaviourTests.Embedded>
+public sealed class EmbeddedBehaviourTests(EmbeddedBehaviourTests.Embedded embedded)
+    : BehaviourSuite,
+        IClassFixture<EmbeddedBehaviourTests.Embedded>
 {
     protected override IEmbers Sender => embedded.Engine;
 

@@ -20,7 +20,9 @@ public sealed class ClientTests(TestServer server) : IClassFixture<TestServer>
 
         var replies = await Task.WhenAll(alice.SendAsync(Message.FromMarkup("one")), alice.SendAsync(Message.FromMarkup("two")));
 
-        Assert.Equal(replies.Select(reply => reply.EnsureAccepted().Id), (await alice.GetScreenAsync()).Messages.Select(shown => shown.Id));
+        Assert.Equal(
+            replies.Select(reply => reply.EnsureAccepted().Id),
+            (await alice.GetScreenAsync()).Messages.Select(shown => shown.Id));
     }
 
     [Theory]
@@ -32,7 +34,8 @@ public sealed class ClientTests(TestServer server) : IClassFixture<TestServer>
     {
         foreach (var page in new[] { "<html>", "{}", "" })
         {
-            using var other = new Between(server.Url, _ => Task.FromResult(new HttpResponseMessage((HttpStatusCode)status) { Content = new StringContent(page) }));
+            using var other = new Between(server.Url, _ =>
+                Task.FromResult(new HttpResponseMessage((HttpStatusCode)status) { Content = new StringContent(page) }));
             using var embers = new HttpEmbers(server.Url, server.Key, other) { GiveUpAfter = TimeSpan.Zero };
 
             Reply[] replies =

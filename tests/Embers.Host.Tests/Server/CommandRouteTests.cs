@@ -25,7 +25,9 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
         Assert.Equal("two other", await server.ShownAsync(_player));
 
         (await server.AskAsync($"DELETE {messages}/Sir%20Zo%C3%AB")).Is(204);
-        Assert.Equal("notFound", (string)(await server.AskAsync($"DELETE {messages}/Sir%20Zo%C3%AB")).IsProblem(404, "Sir Zoë")["reason"]);
+        Assert.Equal(
+            "notFound",
+            (string)(await server.AskAsync($"DELETE {messages}/Sir%20Zo%C3%AB")).IsProblem(404, "Sir Zoë")["reason"]);
         Assert.Equal("other", await server.ShownAsync(_player));
 
         (await server.AskAsync($"DELETE {messages}")).Is(204);
@@ -87,13 +89,22 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
     }
 
     [Fact]
-    public async Task Packets_may_carry_a_key_of_the_greatest_length() => (await server.AskAsync(
-        $"POST {Player}/packets", PacketCodec.Write(Open("a", "a"), Open("b", "b")), $"Idempotency-Key: {new string('k', 256)}")).Is(200);
+    public async Task Packets_may_carry_a_key_of_the_greatest_length() =>
+        (
+            await server.AskAsync(
+                $"POST {Player}/packets",
+                PacketCodec.Write(Open("a", "a"), Open("b", "b")),
+                $"Idempotency-Key: {new string('k', 256)}")
+        ).Is(200);
 
     [Fact]
     public async Task Clearing_the_queue_with_no_name_closes_everything()
     {
-        (await server.AskAsync($"POST {Player}/packets", PacketCodec.Write(Open("a", "a"), new ClearQueuePacket(null), Open("b", "b")))).Is(200);
+        (
+            await server.AskAsync(
+                $"POST {Player}/packets",
+                PacketCodec.Write(Open("a", "a"), new ClearQueuePacket(null), Open("b", "b")))
+        ).Is(200);
 
         Assert.Equal("b", await server.ShownAsync(_player));
     }

@@ -79,7 +79,10 @@ public sealed class FailureTests
     public async Task Twenty_thousand_players_at_once_get_successes_or_typed_refusals()
     {
         // HTTP/2 puts them all in flight on 200 connections, and a stalled disk makes sure that they meet the limit.
-        await using var server = new ServerProcess { Variables = { ["Kestrel__EndpointDefaults__Protocols"] = "Http2", ["DOTNET_GCHeapHardLimit"] = null } };
+        await using var server = new ServerProcess
+        {
+            Variables = { ["Kestrel__EndpointDefaults__Protocols"] = "Http2", ["DOTNET_GCHeapHardLimit"] = null },
+        };
         server.Folder.Write("config/embers.conf", "embers.limits.pending-commands = 6000");
         await server.InitializeAsync();
         using var http = new HttpClient(new SocketsHttpHandler { EnableMultipleHttp2Connections = true, UseProxy = false })
@@ -93,7 +96,8 @@ public sealed class FailureTests
         var refused = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         async Task<(string Player, int Status)> SendAsync(string player)
         {
-            using var response = await http.PostAsync($"v1/players/{player}/messages", new StringContent(Hello)).ConfigureAwait(false);
+            using var response = await http.PostAsync($"v1/players/{player}/messages", new StringContent(Hello))
+                .ConfigureAwait(false);
             if (response.StatusCode != HttpStatusCode.Created)
             {
                 refused.TrySetResult();

@@ -21,7 +21,8 @@ internal sealed class RawViewer : IDisposable
         return viewer;
     }
 
-    public Task SendAsync(byte[] bytes) => _socket.SendAsync(bytes, WebSocketMessageType.Binary, endOfMessage: true, _patience.Token);
+    public Task SendAsync(byte[] bytes) =>
+        _socket.SendAsync(bytes, WebSocketMessageType.Binary, endOfMessage: true, _patience.Token);
 
     public Task SendAsync(Func<PacketWriter, PacketWriter> write)
     {
@@ -56,7 +57,9 @@ internal sealed class RawViewer : IDisposable
     public async Task<(int Status, string Reason)> ClosedAsync()
     {
         await NextAsync(type: null);
-        await _socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, _patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _socket
+            .CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, _patience.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return ((int)_socket.CloseStatus, _socket.CloseStatusDescription);
     }
 

@@ -44,7 +44,9 @@ public sealed class ServeTests
         using var other = new Scratch();
 
         Assert.Contains($"the server at http://{server.Url.Authority}", (await server.Cli.RunAsync(Serve)).FailedWith(1));
-        Assert.Contains("address already in use", (await EmbersProcess.RunAsync(other.Path, "serve", "--listen", $"{server.Url}")).FailedWith(1));
+        Assert.Contains(
+            "address already in use",
+            (await EmbersProcess.RunAsync(other.Path, "serve", "--listen", $"{server.Url}")).FailedWith(1));
         Assert.Equal(server.Url, RunningServer.Find(server.Data));
     }
 
@@ -74,13 +76,19 @@ public sealed class ServeTests
         using var key = ECDsa.Create();
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        using var certificate = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256) { CertificateExtensions = { names.Build() } }
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256)
+        {
+            CertificateExtensions = { names.Build() },
+        }.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         cli.Folder.Write("config/cert.pem", certificate.ExportCertificatePem());
         cli.Folder.Write("config/key.pem", key.ExportPkcs8PrivateKeyPem());
         var serving = cli.Start(secure);
         await serving.WaitForLineAsync("listening on https://");
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        var trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.Add(certificate);
         using var handler = new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } };
         using var embers = new HttpEmbers(RunningServer.Find(cli.Data), ServerKey.Find(cli.Data).Value, handler);

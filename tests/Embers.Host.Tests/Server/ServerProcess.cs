@@ -23,7 +23,8 @@ public sealed class ServerProcess : ServerUnderTest
 
     public override string Data => Folder["embers-data"];
 
-    public override async Task InitializeAsync() => Connect(await LaunchAsync($"http://{_address}:0"), Variables.GetValueOrDefault("EMBERS_KEY"));
+    public override async Task InitializeAsync() =>
+        Connect(await LaunchAsync($"http://{_address}:0"), Variables.GetValueOrDefault("EMBERS_KEY"));
 
     /// <summary>Starts it again on the same port, after it has ended.</summary>
     public async Task RestartAsync()

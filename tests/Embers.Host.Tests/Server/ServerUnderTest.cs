@@ -51,17 +51,24 @@ public abstract class ServerUnderTest : IAsyncLifetime, IAsyncDisposable
                 : body is byte[] bytes ? new ByteArrayContent(bytes)
                 : (HttpContent)body,
         };
-        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Split(':')[0], header.Split(':', 2)[1].Trim()));
+        Array.ForEach(headers, header =>
+            request.Headers.TryAddWithoutValidation(header.Split(':')[0], header.Split(':', 2)[1].Trim()));
         using var response = await Http.SendAsync(request);
-        return new Answer(response.StatusCode, response.Content.Headers.ContentType?.MediaType, await response.Content.ReadAsByteArrayAsync());
+        return new Answer(
+            response.StatusCode,
+            response.Content.Headers.ContentType?.MediaType,
+            await response.Content.ReadAsByteArrayAsync());
     }
 
-    public async Task<string> TokenAsync(string player, TimeSpan? lifetime = null) => (await Embers.CreateViewerTokenAsync(player, lifetime)).Token;
+    public async Task<string> TokenAsync(string player, TimeSpan? lifetime = null) =>
+        (await Embers.CreateViewerTokenAsync(player, lifetime)).Token;
 
     public async Task<string> ShownAsync(string player) => ScreenWatch.Texts(await Embers.GetScreenAsync(player));
 
     public async Task SendAsync(string player, string markup, Duration? duration = null, string id = null) =>
-        (await Embers.ExecuteAsync(new OpenMessage(Audience.Player(player), Message.FromMarkup(markup, duration), id))).EnsureAccepted();
+        (
+            await Embers.ExecuteAsync(new OpenMessage(Audience.Player(player), Message.FromMarkup(markup, duration), id))
+        ).EnsureAccepted();
 
     protected void Connect(string line, string key = null)
     {

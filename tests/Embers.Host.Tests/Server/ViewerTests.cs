@@ -17,7 +17,8 @@ public sealed class ViewerTests
         var clock = new FakeTimeProvider(Start);
         await using var server = await TestServer.StartAsync(clock);
         var token = await server.TokenAsync("alice", TimeSpan.FromMinutes(1));
-        using RawViewer idle = await RawViewer.ConnectAsync(server, token), renewing = await RawViewer.ConnectAsync(server, token),
+        using RawViewer idle = await RawViewer.ConnectAsync(server, token),
+            renewing = await RawViewer.ConnectAsync(server, token),
             borrowing = await RawViewer.ConnectAsync(server, token);
         await Task.WhenAll(idle.SeesAsync(""), renewing.SeesAsync(""));
         var (newer, bobs) = (await server.TokenAsync("alice"), await server.TokenAsync("bob"));
@@ -25,7 +26,9 @@ public sealed class ViewerTests
         await borrowing.SendAsync(packet => packet.Begin(PacketType.Token).Text(bobs));
         Assert.Equal((4001, "The new token is not one for this player."), await borrowing.ClosedAsync());
         await renewing.SendAsync(packet => packet.Begin(PacketType.Token).Text(newer));
-        Assert.Equal(new Greeting("alice", Start, Start.AddHours(1)), Greeting.Read(await renewing.NextAsync(PacketType.Greeting)));
+        Assert.Equal(
+            new Greeting("alice", Start, Start.AddHours(1)),
+            Greeting.Read(await renewing.NextAsync(PacketType.Greeting)));
         clock.Advance(TimeSpan.FromMinutes(1));
 
         Assert.Equal((4001, "The token has expired."), await idle.ClosedAsync());
@@ -40,8 +43,8 @@ public sealed class ViewerTests
         await using var server = await TestServer.StartAsync(clock);
         await server.SendAsync("alice", "before");
         var (causes, tries) = (new ConcurrentQueue<string>(), 0);
-        using var connection = new ViewerConnection(
-            server.Url, _ => ++tries == 1 ? throw new HttpRequestException("The game server is away.") : server.TokenAsync("alice"));
+        using var connection = new ViewerConnection(server.Url, _ =>
+            ++tries == 1 ? throw new HttpRequestException("The game server is away.") : server.TokenAsync("alice"));
         connection.Interrupted += causes.Enqueue;
         await using var viewer = new ScreenWatch(connection.RunAsync);
         await viewer.SeesAsync("before");
@@ -61,7 +64,8 @@ public sealed class ViewerTests
     {
         await using var server = await TestServer.StartAsync(settings: "embers.server.viewer-timeout = 1h");
         var token = await server.TokenAsync("alice");
-        using RawViewer stuck = await RawViewer.ConnectAsync(server, token), reading = await RawViewer.ConnectAsync(server, token);
+        using RawViewer stuck = await RawViewer.ConnectAsync(server, token),
+            reading = await RawViewer.ConnectAsync(server, token);
         await stuck.SeesAsync("");
 
         var text = "";
@@ -82,7 +86,9 @@ public sealed class ViewerTests
         await using var server = await TestServer.StartAsync(settings: "embers.server.viewer-timeout = 1s");
         using var log = EventLog.OpenForReading(server.Data);
         async Task<Type[]> EventsAsync() =>
-            await log.ReadAsync(new EntityId(Audience.Player("alice")), 0, default).Select(stored => stored.Event.GetType()).ToArrayAsync();
+            await log.ReadAsync(new EntityId(Audience.Player("alice")), 0, default)
+                .Select(stored => stored.Event.GetType())
+                .ToArrayAsync();
 
         using var silent = await RawViewer.ConnectAsync(server, await server.TokenAsync("alice"));
 

@@ -26,7 +26,9 @@ public class WindowTests
         await Wait.Until(() => display.Count(0x00FF00) > 200);
         var first = display.Screenshot();
         await Wait.Until(() => !display.Screenshot().AsSpan().SequenceEqual(first));
-        Assert.Equal(("Hello", "Guten Tag"), (await english.WaitForLineAsync("Hello"), await german.WaitForLineAsync("Guten Tag")));
+        Assert.Equal(
+            ("Hello", "Guten Tag"),
+            (await english.WaitForLineAsync("Hello"), await german.WaitForLineAsync("Guten Tag")));
         display.Press("Escape");
         (await english.WaitForExitAsync()).Succeeded();
     }
@@ -36,8 +38,13 @@ public class WindowTests
     {
         using var cli = new InProcess();
         using var display = new Xvfb();
-        (await cli.RunAsync("queue", "alice", "c", "\"<dur:2>[scale 4]<c 00FF00>One\" | \"<dur:20000>[scale 4]<c FF0000>Two\"")).Succeeded();
-        using var replay = EmbersProcess.Start(cli.Folder.Path, ["replay", "alice", "--window", "--data", cli.Data, "--size", "640x480"], display.Environment);
+        (
+            await cli.RunAsync("queue", "alice", "c", "\"<dur:2>[scale 4]<c 00FF00>One\" | \"<dur:20000>[scale 4]<c FF0000>Two\"")
+        ).Succeeded();
+        using var replay = EmbersProcess.Start(
+            cli.Folder.Path,
+            ["replay", "alice", "--window", "--data", cli.Data, "--size", "640x480"],
+            display.Environment);
         await Wait.Until(() => display.Count(0xFF0000) > 200);
         async Task PressAsync(string key, string title)
         {
@@ -60,7 +67,10 @@ public class WindowTests
     [Fact]
     public async Task A_server_with_no_fonts_serves_all_but_pictures()
     {
-        await using var server = new ServerProcess { Variables = { ["EMBERS_FONT_DIRS"] = "/nonexistent", ["__EGL_VENDOR_LIBRARY_FILENAMES"] = "/nonexistent" } };
+        await using var server = new ServerProcess
+        {
+            Variables = { ["EMBERS_FONT_DIRS"] = "/nonexistent", ["__EGL_VENDOR_LIBRARY_FILENAMES"] = "/nonexistent" },
+        };
         await server.InitializeAsync();
         await server.SendAsync("alice", "<neon>Hi");
 

@@ -11,7 +11,8 @@ public sealed class Browser : IAsyncLifetime
     public async Task InitializeAsync()
     {
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = "/usr/bin/chromium", Args = ["--no-proxy-server"] });
+        _browser = await _playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = "/usr/bin/chromium", Args = ["--no-proxy-server"] });
         Assertions.SetDefaultExpectTimeout((float)Testing.Wait.Limit.TotalMilliseconds / 2);
     }
 
@@ -28,7 +29,8 @@ public sealed class Browser : IAsyncLifetime
         page.PageError += (_, error) => faults.Add(error);
         page.Dialog += (_, dialog) => faults.Add($"A dialog: {dialog.Message}");
         page.Console += (_, line) => faults.AddRange(line.Text.Contains("Content Security Policy") ? [line.Text] : []);
-        page.Request += (_, request) => faults.AddRange(new Uri(request.Url).Authority == new Uri(address).Authority ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            faults.AddRange(new Uri(request.Url).Authority == new Uri(address).Authority ? [] : [request.Url]);
         await page.GotoAsync(address);
         return page;
     }

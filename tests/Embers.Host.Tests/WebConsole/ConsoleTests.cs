@@ -10,7 +10,8 @@ namespace Embers.Host.Tests;
 /// <summary>With EMBERS_SCREENSHOTS set to a folder, these also save what they see.</summary>
 public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsyncLifetime
 {
-    private const string Panel = "[anchor BOTTOM_CENTER][offset y=-12][scale 1.3][bg bordercolor=gold]<c gold><b>Smith</b></c><br><typewriter>";
+    private const string Panel =
+        "[anchor BOTTOM_CENTER][offset y=-12][scale 1.3][bg bordercolor=gold]<c gold><b>Smith</b></c><br><typewriter>";
 
     private readonly FakeTimeProvider _clock = new(new DateTimeOffset(2026, 3, 1, 18, 0, 0, TimeSpan.Zero));
     private readonly List<string> _faults = [];
@@ -59,7 +60,9 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
         await Expect(again.Locator("#inspector h2")).ToContainTextAsync("under the anvil");
         await Expect(again.Locator("#screen canvas")).ToHaveAttributeAsync("data-at", "2026-03-01T18:00:08.999Z");
         const string Pixels = "canvas => canvas.toDataURL()";
-        Assert.Equal(await canvas.EvaluateAsync<string>(Pixels), await again.Locator("#screen canvas").EvaluateAsync<string>(Pixels));
+        Assert.Equal(
+            await canvas.EvaluateAsync<string>(Pixels),
+            await again.Locator("#screen canvas").EvaluateAsync<string>(Pixels));
         await again.SetViewportSizeAsync(420, 1500);
         await ShootAsync(again, "narrow");
         Assert.True(await again.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
@@ -80,7 +83,9 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
         await page.Locator("#event-back").ClickAsync();
         await Expect(canvas).ToHaveAttributeAsync("data-at", "2026-03-01T18:00:01.000Z");
 
-        var (ruler, bar) = (await page.Locator("#ruler").BoundingBoxAsync(), await page.Locator(".bar[title*='Wolves']").BoundingBoxAsync());
+        var (ruler, bar) = (
+            await page.Locator("#ruler").BoundingBoxAsync(),
+            await page.Locator(".bar[title*='Wolves']").BoundingBoxAsync());
         await page.Mouse.MoveAsync(ruler.X + 5, ruler.Y + 8);
         await page.Mouse.DownAsync();
         await page.Mouse.MoveAsync(bar.X + (bar.Width / 2), ruler.Y + 8, new() { Steps = 5 });
@@ -105,7 +110,9 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
 
         await Expect(page.Locator("#markup-mirror mark")).ToHaveTextAsync("hight=2");
         HashSet<string> frames = [];
-        await Wait.Until(async () => frames.Add(await page.Locator("#preview canvas").EvaluateAsync<string>("canvas => canvas.toDataURL()")) && frames.Count > 3);
+        await Wait.Until(async () =>
+            frames.Add(await page.Locator("#preview canvas").EvaluateAsync<string>("canvas => canvas.toDataURL()"))
+            && frames.Count > 3);
         await ShootAsync(page, "playground");
         await page.Locator("#send-to").FillAsync("Sir Bob");
         await page.Keyboard.PressAsync("Enter");
@@ -119,7 +126,18 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
     {
         const string Html = "<img src=x onerror=alert(1)>";
         var message = Message.FromMarkup($"{Html}{{x}}<wave {Html}>", null, ("x", $"\u001b[31m\n{Html}"), (Html, Html));
-        (await _server.Embers.ExecuteAsync(new EnqueueSteps(Audience.Player(Html), Html, [[new(message, Html)]]) { Source = Html })).EnsureAccepted();
+        (
+            await _server.Embers.ExecuteAsync(
+                new EnqueueSteps(
+                    Audience.Player(Html),
+                    Html,
+                    [
+                        [new(message, Html)],
+                    ])
+                {
+                    Source = Html,
+                })
+        ).EnsureAccepted();
         var page = await SignInAsync(await browser.OpenAsync($"{_server.Url}", _faults));
 
         await page.Locator("#player-list a").ClickAsync();
@@ -137,7 +155,8 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
         await _server.SendAsync("alice", "The needle", 20);
         for (var second = 0; second < 60; second++, _clock.Advance(TimeSpan.FromSeconds(10)))
         {
-            await Task.WhenAll(Enumerable.Range(0, 20 + (second * 37 % 50)).Select(i => _server.SendAsync("alice", $"Hit for {i}", 20)));
+            await Task.WhenAll(
+                Enumerable.Range(0, 20 + (second * 37 % 50)).Select(i => _server.SendAsync("alice", $"Hit for {i}", 20)));
         }
 
         var page = await SignInAsync(await browser.OpenAsync($"{_server.Url}#player=alice", _faults));
@@ -158,9 +177,10 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
         await page.Keyboard.PressAsync("Enter");
     }
 
-    private static Task ShootAsync(IPage page, string name) => Environment.GetEnvironmentVariable("EMBERS_SCREENSHOTS") is { } folder
-        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png") })
-        : Task.CompletedTask;
+    private static Task ShootAsync(IPage page, string name) =>
+        Environment.GetEnvironmentVariable("EMBERS_SCREENSHOTS") is { } folder
+            ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png") })
+            : Task.CompletedTask;
 
     private async Task<IPage> SignInAsync(IPage page)
     {
@@ -178,20 +198,41 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
             (await _server.Embers.ExecuteAsync(command)).EnsureAccepted();
         }
 
-        QueuedMessage Line(string id, string text, int ticks) => new(Message.FromMarkup(Panel + text, ticks, ("name", "Alice")), id);
+        QueuedMessage Line(string id, string text, int ticks) =>
+            new(Message.FromMarkup(Panel + text, ticks, ("name", "Alice")), id);
         Message Hud(string text) => Message.FromMarkup($"[anchor TOP_LEFT][bg]<c aqua>Quest:</c> {text}");
         var alice = Audience.Player("alice");
         using var viewer = await RawViewer.ConnectAsync(_server, await _server.TokenAsync("alice"));
         await viewer.SeesAsync("");
         await AfterAsync(0, new JoinGroup("bob", "village"));
         await AfterAsync(0, new JoinGroup("alice", "village"));
-        await AfterAsync(0, new OpenMessage(alice, Message.FromMarkup("[anchor MIDDLE][scale 3][fade in=10 out=10]<legendary>Emberfall", 70)));
+        await AfterAsync(
+            0,
+            new OpenMessage(alice, Message.FromMarkup("[anchor MIDDLE][scale 3][fade in=10 out=10]<legendary>Emberfall", 70)));
         await AfterAsync(1, new OpenMessage(alice, Hud("find the smith"), "quest"));
-        await AfterAsync(2, new EnqueueSteps(alice, "dialogue",
-            [[Line("greeting", "Well met, {name}.", 60)], [Line("tale", "They took my daughter to the old mine.", 90)], [Line("clue", "The key is under the anvil, {name}.", 80)]]) { Source = "quests" });
+        await AfterAsync(
+            2,
+            new EnqueueSteps(
+                alice,
+                "dialogue",
+                [
+                    [Line("greeting", "Well met, {name}.", 60)],
+                    [Line("tale", "They took my daughter to the old mine.", 90)],
+                    [Line("clue", "The key is under the anvil, {name}.", 80)],
+                ])
+            {
+                Source = "quests",
+            });
         await AfterAsync(2, new UpdateMessage(alice, "quest", Hud("hear the smith out")));
-        await AfterAsync(2.5, new EnqueueSteps(Audience.Group("village"), "alarm",
-            [[new(Message.FromMarkup("[anchor MIDDLE][offset y=-30][scale 2.5]<b><c red><shake>Wolves at the gate!", 80))], [new(Message.FromMarkup("To arms!", 60))]]));
+        await AfterAsync(
+            2.5,
+            new EnqueueSteps(
+                Audience.Group("village"),
+                "alarm",
+                [
+                    [new(Message.FromMarkup("[anchor MIDDLE][offset y=-30][scale 2.5]<b><c red><shake>Wolves at the gate!", 80))],
+                    [new(Message.FromMarkup("To arms!", 60))],
+                ]));
         await AfterAsync(1.5, new StopQueue(alice, "dialogue") { Source = "combat" });
         await AfterAsync(7, new OpenMessage(Audience.Everyone, Message.FromMarkup("<wave hight=2>The village is safe.", 60)));
         _clock.Advance(TimeSpan.FromSeconds(5));

@@ -9,7 +9,9 @@ internal static class Java
     public static async Task<string[]> RunAsync(string program, string[] jars, params string[] args)
     {
         var classPath = string.Join(':', jars.Select(jar => $"/usr/share/java/{jar}.jar").Append("."));
-        var start = new ProcessStartInfo("java", ["-XX:TieredStopAtLevel=1", "-cp", classPath, Repo.File($"tests/Embers.Ops.Tests/Judges/{program}.java"), .. args])
+        var start = new ProcessStartInfo(
+            "java",
+            ["-XX:TieredStopAtLevel=1", "-cp", classPath, Repo.File($"tests/Embers.Ops.Tests/Judges/{program}.java"), .. args])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

@@ -1,6 +1,8 @@
 namespace Embers.Ops.Tests;
 
-/// <summary>Random settings of levels, additivity and filters, with the real Log4j as the judge of what each appender gets.</summary>
+/// <summary>
+/// Random settings of levels, additivity and filters, with the real Log4j as the judge of what each appender gets.
+/// </summary>
 public class Log4jJudgeTests : Files
 {
     private const int Settings = 150;
@@ -43,9 +45,15 @@ public class Log4jJudgeTests : Files
     private string Threshold() => One([.. Levels, "TRACE", "debug", "ALL", "OFF"]);
 
     private string References() =>
-        string.Concat(Some(Appenders).Select(name => $"<AppenderRef ref='{name}' {One("", "", $"level='{Threshold()}'")}>{XmlFilters(6)}</AppenderRef>"));
+        string.Concat(
+            Some(Appenders)
+                .Select(name =>
+                    $"<AppenderRef ref='{name}' {One("", "", $"level='{Threshold()}'")}>{XmlFilters(6)}</AppenderRef>"));
 
-    private string XmlFilters(int oneIn) => _random.Next(oneIn) > 0 ? "" : $"<Filters>{string.Concat(Enumerable.Range(0, _random.Next(1, 4)).Select(_ => "<" + One(
+    private string XmlFilters(int oneIn) =>
+        _random.Next(oneIn) > 0
+            ? ""
+            : $"<Filters>{string.Concat(Enumerable.Range(0, _random.Next(1, 4)).Select(_ => "<" + One(
         $"ThresholdFilter level='{One(Levels)}'",
         $"RegexFilter regex='{One(".*spam.*", "spam", @"\w+ \d")}'",
         $"MarkerFilter marker='{One("M", "N")}'",
@@ -54,31 +62,55 @@ public class Log4jJudgeTests : Files
         $"StringMatchFilter text='{One("spam", "1")}'",
         One("DenyAllFilter", "ThresholdFilter")) + $" {One("", "onMatch='ACCEPT'", "onMatch='deny'")} {One("", "onMismatch='NEUTRAL'", "onMismatch='NEUTRAL'", "onMismatch='ACCEPT'")}/>"))}</Filters>";
 
-    private string[] PropertiesFilter() => _random.Next(7) switch
-    {
-        0 => ["=org.apache.log4j.varia.DenyAllFilter"],
-        1 or 2 => ["=org.apache.log4j.varia.LevelMatchFilter", $".LevelToMatch={One(Levels)}", .. Accepts()],
-        3 or 4 => ["=org.apache.log4j.varia.LevelRangeFilter", .. Some([$".LevelMin={One(Levels)}", $".levelMax={One(Levels)}"]), .. Accepts()],
-        _ => ["=org.apache.log4j.varia.StringMatchFilter", $".StringToMatch={One("spam", "1")}", .. Accepts()],
-    };
+    private string[] PropertiesFilter() =>
+        _random.Next(7) switch
+        {
+            0 => ["=org.apache.log4j.varia.DenyAllFilter"],
+            1 or 2 => ["=org.apache.log4j.varia.LevelMatchFilter", $".LevelToMatch={One(Levels)}", .. Accepts()],
+            3 or 4 =>
+            [
+                "=org.apache.log4j.varia.LevelRangeFilter",
+                .. Some([$".LevelMin={One(Levels)}", $".levelMax={One(Levels)}"]),
+                .. Accepts(),
+            ],
+            _ => ["=org.apache.log4j.varia.StringMatchFilter", $".StringToMatch={One("spam", "1")}", .. Accepts()],
+        };
 
     private string[] Accepts() => Some([$".AcceptOnMatch={One("true", "false")}"]);
 
     private async Task JudgeAsync(string judge, string[] jars, string extension, Func<int, string> settings)
     {
-        LogEntry[] entries = [.. Enumerable.Range(0, 150).Select(i =>
-            new LogEntry(Enum.Parse<Severity>(One(Levels), true), One([.. Loggers, "a.b.c.d", "z"]), One("spam", $"entry {i}", $"more spam {i}")) { Marker = One(null, "M", "N") })];
-        File.WriteAllLines(Folder["entries"], entries.Select(entry => $"{entry.Level}|{entry.Logger}|{entry.Marker}|{entry.Message}"));
+        LogEntry[] entries =
+        [
+            .. Enumerable
+                .Range(0, 150)
+                .Select(i => new LogEntry(
+                    Enum.Parse<Severity>(One(Levels), true),
+                    One([.. Loggers, "a.b.c.d", "z"]),
+                    One("spam", $"entry {i}", $"more spam {i}"))
+                {
+                    Marker = One(null, "M", "N"),
+                }),
+        ];
+        File.WriteAllLines(
+            Folder["entries"],
+            entries.Select(entry => $"{entry.Level}|{entry.Logger}|{entry.Marker}|{entry.Message}"));
         foreach (var n in Enumerable.Range(0, Settings))
         {
-            using var router = Log4jRouter.Load(Folder.Write($"{n}.{extension}", settings(n)), Report, new() { Properties = new Dictionary<string, string> { ["out"] = Folder["ours"] } });
+            using var router = Log4jRouter.Load(
+                Folder.Write($"{n}.{extension}", settings(n)),
+                Report,
+                new() { Properties = new Dictionary<string, string> { ["out"] = Folder["ours"] } });
             Array.ForEach(entries, router.Write);
         }
 
         await Java.RunAsync(judge, jars, Folder.Path, $"{Settings}");
 
         string Read(string path) => File.Exists(Folder[path]) ? File.ReadAllText(Folder[path]) : "";
-        var files = Enumerable.Range(0, Settings).SelectMany(n => Appenders, (n, name) => (n, name, theirs: Read($"java/{n}{name}"), ours: Read($"ours/{n}{name}"))).ToList();
+        var files = Enumerable
+            .Range(0, Settings)
+            .SelectMany(n => Appenders, (n, name) => (n, name, theirs: Read($"java/{n}{name}"), ours: Read($"ours/{n}{name}")))
+            .ToList();
         Assert.True(files.DistinctBy(file => file.theirs).Count() > Settings);
         Assert.All(files.Where(file => file.ours != file.theirs).Take(2), file => Assert.Fail(
             $"{file.name} of {Read($"{file.n}.{extension}")}\nonly theirs: {file.theirs.Split('\n').Except(file.ours.Split('\n')).FirstOrDefault()}\nonly ours: {file.ours.Split('\n').Except(file.theirs.Split('\n')).FirstOrDefault()}"));

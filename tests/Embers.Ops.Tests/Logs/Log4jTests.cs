@@ -6,15 +6,24 @@ namespace Embers.Ops.Tests;
 public class Log4jTests : Files
 {
     private static readonly DateTimeOffset Noon = new(2026, 3, 1, 12, 4, 5, 67, TimeSpan.Zero);
-    private static readonly LogEntry Entry = new(Severity.Warn, "com.example.shop.Cart", "Hi ${env:HOME} %n") { Time = Noon, Thread = "w1", Marker = "PERF" };
+    private static readonly LogEntry Entry = new(Severity.Warn, "com.example.shop.Cart", "Hi ${env:HOME} %n")
+    {
+        Time = Noon,
+        Thread = "w1",
+        Marker = "PERF",
+    };
 
     private readonly StringWriter _out = new();
     private readonly LogFilterRegistry _filters = new();
 
     [Theory]
-    [InlineData("%d{ISO8601}{UTC} %d{ABSOLUTE}{UTC} %d{dd MMM yy 'at' h a}{UTC} %d{UNIX}", "2026-03-01T12:04:05,067 12:04:05,067 01 Mar 26 at 12 PM 1772366645")]
+    [InlineData(
+        "%d{ISO8601}{UTC} %d{ABSOLUTE}{UTC} %d{dd MMM yy 'at' h a}{UTC} %d{UNIX}",
+        "2026-03-01T12:04:05,067 12:04:05,067 01 Mar 26 at 12 PM 1772366645")]
     [InlineData("[%t] %-5level|%5p|%.3p|%.-1p %marker 100%%", "[w1] WARN | WARN|ARN|W PERF 100%")]
-    [InlineData("%c %c{1} %logger{36} %c{2} %c{-2} %c{1.}", "com.example.shop.Cart Cart com.example.shop.Cart shop.Cart shop.Cart c.e.s.Cart")]
+    [InlineData(
+        "%c %c{1} %logger{36} %c{2} %c{-2} %c{1.}",
+        "com.example.shop.Cart Cart com.example.shop.Cart shop.Cart shop.Cart c.e.s.Cart")]
     [InlineData("%msg{nolookups}|%mdone|%highlight{%p}{WARN=red}|%L|%r", "Hi ${env:HOME} %n|Hi ${env:HOME} %ndone|WARN|?|0")]
     [InlineData("${name} ${sys:given} ${sys:missing:-${env:SET}} ${env:UNSET:-none}", "from-set property set none")]
     [InlineData("${jndi:ldap://example.invalid/a}", "${jndi:ldap://example.invalid/a}")]
@@ -29,7 +38,9 @@ public class Log4jTests : Files
     [Fact]
     public void A_dotnet_logger_brings_its_scopes_and_exception_and_cannot_forge_a_line()
     {
-        var router = Xml("<Console name='a'><PatternLayout pattern='%p %c [%X{traceId}] %marker %m%n'/></Console>", "<Logger name='quiet' level='error'/>");
+        var router = Xml(
+            "<Console name='a'><PatternLayout pattern='%p %c [%X{traceId}] %marker %m%n'/></Console>",
+            "<Logger name='quiet' level='error'/>");
         using (var factory = LoggerFactory.Create(logging => logging.AddLog4j(router)))
         {
             var logger = factory.CreateLogger("quiet.one");
@@ -39,16 +50,22 @@ public class Log4jTests : Files
             logger.LogDebug(new EventId(1, "M"), new InvalidOperationException("a\nb"), "Said {Text}", "x\nERROR \u001b[2J");
         }
 
-        Assert.Equal("DEBUG quiet.one [7] M Said x\\nERROR \\u001b[2J\n\tSystem.InvalidOperationException: a\n\tb\n", _out.ToString());
+        Assert.Equal(
+            "DEBUG quiet.one [7] M Said x\\nERROR \\u001b[2J\n\tSystem.InvalidOperationException: a\n\tb\n",
+            _out.ToString());
     }
 
     [Fact]
     public void Sibling_filters_are_a_chain_and_a_custom_one_is_found_by_name()
     {
         _filters.Register("Keyword", attributes => entry => entry.Message.Contains(attributes["WORD"]));
-        using var router = Xml("<Console name='a'><ThresholdFilter level='warn'/><Keyword word='password' onMatch='DENY' onMismatch='NEUTRAL'/></Console>");
+        using var router = Xml(
+            "<Console name='a'><ThresholdFilter level='warn'/><Keyword word='password' onMatch='DENY' onMismatch='NEUTRAL'/></Console>"
+        );
 
-        Array.ForEach([Entry with { Message = "one" }, Entry with { Message = "my password" }, Entry with { Level = Severity.Info }], router.Write);
+        Array.ForEach(
+            [Entry with { Message = "one" }, Entry with { Message = "my password" }, Entry with { Level = Severity.Info }],
+            router.Write);
 
         Assert.Equal("one\n", _out.ToString());
         Assert.Empty(Problems);
@@ -57,7 +74,9 @@ public class Log4jTests : Files
     [Fact]
     public void An_asynchronous_appender_loses_nothing()
     {
-        using (var router = Xml("<Async name='a' bufferSize='2'><AppenderRef ref='b'/></Async><File name='b' fileName='/../deep/b.log'/>"))
+        using (
+            var router = Xml(
+                "<Async name='a' bufferSize='2'><AppenderRef ref='b'/></Async><File name='b' fileName='/../deep/b.log'/>"))
         {
             Enumerable.Range(0, 500).ToList().ForEach(number => router.Write(Entry with { Message = $"{number}" }));
         }
@@ -70,7 +89,10 @@ public class Log4jTests : Files
     [InlineData("fileIndex='min'", "a-1.log.gz=67 a-2.log.gz=45 a.log=8")]
     public void A_file_rolls_by_size_into_gzip_and_keeps_so_many(string index, string files)
     {
-        using (var router = Xml($"<RollingFile name='a' fileName='a.log' filePattern='a-%i.log.gz'><Policies><SizeBasedTriggeringPolicy size='4 B'/></Policies><DefaultRolloverStrategy max='2' {index}/></RollingFile>"))
+        using (
+            var router = Xml(
+                $"<RollingFile name='a' fileName='a.log' filePattern='a-%i.log.gz'><Policies><SizeBasedTriggeringPolicy size='4 B'/></Policies><DefaultRolloverStrategy max='2' {index}/></RollingFile>"
+            ))
         {
             Enumerable.Range(0, 9).ToList().ForEach(number => router.Write(Entry with { Message = $"{number}" }));
         }
@@ -81,7 +103,8 @@ public class Log4jTests : Files
     [Fact]
     public void A_file_rolls_by_time_and_on_start()
     {
-        const string Appender = "<RollingFile name='a' fileName='a.log' filePattern='%d{MM-dd}{UTC}-%i.log'><Policies><TimeBasedTriggeringPolicy/><OnStartupTriggeringPolicy/></Policies></RollingFile>";
+        const string Appender =
+            "<RollingFile name='a' fileName='a.log' filePattern='%d{MM-dd}{UTC}-%i.log'><Policies><TimeBasedTriggeringPolicy/><OnStartupTriggeringPolicy/></Policies></RollingFile>";
         foreach (var days in new int[][] { [0, 0, 1], [1] })
         {
             using (var router = Xml(Appender))
@@ -121,7 +144,14 @@ public class Log4jTests : Files
 
         Assert.Equal("d.log=2027 2 d.log.2026=2026 02026 1 sub.log=2 sub.log.1=1", Written());
         Assert.Equal("", _out.ToString());
-        Assert.All([":2: .*'CONSOLE' is none", ":8: .*Did you mean 'Threshold'", ":14: .*Did you mean 'log4j'", @":15: .*no log4j\.appender\.d"], slip => WasReported(ProblemKind.Warning, slip));
+        Assert.All(
+            [
+                ":2: .*'CONSOLE' is none",
+                ":8: .*Did you mean 'Threshold'",
+                ":14: .*Did you mean 'log4j'",
+                @":15: .*no log4j\.appender\.d",
+            ],
+            slip => WasReported(ProblemKind.Warning, slip));
     }
 
     [Theory]
@@ -137,13 +167,16 @@ public class Log4jTests : Files
         router.Write(Entry with { Message = "on" });
 
         Assert.Equal("on\n", _out.ToString());
-        Assert.Contains(Problems, problem => problem.Line == 2 && System.Text.RegularExpressions.Regex.IsMatch(problem.Message, report));
+        Assert.Contains(Problems, problem =>
+            problem.Line == 2 && System.Text.RegularExpressions.Regex.IsMatch(problem.Message, report));
     }
 
     [Theory]
     [InlineData("<Configuration>\n<Appenders>", "log4j2.xml:2: It is not valid XML")]
     [InlineData("<!DOCTYPE a [<!ENTITY e SYSTEM 'secret.txt'>]><Configuration name='&e;'/>", "not valid XML")]
-    [InlineData("<Configuration name='${a}'><Properties><Property name='a'>${a}${a}</Property></Properties></Configuration>", "refers to itself")]
+    [InlineData(
+        "<Configuration name='${a}'><Properties><Property name='a'>${a}${a}</Property></Properties></Configuration>",
+        "refers to itself")]
     public void A_broken_file_is_refused_by_its_cause(string xml, string cause) =>
         Assert.Contains(cause, Assert.ThrowsAny<Text.EmbersException>(() => Load("log4j2.xml", xml)).Message);
 
@@ -158,11 +191,20 @@ public class Log4jTests : Files
         Assert.Contains("'a' cannot write", Assert.Single(Problems).Message);
     }
 
-    private string Written() => string.Join(' ', Directory.GetFiles(Folder["logs"]).Order(StringComparer.Ordinal).Select(path =>
-    {
-        using var text = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(File.OpenRead(path), CompressionMode.Decompress) : File.OpenRead(path));
-        return $"{Path.GetFileName(path)}={text.ReadToEnd().Replace("\n", "")}";
-    }));
+    private string Written() =>
+        string.Join(
+            ' ',
+            Directory
+                .GetFiles(Folder["logs"])
+                .Order(StringComparer.Ordinal)
+                .Select(path =>
+                {
+                    using var text = new StreamReader(
+                        path.EndsWith(".gz", StringComparison.Ordinal)
+                            ? new GZipStream(File.OpenRead(path), CompressionMode.Decompress)
+                            : File.OpenRead(path));
+                    return $"{Path.GetFileName(path)}={text.ReadToEnd().Replace("\n", "")}";
+                }));
 
     private Log4jRouter Xml(string appenders, string loggers = "") => Load(
         "log4j2.xml",

@@ -65,7 +65,10 @@ public class RuleTests : Files
     public void Both_files_must_let_an_entry_pass_and_debug_mode_says_which_rule_did_not()
     {
         var rules = LogRules.Load(
-            [Json("a.json", "{'rules':[{'type':'LEVEL','pattern':'INFO','action':'ALLOW'}]}"), Folder.Write("b.toml", "[General]\ndebugMode = true\n[FilterRules]\nfilterRules = ['spam']")],
+            [
+                Json("a.json", "{'rules':[{'type':'LEVEL','pattern':'INFO','action':'ALLOW'}]}"),
+                Folder.Write("b.toml", "[General]\ndebugMode = true\n[FilterRules]\nfilterRules = ['spam']"),
+            ],
             Report);
 
         Assert.False(rules.Allows(Severity.Info, "x", "more spam"));
@@ -79,7 +82,11 @@ public class RuleTests : Files
     [InlineData("{'type':'LEVEL','pattern':'INFO'}", "'action' is missing")]
     public void A_broken_rule_is_named_and_the_rest_apply(string rule, string cause)
     {
-        Assert.Equal(1, LogRules.Load([Json("a.json", $"{{'rules':[\n{rule},\n{{'type':'LEVEL','pattern':'INFO','action':'DENY'}}]}}")], Report).Count);
+        Assert.Equal(
+            1,
+            LogRules
+                .Load([Json("a.json", $"{{'rules':[\n{rule},\n{{'type':'LEVEL','pattern':'INFO','action':'DENY'}}]}}")], Report)
+                .Count);
         WasReported(ProblemKind.Error, $@"a\.json:2: .*{cause}");
     }
 
@@ -88,9 +95,14 @@ public class RuleTests : Files
     [InlineData("(a+)+\\\\1$")]
     public async Task No_pattern_can_hang_logging(string pattern)
     {
-        var rules = LogRules.Load([Json("a.json", $"{{'rules':[{{'type':'MESSAGE_REGEX','pattern':'{pattern}','action':'DENY'}}]}}")], Report);
+        var rules = LogRules.Load(
+            [Json("a.json", $"{{'rules':[{{'type':'MESSAGE_REGEX','pattern':'{pattern}','action':'DENY'}}]}}")],
+            Report);
 
-        Assert.True(await Task.Run(() => Enumerable.Range(0, 2000).All(_ => rules.Allows(Severity.Info, "x", new string('a', 50_000) + "!"))).WaitAsync(Wait.Limit));
+        Assert.True(
+            await Task.Run(() =>
+                    Enumerable.Range(0, 2000).All(_ => rules.Allows(Severity.Info, "x", new string('a', 50_000) + "!")))
+                .WaitAsync(Wait.Limit));
     }
 
     [Fact]
@@ -107,7 +119,9 @@ public class RuleTests : Files
         }
 
         Assert.True(NoisePasses());
-        File.Move(Json("draft", "{'rules':[{'type':'MESSAGE_REGEX','pattern':'^noise','action':'DENY'}]}"), Folder["logfilter.json"]);
+        File.Move(
+            Json("draft", "{'rules':[{'type':'MESSAGE_REGEX','pattern':'^noise','action':'DENY'}]}"),
+            Folder["logfilter.json"]);
         await Wait.Until(() => !NoisePasses());
         Json("logfilter.json", "{'rules':[{'type':'MESS");
         await Wait.Until(() => !NoisePasses() && seen.Lines.Any(line => line.Contains("last good rules stay")));
@@ -115,7 +129,9 @@ public class RuleTests : Files
         Json("logfilter.json", "{'rules':[]}");
         await Wait.Until(NoisePasses);
 
-        Assert.Equal(Enumerable.Range(0, count).Select(number => $"line {number}"), seen.Lines.Where(line => line.StartsWith("line", StringComparison.Ordinal)));
+        Assert.Equal(
+            Enumerable.Range(0, count).Select(number => $"line {number}"),
+            seen.Lines.Where(line => line.StartsWith("line", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -123,10 +139,16 @@ public class RuleTests : Files
     {
         Assert.Equal(
             [
-                "Info|main|||Starting up|", "Warn|Render thread|game.shader.Loader|MARK|Sampler 2 is missing|\tat game.Main.run(Main.java:1)",
-                "Info|pool-[1]/2|Loader||Loaded 12 recipes|", "Error|main|||Sampler é \u001b[31mbroke|Caused by: [not] [an/entry]", "Debug|main|||last|",
+                "Info|main|||Starting up|",
+                "Warn|Render thread|game.shader.Loader|MARK|Sampler 2 is missing|\tat game.Main.run(Main.java:1)",
+                "Info|pool-[1]/2|Loader||Loaded 12 recipes|",
+                "Error|main|||Sampler é \u001b[31mbroke|Caused by: [not] [an/entry]",
+                "Debug|main|||last|",
             ],
-            LogFiles.Read(new MemoryStream(Encoding.UTF8.GetBytes(Log))).Select(entry => $"{entry.Level}|{entry.Thread}|{entry.Logger}|{entry.Marker}|{entry.Message}|{entry.Exception}"));
+            LogFiles
+                .Read(new MemoryStream(Encoding.UTF8.GetBytes(Log)))
+                .Select(entry => $"{entry.Level}|{entry.Thread}|{entry.Logger}|{entry.Marker}|{entry.Message}|{entry.Exception}")
+        );
     }
 
     [Theory]
@@ -136,7 +158,8 @@ public class RuleTests : Files
     [InlineData("latin1", false)]
     public void Kept_lines_are_unchanged_and_a_trace_follows_its_entry(string encodingName, bool gzipped)
     {
-        byte[] Saved(string text) => Encoding.GetEncoding(encodingName) is var encoding ? [.. encoding.GetPreamble(), .. encoding.GetBytes(text)] : null;
+        byte[] Saved(string text) =>
+            Encoding.GetEncoding(encodingName) is var encoding ? [.. encoding.GetPreamble(), .. encoding.GetBytes(text)] : null;
         (byte[] Output, FilterStats Stats) Filter(string rules)
         {
             using MemoryStream input = new(), output = new();
@@ -145,11 +168,16 @@ public class RuleTests : Files
                 writer.Write(Saved(Log));
             }
 
-            var stats = LogFiles.Filter(new MemoryStream(input.ToArray()), output, LogRules.Load([Json("a.json", $"{{'rules':[{rules}]}}")], Report));
+            var stats = LogFiles.Filter(
+                new MemoryStream(input.ToArray()),
+                output,
+                LogRules.Load([Json("a.json", $"{{'rules':[{rules}]}}")], Report));
             return (output.ToArray(), stats);
         }
 
-        var (output, stats) = Filter("{'type':'LEVEL','pattern':'ERROR','action':'ALLOW'},{'name':'quiet','type':'MESSAGE_REGEX','pattern':'Sampler','action':'DENY'}");
+        var (output, stats) = Filter(
+            "{'type':'LEVEL','pattern':'ERROR','action':'ALLOW'},{'name':'quiet','type':'MESSAGE_REGEX','pattern':'Sampler','action':'DENY'}"
+        );
 
         Assert.Equal(Saved(Log), Filter("").Output);
         Assert.Equal(Saved(Log[..13] + Log[Log.IndexOf("[15:15:40]", StringComparison.Ordinal)..]), output);
@@ -161,10 +189,15 @@ public class RuleTests : Files
     [Fact]
     public void A_line_of_many_megabytes_passes_whole_or_not_at_all()
     {
-        var (kept, dropped) = ($"[1:00] [t/WARN]: {new string('k', 3 << 20)}\n", $"[1:00] [t/INFO]: {new string('d', 3 << 20)}\n");
+        var (kept, dropped) = (
+            $"[1:00] [t/WARN]: {new string('k', 3 << 20)}\n",
+            $"[1:00] [t/INFO]: {new string('d', 3 << 20)}\n");
         using var output = new MemoryStream();
 
-        LogFiles.Filter(new MemoryStream(Encoding.UTF8.GetBytes(dropped + kept + dropped)), output, LogRules.Load([Folder.Write("a.toml", "logLevels = ['INFO']")], Report));
+        LogFiles.Filter(
+            new MemoryStream(Encoding.UTF8.GetBytes(dropped + kept + dropped)),
+            output,
+            LogRules.Load([Folder.Write("a.toml", "logLevels = ['INFO']")], Report));
 
         Assert.True(kept == Encoding.UTF8.GetString(output.ToArray()));
     }
@@ -179,8 +212,13 @@ public class RuleTests : Files
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
-            Lines.Enqueue(formatter(state, exception));
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception exception,
+            Func<TState, Exception, string> formatter
+        ) => Lines.Enqueue(formatter(state, exception));
 
         public void Dispose()
         {

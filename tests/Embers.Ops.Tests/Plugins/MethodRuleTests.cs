@@ -11,7 +11,9 @@ public class MethodRuleTests : Files
     [Fact]
     public async Task Every_kind_of_method_runs_once_it_is_emptied()
     {
-        var type = Patched($"{{{Target},'methodPattern':'.*','action':'nop'}},{{'targetClass':'Embers.Ops.Tests.Patient$Box','method':'HeldAsync','action':'NOP'}}");
+        var type = Patched(
+            $"{{{Target},'methodPattern':'.*','action':'nop'}},{{'targetClass':'Embers.Ops.Tests.Patient$Box','method':'HeldAsync','action':'NOP'}}"
+        );
         dynamic patient = Activator.CreateInstance(type);
         object[] outs = [5, "five", 5];
 
@@ -21,8 +23,18 @@ public class MethodRuleTests : Files
             new object[] { false, 0L, 0.0, null, null, DayOfWeek.Sunday, (0, (string)null), null, 0, 0, 0, null, 0, 0, false },
             new object[]
             {
-                patient.Flag(), patient.Wide(), patient.Real(), patient.Words(), patient.Many(), patient.Choice(), patient.Pair(), patient.Maybe(),
-                type.GetMethod("Reference").Invoke(patient, null), await patient.CountAsync(), await patient.EchoAsync(7), await patient.ValueAsync(),
+                patient.Flag(),
+                patient.Wide(),
+                patient.Real(),
+                patient.Words(),
+                patient.Many(),
+                patient.Choice(),
+                patient.Pair(),
+                patient.Maybe(),
+                type.GetMethod("Reference").Invoke(patient, null),
+                await patient.CountAsync(),
+                await patient.EchoAsync(7),
+                await patient.ValueAsync(),
                 type.GetMethod("Echo").MakeGenericMethod(typeof(int)).Invoke(null, [7]),
                 await ((dynamic)Activator.CreateInstance(type.GetNestedType("Box`1").MakeGenericType(typeof(int)))).HeldAsync(7),
                 type.GetMethod("Outs").Invoke(patient, outs),
@@ -39,10 +51,15 @@ public class MethodRuleTests : Files
     [InlineData("(I)V", "1 1 1")]
     public void A_descriptor_picks_an_overload(string descriptor, string results)
     {
-        dynamic patient = Activator.CreateInstance(Patched($"{{{Target},'method':'Over','descriptor':'{descriptor}','action':'nop'}}"));
+        dynamic patient = Activator.CreateInstance(
+            Patched($"{{{Target},'method':'Over','descriptor':'{descriptor}','action':'nop'}}"));
 
-        Assert.Equal(results, $"{patient.Over(1)} {patient.Over("", Array.Empty<double>())} {patient.Over(patient, new List<int>())}");
-        Assert.Equal(results == "1 1 1", Problems.Any(problem => problem.Message.StartsWith("No method matches", StringComparison.Ordinal)));
+        Assert.Equal(
+            results,
+            $"{patient.Over(1)} {patient.Over("", Array.Empty<double>())} {patient.Over(patient, new List<int>())}");
+        Assert.Equal(
+            results == "1 1 1",
+            Problems.Any(problem => problem.Message.StartsWith("No method matches", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -54,8 +71,16 @@ public class MethodRuleTests : Files
 
         Assert.DoesNotContain(type.GetMethods(), method => method.Name is "Over" or "Echo");
         Assert.NotNull(type.GetMethod("EchoAsync"));
-        Assert.IsType<MissingMethodException>(Assert.Throws<TargetInvocationException>(() => type.GetMethod("Caller").Invoke(null, null)).InnerException);
-        Assert.All([@"Over\(I\)I.* breaks its caller Caller", "Echo.* breaks its caller Caller", "breaks .*IContract", ":2: No method matches Over"], said => WasReported(ProblemKind.Warning, said));
+        Assert.IsType<MissingMethodException>(
+            Assert.Throws<TargetInvocationException>(() => type.GetMethod("Caller").Invoke(null, null)).InnerException);
+        Assert.All(
+            [
+                @"Over\(I\)I.* breaks its caller Caller",
+                "Echo.* breaks its caller Caller",
+                "breaks .*IContract",
+                ":2: No method matches Over",
+            ],
+            said => WasReported(ProblemKind.Warning, said));
     }
 
     [Theory]
@@ -78,12 +103,23 @@ public class MethodRuleTests : Files
     [Fact]
     public void A_file_can_be_switched_off_and_its_other_sections_are_noted()
     {
-        Assert.Empty(MethodRules.Load(Json("a.json", $"{{'enabled':false,'blacklist':{{}},'methodRemovals':{{'rules':[{{{Target},'method':'x','action':'nop'}}]}}}}"), Report).Rules);
+        Assert.Empty(
+            MethodRules
+                .Load(
+                    Json(
+                        "a.json",
+                        $"{{'enabled':false,'blacklist':{{}},'methodRemovals':{{'rules':[{{{Target},'method':'x','action':'nop'}}]}}}}"
+                    ),
+                    Report)
+                .Rules);
         WasReported(ProblemKind.Note, "'blacklist'");
     }
 
-    private MethodRules Rules(string rules) => MethodRules.Load(Json("mixinhelper.json", $"{{'methodRemovals':{{'rules':[{rules}]}}}}"), Report);
+    private MethodRules Rules(string rules) =>
+        MethodRules.Load(Json("mixinhelper.json", $"{{'methodRemovals':{{'rules':[{rules}]}}}}"), Report);
 
     private Type Patched(string rules) =>
-        new AssemblyLoadContext(null).LoadFromStream(new MemoryStream(Rules(rules).Patch(typeof(Patient).Assembly.Location, Report))).GetType(typeof(Patient).FullName);
+        new AssemblyLoadContext(null)
+            .LoadFromStream(new MemoryStream(Rules(rules).Patch(typeof(Patient).Assembly.Location, Report)))
+            .GetType(typeof(Patient).FullName);
 }

@@ -26,10 +26,15 @@ public class RemapTests : Files
     [Fact]
     public void Types_limit_an_entry_and_an_empty_list_does_not()
     {
-        Json("remapids/remaps/a.json", "{'REMAPS':[{'source':'a:x','target':'b:x','types':['Item','ENTITY_TYPE'],'why':1},{'source':'a:y','target':'b:y','types':[]},]} // done");
+        Json(
+            "remapids/remaps/a.json",
+            "{'REMAPS':[{'source':'a:x','target':'b:x','types':['Item','ENTITY_TYPE'],'why':1},{'source':'a:y','target':'b:y','types':[]},]} // done"
+        );
         var table = RemapTable.Load(Folder.Path, Report);
 
-        Assert.Equal([RemapType.Item, RemapType.EntityType], Enum.GetValues<RemapType>().Where(type => table.Resolve("a:x", type) == "b:x"));
+        Assert.Equal(
+            [RemapType.Item, RemapType.EntityType],
+            Enum.GetValues<RemapType>().Where(type => table.Resolve("a:x", type) == "b:x"));
         Assert.Equal(7, Enum.GetValues<RemapType>().Count(type => table.Resolve("a:y", type) == "b:y"));
         Assert.Empty(Problems);
     }
@@ -49,7 +54,9 @@ public class RemapTests : Files
     [InlineData(11, "a:0")]
     public void A_chain_of_ten_resolves_and_a_longer_one_is_rejected(int hops, string final)
     {
-        Assert.Equal(final, Load(string.Join(' ', Enumerable.Range(0, hops).Select(i => $"a:{i}>a:{i + 1}"))).Resolve("a:0", RemapType.Block));
+        Assert.Equal(
+            final,
+            Load(string.Join(' ', Enumerable.Range(0, hops).Select(i => $"a:{i}>a:{i + 1}"))).Resolve("a:0", RemapType.Block));
         Assert.Equal(hops > 10, Problems.Any(problem => problem.Kind == ProblemKind.Error));
     }
 
@@ -74,7 +81,12 @@ public class RemapTests : Files
 
         Assert.Equal(
             ["a:x", "b:real", "b:gone", "b:gone"],
-            [table.Resolve("a:x", RemapType.Item), table.Resolve("a:y", RemapType.Item), table.Resolve("a:x", RemapType.Fluid), table.Resolve("a:x", RemapType.Recipe)]);
+            [
+                table.Resolve("a:x", RemapType.Item),
+                table.Resolve("a:y", RemapType.Item),
+                table.Resolve("a:x", RemapType.Fluid),
+                table.Resolve("a:x", RemapType.Recipe),
+            ]);
         WasReported(ProblemKind.Warning, "b:gone");
     }
 
@@ -89,7 +101,9 @@ public class RemapTests : Files
         Folder.Write("remapids/remaps/a.json", "{\n\"remaps\": [\n{");
         await Wait.Until(() => Problems.Any(problem => problem.Message.Contains("last good")));
 
-        Assert.Equal(("b:one", "b:two"), (live.Current.Resolve("a:x", RemapType.Item), live.Current.Resolve("a:x", RemapType.LootTable)));
+        Assert.Equal(
+            ("b:one", "b:two"),
+            (live.Current.Resolve("a:x", RemapType.Item), live.Current.Resolve("a:x", RemapType.LootTable)));
         WasReported(ProblemKind.Error, @"a\.json:3");
     }
 
@@ -101,7 +115,9 @@ public class RemapTests : Files
         var table = Load("#old:ingots>#new:ingots #old:gems>new:ruby old:tin>new:tin old:smelt>new:smelt old:chest>new:chest");
         Json($"in/data/old/{tags}/ingots.json", "{'values':['old:tin','x:lead']}");
         Json($"in/data/new/{tags}/ingots.json", "{'values':['new:tin',{'id':'#old:gems','required':false}]}");
-        Json($"in/data/old/{recipes}/smelt.json", "{'type':'minecraft:smelting','ingredient':[{'tag':'old:gems'},{'tag':'old:ingots'}],'result':{'item':'old:tin'}}");
+        Json(
+            $"in/data/old/{recipes}/smelt.json",
+            "{'type':'minecraft:smelting','ingredient':[{'tag':'old:gems'},{'tag':'old:ingots'}],'result':{'item':'old:tin'}}");
         Json($"in/data/old/{loot}/chest.json", "{'pools':[{'entries':[{'type':'item','name':'old:tin'}]}]}");
         Folder.Write("in/pack.mcmeta", "\uFEFF{ \"old:tin\" : 1 }\r\n");
         var before = Tree("in");

@@ -81,8 +81,11 @@ public sealed class PackTests : IDisposable
         _folder.Write("bad.zip", "not a zip");
         Images.Write(_folder["pack/assets/a/textures/item/gem.png"], 0, 255, 0);
 
-        Assert.Contains(Green, Draw.Pixels("<font bad>x<item id=a:bad/><lang:k><item id=a:gem/>", options: Options("pack", "bad.zip")));
-        Assert.All(["bad.ttf", "bad.png", "en_us.json", "bad.zip"], name => Assert.Contains(_warnings, warning => warning.Contains(name)));
+        Assert.Contains(
+            Green,
+            Draw.Pixels("<font bad>x<item id=a:bad/><lang:k><item id=a:gem/>", options: Options("pack", "bad.zip")));
+        Assert.All(["bad.ttf", "bad.png", "en_us.json", "bad.zip"], name =>
+            Assert.Contains(_warnings, warning => warning.Contains(name)));
     }
 
     [Theory]
@@ -96,7 +99,9 @@ public sealed class PackTests : IDisposable
         Directory.CreateDirectory(_folder["pack/assets/x/textures/item"]);
         File.CreateSymbolicLink(_folder["pack/assets/x/textures/item/link.png"], _folder["secret.png"]);
 
-        Assert.DoesNotContain(Green, Draw.Pixels($"<bg texture={id}.png><item id={id}/><entity id={id}/>", options: Options("pack")));
+        Assert.DoesNotContain(
+            Green,
+            Draw.Pixels($"<bg texture={id}.png><item id={id}/><entity id={id}/>", options: Options("pack")));
     }
 
     [Theory]
@@ -108,7 +113,15 @@ public sealed class PackTests : IDisposable
         _folder.Write("pack/assets/a/lang/en_us.json", """{"help":"%s is helped by %s.","only":"Only English."}""");
         _folder.Write("pack/assets/a/lang/de_de.json", """{"help":"%2$s hilft %1$s."}""");
 
-        Assert.Equal(text, Draw.Layout("<lang key=help args=A,B> <lang:only> <lang:no.key>", Options("pack") with { Viewer = new() { Language = language } }).Text);
+        Assert.Equal(
+            text,
+            Draw.Layout(
+                "<lang key=help args=A,B> <lang:only> <lang:no.key>",
+                Options("pack") with
+                {
+                    Viewer = new() { Language = language },
+                }
+            ).Text);
     }
 
     private RenderOptions Options(params string[] packs) =>

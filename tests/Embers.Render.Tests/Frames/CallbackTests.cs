@@ -12,14 +12,17 @@ public class CallbackTests
     {
         List<string> fired = [];
         var frames = new FrameBuilder(new() { OnEvent = (_, id) => fired.Add(id) });
-        var screen = Draw.Screen("<typewriter speed=30><event id=a/>0123456789<event id=b/>0123456789<event id=c/><wait ms=9000/><event id=never/>x");
+        var screen = Draw.Screen(
+            "<typewriter speed=30><event id=a/>0123456789<event id=b/>0123456789<event id=c/><wait ms=9000/><event id=never/>x");
         foreach (var frame in Enumerable.Range(0, 3 * rate).Where(frame => !stalls || frame < 3 || frame > 3 + (2 * rate)))
         {
             frames.Build(screen, Draw.At((double)frame / rate), 640 + (frame / rate), 480);
         }
 
         Assert.Equal(["a", "b", "c"], fired);
-        Assert.Equal(new FrameBuilder().Build(screen, Draw.At(3), 640, 480).Fingerprint(), frames.Build(screen, Draw.At(3), 640, 480).Fingerprint());
+        Assert.Equal(
+            new FrameBuilder().Build(screen, Draw.At(3), 640, 480).Fingerprint(),
+            frames.Build(screen, Draw.At(3), 640, 480).Fingerprint());
     }
 
     [Fact]
@@ -54,7 +57,13 @@ public class CallbackTests
     {
         List<string> read = [];
         var frames = new FrameBuilder(new() { OnText = (_, text) => read.Add(text) });
-        foreach (var markup in new[] { "<type>Got <item id=a:gold_ingot count=2/>", "<b>Got <item id=a:gold_ingot count=2/>", "Code <obf>123" })
+        foreach (
+            var markup in new[]
+            {
+                "<type>Got <item id=a:gold_ingot count=2/>",
+                "<b>Got <item id=a:gold_ingot count=2/>",
+                "Code <obf>123",
+            })
         {
             frames.Build(Draw.Screen(markup), Draw.Start, 640, 480);
             frames.Build(Draw.Screen(markup), Draw.At(1), 800, 480);
@@ -81,8 +90,11 @@ public class CallbackTests
     [Fact]
     public void A_games_drawer_gets_the_entities_that_it_wants()
     {
-        var list = new FrameBuilder(new() { EntityDrawer = new PigDrawer() })
-            .Build(Draw.Screen("[shadow false]<entity id=pig scale=2 yaw=10 spin=1 anim=walk/><entity id=cow/>"), Draw.At(1), 640, 480);
+        var list = new FrameBuilder(new() { EntityDrawer = new PigDrawer() }).Build(
+            Draw.Screen("[shadow false]<entity id=pig scale=2 yaw=10 spin=1 anim=walk/><entity id=cow/>"),
+            Draw.At(1),
+            640,
+            480);
 
         var pig = Assert.Single(list.Entities.ToArray());
         Assert.Equal(("walk", 32, 30, 1), (pig.Entity.Animation, pig.Size, pig.Yaw, list.Quads.Length));

@@ -4,7 +4,8 @@ namespace Embers.Render.Tests;
 
 public class FrameTests
 {
-    internal static readonly string Everything = "[bg bordercolor=gold][rock][breathe][vibrate][fade in=5 out=5]<u><s>lines</s></u> 🔥<item id=a:b count=2/> "
+    internal static readonly string Everything =
+        "[bg bordercolor=gold][rock][breathe][vibrate][fade in=5 out=5]<u><s>lines</s></u> 🔥<item id=a:b count=2/> "
         + string.Concat(new EffectRegistry().All.Select(effect => $"<{effect.Name}>{effect.Name}</{effect.Name}> "));
 
     [Fact]
@@ -12,8 +13,10 @@ public class FrameTests
     {
         var frames = new FrameBuilder(new() { OnEvent = (_, _) => { }, OnSound = (_, _) => { }, OnText = (_, _) => { } });
         var screen = Draw.Screen(Everything);
-        void Run(int from) => Enumerable.Range(from, 1000).Count(frame => frames.Build(screen, Draw.At(frame / 60.0), 1280, 720).IsOverBudget);
-        Run(0);
+        for (var frame = 0; frame < 1000; frame++)
+        {
+            frames.Build(screen, Draw.At(frame / 60.0), 1280, 720);
+        }
 
         var (before, batches) = (GC.GetAllocatedBytesForCurrentThread(), 0);
         for (var frame = 1000; frame < 1300; frame++)
@@ -41,13 +44,15 @@ public class FrameTests
     [Fact]
     public void Underline_shadow_and_icon_appear_in_their_turn()
     {
-        int Quads(double seconds) => Draw.Quads("<typewriter speed=100><wait ms=100/><u>ab</u><item id=x:y/>c</typewriter>", seconds).Length;
+        int Quads(double seconds) =>
+            Draw.Quads("<typewriter speed=100><wait ms=100/><u>ab</u><item id=x:y/>c</typewriter>", seconds).Length;
 
         Assert.Equal([0, 4, 8, 10, 12], new[] { 0.05, 0.15, 0.25, 0.35, 0.45 }.Select(Quads));
     }
 
     [Fact]
-    public void A_hidden_glyph_has_no_layers() => Assert.Empty(Draw.Quads("<neon><outline><glitch s=1 c=1><typewriter><wait ms=500/>ab"));
+    public void A_hidden_glyph_has_no_layers() =>
+        Assert.Empty(Draw.Quads("<neon><outline><glitch s=1 c=1><typewriter><wait ms=500/>ab"));
 
     [Fact]
     public void Each_message_has_its_own_clock()
@@ -61,8 +66,13 @@ public class FrameTests
     [Fact]
     public void A_fade_keeps_its_alpha_under_paint_is_continuous_and_ends_at_zero()
     {
-        var (frames, screen) = (new FrameBuilder(), Draw.Screen("[shadow false]<fade in=20 out=20><rainbow>x</rainbow></fade>", 60));
-        var alpha = Enumerable.Range(0, 301).Select(i => frames.Build(screen, Draw.At(i / 100.0), 640, 480).Quads is [var only] ? (int)(only.Color >> 24) : 0).ToArray();
+        var (frames, screen) = (
+            new FrameBuilder(),
+            Draw.Screen("[shadow false]<fade in=20 out=20><rainbow>x</rainbow></fade>", 60));
+        var alpha = Enumerable
+            .Range(0, 301)
+            .Select(i => frames.Build(screen, Draw.At(i / 100.0), 640, 480).Quads is [var only] ? (int)(only.Color >> 24) : 0)
+            .ToArray();
 
         Assert.Equal([0, 128, 255, 255, 128, 0], new[] { 0, 50, 100, 200, 250, 300 }.Select(i => alpha[i]));
         Assert.All(alpha.Zip(alpha.Skip(1)), pair => Assert.InRange(pair.First - pair.Second, -3, 3));
@@ -71,10 +81,15 @@ public class FrameTests
     [Fact]
     public void A_span_has_its_own_fade_and_background()
     {
-        var message = new MessageBuilder().Append("a").Open(style => style with { Fade = new(20, 0), Background = Background.Solid(new(255, 0, 0)) })
-            .Append("b").Build(settings: new() { Shadow = false });
+        var message = new MessageBuilder()
+            .Append("a")
+            .Open(style => style with { Fade = new(20, 0), Background = Background.Solid(new(255, 0, 0)) })
+            .Append("b")
+            .Build(settings: new() { Shadow = false });
 
-        Assert.Equal([0x80000080, 0xFFFFFFFF, 0x80808080], new FrameBuilder().Build(Draw.Screen(message), Draw.At(0.5), 640, 480).Quads.ToArray().Select(quad => quad.Color));
+        Assert.Equal(
+            [0x80000080, 0xFFFFFFFF, 0x80808080],
+            new FrameBuilder().Build(Draw.Screen(message), Draw.At(0.5), 640, 480).Quads.ToArray().Select(quad => quad.Color));
     }
 
     [Theory]
@@ -99,7 +114,9 @@ public class FrameTests
 
         frames.Viewer = new() { TextScale = 2, DisabledEffects = ["wave"] };
 
-        Assert.Equal(new FrameBuilder().Build(Draw.Screen("[scale 2]word"), Draw.At(0.3), 640, 480).Fingerprint(), frames.Build(screen, Draw.At(0.3), 640, 480).Fingerprint());
+        Assert.Equal(
+            new FrameBuilder().Build(Draw.Screen("[scale 2]word"), Draw.At(0.3), 640, 480).Fingerprint(),
+            frames.Build(screen, Draw.At(0.3), 640, 480).Fingerprint());
     }
 
     [Fact]
@@ -115,16 +132,25 @@ public class FrameTests
         Assert.Equal(256, message.Spans[0].Style.Effects.Length);
         Assert.True(list.IsOverBudget);
         Assert.InRange(list.Quads.Length, 1, 4096);
-        Assert.InRange(list.Quads.ToArray().Sum(quad => quad.Bounds.Intersect(new(default, new(1280, 720))).Size is var size ? size.X * size.Y : 0), 1, 32 * 1280 * 720);
+        Assert.InRange(
+            list.Quads.ToArray()
+                .Sum(quad => quad.Bounds.Intersect(new(default, new(1280, 720))).Size is var size ? size.X * size.Y : 0),
+            1,
+            32 * 1280 * 720);
     }
 
     [Fact]
     public void A_huge_message_does_not_starve_a_small_one()
     {
         var screen = new Screen("p", Draw.Start,
-            [new("big", Message.FromMarkup("[scale 0.1]" + new string('W', 60_000)), Draw.Start), new("small", Message.FromMarkup("<c 00FF00>ok"), Draw.Start)]);
+            [
+                new("big", Message.FromMarkup("[scale 0.1]" + new string('W', 60_000)), Draw.Start),
+                new("small", Message.FromMarkup("<c 00FF00>ok"), Draw.Start),
+            ]);
 
-        Assert.Equal(2, new FrameBuilder().Build(screen, Draw.Start, 1280, 720).Quads.ToArray().Count(quad => quad.Color == 0xFF00FF00));
+        Assert.Equal(
+            2,
+            new FrameBuilder().Build(screen, Draw.Start, 1280, 720).Quads.ToArray().Count(quad => quad.Color == 0xFF00FF00));
     }
 
     [Fact]

@@ -6,7 +6,9 @@ namespace Embers.Render.Tests;
 [Collection(nameof(OpenGlUsers))]
 public class BackEndTests
 {
-    /// <summary>Out of 255, in any channel of any pixel. A driver may filter textures in 8 bits, which a sharp edge magnifies.</summary>
+    /// <summary>
+    /// Out of 255, in any channel of any pixel. A driver may filter textures in 8 bits, which a sharp edge magnifies.
+    /// </summary>
     private const int Tolerance = 16;
 
     public static TheoryData<string> Scenes =>
@@ -22,7 +24,9 @@ public class BackEndTests
     public void OpenGL_and_the_CPU_agree(string markup)
     {
         var (cpu, gl) = (Draw.Pixels(markup, 0.7), Draw.Pixels(markup, 0.7, backend: Backend.OpenGl));
-        var differences = cpu.Zip(gl, (a, b) => Enumerable.Range(0, 4).Max(i => Math.Abs((byte)(a >> (8 * i)) - (byte)(b >> (8 * i))))).ToArray();
+        var differences = cpu.Zip(gl, (a, b) =>
+                Enumerable.Range(0, 4).Max(i => Math.Abs((byte)(a >> (8 * i)) - (byte)(b >> (8 * i)))))
+            .ToArray();
 
         Assert.True(cpu.Count(pixel => pixel != 0) > 300);
         Assert.InRange(differences.Max(), 0, Tolerance);
@@ -39,8 +43,12 @@ public class BackEndTests
 
         Assert.All(pixels.Distinct(), pixel => Assert.Equal(pixel >> 24, (byte)pixel, 1.0));
         Assert.True(edge.Length > 500);
-        Assert.All(edge, i => Assert.Contains(
-            from row in new[] { -1, 0, 1 } from column in new[] { -1, 0, 1 } select pixels[i + (row * Draw.Width) + column] >> 24, alpha => alpha >= 224));
+        Assert.All(edge, i =>
+            Assert.Contains(
+                from row in new[] { -1, 0, 1 }
+                from column in new[] { -1, 0, 1 }
+                select pixels[i + (row * Draw.Width) + column] >> 24,
+                alpha => alpha >= 224));
     }
 
     [Fact]
@@ -59,9 +67,17 @@ public class BackEndTests
     {
         using var renderer = new PictureRenderer(backend: Backend.Cpu);
         using var file = new MemoryStream();
-        renderer.WriteGif(file, _ => Draw.Screen("[scale 4]<c 00FF00><typewriter speed=50>HHHH"), Draw.Start, Draw.At(0.2), new() { Width = 320, Height = 240 });
+        renderer.WriteGif(
+            file,
+            _ => Draw.Screen("[scale 4]<c 00FF00><typewriter speed=50>HHHH"),
+            Draw.Start,
+            Draw.At(0.2),
+            new() { Width = 320, Height = 240 });
 
-        var greens = Images.Read(file.ToArray()).Frames.Select(frame => frame.Count(pixel => (pixel & 0xE0E0E0) == 0x00E000)).ToArray();
+        var greens = Images
+            .Read(file.ToArray())
+            .Frames.Select(frame => frame.Count(pixel => (pixel & 0xE0E0E0) == 0x00E000))
+            .ToArray();
         Assert.Equal([1, 2, 3, 4], greens.Select(count => Math.Round((double)count / greens[0])));
     }
 
@@ -73,9 +89,23 @@ public class BackEndTests
         using var overlay = new Overlay(null, EglContext.GetProcAddress);
         var (target, pixels) = (GL.GenTexture(), new uint[Draw.Width * Draw.Height]);
         GL.BindTexture(TextureTarget.Texture2D, target);
-        GL.TexImage2D(TextureTarget.Texture2D, 0, PixelInternalFormat.Rgba8, Draw.Width, Draw.Height, 0, PixelFormat.Rgba, PixelType.UnsignedByte, pixels);
+        GL.TexImage2D(
+            TextureTarget.Texture2D,
+            0,
+            PixelInternalFormat.Rgba8,
+            Draw.Width,
+            Draw.Height,
+            0,
+            PixelFormat.Rgba,
+            PixelType.UnsignedByte,
+            pixels);
         GL.BindFramebuffer(FramebufferTarget.Framebuffer, GL.GenFramebuffer());
-        GL.FramebufferTexture2D(FramebufferTarget.Framebuffer, FramebufferAttachment.ColorAttachment0, TextureTarget.Texture2D, target, 0);
+        GL.FramebufferTexture2D(
+            FramebufferTarget.Framebuffer,
+            FramebufferAttachment.ColorAttachment0,
+            TextureTarget.Texture2D,
+            target,
+            0);
         GL.BindTexture(TextureTarget.Texture2D, GL.GenTexture());
         GL.BindTexture(TextureTarget.Texture2DArray, GL.GenTexture());
         GL.BindSampler(0, GL.GenSampler());
@@ -84,7 +114,9 @@ public class BackEndTests
         GL.BindBuffer(BufferTarget.PixelUnpackBuffer, GL.GenBuffer());
         GL.PixelStore(PixelStoreParameter.UnpackRowLength, 7);
         GL.PixelStore(PixelStoreParameter.UnpackAlignment, 8);
-        Array.ForEach([EnableCap.DepthTest, EnableCap.CullFace, EnableCap.ScissorTest, EnableCap.StencilTest, EnableCap.RasterizerDiscard], GL.Enable);
+        Array.ForEach(
+            [EnableCap.DepthTest, EnableCap.CullFace, EnableCap.ScissorTest, EnableCap.StencilTest, EnableCap.RasterizerDiscard],
+            GL.Enable);
         GL.Scissor(1, 2, 3, 4);
         GL.Viewport(5, 6, 7, 8);
         GL.ColorMask(false, true, false, false);
@@ -99,14 +131,18 @@ public class BackEndTests
         Assert.Equal(ErrorCode.NoError, GL.GetError());
         Assert.Equal(before, AllState());
         GL.ReadPixels(0, 0, Draw.Width, Draw.Height, PixelFormat.Rgba, PixelType.UnsignedByte, pixels);
-        Assert.Equal(Draw.Pixels("[scale 4]<neon><c 00FF00>Text🔥").Count(pixel => pixel == 0xFF00FF00), pixels.Count(pixel => pixel == 0xFF00FF00), 60.0);
+        Assert.Equal(
+            Draw.Pixels("[scale 4]<neon><c 00FF00>Text🔥").Count(pixel => pixel == 0xFF00FF00),
+            pixels.Count(pixel => pixel == 0xFF00FF00),
+            60.0);
     }
 
     // Every value that OpenGL will tell, with the first texture unit active as well as the game's.
     private static List<string> AllState()
     {
         List<string> state = [];
-        foreach (var unit in new[] { (TextureUnit)GL.GetInteger(GetPName.ActiveTexture), TextureUnit.Texture0, TextureUnit.Texture3 })
+        foreach (
+            var unit in new[] { (TextureUnit)GL.GetInteger(GetPName.ActiveTexture), TextureUnit.Texture0, TextureUnit.Texture3 })
         {
             GL.ActiveTexture(unit);
             foreach (var name in Enum.GetValues<GetPName>().Where(name => name != GetPName.Timestamp))

@@ -9,7 +9,8 @@ public class LayoutTests
         get
         {
             TheoryData<Anchor, Align> places = [];
-            Array.ForEach(Enum.GetValues<Anchor>(), anchor => Array.ForEach(Enum.GetValues<Align>(), align => places.Add(anchor, align)));
+            Array.ForEach(Enum.GetValues<Anchor>(), anchor =>
+                Array.ForEach(Enum.GetValues<Align>(), align => places.Add(anchor, align)));
             return places;
         }
     }
@@ -40,7 +41,8 @@ public class LayoutTests
     [InlineData(640, 480, 2)]
     [InlineData(639, 480, 1)]
     [InlineData(100, 100, 1)]
-    public void The_GUI_scale_leaves_320_by_240(int width, int height, int scale) => Assert.Equal(scale, new LayoutSettings(width, height).EffectiveGuiScale);
+    public void The_GUI_scale_leaves_320_by_240(int width, int height, int scale) =>
+        Assert.Equal(scale, new LayoutSettings(width, height).EffectiveGuiScale);
 
     [Fact]
     public void No_wrap_width_splits_a_cluster()
@@ -98,13 +100,16 @@ public class LayoutTests
 
         Assert.True(shifts[0].Length() > 0.5);
         Assert.All(shifts, shift => Assert.Equal(0, (shift - shifts[0]).Length(), 0.01));
-        Assert.NotEqual(Draw.Layout("ع").Glyphs[0].Shape.Id, Draw.Layout("عليكم").Glyphs[Draw.Layout("عليكم").Clusters[0].FirstGlyph].Shape.Id);
+        Assert.NotEqual(
+            Draw.Layout("ع").Glyphs[0].Shape.Id,
+            Draw.Layout("عليكم").Glyphs[Draw.Layout("عليكم").Clusters[0].FirstGlyph].Shape.Id);
     }
 
     [Fact]
     public void Letters_of_a_ligature_move_on_their_own()
     {
-        var shifts = Draw.Quads("[shadow false]office waffle").Zip(Draw.Quads("[shadow false]<wave a=2>office waffle", 0.2), (a, b) => b.Origin.Y - a.Origin.Y);
+        var shifts = Draw.Quads("[shadow false]office waffle")
+            .Zip(Draw.Quads("[shadow false]<wave a=2>office waffle", 0.2), (a, b) => b.Origin.Y - a.Origin.Y);
 
         Assert.Equal(12, shifts.Distinct().Count());
     }
@@ -122,8 +127,10 @@ public class LayoutTests
     [InlineData("你好，こんにちは 안녕")]
     [InlineData("👨‍👩‍👧🔥🇸🇪")]
     public void No_script_has_a_missing_glyph(string text) =>
-        Assert.All(["", "<b>", "<i>"], style => Assert.DoesNotContain(Draw.Layout(style + text).Glyphs, glyph => glyph.Shape.Id == 0));
+        Assert.All(["", "<b>", "<i>"], style =>
+            Assert.DoesNotContain(Draw.Layout(style + text).Glyphs, glyph => glyph.Shape.Id == 0));
 
     [Fact]
-    public void Emoji_are_in_colour() => Assert.Contains(Draw.Pixels("[scale 4]💙"), pixel => (byte)(pixel >> 16) > 200 && (byte)pixel < 100);
+    public void Emoji_are_in_colour() =>
+        Assert.Contains(Draw.Pixels("[scale 4]💙"), pixel => (byte)(pixel >> 16) > 200 && (byte)pixel < 100);
 }

@@ -8,9 +8,29 @@ public class UnicodeTests
 {
     private static readonly Dictionary<string, char> Examples = new()
     {
-        ["L"] = 'a', ["R"] = 'א', ["AL"] = 'ب', ["EN"] = '1', ["ES"] = '+', ["ET"] = '$', ["AN"] = '٠', ["CS"] = ',', ["NSM"] = '\u0300',
-        ["BN"] = '\u00AD', ["B"] = '\u2029', ["S"] = '\t', ["WS"] = ' ', ["ON"] = '!', ["LRE"] = '\u202A', ["RLE"] = '\u202B', ["PDF"] = '\u202C',
-        ["LRO"] = '\u202D', ["RLO"] = '\u202E', ["LRI"] = '\u2066', ["RLI"] = '\u2067', ["FSI"] = '\u2068', ["PDI"] = '\u2069',
+        ["L"] = 'a',
+        ["R"] = 'א',
+        ["AL"] = 'ب',
+        ["EN"] = '1',
+        ["ES"] = '+',
+        ["ET"] = '$',
+        ["AN"] = '٠',
+        ["CS"] = ',',
+        ["NSM"] = '\u0300',
+        ["BN"] = '\u00AD',
+        ["B"] = '\u2029',
+        ["S"] = '\t',
+        ["WS"] = ' ',
+        ["ON"] = '!',
+        ["LRE"] = '\u202A',
+        ["RLE"] = '\u202B',
+        ["PDF"] = '\u202C',
+        ["LRO"] = '\u202D',
+        ["RLO"] = '\u202E',
+        ["LRI"] = '\u2066',
+        ["RLI"] = '\u2067',
+        ["FSI"] = '\u2068',
+        ["PDI"] = '\u2069',
     };
 
     [Fact]
@@ -19,7 +39,11 @@ public class UnicodeTests
         var cases = Lines("BidiCharacterTest.txt").Select(line => line.Split(';')).ToList();
 
         Assert.True(cases.Count > 90_000);
-        Assert.Empty(cases.Where(each => !IsRight(Text(each[0]), each[1] == "2" ? null : Number(each[1]), each[3], each[4])).Select(each => each[0]).Take(5));
+        Assert.Empty(
+            cases
+                .Where(each => !IsRight(Text(each[0]), each[1] == "2" ? null : Number(each[1]), each[3], each[4]))
+                .Select(each => each[0])
+                .Take(5));
     }
 
     [Fact]
@@ -82,6 +106,7 @@ public class UnicodeTests
         int[] kept = [.. Enumerable.Range(0, expected.Length).Where(i => expected[i] != "x")];
         var (levels, order) = (Array.ConvertAll(kept, i => all[starts[i]]), new int[kept.Length]);
         BidiParagraph.Reorder(levels, order);
-        return levels.SequenceEqual(kept.Select(i => (byte)Number(expected[i]))) && order.Select(i => kept[i]).SequenceEqual(Words(expectedOrder).Select(Number));
+        return levels.SequenceEqual(kept.Select(i => (byte)Number(expected[i])))
+            && order.Select(i => kept[i]).SequenceEqual(Words(expectedOrder).Select(Number));
     }
 }

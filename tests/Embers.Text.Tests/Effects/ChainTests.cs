@@ -43,13 +43,21 @@ public class ChainTests
     [InlineData(86_400.77)]
     public void The_vector_chain_gives_what_the_plain_formulas_do(double seconds)
     {
-        var (ours, plain) = (Frame.Of(Testing.ObjectPerGlyph.Tags + new string('x', 10_001), seconds), new Testing.ObjectPerGlyph(10_001, "id"));
+        var (ours, plain) = (
+            Frame.Of(Testing.ObjectPerGlyph.Tags + new string('x', 10_001), seconds),
+            new Testing.ObjectPerGlyph(10_001, "id"));
         plain.Run(seconds);
 
         Assert.All(plain.Glyphs, glyph =>
         {
-            Assert.Equal(0, new System.Numerics.Vector2(ours[X][glyph.Index] - glyph.X, ours[Y][glyph.Index] - glyph.Y).Length(), 0.0001);
-            Assert.Equal(0, (ours.ColorOf(glyph.Index) - new System.Numerics.Vector3(glyph.Red, glyph.Green, glyph.Blue)).Length(), 0.0001);
+            Assert.Equal(
+                0,
+                new System.Numerics.Vector2(ours[X][glyph.Index] - glyph.X, ours[Y][glyph.Index] - glyph.Y).Length(),
+                0.0001);
+            Assert.Equal(
+                0,
+                (ours.ColorOf(glyph.Index) - new System.Numerics.Vector3(glyph.Red, glyph.Green, glyph.Blue)).Length(),
+                0.0001);
         });
     }
 
@@ -64,9 +72,12 @@ public class ChainTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void With_reduced_motion_nothing_moves(string name) => Assert.All(
-        new[] { X, Y, Rotation, Scale },
-        field => Assert.Single(Frame.Track($"<{name}{(name == "appear" ? " drop" : "")}>x", field, options: Usual with { ReducedMotion = true }).Distinct()));
+    public void With_reduced_motion_nothing_moves(string name) =>
+        Assert.All(new[] { X, Y, Rotation, Scale }, field =>
+            Assert.Single(
+                Frame
+                    .Track($"<{name}{(name == "appear" ? " drop" : "")}>x", field, options: Usual with { ReducedMotion = true })
+                    .Distinct()));
 
     [Theory]
     [InlineData("<pulse f=9>", "Red")]
@@ -76,7 +87,8 @@ public class ChainTests
     [InlineData("<obfuscate>", "CodePoint")]
     public void With_no_flashing_nothing_changes_quickly(string tag, string field)
     {
-        float Step(bool calm) => Frame.Track(tag + "x", Enum.Parse<GlyphField>(field), options: Usual with { NoFlashing = calm }).LargestStep();
+        float Step(bool calm) =>
+            Frame.Track(tag + "x", Enum.Parse<GlyphField>(field), options: Usual with { NoFlashing = calm }).LargestStep();
 
         Assert.InRange(Step(calm: true), 0, 0.01);
         Assert.True(Step(calm: false) > 0.05);
@@ -94,7 +106,11 @@ public class ChainTests
     public void A_third_partys_effect_gets_its_values_and_changes_glyphs()
     {
         var registry = new EffectRegistry();
-        registry.Register(new("lift", "", [EffectParameter.Number("by", 1, 0, 9, "")], given => new Lift(given.Number("by"))) { Aliases = ["up"] });
+        registry.Register(
+            new("lift", "", [EffectParameter.Number("by", 1, 0, 9, "")], given => new Lift(given.Number("by")))
+            {
+                Aliases = ["up"],
+            });
         var message = Message.FromMarkup("a<UP by=30>bc</lift>d", null, new MarkupOptions { Effects = registry });
         var glyphs = Frame.Of(message, 0, new(registry));
 
@@ -108,13 +124,18 @@ public class ChainTests
     {
         var (registry, warnings) = (new EffectRegistry(), new List<string>());
         registry.Register(new("broken", "", [], _ => new Lift(float.NaN)));
-        var chain = Frame.Chain(Message.FromMarkup("<absent><broken><color red>x</broken></absent>"), new(registry) { Warn = warnings.Add });
+        var chain = Frame.Chain(
+            Message.FromMarkup("<absent><broken><color red>x</broken></absent>"),
+            new(registry) { Warn = warnings.Add });
 
         chain.Run(default);
         chain.Run(default);
 
         Assert.Equal(0x55 / 255f, chain.Glyphs[Green][0]);
-        Assert.Collection(warnings, first => Assert.Contains("no effect 'absent'", first), then => Assert.Contains("'broken' failed", then));
+        Assert.Collection(
+            warnings,
+            first => Assert.Contains("no effect 'absent'", first),
+            then => Assert.Contains("'broken' failed", then));
     }
 
     [Theory]

@@ -36,13 +36,15 @@ public class EffectTests
     {
         var y = Frame.Of("<wave a=3 f=2 w=1.5>" + new string('x', 37) + "</wave>plain", 0.4)[Y].ToArray();
 
-        Assert.All(y[..37].Index(), each => Assert.Equal(3 * Math.Sin(Math.Tau * ((0.8 / 1.4) - (each.Index * 0.1275))), each.Item, 0.002));
+        Assert.All(y[..37].Index(), each =>
+            Assert.Equal(3 * Math.Sin(Math.Tau * ((0.8 / 1.4) - (each.Index * 0.1275))), each.Item, 0.002));
         Assert.Equal(new float[5], y[37..]);
     }
 
     [Fact]
-    public void A_circle_keeps_its_radius() => Assert.All(
-        Frame.Track("<circle a=2>x", X).Zip(Frame.Track("<circle a=2>x", Y)), at => Assert.Equal(2, new Vector2(at.First, at.Second).Length(), 0.01));
+    public void A_circle_keeps_its_radius() =>
+        Assert.All(Frame.Track("<circle a=2>x", X).Zip(Frame.Track("<circle a=2>x", Y)), at =>
+            Assert.Equal(2, new Vector2(at.First, at.Second).Length(), 0.01));
 
     [Fact]
     public void A_bounce_dies_away()
@@ -105,7 +107,8 @@ public class EffectTests
     [Theory]
     [InlineData("<c FF0000>a<c 0000FF>b<c FF0000>c</c>d", "1 0 1 0")]
     [InlineData("<grad from=F00 to=F00>a<grad from=00F to=00F>b<grad from=F00 to=F00>c", "1 0 1")]
-    public void The_innermost_paint_wins(string markup, string reds) => Assert.Equal(reds, string.Join(' ', Frame.Of(markup)[Red].ToArray()));
+    public void The_innermost_paint_wins(string markup, string reds) =>
+        Assert.Equal(reds, string.Join(' ', Frame.Of(markup)[Red].ToArray()));
 
     [Fact]
     public void A_halo_takes_the_colour_that_its_glyph_ends_with()
@@ -156,7 +159,8 @@ public class EffectTests
     [InlineData("<obfuscate mode=reveal speed=100 direction=edges>αβγδε", 0.15, "α???ε")]
     [InlineData("<obfuscate mode=reveal direction=random>αβγδε", 1, "αβγδε")]
     [InlineData("<appear step=100>abc", 0.15, "ab_")]
-    public void A_reveal_shows_this_much(string markup, double seconds, string visible) => Assert.Equal(visible, Frame.Visible(markup, seconds));
+    public void A_reveal_shows_this_much(string markup, double seconds, string visible) =>
+        Assert.Equal(visible, Frame.Visible(markup, seconds));
 
     [Theory]
     [InlineData("drop", "Y", 0)]

@@ -13,7 +13,8 @@ internal static class Frame
         return chain.Glyphs;
     }
 
-    public static GlyphBuffer Of(string markup, double seconds = 0, ChainOptions options = null) => Of(Message.FromMarkup(markup), seconds, options);
+    public static GlyphBuffer Of(string markup, double seconds = 0, ChainOptions options = null) =>
+        Of(Message.FromMarkup(markup), seconds, options);
 
     /// <summary>One field of one glyph over six seconds.</summary>
     public static float[] Track(string markup, GlyphField field, int glyph = 0, ChainOptions options = null, double from = 0)
@@ -32,7 +33,11 @@ internal static class Frame
     public static string Visible(string markup, double seconds)
     {
         var glyphs = Of(markup, seconds);
-        return string.Concat(glyphs.Resting.Select((glyph, i) =>
-            glyphs[GlyphField.Alpha][i] == 0 ? "_" : glyphs[GlyphField.CodePoint][i] != glyph.CodePoint ? "?" : char.ConvertFromUtf32(glyph.CodePoint)));
+        return string.Concat(
+            glyphs.Resting.Select(
+                (glyph, i) =>
+                    glyphs[GlyphField.Alpha][i] == 0 ? "_"
+                    : glyphs[GlyphField.CodePoint][i] != glyph.CodePoint ? "?"
+                    : char.ConvertFromUtf32(glyph.CodePoint)));
     }
 }

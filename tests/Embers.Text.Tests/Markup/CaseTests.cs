@@ -22,9 +22,10 @@ public class CaseTests
         var styles = message.Spans.SelectMany(span => span.Text.Select(_ => span.Style)).ToArray();
         foreach (var (piece, names) in expected["effectsOn"]?.AsObject() ?? [])
         {
-            Assert.All(
-                styles.Skip(message.PlainText.IndexOf(piece, StringComparison.Ordinal)).Take(piece.Length),
-                style => Assert.Equal(names.AsArray().GetValues<string>().Order(), style.Effects.Select(effect => effect.Split(' ')[0]).Order()));
+            Assert.All(styles.Skip(message.PlainText.IndexOf(piece, StringComparison.Ordinal)).Take(piece.Length), style =>
+                Assert.Equal(
+                    names.AsArray().GetValues<string>().Order(),
+                    style.Effects.Select(effect => effect.Split(' ')[0]).Order()));
         }
     }
 
@@ -51,5 +52,8 @@ public class CaseTests
     }
 
     private static Message Parse(JsonNode given) =>
-        Message.FromMarkup((string)given["markup"], null, [.. (given["args"]?.AsObject() ?? []).Select(arg => (arg.Key, (string)arg.Value))]);
+        Message.FromMarkup(
+            (string)given["markup"],
+            null,
+            [.. (given["args"]?.AsObject() ?? []).Select(arg => (arg.Key, (string)arg.Value))]);
 }

@@ -4,8 +4,45 @@ public class PropertyTests
 {
     private static readonly string[] Pieces =
     [
-        "<", ">", "</", "/>", "[", "]", "{", "}", "=", "\"", "'", "\\", " ", ":", ",", "§", "&", "\n", "\r", "\0", "\uD83D", "🔥", "é", "س",
-        "wave", "b", "color", "grad", "fade", "shadow", "item", "lang", "dur", "typewriter", "epic", "bg", "scale", "click", "obfuscate",
+        "<",
+        ">",
+        "</",
+        "/>",
+        "[",
+        "]",
+        "{",
+        "}",
+        "=",
+        "\"",
+        "'",
+        "\\",
+        " ",
+        ":",
+        ",",
+        "§",
+        "&",
+        "\n",
+        "\r",
+        "\0",
+        "\uD83D",
+        "🔥",
+        "é",
+        "س",
+        "wave",
+        "b",
+        "color",
+        "grad",
+        "fade",
+        "shadow",
+        "item",
+        "lang",
+        "dur",
+        "typewriter",
+        "epic",
+        "bg",
+        "scale",
+        "click",
+        "obfuscate",
         "a", "id", "colors", "in", "1", "-1e99", "NaN", "red", "l", "{x}", "<wave>", "</wave>", "<br>", "<event id=", "<wait ",
     ];
 
@@ -26,7 +63,8 @@ public class PropertyTests
             Assert.Equal(message.Spans.AsEnumerable(), again.Spans);
             Assert.Equal((message.Settings, message.Duration), (again.Settings, again.Duration));
             var glyphs = Frame.Of(message, random.NextDouble() * 3);
-            Assert.All(Enum.GetValues<GlyphField>().SelectMany(field => glyphs[field].ToArray()), value => Assert.True(float.IsFinite(value), markup));
+            Assert.All(Enum.GetValues<GlyphField>().SelectMany(field => glyphs[field].ToArray()), value =>
+                Assert.True(float.IsFinite(value), markup));
         }
     }
 

@@ -6,7 +6,10 @@ public class SyntaxTests
     [InlineData("<wave amplitude=2.50 f=1>x", "x(wave a=2.5)")]
     [InlineData("<wave a = 2>x", "x(wave a=2)")]
     [InlineData("<wave>a<wave a=1>b</wave>c</wave>d", "abc(wave)|d")]
-    [InlineData("<c red>a<c blue>b<c red>c</c>d", "a(color col=FF5555)|b(color col=FF5555,color col=5555FF)|c(color col=5555FF,color col=FF5555)|d(color col=FF5555,color col=5555FF)")]
+    [InlineData(
+        "<c red>a<c blue>b<c red>c</c>d",
+        "a(color col=FF5555)|b(color col=FF5555,color col=5555FF)|c(color col=5555FF,color col=FF5555)|d(color col=FF5555,color col=5555FF)"
+    )]
     [InlineData("<color #F80>x", "x(color col=FF8800)")]
     [InlineData("<color 11223344>x", "x(color col=11223344)")]
     [InlineData("<grad hsv uni=false>x", "x(grad hue=true)")]
@@ -24,7 +27,8 @@ public class SyntaxTests
     [InlineData("  kept  ", "  kept  ")]
     [InlineData("<br>a<br>\n", "\na\n")]
     [InlineData("\r\n<b>\t</b> a\rb <i>\n", "a\nb")]
-    public void Markup_gives_these_spans(string markup, string spans) => Assert.Equal(spans, Describe(Message.FromMarkup(markup)));
+    public void Markup_gives_these_spans(string markup, string spans) =>
+        Assert.Equal(spans, Describe(Message.FromMarkup(markup)));
 
     [Fact]
     public void Whole_message_tags_set_the_message()
@@ -47,7 +51,13 @@ public class SyntaxTests
                 OffsetY = 4,
                 Fade = new(5, 7),
                 Shadow = false,
-                Background = new() { From = new(0x10, 0x20, 0x30, 0x80), To = Rgba.FromRgb(0x405060), BorderStart = gold, BorderEnd = gold },
+                Background = new()
+                {
+                    From = new(0x10, 0x20, 0x30, 0x80),
+                    To = Rgba.FromRgb(0x405060),
+                    BorderStart = gold,
+                    BorderEnd = gold,
+                },
                 Rock = new(2, 1),
                 Breathe = new(1, 3),
                 Vibrate = new(1, 1),
@@ -77,7 +87,9 @@ public class SyntaxTests
                 null,
             ],
             message.Spans.Select(span => span.Inline));
-        Assert.Equal((new("run", "/tp A,B'>"), new("show_text", "Hi")), (message.Spans[^1].Style.Click, message.Spans[^1].Style.Hover));
+        Assert.Equal(
+            (new("run", "/tp A,B'>"), new("show_text", "Hi")),
+            (message.Spans[^1].Style.Click, message.Spans[^1].Style.Hover));
     }
 
     [Theory]
@@ -112,7 +124,8 @@ public class SyntaxTests
     }
 
     [Fact]
-    public void Stripping_leaves_the_words() => Assert.Equal("a b <3\nc", MarkupText.Strip("[scale 2]<wave>a §4b<item id=x/></wave> <3<br>c"));
+    public void Stripping_leaves_the_words() =>
+        Assert.Equal("a b <3\nc", MarkupText.Strip("[scale 2]<wave>a §4b<item id=x/></wave> <3<br>c"));
 
     [Theory]
     [InlineData("<typewriter speed=50>abcde", 5, false)]
@@ -120,7 +133,9 @@ public class SyntaxTests
     [InlineData("<typewriter>a<wait ms=1000/><event id=x/>", 20, true)]
     [InlineData("<typewriter speed=0>abcde", 1, false)]
     public void A_check_warns_of_a_reveal_that_outlasts_its_message(string markup, int ticks, bool warns) =>
-        Assert.Equal(warns, MessageCheck.Of(Message.FromMarkup(markup, ticks)).Any(warning => warning.Message.Contains("The reveal needs")));
+        Assert.Equal(
+            warns,
+            MessageCheck.Of(Message.FromMarkup(markup, ticks)).Any(warning => warning.Message.Contains("The reveal needs")));
 
     internal static string Describe(Message message) => string.Join('|', message.Spans.Select(span => span.Text
         + (span.Style.Flags == 0 ? "" : $"[{span.Style.Flags}]")

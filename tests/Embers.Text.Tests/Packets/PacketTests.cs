@@ -46,7 +46,9 @@ public sealed class PacketTests
 
     [Fact]
     public void Fields_that_a_later_version_adds_are_skipped() =>
-        Assert.Equal([new CloseMessagePacket("a"), new CloseAllMessagesPacket()], Read("03" + "00000005" + "000161FFFF" + "0400000000"));
+        Assert.Equal(
+            [new CloseMessagePacket("a"), new CloseAllMessagesPacket()],
+            Read("03" + "00000005" + "000161FFFF" + "0400000000"));
 
     [Theory]
     [InlineData("0400", "Packet 1 (CloseAllMessages) is cut off inside its 5-byte header.")]

@@ -13,7 +13,11 @@ public sealed class ViewerStreamTests
         from channel in OneOf(null, "intro")
         from text in OneOf("one", "<wave>two")
         from times in Gen.Int[0, 1].Array[3]
-        select new ScreenMessage(id, Message.FromMarkup(text), Start.AddSeconds(times[0]), times[1] == 0 ? null : Start.AddDays(1))
+        select new ScreenMessage(
+            id,
+            Message.FromMarkup(text),
+            Start.AddSeconds(times[0]),
+            times[1] == 0 ? null : Start.AddDays(1))
         {
             Group = party,
             Channel = channel,
@@ -52,7 +56,9 @@ public sealed class ViewerStreamTests
 
         var changes = ScreenChange.Between(new("alice", Start, [a, b, c]), new("alice", Start, [Shown("b"), longer, d]));
 
-        Assert.Equal([new(PacketType.CloseMessage, a), new(PacketType.UpdateMessage, longer, 1), new(PacketType.OpenMessage, d, 2)], changes);
+        Assert.Equal(
+            [new(PacketType.CloseMessage, a), new(PacketType.UpdateMessage, longer, 1), new(PacketType.OpenMessage, d, 2)],
+            changes);
     }
 
     [Fact]
@@ -68,10 +74,30 @@ public sealed class ViewerStreamTests
 
         const string Instant = "0000000000001000";
         Assert.Equal(
-            "10" + "00000017" + "00000001" + "000170" + Instant + "0000000000001001"
-            + "01" + "0000002C" + "000161" + "000000040A000000" + "000167" + "0000" + "00000002" + Instant + Instant + "7FFFFFFFFFFFFFFF"
-            + "03" + "00000008" + "000161" + "000167" + "0000"
-            + "11" + "00000008" + Instant,
+            "10"
+                + "00000017"
+                + "00000001"
+                + "000170"
+                + Instant
+                + "0000000000001001"
+                + "01"
+                + "0000002C"
+                + "000161"
+                + "000000040A000000"
+                + "000167"
+                + "0000"
+                + "00000002"
+                + Instant
+                + Instant
+                + "7FFFFFFFFFFFFFFF"
+                + "03"
+                + "00000008"
+                + "000161"
+                + "000167"
+                + "0000"
+                + "11"
+                + "00000008"
+                + Instant,
             Convert.ToHexString(writer.Written.Span));
     }
 

@@ -7,7 +7,12 @@ public abstract partial class BehaviourSuite
     [Fact]
     public async Task A_step_starts_at_the_instant_that_the_last_message_of_the_one_before_ends()
     {
-        var reply = await Alice.Channel("intro").EnqueueAsync([[new(Say("a", Hour), "title"), Say("b", 2 * Hour)], [Say("c", Hour)]]);
+        var reply = await Alice
+            .Channel("intro")
+            .EnqueueAsync([
+                [new(Say("a", Hour), "title"), Say("b", 2 * Hour)],
+                [Say("c", Hour)],
+            ]);
 
         var (ids, first) = (reply.EnsureAccepted().Ids, (await ScreenAsync()).Messages);
         var start = first[0].OpenedAt;

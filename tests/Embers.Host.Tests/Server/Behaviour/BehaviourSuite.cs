@@ -5,8 +5,8 @@ using Embers.Text;
 namespace Embers.Host.Tests;
 
 /// <summary>
-/// What every <see cref="IEmbers"/> does, with default settings. The engine may be shared and runs on the real clock, so each test
-/// has ids of its own, its messages last for hours, and it looks at later instants instead of waiting for them.
+/// What every <see cref="IEmbers"/> does, with default settings. The engine may be shared and runs on the real clock, so each
+/// test has ids of its own, its messages last for hours, and it looks at later instants instead of waiting for them.
 /// </summary>
 public abstract partial class BehaviourSuite
 {
@@ -68,7 +68,14 @@ public abstract partial class BehaviourSuite
     [Fact]
     public async Task Closing_removes_one_message_and_closing_all_the_rest()
     {
-        await Do(Alice.SendAsync("a", Say("a")), Alice.SendAsync("b", Say("b")), Alice.Channel("c").EnqueueAsync([[Say("c", Hour)]]));
+        await Do(
+            Alice.SendAsync("a", Say("a")),
+            Alice.SendAsync("b", Say("b")),
+            Alice
+                .Channel("c")
+                .EnqueueAsync([
+                    [Say("c", Hour)],
+                ]));
 
         Assert.Equal("a", (await Alice.CloseAsync("a")).EnsureAccepted().Id);
         Assert.Equal("b c", await ShownAsync());
@@ -119,7 +126,9 @@ public abstract partial class BehaviourSuite
         await Do(group.Channel(id).ClearAsync());
 
         var screen = await Watcher.GetScreenAsync(Id(id));
-        Assert.Equal((Id(id), id, Id(id), id), screen.Messages.Select(shown => (screen.Player, shown.Id, shown.Group, shown.Channel)).Single());
+        Assert.Equal(
+            (Id(id), id, Id(id), id),
+            screen.Messages.Select(shown => (screen.Player, shown.Id, shown.Group, shown.Channel)).Single());
         Assert.Empty((await Watcher.GetScreenAsync(Id(id), screen.At.AddHours(1))).Messages);
     }
 
@@ -134,7 +143,9 @@ public abstract partial class BehaviourSuite
 
         Reply[] replies =
         [
-            await Sender.Player(id).SendAsync(Say("x")), await Sender.Group(id).CloseAllAsync(), await Alice.SendAsync(id, Say("x")),
+            await Sender.Player(id).SendAsync(Say("x")),
+            await Sender.Group(id).CloseAllAsync(),
+            await Alice.SendAsync(id, Say("x")),
             await Alice.CloseAsync(id), await Alice.Channel(id).ClearAsync(), await Alice.JoinAsync(id),
             (await Assert.ThrowsAsync<RefusedException>(() => Watcher.GetScreenAsync(id))).Refusal,
             (await Assert.ThrowsAsync<RefusedException>(async () => await Watcher.WatchAsync(id).FirstAsync())).Refusal,
@@ -176,13 +187,15 @@ public abstract partial class BehaviourSuite
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Alice.SendAsync(Say("never"), cancelled));
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Watcher.GetScreenAsync(Id("alice"), null, cancelled));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(async () => await Watcher.WatchAsync(Id("alice"), cancelled).FirstAsync());
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
+            await Watcher.WatchAsync(Id("alice"), cancelled).FirstAsync());
         Assert.Equal("", await ShownAsync());
     }
 
     private static Message Say(string markup, Duration? duration = null) => Message.FromMarkup(markup, duration);
 
-    private static async Task Do(params Task<Reply>[] commands) => Array.ForEach(await Task.WhenAll(commands), reply => reply.EnsureAccepted());
+    private static async Task Do(params Task<Reply>[] commands) =>
+        Array.ForEach(await Task.WhenAll(commands), reply => reply.EnsureAccepted());
 
     private static void AssertRefused(RefusalReason reason, string cause, Reply reply)
     {
@@ -195,9 +208,11 @@ public abstract partial class BehaviourSuite
 
     private ScreenWatch Watch(string player) => new(Watcher, Id(player));
 
-    private Task<Screen> ScreenAsync(DateTimeOffset? at = null, string player = "alice") => Watcher.GetScreenAsync(Id(player), at);
+    private Task<Screen> ScreenAsync(DateTimeOffset? at = null, string player = "alice") =>
+        Watcher.GetScreenAsync(Id(player), at);
 
-    private async Task<string> ShownAsync(DateTimeOffset? at = null, string player = "alice") => ScreenWatch.Texts(await ScreenAsync(at, player));
+    private async Task<string> ShownAsync(DateTimeOffset? at = null, string player = "alice") =>
+        ScreenWatch.Texts(await ScreenAsync(at, player));
 
     /// <summary>An instant after everything so far, and before everything to come.</summary>
     private async Task<DateTimeOffset> InstantAsync()

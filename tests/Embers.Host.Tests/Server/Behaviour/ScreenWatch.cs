@@ -23,7 +23,8 @@ internal sealed class ScreenWatch : IAsyncDisposable
     {
     }
 
-    public ScreenWatch(Func<Action<Screen>, CancellationToken, Task> run) => _reading = run(screen => _screens.Enqueue(_latest = screen), _stop.Token);
+    public ScreenWatch(Func<Action<Screen>, CancellationToken, Task> run) =>
+        _reading = run(screen => _screens.Enqueue(_latest = screen), _stop.Token);
 
     public Screen[] All => [.. _screens];
 
@@ -33,7 +34,9 @@ internal sealed class ScreenWatch : IAsyncDisposable
     public async Task<Screen> SeesAsync(string texts)
     {
         Screen seen = null;
-        await Wait.Until(() => _reading.IsFaulted || ((seen = _latest) is not null && Texts(seen) == texts), $"the viewer sees '{texts}'");
+        await Wait.Until(
+            () => _reading.IsFaulted || ((seen = _latest) is not null && Texts(seen) == texts),
+            $"the viewer sees '{texts}'");
         await (_reading.IsFaulted ? _reading : Task.CompletedTask);
         return seen;
     }
