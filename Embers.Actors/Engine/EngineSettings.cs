@@ -16,6 +16,8 @@ internal sealed record EngineSettings(
     {
         var read = new SettingsReader(settings, Defaults);
         var (moment, month) = (TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(30));
+        read.RejectUnknownSections(
+            "limits", "retries", "retention", "entities", "cluster", "server", "journal", "snapshot-store", "writer-dispatcher");
         read.RejectUnknownKeys("embers.limits");
         read.RejectUnknownKeys("embers.retries");
         read.RejectUnknownKeys("embers.retention");

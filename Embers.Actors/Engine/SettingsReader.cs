@@ -32,6 +32,17 @@ internal sealed class SettingsReader(Config settings, Config defaults)
         }
     }
 
+    /// <summary>Refuses a section of <c>embers</c> that no part of the program reads, where a misspelt one would do nothing.</summary>
+    public void RejectUnknownSections(params string[] known)
+    {
+        var given = settings.HasPath("embers") ? settings.GetValue("embers").GetObject()?.Items.Keys : null;
+        if (given?.FirstOrDefault(section => !known.Contains(section)) is { } unknown)
+        {
+            var nearest = known.MinBy(section => Spelling.Distance(section, unknown));
+            throw new EmbersException($"There are no settings under embers.{unknown}. The nearest is embers.{nearest}.");
+        }
+    }
+
     public bool IsOff(string key) => _all.GetString(key) is "off" or "false" or "no";
 
     public string Text(string key) => _all.GetString(key) ?? "";

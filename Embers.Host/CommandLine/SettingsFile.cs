@@ -6,7 +6,7 @@ namespace Embers.Host;
 /// <summary>The user's <c>embers.conf</c>.</summary>
 internal sealed record SettingsFile(string Text, Config Config)
 {
-    public static SettingsFile Load(string folder, bool mustExist)
+    public static SettingsFile Load(string folder, bool mustExist, Action<string> warn)
     {
         if (mustExist && !Directory.Exists(folder))
         {
@@ -19,9 +19,13 @@ internal sealed record SettingsFile(string Text, Config Config)
         var text = Path.Exists(path) ? TextFile.Read(path) : "";
         try
         {
-            return new SettingsFile(
-                text,
-                string.IsNullOrWhiteSpace(text) ? Config.Empty : ConfigurationFactory.ParseString(text));
+            var config = string.IsNullOrWhiteSpace(text) ? Config.Empty : ConfigurationFactory.ParseString(text);
+            foreach (var key in config.AsEnumerable().Select(pair => pair.Key).Where(key => key is not ("embers" or "akka")))
+            {
+                warn($"{path}: '{key}' is not read. Every setting starts with 'embers.' or 'akka.'.");
+            }
+
+            return new SettingsFile(text, config);
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {

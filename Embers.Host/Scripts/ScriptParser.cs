@@ -199,7 +199,7 @@ internal sealed partial class ScriptParser(
     [GeneratedRegex(@"\$\((\w+)\)")]
     private static partial Regex Macro();
 
-    // A number or a colour holds no markup, and may stand inside a tag, where an argument may not.
+    // A number or a colour holds no markup, and may stand for a tag's name or key, as an argument may not.
     [GeneratedRegex(@"^[\w.#-]+$")]
     private static partial Regex PlainValue();
 }

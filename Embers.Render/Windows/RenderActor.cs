@@ -73,7 +73,7 @@ internal sealed class RenderActor(WindowOptions options, WindowLink link) : Unty
             }
 
             var now = options.Clock.GetUtcNow();
-            var screen = options.ScreenAt?.Invoke(now) ?? link.Screen;
+            var screen = link.Screen;
             _window.Present(_frames.Build(screen, now, _window.Width, _window.Height, options.Backdrop), options.Backdrop.Color);
             link.Opened.TrySetResult();
             AwaitNextFrame();

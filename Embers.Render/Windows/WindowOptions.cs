@@ -1,5 +1,3 @@
-using Embers.Text;
-
 namespace Embers.Render;
 
 /// <summary>What a <see cref="ScreenWindow"/> shows, and by which clock. Its callbacks run on the window's own thread.</summary>
@@ -22,9 +20,6 @@ public sealed record WindowOptions
 
     /// <summary>Gives each frame's instant: the server's clock for a live screen, or one that can pause for a replay.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
-
-    /// <summary>If set, it is asked for each frame's screen, and screens that are sent to the window are ignored.</summary>
-    public Func<DateTimeOffset, Screen>? ScreenAt { get; init; }
 
     /// <summary>Told of each key that is pressed, apart from Escape, which closes the window.</summary>
     public Action<ConsoleKey>? OnKey { get; init; }

@@ -124,6 +124,7 @@ internal static class PresetFile
     private static string TextOf(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.String => value.GetString()!,
+        JsonValueKind.Null => "",
         JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(TextOf)),
         _ => value.GetRawText(),
     };

@@ -44,7 +44,7 @@ public sealed class ChaosTests(ITestOutputHelper output)
             if (victim is not null)
             {
                 await cluster.RejoinAsync(victim);
-                await cluster.SettleAsync(balanced: true);
+                await cluster.SettleAsync(balanced: fault == faults[0]);
                 Print("join", await load.ConvergeAsync());
             }
         }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace Embers.Testing;
@@ -43,13 +42,6 @@ public sealed class Xvfb : IDisposable
     /// <summary>The titles of the windows that are showing.</summary>
     public string[] Titles => [.. Windows().Select(window => Text("xdotool", "getwindowname", window).TrimEnd('\n'))];
 
-    /// <summary>Puts this process on the display. OpenTK connects once, so a process can do this with one server only.</summary>
-    public void UseInThisProcess()
-    {
-        System.Environment.SetEnvironmentVariable("DISPLAY", Display);
-        _ = SetNativeVariable("DISPLAY\0"u8.ToArray(), System.Text.Encoding.ASCII.GetBytes(Display + "\0"), overwrite: 1);
-    }
-
     /// <summary>The screen's pixels as 0xRRGGBB, row by row from the top.</summary>
     public int[] Screenshot()
     {
@@ -64,11 +56,6 @@ public sealed class Xvfb : IDisposable
     /// <summary>Presses a key, by its X name (<c>space</c>, <c>Right</c>, <c>Escape</c>), in the one window that shows.</summary>
     public void Press(string key) => Run("xdotool", "windowfocus", "--sync", Windows().Single(), "key", key);
 
-    /// <summary>Gives the one window that shows a new size.</summary>
-    public void Resize(int width, int height) => Run(
-        "xdotool", "windowsize", Windows().Single(),
-        width.ToString(CultureInfo.InvariantCulture), height.ToString(CultureInfo.InvariantCulture));
-
     public void Dispose()
     {
         // Asked politely, the server removes its socket and lock file.
@@ -77,9 +64,6 @@ public sealed class Xvfb : IDisposable
         _folder.Dispose();
         _server.Dispose();
     }
-
-    [DllImport("libc", EntryPoint = "setenv")]
-    private static extern int SetNativeVariable(byte[] name, byte[] value, int overwrite);
 
     private string[] Windows() =>
         Text("xdotool", "search", "--onlyvisible", "--name", ".").Split('\n', StringSplitOptions.RemoveEmptyEntries);

@@ -60,6 +60,7 @@ public sealed class HostingTests : IDisposable
     [InlineData("embers.retries.key-window = soon", "a time such as")]
     [InlineData("embers.retention.keep = 1s", "embers.retention.keep is '1s'")]
     [InlineData("embers.limits = 3", "embers.limits")]
+    [InlineData("embers.limts.channels = 2", "The nearest is embers.limits")]
     [InlineData("embers.limits.spans = ${nowhere}", "not valid HOCON")]
     public async Task A_wrong_setting_is_named_before_any_file_is_made(string settings, string cause)
     {

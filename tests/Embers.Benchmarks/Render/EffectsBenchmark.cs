@@ -29,7 +29,7 @@ internal sealed class EffectsBenchmark : Benchmark
         var large = string.Concat(Enumerable.Repeat(markup, 10));
         var assets = new Render.AssetLibrary(null, null, _ => { });
         void Prepare(string text) => Render.MessageLayout.Create(Message.FromMarkup(text), new(1280, 720), assets);
-        rates = await Report.MediansAsync(3, Report.Rate(() => Prepare(markup)), Report.Rate(() => Prepare(large)));
+        rates = await Report.MediansAsync(5, Report.Rate(() => Prepare(markup)), Report.Rate(() => Prepare(large)));
         report.AddRatio("layoutTimeAtTenTimesTheText", 1000 / rates[1], 1000 / rates[0], "ms");
     }
 }

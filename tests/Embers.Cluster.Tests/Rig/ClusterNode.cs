@@ -25,7 +25,13 @@ public sealed class ClusterNode : IDisposable
 
     public EmbersProcess Process { get; private set; }
 
-    public Dictionary<string, string> Variables { get; } = new() { ["EMBERS_KEY"] = Key };
+    /// <summary>Nodes share a machine and live for seconds, so none spins while it waits, or compiles a method twice.</summary>
+    public Dictionary<string, string> Variables { get; } = new()
+    {
+        ["EMBERS_KEY"] = Key,
+        ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
+        ["DOTNET_TC_CallCounting"] = "0",
+    };
 
     public string[] Through { get; set; }
 

@@ -64,6 +64,14 @@ public sealed class AuthoringTests : IDisposable
     }
 
     [Fact]
+    public async Task A_setting_outside_the_embers_section_is_warned_of()
+    {
+        _cli.Folder.Write("config/embers.conf", "limits.channels = 2");
+
+        Assert.Contains("'limits' is not read", Assert.Single((await _cli.RunAsync("check", "x")).Succeeded().ErrorLines));
+    }
+
+    [Fact]
     public async Task Effects_lists_each_declaration()
     {
         Assert.Equal(21, (await _cli.RunAsync("effects", "--json")).Lines.Length);

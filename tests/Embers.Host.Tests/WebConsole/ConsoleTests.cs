@@ -83,12 +83,13 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
         await page.Locator("#event-back").ClickAsync();
         await Expect(canvas).ToHaveAttributeAsync("data-at", "2026-03-01T18:00:01.000Z");
 
-        var (ruler, bar) = (
-            await page.Locator("#ruler").BoundingBoxAsync(),
-            await page.Locator(".bar[title*='Wolves']").BoundingBoxAsync());
+        // Bars are drawn afresh every second, so one is found and measured in a single step.
+        var ruler = await page.Locator("#ruler").BoundingBoxAsync();
+        var wolves = await page.EvaluateAsync<float>(
+            "(box => box.x + box.width / 2)(document.querySelector('.bar[title*=Wolves]').getBoundingClientRect())");
         await page.Mouse.MoveAsync(ruler.X + 5, ruler.Y + 8);
         await page.Mouse.DownAsync();
-        await page.Mouse.MoveAsync(bar.X + (bar.Width / 2), ruler.Y + 8, new() { Steps = 5 });
+        await page.Mouse.MoveAsync(wolves, ruler.Y + 8, new() { Steps = 5 });
         await page.Mouse.UpAsync();
         await Expect(canvas).ToHaveAttributeAsync("aria-label", new System.Text.RegularExpressions.Regex("Wolves"));
 

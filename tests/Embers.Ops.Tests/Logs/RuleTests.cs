@@ -134,8 +134,10 @@ public class RuleTests : Files
             seen.Lines.Where(line => line.StartsWith("line", StringComparison.Ordinal)));
     }
 
-    [Fact]
-    public void Each_layout_is_read()
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("latin1")]
+    public void Each_layout_is_read(string encoding)
     {
         Assert.Equal(
             [
@@ -146,7 +148,7 @@ public class RuleTests : Files
                 "Debug|main|||last|",
             ],
             LogFiles
-                .Read(new MemoryStream(Encoding.UTF8.GetBytes(Log)))
+                .Read(new MemoryStream(Encoding.GetEncoding(encoding).GetBytes(Log)))
                 .Select(entry => $"{entry.Level}|{entry.Thread}|{entry.Logger}|{entry.Marker}|{entry.Message}|{entry.Exception}")
         );
     }

@@ -39,6 +39,7 @@ public sealed class PresetTests : IDisposable
     [InlineData("bad", "[]", "must be an object")]
     [InlineData("bad", """{"format_version":2}""", "format_version is '2'")]
     [InlineData("bad", """{"effects":[{}]}""", "no 'type'")]
+    [InlineData("bad", """{"effects":[{"type":null}]}""", "no 'type'")]
     [InlineData("wave", "{}", "is a built-in tag")]
     [InlineData("two words", "{}", "cannot be a tag")]
     public void A_broken_file_is_named_and_skipped(string name, string json, string cause)
