@@ -22,6 +22,7 @@ internal sealed class ShapedText
     {
         (this.source, this.assets) = (source, assets);
         Clusters = FindClusters();
+        Glyphs = new(Clusters.Length);
         SpanStarts = new int[source.Spans.Length + 1];
         for (int span = 0, cluster = 0; span < SpanStarts.Length; SpanStarts[span++] = cluster)
         {
@@ -42,7 +43,7 @@ internal sealed class ShapedText
 
     public int[] SpanStarts { get; }
 
-    public List<PlacedGlyph> Glyphs { get; } = [];
+    public List<PlacedGlyph> Glyphs { get; }
 
     /// <summary>Each cluster's bidi level.</summary>
     public byte[] Levels { get; }
@@ -86,7 +87,7 @@ internal sealed class ShapedText
     // A cluster may run on into the next span, as when only an accent is coloured, but never into or out of an icon.
     private Cluster[] FindClusters()
     {
-        var clusters = new List<Cluster>(Text.Length);
+        var (clusters, count) = (new Cluster[Text.Length], 0);
         for (int at = 0, span = 0, nextIcon = 0, length; at < Text.Length; at += length)
         {
             while (source.SpanEnds[span] <= at)
@@ -101,17 +102,18 @@ internal sealed class ShapedText
 
             var limit = nextIcon == 0 ? 0 : source.SpanEnds[nextIcon - 1];
             length = nextIcon == span ? 1 : StringInfo.GetNextTextElementLength(Text.AsSpan(at..limit));
-            clusters.Add(new Cluster
+            clusters[count++] = new Cluster
             {
                 Span = span,
                 TextStart = at,
                 CodePoint = CharacterProperties.CodePointAt(Text, at, out _),
                 IsIcon = nextIcon == span,
                 IsBlank = IsBlank(Text.AsSpan(at, length)),
-            });
+            };
         }
 
-        return [.. clusters];
+        Array.Resize(ref clusters, count);
+        return clusters;
     }
 
     private void ResolveDirections()

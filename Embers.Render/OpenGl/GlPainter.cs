@@ -8,7 +8,7 @@ namespace Embers.Render;
 /// </summary>
 internal sealed unsafe class GlPainter : IDisposable
 {
-    private readonly int[] _programs = new int[Enum.GetValues<QuadKind>().Length];
+    private readonly int[] _programs = new int[Enum.GetValues<QuadKind>().Length + 1];
     private readonly GlTextures _textures = new();
     private readonly int _vertexArray = GL.GenVertexArray();
     private readonly int _cornerBuffer = GL.GenBuffer();
@@ -43,8 +43,9 @@ internal sealed unsafe class GlPainter : IDisposable
 
         foreach (var batch in list.Batches)
         {
-            ref var program = ref _programs[(int)batch.Kind];
-            GL.UseProgram(program = program == 0 ? GlShaders.Link(batch.Kind) : program);
+            var isSquared = batch.Kind == QuadKind.Halo && HaveUsualFalloff(list.Quads.Slice(batch.Start, batch.Count));
+            ref var program = ref _programs[isSquared ? ^1 : (int)batch.Kind];
+            GL.UseProgram(program = program == 0 ? GlShaders.Link(batch.Kind, isSquared) : program);
             if (batch.Texture is { } texture)
             {
                 _textures.Bind(texture);
@@ -67,6 +68,20 @@ internal sealed unsafe class GlPainter : IDisposable
         GL.DeleteVertexArray(_vertexArray);
         GL.DeleteBuffer(_cornerBuffer);
         GL.DeleteBuffer(_indexBuffer);
+    }
+
+    // Halos cover many pixels, and a power costs a software rasteriser far more than a product does.
+    private static bool HaveUsualFalloff(ReadOnlySpan<Quad> halos)
+    {
+        foreach (ref readonly var halo in halos)
+        {
+            if (halo.Falloff != 2)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private void WriteCorners(DrawList list, float ySign)

@@ -34,6 +34,7 @@ internal static class GlShaders
         noperspective in vec4 shade;
         layout(location = 0) out vec4 pixel;
         float saturate(float value) { return clamp(value, 0.0, 1.0); }
+        float square(float value) { return value * value; }
         vec4 texel() { return textureLod(page, vec3(uv, shape.w), 0.0); }
         float field() { return saturate(texel().r * shape.x + shape.y); }
         float box() {
@@ -43,11 +44,12 @@ internal static class GlShaders
         }
         """;
 
-    public static int Link(QuadKind kind)
+    public static int Link(QuadKind kind, bool isSquared)
     {
         var pixel = kind switch
         {
             QuadKind.Field => "color * field()",
+            QuadKind.Halo when isSquared => "color * square(field())",
             QuadKind.Halo => "color * pow(field(), shape.z)",
             QuadKind.Image => "color * texel()",
             _ => "shade * box()",

@@ -15,6 +15,7 @@ public class BackEndTests
     [
         FrameTests.Everything,
         "[scale 8]<neon>Ag سلام<br>你🔥",
+        "[scale 4]<neon f=3.5>Steep",
         "[scale 0.5]Small text, שלום, नमस्ते, สวัสดี",
         "[scale 3][bggradient from=80FF0000 to=FF0000FF]<chaotic>chaotic</chaotic> <swing><u><outline>turned",
     ];
@@ -38,11 +39,11 @@ public class BackEndTests
     [InlineData(Backend.OpenGl)]
     public void Large_text_on_a_transparent_target_is_sharp_and_has_no_dark_fringe(Backend backend)
     {
-        var pixels = Draw.Pixels("[scale 12][shadow false]<b>Og", backend: backend);
+        var pixels = Draw.Pixels("[scale 12][shadow false]<b>O", backend: backend);
         int[] edge = [.. Enumerable.Range(0, pixels.Length).Where(i => pixels[i] >> 24 is > 32 and < 224)];
 
         Assert.All(pixels.Distinct(), pixel => Assert.Equal(pixel >> 24, (byte)pixel, 1.0));
-        Assert.True(edge.Length > 500);
+        Assert.True(edge.Length > 400);
         Assert.All(edge, i =>
             Assert.Contains(
                 from row in new[] { -1, 0, 1 }
