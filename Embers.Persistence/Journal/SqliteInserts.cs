@@ -9,6 +9,9 @@ namespace Embers.Persistence;
 /// </summary>
 internal sealed class SqliteInserts(string connectionString) : IDisposable
 {
+    /// <summary>A batch touches a page of the index for each of its entities, and the next batch much the same ones.</summary>
+    public const string Tuning = "PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 8000";
+
     private readonly Lock _gate = new();
     private SqliteCommand? _insert;
     private bool _isDisposed;
@@ -60,9 +63,8 @@ internal sealed class SqliteInserts(string connectionString) : IDisposable
         var connection = new SqliteConnection(new SqliteConnectionStringBuilder(connectionString) { Pooling = false }.ToString());
         try
         {
-            // A batch touches a page of the index for each of its entities, and the next batch much the same ones.
             connection.Open();
-            connection.Execute("PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 8000");
+            connection.Execute(Tuning);
             return (SqliteCommand)connection.Command(
                 $"""
                 INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, identifier, manifest, message)

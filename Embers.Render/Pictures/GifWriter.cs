@@ -95,7 +95,7 @@ internal sealed class GifWriter : IDisposable
         var (top, width) = (_changed[0] / _width, right - left + 1);
         var height = (_changed[^1] / _width) - top + 1;
         var indices = _indices.AsSpan(0, width * height);
-        indices.Fill(GifPalette.Unchanged);
+        indices.Clear(); // To GifPalette.Unchanged, which is 0.
         foreach (var i in _changed)
         {
             indices[(((i / _width) - top) * width) + (i % _width) - left] = _palette.IndexOf(_written[i]);

@@ -17,6 +17,7 @@ internal sealed class BareSqlite : IDisposable
         _connection = new SqliteConnection($"Data Source={file};Pooling=false");
         _connection.Open();
         _connection.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {SqliteDatabase.Tables}");
+        _connection.Execute(SqliteInserts.Tuning);
     }
 
     public double Rate(int players, double seconds, byte[] bytes)
