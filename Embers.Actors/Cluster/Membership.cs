@@ -34,6 +34,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     public IActorRef StartRegion(Node node)
     {
         system.ActorOf(Props.Create(() => new ProtocolKeeper(setup.Role)), Doorkeeper);
+        LostRequests.AnswerIn(system);
         var sharding = ClusterSharding.Get(system);
         var settings = ClusterShardingSettings.Create(system).WithRole(setup.Role);
         return sharding.Start(
@@ -45,7 +46,11 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
             new Sleep());
     }
 
-    public IActorRef StartProxy() => ClusterSharding.Get(system).StartProxy(RegionName, setup.Role, Extractor);
+    public IActorRef StartProxy()
+    {
+        LostRequests.AnswerIn(system);
+        return ClusterSharding.Get(system).StartProxy(RegionName, setup.Role, Extractor);
+    }
 
     /// <summary>Returns once this process is a member. Until a seed answers it waits, so nodes may start in any order.</summary>
     /// <exception cref="EmbersException">The cluster speaks another version of the protocol.</exception>

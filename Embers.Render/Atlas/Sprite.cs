@@ -2,7 +2,7 @@ using System.Drawing;
 
 namespace Embers.Render;
 
-/// <summary>A shape's place in the atlas. Lengths are logical pixels from the pen; texture coordinates run from 0 to 1.</summary>
+/// <summary>A shape's place in the atlas. Lengths are logical pixels from the pen.</summary>
 internal sealed class Sprite
 {
     /// <summary>Nothing to draw: a blank shape, or one past the frame's budget.</summary>
@@ -30,18 +30,6 @@ internal sealed class Sprite
     /// </summary>
     public float Spread { get; init; }
 
-    public float U0 => (float)Texels.Left / AtlasPage.Size;
-
-    public float V0 => (float)Texels.Top / AtlasPage.Size;
-
-    public float U1 => (float)Texels.Right / AtlasPage.Size;
-
-    public float V1 => (float)Texels.Bottom / AtlasPage.Size;
-
     /// <summary>The last frame whose budget paid for it.</summary>
     public long ChargedIn { get; set; }
-
-    public float U(float x) => U0 + ((x - Left) / (Right - Left) * (U1 - U0));
-
-    public float V(float y) => V0 + ((y - Top) / (Bottom - Top) * (V1 - V0));
 }

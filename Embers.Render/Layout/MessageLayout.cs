@@ -117,9 +117,6 @@ internal sealed class MessageLayout
         return -1;
     }
 
-    /// <summary>The span that rests under a point on the screen, or -1.</summary>
-    public int SpanAt(Vector2 screenPoint) => ClusterAt(screenPoint) is >= 0 and var cluster ? Clusters[cluster].Span : -1;
-
     private Panel[] FindSpanPanels(int[] visualOrder)
     {
         List<Panel> panels = [];

@@ -1,5 +1,7 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Akka.Event;
 using Embers.Actors;
 using Embers.Persistence;
 using Embers.Testing;
@@ -23,6 +25,19 @@ public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<Postgres
     [InlineData("not a cluster address", "--cluster", "0.0.0.0:4053", "--postgres", "x", "--key", "k")]
     public async Task A_cluster_that_cannot_be_is_refused_with_the_reason(string reason, params string[] options) =>
         Assert.Contains(reason, (await EmbersProcess.RunAsync(_folder.Path, ["serve", .. options])).FailedWith(1));
+
+    [Fact]
+    public async Task A_command_that_sharding_drops_is_refused_with_its_key()
+    {
+        await using var node = EmbersEngine.Start(
+            new() { Postgres = postgres.NewDatabase(), Cluster = new($"127.0.0.1:{FreePort.Next()}") });
+        var sent = new ShardingEnvelope("player/a", new CloseAllMessages(Audience.Player("a")) { Key = "k" });
+
+        var refused = await node.System.DeadLetters.Ask<Refused>(
+            sender => new Dropped(sent, "Its shard is moving.", sender, node.Node.Region), Wait.Limit, default);
+
+        Assert.Equal((RefusalReason.Unavailable, "k"), (refused.Reason, refused.Key));
+    }
 
     [Fact]
     public async Task Every_protocol_type_makes_the_round_trip_and_no_other_type_does()

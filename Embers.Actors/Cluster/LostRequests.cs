@@ -1,0 +1,34 @@
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Akka.Event;
+
+namespace Embers.Actors;
+
+/// <summary>
+/// Sharding drops requests that reach a shard as it moves, so as not to reorder them. This refuses each one, so that its
+/// sender can try again at once instead of waiting for a timeout.
+/// </summary>
+internal sealed class LostRequests : UntypedActor
+{
+    public static void AnswerIn(ActorSystem system) =>
+        system.EventStream.Subscribe(system.ActorOf(Props.Create<LostRequests>(), "embers-lost"), typeof(AllDeadLetters));
+
+    protected override void OnReceive(object message) => Refuse(message, ActorRefs.Nobody);
+
+    private void Refuse(object lost, IActorRef? sender)
+    {
+        switch (lost)
+        {
+            case AllDeadLetters letter:
+                Refuse(letter.Message, letter.Sender);
+                break;
+            case ShardingEnvelope envelope:
+                Refuse(envelope.Message, sender);
+                break;
+            case Command or ChannelCommand or GetScreen:
+                const string Detail = "The request was on its way to a player, group or channel that is moving to another node.";
+                sender?.Tell(new Refused(RefusalReason.Unavailable, Detail) { Key = (lost as Command)?.Key }, Self);
+                break;
+        }
+    }
+}
