@@ -51,8 +51,7 @@ internal sealed class CommandLanes(
                 var reply = await sendOnce(command, cancellationToken).ConfigureAwait(false);
 
                 // Overload is an answer, unless an earlier attempt has left the outcome open.
-                if (
-                    reply is not Refused { IsTransient: true } refused
+                if (reply is not Refused { IsTransient: true } refused
                     || (attempt == 0 && refused.Reason == RefusalReason.Overloaded))
                 {
                     return reply;

@@ -30,17 +30,24 @@ internal sealed class ClusterSetup
         if (Tls is null && !IsLoopback(Self.Host!) && !read.Flag("embers.cluster.trusted-network"))
         {
             throw new EmbersException(
-                $"The cluster address {options.Address} is beyond loopback, and there is no TLS. Set embers.cluster.certificate, key and "
+                $"The cluster address {options.Address} is beyond loopback, and there is no TLS. "
+                + "Set embers.cluster.certificate, key and "
                 + "authority or, if no one else can reach it, embers.cluster.trusted-network = on.");
         }
 
+        var bindings = ProtocolSerializer.Roots.Select(type =>
+            $"\"{type.FullName}, {type.Assembly.GetName().Name}\" = embers-protocol");
         Fixed = ConfigurationFactory.ParseString(string.Create(CultureInfo.InvariantCulture, $$"""
             akka.actor.provider = cluster
-            akka.remote.dot-netty.tcp { hostname = "{{Self.Host!.Trim('[', ']')}}", port = {{Self.Port}}, enable-ssl = {{(Tls is null ? "off" : "on")}} }
+            akka.remote.dot-netty.tcp {
+              hostname = "{{Self.Host!.Trim('[', ']')}}"
+              port = {{Self.Port}}
+              enable-ssl = {{(Tls is null ? "off" : "on")}}
+            }
             akka.cluster.roles = [{{(isProxy ? "embers-proxy" : Role)}}]
             akka.cluster.split-brain-resolver.keep-majority.role = {{Role}}
             akka.actor.serialization-bindings {
-            {{string.Join('\n', ProtocolSerializer.Roots.Select(type => $"\"{type.FullName}, {type.Assembly.GetName().Name}\" = embers-protocol"))}}
+            {{string.Join('\n', bindings)}}
             }
             """));
     }

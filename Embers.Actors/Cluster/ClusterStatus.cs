@@ -30,9 +30,8 @@ internal sealed record ClusterStatus(MemberStatusRow[] Members, string? Holder)
         var holder = entity is null
             ? null
             : (await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{entity}", new Identify(0))))?.Subject?.Path.Address;
-        var (stats, oldest) = (
-            await counting,
-            state.Members.Where(member => member.HasRole(membership.Role)).Order(Member.AgeOrdering).FirstOrDefault());
+        var stats = await counting;
+        var oldest = state.Members.Where(member => member.HasRole(membership.Role)).Order(Member.AgeOrdering).FirstOrDefault();
         var members = state
             .Members.Select(member => (member, Shards: stats?.Regions.GetValueOrDefault(member.Address)?.Stats))
             .Select(each => new MemberStatusRow(

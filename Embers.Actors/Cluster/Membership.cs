@@ -57,13 +57,14 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     public async Task JoinAsync(CancellationToken cancellationToken)
     {
         var others = Array.FindAll(setup.Seeds, seed => seed != setup.Self);
-        for (
-            var round = 1;
-            others.Length > 0
-                && !await IsWelcomeAsync(others, cancellationToken).ConfigureAwait(false)
-                && setup.Seeds[0] != setup.Self;
-            round++)
+        for (var round = 1; others.Length > 0; round++)
         {
+            // If no other seed answers, the first one founds the cluster.
+            if (await IsWelcomeAsync(others, cancellationToken).ConfigureAwait(false) || setup.Seeds[0] == setup.Self)
+            {
+                break;
+            }
+
             // Akka stops the whole system when it does not trust a node that it has called.
             if (CoordinatedShutdown.Get(system).ShutdownReason is not null)
             {
@@ -102,7 +103,8 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
             if (answer.IsCompletedSuccessfully)
             {
                 return answer.Result == setup.Role ? true : throw new EmbersException(
-                    $"This release speaks {setup.Role}, and the node at {NameOf(asked[answer])} speaks {answer.Result}. One cluster runs one version of the protocol.");
+                    $"This release speaks {setup.Role}, and the node at {NameOf(asked[answer])} speaks {answer.Result}. "
+                    + "One cluster runs one version of the protocol.");
             }
         }
 
@@ -124,8 +126,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
             {
                 Sender.Tell(role);
             }
-            else if (
-                message is ClusterEvent.MemberUp { Member: var member }
+            else if (message is ClusterEvent.MemberUp { Member: var member }
                 && member.Roles.FirstOrDefault(each =>
                     each.StartsWith(ClusterSetup.RolePrefix, StringComparison.Ordinal) && each != role)
                     is { } theirs

@@ -139,11 +139,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
             ? ClusterSetup.OfNode(options.Cluster, config = config.WithFallback(ClusterSetup.Defaults))
             : throw new EmbersException("A cluster needs its log in PostgreSQL: an SQLite file has one writer, on one machine.");
         var engine = Start(
-            options,
-            config,
-            () => OwnSystem.Create(config, options.LoggerFactory, cluster),
-            ownsSystem: true,
-            cluster);
+            options, config, () => OwnSystem.Create(config, options.LoggerFactory, cluster), ownsSystem: true, cluster);
         try
         {
             engine.Membership?.JoinAsync(cancellationToken).GetAwaiter().GetResult();

@@ -52,10 +52,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     {
         try
         {
-            return await (
-                read.At is { } at
-                    ? Log.ScreenAsync(read.Player, at, cancellationToken)
-                    : Log.LatestScreenAsync(read.Player, Now, cancellationToken));
+            return read.At is { } at
+                ? await Log.ScreenAsync(read.Player, at, cancellationToken)
+                : await Log.LatestScreenAsync(read.Player, Now, cancellationToken);
         }
         catch (PrunedException e) when (read.At < e.Before)
         {

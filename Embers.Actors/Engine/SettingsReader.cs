@@ -32,7 +32,7 @@ internal sealed class SettingsReader(Config settings, Config defaults)
         }
     }
 
-    /// <summary>Refuses a section of <c>embers</c> that no part of the program reads, where a misspelt one would do nothing.</summary>
+    /// <summary>Refuses a section of <c>embers</c> that nothing reads, where a misspelt one would do nothing.</summary>
     public void RejectUnknownSections(params string[] known)
     {
         var given = settings.HasPath("embers") ? settings.GetValue("embers").GetObject()?.Items.Keys : null;

@@ -142,8 +142,7 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
         var (player, database) = (State.Id, Node.Log.Database);
         foreach (var channel in await Eraser.ChannelsAsync(database, player))
         {
-            if (
-                await Node.AskAsync(player with { Channel = channel }, new ChannelCommand(erase, State.Epoch, State.At))
+            if (await Node.AskAsync(player with { Channel = channel }, new ChannelCommand(erase, State.Epoch, State.At))
                 is Refused refused)
             {
                 return refused;

@@ -59,21 +59,21 @@ public static class EmbersHosting
             .WithActorRefProvider(ProviderSelection.Cluster.Instance)
             .AddHocon(setup.Fixed, HoconAddMode.Prepend)
             .AddHocon(config, HoconAddMode.Append)
-            .WithActors(
-                async (system, registry) =>
+            .WithActors(async (system, registry) =>
+            {
+                if (system.Name != setup.Name)
                 {
-                    var membership =
-                        system.Name == setup.Name
-                            ? new Membership(system, setup)
-                            : throw new EmbersException(
-                                $"This actor system is named '{system.Name}', and embers.cluster.name is '{setup.Name}'. They must be the same."
-                            );
-                    var region = membership.StartProxy();
-                    Func<Command, Refused?> check = command => Validation.Check(command, limits);
-                    registry.Register<EmbersGateway>(
-                        system.ActorOf(Props.Create(() => new GatewayActor(region, check)), "embers"));
-                    await membership.JoinAsync(CancellationToken.None).ConfigureAwait(false);
-                });
+                    throw new EmbersException(
+                        $"This actor system is named '{system.Name}', and embers.cluster.name is '{setup.Name}'. "
+                        + "They must be the same.");
+                }
+
+                var membership = new Membership(system, setup);
+                var region = membership.StartProxy();
+                Func<Command, Refused?> check = command => Validation.Check(command, limits);
+                registry.Register<EmbersGateway>(system.ActorOf(Props.Create(() => new GatewayActor(region, check)), "embers"));
+                await membership.JoinAsync(CancellationToken.None).ConfigureAwait(false);
+            });
     }
 
     /// <summary>Stops the engine last, after the services that send to it, whatever the order in which they were added.</summary>

@@ -161,8 +161,7 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     private void AskAgain()
     {
         _round = (_round + 1) % RoundsBetweenChecks;
-        foreach (
-            var feed in _feeds.Values.Where(feed =>
+        foreach (var feed in _feeds.Values.Where(feed =>
                 feed.Actor is null || (uint)feed.GetHashCode() % RoundsBetweenChecks == _round))
         {
             node.Tell(feed.Entity, new Watch(feed.State?.Sequence), Self);

@@ -40,7 +40,8 @@ internal sealed partial class RunContext(ParseResult parsed, CommonOptions commo
     /// <summary>The user's <c>embers.conf</c>, with no defaults behind it.</summary>
     public Config Settings => UserSettings.Config;
 
-    private SettingsFile UserSettings => field ??= SettingsFile.Load(ConfigDirectory, mustExist: Get(common.Config) is not null, Warn);
+    private SettingsFile UserSettings =>
+        field ??= SettingsFile.Load(ConfigDirectory, mustExist: Get(common.Config) is not null, Warn);
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 

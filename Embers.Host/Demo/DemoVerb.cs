@@ -77,10 +77,7 @@ internal sealed class DemoVerb
                 using var stop = CancellationTokenSource.CreateLinkedTokenSource(closing);
                 var watching = WatchAsync(stop.Token);
                 await SendAsync(
-                    embers,
-                    scene,
-                    due => Task.Delay(Later(start + due - run.Clock.GetUtcNow()), run.Clock, closing),
-                    closing);
+                    embers, scene, due => Task.Delay(Later(start + due - run.Clock.GetUtcNow()), run.Clock, closing), closing);
                 await stop.CancelAsync();
                 await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             },

@@ -167,7 +167,8 @@ internal sealed class CheckVerb
             [.. remarks.Distinct().OrderBy(remark => remark.Line).Select(remark => $"{path}:{remark.Line}: {remark.Message}")];
 
         var summary =
-            $"{path}: {Persistence.Wording.Count(script.Steps.Length, "command")}, {Persistence.Wording.Count(messages.Count, "message")}.";
+            $"{path}: {Persistence.Wording.Count(script.Steps.Length, "command")}, "
+            + $"{Persistence.Wording.Count(messages.Count, "message")}.";
         return Report(run, Placed(errors), Placed(warnings), summary, run.Get(_json));
     }
 

@@ -8,7 +8,9 @@ internal static class OperatorWiring
 {
     private const string DefaultLogging = $"""
         <Configuration>
-          <Appenders><Console name="console" target="SYSTEM_ERR"><PatternLayout pattern="{LogLine.OurPattern}"/></Console></Appenders>
+          <Appenders>
+            <Console name="console" target="SYSTEM_ERR"><PatternLayout pattern="{LogLine.OurPattern}"/></Console>
+          </Appenders>
           <Loggers>
             <Logger name="{LogRules.OwnLogger}" level="info"/>
             <Root level="warn"><AppenderRef ref="console"/></Root>

@@ -21,9 +21,8 @@ internal static class RemapVerbs
 
     private static Verb Resolve()
     {
-        var (id, known) = (
-            new Argument<string>("ID") { Description = "Such as oldmod:silver_ingot, or #forge:ores for a tag." },
-            KnownOption());
+        var id = new Argument<string>("ID") { Description = "Such as oldmod:silver_ingot, or #forge:ores for a tag." };
+        var known = KnownOption();
         var type = new Option<string>("--type")
         {
             HelpName = "TYPE",

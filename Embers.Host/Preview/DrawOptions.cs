@@ -87,9 +87,7 @@ internal sealed class DrawOptions
             ReducedMotion = run.Get(_reducedMotion),
             NoFlashing = run.Get(_noFlashing),
             DisabledEffects =
-            [
-                .. (run.Get(_noEffect) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)),
-            ],
+            [.. (run.Get(_noEffect) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))],
             TextScale = Number(run, _textScale, ViewerSettings.MinTextScale, ViewerSettings.MaxTextScale) ?? 1,
             GuiScale = Number(run, _guiScale, 1, ViewerSettings.MaxGuiScale) ?? 0,
             Language = run.Get(_language) ?? Translations.DefaultLanguage,
@@ -157,13 +155,7 @@ internal sealed class DrawOptions
         using var progress = new ProgressLine(run);
         WholeFile.Write(path, file =>
             renderer.WriteGif(
-                file,
-                screenAt,
-                from,
-                to,
-                form,
-                done => progress.Show($"Drawing {(int)(done * 100)}%"),
-                run.Stopping));
+                file, screenAt, from, to, form, done => progress.Show($"Drawing {(int)(done * 100)}%"), run.Stopping));
     }
 
     private static Option<string> Valued(string name, string value, string description) =>

@@ -29,9 +29,8 @@ internal static class RenderVerb
         return verb.Runs(run =>
         {
             var (path, start) = (run.Get(output)!, DateTimeOffset.UnixEpoch);
-            var (isGif, chosen) = (
-                DrawOptions.IsGif(path),
-                run.Get(at) is { } text ? Operands.TicksFromZero("--at", text) : (int?)null);
+            var isGif = DrawOptions.IsGif(path);
+            var chosen = run.Get(at) is { } text ? Operands.TicksFromZero("--at", text) : (int?)null;
             var duration = run.Get(ticks) is { } given ? Operands.Ticks(given) : (Duration?)null;
             var message = Message.FromMarkup(run.Get(markup), duration, run.Markup, Operands.Arguments(run.Get(arg)));
             foreach (var warning in MessageCheck.Of(message, run.Effects))
@@ -51,11 +50,7 @@ internal static class RenderVerb
             if (isGif)
             {
                 draw.WriteGif(
-                    run,
-                    path,
-                    _ => screen,
-                    Tick(chosen ?? 0),
-                    Tick(length ?? Math.Max(settled, chosen ?? 0) + ClipTicks));
+                    run, path, _ => screen, Tick(chosen ?? 0), Tick(length ?? Math.Max(settled, chosen ?? 0) + ClipTicks));
             }
             else
             {

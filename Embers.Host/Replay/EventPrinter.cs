@@ -48,15 +48,12 @@ internal sealed class EventPrinter
     {
         var (channels, text, count) = (run.Get(_channel) ?? [], run.Get(_text), 0L);
         ReplayEventType[] types =
-        [
-            .. (run.Get(_type) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(TypeNamed),
-        ];
+        [.. (run.Get(_type) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(TypeNamed)];
         var rules = run.LoadRules(run.Get(_rules) ?? []);
         using var table = NewTable(run);
         await foreach (var happened in events)
         {
-            if (
-                (channels.Length > 0 && !channels.Contains(happened.Channel))
+            if ((channels.Length > 0 && !channels.Contains(happened.Channel))
                 || (
                     types.Length > 0
                         ? !types.Contains(happened.Type)

@@ -82,13 +82,10 @@ internal static class ReadVerbs
             using var log = source.Open(run);
             var (wanted, instant) = (Operands.Id("message id", run.Get(id)), await log.ResolveAsync(run, run.Get(at)));
             var story = await (await log.CoveringAsync(null, null, run.Stopping)).WhyAsync(
-                log.Player,
-                wanted,
-                instant,
-                run.Stopping)
+                log.Player, wanted, instant, run.Stopping)
                 ?? throw new EmbersException(
-                    $"No message '{wanted}' was sent to {log.Player} or to a group of theirs. 'embers replay' lists those that were."
-                );
+                    $"No message '{wanted}' was sent to {log.Player} or to a group of theirs. "
+                    + "'embers replay' lists those that were.");
             if (run.Get(json))
             {
                 run.PrintJson(story);

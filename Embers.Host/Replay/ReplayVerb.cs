@@ -78,10 +78,15 @@ internal sealed class ReplayVerb
         var (from, to) = await StretchAsync(run, source);
         if (run.Get(_follow))
         {
-            await (
-                (Task)_printer.PrintAsync(run, source.FollowAsync(from ?? run.Clock.GetUtcNow(), run.Stopping), asTheyCome: true))
-                .ContinueWith(listing => listing.IsCanceled ? Task.CompletedTask : listing, TaskScheduler.Default)
-                .Unwrap();
+            try
+            {
+                await _printer.PrintAsync(run, source.FollowAsync(from ?? run.Clock.GetUtcNow(), run.Stopping), asTheyCome: true);
+            }
+            catch (OperationCanceledException) when (run.Stopping.IsCancellationRequested)
+            {
+                // Ctrl+C is the usual way to stop following.
+            }
+
             return ExitCode.Done;
         }
 

@@ -27,8 +27,8 @@ internal static partial class Selectors
         if (OfPlayers().Replace(Name().Replace(filters, ""), "").Trim(' ', ',') is { Length: > 0 } rest)
         {
             warn(
-                $"Only the game can test [{rest}], so it is taken to hold{(kind is "a" or "e" && !name.Success ? " for everyone" : "")}."
-            );
+                $"Only the game can test [{rest}], "
+                + $"so it is taken to hold{(kind is "a" or "e" && !name.Success ? " for everyone" : "")}.");
         }
 
         return name.Success ? $"player:{name.Groups["name"].Value}"

@@ -28,10 +28,7 @@ internal static class UpkeepVerbs
             using (var progress = new ProgressLine(run))
             {
                 count = await Backup.WriteAsync(
-                    database,
-                    run.Get(file),
-                    done => progress.Show($"Copied {Wording.Count(done, "event")}"),
-                    run.Stopping);
+                    database, run.Get(file), done => progress.Show($"Copied {Wording.Count(done, "event")}"), run.Stopping);
             }
 
             run.Print($"Copied {Wording.Count(count, "event")} to {run.Get(file)}.");

@@ -91,9 +91,8 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
     private static async Task<object> MomentAsync(PlayerReader reader, DateTimeOffset at)
     {
         await using var feed = await reader.FeedAsync(at.AddMilliseconds(1));
-        var (showing, inSession) = (
-            feed.Messages.Select(message => Wording.Shorten(message.Text, 200)).ToList(),
-            feed.States[0].InSession);
+        var showing = feed.Messages.Select(message => Wording.Shorten(message.Text, 200)).ToList();
+        var inSession = feed.States[0].InSession;
         var next = await feed.NextAsync(DateTimeOffset.MaxValue);
         return new
         {

@@ -10,26 +10,27 @@ internal static class MessageFinder
     private const int EventsPerRequest = 20_000;
     private const int Enough = 200;
 
+    // What finding the start of a stretch is reckoned to cost, so that a search through empty stretches ends too.
+    private const int EventsPerSeek = 100;
+
     public static async Task<object> FindAsync(PlayerReader reader, string text, bool onlyProblems, DateTimeOffset? before)
     {
         var (end, length) = (before ?? reader.Now.AddMilliseconds(1), TimeSpan.FromMinutes(1));
         var (found, problem, isDone) = (new List<Bar>(), (string?)null, false);
-        for (
-            long read = 0;
-            read < EventsPerRequest && found.Count < Enough && !(isDone = await reader.PreviousAsync(end) is null);
-            read += 100)
+        var read = 0L;
+        while (read < EventsPerRequest && found.Count < Enough && !(isDone = await reader.PreviousAsync(end) is null))
         {
+            read += EventsPerSeek;
             var from = Schedule.Instant(end - reader.Extent.From > length ? end - length : reader.Extent.From);
             if (await Timeline.ReadAsync(reader, from, end.AddMilliseconds(-1)) is { } timeline)
             {
                 var bars = timeline.Messages.Where(bar => bar.SentAt >= from.Ms() && bar.Holds(text));
                 found.AddRange(
                     bars.Where(bar => !onlyProblems || bar.Fate == "dropped" || bar.Unseen || bar.Warnings > 0).Reverse());
-                (end, length, read, problem) = (
-                    from,
-                    length * (timeline.Events < 1000 ? 3 : 1),
-                    read + timeline.Events,
-                    problem ?? timeline.Problem);
+                end = from;
+                length *= timeline.Events < 1000 ? 3 : 1;
+                read += timeline.Events;
+                problem ??= timeline.Problem;
             }
             else if (length > TimeSpan.FromMilliseconds(1))
             {

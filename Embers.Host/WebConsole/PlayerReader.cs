@@ -17,10 +17,7 @@ internal sealed record PlayerReader(ReplayLog Log, string Player, LogExtent Exte
 
     public async Task<IEnumerable<SessionBar>> SessionsAsync() =>
         (await Log.SessionsAsync(Player, Stop)).Select(session => new SessionBar(
-            session.Number,
-            session.StartedAt.Ms(),
-            (session.LastSeen ?? session.EndedAt)?.Ms(),
-            session.LastSeen is not null));
+            session.Number, session.StartedAt.Ms(), (session.LastSeen ?? session.EndedAt)?.Ms(), session.LastSeen is not null));
 }
 
 internal static class ConsoleTime

@@ -41,10 +41,7 @@ internal sealed class PlaygroundRoutes(
             var (message, start) = (await ReadAsync(request), DateTimeOffset.UnixEpoch);
             var at = start.AddMilliseconds(Query.Number(request, "elapsed", 0, int.MaxValue) ?? 0);
             var shown = new ScreenMessage(
-                "preview",
-                message,
-                start,
-                message.Duration?.Milliseconds is { } length ? start.AddMilliseconds(length) : null);
+                "preview", message, start, message.Duration?.Milliseconds is { } length ? start.AddMilliseconds(length) : null);
             return await pictures.PngAsync(request, transform(new Screen("preview", at, [shown])));
         });
     }

@@ -18,8 +18,7 @@ internal sealed partial record PackFile(string Root, string Folder, string Id, R
     /// </summary>
     public static PackFile? Parse(string path)
     {
-        if (
-            Layout().Match(path) is not { Success: true, Groups: var part }
+        if (Layout().Match(path) is not { Success: true, Groups: var part }
             || part["folder"].Value is "tags/function" or "tags/functions")
         {
             return null;

@@ -95,10 +95,8 @@ public sealed class Log4jRouter : IDisposable
 
     private IEnumerable<LoggerNode> Upwards(string logger)
     {
-        for (
-            var length = logger.Length;
-            length >= 0;
-            length = length == 0 ? -1 : Math.Max(0, logger.LastIndexOf('.', length - 1)))
+        int ParentOf(int length) => length == 0 ? -1 : Math.Max(0, logger.LastIndexOf('.', length - 1));
+        for (var length = logger.Length; length >= 0; length = ParentOf(length))
         {
             if (_loggers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(logger.AsSpan(0, length), out var node))
             {

@@ -72,11 +72,10 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
     {
         int Number(string group, int otherwise) =>
             match.Groups[group] is { Success: true } found ? int.Parse(found.Value, CultureInfo.InvariantCulture) : otherwise;
-        var (min, max, isLeft, cutsEnd) = (
-            Number("min", 0),
-            Number("max", int.MaxValue),
-            match.Groups["left"].Success,
-            match.Groups["end"].Success);
+        var min = Number("min", 0);
+        var max = Number("max", int.MaxValue);
+        var isLeft = match.Groups["left"].Success;
+        var cutsEnd = match.Groups["end"].Success;
         return entry =>
             value(entry) is var text && text.Length > max
                 ? cutsEnd
@@ -93,12 +92,11 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
         for (var length = isVersion1 ? 1 : word.Length; length > 0; length--)
         {
             List<string> options = [];
-            for (
-                end = word.Index + length;
-                pattern.AsSpan(end).StartsWith('{') && Braces.End(pattern, end + 1) is >= 0 and var close;
-                end = close + 1)
+            end = word.Index + length;
+            while (pattern.AsSpan(end).StartsWith('{') && Braces.End(pattern, end + 1) is >= 0 and var close)
             {
                 options.Add(pattern[(end + 1)..close]);
+                end = close + 1;
             }
 
             if (Named(word.Value[..length], options) is { } conversion)
@@ -146,8 +144,9 @@ internal sealed partial class PatternLayout(bool isVersion1, Place place, Action
                 ((long)(entry.Time - (_start ??= entry.Time)).TotalMilliseconds).ToString(CultureInfo.InvariantCulture),
             "marker" or "markerSimpleName" => entry => entry.Marker ?? "",
             "X" or "mdc" or "MDC" when first is not null => entry => entry.Context.GetValueOrDefault(first, ""),
-            "X" or "mdc" or "MDC" => entry =>
-                $"{{{string.Join(", ", entry.Context.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"{pair.Key}={pair.Value}"))}}}",
+            "X" or "mdc" or "MDC" => entry => "{" + string.Join(", ", entry.Context
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                .Select(pair => $"{pair.Key}={pair.Value}")) + "}",
             "x" or "NDC" => _ => isVersion1 ? "" : "[]",
 
             // An entry does not know its place in the source.

@@ -40,10 +40,9 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
                     "createOnDemand",
                     "includeLocation",
                     "blocking");
-                var (name, level, filter) = (
-                    element.Required("name"),
-                    isVersion1 ? element.Choice<Severity>("Threshold") : null,
-                    _filters.Chain(element));
+                var name = element.Required("name");
+                var level = isVersion1 ? element.Choice<Severity>("Threshold") : null;
+                var filter = _filters.Chain(element);
                 var appender = _appenders.ContainsKey(name)
                     ? throw element.Place.Failure($"There is already an appender '{name}'.")
                     : AppenderOf(element);
@@ -67,8 +66,8 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
         {
             report(
                 root.Place.Warning(
-                    $"There is no root logger, so {(isVersion1 ? "what reaches it is lost" : "only errors reach it, and go to the console")}."
-                ));
+                    "There is no root logger, "
+                    + $"so {(isVersion1 ? "what reaches it is lost" : "only errors reach it, and go to the console")}."));
             top = new(null, true, null, isVersion1 ? [] : [new(AppenderOf(new("Console", root.Place)))]);
         }
 
@@ -84,10 +83,9 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
         {
             element.Read(report, () =>
             {
-                var (name, level, filter) = (
-                    element.Required("ref"),
-                    element.Choice<Severity>("level") ?? Severity.All,
-                    _filters.Chain(element));
+                var name = element.Required("ref");
+                var level = element.Choice<Severity>("level") ?? Severity.All;
+                var filter = _filters.Chain(element);
                 if (_appenders.TryGetValue(name, out var appender))
                 {
                     references.Add(new(appender, level, filter));
@@ -144,9 +142,8 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
 
     private RollingFile RollingOf(Element element)
     {
-        var (policies, strategy) = (
-            element.Take("Policies").FirstOrDefault() ?? element,
-            element.Take("DefaultRolloverStrategy").FirstOrDefault());
+        var policies = element.Take("Policies").FirstOrDefault() ?? element;
+        var strategy = element.Take("DefaultRolloverStrategy").FirstOrDefault();
         var byTime = policies.Take("TimeBasedTriggeringPolicy").FirstOrDefault();
         byTime?.Ignore("modulate");
         if (byTime?.Number("interval", 1) > 1)
@@ -207,15 +204,8 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
                 match => match.Required("key").Split(','),
                 (match, key) => (Key: key, Layout: Pattern(match.Required("pattern"), match)))
             .ToList();
-        return entry =>
-            (
-                choices
-                    .Find(choice =>
-                        choice.Key.EndsWith('.')
-                            ? entry.Logger.StartsWith(choice.Key, StringComparison.Ordinal)
-                            : entry.Logger == choice.Key)
-                    .Layout
-                ?? usual
-            )(entry);
+        static bool Fits(string key, string logger) =>
+            key.EndsWith('.') ? logger.StartsWith(key, StringComparison.Ordinal) : logger == key;
+        return entry => (choices.Find(choice => Fits(choice.Key, entry.Logger)).Layout ?? usual)(entry);
     }
 }

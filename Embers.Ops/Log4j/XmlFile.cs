@@ -60,14 +60,11 @@ internal static class XmlFile
     private static Element Convert(XElement source, string file, Lookups lookups, int depth)
     {
         var element = new Element(source.Name.LocalName.Replace("-", "", StringComparison.Ordinal), PlaceOf(source, file));
-        foreach (
-            var attribute in source
-                .Attributes()
-                .Where(attribute => !attribute.IsNamespaceDeclaration && attribute.Name.NamespaceName.Length == 0))
+        void Keep(XName name, string value, XObject at) =>
+            element.Values[name.LocalName] = (lookups.Fill(value, PlaceOf(at, file)), PlaceOf(at, file));
+        foreach (var attribute in source.Attributes().Where(each => !each.IsNamespaceDeclaration && each.Name.NamespaceName == ""))
         {
-            element.Values[attribute.Name.LocalName] = (
-                lookups.Fill(attribute.Value, PlaceOf(attribute, file)),
-                PlaceOf(attribute, file));
+            Keep(attribute.Name, attribute.Value, attribute);
         }
 
         // The strict form writes <Appender type="Console">.
@@ -80,9 +77,7 @@ internal static class XmlFile
         {
             if (ValueElements.Any(name => IsCalled(child, name)))
             {
-                element.Values[child.Name.LocalName] = (
-                    lookups.Fill(child.Value.Trim(), PlaceOf(child, file)),
-                    PlaceOf(child, file));
+                Keep(child.Name, child.Value.Trim(), child);
             }
             else
             {

@@ -34,33 +34,7 @@ public sealed class LogRules
         [Path.Combine(configFolder, "logfilter.json"), Path.Combine(configFolder, "logfilter-common.toml")];
 
     /// <summary>The files as they are now. One that cannot be read keeps the rules that it had.</summary>
-    internal LogRules Reload(IEnumerable<string> files) =>
-        new(
-            [
-                .. files
-                    .Select(file =>
-                    {
-                        try
-                        {
-                            return RuleFiles.Read(file, _report);
-                        }
-                        catch (EmbersException e)
-                        {
-                            var (problem, before) = (
-                                ProblemException.Describe(e, file),
-                                Array.Find(_sets, set => set.File == file));
-                            _report(
-                                problem with
-                                {
-                                    Message =
-                                        $"{problem.Message} {(before is null ? "The file is skipped." : "Its last good rules stay.")}",
-                                });
-                            return before;
-                        }
-                    })
-                    .OfType<RuleSet>(),
-            ],
-            _report);
+    internal LogRules Reload(IEnumerable<string> files) => new([.. files.Select(ReadOrKeep).OfType<RuleSet>()], _report);
 
     internal bool Allows(Severity level, ReadOnlySpan<char> logger, ReadOnlySpan<char> message, Span<long> hits)
     {
@@ -87,5 +61,21 @@ public sealed class LogRules
         }
 
         return true;
+    }
+
+    private RuleSet? ReadOrKeep(string file)
+    {
+        try
+        {
+            return RuleFiles.Read(file, _report);
+        }
+        catch (EmbersException e)
+        {
+            var problem = ProblemException.Describe(e, file);
+            var before = Array.Find(_sets, set => set.File == file);
+            var outcome = before is null ? "The file is skipped." : "Its last good rules stay.";
+            _report(problem with { Message = $"{problem.Message} {outcome}" });
+            return before;
+        }
     }
 }

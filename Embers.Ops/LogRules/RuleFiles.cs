@@ -11,8 +11,10 @@ internal static class RuleFiles
           "enabled": true,
           "rules": [
             { "name": "Keep every error", "enabled": false, "type": "LEVEL", "pattern": "ERROR", "action": "ALLOW" },
-            { "name": "Quiet cluster gossip", "enabled": false, "type": "LOGGER_NAME", "pattern": "Akka.Cluster", "level": "INFO", "action": "DENY" },
-            { "name": "Drop one message", "enabled": false, "type": "MESSAGE_REGEX", "pattern": "Pruned \\d+ events", "action": "DENY" }
+            { "name": "Quiet cluster gossip", "enabled": false, "type": "LOGGER_NAME",
+              "pattern": "Akka.Cluster", "level": "INFO", "action": "DENY" },
+            { "name": "Drop one message", "enabled": false, "type": "MESSAGE_REGEX",
+              "pattern": "Pruned \\d+ events", "action": "DENY" }
           ]
         }
 
@@ -60,9 +62,8 @@ internal static class RuleFiles
     private static RuleSet Toml(string file, Action<FileProblem> report)
     {
         var (root, rules) = (TomlSettings.Read(file), new List<LogRule>());
-        var (general, lists) = (
-            root["General"] ?? root,
-            root["FilterRules"] is { Value: Dictionary<string, Setting> } table ? table : root);
+        var general = root["General"] ?? root;
+        var lists = root["FilterRules"] is { Value: Dictionary<string, Setting> } table ? table : root;
         void Add(string list, Func<LogRule, Setting, LogRule> complete, params string[] otherwise)
         {
             foreach (var item in lists[list]?.Items ?? [.. otherwise.Select(value => new Setting(list, root.Place, value))])

@@ -50,8 +50,7 @@ internal sealed class RuledLoggerFactory : ILoggerFactory
             Func<TState, Exception?, string> formatter)
         {
             var rules = factory._rules;
-            if (
-                inner.IsEnabled(logLevel)
+            if (inner.IsEnabled(logLevel)
                 && (rules.Count == 0 || rules.Allows(logLevel.ToSeverity(), name, formatter(state, exception))))
             {
                 inner.Log(logLevel, eventId, state, exception, formatter);

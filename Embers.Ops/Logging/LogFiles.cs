@@ -82,10 +82,7 @@ public static class LogFiles
             // A trace that never ends goes on as another entry of the same kind, so that memory stays bounded.
             var next = isFirst
                 ? line.ToEntry(entry?.Time ?? now)
-                : (entry ?? new(Severity.Info, "", "") { Time = now }) with
-                {
-                    Message = text.TrimStart('\uFEFF').ToString(),
-                };
+                : (entry ?? new(Severity.Info, "", "") { Time = now }) with { Message = text.TrimStart('\uFEFF').ToString() };
             if (entry is not null)
             {
                 yield return Whole(entry, trace);

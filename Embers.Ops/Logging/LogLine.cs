@@ -66,11 +66,7 @@ internal ref struct LogLine
         new(Level, Logger.ToString(), Message.ToString())
         {
             Time = DateTimeOffset.TryParseExact(
-                Time,
-                TimeFormats,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeLocal,
-                out var time)
+                Time, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeLocal, out var time)
                 ? time
                 : otherwise,
             Thread = Thread.IsEmpty ? "main" : Thread.ToString(),

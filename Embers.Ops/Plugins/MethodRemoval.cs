@@ -16,8 +16,7 @@ internal static class MethodRemoval
         foreach (
             var caller in method.Module.GetTypes().SelectMany(each => each.Methods).Where(each => each.HasBody && each != method))
         {
-            foreach (
-                var call in caller.Body.Instructions.Where(each =>
+            foreach (var call in caller.Body.Instructions.Where(each =>
                     each.Operand is MethodReference called && Names(called, method)))
             {
                 breaks($"its caller {caller.Name} in {caller.DeclaringType.FullName}");

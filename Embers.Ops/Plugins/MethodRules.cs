@@ -34,8 +34,7 @@ public sealed class MethodRules
         ArgumentNullException.ThrowIfNull(report);
         var root = JsonSettings.Read(file);
         var read = new MethodRules { LogsRemovals = root["debug"]?["logMethodRemovals"]?.Flag == true };
-        foreach (
-            var (name, section) in root.Members.Where(member =>
+        foreach (var (name, section) in root.Members.Where(member =>
                 member.Key.ToUpperInvariant() is not ("ENABLED" or "METHODREMOVALS" or "DEBUG" or ['_', ..])))
         {
             report(section.Place.Note($"'{name}' is of no use here, and is ignored.{Spelling.Hint(name, ["methodRemovals"])}"));
@@ -69,7 +68,8 @@ public sealed class MethodRules
 
     private static MethodRule RuleOf(Setting rule, Action<FileProblem> report)
     {
-        var (target, method, pattern) = (rule.Required("targetClass").Text.Trim(), rule["method"]?.Text.Trim(), rule["methodPattern"]);
+        var (target, method, pattern) =
+            (rule.Required("targetClass").Text.Trim(), rule["method"]?.Text.Trim(), rule["methodPattern"]);
         var descriptor = rule["descriptor"] is { Text: not "" } given
             ? Descriptors.Normalize(given.Text)
                 ?? throw given.Place.Failure($"'{given.Text}' is not a descriptor such as (ILjava/lang/String;)V.")

@@ -41,16 +41,13 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
                 : throw new BadImageFormatException();
         }
         catch (Exception e)
-            when (e
-                    is BadImageFormatException
-                        or IOException
-                        or UnauthorizedAccessException
-                        or ArgumentException
-                        or IndexOutOfRangeException)
+            when (e is BadImageFormatException or IOException or UnauthorizedAccessException or ArgumentException
+                or IndexOutOfRangeException)
         {
-            throw new EmbersException(
-                $"{path}: {(!File.Exists(path) ? "there is no such file" : e is UnauthorizedAccessException ? "it may not be read" : "it is not a .NET assembly")}.",
-                e);
+            var cause = !File.Exists(path) ? "there is no such file"
+                : e is UnauthorizedAccessException ? "it may not be read"
+                : "it is not a .NET assembly";
+            throw new EmbersException($"{path}: {cause}.", e);
         }
     }
 

@@ -25,8 +25,7 @@ public static class PluginFolder
             MatchCasing = MatchCasing.CaseInsensitive,
         };
         var (patcher, images, plugins) = (new Patcher(rules, report), new Dictionary<string, byte[]>(), new List<string>());
-        foreach (
-            var path in Directory.Exists(folder)
+        foreach (var path in Directory.Exists(folder)
                 ? Directory.GetFiles(folder, "*.dll", search).Order(StringComparer.Ordinal).ToArray()
                 : [])
         {
@@ -48,8 +47,7 @@ public static class PluginFolder
             Guarded(path, report, () =>
             {
                 var assembly = new PluginContext(path, images).LoadFromStream(new MemoryStream(images[path]));
-                foreach (
-                    var type in assembly
+                foreach (var type in assembly
                         .GetExportedTypes()
                         .Where(type => type.IsAssignableTo(typeof(IEmbersPlugin)) && !type.IsAbstract))
                 {

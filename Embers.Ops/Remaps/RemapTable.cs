@@ -43,10 +43,7 @@ public sealed partial class RemapTable
 
     /// <summary>The same, with each hop and where it was written.</summary>
     public RemapTrace Explain(string id, RemapType type) =>
-        _byType[(int)type].Trace(Qualify(id)) with
-        {
-            Result = Resolve(id, type),
-        };
+        _byType[(int)type].Trace(Qualify(id)) with { Result = Resolve(id, type) };
 
     /// <summary>This table's registry types with the reloadable types of a newer one.</summary>
     internal RemapTable WithReloadableOf(RemapTable newer) => new(

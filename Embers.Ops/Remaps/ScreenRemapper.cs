@@ -29,9 +29,7 @@ public sealed class ScreenRemapper(RemapTable remaps)
                     message.Content with
                     {
                         Spans =
-                        [
-                            .. message.Spans.Select(span => Remapped(span.Inline) is { } inline ? new(inline, span.Style) : span),
-                        ],
+                        [.. message.Spans.Select(span => Remapped(span.Inline) is { } inline ? new(inline, span.Style) : span)],
                     }));
 
     private Inline? Remapped(Inline? inline) =>

@@ -89,10 +89,7 @@ internal static class EventFormat
         {
             Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
             Case.Updated => new MessageUpdated(
-                e.Updated.Id,
-                MessageOf(e.Updated.Message),
-                ExpiryOf(e.Updated),
-                e.Updated.TextChanged),
+                e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
             Case.Closed => new MessageClosed(e.Closed),
             Case.Expired => new MessageExpired(e.Expired),
             Case.AllClosed => new AllClosed(Read(e.AllClosed)),

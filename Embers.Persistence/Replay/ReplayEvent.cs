@@ -80,10 +80,12 @@ public sealed class ReplayEvent
         GroupJoined or GroupLeft => Group!,
         ChannelOpened or ChannelRetired => Channel!,
         CommandRouted e => string.Join(", ", e.Channels),
-        SessionEnded { LastSeen: { } seen } => $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
+        SessionEnded { LastSeen: { } seen } =>
+            $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
         SessionStarted or SessionEnded => $"session {Session}",
         _ => string.Concat(Messages.Take(MostDetailed).Select((message, i) =>
-            $"{(i == 0 ? "" : message.Step == Messages[i - 1].Step ? " & " : " | ")}{message.Id} \"{Wording.Shorten(message.Text, 60)}\""))
+            $"{(i == 0 ? "" : message.Step == Messages[i - 1].Step ? " & " : " | ")}{message.Id} "
+            + $"\"{Wording.Shorten(message.Text, 60)}\""))
             + (Messages.Length > MostDetailed ? $" and {Messages.Length - MostDetailed} more" : ""),
     };
 

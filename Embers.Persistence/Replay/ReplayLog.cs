@@ -76,11 +76,7 @@ public sealed class ReplayLog : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
         return PageAsync(
-            player,
-            after is null ? new(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after),
-            limit,
-            default,
-            cancellationToken);
+            player, after is null ? new(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after), limit, default, cancellationToken);
     }
 
     /// <summary>
@@ -221,10 +217,7 @@ public sealed class ReplayLog : IDisposable
     {
         var extent = await ExtentAsync(player, token);
         return await new MessageSearch(Source, extent, Now(extent), token).StoryAsync(
-            player,
-            id,
-            Schedule.Instant(at ?? Now(extent)),
-            only);
+            player, id, Schedule.Instant(at ?? Now(extent)), only);
     }
 
     /// <summary>

@@ -53,8 +53,7 @@ internal static class Composition
         {
             foreach (var shown in state.Showing)
             {
-                if (
-                    hidden.IsEmpty
+                if (hidden.IsEmpty
                     || !state.Id.Audience.IsGroup
                     || !hidden.Contains(new HiddenMessage(state.Id, shown.Id, shown.Serial)))
                 {

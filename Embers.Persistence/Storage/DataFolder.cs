@@ -23,8 +23,8 @@ internal sealed class DataFolder(string path)
         if (!File.Exists(DatabaseFile) && Directory.EnumerateFileSystemEntries(Path).FirstOrDefault(IsForeign) is { } foreign)
         {
             throw new EmbersException(
-                $"{Path} is not an Embers data folder: it holds '{System.IO.Path.GetFileName(foreign)}' and no log. Name a new or empty one."
-            );
+                $"{Path} is not an Embers data folder: it holds '{System.IO.Path.GetFileName(foreign)}' and no log. "
+                + "Name a new or empty one.");
         }
 
         if (IsMarkedReadOnly(Path) || (File.Exists(DatabaseFile) && IsMarkedReadOnly(DatabaseFile)))

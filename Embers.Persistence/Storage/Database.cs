@@ -94,7 +94,8 @@ internal abstract class Database : IDisposable
           manifest TEXT,
           message {bytes} NOT NULL,
           UNIQUE (persistence_id, sequence_number));
-        CREATE INDEX embers_landmarks ON embers_journal (persistence_id, sequence_number) WHERE manifest IN ({Landmarks.Manifests});
+        CREATE INDEX embers_landmarks ON embers_journal (persistence_id, sequence_number)
+            WHERE manifest IN ({Landmarks.Manifests});
         CREATE TABLE embers_snapshot (
           persistence_id {id} NOT NULL,
           at BIGINT NOT NULL,
@@ -109,8 +110,8 @@ internal abstract class Database : IDisposable
         if (format != $"{EventFormat.Version}")
         {
             throw new EmbersException(
-                $"{Name} is in format {format ?? "(none)"}, and this release reads format {EventFormat.Version}. Use a newer Embers."
-            );
+                $"{Name} is in format {format ?? "(none)"}, and this release reads format {EventFormat.Version}. "
+                + "Use a newer Embers.");
         }
     }
 }

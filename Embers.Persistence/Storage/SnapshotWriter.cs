@@ -25,7 +25,8 @@ internal sealed class SnapshotWriter
             await using var command = connection.Command(
                 $"""
                 INSERT INTO embers_snapshot (persistence_id, at, sequence_number, snapshot) SELECT @p0, @p1, @p2, @p3
-                WHERE EXISTS (SELECT 1 FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p2 {database.KeepRows})
+                WHERE EXISTS (
+                    SELECT 1 FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p2 {database.KeepRows})
                 ON CONFLICT DO NOTHING
                 """,
                 state.Id.ToString(),

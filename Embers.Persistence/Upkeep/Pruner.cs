@@ -71,7 +71,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             start.Sequence);
         await connection.ExecuteAsync(
             """
-            INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, message) VALUES (@p0, @p1, @p2, TRUE, @p3)
+            INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, message)
+            VALUES (@p0, @p1, @p2, TRUE, @p3)
             ON CONFLICT DO NOTHING
             """,
             id,
@@ -83,11 +84,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             id,
             start.Sequence);
         await connection.ExecuteAsync(
-            "INSERT INTO embers_snapshot VALUES (@p0, @p1, @p2, @p3)",
-            id,
-            at,
-            start.Sequence,
-            SnapshotFormat.Encode(start));
+            "INSERT INTO embers_snapshot VALUES (@p0, @p1, @p2, @p3)", id, at, start.Sequence, SnapshotFormat.Encode(start));
         return removed;
     }
 
@@ -126,7 +123,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     private async Task<(string Id, long Sequence, bool IsGap)?> FirstRowAfterAsync(DbConnection connection)
     {
         await using var command = connection.Command(
-            "SELECT persistence_id, sequence_number, deleted FROM embers_journal WHERE persistence_id > @p0 ORDER BY 1, 2 LIMIT 1",
+            "SELECT persistence_id, sequence_number, deleted FROM embers_journal WHERE persistence_id > @p0 ORDER BY 1, "
+            + "2 LIMIT 1",
             _done);
         await using var row = await command.ExecuteReaderAsync();
         return await row.ReadAsync() ? (row.GetString(0), row.GetInt64(1), row.GetBoolean(2)) : null;

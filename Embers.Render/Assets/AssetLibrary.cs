@@ -8,12 +8,12 @@ internal sealed class AssetLibrary
     /// <summary>Senders choose the ids that are warned about, so the list of what has been said needs an end.</summary>
     private const int MaxWarnings = 1000;
 
-    private readonly AssetPacks? packs;
-    private readonly SystemFonts system;
-    private readonly FontFamily? chosenDefault;
-    private readonly Action<string> warn;
-    private readonly HashSet<string> said = [];
-    private AssetSet current;
+    private readonly AssetPacks? _packs;
+    private readonly SystemFonts _system;
+    private readonly FontFamily? _chosenDefault;
+    private readonly Action<string> _warn;
+    private readonly HashSet<string> _said = [];
+    private AssetSet _current;
 
     /// <param name="packs">Where fonts, icons and languages come from, if anywhere.</param>
     /// <param name="defaultFont">The path of a font file to use in place of the system's default.</param>
@@ -23,16 +23,16 @@ internal sealed class AssetLibrary
     public AssetLibrary(AssetPacks? packs, string? defaultFont, Action<string> warn, SystemFonts? system = null)
     {
         RequireNativeLibraries();
-        (this.packs, this.warn, this.system) = (packs, warn, system ?? SystemFonts.Installed);
-        chosenDefault = defaultFont is null ? null : SystemFonts.Open(defaultFont);
-        if (chosenDefault is { Regular.IsDrawable: false })
+        (_packs, _warn, _system) = (packs, warn, system ?? SystemFonts.Installed);
+        _chosenDefault = defaultFont is null ? null : SystemFonts.Open(defaultFont);
+        if (_chosenDefault is { Regular.IsDrawable: false })
         {
             throw new EmbersException(
-                $"{defaultFont}: {(File.Exists(defaultFont) ? "this is not a TrueType or OpenType font" : "there is no such font file")}."
-            );
+                $"{defaultFont}: "
+                + $"{(File.Exists(defaultFont) ? "this is not a TrueType or OpenType font" : "there is no such font file")}.");
         }
 
-        current = Load(packs?.Index ?? PackIndex.Empty);
+        _current = Load(packs?.Index ?? PackIndex.Empty);
     }
 
     /// <summary>The assets as the packs are now. It is another object after they change.</summary>
@@ -40,13 +40,13 @@ internal sealed class AssetLibrary
     {
         get
         {
-            if (packs?.Index is { } index && index != current.Packs)
+            if (_packs?.Index is { } index && index != _current.Packs)
             {
-                said.Clear();
-                current = Load(index, current.Fonts.Default);
+                _said.Clear();
+                _current = Load(index, _current.Fonts.Default);
             }
 
-            return current;
+            return _current;
         }
     }
 
@@ -73,9 +73,9 @@ internal sealed class AssetLibrary
 
     public void Warn(string warning)
     {
-        if (said.Count < MaxWarnings && said.Add(warning))
+        if (_said.Count < MaxWarnings && _said.Add(warning))
         {
-            warn(string.Concat(warning.Select(unit => char.IsControl(unit) ? '\uFFFD' : unit)));
+            _warn(string.Concat(warning.Select(unit => char.IsControl(unit) ? '\uFFFD' : unit)));
         }
     }
 
@@ -98,13 +98,13 @@ internal sealed class AssetLibrary
         FontCatalog fonts;
         try
         {
-            fonts = new FontCatalog(index, system, chosenDefault, Warn);
+            fonts = new FontCatalog(index, _system, _chosenDefault, Warn);
         }
         catch (EmbersException e) when (lastDefault is not null)
         {
             // The only font came from a pack and has gone. A running viewer keeps the one that it had.
             Warn(e.Message);
-            fonts = new FontCatalog(index, system, lastDefault, Warn);
+            fonts = new FontCatalog(index, _system, lastDefault, Warn);
         }
 
         return new AssetSet(index, fonts, new PictureCatalog(index, Warn), new Translations(index, Warn));

@@ -26,10 +26,7 @@ internal sealed class ImageSource(SKImage image) : ShapeSource
 
         var size = (SizeF)part * (TextMetrics.IconSize / Math.Max(part.Width, part.Height));
         return new RectangleF(
-            (TextMetrics.IconSize - size.Width) / 2,
-            (TextMetrics.IconSize - size.Height) / 2,
-            size.Width,
-            size.Height);
+            (TextMetrics.IconSize - size.Width) / 2, (TextMetrics.IconSize - size.Height) / 2, size.Width, size.Height);
     }
 
     // Enlarging by a whole number keeps pixel art even.
@@ -49,10 +46,7 @@ internal sealed class ImageSource(SKImage image) : ShapeSource
         var shrinks = canvas.DeviceClipBounds.Width < part.Width || canvas.DeviceClipBounds.Height < part.Height;
         var sampling = shrinks ? new SKSamplingOptions(SKFilterMode.Linear, SKMipmapMode.Linear) : new(SKFilterMode.Nearest);
         canvas.DrawImage(
-            image,
-            SKRect.Create(part.Width, part.Height),
-            new SKRect(box.Left, box.Top, box.Right, box.Bottom),
-            sampling);
+            image, SKRect.Create(part.Width, part.Height), new SKRect(box.Left, box.Top, box.Right, box.Bottom), sampling);
     }
 
     // Minecraft keeps an animated icon as a column of three or more square frames, of which the first is shown.

@@ -14,7 +14,7 @@ internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
         return new ImageSource(SKImage.FromBitmap(checks));
     });
 
-    private readonly Dictionary<PackFile, ImageSource?> decoded = [];
+    private readonly Dictionary<PackFile, ImageSource?> _decoded = [];
 
     /// <exception cref="EmbersException">The file is not an image, or is too large.</exception>
     public static ImageSource Decode(PackFile file)
@@ -72,6 +72,6 @@ internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
     }
 
     private ImageSource? Find(string? space, string path) => packs.Find(space, path)
-        .Select(file => decoded.TryGetValue(file, out var image) ? image : decoded[file] = file.TryLoad(Decode, warn))
+        .Select(file => _decoded.TryGetValue(file, out var image) ? image : _decoded[file] = file.TryLoad(Decode, warn))
         .FirstOrDefault(image => image is not null);
 }

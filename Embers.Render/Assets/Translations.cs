@@ -17,8 +17,8 @@ internal sealed partial class Translations(PackIndex packs, Action<string> warn)
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    private string? language;
-    private Dictionary<string, string> entries = [];
+    private string? _language;
+    private Dictionary<string, string> _entries = [];
 
     /// <summary>Turns <c>pt-BR</c> and <c>pt_BR.UTF-8</c> into <c>pt_br</c>.</summary>
     public static string Normalize(string locale) => locale.Split('.')[0].Trim().Replace('-', '_').ToLowerInvariant();
@@ -55,12 +55,12 @@ internal sealed partial class Translations(PackIndex packs, Action<string> warn)
     /// </summary>
     public string Translate(InlineTranslation translation, string locale, int limit)
     {
-        if (locale != language)
+        if (locale != _language)
         {
-            (language, entries) = (locale, Merge(Normalize(locale)));
+            (_language, _entries) = (locale, Merge(Normalize(locale)));
         }
 
-        if (!entries.TryGetValue(translation.Key, out var format))
+        if (!_entries.TryGetValue(translation.Key, out var format))
         {
             return translation.Key;
         }

@@ -3,19 +3,16 @@ using System.Drawing;
 namespace Embers.Render;
 
 /// <summary>One square texture of the atlas, filled shelf by shelf.</summary>
-internal sealed class AtlasPage(int index, bool isColor)
+internal sealed class AtlasPage(bool isColor)
 {
     public const int Size = 1024;
 
     /// <summary>Shelves come in steps of this height, so that glyphs of about one size share them.</summary>
     private const int ShelfStep = 8;
 
-    private readonly int[] rowVersions = new int[Size];
-    private readonly Point?[] openShelves = new Point?[(Size / ShelfStep) + 1];
-    private int bottom;
-
-    /// <summary>Its place in <see cref="GlyphAtlas.Pages"/>, which never changes.</summary>
-    public int Index => index;
+    private readonly int[] _rowVersions = new int[Size];
+    private readonly Point?[] _openShelves = new Point?[(Size / ShelfStep) + 1];
+    private int _bottom;
 
     /// <summary>Whether a texel is four bytes of premultiplied RGBA, and not one byte of distance.</summary>
     public bool IsColor => isColor;
@@ -25,7 +22,7 @@ internal sealed class AtlasPage(int index, bool isColor)
     /// <summary>Grows with every change, from 0.</summary>
     public int Version { get; private set; }
 
-    public bool IsEmpty => bottom == 0;
+    public bool IsEmpty => _bottom == 0;
 
     /// <summary>The last frame that drew from it.</summary>
     public long UsedIn { get; set; }
@@ -36,35 +33,35 @@ internal sealed class AtlasPage(int index, bool isColor)
     /// <summary>The rows that a copy made at <paramref name="version"/> lacks.</summary>
     public (int First, int Count) RowsChangedSince(int version)
     {
-        var first = rowVersions.AsSpan().IndexOfAnyInRange(version + 1, int.MaxValue);
-        return first < 0 ? (0, 0) : (first, rowVersions.AsSpan().LastIndexOfAnyInRange(version + 1, int.MaxValue) - first + 1);
+        var first = _rowVersions.AsSpan().IndexOfAnyInRange(version + 1, int.MaxValue);
+        return first < 0 ? (0, 0) : (first, _rowVersions.AsSpan().LastIndexOfAnyInRange(version + 1, int.MaxValue) - first + 1);
     }
 
     /// <summary>Sets a box aside, which the caller must fill whole, or gives null if there is no room.</summary>
     public Point? Reserve(Size size)
     {
         var height = ShelfHeight(size);
-        ref var shelf = ref openShelves[height / ShelfStep];
+        ref var shelf = ref _openShelves[height / ShelfStep];
         if (shelf is not { } at || at.X + size.Width > Size)
         {
-            if (bottom + height > Size)
+            if (_bottom + height > Size)
             {
                 return null;
             }
 
-            at = new Point(0, bottom);
-            bottom += height;
+            at = new Point(0, _bottom);
+            _bottom += height;
         }
 
         shelf = at with { X = at.X + size.Width };
-        rowVersions.AsSpan(at.Y, size.Height).Fill(++Version);
+        _rowVersions.AsSpan(at.Y, size.Height).Fill(++Version);
         return at;
     }
 
     public void Clear()
     {
-        Array.Clear(openShelves);
-        bottom = 0;
+        Array.Clear(_openShelves);
+        _bottom = 0;
     }
 
     private static int ShelfHeight(Size size) => (size.Height + ShelfStep - 1) / ShelfStep * ShelfStep;

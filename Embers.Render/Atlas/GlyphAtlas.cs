@@ -14,22 +14,20 @@ internal sealed class GlyphAtlas
     private static readonly (int TexelsPerUnit, float Spread)[] Tiers =
         [(32, 0.375f), (16, 0.75f), (8, 1.25f), (4, 1.5f), (8, 3), (4, 6), (2, MaxReach)];
 
-    private readonly Dictionary<Key, Sprite> sprites = [];
-    private readonly List<AtlasPage> pages = [];
-    private readonly PagePool fields;
-    private readonly PagePool pictures;
-    private long frame = 1;
+    private readonly Dictionary<Key, Sprite> _sprites = [];
+    private readonly PagePool _fields;
+    private readonly PagePool _pictures;
+    private long _frame = 1;
 
     /// <param name="fieldPagesPerFrame">How many pages' worth of fields one frame may draw from.</param>
     /// <param name="colorPagesPerFrame">The same for pictures.</param>
     public GlyphAtlas(int fieldPagesPerFrame = 8, int colorPagesPerFrame = 4)
     {
-        fields = new PagePool(pages, isColor: false, fieldPagesPerFrame);
-        pictures = new PagePool(pages, isColor: true, colorPagesPerFrame);
+        _fields = new PagePool(isColor: false, fieldPagesPerFrame);
+        _pictures = new PagePool(isColor: true, colorPagesPerFrame);
     }
 
-    /// <summary>Every page made so far. The list only grows.</summary>
-    public IReadOnlyList<AtlasPage> Pages => pages;
+    public int PageCount => _fields.PageCount + _pictures.PageCount;
 
     /// <summary>
     /// Changes when sprites from earlier frames stop being valid, which happens only in <see cref="BeginFrame"/>.
@@ -37,19 +35,19 @@ internal sealed class GlyphAtlas
     public int Generation { get; private set; }
 
     /// <summary>Whether this frame asked for more than one frame may hold, and so was given some empty sprites.</summary>
-    public bool IsOverBudget => fields.IsSpent || pictures.IsSpent;
+    public bool IsOverBudget => _fields.IsSpent || _pictures.IsSpent;
 
     public void BeginFrame()
     {
-        frame++;
-        if (fields.BeginFrame() | pictures.BeginFrame())
+        _frame++;
+        if (_fields.BeginFrame() | _pictures.BeginFrame())
         {
             Generation++;
-            foreach (var (key, sprite) in sprites)
+            foreach (var (key, sprite) in _sprites)
             {
                 if (sprite.Page is not { IsEmpty: false })
                 {
-                    sprites.Remove(key);
+                    _sprites.Remove(key);
                 }
             }
         }
@@ -71,16 +69,16 @@ internal sealed class GlyphAtlas
             tier++;
         }
 
-        return Find(new Key(shape.Source, shape.Id, tier), fields);
+        return Find(new Key(shape.Source, shape.Id, tier), _fields);
     }
 
     /// <summary>A picture in its own colours, made for this size on the screen, to be sampled bilinearly.</summary>
     public Sprite Picture(Shape shape, float pixelsPerUnit) =>
-        Find(new Key(shape.Source, shape.Id, -(int)Math.Clamp(MathF.Ceiling(pixelsPerUnit), 1, MaxPictureDensity)), pictures);
+        Find(new Key(shape.Source, shape.Id, -(int)Math.Clamp(MathF.Ceiling(pixelsPerUnit), 1, MaxPictureDensity)), _pictures);
 
     private Sprite Find(Key key, PagePool pool)
     {
-        if (!sprites.TryGetValue(key, out var sprite))
+        if (!_sprites.TryGetValue(key, out var sprite))
         {
             sprite = pool.IsSpent ? null : key.Variant < 0 ? MakePicture(key, -key.Variant) : MakeField(key);
             if (sprite is null)
@@ -88,16 +86,16 @@ internal sealed class GlyphAtlas
                 return Sprite.Empty;
             }
 
-            sprites[key] = sprite;
+            _sprites[key] = sprite;
         }
-        else if (sprite.Page is not null && sprite.ChargedIn != frame && !pool.TryCharge(Footprint(sprite)))
+        else if (sprite.Page is not null && sprite.ChargedIn != _frame && !pool.TryCharge(Footprint(sprite)))
         {
             return Sprite.Empty;
         }
 
         if (sprite.Page is { } page)
         {
-            sprite.ChargedIn = page.UsedIn = frame;
+            sprite.ChargedIn = page.UsedIn = _frame;
         }
 
         return sprite;
@@ -118,7 +116,7 @@ internal sealed class GlyphAtlas
             density /= 2;
         }
 
-        if (!fields.TryCharge(area.Size) || fields.Reserve(area.Size) is not var (page, at))
+        if (!_fields.TryCharge(area.Size) || _fields.Reserve(area.Size) is not var (page, at))
         {
             return null;
         }
@@ -147,7 +145,7 @@ internal sealed class GlyphAtlas
 
         var size = new Size(Math.Min(wanted.Width, AtlasPage.Size - 2), Math.Min(wanted.Height, AtlasPage.Size - 2));
         var framed = size + new Size(2, 2);
-        if (!pictures.TryCharge(framed) || pictures.Reserve(framed) is not var (page, at))
+        if (!_pictures.TryCharge(framed) || _pictures.Reserve(framed) is not var (page, at))
         {
             return null;
         }

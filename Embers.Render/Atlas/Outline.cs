@@ -11,12 +11,12 @@ internal sealed class Outline
 {
     private const int SilhouetteTexelsPerUnit = 4;
 
-    private Vector2 min = new(float.MaxValue);
-    private Vector2 max = new(float.MinValue);
+    private Vector2 _min = new(float.MaxValue);
+    private Vector2 _max = new(float.MinValue);
 
     public List<(Vector2 From, Vector2 To)> Segments { get; } = [];
 
-    public RectangleF Bounds => RectangleF.FromLTRB(min.X, min.Y, max.X, max.Y);
+    public RectangleF Bounds => RectangleF.FromLTRB(_min.X, _min.Y, _max.X, _max.Y);
 
     public static Outline OfPath(SKPath path, float scale, float tolerance)
     {
@@ -87,8 +87,8 @@ internal sealed class Outline
         if (from != to)
         {
             Segments.Add((from, to));
-            min = Vector2.Min(min, Vector2.Min(from, to));
-            max = Vector2.Max(max, Vector2.Max(from, to));
+            _min = Vector2.Min(_min, Vector2.Min(from, to));
+            _max = Vector2.Max(_max, Vector2.Max(from, to));
         }
     }
 

@@ -17,17 +17,17 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
     private const string Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
     /// <summary>Emoji are drawn a quarter larger than the em, which would make those on neighbouring lines overlap.</summary>
-    private readonly float em = face.IsColor ? TextMetrics.Em * 0.875f : TextMetrics.Em;
+    private readonly float _em = face.IsColor ? TextMetrics.Em * 0.875f : TextMetrics.Em;
 
     public FontFace Face => face;
 
     public override bool IsPicture => face.IsColor;
 
     /// <summary>Logical pixels to one of the face's own units.</summary>
-    public float Scale => em / face.UnitsPerEm;
+    public float Scale => _em / face.UnitsPerEm;
 
     /// <summary>What thickening adds to a glyph's advance.</summary>
-    public float ExtraAdvance => embolden ? em / 32 : 0;
+    public float ExtraAdvance => embolden ? _em / 32 : 0;
 
     /// <summary>A character's own glyph, unshaped. The id is 0, the missing-glyph box, if the face lacks it.</summary>
     public (Shape Shape, float Advance) Glyph(int codePoint)
@@ -58,7 +58,7 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
         using var font = Sized(PictureEm);
         Span<SKRect> ink = stackalloc SKRect[1];
         font.GetGlyphWidths([(ushort)id], stackalloc float[1], ink);
-        var scale = em / PictureEm;
+        var scale = _em / PictureEm;
         return RectangleF.FromLTRB(ink[0].Left * scale, ink[0].Top * scale, ink[0].Right * scale, ink[0].Bottom * scale);
     }
 
@@ -69,7 +69,7 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
         builder.AddRun([(ushort)id], font);
         using var blob = builder.Build();
         using var paint = new SKPaint { Color = SKColors.White, IsAntialias = true };
-        canvas.Scale(em / PictureEm);
+        canvas.Scale(_em / PictureEm);
         canvas.DrawText(blob, 0, 0, paint);
     }
 
@@ -89,7 +89,7 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
 
         // Strokes that overlap would each leave their edge in the field, inside the glyph.
         using var merged = path.Simplify();
-        return Outline.OfPath(merged ?? path, em / OutlineSize, tolerance);
+        return Outline.OfPath(merged ?? path, _em / OutlineSize, tolerance);
     }
 
     private SKFont Sized(float size) => new(face.Typeface, size, skewX: slant ? -0.2f : 0)

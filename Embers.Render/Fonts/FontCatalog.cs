@@ -9,17 +9,17 @@ internal sealed class FontCatalog
     /// <summary>Faces that content names and that we cannot ship, with the nearest that scripts/fonts installs.</summary>
     private static readonly Dictionary<string, string> Aliases = new() { ["norse"] = "skranji", ["metamorphous"] = "almendra" };
 
-    private readonly PackIndex packs;
-    private readonly SystemFonts system;
-    private readonly Action<string> warn;
-    private readonly Dictionary<string, FontFamily?> loaded = [];
-    private readonly FontFamily[] fallbacks;
+    private readonly PackIndex _packs;
+    private readonly SystemFonts _system;
+    private readonly Action<string> _warn;
+    private readonly Dictionary<string, FontFamily?> _loaded = [];
+    private readonly FontFamily[] _fallbacks;
 
     public FontCatalog(PackIndex packs, SystemFonts system, FontFamily? chosenDefault, Action<string> warn)
     {
-        (this.packs, this.system, this.warn) = (packs, system, warn);
+        (_packs, _system, _warn) = (packs, system, warn);
         Default = chosenDefault ?? Find(new AssetId(null, "default")) ?? system.Default;
-        fallbacks =
+        _fallbacks =
         [
             Default,
             .. packs
@@ -58,7 +58,7 @@ internal sealed class FontCatalog
             var hint = name.Path is "cinzel" or "cardo" or "almendra" or "skranji" || Aliases.ContainsKey(name.Path)
                 ? " scripts/fonts makes a pack that has it."
                 : "";
-            warn($"No pack has the font '{id}', so the default font is used.{hint}");
+            _warn($"No pack has the font '{id}', so the default font is used.{hint}");
         }
 
         return family ?? Default;
@@ -96,7 +96,7 @@ internal sealed class FontCatalog
         var partial = wanted.Regular.Covers(codePoint) ? wanted : Fallback(codePoint, false) ?? Fallback(codePoint, true);
         if (partial is null)
         {
-            warn($"No font has a glyph in the block at U+{codePoint & ~0xFF:X4}, so a box is drawn. Install fallback fonts "
+            _warn($"No font has a glyph in the block at U+{codePoint & ~0xFF:X4}, so a box is drawn. Install fallback fonts "
                 + "(on Debian: apt install fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji).");
         }
 
@@ -123,7 +123,7 @@ internal sealed class FontCatalog
 
     private FontFamily? Fallback(int codePoint, bool inColor)
     {
-        foreach (var family in fallbacks)
+        foreach (var family in _fallbacks)
         {
             if (family.Regular.IsColor == inColor && family.Regular.Covers(codePoint))
             {
@@ -131,16 +131,16 @@ internal sealed class FontCatalog
             }
         }
 
-        return system.Covering(codePoint, inColor);
+        return _system.Covering(codePoint, inColor);
     }
 
     // Only ids that a pack has are remembered, so senders cannot grow the cache.
     private FontFamily? Find(AssetId id)
     {
         var key = $"{id.Namespace}:{id.Path}";
-        if (!loaded.TryGetValue(key, out var family) && Files("").Any())
+        if (!_loaded.TryGetValue(key, out var family) && Files("").Any())
         {
-            loaded[key] = family = Face("") is { } regular
+            _loaded[key] = family = Face("") is { } regular
                 ? new FontFamily(regular, (bold, italic) => Face((bold ? "_bold" : "") + (italic ? "_italic" : "")))
                 : null;
         }
@@ -148,9 +148,9 @@ internal sealed class FontCatalog
         return family;
 
         IEnumerable<PackFile> Files(string style) =>
-            packs.Find(id.Namespace, $"font/{id.Path}{style}.ttf", $"font/{id.Path}{style}.otf");
+            _packs.Find(id.Namespace, $"font/{id.Path}{style}.ttf", $"font/{id.Path}{style}.otf");
 
         FontFace? Face(string style) =>
-            Files(style).Select(file => file.TryLoad(Load, warn)).FirstOrDefault(face => face is not null);
+            Files(style).Select(file => file.TryLoad(Load, _warn)).FirstOrDefault(face => face is not null);
     }
 }

@@ -8,8 +8,8 @@ internal sealed class FontFace
 {
     private static readonly string[] ColorTables = ["CBDT", "COLR", "sbix"];
 
-    private readonly Lazy<SKTypeface?> typeface;
-    private readonly Font?[] styles = new Font?[4];
+    private readonly Lazy<SKTypeface?> _typeface;
+    private readonly Font?[] _styles = new Font?[4];
 
     private FontFace(Blob blob, Func<SKTypeface?> open)
     {
@@ -18,7 +18,7 @@ internal sealed class FontFace
         IsColor = ColorTables.Any(name => tables.Contains(Tag.Parse(name)));
         UnitsPerEm = face.UnitsPerEm;
         Shaper = new HarfBuzzSharp.Font(face);
-        typeface = new(() => open() is { GlyphCount: > 0 } opened && HasShapes(opened) ? opened : null);
+        _typeface = new(() => open() is { GlyphCount: > 0 } opened && HasShapes(opened) ? opened : null);
     }
 
     public HarfBuzzSharp.Font Shaper { get; }
@@ -30,7 +30,7 @@ internal sealed class FontFace
     /// <summary>
     /// Null if Skia cannot draw it. It is opened on first use, since most fonts are only asked what they cover.
     /// </summary>
-    public SKTypeface? Typeface => typeface.Value;
+    public SKTypeface? Typeface => _typeface.Value;
 
     public bool IsDrawable => Typeface is not null;
 
@@ -45,7 +45,7 @@ internal sealed class FontFace
     public Font Styled(bool embolden, bool slant)
     {
         (embolden, slant) = (embolden && !IsColor, slant && !IsColor);
-        ref var style = ref styles[(embolden ? 1 : 0) + (slant ? 2 : 0)];
+        ref var style = ref _styles[(embolden ? 1 : 0) + (slant ? 2 : 0)];
         return style ?? Interlocked.CompareExchange(ref style, new Font(this, embolden, slant), null) ?? style;
     }
 

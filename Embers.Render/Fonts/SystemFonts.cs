@@ -32,13 +32,13 @@ internal sealed class SystemFonts
 
     private static readonly Lazy<SystemFonts> OfThisMachine = new(() => new(UsualFolders()));
 
-    private readonly Lazy<FontFamily>[] families;
-    private readonly ConcurrentDictionary<(int CodePoint, bool InColor), FontFamily?> covering = [];
+    private readonly Lazy<FontFamily>[] _families;
+    private readonly ConcurrentDictionary<(int CodePoint, bool InColor), FontFamily?> _covering = [];
 
     public SystemFonts(IEnumerable<string> folders)
     {
         var everywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 };
-        families =
+        _families =
         [
             .. folders.Where(Directory.Exists).SelectMany(folder => Directory.EnumerateFiles(folder, "*", everywhere))
                 .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc")
@@ -66,11 +66,11 @@ internal sealed class SystemFonts
             .Select(FontFace.FromFile).FirstOrDefault(face => face.IsDrawable));
     }
 
-    public FontFamily? Covering(int codePoint, bool inColor) => covering.GetOrAdd(
+    public FontFamily? Covering(int codePoint, bool inColor) => _covering.GetOrAdd(
         (codePoint, inColor),
         static (key, families) => families.Select(family => family.Value).FirstOrDefault(family =>
             family.Regular.IsColor == key.InColor && family.Regular.Covers(key.CodePoint) && family.Regular.IsDrawable),
-        families);
+        _families);
 
     private static int Rank(string name)
     {

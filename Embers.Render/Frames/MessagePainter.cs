@@ -79,8 +79,7 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             posed.Substitute = (int)codePoint[i] == cluster.CodePoint || cluster.IsIcon || cluster.Width <= 0
                 ? null
                 : cluster.Font.Substitute((int)codePoint[i], cluster.Width);
-            if (
-                cluster.IsIcon
+            if (cluster.IsIcon
                 && spans[span].Inline is InlineEntity entity
                 && posed.Color.W > 0
                 && entities?.CanDraw(entity) == true)
@@ -150,9 +149,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     {
         ref var posed = ref _posed[index];
         ref var cluster = ref _shown.Layout.Clusters[index];
-        var (top, bottom) = (
-            Math.Max(posed.Top, PosedCluster.TopOf(layer.MaskTop)),
-            Math.Min(posed.Bottom, PosedCluster.BottomOf(layer.MaskBottom)));
+        var top = Math.Max(posed.Top, PosedCluster.TopOf(layer.MaskTop));
+        var bottom = Math.Min(posed.Bottom, PosedCluster.BottomOf(layer.MaskBottom));
         for (var i = 0; i < (posed.Substitute is null ? cluster.GlyphCount : 1); i++)
         {
             var glyph = posed.Substitute ?? _shown.Layout.Glyphs[cluster.FirstGlyph + i];
@@ -182,10 +180,12 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         for (var span = 0; span < spans.Length; span++)
         {
             var style = spans[span].Style;
-            for (
-                var i = layout.SpanStarts[span];
-                (style.Underline || style.Strikethrough) && i < Math.Min(_count, layout.SpanStarts[span + 1]);
-                i++)
+            if (!style.Underline && !style.Strikethrough)
+            {
+                continue;
+            }
+
+            for (var i = layout.SpanStarts[span]; i < Math.Min(_count, layout.SpanStarts[span + 1]); i++)
             {
                 var offset = Vector2.Zero;
                 var color = Pixel.Pack(asShadows ? ShadowOf(i, out offset) : _posed[i].Color);
@@ -199,10 +199,9 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     private void Rule(int index, float top, Vector2 offset, uint color)
     {
         ref var cluster = ref _shown.Layout.Clusters[index];
-        var (line, pixels, cell) = (
-            _shown.Layout.Lines[cluster.Line],
-            _shown.Layout.PixelsPerUnit,
-            new Vector2(cluster.X, cluster.Y));
+        var line = _shown.Layout.Lines[cluster.Line];
+        var pixels = _shown.Layout.PixelsPerUnit;
+        var cell = new Vector2(cluster.X, cluster.Y);
         var from = Vector2.Round((new Vector2(Math.Max(cluster.X, line.X), cluster.Y + top) + offset) * pixels);
         var right = MathF.Round((Math.Min(cluster.X + cluster.Width, line.X + line.Width) + offset.X) * pixels);
         var to = new Vector2(right, from.Y + Math.Max(1, MathF.Round(TextMetrics.RuleThickness * pixels)));

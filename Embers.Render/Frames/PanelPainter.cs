@@ -47,9 +47,8 @@ internal static class PanelPainter
                 radius);
         }
 
-        var (start, end) = (
-            Pixel.Pack(background.BorderStart.ToVector() * fade),
-            Pixel.Pack(background.BorderEnd.ToVector() * fade));
+        var start = Pixel.Pack(background.BorderStart.ToVector() * fade);
+        var end = Pixel.Pack(background.BorderEnd.ToVector() * fade);
         quads.Box(shown.Frame, area, start, end, radius, Math.Max(1, MathF.Round(BorderWidth * pixels)) / pixels);
     }
 }

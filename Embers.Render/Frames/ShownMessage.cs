@@ -115,11 +115,7 @@ internal sealed class ShownMessage
     {
         var clusters = Layout.Clusters;
         var glyphs = Array.ConvertAll(clusters, c => new RestingGlyph(
-            c.CodePoint,
-            c.X + (c.Width / 2),
-            c.IsBlank,
-            c.JoinsPrevious,
-            c.IsIcon));
+            c.CodePoint, c.X + (c.Width / 2), c.IsBlank, c.JoinsPrevious, c.IsIcon));
         (_chains, _motion) = (chains, new(Message.Message.Settings, chains));
         Chain = new EffectChain(Message.Message, Message.Id, new(glyphs, Layout.SpanStarts), chains);
         Pivots = new Vector2[clusters.Length];

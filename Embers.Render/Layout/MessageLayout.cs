@@ -18,20 +18,20 @@ internal sealed class MessageLayout
     private const float DefaultPadding = 4;
     private const float DefaultSpanPadding = 1;
 
-    private readonly Message message;
-    private readonly LayoutSettings settings;
-    private readonly AssetSet assets;
+    private readonly Message _message;
+    private readonly LayoutSettings _settings;
+    private readonly AssetSet _assets;
 
     private MessageLayout(Message message, LayoutSettings settings, AssetLibrary library)
     {
-        (this.message, this.settings, assets) = (message, settings, library.Current);
+        (_message, _settings, _assets) = (message, settings, library.Current);
         var wanted = message.Settings;
         var guiScale = settings.EffectiveGuiScale;
         var padding = wanted.Background is { } background ? background.Padding ?? DefaultPadding : 0;
         PixelsPerUnit = guiScale * wanted.Scale * settings.TextScale;
 
-        var source = new SourceText(message, assets.Translations, settings.Language, library.Warn);
-        var shaped = new ShapedText(source, assets, settings.Language);
+        var source = new SourceText(message, _assets.Translations, settings.Language, library.Warn);
+        var shaped = new ShapedText(source, _assets, settings.Language);
         var room = ((settings.Width - (2 * ScreenMargin * guiScale)) / PixelsPerUnit) - (2 * padding);
         var block = new TextBlock(shaped, Math.Min(room, wanted.Wrap ?? room), wanted.Align);
         (Text, Clusters, SpanStarts, Glyphs) = (source.Text, shaped.Clusters, shaped.SpanStarts, [.. shaped.Glyphs]);
@@ -43,7 +43,7 @@ internal sealed class MessageLayout
             Place((int)wanted.Anchor / 3, settings.Height, box.Height, wanted.OffsetY));
         Panel =
             wanted.Background is { } back && Clusters.Length > 0
-                ? new(box, back, assets.Pictures.Texture(back.Texture), -1, 0)
+                ? new(box, back, _assets.Pictures.Texture(back.Texture), -1, 0)
                 : null;
         SpanPanels = message.Spans.Any(span => span.Style.Background is not null) ? FindSpanPanels(block.VisualOrder) : [];
 
@@ -91,7 +91,7 @@ internal sealed class MessageLayout
 
     /// <summary>Whether laying out again would give the same. It allocates nothing, so it can be asked every frame.</summary>
     public bool IsCurrent(Message message, LayoutSettings settings, AssetLibrary assets) =>
-        ReferenceEquals(this.assets, assets.Current) && this.settings == settings && this.message == message;
+        ReferenceEquals(_assets, assets.Current) && _settings == settings && _message == message;
 
     /// <summary>The square of an icon's cluster, from the corner of its cell.</summary>
     public RectangleF IconBox(int cluster)
@@ -134,12 +134,12 @@ internal sealed class MessageLayout
             {
                 // Unless asked to, it grows only sideways, so that the panels of two lines do not overlap.
                 box.Inflate(back.Padding ?? DefaultSpanPadding, back.Padding ?? 0);
-                panels.Add(new Panel(box, back, assets.Pictures.Texture(back.Texture), Clusters[first].Span, first));
+                panels.Add(new Panel(box, back, _assets.Pictures.Texture(back.Texture), Clusters[first].Span, first));
             }
         }
 
         return [.. panels];
 
-        Background? BackOf(int place) => message.Spans[Clusters[visualOrder[place]].Span].Style.Background;
+        Background? BackOf(int place) => _message.Spans[Clusters[visualOrder[place]].Span].Style.Background;
     }
 }

@@ -12,34 +12,34 @@ internal sealed class RunShaper : IDisposable
         new(Tag.Parse("clig"), 0, 0, uint.MaxValue),
     ];
 
-    private readonly Buffer buffer = new();
-    private readonly ShapedText text;
-    private readonly Language language;
-    private readonly Language hanLanguage;
+    private readonly Buffer _buffer = new();
+    private readonly ShapedText _text;
+    private readonly Language _language;
+    private readonly Language _hanLanguage;
 
     public RunShaper(ShapedText text, string locale, Script[] scripts)
     {
         var tag = Translations.Normalize(locale).Replace('_', '-') is { Length: > 0 } given ? given : "en";
-        (this.text, language, hanLanguage) = (text, new Language(tag), new Language(Scripts.HanLanguage(scripts, tag)));
+        (_text, _language, _hanLanguage) = (text, new Language(tag), new Language(Scripts.HanLanguage(scripts, tag)));
     }
 
     public void Shape(int from, int to, Font font, Script script)
     {
-        var clusters = text.Clusters;
-        var (start, end) = (clusters[from].TextStart, clusters[to - 1].TextStart + text.DrawnText(to - 1).Length);
+        var clusters = _text.Clusters;
+        var (start, end) = (clusters[from].TextStart, clusters[to - 1].TextStart + _text.DrawnText(to - 1).Length);
         var backwards = clusters[from].RightToLeft;
 
         // HarfBuzz is given all the text, so that a letter joins its neighbour even if that is in another font.
-        buffer.ClearContents();
-        buffer.AddUtf16(text.Text.AsSpan(), start, end - start);
-        buffer.Direction = backwards ? Direction.RightToLeft : Direction.LeftToRight;
-        buffer.Script = script;
-        buffer.Language = script.Equals(Script.Han) ? hanLanguage : language;
-        font.Face.Shaper.Shape(buffer, Scripts.HasSeparateLetters(script) && !font.IsPicture ? NoLigatures : []);
+        _buffer.ClearContents();
+        _buffer.AddUtf16(_text.Text.AsSpan(), start, end - start);
+        _buffer.Direction = backwards ? Direction.RightToLeft : Direction.LeftToRight;
+        _buffer.Script = script;
+        _buffer.Language = script.Equals(Script.Han) ? _hanLanguage : _language;
+        font.Face.Shaper.Shape(_buffer, Scripts.HasSeparateLetters(script) && !font.IsPicture ? NoLigatures : []);
 
         // Glyphs come from left to right, those of one cluster together. An invisible character comes as a space of no width.
-        var infos = buffer.GetGlyphInfoSpan();
-        var positions = buffer.GetGlyphPositionSpan();
+        var infos = _buffer.GetGlyphInfoSpan();
+        var positions = _buffer.GetGlyphPositionSpan();
         var (owner, scale) = (backwards ? to - 1 : from, font.Scale);
         var space = font.Glyph(' ').Shape.Id is > 0 and var id ? id : -1;
         for (var i = 0; i < infos.Length; i++)
@@ -49,7 +49,7 @@ internal sealed class RunShaper : IDisposable
                 owner--;
             }
 
-            while (text.TextEnd(owner) <= infos[i].Cluster)
+            while (_text.TextEnd(owner) <= infos[i].Cluster)
             {
                 owner++;
             }
@@ -57,8 +57,8 @@ internal sealed class RunShaper : IDisposable
             ref var cluster = ref clusters[owner];
             if (!cluster.IsBlank && infos[i].Codepoint != space)
             {
-                cluster.FirstGlyph = cluster.GlyphCount++ == 0 ? text.Glyphs.Count : cluster.FirstGlyph;
-                text.Glyphs.Add(new PlacedGlyph(
+                cluster.FirstGlyph = cluster.GlyphCount++ == 0 ? _text.Glyphs.Count : cluster.FirstGlyph;
+                _text.Glyphs.Add(new PlacedGlyph(
                     new Shape(font, (int)infos[i].Codepoint),
                     cluster.Width + (positions[i].XOffset * scale),
                     TextMetrics.Baseline - (positions[i].YOffset * scale)));
@@ -69,9 +69,9 @@ internal sealed class RunShaper : IDisposable
 
         for (var i = from + 1; i < to; i++)
         {
-            text.IsMerged[i] = clusters[i] is { GlyphCount: 0, IsBlank: false };
+            _text.IsMerged[i] = clusters[i] is { GlyphCount: 0, IsBlank: false };
         }
     }
 
-    public void Dispose() => buffer.Dispose();
+    public void Dispose() => _buffer.Dispose();
 }

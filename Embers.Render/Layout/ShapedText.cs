@@ -15,12 +15,12 @@ internal sealed class ShapedText
     private const float CountScale = 0.625f;
     private const int SpacesInTab = 4;
 
-    private readonly SourceText source;
-    private readonly AssetSet assets;
+    private readonly SourceText _source;
+    private readonly AssetSet _assets;
 
     public ShapedText(SourceText source, AssetSet assets, string language)
     {
-        (this.source, this.assets) = (source, assets);
+        (_source, _assets) = (source, assets);
         Clusters = FindClusters();
         Glyphs = new(Clusters.Length);
         SpanStarts = new int[source.Spans.Length + 1];
@@ -37,7 +37,7 @@ internal sealed class ShapedText
         Shape(ChooseFonts(), language);
     }
 
-    public string Text => source.Text;
+    public string Text => _source.Text;
 
     public Cluster[] Clusters { get; }
 
@@ -72,8 +72,7 @@ internal sealed class ShapedText
     {
         foreach (var rune in cluster.EnumerateRunes())
         {
-            if (
-                !Rune.IsWhiteSpace(rune)
+            if (!Rune.IsWhiteSpace(rune)
                 && !Rune.IsControl(rune)
                 && !CharacterProperties.Of(rune.Value).Has(CharacterFlags.Invisible))
             {
@@ -90,17 +89,17 @@ internal sealed class ShapedText
         var (clusters, count) = (new Cluster[Text.Length], 0);
         for (int at = 0, span = 0, nextIcon = 0, length; at < Text.Length; at += length)
         {
-            while (source.SpanEnds[span] <= at)
+            while (_source.SpanEnds[span] <= at)
             {
                 span++;
             }
 
-            while (nextIcon < source.Spans.Length && (nextIcon < span || !source.IsIcon(nextIcon)))
+            while (nextIcon < _source.Spans.Length && (nextIcon < span || !_source.IsIcon(nextIcon)))
             {
                 nextIcon++;
             }
 
-            var limit = nextIcon == 0 ? 0 : source.SpanEnds[nextIcon - 1];
+            var limit = nextIcon == 0 ? 0 : _source.SpanEnds[nextIcon - 1];
             length = nextIcon == span ? 1 : StringInfo.GetNextTextElementLength(Text.AsSpan(at..limit));
             clusters[count++] = new Cluster
             {
@@ -140,21 +139,21 @@ internal sealed class ShapedText
     {
         var fonts = new Font?[Clusters.Length];
         Dictionary<string, FontFamily> named = [];
-        var previous = assets.Fonts.Default;
-        for (var span = 0; span < source.Spans.Length; span++)
+        var previous = _assets.Fonts.Default;
+        for (var span = 0; span < _source.Spans.Length; span++)
         {
-            var style = source.Spans[span].Style;
+            var style = _source.Spans[span].Style;
             var wanted = style.Font is null
-                ? assets.Fonts.Default
-                : named.GetValueOrDefault(style.Font) ?? (named[style.Font] = assets.Fonts.Named(style.Font));
-            var own = (wanted.Regular.Covers('a') ? wanted : assets.Fonts.Default).Pick(style.Bold, style.Italic, 'a');
+                ? _assets.Fonts.Default
+                : named.GetValueOrDefault(style.Font) ?? (named[style.Font] = _assets.Fonts.Named(style.Font));
+            var own = (wanted.Regular.Covers('a') ? wanted : _assets.Fonts.Default).Pick(style.Bold, style.Italic, 'a');
             for (var i = SpanStarts[span]; i < SpanStarts[span + 1]; i++)
             {
                 ref var cluster = ref Clusters[i];
                 cluster.Font = own;
                 if (!cluster.IsIcon && !EndsParagraph(i) && !Rune.IsControl(new Rune(cluster.CodePoint)))
                 {
-                    previous = assets.Fonts.ForCluster(DrawnText(i), cluster.CodePoint, wanted, previous);
+                    previous = _assets.Fonts.ForCluster(DrawnText(i), cluster.CodePoint, wanted, previous);
                     fonts[i] = previous.Pick(style.Bold, style.Italic, cluster.CodePoint);
                 }
             }
@@ -199,7 +198,7 @@ internal sealed class ShapedText
     private void PlaceIcon(ref Cluster cluster)
     {
         const float Gap = (TextMetrics.LineHeight - TextMetrics.IconSize) / 2;
-        var inline = source.Spans[cluster.Span].Inline!;
+        var inline = _source.Spans[cluster.Span].Inline!;
         var (x, y, scale, count) = inline switch
         {
             InlineEntity entity => (entity.OffsetX, entity.OffsetY, entity.Scale, 1),
@@ -208,11 +207,11 @@ internal sealed class ShapedText
         };
         var size = TextMetrics.IconSize * scale;
         (cluster.FirstGlyph, cluster.Width) = (Glyphs.Count, size + (2 * Gap));
-        Glyphs.Add(new PlacedGlyph(assets.Pictures.Icon(inline), x + Gap, y + ((TextMetrics.IconSize - size) / 2), scale));
+        Glyphs.Add(new PlacedGlyph(_assets.Pictures.Icon(inline), x + Gap, y + ((TextMetrics.IconSize - size) / 2), scale));
         if (count > 1)
         {
             // An icon is only as large as a letter, so its count overlaps just the corner.
-            var (font, pen) = (assets.Fonts.Default.Pick(isBold: true, isItalic: false, '0'), size - 1);
+            var (font, pen) = (_assets.Fonts.Default.Pick(isBold: true, isItalic: false, '0'), size - 1);
             foreach (var digit in count.ToString(CultureInfo.InvariantCulture))
             {
                 var (shape, advance) = font.Glyph(digit);

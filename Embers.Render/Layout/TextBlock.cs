@@ -10,17 +10,17 @@ internal sealed class TextBlock
     /// <summary>Keeps text that fits exactly from wrapping over a rounding error.</summary>
     private const float Slack = 0.001f;
 
-    private readonly ShapedText text;
-    private readonly Cluster[] clusters;
-    private readonly bool[] mayStartLine;
-    private readonly float maxWidth;
+    private readonly ShapedText _text;
+    private readonly Cluster[] _clusters;
+    private readonly bool[] _mayStartLine;
+    private readonly float _maxWidth;
 
     public TextBlock(ShapedText text, float maxWidth, Align align)
     {
-        (this.text, clusters, this.maxWidth) = (text, text.Clusters, maxWidth + Slack);
-        mayStartLine = LineBreaks.Find(text.Text);
-        VisualOrder = new int[clusters.Length];
-        for (int from = 0, to; from < clusters.Length; from = to)
+        (_text, _clusters, _maxWidth) = (text, text.Clusters, maxWidth + Slack);
+        _mayStartLine = LineBreaks.Find(text.Text);
+        VisualOrder = new int[_clusters.Length];
+        for (int from = 0, to; from < _clusters.Length; from = to)
         {
             to = FindLineEnd(from);
             AddLine(from, to);
@@ -32,7 +32,7 @@ internal sealed class TextBlock
             var x = line.X;
             foreach (var index in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
             {
-                ref var cluster = ref clusters[line.FirstCluster + index];
+                ref var cluster = ref _clusters[line.FirstCluster + index];
                 (cluster.X, cluster.Y, cluster.Line) = (x, line.Y, i);
                 x += cluster.Width;
             }
@@ -57,21 +57,21 @@ internal sealed class TextBlock
     private int FindLineEnd(int from)
     {
         var (width, lastChance, hasInk) = (0f, from, false);
-        for (var i = from; i < clusters.Length; i++)
+        for (var i = from; i < _clusters.Length; i++)
         {
-            if (text.EndsParagraph(i))
+            if (_text.EndsParagraph(i))
             {
                 return i + 1;
             }
 
-            if (hasInk && !text.IsMerged[i] && mayStartLine[clusters[i].TextStart]
-                && (clusters[i - 1].CodePoint != SoftHyphen || width + clusters[i - 1].Font.Glyph('-').Advance <= maxWidth))
+            if (hasInk && !_text.IsMerged[i] && _mayStartLine[_clusters[i].TextStart]
+                && (_clusters[i - 1].CodePoint != SoftHyphen || width + _clusters[i - 1].Font.Glyph('-').Advance <= _maxWidth))
             {
                 lastChance = i;
             }
 
-            width += clusters[i].Width;
-            if (width > maxWidth && hasInk && CanSplitAt(i))
+            width += _clusters[i].Width;
+            if (width > _maxWidth && hasInk && CanSplitAt(i))
             {
                 if (lastChance > from)
                 {
@@ -90,41 +90,41 @@ internal sealed class TextBlock
                 }
             }
 
-            hasInk |= !clusters[i].IsBlank;
+            hasInk |= !_clusters[i].IsBlank;
         }
 
-        return clusters.Length;
+        return _clusters.Length;
     }
 
-    private bool CanSplitAt(int cluster) => !clusters[cluster].IsBlank && !text.IsMerged[cluster];
+    private bool CanSplitAt(int cluster) => !_clusters[cluster].IsBlank && !_text.IsMerged[cluster];
 
-    private bool IsClosing(int cluster) => CharacterProperties.Of(clusters[cluster].CodePoint).Break
+    private bool IsClosing(int cluster) => CharacterProperties.Of(_clusters[cluster].CodePoint).Break
         is BreakClass.CL or BreakClass.CP or BreakClass.EX or BreakClass.IS or BreakClass.NS;
 
     private void AddLine(int from, int to)
     {
-        var wraps = to < clusters.Length && !text.EndsParagraph(to - 1);
-        if (wraps && clusters[to - 1].CodePoint == SoftHyphen && mayStartLine[clusters[to].TextStart])
+        var wraps = to < _clusters.Length && !_text.EndsParagraph(to - 1);
+        if (wraps && _clusters[to - 1].CodePoint == SoftHyphen && _mayStartLine[_clusters[to].TextStart])
         {
-            ShowHyphen(ref clusters[to - 1]);
+            ShowHyphen(ref _clusters[to - 1]);
         }
 
         // Rule L1 of UAX #9: white space at the end of a line is at the end in the paragraph's direction.
-        for (var i = to - 1; i >= from && clusters[i].IsBlank && (wraps || clusters[i].CodePoint is not (0xA0 or 0x202F)); i--)
+        for (var i = to - 1; i >= from && _clusters[i].IsBlank && (wraps || _clusters[i].CodePoint is not (0xA0 or 0x202F)); i--)
         {
-            (clusters[i].Width, text.Levels[i]) = (0, text.ParagraphLevels[i]);
+            (_clusters[i].Width, _text.Levels[i]) = (0, _text.ParagraphLevels[i]);
         }
 
         // A line is taller than usual only for an enlarged icon, which it is centred on.
         var (width, extra) = (0f, 0f);
-        foreach (ref var cluster in clusters.AsSpan(from..to))
+        foreach (ref var cluster in _clusters.AsSpan(from..to))
         {
             width += cluster.Width;
-            extra = cluster.IsIcon ? Math.Max(extra, (text.Glyphs[cluster.FirstGlyph].Scale - 1) * TextMetrics.IconSize) : extra;
+            extra = cluster.IsIcon ? Math.Max(extra, (_text.Glyphs[cluster.FirstGlyph].Scale - 1) * TextMetrics.IconSize) : extra;
         }
 
-        clusters[from].JoinsPrevious = false;
-        BidiParagraph.Reorder(text.Levels.AsSpan(from..to), VisualOrder.AsSpan(from..to));
+        _clusters[from].JoinsPrevious = false;
+        BidiParagraph.Reorder(_text.Levels.AsSpan(from..to), VisualOrder.AsSpan(from..to));
         Lines.Add(new Line(from, to - from, 0, Height + (extra / 2), width));
         (Width, Height) = (Math.Max(Width, width), Height + TextMetrics.LineHeight + extra);
     }
@@ -132,7 +132,7 @@ internal sealed class TextBlock
     private void ShowHyphen(ref Cluster cluster)
     {
         var (shape, advance) = cluster.Font.Glyph('-');
-        (cluster.FirstGlyph, cluster.GlyphCount, cluster.Width, cluster.IsBlank) = (text.Glyphs.Count, 1, advance, false);
-        text.Glyphs.Add(new PlacedGlyph(shape, 0, TextMetrics.Baseline));
+        (cluster.FirstGlyph, cluster.GlyphCount, cluster.Width, cluster.IsBlank) = (_text.Glyphs.Count, 1, advance, false);
+        _text.Glyphs.Add(new PlacedGlyph(shape, 0, TextMetrics.Baseline));
     }
 }

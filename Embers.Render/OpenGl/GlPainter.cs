@@ -35,10 +35,7 @@ internal sealed unsafe class GlPainter : IDisposable
         fixed (Corner* corners = _corners)
         {
             GL.BufferData(
-                BufferTarget.ArrayBuffer,
-                list.Quads.Length * 4 * sizeof(Corner),
-                (nint)corners,
-                BufferUsageHint.StreamDraw);
+                BufferTarget.ArrayBuffer, list.Quads.Length * 4 * sizeof(Corner), (nint)corners, BufferUsageHint.StreamDraw);
         }
 
         foreach (var batch in list.Batches)
@@ -52,10 +49,7 @@ internal sealed unsafe class GlPainter : IDisposable
             }
 
             GL.DrawElements(
-                PrimitiveType.Triangles,
-                batch.Count * 6,
-                DrawElementsType.UnsignedInt,
-                (nint)batch.Start * 6 * sizeof(int));
+                PrimitiveType.Triangles, batch.Count * 6, DrawElementsType.UnsignedInt, (nint)batch.Start * 6 * sizeof(int));
         }
 
         _textures.EndFrame();
@@ -94,10 +88,9 @@ internal sealed unsafe class GlPainter : IDisposable
             var toUv = batch.Texture is { } texture ? Vector2.One / new Vector2(texture.Width, texture.Height) : Vector2.One;
             foreach (ref readonly var listed in list.Quads.Slice(batch.Start, batch.Count))
             {
-                var (quad, shape, bottom) = (
-                    listed,
-                    new Vector4(listed.Slope, listed.Bias, listed.Falloff, listed.Layer),
-                    listed.Color);
+                var quad = listed;
+                var shape = new Vector4(listed.Slope, listed.Bias, listed.Falloff, listed.Layer);
+                var bottom = listed.Color;
                 if (batch.Kind == QuadKind.Box)
                 {
                     quad = listed.WithSmoothEdge(out var halfSize);

@@ -79,17 +79,7 @@ internal sealed unsafe class GlTextures : IDisposable
         fixed (byte* rows = pixels[(first * (pixels.Length / texture.Height))..])
         {
             GL.TexSubImage3D(
-                Target,
-                0,
-                0,
-                first,
-                layer,
-                texture.Width,
-                count,
-                1,
-                FormatOf(texture),
-                PixelType.UnsignedByte,
-                (nint)rows);
+                Target, 0, 0, first, layer, texture.Width, count, 1, FormatOf(texture), PixelType.UnsignedByte, (nint)rows);
         }
     }
 

@@ -60,8 +60,7 @@ internal sealed class GlWindow : IDisposable
 
     public void Present(DrawList list, uint background)
     {
-        if (
-            _skipsLeft-- > 0
+        if (_skipsLeft-- > 0
             && MemoryMarshal.AsBytes(list.Quads).SequenceEqual(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_shown))))
         {
             return;

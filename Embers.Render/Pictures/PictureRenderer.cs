@@ -79,10 +79,7 @@ public sealed class PictureRenderer : IDisposable
 
         var pixels = new uint[options.Width * options.Height];
         using var gif = new GifWriter(
-            output,
-            options.Width,
-            options.Height,
-            options.Backdrop.OpaqueColors(options.Width, options.Height));
+            output, options.Width, options.Height, options.Backdrop.OpaqueColors(options.Width, options.Height));
 
         // A GIF counts in hundredths of a second. Each frame is drawn for the very instant at which it will show.
         var length = Math.Max(1, (long)Math.Ceiling((to - from).TotalMilliseconds / 10));

@@ -9,23 +9,23 @@ internal sealed class BidiParagraph
 {
     private const int MaxDepth = 125;
 
-    private readonly BidiClass[] original;
+    private readonly BidiClass[] _original;
 
     /// <summary>For an isolate's initiator, where its PDI is, or the paragraph's length if it has none.</summary>
-    private readonly int[] isolateEnds = [];
+    private readonly int[] _isolateEnds = [];
 
     /// <param name="text">One paragraph.</param>
     /// <param name="level">Its direction, or null to take that of its first strong letter.</param>
     public BidiParagraph(ReadOnlySpan<char> text, int? level = null)
     {
-        original = new BidiClass[text.Length];
+        _original = new BidiClass[text.Length];
         Levels = new byte[text.Length];
         var mixed = level == 1;
         for (int i = 0, length; i < text.Length; i += length)
         {
             // The second half of a pair is a BN, which every rule passes over.
             var type = CharacterProperties.Of(CharacterProperties.CodePointAt(text, i, out length)).Bidi;
-            (original[i + length - 1], original[i]) = (BN, type);
+            (_original[i + length - 1], _original[i]) = (BN, type);
             mixed |= type is R or AL or AN or >= LRE;
         }
 
@@ -34,7 +34,7 @@ internal sealed class BidiParagraph
             return;
         }
 
-        isolateEnds = MatchIsolates();
+        _isolateEnds = MatchIsolates();
         Level = (byte)(level ?? FirstStrongLevel(0, text.Length));
         ResolveSequences(text, ResolveExplicit());
         ResetWhiteSpace();
@@ -74,15 +74,15 @@ internal sealed class BidiParagraph
     // BD9
     private int[] MatchIsolates()
     {
-        var (ends, open) = (new int[original.Length], new Stack<int>());
-        for (var i = 0; i < original.Length; i++)
+        var (ends, open) = (new int[_original.Length], new Stack<int>());
+        for (var i = 0; i < _original.Length; i++)
         {
-            if (OpensIsolate(original[i]))
+            if (OpensIsolate(_original[i]))
             {
                 open.Push(i);
-                ends[i] = original.Length;
+                ends[i] = _original.Length;
             }
-            else if (original[i] == PDI && open.TryPop(out var start))
+            else if (_original[i] == PDI && open.TryPop(out var start))
             {
                 ends[start] = i;
             }
@@ -94,11 +94,11 @@ internal sealed class BidiParagraph
     // P2, P3
     private int FirstStrongLevel(int start, int end)
     {
-        for (var i = start; i < end; i = OpensIsolate(original[i]) ? isolateEnds[i] : i + 1)
+        for (var i = start; i < end; i = OpensIsolate(_original[i]) ? _isolateEnds[i] : i + 1)
         {
-            if (original[i] is L or R or AL)
+            if (_original[i] is L or R or AL)
             {
-                return original[i] == L ? 0 : 1;
+                return _original[i] == L ? 0 : 1;
             }
         }
 
@@ -108,12 +108,12 @@ internal sealed class BidiParagraph
     // X1 to X8. Gives the classes after overrides.
     private BidiClass[] ResolveExplicit()
     {
-        var types = (BidiClass[])original.Clone();
+        var types = (BidiClass[])_original.Clone();
         var stack = new Stack<(byte Level, BidiClass? Override, bool IsIsolate)>([(Level, null, false)]);
         int overflowIsolates = 0, overflowEmbeddings = 0, validIsolates = 0;
         for (var i = 0; i < types.Length; i++)
         {
-            var (type, isolates) = (original[i], OpensIsolate(original[i]));
+            var (type, isolates) = (_original[i], OpensIsolate(_original[i]));
             if (type == PDI && overflowIsolates > 0)
             {
                 overflowIsolates--;
@@ -131,7 +131,7 @@ internal sealed class BidiParagraph
             types[i] = type == B || IsRemoved(type) ? type : top.Override ?? type;
             if (isolates || type is LRE or LRO or RLE or RLO)
             {
-                var odd = type is RLE or RLO or RLI || (type == FSI && FirstStrongLevel(i + 1, isolateEnds[i]) == 1);
+                var odd = type is RLE or RLO or RLI || (type == FSI && FirstStrongLevel(i + 1, _isolateEnds[i]) == 1);
                 var next = odd ? (top.Level + 1) | 1 : (top.Level + 2) & ~1;
                 if (next <= MaxDepth && overflowIsolates == 0 && overflowEmbeddings == 0)
                 {
@@ -166,7 +166,7 @@ internal sealed class BidiParagraph
     // X9, X10: runs of one level, joined across isolates.
     private void ResolveSequences(ReadOnlySpan<char> text, BidiClass[] types)
     {
-        var kept = Enumerable.Range(0, types.Length).Where(i => !IsRemoved(original[i])).ToArray();
+        var kept = Enumerable.Range(0, types.Length).Where(i => !IsRemoved(_original[i])).ToArray();
         var embedding = (byte[])Levels.Clone();
         var waiting = new Dictionary<int, (List<int> Members, int Before)>();
         for (var k = 0; k < kept.Length;)
@@ -183,19 +183,19 @@ internal sealed class BidiParagraph
             }
 
             var last = kept[k - 1];
-            if (OpensIsolate(original[last]) && isolateEnds[last] < types.Length)
+            if (OpensIsolate(_original[last]) && _isolateEnds[last] < types.Length)
             {
-                waiting[isolateEnds[last]] = sequence;
+                waiting[_isolateEnds[last]] = sequence;
                 continue;
             }
 
-            var after = k == kept.Length || OpensIsolate(original[last]) ? Level : embedding[kept[k]];
+            var after = k == kept.Length || OpensIsolate(_original[last]) ? Level : embedding[kept[k]];
             new BidiSequence(sequence.Members, types, level, sequence.Before, after).Resolve(text, Levels);
         }
 
         for (var i = 0; i < types.Length; i++)
         {
-            Levels[i] = !IsRemoved(original[i]) ? Levels[i] : i == 0 ? Level : Levels[i - 1];
+            Levels[i] = !IsRemoved(_original[i]) ? Levels[i] : i == 0 ? Level : Levels[i - 1];
         }
     }
 
@@ -203,9 +203,9 @@ internal sealed class BidiParagraph
     private void ResetWhiteSpace()
     {
         var trailing = true;
-        for (var i = original.Length - 1; i >= 0; i--)
+        for (var i = _original.Length - 1; i >= 0; i--)
         {
-            trailing = original[i] is S or B || (trailing && original[i] is WS or BN or >= LRE);
+            trailing = _original[i] is S or B || (trailing && _original[i] is WS or BN or >= LRE);
             Levels[i] = trailing ? Level : Levels[i];
         }
     }

@@ -7,10 +7,10 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
 {
     private const int MaxOpenBrackets = 63;
 
-    private readonly BidiClass[] types = [.. members.Select(i => paragraph[i])];
-    private readonly BidiClass embedding = DirectionOf(level);
-    private readonly BidiClass start = DirectionOf(Math.Max(level, levelBefore));
-    private readonly BidiClass end = DirectionOf(Math.Max(level, levelAfter));
+    private readonly BidiClass[] _types = [.. members.Select(i => paragraph[i])];
+    private readonly BidiClass _embedding = DirectionOf(level);
+    private readonly BidiClass _start = DirectionOf(Math.Max(level, levelBefore));
+    private readonly BidiClass _end = DirectionOf(Math.Max(level, levelAfter));
 
     public void Resolve(ReadOnlySpan<char> text, byte[] levels)
     {
@@ -23,9 +23,9 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
         ResolveNeutral();
 
         // I1, I2
-        for (var i = 0; i < types.Length; i++)
+        for (var i = 0; i < _types.Length; i++)
         {
-            levels[members[i]] = (byte)(level + (types[i] == embedding ? 0 : embedding == L && types[i] != R ? 2 : 1));
+            levels[members[i]] = (byte)(level + (_types[i] == _embedding ? 0 : _embedding == L && _types[i] != R ? 2 : 1));
         }
     }
 
@@ -37,38 +37,38 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
     private void ResolveWeak()
     {
         // W1, W2
-        var strong = start;
-        for (var i = 0; i < types.Length; i++)
+        var strong = _start;
+        for (var i = 0; i < _types.Length; i++)
         {
-            var type = types[i] != NSM ? types[i] : i == 0 ? start : types[i - 1] >= LRI ? ON : types[i - 1];
+            var type = _types[i] != NSM ? _types[i] : i == 0 ? _start : _types[i - 1] >= LRI ? ON : _types[i - 1];
             strong = type is L or R or AL ? type : strong;
-            types[i] = type == EN && strong == AL ? AN : type;
+            _types[i] = type == EN && strong == AL ? AN : type;
         }
 
         // W3, W4
-        for (var i = 0; i < types.Length; i++)
+        for (var i = 0; i < _types.Length; i++)
         {
-            var between = i > 0 && i + 1 < types.Length && types[i - 1] == types[i + 1] ? types[i - 1] : ON;
-            types[i] = (types[i], between) switch { (AL, _) => R, (ES or CS, EN) => EN, (CS, AN) => AN, var (same, _) => same };
+            var between = i > 0 && i + 1 < _types.Length && _types[i - 1] == _types[i + 1] ? _types[i - 1] : ON;
+            _types[i] = (_types[i], between) switch { (AL, _) => R, (ES or CS, EN) => EN, (CS, AN) => AN, var (same, _) => same };
         }
 
         // W5
-        for (var i = 1; i < types.Length; i++)
+        for (var i = 1; i < _types.Length; i++)
         {
-            types[i] = types[i] == ET && types[i - 1] == EN ? EN : types[i];
+            _types[i] = _types[i] == ET && _types[i - 1] == EN ? EN : _types[i];
         }
 
-        for (var i = types.Length - 2; i >= 0; i--)
+        for (var i = _types.Length - 2; i >= 0; i--)
         {
-            types[i] = types[i] == ET && types[i + 1] == EN ? EN : types[i];
+            _types[i] = _types[i] == ET && _types[i + 1] == EN ? EN : _types[i];
         }
 
         // W6, W7
-        strong = start;
-        for (var i = 0; i < types.Length; i++)
+        strong = _start;
+        for (var i = 0; i < _types.Length; i++)
         {
-            strong = types[i] is L or R ? types[i] : strong;
-            types[i] = types[i] switch { ES or ET or CS => ON, EN when strong == L => L, var same => same };
+            strong = _types[i] is L or R ? _types[i] : strong;
+            _types[i] = _types[i] switch { ES or ET or CS => ON, EN when strong == L => L, var same => same };
         }
     }
 
@@ -77,11 +77,11 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
     {
         List<(int Open, int Close)> pairs = [];
         List<(int Opener, int At)> open = [];
-        for (var i = 0; i < types.Length; i++)
+        for (var i = 0; i < _types.Length; i++)
         {
             // These two pairs of angle brackets are canonically equal.
             var character = text[members[i]] switch { '\u2329' => '\u3008', '\u232A' => '\u3009', var same => same };
-            if (types[i] != ON || CharacterProperties.OpenerOf(character) is not (> 0 and var opener))
+            if (_types[i] != ON || CharacterProperties.OpenerOf(character) is not (> 0 and var opener))
             {
                 continue;
             }
@@ -110,9 +110,9 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
     private void ResolveBrackets(int open, int close)
     {
         var direction = ON;
-        for (var i = open + 1; i < close && direction != embedding; i++)
+        for (var i = open + 1; i < close && direction != _embedding; i++)
         {
-            direction = Strength(types[i]) == ON ? direction : Strength(types[i]);
+            direction = Strength(_types[i]) == ON ? direction : Strength(_types[i]);
         }
 
         if (direction == ON)
@@ -120,17 +120,17 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
             return;
         }
 
-        if (direction != embedding)
+        if (direction != _embedding)
         {
-            var before = Array.FindLastIndex(types, open, type => Strength(type) != ON);
-            direction = before < 0 ? start : Strength(types[before]);
+            var before = Array.FindLastIndex(_types, open, type => Strength(type) != ON);
+            direction = before < 0 ? _start : Strength(_types[before]);
         }
 
         foreach (var bracket in (ReadOnlySpan<int>)[open, close])
         {
-            for (var i = bracket; i == bracket || (i < types.Length && paragraph[members[i]] == NSM); i++)
+            for (var i = bracket; i == bracket || (i < _types.Length && paragraph[members[i]] == NSM); i++)
             {
-                types[i] = direction;
+                _types[i] = direction;
             }
         }
     }
@@ -138,16 +138,16 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
     // N1, N2
     private void ResolveNeutral()
     {
-        for (int from = 0, to = 0; from < types.Length; from = ++to)
+        for (int from = 0, to = 0; from < _types.Length; from = ++to)
         {
-            while (to < types.Length && Strength(types[to]) == ON)
+            while (to < _types.Length && Strength(_types[to]) == ON)
             {
                 to++;
             }
 
-            var before = from == 0 ? start : Strength(types[from - 1]);
-            var after = to == types.Length ? end : Strength(types[to]);
-            types.AsSpan(from..to).Fill(before == after ? before : embedding);
+            var before = from == 0 ? _start : Strength(_types[from - 1]);
+            var after = to == _types.Length ? _end : Strength(_types[to]);
+            _types.AsSpan(from..to).Fill(before == after ? before : _embedding);
         }
     }
 }

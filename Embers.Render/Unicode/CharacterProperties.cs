@@ -52,8 +52,8 @@ internal readonly record struct CharacterProperties(BidiClass Bidi, BreakClass B
 
     private sealed class Table
     {
-        private readonly List<int> starts = [];
-        private readonly List<CharacterProperties> ranges = [];
+        private readonly List<int> _starts = [];
+        private readonly List<CharacterProperties> _ranges = [];
 
         public Table()
         {
@@ -66,8 +66,8 @@ internal readonly record struct CharacterProperties(BidiClass Bidi, BreakClass B
                         Openers[Hex(opener)] = Openers[Hex(closer)] = Hex(opener);
                         break;
                     case [not "#" and var start, var bidi, var breaks, var flags]:
-                        starts.Add(Hex(start));
-                        ranges.Add(
+                        _starts.Add(Hex(start));
+                        _ranges.Add(
                             new(Enum.Parse<BidiClass>(bidi), Enum.Parse<BreakClass>(breaks), Enum.Parse<CharacterFlags>(flags)));
                         break;
                 }
@@ -85,8 +85,8 @@ internal readonly record struct CharacterProperties(BidiClass Bidi, BreakClass B
 
         public CharacterProperties Search(int codePoint)
         {
-            var index = starts.BinarySearch(codePoint);
-            return ranges[index < 0 ? ~index - 1 : index];
+            var index = _starts.BinarySearch(codePoint);
+            return _ranges[index < 0 ? ~index - 1 : index];
         }
 
         private static int Hex(string digits) => int.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);

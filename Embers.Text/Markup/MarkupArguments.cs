@@ -8,7 +8,7 @@ internal readonly struct MarkupArguments
     // Up to this many, a search costs less than building an index.
     private const int Few = 8;
 
-    private readonly Dictionary<string, int>? index;
+    private readonly Dictionary<string, int>? _index;
 
     public MarkupArguments(ReadOnlySpan<(string Name, string Value)> given, WarningList warnings)
     {
@@ -18,7 +18,7 @@ internal readonly struct MarkupArguments
             return;
         }
 
-        index = given.Length > Few ? new(StringComparer.Ordinal) : null;
+        _index = given.Length > Few ? new(StringComparer.Ordinal) : null;
         var kept = new (string Name, string Value)[given.Length];
         var count = 0;
         foreach (var (name, value) in given)
@@ -32,7 +32,7 @@ internal readonly struct MarkupArguments
 
             var at = IndexOf(kept.AsSpan(0, count), name) is >= 0 and var earlier ? earlier : count++;
             kept[at] = (name, value ?? "");
-            index?[name] = at;
+            _index?[name] = at;
         }
 
         All = [.. kept.AsSpan(0, count)];
@@ -51,9 +51,9 @@ internal readonly struct MarkupArguments
 
     private int IndexOf(ReadOnlySpan<(string Name, string Value)> arguments, ReadOnlySpan<char> name)
     {
-        if (index is not null)
+        if (_index is not null)
         {
-            return index.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? found : -1;
+            return _index.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? found : -1;
         }
 
         var at = arguments.Length - 1;

@@ -55,8 +55,7 @@ internal sealed partial class MarkupParser
     private int ReadOpener(int at, char closer)
     {
         var name = _markup.AsSpan(at + 1, TagScanner.NameLength(_markup.AsSpan(at + 1)));
-        if (
-            name.IsEmpty || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message))
+        if (name.IsEmpty || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message))
         )
         {
             return 0;
@@ -111,8 +110,7 @@ internal sealed partial class MarkupParser
     {
         var (kind, definition, effect, preset) = tag.Meaning;
         definition = definition is not null && effect is not null && !IsForMessage(definition) ? null : definition;
-        if (
-            tag.IsSquare
+        if (tag.IsSquare
             && (definition is null || (_values.Count == 0 && kind is "anchor" or "align" or "scale" or "wrap" or "offset")))
         {
             return false;
@@ -131,10 +129,7 @@ internal sealed partial class MarkupParser
             value =
                 kind == "lang" && "args".Equals(value.Key, StringComparison.OrdinalIgnoreCase)
                     ? value
-                    : value with
-                    {
-                        Value = Fill(value.Value),
-                    };
+                    : value with { Value = Fill(value.Value) };
         }
 
         var clamp = new MessageClamp(_warnings, tag.Offset, tag.Length);
@@ -217,10 +212,7 @@ internal sealed partial class MarkupParser
         else if (TagResults.Inline(definition.Name, given) is { } inline)
         {
             inline = inline is InlineTranslation lang
-                ? lang with
-                {
-                    Arguments = [.. TagResults.SplitList(given.Text("args") ?? "").Select(Fill)],
-                }
+                ? lang with { Arguments = [.. TagResults.SplitList(given.Text("args") ?? "").Select(Fill)] }
                 : inline;
             _spans.Add(clamp.Inline(inline), _open.Style);
         }

@@ -101,12 +101,11 @@ internal sealed class OpenTags
     private SpanStyle AddUp()
     {
         Work += _open.Count;
-        var (flags, color, font, click, hover) = (
-            StyleFlags.None,
-            (Rgba?)null,
-            (string?)null,
-            (Interaction?)null,
-            (Interaction?)null);
+        var flags = StyleFlags.None;
+        var color = (Rgba?)null;
+        var font = (string?)null;
+        var click = (Interaction?)null;
+        var hover = (Interaction?)null;
         List<string> effects = [];
         foreach (var entry in _open)
         {

@@ -39,8 +39,8 @@ public static class QueueDefinition
             {
                 throw Malformed(
                     at,
-                    $"expected & or | and found {WarningList.Quote(definition.AsSpan(at))}. Inside a message, write a quote as \\\""
-                );
+                    $"expected & or | and found {WarningList.Quote(definition.AsSpan(at))}. Inside a message, "
+                    + "write a quote as \\\"");
             }
 
             at = Skip(definition, at + 1);

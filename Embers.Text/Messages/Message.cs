@@ -6,13 +6,13 @@ namespace Embers.Text;
 public sealed class Message : IEquatable<Message>
 {
     // Each form is made from the other on first use. Threads that race make equal values, so no lock is needed.
-    private readonly ReadOnlyMemory<byte> stored;
-    private MessageContent? content;
-    private byte[]? encoded;
+    private readonly ReadOnlyMemory<byte> _stored;
+    private MessageContent? _content;
+    private byte[]? _encoded;
 
-    internal Message(MessageContent content) => this.content = content;
+    internal Message(MessageContent content) => _content = content;
 
-    private Message(ReadOnlyMemory<byte> stored) => this.stored = stored;
+    private Message(ReadOnlyMemory<byte> stored) => _stored = stored;
 
     /// <summary>Its text and icons in reading order, each stretch with its style.</summary>
     public ImmutableArray<MessageSpan> Spans => Content.Spans;
@@ -35,7 +35,7 @@ public sealed class Message : IEquatable<Message>
     /// <summary>What could not be used as it was written.</summary>
     public ImmutableArray<MessageWarning> Warnings => Content.Warnings;
 
-    internal MessageContent Content => content ??= MessageDecoder.Decode(stored, MarkupOptions.Default);
+    internal MessageContent Content => _content ??= MessageDecoder.Decode(_stored, MarkupOptions.Default);
 
     /// <summary>Whether two messages have the same NBT.</summary>
     public static bool operator ==(Message? left, Message? right) => Equals(left, right);
@@ -70,7 +70,7 @@ public sealed class Message : IEquatable<Message>
     public Message WithDuration(Duration? duration) => duration == Duration ? this : new(Content with { Duration = duration });
 
     /// <summary>The message as one big-endian NBT compound: the bytes that are stored and sent.</summary>
-    public ReadOnlyMemory<byte> ToNbt() => stored.IsEmpty ? encoded ??= MessageEncoder.Encode(Content) : stored;
+    public ReadOnlyMemory<byte> ToNbt() => _stored.IsEmpty ? _encoded ??= MessageEncoder.Encode(Content) : _stored;
 
     /// <inheritdoc/>
     public bool Equals(Message? other) =>

@@ -8,7 +8,7 @@ internal sealed class WarningList
     public const int Capacity = 100;
     private const int QuotedLength = 40;
 
-    private List<MessageWarning>? warnings;
+    private List<MessageWarning>? _warnings;
 
     /// <summary>How many were added, kept or not.</summary>
     public int Count { get; private set; }
@@ -34,11 +34,11 @@ internal sealed class WarningList
     {
         if (Count <= Capacity)
         {
-            (warnings ??= []).Add(new(offset, length, Count < Capacity ? message : "There are more warnings than are listed."));
+            (_warnings ??= []).Add(new(offset, length, Count < Capacity ? message : "There are more warnings than are listed."));
         }
 
         Count++;
     }
 
-    public ImmutableArray<MessageWarning> ToImmutable() => warnings is null ? [] : [.. warnings];
+    public ImmutableArray<MessageWarning> ToImmutable() => _warnings is null ? [] : [.. _warnings];
 }

@@ -5,7 +5,7 @@ namespace Embers.Text;
 /// <summary>Reads what <see cref="MessageEncoder"/> or another program wrote. Keys that it does not know are skipped.</summary>
 internal sealed class MessageDecoder
 {
-    private readonly WarningList warnings = new();
+    private readonly WarningList _warnings = new();
 
     public static MessageContent Decode(ReadOnlyMemory<byte> bytes, MarkupOptions options) =>
         new MessageDecoder().Read(NbtValue.Root(bytes), options);
@@ -63,8 +63,8 @@ internal sealed class MessageDecoder
         return content with
         {
             Duration = ReadDuration(root["duration"]) ?? content.Duration,
-            Settings = new MessageClamp(warnings).Settings(ReadSettings(root, content.Settings)),
-            Warnings = warnings.ToImmutable(),
+            Settings = new MessageClamp(_warnings).Settings(ReadSettings(root, content.Settings)),
+            Warnings = _warnings.ToImmutable(),
         };
     }
 
@@ -73,7 +73,7 @@ internal sealed class MessageDecoder
         var content = MarkupParser.Parse(markup, null, options, args);
         foreach (var (offset, length, message) in content.Warnings)
         {
-            warnings.Add(offset, length, message);
+            _warnings.Add(offset, length, message);
         }
 
         return content;
@@ -85,13 +85,13 @@ internal sealed class MessageDecoder
         {
             var offset = Math.Clamp(warning["offset"]?.Int ?? 0, 0, markup?.Length ?? 0);
             var length = Math.Clamp(warning["length"]?.Int ?? 0, 0, markup?.Length - offset ?? 0);
-            warnings.Add(offset, length, warning["message"]?.Text ?? "");
+            _warnings.Add(offset, length, warning["message"]?.Text ?? "");
         }
 
-        return new MessageContent(new MessageClamp(warnings).Spans(spans.Elements().Select(ReadSpan)), MessageSettings.Default)
+        return new MessageContent(new MessageClamp(_warnings).Spans(spans.Elements().Select(ReadSpan)), MessageSettings.Default)
         {
             Markup = markup,
-            Arguments = new MarkupArguments(args, warnings).All,
+            Arguments = new MarkupArguments(args, _warnings).All,
             Depth = root["depth"]?.Int ?? 1,
             Overflowed = root["overflowed"]?.Int is not (null or 0),
         };
@@ -101,7 +101,7 @@ internal sealed class MessageDecoder
     {
         if (value?.Int == 0)
         {
-            warnings.Add("A duration of 0 ticks is out of range; 1 is used. For no end, write -1.");
+            _warnings.Add("A duration of 0 ticks is out of range; 1 is used. For no end, write -1.");
         }
 
         return value?.Int is not { } ticks ? null : ticks < 0 ? Duration.Forever : Duration.FromTicks(Math.Max(1, ticks));
@@ -171,7 +171,7 @@ internal sealed class MessageDecoder
             return index;
         }
 
-        warnings.Add($"The {word.Name} {WarningList.Quote(word.Text)} is not one of {string.Join(", ", words)}.");
+        _warnings.Add($"The {word.Name} {WarningList.Quote(word.Text)} is not one of {string.Join(", ", words)}.");
         return null;
     }
 }

@@ -6,25 +6,25 @@ namespace Embers.Text;
 /// <summary>A view of one value in checked NBT. No tree is built, so what nobody asks for costs no memory.</summary>
 internal readonly struct NbtValue
 {
-    private readonly ReadOnlyMemory<byte> name;
-    private readonly ReadOnlyMemory<byte> payload;
+    private readonly ReadOnlyMemory<byte> _name;
+    private readonly ReadOnlyMemory<byte> _payload;
 
     private NbtValue(NbtType type, ReadOnlyMemory<byte> name, ReadOnlyMemory<byte> payload) =>
-        (Type, this.name, this.payload) = (type, name, payload);
+        (Type, _name, _payload) = (type, name, payload);
 
     public NbtType Type { get; }
 
-    public string Name => ModifiedUtf8.Decode(name.Span);
+    public string Name => ModifiedUtf8.Decode(_name.Span);
 
     /// <summary>Any kind of number, since few senders outside Java choose between them.</summary>
     public double Number => Type switch
     {
-        NbtType.Byte => (sbyte)payload.Span[0],
-        NbtType.Short => BinaryPrimitives.ReadInt16BigEndian(payload.Span),
-        NbtType.Int => BinaryPrimitives.ReadInt32BigEndian(payload.Span),
-        NbtType.Long => BinaryPrimitives.ReadInt64BigEndian(payload.Span),
-        NbtType.Float => BinaryPrimitives.ReadSingleBigEndian(payload.Span),
-        NbtType.Double => BinaryPrimitives.ReadDoubleBigEndian(payload.Span),
+        NbtType.Byte => (sbyte)_payload.Span[0],
+        NbtType.Short => BinaryPrimitives.ReadInt16BigEndian(_payload.Span),
+        NbtType.Int => BinaryPrimitives.ReadInt32BigEndian(_payload.Span),
+        NbtType.Long => BinaryPrimitives.ReadInt64BigEndian(_payload.Span),
+        NbtType.Float => BinaryPrimitives.ReadSingleBigEndian(_payload.Span),
+        NbtType.Double => BinaryPrimitives.ReadDoubleBigEndian(_payload.Span),
         _ => throw Mismatch("a number"),
     };
 
@@ -35,8 +35,8 @@ internal readonly struct NbtValue
     /// <summary>A string, or a list of strings joined, which is how text too long for one travels.</summary>
     public string Text => Type switch
     {
-        NbtType.String => ModifiedUtf8.Decode(payload.Span[2..]),
-        NbtType.List when (NbtType)payload.Span[0] == NbtType.String => string.Concat(Elements().Select(piece => piece.Text)),
+        NbtType.String => ModifiedUtf8.Decode(_payload.Span[2..]),
+        NbtType.List when (NbtType)_payload.Span[0] == NbtType.String => string.Concat(Elements().Select(piece => piece.Text)),
         _ => throw Mismatch("a string"),
     };
 
@@ -47,7 +47,7 @@ internal readonly struct NbtValue
         {
             for (var at = 0; NextEntry(ref at) is { } entry;)
             {
-                if (Ascii.Equals(entry.name.Span, key))
+                if (Ascii.Equals(entry._name.Span, key))
                 {
                     return entry;
                 }
@@ -76,18 +76,18 @@ internal readonly struct NbtValue
 
     public IEnumerable<NbtValue> Elements()
     {
-        var type = Type == NbtType.List ? (NbtType)payload.Span[0] : throw Mismatch("a list");
-        for (var at = 5; at < payload.Length;)
+        var type = Type == NbtType.List ? (NbtType)_payload.Span[0] : throw Mismatch("a list");
+        for (var at = 5; at < _payload.Length;)
         {
-            var end = NbtExtent.EndOf(type, payload.Span, at);
-            yield return new NbtValue(type, name, payload[at..end]);
+            var end = NbtExtent.EndOf(type, _payload.Span, at);
+            yield return new NbtValue(type, _name, _payload[at..end]);
             at = end;
         }
     }
 
     private NbtValue? NextEntry(ref int at)
     {
-        var bytes = Type == NbtType.Compound ? payload.Span : throw Mismatch("a compound");
+        var bytes = Type == NbtType.Compound ? _payload.Span : throw Mismatch("a compound");
         var type = (NbtType)bytes[at];
         if (type == NbtType.End)
         {
@@ -96,7 +96,7 @@ internal readonly struct NbtValue
 
         var (nameStart, start) = (at + 3, NbtExtent.EndOf(NbtType.String, bytes, at + 1));
         at = NbtExtent.EndOf(type, bytes, start);
-        return new NbtValue(type, payload[nameStart..start], payload[start..at]);
+        return new NbtValue(type, _payload[nameStart..start], _payload[start..at]);
     }
 
     private EmbersException Mismatch(string wanted) =>

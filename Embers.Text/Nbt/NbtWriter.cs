@@ -8,8 +8,8 @@ internal sealed class NbtWriter : IDisposable
 {
     private const int CharsPerString = ushort.MaxValue / ModifiedUtf8.MaxBytesPerChar;
 
-    private byte[] buffer = ArrayPool<byte>.Shared.Rent(1024);
-    private int length;
+    private byte[] _buffer = ArrayPool<byte>.Shared.Rent(1024);
+    private int _length;
 
     public void BeginCompound(string name) => Name(NbtType.Compound, name);
 
@@ -70,16 +70,16 @@ internal sealed class NbtWriter : IDisposable
     /// <summary>Writes a short string with no name, as an element of a list.</summary>
     public void String(ReadOnlySpan<char> text)
     {
-        var start = length;
+        var start = _length;
         var room = Take(2 + text.Length * ModifiedUtf8.MaxBytesPerChar);
         var written = ModifiedUtf8.Encode(text, room[2..]);
         BinaryPrimitives.WriteUInt16BigEndian(room, checked((ushort)written));
-        length = start + 2 + written;
+        _length = start + 2 + written;
     }
 
-    public byte[] ToArray() => buffer[..length];
+    public byte[] ToArray() => _buffer[.._length];
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
+    public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
 
     private void Name(NbtType type, string name)
     {
@@ -89,15 +89,15 @@ internal sealed class NbtWriter : IDisposable
 
     private Span<byte> Take(int count)
     {
-        if (length + count > buffer.Length)
+        if (_length + count > _buffer.Length)
         {
-            var larger = ArrayPool<byte>.Shared.Rent(Math.Max(length + count, buffer.Length * 2));
-            buffer.AsSpan(0, length).CopyTo(larger);
-            ArrayPool<byte>.Shared.Return(buffer);
-            buffer = larger;
+            var larger = ArrayPool<byte>.Shared.Rent(Math.Max(_length + count, _buffer.Length * 2));
+            _buffer.AsSpan(0, _length).CopyTo(larger);
+            ArrayPool<byte>.Shared.Return(_buffer);
+            _buffer = larger;
         }
 
-        length += count;
-        return buffer.AsSpan(length - count, count);
+        _length += count;
+        return _buffer.AsSpan(_length - count, count);
     }
 }

@@ -37,10 +37,9 @@ internal sealed class ScreenDecoder(string player)
     private static (ScreenMessage Message, int Position) ReadShown(PacketReader packet, int positions)
     {
         var (id, message) = (packet.Text("message id"), packet.Message());
-        var (group, channel, position) = (
-            packet.OptionalText("group"),
-            packet.OptionalText("channel"),
-            packet.Number("position"));
+        var group = packet.OptionalText("group");
+        var channel = packet.OptionalText("channel");
+        var position = packet.Number("position");
         if (position < 0 || position >= positions)
         {
             throw packet.Malformed($"names position {position}, which the screen does not have.");

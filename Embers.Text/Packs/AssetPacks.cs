@@ -7,12 +7,12 @@ public sealed class AssetPacks
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
-    private readonly Lock gate = new();
-    private readonly string[] paths;
-    private readonly Action<string> warn;
-    private List<DiskFile>[]? scanned;
-    private volatile PackIndex index = PackIndex.Empty;
-    private volatile IReadOnlyDictionary<string, Preset> presets = Preset.BuiltIn;
+    private readonly Lock _gate = new();
+    private readonly string[] _paths;
+    private readonly Action<string> _warn;
+    private List<DiskFile>[]? _scanned;
+    private volatile PackIndex _index = PackIndex.Empty;
+    private volatile IReadOnlyDictionary<string, Preset> _presets = Preset.BuiltIn;
 
     /// <summary>Lists the packs and reads their presets.</summary>
     /// <param name="paths">Folders or zips. Later packs win.</param>
@@ -21,34 +21,34 @@ public sealed class AssetPacks
     public AssetPacks(IEnumerable<string> paths, Action<string>? onWarning = null)
     {
         ArgumentNullException.ThrowIfNull(paths);
-        this.paths = [.. paths.Select(path => Path.Exists(path)
+        _paths = [.. paths.Select(path => Path.Exists(path)
             ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
             : throw new EmbersException($"{path}: there is no such pack. A pack is a folder or a zip."))];
-        warn = onWarning ?? (_ => { });
+        _warn = onWarning ?? (_ => { });
         Reload();
     }
 
-    internal PackIndex Index => index;
+    internal PackIndex Index => _index;
 
     /// <summary>The built-in presets, under those of the packs.</summary>
-    internal IReadOnlyDictionary<string, Preset> Presets => presets;
+    internal IReadOnlyDictionary<string, Preset> Presets => _presets;
 
     /// <summary>
     /// Reads the packs again if any file in them has changed, and says whether one had. Renderers follow by themselves.
     /// </summary>
     public bool Reload()
     {
-        lock (gate)
+        lock (_gate)
         {
-            var now = Array.ConvertAll(paths, PackListing.Scan);
-            if (scanned is not null && now.Zip(scanned).All(pack => pack.First.SequenceEqual(pack.Second)))
+            var now = Array.ConvertAll(_paths, PackListing.Scan);
+            if (_scanned is not null && now.Zip(_scanned).All(pack => pack.First.SequenceEqual(pack.Second)))
             {
                 return false;
             }
 
-            scanned = now;
-            var listed = new PackIndex([.. paths.SelectMany((path, i) => PackListing.List(path, now[i], warn))]);
-            (presets, index) = (PresetFile.ReadAll(listed, warn), listed);
+            _scanned = now;
+            var listed = new PackIndex([.. _paths.SelectMany((path, i) => PackListing.List(path, now[i], _warn))]);
+            (_presets, _index) = (PresetFile.ReadAll(listed, _warn), listed);
             return true;
         }
     }
@@ -62,7 +62,7 @@ public sealed class AssetPacks
 
     private void ReloadUnlessBusy()
     {
-        if (gate.TryEnter())
+        if (_gate.TryEnter())
         {
             try
             {
@@ -70,7 +70,7 @@ public sealed class AssetPacks
             }
             finally
             {
-                gate.Exit();
+                _gate.Exit();
             }
         }
     }

@@ -6,7 +6,7 @@ namespace Embers.Text;
 /// </summary>
 internal sealed class PackIndex(IReadOnlyList<PackFile> files)
 {
-    private readonly ILookup<string, int> byPath = Enumerable.Range(0, files.Count).ToLookup(i => files[i].Path);
+    private readonly ILookup<string, int> _byPath = Enumerable.Range(0, files.Count).ToLookup(i => files[i].Path);
 
     public static PackIndex Empty { get; } = new([]);
 
@@ -16,7 +16,7 @@ internal sealed class PackIndex(IReadOnlyList<PackFile> files)
     /// <summary>The files at any of these paths, the winner first. The rest stand in if it is broken.</summary>
     public IEnumerable<PackFile> Find(string? space, params string[] paths) =>
         paths
-            .SelectMany(path => byPath[path])
+            .SelectMany(path => _byPath[path])
             .OrderDescending()
             .Select(i => files[i])
             .Where(file => space is null || file.Namespace == space);

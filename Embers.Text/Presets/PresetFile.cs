@@ -31,8 +31,7 @@ internal static class PresetFile
         var presets = new Dictionary<string, Preset>(Preset.BuiltIn, StringComparer.OrdinalIgnoreCase);
         foreach (var file in index.Files.Where(file => file.Kind == AssetKind.Preset))
         {
-            if (
-                file.TryLoad(_ => Parse(Path.GetFileNameWithoutExtension(file.Path), file.ReadText(), file.Name, warn), warn) is
+            if (file.TryLoad(_ => Parse(Path.GetFileNameWithoutExtension(file.Path), file.ReadText(), file.Name, warn), warn) is
                 { } preset)
             {
                 presets[preset.Name] = preset;
@@ -92,8 +91,8 @@ internal static class PresetFile
                     break;
                 case not ("format_version" or ['_' or '$', ..]):
                     warnings.Add(
-                        $"{WarningList.Quote(member.Name)} is not part of a preset.{Spelling.Hint(member.Name, ["effects", "styles"])}"
-                    );
+                        $"{WarningList.Quote(member.Name)} is not part of a "
+                        + $"preset.{Spelling.Hint(member.Name, ["effects", "styles"])}");
                     break;
             }
         }

@@ -21,7 +21,8 @@ internal sealed class Scene
                 bool tip = corner == (face < 6 ? 2 : 0);
                 at = tip ? vec3(0, face < 6 ? 1.3 : -1.0, 0) : vec3(cos(turn), 0, sin(turn)) * 0.6;
                 at += vec3(0, 0.1 * sin(time * 1.5), 7);
-                tint = mix(vec3(0.55, 0.08, 0.05), vec3(1.0, 0.7, 0.25), 0.5 - 0.5 * sin(time * 0.7 + float(face % 6) * 1.0472 + 1.2));
+                float warmth = 0.5 - 0.5 * sin(time * 0.7 + float(face % 6) * 1.0472 + 1.2);
+                tint = mix(vec3(0.55, 0.08, 0.05), vec3(1.0, 0.7, 0.25), warmth);
             } else {
                 ivec2 tile = ivec2(face / 2 % 24, face / 48);
                 ivec2 step = ivec2(corner == 1, corner == 2);

@@ -46,11 +46,7 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
                 await Sender
                     .Player($"spread{i % (count / 50)}")
                     .Channel($"c{i}")
-                    .EnqueueAsync(
-                        [
-                            [Message.FromMarkup("x", 72_000)],
-                        ],
-                        stop)
+                    .EnqueueAsync([[Message.FromMarkup("x", 72_000)]], stop)
             ).EnsureAccepted());
 
         int[] gained =
@@ -65,7 +61,8 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
         Assert.Equal(
             0L,
             connection.Scalar(
-                "SELECT count(*) FROM embers_journal WHERE identifier <> @p0 OR position('Embers.'::bytea IN message) > 0 OR manifest LIKE '%.%'",
+                "SELECT count(*) FROM embers_journal WHERE identifier <> @p0 OR position('Embers.'::bytea IN message) > 0 OR "
+                + "manifest LIKE '%.%'",
                 EventSerializer.StoredIdentifier));
     }
 
@@ -76,13 +73,7 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
 
         var lines = (
             await EmbersProcess.RunAsync(
-                cluster.Nodes[2].Folder.Path,
-                "cluster",
-                "status",
-                "--key",
-                ClusterNode.Key,
-                "--locate",
-                "player/found"))
+                cluster.Nodes[2].Folder.Path, "cluster", "status", "--key", ClusterNode.Key, "--locate", "player/found"))
             .Succeeded()
             .Lines;
 

@@ -16,8 +16,8 @@ public static class Approved
         {
             var line = approved.AsSpan(0, approved.AsSpan().CommonPrefixLength(text)).Count('\n');
             throw new InvalidOperationException(
-                $"{path}:{line + 1} would now be: {text.Split('\n').ElementAtOrDefault(line)}\nIf it has only grown, run EMBERS_APPROVE=1 scripts/test."
-            );
+                $"{path}:{line + 1} would now be: {text.Split('\n').ElementAtOrDefault(line)}\nIf it has only grown, "
+                + "run EMBERS_APPROVE=1 scripts/test.");
         }
     }
 }

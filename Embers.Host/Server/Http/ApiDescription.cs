@@ -41,10 +41,7 @@ internal static class ApiDescription
             .Named(name, summary)
             .WithMetadata(
                 new Parameter(
-                    HttpNames.Key,
-                    ParameterLocation.Header,
-                    typeof(string),
-                    "A repeat with this key gets the first reply."),
+                    HttpNames.Key, ParameterLocation.Header, typeof(string), "A repeat with this key gets the first reply."),
                 new Parameter(HttpNames.Source, ParameterLocation.Header, typeof(string), "Who is sending, for the log."));
 
     public static RouteHandlerBuilder Query<T>(this RouteHandlerBuilder route, string name, string description) =>

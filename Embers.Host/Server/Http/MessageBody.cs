@@ -73,5 +73,6 @@ internal sealed class MessageBody
 /// <param name="Steps">Each step is the messages that show together.</param>
 internal sealed record StepsBody(MessageBody?[]?[]? Steps)
 {
-    public const string Example = """{"steps":[[{"markup":"First","durationTicks":40}],[{"markup":"Then","durationTicks":60}]]}""";
+    public const string Example =
+        """{"steps":[[{"markup":"First","durationTicks":40}],[{"markup":"Then","durationTicks":60}]]}""";
 }

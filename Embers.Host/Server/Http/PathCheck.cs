@@ -32,8 +32,7 @@ internal static class PathCheck
             {
                 var raw = Encoding.UTF8.GetBytes(part.ToString());
                 var decoded = WebUtility.UrlDecodeToBytes(raw, 0, raw.Length);
-                if (
-                    (
+                if ((
                         Utf8.IsValid(decoded)
                             ? Ids.Problem("id", Encoding.UTF8.GetString(decoded))
                             : "An id in the path is not UTF-8."

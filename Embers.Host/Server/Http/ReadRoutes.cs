@@ -67,10 +67,9 @@ internal sealed class ReadRoutes(
 
     private async Task<IResult> ExportAsync(HttpRequest request, string player)
     {
-        var (from, to, stop) = (
-            await TimeAsync(request, "from", player),
-            await TimeAsync(request, "to", player),
-            request.HttpContext.RequestAborted);
+        var from = await TimeAsync(request, "from", player);
+        var to = await TimeAsync(request, "to", player);
+        var stop = request.HttpContext.RequestAborted;
         await log.ExtentAsync(player, stop);
         return Results.Stream(body => log.ExportAsync(player, body, from, to, null, stop), "application/jsonl");
     }

@@ -11,12 +11,7 @@ internal sealed record ScreenBody(string Player, DateTime At, ShownBody[] Messag
             screen.At.UtcDateTime,
             [
                 .. screen.Messages.Select(shown => new ShownBody(
-                    shown.Id,
-                    shown.Text,
-                    shown.Channel,
-                    shown.Group,
-                    shown.OpenedAt.UtcDateTime,
-                    shown.ExpiresAt?.UtcDateTime)),
+                    shown.Id, shown.Text, shown.Channel, shown.Group, shown.OpenedAt.UtcDateTime, shown.ExpiresAt?.UtcDateTime)),
             ]);
 }
 

@@ -26,10 +26,7 @@ internal sealed class ViewerSocket(WebSocket socket, ViewerGrant grant, ViewerTo
         using var stopping = serverStopping.Register(() =>
             End(WebSocketCloseStatus.EndpointUnavailable, "The server is stopping."));
         using var expiry = clock.CreateTimer(
-            _ => End(TokenEnded, "The token has expired."),
-            null,
-            Timeout.InfiniteTimeSpan,
-            Timeout.InfiniteTimeSpan);
+            _ => End(TokenEnded, "The token has expired."), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         await EndOnFailureAsync(GreetAsync(grant, expiry));
         var loops = Task.WhenAll(
             EndOnFailureAsync(SendScreensAsync(embers, transform, watching.Token)), EndOnFailureAsync(AnswerAsync(expiry)));

@@ -82,12 +82,7 @@ internal sealed class ExportSource : IReplaySource
         file.Position = 0;
         using var text = Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
         var copy = new FileStream(
-            Path.GetTempFileName(),
-            FileMode.Open,
-            FileAccess.ReadWrite,
-            FileShare.None,
-            0,
-            FileOptions.DeleteOnClose);
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         text.CopyTo(copy);
         return copy;
     }
@@ -160,9 +155,8 @@ internal sealed class ExportSource : IReplaySource
         try
         {
             var json = JsonElement.Parse(line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..] : line);
-            var (layout, format) = (
-                json.GetProperty("embersExport").GetInt32(),
-                json.TryGetProperty("logFormat", out var n) ? n.GetInt32() : 0);
+            var layout = json.GetProperty("embersExport").GetInt32();
+            var format = json.TryGetProperty("logFormat", out var n) ? n.GetInt32() : 0;
             if (layout > ExportHeader.Version || format > EventFormat.Version)
             {
                 throw new EmbersException(

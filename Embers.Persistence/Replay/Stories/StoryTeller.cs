@@ -73,10 +73,7 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
             .Select(stay => stay.Within(new Stretch(shown.OnScreen.OpenedAt, end)))
             .Select(part =>
                 hidings.Find(closed => closed.At >= part.From && closed.At < part.To) is { } hid
-                    ? part with
-                    {
-                        To = hid.At,
-                    }
+                    ? part with { To = hid.At }
                     : part);
         return ([.. parts.Where(part => !part.IsEmpty)], hidings.LastOrDefault());
     }
@@ -127,8 +124,7 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
         var lasting = length?.Ticks is { } ticks ? $"for {Wording.Count(ticks, "tick")}" : "until closed";
         var why = life.Queued is { IsDefaultDuration: true } ? ", the default, as it was given no duration" : "";
         Add(shown.OpenedAt, $"It began to show{waited}, {lasting}{why}.");
-        foreach (
-            var (index, update) in life
+        foreach (var (index, update) in life
                 .Updates.Select(change => (MessageUpdated)change.Event)
                 .Index()
                 .Where(each => each.Item.At <= until))
@@ -203,7 +199,8 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
         if (session.LastSeen is { } lastSeen && lastSeen < part.To)
         {
             Add(Schedule.Later(lastSeen, part.From),
-                $"The server stopped without warning between {Wording.Instant(lastSeen)} and {Wording.Instant(session.EndedAt!.Value)}, "
+                $"The server stopped without warning between {Wording.Instant(lastSeen)} and "
+                + $"{Wording.Instant(session.EndedAt!.Value)}, "
                 + "so the viewer may have been gone.");
         }
         else if (session.EndedAt < part.To)
@@ -258,7 +255,8 @@ internal sealed class StoryTeller(string player, MessageLife life, AudienceHisto
             MessageOutcome.NotAMember when onScreen is [] =>
                 $"It never showed for {player}, who was not in the group {_log.Group} at the time.",
             _ when onScreen is [] =>
-                $"It never showed: it was {(outcome == MessageOutcome.Replaced ? "replaced" : "closed")} in the instant that it opened.",
+                "It never showed: "
+                + $"it was {(outcome == MessageOutcome.Replaced ? "replaced" : "closed")} in the instant that it opened.",
             _ when watched is null => $"{shown}, but no viewer was attached.",
             _ when watched < length => $"{shown}, with a viewer attached for {Wording.Span(watched.Value)} of that.",
             _ => $"{shown}, with a viewer attached throughout.",

@@ -10,9 +10,7 @@ internal sealed class ColorEffect(EffectArguments given) : RunEffect
     public static EffectDefinition Definition { get; } = new(
         "color",
         "One colour.",
-        [
-            Color("col value c color", Rgba.White, "The colour.") with { IsMain = true },
-        ],
+        [Color("col value c color", Rgba.White, "The colour.") with { IsMain = true }],
         given => new ColorEffect(given))
     {
         Aliases = ["col", "c"],

@@ -17,9 +17,7 @@ internal sealed class ScrollEffect(EffectArguments given) : RunEffect
     public static EffectDefinition Definition { get; } = new(
         "scroll",
         "A marquee, right to left, looping.",
-        [
-            Speed(),
-        ],
+        [Speed()],
         given => new ScrollEffect(given))
     {
         Moves = true,

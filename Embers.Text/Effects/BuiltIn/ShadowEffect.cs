@@ -7,11 +7,7 @@ internal sealed class ShadowEffect(EffectArguments given) : RunEffect
 {
     private readonly ShadowStyle _style = new(
         new Vector2(given.Number("x"), given.Number("y")),
-        given.Color("c")?.ToVector().AsVector3()
-            ?? (
-                given.Has("r") || given.Has("g") || given.Has("b")
-                    ? new(given.Number("r"), given.Number("g"), given.Number("b"))
-                    : null),
+        given.Color("c")?.ToVector().AsVector3() ?? ChannelsOf(given),
         given.Number("a") * (given.Color("c")?.ToVector().W ?? 1));
 
     public static EffectDefinition Definition { get; } = new(
@@ -38,4 +34,7 @@ internal sealed class ShadowEffect(EffectArguments given) : RunEffect
     {
         // The shadow's style is the same in every frame.
     }
+
+    private static Vector3? ChannelsOf(EffectArguments given) =>
+        given.Has("r") || given.Has("g") || given.Has("b") ? new(given.Number("r"), given.Number("g"), given.Number("b")) : null;
 }

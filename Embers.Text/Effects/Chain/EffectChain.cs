@@ -78,10 +78,7 @@ internal sealed class EffectChain
     {
         var definition = stretch.Definition;
         var arguments = EffectArguments.Bind(
-            definition.Name,
-            definition.Parameters,
-            EffectString.ValuesOf(stretch.Effect),
-            new());
+            definition.Name, definition.Parameters, EffectString.ValuesOf(stretch.Effect), new());
         (arguments.ReducedMotion, arguments.NoFlashing) = (options.ReducedMotion, options.NoFlashing);
         try
         {

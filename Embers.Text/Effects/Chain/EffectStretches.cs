@@ -40,8 +40,7 @@ internal static class EffectStretches
                 }
 
                 // A paint that is opened again inside another must now run after that one.
-                if (
-                    !before.TryGetValue(effect, out var stretch)
+                if (!before.TryGetValue(effect, out var stretch)
                     || (stretch.Definition.Stage == EffectStage.Paint && stretch.Order < lastPaint))
                 {
                     if (Find(effect, options) is not { } definition)

@@ -106,11 +106,12 @@ internal sealed class GlyphBuffer
     public Vector3 ColorOf(int glyph) =>
         new(this[GlyphField.Red][glyph], this[GlyphField.Green][glyph], this[GlyphField.Blue][glyph]);
 
-    public void SetColor(int glyph, Vector3 color) =>
-        (Change(GlyphField.Red)[glyph], Change(GlyphField.Green)[glyph], Change(GlyphField.Blue)[glyph]) = (
-            color.X,
-            color.Y,
-            color.Z);
+    public void SetColor(int glyph, Vector3 color)
+    {
+        Change(GlyphField.Red)[glyph] = color.X;
+        Change(GlyphField.Green)[glyph] = color.Y;
+        Change(GlyphField.Blue)[glyph] = color.Z;
+    }
 
     public void AddLayer(int glyph, in GlyphLayer layer)
     {

@@ -62,8 +62,7 @@ internal sealed class Reveal
     {
         for (var i = _hasSound ? _typists.Length - 1 : -1; i >= 0; i--)
         {
-            if (
-                _typists[i]?.Sound is { } sound
+            if (_typists[i]?.Sound is { } sound
                 && !_glyphs[i].IsBlank
                 && AgeOf(i, upTo) is >= 0 and var age
                 && age < upTo - after - 1e-9)

@@ -122,10 +122,7 @@ internal static class FormatSamples
         new[] { Events[5], Events[0], Events[6], Events[9], Events[11] }.Aggregate(
             new EntityState(new(Audience.Player("alice"))),
             (state, each) => state.Apply(each)
-        ) with
-        {
-            PrunedKeys = [Events[3]],
-        },
+        ) with { PrunedKeys = [Events[3]] },
         new[] { Events[18], Events[14], Events[15] }.Aggregate(
             new EntityState(new(Audience.Group("raid"), "boss")),
             (state, each) => state.Apply(each)),
@@ -151,6 +148,7 @@ internal static class FormatSamples
     /// <summary>Alice's screen at each second of the stored log's scene.</summary>
     public static Task<string[]> ScreensAsync(ReplayLog log) => Task.WhenAll(Enumerable.Range(0, 16).Select(async second =>
         $"{second} " + string.Join("; ", (await log.ScreenAsync("alice", Noon.AddSeconds(second))).Messages.Select(shown =>
-            $"{shown.Group}/{shown.Channel}/{shown.Id} {shown.Text} [{string.Join(',', shown.Message.Spans.SelectMany(span => span.Style.Effects))}] "
+            $"{shown.Group}/{shown.Channel}/{shown.Id} {shown.Text} "
+            + $"[{string.Join(',', shown.Message.Spans.SelectMany(span => span.Style.Effects))}] "
             + $"{(shown.OpenedAt - Noon).Ticks / 10_000}..{(shown.ExpiresAt - Noon)?.Ticks / 10_000}"))));
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Hosting;
 using Akka.Persistence;
@@ -6,6 +7,7 @@ using Embers.Testing;
 using Embers.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using static Embers.Actors.Tests.Rig;
 
 namespace Embers.Actors.Tests;
@@ -28,6 +30,19 @@ public sealed class HostingTests : IDisposable
 
         await using var next = await EmbersEngine.StartAsync(new() { DataDirectory = _scratch.Path });
         Assert.Equal("hi", Texts(await next.GetScreenAsync("alice")));
+    }
+
+    [Fact]
+    public async Task What_Akka_logs_arrives_under_the_name_of_its_class_with_its_text_alone()
+    {
+        var seen = new Entries("", []);
+        using var loggers = LoggerFactory.Create(logging => logging.AddProvider(seen));
+        await using var engine = await EmbersEngine.StartAsync(new() { DataDirectory = _scratch.Path, LoggerFactory = loggers });
+
+        Akka.Event.Logging.GetLogger(engine.System, typeof(Akka.Cluster.Cluster))
+            .Log(Akka.Event.LogLevel.WarningLevel, null, "{braces} stay");
+
+        await Wait.Until(() => seen.Lines.Contains("Warning Akka.Cluster.Cluster: {braces} stay"));
     }
 
     [Fact]
@@ -75,5 +90,22 @@ public sealed class HostingTests : IDisposable
         public Chest() => Command<string>(item => Persist(item, Sender.Tell));
 
         public override string PersistenceId => "chest";
+    }
+
+    private sealed record Entries(string Name, ConcurrentQueue<string> Lines) : ILoggerProvider, ILogger
+    {
+        public ILogger CreateLogger(string categoryName) => this with { Name = categoryName };
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public IDisposable BeginScope<T>(T state) => null;
+
+        public void Log<T>(
+            LogLevel logLevel, EventId eventId, T state, Exception exception, Func<T, Exception, string> formatter) =>
+            Lines.Enqueue($"{logLevel} {Name}: {formatter(state, exception)}");
+
+        public void Dispose()
+        {
+        }
     }
 }

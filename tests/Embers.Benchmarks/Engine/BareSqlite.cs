@@ -23,7 +23,8 @@ internal sealed class BareSqlite : IDisposable
     public double Rate(int players, double seconds, byte[] bytes)
     {
         using var insert = _connection.Command(
-            "INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, manifest, message) VALUES (@p0, @p1, 0, 0, 'opened', @p2)",
+            "INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, manifest, message) VALUES (@p0, "
+            + "@p1, 0, 0, 'opened', @p2)",
             "",
             0L,
             bytes);

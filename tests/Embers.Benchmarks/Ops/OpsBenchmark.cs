@@ -68,7 +68,8 @@ internal sealed class OpsBenchmark : Benchmark
     {
         var random = new Random(1);
         var block = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 8000).Select(i =>
-            $"[10Jan2025 08:26:22.{i % 1000:000}] [Server thread/INFO] [net.example.mod{i % 40}.Loader/]: {Messages[random.Next(Messages.Length)].Replace("{0}", $"{random.Next(9999)}")}\n")));
+            $"[10Jan2025 08:26:22.{i % 1000:000}] [Server thread/INFO] [net.example.mod{i % 40}.Loader/]: "
+            + $"{Messages[random.Next(Messages.Length)].Replace("{0}", $"{random.Next(9999)}")}\n")));
         using var file = File.Create(path);
         while (file.Length < megabytes * 1_000_000L)
         {
@@ -80,7 +81,8 @@ internal sealed class OpsBenchmark : Benchmark
 
     private static string WriteRemaps(Scratch scratch, int count)
     {
-        var entries = Enumerable.Range(0, count).Select(i => $$"""{"source":"old{{i / 100}}:thing_{{(i % 100 == 0 ? "x*" : i)}}","target":"new:thing_{{(i % 100 == 0 ? "x*" : i)}}"}""");
+        var entries = Enumerable.Range(0, count).Select(i =>
+            $$"""{"source":"old{{i / 100}}:thing_{{(i % 100 == 0 ? "x*" : i)}}","target":"new:thing_{{(i % 100 == 0 ? "x*" : i)}}"}""");
         scratch.Write($"{count}/remapids/remaps/all.json", $"{{\"remaps\":[{string.Join(",\n", entries)}]}}");
         return scratch[$"{count}"];
     }

@@ -15,10 +15,9 @@ internal sealed class EffectsBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         var message = Message.FromMarkup(Testing.ObjectPerGlyph.Tags + new string('x', Glyphs));
-        var (ours, plain, seconds) = (
-            new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared)),
-            new Testing.ObjectPerGlyph(Glyphs, "id"),
-            0.0);
+        var ours = new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared));
+        var plain = new Testing.ObjectPerGlyph(Glyphs, "id");
+        var seconds = 0.0;
         var rates = await Report.MediansAsync(
             quick ? 5 : 9,
             Report.Rate(() => ours.Run(new(seconds += 0.016, seconds))),

@@ -40,10 +40,7 @@ internal sealed class BroadcastBenchmark : Benchmark
             ours.Add(await LocalServer.ConnectAsync(await server.ViewUrlAsync($"p{number}")));
             var socket = await LocalServer.ConnectAsync(new Uri(http.BaseAddress, "hub"));
             await socket.SendAsync(
-                "{\"protocol\":\"messagepack\",\"version\":1}\u001e"u8.ToArray(),
-                WebSocketMessageType.Text,
-                true,
-                default);
+                "{\"protocol\":\"messagepack\",\"version\":1}\u001e"u8.ToArray(), WebSocketMessageType.Text, true, default);
             theirs.Add(socket);
         });
         await Wait.Until(() => RaidHub.Members == Viewers);

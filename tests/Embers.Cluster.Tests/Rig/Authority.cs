@@ -26,15 +26,13 @@ internal sealed class Authority
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using var certificate = new CertificateRequest("CN=node", key, HashAlgorithmName.SHA256).Create(
-            _root,
-            DateTimeOffset.UtcNow.AddHours(-1),
-            DateTimeOffset.UtcNow.AddDays(1),
-            RandomNumberGenerator.GetBytes(8));
+            _root, DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(1), RandomNumberGenerator.GetBytes(8));
         return $$"""
             embers.cluster {
               certificate = "{{folder.Write("tls/node.pem", certificate.ExportCertificatePem())}}"
               key = "{{folder.Write("tls/node.key", key.ExportPkcs8PrivateKeyPem())}}"
-              authority = "{{folder.Write("tls/authority.pem", $"{_root.ExportCertificatePem()}\n{also?._root.ExportCertificatePem()}")}}"
+              authority = "{{folder.Write("tls/authority.pem",
+                $"{_root.ExportCertificatePem()}\n{also?._root.ExportCertificatePem()}")}}"
             }
             """;
     }

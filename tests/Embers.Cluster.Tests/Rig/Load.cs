@@ -118,12 +118,7 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
             await SendAsync(
                 player % 2 == 0
                     ? new OpenMessage(to, Message.FromMarkup(text), "hud")
-                    : new EnqueueSteps(
-                        to,
-                        "talk",
-                        [
-                            [Message.FromMarkup(text, 1)],
-                        ]));
+                    : new EnqueueSteps(to, "talk", [[Message.FromMarkup(text, 1)]]));
             _acknowledged[player]++;
         }
     }

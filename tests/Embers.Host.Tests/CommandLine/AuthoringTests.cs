@@ -38,7 +38,9 @@ public sealed class AuthoringTests : IDisposable
         var result = await _cli.RunAsync("check", "--batch");
 
         Assert.Equal((1, 3), (result.ExitCode, result.Lines.Length));
-        Assert.Equal("""{"text":"7","spans":[{"text":"7","effects":["wave a=2"],"bold":true}],"warnings":[],"durationTicks":null}""", result.Lines[0]);
+        Assert.Equal(
+            """{"text":"7","spans":[{"text":"7","effects":["wave a=2"],"bold":true}],"warnings":[],"durationTicks":null}""",
+            result.Lines[0]);
         Assert.Contains("Line 2", result.Lines[1]);
         Assert.Equal(6, (int)JsonNode.Parse(result.Lines[2])["warnings"][0]["offset"]);
     }

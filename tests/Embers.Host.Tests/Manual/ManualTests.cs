@@ -51,11 +51,12 @@ public sealed class ManualTests : IDisposable
             written
                 + string.Concat(
                     new EffectRegistry().All.Select(effect =>
-                        $"\n### {Names(effect.Name, effect.Aliases)}\n\n{effect.Summary}\n\n| Key | Default | Takes | |\n|---|---|---|---|\n"
+                        $"\n### {Names(effect.Name, effect.Aliases)}\n\n{effect.Summary}\n\n| Key | Default | Takes | "
+                        + "|\n|---|---|---|---|\n"
                         + string.Concat(
                             effect.Parameters.Select(each =>
-                                $"| {Names(each.Name, each.Aliases)} | {each.Default} | {EffectsVerb.Takes(each)} | {each.Summary} |\n"
-                            )))));
+                                $"| {Names(each.Name, each.Aliases)} | {each.Default} | {EffectsVerb.Takes(each)} | "
+                                + $"{each.Summary} |\n")))));
     }
 
     [Fact]

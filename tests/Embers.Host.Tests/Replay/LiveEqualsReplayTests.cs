@@ -49,11 +49,7 @@ public class LiveEqualsReplayTests
         {
             await RecordAsync("hud", "send", "alice", "forever", "<chaotic>hud", "--id", "hud");
             await RecordAsync(
-                "hud two",
-                "queue",
-                "alice",
-                "talk",
-                "\"<dur:2>one\" | \"<dur:9999><type speed=30><shake>two\" | \"never\"");
+                "hud two", "queue", "alice", "talk", "\"<dur:2>one\" | \"<dur:9999><type speed=30><shake>two\" | \"never\"");
             await RecordAsync("hud two", "queue", "group:raid", "boss", "<dur:9999>[fade in=200]<turb>raid");
             await RecordAsync("hud two raid", "join", "alice", "raid");
             await RecordAsync("new two raid", "update", "alice", "hud", "forever", "<obfuscate reveal><wave>new");
@@ -71,8 +67,7 @@ public class LiveEqualsReplayTests
 
         (await EmbersProcess.RunAsync(server.Folder.Path, "replay", "alice", "--export", "bug.jsonl")).Succeeded();
         Assert.True(recorded.DistinctBy(frame => frame.Fingerprint).Count() > 30);
-        foreach (
-            var open in new Func<ReplayLog>[]
+        foreach (var open in new Func<ReplayLog>[]
             {
                 () => ReplayLog.OpenFolder(server.Data),
                 () => ReplayLog.OpenFile(server.Folder["bug.jsonl"]),

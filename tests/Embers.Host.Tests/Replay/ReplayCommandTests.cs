@@ -175,9 +175,8 @@ public sealed class ReplayCommandTests : IAsyncLifetime
     {
         Directory.CreateDirectory(Cli.Folder["restored"]);
         await RunAsync("backup", Cli.Folder["restored/embers.db"]);
-        var (early, late) = (
-            (await RunAsync("screen", "alice", "--at", "10s")).Out,
-            (await RunAsync("screen", "alice", "--at", "7s")).Out);
+        var early = (await RunAsync("screen", "alice", "--at", "10s")).Out;
+        var late = (await RunAsync("screen", "alice", "--at", "7s")).Out;
         Assert.Equal(1, (await Cli.RunAsync("prune", "--before", "8s")).ExitCode);
         Assert.Equal(1, (await Cli.RunAsync("erase", "alice")).ExitCode);
         Assert.Equal(early, (await RunAsync("screen", "alice", "--at", "10s")).Out);

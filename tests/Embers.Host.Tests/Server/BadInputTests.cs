@@ -84,7 +84,8 @@ public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerPr
     {
         var message = $$$"""[{"markup":"{{{Repeat("{a}<b>.</b>", 1000)}}}","args":{"a":"{{{new string('x', 900)}}}"}}]""";
 
-        var reply = await server.AskAsync("POST v1/players/alice/channels/c/steps", $$"""{"steps":[{{Repeat(message + ",", 80)}}{{message}}]}""");
+        var reply = await server.AskAsync(
+            "POST v1/players/alice/channels/c/steps", $$"""{"steps":[{{Repeat(message + ",", 80)}}{{message}}]}""");
 
         reply.IsProblem(413, "expand");
     }

@@ -38,7 +38,8 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
     public async Task Arguments_stay_text_and_what_was_skipped_is_warned_of()
     {
         var reply = await server.AskAsync(
-            $"POST {Player}/messages", """{"markup":"{who} has {n}<wave zz=1>!","args":{"who":"<b>Zoë","n":1.50},"duration":20}""");
+            $"POST {Player}/messages",
+            """{"markup":"{who} has {n}<wave zz=1>!","args":{"who":"<b>Zoë","n":1.50},"duration":20}""");
 
         var warnings = reply.Is(201)["warnings"].AsArray();
         Assert.Equal("<b>Zoë has 1.50!", await server.ShownAsync(_player));
@@ -50,7 +51,8 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
     public async Task Steps_are_queued_and_stopped()
     {
         const string Steps = """
-            {"steps":[[{"markup":"a","id":"x","durationTicks":72000},{"markup":"b","id":"y","durationTicks":72000}],[{"markup":"c","id":"z"}]]}
+            {"steps":[[{"markup":"a","id":"x","durationTicks":72000},{"markup":"b","id":"y","durationTicks":72000}],
+            [{"markup":"c","id":"z"}]]}
             """;
 
         var reply = (await server.AskAsync($"POST {Player}/channels/intro/steps", Steps)).Is(201);
@@ -66,7 +68,8 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
     [Fact]
     public async Task A_repeated_request_with_a_key_gets_the_first_reply()
     {
-        Task<Answer> SendAsync(string key) => server.AskAsync($"POST {Player}/messages", """{"markup":"hi"}""", $"Idempotency-Key: {key}");
+        Task<Answer> SendAsync(string key) =>
+            server.AskAsync($"POST {Player}/messages", """{"markup":"hi"}""", $"Idempotency-Key: {key}");
 
         var (first, again, other) = (await SendAsync("a"), await SendAsync("a"), await SendAsync("b"));
 

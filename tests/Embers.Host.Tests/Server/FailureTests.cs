@@ -139,7 +139,8 @@ public sealed class FailureTests
         }
 
         Task<Answer> SendAsync(string id) =>
-            server.AskAsync("POST v1/players/alice/messages", $$"""{"markup":"{{id}}","id":"{{id}}"}""", $"Idempotency-Key: {id}");
+            server.AskAsync(
+                "POST v1/players/alice/messages", $$"""{"markup":"{{id}}","id":"{{id}}"}""", $"Idempotency-Key: {id}");
         await using var viewer = new ScreenWatch(server.Embers, "alice");
         (await SendAsync("before")).Is(201);
         await viewer.SeesAsync("before");

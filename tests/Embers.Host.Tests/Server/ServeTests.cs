@@ -70,7 +70,8 @@ public sealed class ServeTests
     {
         using var cli = new InProcess();
         string[] secure = ["serve", "--listen", "https://127.0.0.1:0"];
-        cli.Folder.Write("config/appsettings.json", """{"Kestrel":{"Certificates":{"Default":{"Path":"cert.pem","KeyPath":"key.pem"}}}}""");
+        cli.Folder.Write(
+            "config/appsettings.json", """{"Kestrel":{"Certificates":{"Default":{"Path":"cert.pem","KeyPath":"key.pem"}}}}""");
         Assert.Contains("cert.pem", (await cli.RunAsync(secure)).FailedWith(1));
 
         using var key = ECDsa.Create();

@@ -18,7 +18,8 @@ public class WindowTests
         using var german = EmbersProcess.Start(folder.Path, [.. view, "--language", "de_de"], other.Environment);
         await english.WaitForLineAsync("Watching alice");
 
-        using var curl = Process.Start("curl", ["-sSf", "--noproxy", "*", "-o", folder["reply"], "-H", $"Authorization: Bearer {server.Key}",
+        using var curl = Process.Start("curl", [
+            "-sSf", "--noproxy", "*", "-o", folder["reply"], "-H", $"Authorization: Bearer {server.Key}",
             "-d", """{"markup":"[scale 3]<c 00FF00><wave a=3><lang:hi>"}""", $"{server.Url}v1/players/alice/messages"]);
         await curl.WaitForExitAsync();
 

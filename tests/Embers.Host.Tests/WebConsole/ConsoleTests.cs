@@ -129,12 +129,7 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
         var message = Message.FromMarkup($"{Html}{{x}}<wave {Html}>", null, ("x", $"\u001b[31m\n{Html}"), (Html, Html));
         (
             await _server.Embers.ExecuteAsync(
-                new EnqueueSteps(
-                    Audience.Player(Html),
-                    Html,
-                    [
-                        [new(message, Html)],
-                    ])
+                new EnqueueSteps(Audience.Player(Html), Html, [[new(message, Html)]])
                 {
                     Source = Html,
                 })

@@ -17,22 +17,28 @@ public class Log4jJudgeTests : Files
     public Task Each_appender_gets_what_Log4j_2_gives_it() => JudgeAsync("Log4j2Judge", ["log4j-api", "log4j-core"], "xml", n =>
         $"<Configuration status='off'>{XmlFilters(4)}<Appenders>"
         + string.Concat(Appenders.Select(name =>
-            $"<File name='{name}' fileName='${{sys:out}}/{n}{name}'>{XmlFilters(2)}<PatternLayout pattern='%-5level %{One("c", "c{1}", "c{2}", "c{1.}", "6.4c", "-6c")} %marker %msg%n'/></File>"))
+            $"<File name='{name}' fileName='${{sys:out}}/{n}{name}'>{XmlFilters(2)}<PatternLayout pattern='%-5level "
+            + $"%{One("c", "c{1}", "c{2}", "c{1.}", "6.4c", "-6c")} %marker %msg%n'/></File>"))
         + "</Appenders><Loggers>"
         + string.Concat(Some(Loggers).Select(name =>
-            $"<Logger name='{name}' {One("", $"level='{Threshold()}'", $"level='{Threshold()}'")} {One("", "additivity='false'", "additivity='true'")}>{XmlFilters(4)}{References()}</Logger>"))
-        + $"<Root {One("", $"level='{Threshold()}'", $"level='{Threshold()}'")}>{XmlFilters(5)}{References()}</Root></Loggers></Configuration>");
+            $"<Logger name='{name}' {One("", $"level='{Threshold()}'", $"level='{Threshold()}'")} "
+            + $"{One("", "additivity='false'", "additivity='true'")}>{XmlFilters(4)}{References()}</Logger>"))
+        + $"<Root {One("", $"level='{Threshold()}'", $"level='{Threshold()}'")}>{XmlFilters(5)}{References()}</Root></Loggers>"
+        + "</Configuration>");
 
     [Fact]
-    public Task Each_appender_gets_what_Log4j_1_gives_it() => JudgeAsync("Log4j1Judge", ["log4j-1.2"], "properties", n => string.Join('\n', (string[])
+    public Task Each_appender_gets_what_Log4j_1_gives_it() =>
+        JudgeAsync("Log4j1Judge", ["log4j-1.2"], "properties", n => string.Join('\n', (string[])
     [
         One("", "", "", $"log4j.threshold={Threshold()}"),
         $"log4j.rootLogger={One("", "p", Threshold(), Threshold())},{string.Join(", ", Some(Appenders))}",
         .. Some(Loggers).Select(name =>
-            $"log4j.logger.{name}={One("", "INHERITED", Threshold(), Threshold())},{string.Join(',', Some(Appenders))}\n{One("", $"log4j.additivity.{name}=false")}"),
+            $"log4j.logger.{name}={One("", "INHERITED", Threshold(), Threshold())},{string.Join(',', Some(Appenders))}\n"
+            + $"{One("", $"log4j.additivity.{name}=false")}"),
         .. Appenders.SelectMany(name => ((string[])
         [
-            "=org.apache.log4j.FileAppender", $".File=${{out}}/{n}{name}", $".Threshold={One("ALL", Threshold())}", ".layout=org.apache.log4j.PatternLayout",
+            "=org.apache.log4j.FileAppender", $".File=${{out}}/{n}{name}", $".Threshold={One("ALL", Threshold())}",
+            ".layout=org.apache.log4j.PatternLayout",
             $".layout.ConversionPattern=%5p %{One("c", "c{1}", "c{2}", "6.4c")} %m%n",
             .. Some(["2", "10", "b"]).SelectMany(id => PropertiesFilter().Select(line => $".filter.{id}{line}")),
         ]).Select(line => $"log4j.appender.{name}{line}")),
@@ -60,7 +66,9 @@ public class Log4jJudgeTests : Files
         $"LevelMatchFilter level='{One(Levels)}'",
         $"LevelRangeFilter minLevel='{One(Levels[2..])}' maxLevel='{One(Levels[..4])}'",
         $"StringMatchFilter text='{One("spam", "1")}'",
-        One("DenyAllFilter", "ThresholdFilter")) + $" {One("", "onMatch='ACCEPT'", "onMatch='deny'")} {One("", "onMismatch='NEUTRAL'", "onMismatch='NEUTRAL'", "onMismatch='ACCEPT'")}/>"))}</Filters>";
+        One("DenyAllFilter", "ThresholdFilter"))
+        + $" {One("", "onMatch='ACCEPT'", "onMatch='deny'")}"
+        + $" {One("", "onMismatch='NEUTRAL'", "onMismatch='NEUTRAL'", "onMismatch='ACCEPT'")}/>"))}</Filters>";
 
     private string[] PropertiesFilter() =>
         _random.Next(7) switch
@@ -113,6 +121,8 @@ public class Log4jJudgeTests : Files
             .ToList();
         Assert.True(files.DistinctBy(file => file.theirs).Count() > Settings);
         Assert.All(files.Where(file => file.ours != file.theirs).Take(2), file => Assert.Fail(
-            $"{file.name} of {Read($"{file.n}.{extension}")}\nonly theirs: {file.theirs.Split('\n').Except(file.ours.Split('\n')).FirstOrDefault()}\nonly ours: {file.ours.Split('\n').Except(file.theirs.Split('\n')).FirstOrDefault()}"));
+            $"{file.name} of {Read($"{file.n}.{extension}")}\nonly theirs: "
+            + $"{file.theirs.Split('\n').Except(file.ours.Split('\n')).FirstOrDefault()}\nonly ours: "
+            + $"{file.ours.Split('\n').Except(file.theirs.Split('\n')).FirstOrDefault()}"));
     }
 }

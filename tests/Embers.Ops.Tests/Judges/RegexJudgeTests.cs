@@ -121,8 +121,8 @@ public class RegexJudgeTests : Files
             .Zip(java, (pattern, theirs) => (pattern, theirs, ours: Verdicts(pattern, texts)))
             .Where(each => each.ours != each.theirs)
             .Select(each =>
-                $"{each.pattern} on {Text.TerminalText.Safe(texts[each.ours.AsSpan().CommonPrefixLength(each.theirs)])}: {each.theirs[each.ours.AsSpan().CommonPrefixLength(each.theirs)]}"
-            )
+                $"{each.pattern} on {Text.TerminalText.Safe(texts[each.ours.AsSpan().CommonPrefixLength(each.theirs)])}: "
+                + $"{each.theirs[each.ours.AsSpan().CommonPrefixLength(each.theirs)]}")
             .ToList();
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
     }
@@ -131,9 +131,8 @@ public class RegexJudgeTests : Files
     {
         try
         {
-            var (whole, part) = (
-                JavaPattern.Parse(pattern, whole: true, default, Report),
-                JavaPattern.Parse(pattern, whole: false, default, Report));
+            var whole = JavaPattern.Parse(pattern, whole: true, default, Report);
+            var part = JavaPattern.Parse(pattern, whole: false, default, Report);
             return string.Concat(texts.Select(text => whole.IsMatch(text) ? 2 : part.IsMatch(text) ? 1 : 0));
         }
         catch (ProblemException)

@@ -60,8 +60,8 @@ public class Log4jTests : Files
     {
         _filters.Register("Keyword", attributes => entry => entry.Message.Contains(attributes["WORD"]));
         using var router = Xml(
-            "<Console name='a'><ThresholdFilter level='warn'/><Keyword word='password' onMatch='DENY' onMismatch='NEUTRAL'/></Console>"
-        );
+            "<Console name='a'><ThresholdFilter level='warn'/><Keyword word='password' onMatch='DENY' onMismatch='NEUTRAL'/>"
+            + "</Console>");
 
         Array.ForEach(
             [Entry with { Message = "one" }, Entry with { Message = "my password" }, Entry with { Level = Severity.Info }],
@@ -91,8 +91,8 @@ public class Log4jTests : Files
     {
         using (
             var router = Xml(
-                $"<RollingFile name='a' fileName='a.log' filePattern='a-%i.log.gz'><Policies><SizeBasedTriggeringPolicy size='4 B'/></Policies><DefaultRolloverStrategy max='2' {index}/></RollingFile>"
-            ))
+                "<RollingFile name='a' fileName='a.log' filePattern='a-%i.log.gz'><Policies><SizeBasedTriggeringPolicy size='4 "
+                + $"B'/></Policies><DefaultRolloverStrategy max='2' {index}/></RollingFile>"))
         {
             Enumerable.Range(0, 9).ToList().ForEach(number => router.Write(Entry with { Message = $"{number}" }));
         }
@@ -104,7 +104,8 @@ public class Log4jTests : Files
     public void A_file_rolls_by_time_and_on_start()
     {
         const string Appender =
-            "<RollingFile name='a' fileName='a.log' filePattern='%d{MM-dd}{UTC}-%i.log'><Policies><TimeBasedTriggeringPolicy/><OnStartupTriggeringPolicy/></Policies></RollingFile>";
+            "<RollingFile name='a' fileName='a.log' filePattern='%d{MM-dd}{UTC}-%i.log'><Policies><TimeBasedTriggeringPolicy/>"
+            + "<OnStartupTriggeringPolicy/></Policies></RollingFile>";
         foreach (var days in new int[][] { [0, 0, 1], [1] })
         {
             using (var router = Xml(Appender))
@@ -209,7 +210,8 @@ public class Log4jTests : Files
     private Log4jRouter Xml(string appenders, string loggers = "") => Load(
         "log4j2.xml",
         "<Configuration><Properties><Property name='name'>from-${env:SET}</Property></Properties>"
-        + $"<Appenders>{appenders}</Appenders><Loggers>{loggers}<Root level='all'><AppenderRef ref='a'/></Root></Loggers></Configuration>");
+        + $"<Appenders>{appenders}</Appenders><Loggers>{loggers}<Root level='all'><AppenderRef ref='a'/></Root></Loggers>"
+        + "</Configuration>");
 
     private Log4jRouter Load(string name, string text) => Log4jRouter.Load(Folder.Write(name, text), Report, new()
     {

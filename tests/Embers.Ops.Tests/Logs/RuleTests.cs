@@ -178,8 +178,8 @@ public class RuleTests : Files
         }
 
         var (output, stats) = Filter(
-            "{'type':'LEVEL','pattern':'ERROR','action':'ALLOW'},{'name':'quiet','type':'MESSAGE_REGEX','pattern':'Sampler','action':'DENY'}"
-        );
+            "{'type':'LEVEL','pattern':'ERROR','action':'ALLOW'},"
+            + "{'name':'quiet','type':'MESSAGE_REGEX','pattern':'Sampler','action':'DENY'}");
 
         Assert.Equal(Saved(Log), Filter("").Output);
         Assert.Equal(Saved(Log[..13] + Log[Log.IndexOf("[15:15:40]", StringComparison.Ordinal)..]), output);
@@ -191,9 +191,8 @@ public class RuleTests : Files
     [Fact]
     public void A_line_of_many_megabytes_passes_whole_or_not_at_all()
     {
-        var (kept, dropped) = (
-            $"[1:00] [t/WARN]: {new string('k', 3 << 20)}\n",
-            $"[1:00] [t/INFO]: {new string('d', 3 << 20)}\n");
+        var kept = $"[1:00] [t/WARN]: {new string('k', 3 << 20)}\n";
+        var dropped = $"[1:00] [t/INFO]: {new string('d', 3 << 20)}\n";
         using var output = new MemoryStream();
 
         LogFiles.Filter(

@@ -12,7 +12,8 @@ public class MethodRuleTests : Files
     public async Task Every_kind_of_method_runs_once_it_is_emptied()
     {
         var type = Patched(
-            $"{{{Target},'methodPattern':'.*','action':'nop'}},{{'targetClass':'Embers.Ops.Tests.Patient$Box','method':'HeldAsync','action':'NOP'}}"
+            $"{{{Target},'methodPattern':'.*','action':'nop'}},"
+            + $"{{'targetClass':'Embers.Ops.Tests.Patient$Box','method':'HeldAsync','action':'NOP'}}"
         );
         dynamic patient = Activator.CreateInstance(type);
         object[] outs = [5, "five", 5];
@@ -108,7 +109,8 @@ public class MethodRuleTests : Files
                 .Load(
                     Json(
                         "a.json",
-                        $"{{'enabled':false,'blacklist':{{}},'methodRemovals':{{'rules':[{{{Target},'method':'x','action':'nop'}}]}}}}"
+                        "{'enabled':false,'blacklist':{},"
+                        + $"'methodRemovals':{{'rules':[{{{Target},'method':'x','action':'nop'}}]}}}}"
                     ),
                     Report)
                 .Rules);

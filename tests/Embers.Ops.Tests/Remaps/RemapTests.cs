@@ -28,7 +28,8 @@ public class RemapTests : Files
     {
         Json(
             "remapids/remaps/a.json",
-            "{'REMAPS':[{'source':'a:x','target':'b:x','types':['Item','ENTITY_TYPE'],'why':1},{'source':'a:y','target':'b:y','types':[]},]} // done"
+            "{'REMAPS':[{'source':'a:x','target':'b:x','types':['Item','ENTITY_TYPE'],'why':1},"
+            + "{'source':'a:y','target':'b:y','types':[]},]} // done"
         );
         var table = RemapTable.Load(Folder.Path, Report);
 
@@ -128,7 +129,9 @@ public class RemapTests : Files
         Assert.Equal(
             [
                 $"data/new/{loot}/chest.json {{'pools':[{{'entries':[{{'type':'item','name':'new:tin'}}]}}]}}",
-                $"data/new/{recipes}/smelt.json {{'type':'minecraft:smelting','ingredient':[{{'item':'new:ruby'}},{{'tag':'new:ingots'}}],'result':{{'item':'new:tin'}}}}",
+                $"data/new/{recipes}/smelt.json "
+                + "{'type':'minecraft:smelting','ingredient':[{'item':'new:ruby'},{'tag':'new:ingots'}],"
+                + "'result':{'item':'new:tin'}}",
                 $"data/new/{tags}/ingots.json {{'values':['new:tin',{{'id':'new:ruby','required':false}},'x:lead']}}",
                 "pack.mcmeta {'old:tin':1}",
             ],
@@ -144,12 +147,14 @@ public class RemapTests : Files
     private string[] Tree(string folder) =>
     [
         .. Directory.GetFiles(Folder[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal).Select(file =>
-            $"{Path.GetRelativePath(Folder[folder], file)} {string.Concat(File.ReadAllText(file).Where(each => !char.IsWhiteSpace(each))).Replace('"', '\'')}"),
+            $"{Path.GetRelativePath(Folder[folder], file)} "
+            + $"{string.Concat(File.ReadAllText(file).Where(each => !char.IsWhiteSpace(each))).Replace('"', '\'')}"),
     ];
 
     private void Write(string name, string remaps) => Json(
         $"remapids/remaps/{name}.json",
-        $"{{'remaps':[\n{string.Join(",\n", remaps.Split(' ').Select(each => each.Split('>')).Select(ends => $"{{'source':'{ends[0]}','target':'{ends[1]}'}}"))}]}}");
+        $"{{'remaps':[\n{string.Join(",\n", remaps.Split(' ').Select(each => each.Split('>'))
+            .Select(ends => $"{{'source':'{ends[0]}','target':'{ends[1]}'}}"))}]}}");
 
     private RemapTable Load(string remaps, KnownIds known = null)
     {

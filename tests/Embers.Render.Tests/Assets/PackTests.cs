@@ -117,10 +117,7 @@ public sealed class PackTests : IDisposable
             text,
             Draw.Layout(
                 "<lang key=help args=A,B> <lang:only> <lang:no.key>",
-                Options("pack") with
-                {
-                    Viewer = new() { Language = language },
-                }
+                Options("pack") with { Viewer = new() { Language = language } }
             ).Text);
     }
 

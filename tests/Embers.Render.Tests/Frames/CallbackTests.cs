@@ -57,8 +57,7 @@ public class CallbackTests
     {
         List<string> read = [];
         var frames = new FrameBuilder(new() { OnText = (_, text) => read.Add(text) });
-        foreach (
-            var markup in new[]
+        foreach (var markup in new[]
             {
                 "<type>Got <item id=a:gold_ingot count=2/>",
                 "<b>Got <item id=a:gold_ingot count=2/>",
@@ -91,10 +90,7 @@ public class CallbackTests
     public void A_games_drawer_gets_the_entities_that_it_wants()
     {
         var list = new FrameBuilder(new() { EntityDrawer = new PigDrawer() }).Build(
-            Draw.Screen("[shadow false]<entity id=pig scale=2 yaw=10 spin=1 anim=walk/><entity id=cow/>"),
-            Draw.At(1),
-            640,
-            480);
+            Draw.Screen("[shadow false]<entity id=pig scale=2 yaw=10 spin=1 anim=walk/><entity id=cow/>"), Draw.At(1), 640, 480);
 
         var pig = Assert.Single(list.Entities.ToArray());
         Assert.Equal(("walk", 32, 30, 1), (pig.Entity.Animation, pig.Size, pig.Yaw, list.Quads.Length));

@@ -66,9 +66,8 @@ public class FrameTests
     [Fact]
     public void A_fade_keeps_its_alpha_under_paint_is_continuous_and_ends_at_zero()
     {
-        var (frames, screen) = (
-            new FrameBuilder(),
-            Draw.Screen("[shadow false]<fade in=20 out=20><rainbow>x</rainbow></fade>", 60));
+        var frames = new FrameBuilder();
+        var screen = Draw.Screen("[shadow false]<fade in=20 out=20><rainbow>x</rainbow></fade>", 60);
         var alpha = Enumerable
             .Range(0, 301)
             .Select(i => frames.Build(screen, Draw.At(i / 100.0), 640, 480).Quads is [var only] ? (int)(only.Color >> 24) : 0)
@@ -161,7 +160,7 @@ public class FrameTests
         {
             var text = string.Concat(Enumerable.Range(first, 500).Select(code => (char)code));
             drawn += frames.Build(Draw.Screen("[shadow false]" + text), Draw.Start, 1280, 720).Quads.Length;
-            pages = Math.Max(pages, frames.Atlas.Pages.Count);
+            pages = Math.Max(pages, frames.Atlas.PageCount);
         }
 
         Assert.Equal(20_000, drawn);

@@ -102,11 +102,7 @@ public class BackEndTests
             pixels);
         GL.BindFramebuffer(FramebufferTarget.Framebuffer, GL.GenFramebuffer());
         GL.FramebufferTexture2D(
-            FramebufferTarget.Framebuffer,
-            FramebufferAttachment.ColorAttachment0,
-            TextureTarget.Texture2D,
-            target,
-            0);
+            FramebufferTarget.Framebuffer, FramebufferAttachment.ColorAttachment0, TextureTarget.Texture2D, target, 0);
         GL.BindTexture(TextureTarget.Texture2D, GL.GenTexture());
         GL.BindTexture(TextureTarget.Texture2DArray, GL.GenTexture());
         GL.BindSampler(0, GL.GenSampler());

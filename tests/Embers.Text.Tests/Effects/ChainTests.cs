@@ -43,9 +43,8 @@ public class ChainTests
     [InlineData(86_400.77)]
     public void The_vector_chain_gives_what_the_plain_formulas_do(double seconds)
     {
-        var (ours, plain) = (
-            Frame.Of(Testing.ObjectPerGlyph.Tags + new string('x', 10_001), seconds),
-            new Testing.ObjectPerGlyph(10_001, "id"));
+        var ours = Frame.Of(Testing.ObjectPerGlyph.Tags + new string('x', 10_001), seconds);
+        var plain = new Testing.ObjectPerGlyph(10_001, "id");
         plain.Run(seconds);
 
         Assert.All(plain.Glyphs, glyph =>

@@ -35,7 +35,8 @@ public class CaseTests
     [InlineData("fr-CA")]
     public void Every_case_is_the_same_in_every_culture(string culture)
     {
-        var cases = Lines.Append("""{"markup":"<ITALIC><WIGGLE a=-1.5e1>[scale 1.25]<ITEM ID=I x=-0.5/><wave a=1e9>"}""").Select(line => JsonNode.Parse(line));
+        var cases = Lines.Append("""{"markup":"<ITALIC><WIGGLE a=-1.5e1>[scale 1.25]<ITEM ID=I x=-0.5/><wave a=1e9>"}""")
+            .Select(line => JsonNode.Parse(line));
         var before = CultureInfo.CurrentCulture;
         try
         {

@@ -8,7 +8,8 @@ public class SyntaxTests
     [InlineData("<wave>a<wave a=1>b</wave>c</wave>d", "abc(wave)|d")]
     [InlineData(
         "<c red>a<c blue>b<c red>c</c>d",
-        "a(color col=FF5555)|b(color col=FF5555,color col=5555FF)|c(color col=5555FF,color col=FF5555)|d(color col=FF5555,color col=5555FF)"
+        "a(color col=FF5555)|b(color col=FF5555,color col=5555FF)|c(color col=5555FF,color col=FF5555)|d(color col=FF5555,color "
+        + "col=5555FF)"
     )]
     [InlineData("<color #F80>x", "x(color col=FF8800)")]
     [InlineData("<color 11223344>x", "x(color col=11223344)")]
@@ -70,8 +71,10 @@ public class SyntaxTests
     public void Inline_tags_keep_every_parameter()
     {
         var message = Message.FromMarkup(
-            "<item value=a:b size=3 offsetx=1 y=2 nbt={N:\"}\",T:{x:1}}/><entity id=a:pig scale=2 yaw=10 pitch=20 rotate=3 anim=walk light=4>"
-            + "<lang:a.b><lang key=k args='x,y\\,z,{who}'><wait ms=250/><event id=boom/><click action=run value='/tp {who}'><hover Hi>t",
+            "<item value=a:b size=3 offsetx=1 y=2 nbt={N:\"}\",T:{x:1}}/><entity id=a:pig scale=2 yaw=10 pitch=20 rotate=3 "
+            + "anim=walk light=4>"
+            + "<lang:a.b><lang key=k args='x,y\\,z,{who}'><wait ms=250/><event id=boom/><click action=run value='/tp {who}'>"
+            + "<hover Hi>t",
             null,
             ("who", "A,B'>"));
 

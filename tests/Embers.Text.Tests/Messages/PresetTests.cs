@@ -22,9 +22,15 @@ public sealed class PresetTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{"format_version":1,"effects":[{"type":"WAVE","params":{"a":2.0}}],"styles":{"bold":true,"color":"FFD700"}}""", "x[Bold]#FFD700(wave a=2)")]
-    [InlineData("""{"effects":[{"type":"grad","params":{"colors":["red","00F"],"hue":true}},{"type":"shake"},],} // note""", "x(grad colors=FF5555,0000FF hue=true,shake)")]
-    [InlineData("""{"styles":{"italic":true,"underline":true,"strikethrough":true,"obfuscated":false}}""", "x[Italic, Underline, Strikethrough]")]
+    [InlineData(
+        """{"format_version":1,"effects":[{"type":"WAVE","params":{"a":2.0}}],"styles":{"bold":true,"color":"FFD700"}}""",
+        "x[Bold]#FFD700(wave a=2)")]
+    [InlineData(
+        """{"effects":[{"type":"grad","params":{"colors":["red","00F"],"hue":true}},{"type":"shake"},],} // note""",
+        "x(grad colors=FF5555,0000FF hue=true,shake)")]
+    [InlineData(
+        """{"styles":{"italic":true,"underline":true,"strikethrough":true,"obfuscated":false}}""",
+        "x[Italic, Underline, Strikethrough]")]
     [InlineData("{}", "x")]
     public void A_file_is_a_tag(string json, string spans)
     {

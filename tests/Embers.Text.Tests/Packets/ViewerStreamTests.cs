@@ -14,10 +14,7 @@ public sealed class ViewerStreamTests
         from text in OneOf("one", "<wave>two")
         from times in Gen.Int[0, 1].Array[3]
         select new ScreenMessage(
-            id,
-            Message.FromMarkup(text),
-            Start.AddSeconds(times[0]),
-            times[1] == 0 ? null : Start.AddDays(1))
+            id, Message.FromMarkup(text), Start.AddSeconds(times[0]), times[1] == 0 ? null : Start.AddDays(1))
         {
             Group = party,
             Channel = channel,
