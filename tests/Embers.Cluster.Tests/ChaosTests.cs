@@ -90,27 +90,41 @@ public sealed class ChaosTests(ITestOutputHelper output)
         (behind.Variables["FAKETIME"], behind.Variables["FAKETIME_DONT_FAKE_MONOTONIC"]) = ("-2", "1");
         behind.Variables["FAKETIME_FORCE_MONOTONIC_FIX"] = "0";
         await first.StartAsync(cluster.Connection, []);
-        using var sender = new HttpEmbers(behind.Url, ClusterNode.Key) { GiveUpAfter = Wait.Limit };
-        string[] players = [.. Enumerable.Range(0, 40).Select(player => $"p{player}")];
+        await cluster.RejoinAsync(behind);
+
+        // Only an entity that moves within the two seconds proves anything, and on a busy machine none may.
+        for (var round = 1; await HandOverAsync(cluster, first, behind, round) <= 2; round++)
+        {
+            Assert.True(round < 5, "No entity moved soon enough for its clock to be behind its log, so this proves nothing.");
+            await cluster.RejoinAsync(first);
+        }
+
+        Assert.InRange((DateTimeOffset.UtcNow - (await behind.Embers.GetScreenAsync("nobody")).At).TotalSeconds, 1.5, 60);
+    }
+
+    /// <summary>
+    /// Sends all through a node's leave, and checks that no log goes back in time. Gives the most events at one instant.
+    /// </summary>
+    private static async Task<int> HandOverAsync(TestCluster cluster, ClusterNode leaving, ClusterNode staying, int round)
+    {
+        using var sender = new HttpEmbers(staying.Url, ClusterNode.Key) { GiveUpAfter = Wait.Limit };
+        string[] players = [.. Enumerable.Range(0, 40).Select(player => $"r{round}p{player}")];
         async Task SendAsync(string player) =>
             (await sender.Player(player).SendAsync("hud", Message.FromMarkup("x"))).EnsureAccepted();
-        await cluster.RejoinAsync(behind);
         await Task.WhenAll(players.Select(SendAsync));
-
-        // Sends go on all through the leave, so an entity is written to by both nodes well within the two seconds.
         var sending = Task.WhenAll(players.Select(async player =>
         {
             for (var isLast = false; !isLast; await Task.Delay(50))
             {
-                isLast = first.Process.HasExited;
+                isLast = leaving.Process.HasExited;
                 await SendAsync(player);
             }
         }));
         await Task.WhenAll(players.Select(SendAsync));
-        first.Process.Signal("TERM");
+        leaving.IsUp = false;
+        leaving.Process.Signal("TERM");
         await sending;
 
-        Assert.InRange((DateTimeOffset.UtcNow - (await sender.GetScreenAsync("nobody")).At).TotalSeconds, 1.5, 60);
         using var log = new EventLog(Database.OpenForReading("", cluster.Connection));
         var heldBack = 0;
         foreach (var player in players)
@@ -122,7 +136,7 @@ public sealed class ChaosTests(ITestOutputHelper output)
             heldBack = Math.Max(heldBack, instants.CountBy(instant => instant).Max(same => same.Value));
         }
 
-        Assert.True(heldBack > 2, "No entity moved soon enough for its clock to be behind its log, so this proves nothing.");
+        return heldBack;
     }
 
     private static async Task<ClusterNode> InflictAsync(TestCluster cluster, string fault)
