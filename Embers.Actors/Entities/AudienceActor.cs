@@ -27,7 +27,7 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
             case Command command when Receipts.Find(command.Key) is { } receipt:
                 Repeat(command, receipt);
                 break;
-            case Command command when AudienceRules.NeedsParts(State, command):
+            case Command command when AudienceRules.NeedsParts(State, command, Node.Settings.Limits):
                 var state = State;
                 Await(() => ReadPartsAsync(state, ofGroups: command is CloseAllMessages), parts => Decide(command, parts));
                 break;

@@ -8,10 +8,10 @@ namespace Embers.Actors;
 internal static class AudienceRules
 {
     /// <summary>Whether the decision depends on what the audience's channels or groups are showing.</summary>
-    public static bool NeedsParts(EntityState state, Command command) => command switch
+    public static bool NeedsParts(EntityState state, Command command, Limits limits) => command switch
     {
         CloseAllMessages => state.Id.IsPlayer,
-        EnqueueSteps enqueue => !state.Channels.IsEmpty && !state.Channels.Contains(enqueue.Channel),
+        EnqueueSteps enqueue => !state.Channels.Contains(enqueue.Channel) && IsTimeToRetire(state, limits),
         _ => !state.Channels.IsEmpty && MessageId(command) is { } id && state.Find(id) is null,
     };
 
@@ -59,12 +59,21 @@ internal static class AudienceRules
     private static ImmutableArray<string> Named(EntityState state, string? channel) =>
         channel is null ? state.Channels : state.Channels.Contains(channel) ? [channel] : [];
 
-    /// <summary>Lists a new channel, and takes the chance to drop those that have run out.</summary>
+    // Finding the idle channels means reading them all. Doing so at each doubling keeps the cost of opening one constant.
+    private static bool IsTimeToRetire(EntityState state, Limits limits) =>
+        int.IsPow2(state.Channels.Length) || state.Channels.Length >= limits.Channels;
+
+    /// <summary>Lists a new channel, and now and then drops those that have run out.</summary>
     private static Decision OpenChannel(EntityState state, IReadOnlyList<EntityState> channels, string name, Limits limits)
     {
         if (state.Channels.Contains(name))
         {
             return new Decision([]);
+        }
+
+        if (!IsTimeToRetire(state, limits))
+        {
+            return new ChannelOpened(name);
         }
 
         var busy = channels.Where(channel => !channel.Showing.IsEmpty).Select(channel => channel.Id.Channel!).ToList();

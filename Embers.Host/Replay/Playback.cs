@@ -17,8 +17,8 @@ internal sealed class Playback(RunContext run, Playhead playhead, DateTimeOffset
         ReplayLog log,
         string player,
         DateTimeOffset from,
-        DateTimeOffset to
-    ) => new(run, log.Play(player, await log.ExtentAsync(player, run.Stopping), run.Stopping), from, to);
+        DateTimeOffset to) =>
+        new(run, log.Play(player, await log.ExtentAsync(player, run.Stopping), run.Stopping), from, to);
 
     public Screen ScreenAt(DateTimeOffset at) => run.Transform(playhead.ScreenAsync(at).GetAwaiter().GetResult());
 

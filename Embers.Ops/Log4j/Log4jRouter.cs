@@ -19,8 +19,8 @@ public sealed class Log4jRouter : IDisposable
         Dictionary<string, LoggerNode> loggers,
         List<Appender> appenders,
         LogFilter? first,
-        TimeProvider clock
-    ) => (_loggers, _appenders, _first, Clock) = (new(loggers), appenders, first, clock);
+        TimeProvider clock) =>
+        (_loggers, _appenders, _first, Clock) = (new(loggers), appenders, first, clock);
 
     internal TimeProvider Clock { get; }
 

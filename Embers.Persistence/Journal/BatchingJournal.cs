@@ -43,8 +43,8 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
         Action<IPersistentRepresentation> recoveryCallback) =>
         Task.Run(async () =>
         {
-            await foreach (
-                var stored in _log.ReadAsync(EntityId.Parse(persistenceId), fromSequenceNr - 1, CancellationToken.None))
+            var entity = EntityId.Parse(persistenceId);
+            await foreach (var stored in _log.ReadAsync(entity, fromSequenceNr - 1, CancellationToken.None))
             {
                 if (stored.Sequence > toSequenceNr)
                 {
@@ -110,9 +110,8 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
             {
                 await Task.Run(() => sqlite.Inserts.Write(batch.Writes));
             }
-            else if (
-                (await base.WriteMessagesAsync(batch.Writes, CancellationToken.None))?.FirstOrDefault(each => each is not null) is
-                { } rejected)
+            else if (await base.WriteMessagesAsync(batch.Writes, CancellationToken.None) is { } results
+                && results.FirstOrDefault(each => each is not null) is { } rejected)
             {
                 throw rejected;
             }

@@ -29,8 +29,8 @@ internal sealed class LogSnapshotStore : SnapshotStore
     protected override Task DeleteAsync(
         string persistenceId,
         SnapshotSelectionCriteria criteria,
-        CancellationToken cancellationToken
-    ) => throw NeverDeletes();
+        CancellationToken cancellationToken) =>
+        throw NeverDeletes();
 
     private static NotSupportedException NeverDeletes() => new("Entities keep their snapshots, since replay seeks by them.");
 }

@@ -120,8 +120,8 @@ public sealed class ReplayLog : IDisposable
         string player,
         string id,
         DateTimeOffset? at = null,
-        CancellationToken cancellationToken = default
-    ) => WhyAsync(player, id, at, only: null, cancellationToken);
+        CancellationToken cancellationToken = default) =>
+        WhyAsync(player, id, at, only: null, cancellationToken);
 
     /// <summary>When the player's first message was sent, to them or else to a group of theirs; null if there is none.</summary>
     public async Task<DateTimeOffset?> FirstMessageAsync(string player, CancellationToken cancellationToken = default)

@@ -33,8 +33,8 @@ internal static class Seek
         public async Task<EntityState> LatestStateAsync(
             EntityId entity,
             DateTimeOffset now,
-            CancellationToken cancellationToken
-        ) => Schedule.Advance(await source.WrittenStateAsync(entity, DateTimeOffset.MaxValue, cancellationToken), now);
+            CancellationToken cancellationToken) =>
+            Schedule.Advance(await source.WrittenStateAsync(entity, DateTimeOffset.MaxValue, cancellationToken), now);
 
         /// <summary>The fold of the events that are written up to and at an instant, without those that are only due.</summary>
         public async Task<EntityState> WrittenStateAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken)

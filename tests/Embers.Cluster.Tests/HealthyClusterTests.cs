@@ -42,12 +42,11 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
     {
         var count = Environment.GetEnvironmentVariable("EMBERS_CHAOS_ROUNDS") is null ? 600 : 10_000;
         var before = (await cluster.Nodes[0].StatusAsync()).Members;
-        await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 50 }, async (i, stop) => (
-                await Sender
-                    .Player($"spread{i % (count / 50)}")
-                    .Channel($"c{i}")
-                    .EnqueueAsync([[Message.FromMarkup("x", 72_000)]], stop)
-            ).EnsureAccepted());
+        await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 50 }, async (i, stop) =>
+        {
+            var channel = Sender.Player($"spread{i % (count / 50)}").Channel($"c{i}");
+            (await channel.EnqueueAsync([[Message.FromMarkup("x", 72_000)]], stop)).EnsureAccepted();
+        });
 
         int[] gained =
         [

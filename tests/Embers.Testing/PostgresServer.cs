@@ -44,20 +44,7 @@ public sealed class PostgresServer : IDisposable
         const string script = """ "$@" >>log 2>&1 & server=$!; exec 3<&0; (read -r _ <&3; kill -QUIT $server) & wait $server """;
         _server = Launch(
             AsOwner(
-                "sh",
-                "-c",
-                script,
-                "sh",
-                Tool("postgres"),
-                "-D",
-                Data,
-                "-h",
-                Host,
-                "-p",
-                $"{_port}",
-                "-k",
-                "",
-                "-c",
+                "sh", "-c", script, "sh", Tool("postgres"), "-D", Data, "-h", Host, "-p", $"{_port}", "-k", "", "-c",
                 "max_connections=300"));
         var pidFile = Path.Combine(Data, "postmaster.pid");
         for (var waited = Stopwatch.StartNew(); !IsReady(pidFile); Thread.Sleep(20))

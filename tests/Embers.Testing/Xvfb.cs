@@ -17,16 +17,7 @@ public sealed class Xvfb : IDisposable
         // The server picks a free display itself, and prints its number once it takes connections.
         string[] arguments =
         [
-            "-displayfd",
-            "1",
-            "-screen",
-            "0",
-            $"{Width}x{Height}x24",
-            "-nolisten",
-            "tcp",
-            "-noreset",
-            "-br",
-            "-fbdir",
+            "-displayfd", "1", "-screen", "0", $"{Width}x{Height}x24", "-nolisten", "tcp", "-noreset", "-br", "-fbdir",
             _folder.Path,
         ];
         _server = Process.Start(new ProcessStartInfo("Xvfb", arguments) { RedirectStandardOutput = true });

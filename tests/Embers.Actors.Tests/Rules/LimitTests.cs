@@ -1,3 +1,5 @@
+using Embers.Persistence;
+using Embers.Text;
 using static Embers.Actors.Tests.Rig;
 
 namespace Embers.Actors.Tests;
@@ -29,6 +31,27 @@ public sealed class LimitTests
         await Done(alice.JoinAsync("a"));
         rig.Advance(10);
         await Done(limits["channels"]("c"));
+    }
+
+    [Fact]
+    public async Task Opening_many_channels_reads_few_and_those_that_run_out_still_make_room()
+    {
+        await using var rig = new Rig("embers.limits.channels = 50");
+        var (alice, read) = (new EntityId(Audience.Player("alice")), 0);
+        Task<EntityState> StateAsync() => rig.Engine.Log.LatestStateAsync(alice, rig.Engine.Node.Now, default);
+        for (var i = 0; i < 50; i++)
+        {
+            var state = await StateAsync();
+            var enqueue = new EnqueueSteps(alice.Audience, $"c{i}", [[Say("x", i == 7 ? 20 : 10)]]);
+            read += AudienceRules.NeedsParts(state, enqueue, rig.Engine.Node.Settings.Limits) ? state.Channels.Length : 0;
+            await Done(rig.Engine.ExecuteAsync(enqueue));
+        }
+
+        Assert.InRange(read, 1, 100);
+        await RefusedAs(RefusalReason.LimitReached, rig.Alice.Channel("late").EnqueueAsync([[Say("x", 10)]]));
+        rig.Advance(10);
+        await Done(rig.Alice.Channel("late").EnqueueAsync([[Say("x", 10)]]));
+        Assert.Equal(["c7", "late"], (await StateAsync()).Channels.Order());
     }
 
     [Fact]

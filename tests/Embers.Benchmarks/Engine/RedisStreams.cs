@@ -18,20 +18,8 @@ internal sealed class RedisStreams : IDisposable
         _server = Process.Start(
             "redis-server",
             [
-                "--bind",
-                "127.0.0.1",
-                "--port",
-                port,
-                "--dir",
-                folder,
-                "--logfile",
-                "redis.log",
-                "--save",
-                "",
-                "--appendonly",
-                "yes",
-                "--appendfsync",
-                "always",
+                "--bind", "127.0.0.1", "--port", port, "--dir", folder, "--logfile", "redis.log", "--save", "",
+                "--appendonly", "yes", "--appendfsync", "always",
                 "--auto-aof-rewrite-percentage",
                 "0",
             ]);

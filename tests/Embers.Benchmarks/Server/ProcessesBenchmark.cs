@@ -48,16 +48,8 @@ internal sealed class PostgresBenchmark : Benchmark
             EmbersProcess.Start(
                 scratch.Path,
                 [
-                    "serve",
-                    "--listen",
-                    "http://127.0.0.1:0",
-                    "--key",
-                    Key,
-                    "--postgres",
-                    connection,
-                    "--cluster",
-                    address,
-                    "--seed",
+                    "serve", "--listen", "http://127.0.0.1:0", "--key", Key, "--postgres", connection, "--cluster",
+                    address, "--seed",
                     addresses[0],
                 ]));
         try

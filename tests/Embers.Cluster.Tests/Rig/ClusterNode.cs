@@ -43,13 +43,7 @@ public sealed class ClusterNode : IDisposable
         Process?.Dispose();
         string[] args =
         [
-            "serve",
-            "--listen",
-            $"{Url}",
-            "--postgres",
-            postgres,
-            "--cluster",
-            Address,
+            "serve", "--listen", $"{Url}", "--postgres", postgres, "--cluster", Address,
             .. seeds.SelectMany(seed => new[] { "--seed", seed }),
         ];
         return Process = EmbersProcess.Start(Folder.Path, args, Variables, Through);

@@ -218,8 +218,8 @@ public class RuleTests : Files
             EventId eventId,
             TState state,
             Exception exception,
-            Func<TState, Exception, string> formatter
-        ) => Lines.Enqueue(formatter(state, exception));
+            Func<TState, Exception, string> formatter) =>
+            Lines.Enqueue(formatter(state, exception));
 
         public void Dispose()
         {

@@ -24,14 +24,8 @@ public class MethodRuleTests : Files
             new object[] { false, 0L, 0.0, null, null, DayOfWeek.Sunday, (0, (string)null), null, 0, 0, 0, null, 0, 0, false },
             new object[]
             {
-                patient.Flag(),
-                patient.Wide(),
-                patient.Real(),
-                patient.Words(),
-                patient.Many(),
-                patient.Choice(),
-                patient.Pair(),
-                patient.Maybe(),
+                patient.Flag(), patient.Wide(), patient.Real(), patient.Words(), patient.Many(), patient.Choice(),
+                patient.Pair(), patient.Maybe(),
                 type.GetMethod("Reference").Invoke(patient, null),
                 await patient.CountAsync(),
                 await patient.EchoAsync(7),
