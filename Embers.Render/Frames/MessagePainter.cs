@@ -46,10 +46,6 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         Rules(asShadows: false);
     }
 
-    // A shadow is there to set text off from the scene, so nearly black text gets a pale one.
-    private static Vector3 Shade(Vector3 color) =>
-        Vector3.Dot(color, new(0.3f, 0.55f, 0.15f)) < DarkText ? new Vector3(0.5f) + (color * 0.9f) : color * ShadowShade;
-
     private void Pose()
     {
         var (layout, glyphs, spans, frame) = (_shown.Layout, _shown.Chain.Glyphs, _shown.Message.Message.Spans, _shown.Frame);
@@ -139,10 +135,17 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         var (style, color) = (_shown.Chain.Glyphs.Shadows?[cluster], _posed[cluster].Color);
         offset = new Vector2(ShadowOffset) + (style?.Offset ?? default);
 
-        // It thins faster than its glyph, or it would show through a fading one.
-        return style is null && !_shown.Message.Message.Settings.Shadow
-            ? default
-            : new(style?.Color ?? Shade(color.AsVector3()), color.W * color.W * (style?.Alpha ?? 1));
+        if (style is null && !_shown.Message.Message.Settings.Shadow)
+        {
+            return default;
+        }
+
+        // Nearly black text is read by its shadow, which is pale and lasts as long as the glyph does.
+        // Any other thins faster than its glyph, or it would show through a fading one.
+        var (tint, alpha) = (color.AsVector3(), color.W * (style?.Alpha ?? 1));
+        return style?.Color is null && Vector3.Dot(tint, new(0.3f, 0.55f, 0.15f)) < DarkText
+            ? new(Vector3.Min(new Vector3(0.6f) + tint, Vector3.One), alpha)
+            : new(style?.Color ?? (tint * ShadowShade), alpha * color.W);
     }
 
     private void Draw(int index, in GlyphLayer layer, Vector4 color)
