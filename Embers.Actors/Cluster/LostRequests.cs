@@ -10,9 +10,6 @@ namespace Embers.Actors;
 /// </summary>
 internal sealed class LostRequests : UntypedActor
 {
-    public static void AnswerIn(ActorSystem system) =>
-        system.EventStream.Subscribe(system.ActorOf(Props.Create<LostRequests>(), "embers-lost"), typeof(AllDeadLetters));
-
     protected override void OnReceive(object message) => Refuse(message, ActorRefs.Nobody);
 
     private void Refuse(object lost, IActorRef? sender)

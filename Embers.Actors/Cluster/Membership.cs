@@ -34,7 +34,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     public IActorRef StartRegion(Node node)
     {
         system.ActorOf(Props.Create(() => new ProtocolKeeper(setup.Role)), Doorkeeper);
-        LostRequests.AnswerIn(system);
+        AnswerLostRequests();
         var sharding = ClusterSharding.Get(system);
         var settings = ClusterShardingSettings.Create(system).WithRole(setup.Role);
         return sharding.Start(
@@ -48,7 +48,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
 
     public IActorRef StartProxy()
     {
-        LostRequests.AnswerIn(system);
+        AnswerLostRequests();
         return ClusterSharding.Get(system).StartProxy(RegionName, setup.Role, Extractor);
     }
 
@@ -90,6 +90,9 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     }
 
     public static string NameOf(Address address) => $"{address.Host}:{address.Port}";
+
+    private void AnswerLostRequests() =>
+        system.EventStream.Subscribe(system.ActorOf(Props.Create<LostRequests>(), "embers-lost"), typeof(AllDeadLetters));
 
     // The question and the answer are plain strings, which every version can read.
     private async Task<bool> IsWelcomeAsync(Address[] seeds, CancellationToken cancellationToken)

@@ -8,7 +8,7 @@ namespace Embers.Host;
 internal sealed partial class ScriptParser(
     bool isFunction, string? player, MarkupOptions markup, (string Name, string Value)[] arguments)
 {
-    private static readonly string[] _prefixes = ["eta", "emberstextapi", "embers"];
+    private static readonly string[] Prefixes = ["eta", "emberstextapi", "embers"];
 
     private readonly List<ScriptStep> _steps = [];
     private readonly List<ScriptRemark> _errors = [];
@@ -24,15 +24,16 @@ internal sealed partial class ScriptParser(
         {
             _number = i + 1;
             var line = lines[i].Trim();
+
+            // As in Minecraft, a backslash at the end joins the next line on. A doubled one is markup's escape.
+            while (!line.StartsWith('#') && (line.Length - line.TrimEnd('\\').Length) % 2 == 1 && i + 1 < lines.Length)
+            {
+                line = line[..^1] + lines[++i].Trim();
+            }
+
             if (line is "" or ['#', ..])
             {
                 continue;
-            }
-
-            // As in Minecraft, a backslash at the end joins the next line on. A doubled one is markup's escape.
-            while ((line.Length - line.TrimEnd('\\').Length) % 2 == 1 && i + 1 < lines.Length)
-            {
-                line = line[..^1] + lines[++i].Trim();
             }
 
             try
@@ -76,7 +77,7 @@ internal sealed partial class ScriptParser(
             }
         }
 
-        var isOurs = line.Take(_prefixes) is not null;
+        var isOurs = line.Take(Prefixes) is not null;
         var name = line.Take([.. CommandForm.All.Select(form => form.Name), "wait"]);
         if (name is null)
         {

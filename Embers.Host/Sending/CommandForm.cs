@@ -6,19 +6,19 @@ namespace Embers.Host;
 /// <summary>How one engine command is written. The command line and scripts are both read from this table.</summary>
 internal sealed record CommandForm(string Name, string Description, Operand[] Operands, Func<CommandWords, Command> Build)
 {
-    private static readonly Operand _target = new("TARGET", Host.Operands.TargetHelp);
-    private static readonly Operand _id = new("ID", "The id of a message that is showing.");
-    private static readonly Operand _ticks = new("TICKS", Host.Operands.TicksHelp);
-    private static readonly Operand _markup = new("MARKUP", "The text, with tags such as <wave>.") { IsText = true };
-    private static readonly Operand _channel = new("CHANNEL", "The queue's name.");
-    private static readonly Operand _anyChannel = new("CHANNEL", "The queue's name. Without it, every queue.")
+    private static readonly Operand TargetWord = new("TARGET", Host.Operands.TargetHelp);
+    private static readonly Operand IdWord = new("ID", "The id of a message that is showing.");
+    private static readonly Operand TicksWord = new("TICKS", Host.Operands.TicksHelp);
+    private static readonly Operand MarkupWord = new("MARKUP", "The text, with tags such as <wave>.") { IsText = true };
+    private static readonly Operand ChannelWord = new("CHANNEL", "The queue's name.");
+    private static readonly Operand AnyChannelWord = new("CHANNEL", "The queue's name. Without it, every queue.")
     {
         IsOptional = true,
     };
-    private static readonly Operand _player = new("PLAYER", "A player's id.");
-    private static readonly Operand _group = new("GROUP", "A group's name.");
+    private static readonly Operand PlayerWord = new("PLAYER", "A player's id.");
+    private static readonly Operand GroupWord = new("GROUP", "A group's name.");
 
-    private static readonly Operand _definition =
+    private static readonly Operand DefinitionWord =
         new("DEFINITION", "\"<dur:40>A\" & \"<dur:60>B\" | \"<dur:20>C\": & joins messages in a step, and | starts the next.")
         {
             IsText = true,
@@ -26,20 +26,21 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
 
     public static CommandForm[] All { get; } =
     [
-        new("send", "Show a message, and print its id.", [_target, _ticks, _markup],
+        new("send", "Show a message, and print its id.", [TargetWord, TicksWord, MarkupWord],
             words => new OpenMessage(words.Target, words.Message, words.NewId)) { TakesId = true },
-        new("update", "Replace a showing message in place.", [_target, _id, _ticks, _markup],
+        new("update", "Replace a showing message in place.", [TargetWord, IdWord, TicksWord, MarkupWord],
             words => new UpdateMessage(words.Target, words.Id, words.Message)),
-        new("close", "Remove a showing message.", [_target, _id], words => new CloseMessage(words.Target, words.Id)),
-        new("closeall", "Remove every message and empty every queue.", [_target], words => new CloseAllMessages(words.Target)),
-        new("queue", "Append steps to a channel, and print their messages' ids.", [_target, _channel, _definition],
+        new("close", "Remove a showing message.", [TargetWord, IdWord], words => new CloseMessage(words.Target, words.Id)),
+        new("closeall", "Remove every message and empty every queue.", [TargetWord], words => new CloseAllMessages(words.Target)),
+        new("queue", "Append steps to a channel, and print their messages' ids.", [TargetWord, ChannelWord, DefinitionWord],
             words => new EnqueueSteps(words.Target, words.Channel!, words.Steps)),
-        new("clearqueue", "Drop the waiting steps. The current one plays out.", [_target, _anyChannel],
+        new("clearqueue", "Drop the waiting steps. The current one plays out.", [TargetWord, AnyChannelWord],
             words => new ClearQueue(words.Target, words.Channel)),
-        new("stopqueue", "Drop the waiting steps and close the current one.", [_target, _anyChannel],
+        new("stopqueue", "Drop the waiting steps and close the current one.", [TargetWord, AnyChannelWord],
             words => new StopQueue(words.Target, words.Channel)),
-        new("join", "Add a player to a group.", [_player, _group], words => new JoinGroup(words.Player, words.Group)),
-        new("leave", "Take a player out of a group.", [_player, _group], words => new LeaveGroup(words.Player, words.Group)),
+        new("join", "Add a player to a group.", [PlayerWord, GroupWord], words => new JoinGroup(words.Player, words.Group)),
+        new("leave", "Take a player out of a group.", [PlayerWord, GroupWord],
+            words => new LeaveGroup(words.Player, words.Group)),
     ];
 
     /// <summary>Whether it takes <c>--id</c>.</summary>

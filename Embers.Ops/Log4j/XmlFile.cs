@@ -57,12 +57,14 @@ internal static class XmlFile
 
     private static Place PlaceOf(IXmlLineInfo node, string file) => new(file, node.LineNumber);
 
+    private static bool IsPlain(XAttribute attribute) => attribute is { IsNamespaceDeclaration: false, Name.NamespaceName: "" };
+
     private static Element Convert(XElement source, string file, Lookups lookups, int depth)
     {
         var element = new Element(source.Name.LocalName.Replace("-", "", StringComparison.Ordinal), PlaceOf(source, file));
         void Keep(XName name, string value, XObject at) =>
             element.Values[name.LocalName] = (lookups.Fill(value, PlaceOf(at, file)), PlaceOf(at, file));
-        foreach (var attribute in source.Attributes().Where(each => !each.IsNamespaceDeclaration && each.Name.NamespaceName == ""))
+        foreach (var attribute in source.Attributes().Where(IsPlain))
         {
             Keep(attribute.Name, attribute.Value, attribute);
         }
