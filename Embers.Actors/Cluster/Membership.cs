@@ -65,18 +65,18 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
                 break;
             }
 
-            // Akka stops the whole system when it does not trust a node that it has called.
+            // Akka stops the whole system when a handshake that it began fails, whichever side gave up.
             if (CoordinatedShutdown.Get(system).ShutdownReason is not null)
             {
                 throw new EmbersException(
-                    "This node does not trust a seed's certificate. Each must be in date, and signed by embers.cluster.authority."
-                );
+                    "The TLS handshake with a seed failed. Each node's certificate must be in date, "
+                    + "and signed by the embers.cluster.authority of every other.");
             }
 
             if (round % 10 == 3)
             {
                 system.Log.Warning(
-                    "No seed has answered yet: {0}. Each must run with the same cluster name and TLS authority.",
+                    "No seed has answered yet: {0}. Each must run with the same embers.cluster.name and embers.cluster.authority.",
                     string.Join(", ", others.Select(NameOf)));
             }
         }

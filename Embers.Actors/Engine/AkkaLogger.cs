@@ -30,7 +30,8 @@ internal sealed class AkkaLogger : UntypedActor, IRequiresMessageQueue<ILoggerMe
                 Info => LogLevel.Information,
                 _ => LogLevel.Debug,
             };
-            _loggers.CreateLogger(entry.LogClass?.FullName ?? "Akka").Log(level, entry.Cause, "{Message}", entry.Message);
+            var name = entry.LogClass == typeof(DummyClassForStringSources) ? null : entry.LogClass?.FullName;
+            _loggers.CreateLogger(name ?? "Akka").Log(level, entry.Cause, "{Message}", entry.Message);
         }
     }
 }

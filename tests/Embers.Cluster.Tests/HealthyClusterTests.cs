@@ -131,9 +131,13 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
         wary.Folder.Write("config/embers.conf", new Authority().Issue(wary.Folder));
         stranger.Folder.Write("config/embers.conf", new Authority().Issue(stranger.Folder, also: cluster.Authority));
 
+        // In TLS 1.3 a rejected caller may have finished its side of the handshake. It then waits, and otherwise it ends.
         await Task.WhenAll(
-            stranger.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("No seed has answered"),
-            wary.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("does not trust a seed's certificate"));
+            stranger.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("embers.cluster.authority"),
+            wary.Launch(cluster.Connection, [cluster.Nodes[0].Address]).WaitForLineAsync("TLS handshake with a seed failed"));
+
+        Assert.Equal(1, (await wary.Process.WaitForExitAsync()).ExitCode);
+        Assert.DoesNotContain(stranger.Process.Lines.Concat(stranger.Process.ErrorLines), line => line.Contains("is listening"));
 
         Assert.Equal(3, (await cluster.Nodes[0].StatusAsync()).Members.Length);
     }
