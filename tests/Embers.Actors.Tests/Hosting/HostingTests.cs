@@ -43,6 +43,7 @@ public sealed class HostingTests : IDisposable
             .Log(Akka.Event.LogLevel.WarningLevel, null, "{braces} stay");
 
         await Wait.Until(() => seen.Lines.Contains("Warning Akka.Cluster.Cluster: {braces} stay"));
+        Assert.IsType<SilentLogger>(engine.System.Settings.StdoutLogger);
     }
 
     [Fact]
