@@ -31,8 +31,8 @@ internal sealed class ClusterSetup
         {
             throw new EmbersException(
                 $"The cluster address {options.Address} is beyond loopback, and there is no TLS. "
-                + "Set embers.cluster.certificate, key and "
-                + "authority or, if no one else can reach it, embers.cluster.trusted-network = on.");
+                + "Set embers.cluster.certificate, key and authority or, "
+                + "if no one else can reach it, embers.cluster.trusted-network = on.");
         }
 
         var bindings = ProtocolSerializer.Roots.Select(type =>

@@ -9,10 +9,10 @@ internal static class RandomIds
 
     // One call to the system's generator costs as much as a thousand bytes from it.
     [ThreadStatic]
-    private static byte[]? _t_pool;
+    private static byte[]? _pool;
 
     [ThreadStatic]
-    private static int _t_left;
+    private static int _left;
 
     /// <summary>60 bits, which need only differ from the ids that one audience is showing.</summary>
     public static string MessageId() => Next(12);
@@ -22,14 +22,14 @@ internal static class RandomIds
 
     private static string Next(int length)
     {
-        if (_t_left < length)
+        if (_left < length)
         {
-            RandomNumberGenerator.Fill(_t_pool ??= new byte[1024]);
-            _t_left = _t_pool.Length;
+            RandomNumberGenerator.Fill(_pool ??= new byte[1024]);
+            _left = _pool.Length;
         }
 
-        _t_left -= length;
-        return string.Create(length, _t_pool.AsSpan(_t_left, length), static (id, random) =>
+        _left -= length;
+        return string.Create(length, _pool.AsSpan(_left, length), static (id, random) =>
         {
             for (var i = 0; i < id.Length; i++)
             {

@@ -21,8 +21,8 @@ internal sealed class Receipts(TimeSpan window)
         {
             Ids = [.. e.Steps.Select(step => ImmutableArray.CreateRange(step.Messages, queued => queued.Id))],
             Warnings = [.. e.Steps.SelectMany((step, index) => step.Messages.Where(queued => queued.IsDefaultDuration).Select(_ =>
-                $"A message of step {index + 1} has no duration, so it lasts {ChannelRules.DefaultTicks} ticks. Give it one, "
-                + "as in <dur:100>."))],
+                $"A message of step {index + 1} has no duration, so it lasts {ChannelRules.DefaultTicks} ticks. "
+                + "Give it one, as in <dur:100>."))],
         },
         _ => Done,
     };

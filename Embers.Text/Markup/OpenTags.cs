@@ -102,10 +102,9 @@ internal sealed class OpenTags
     {
         Work += _open.Count;
         var flags = StyleFlags.None;
-        var color = (Rgba?)null;
-        var font = (string?)null;
-        var click = (Interaction?)null;
-        var hover = (Interaction?)null;
+        Rgba? color = null;
+        string? font = null;
+        Interaction? click = null, hover = null;
         List<string> effects = [];
         foreach (var entry in _open)
         {
