@@ -29,6 +29,9 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         TimeProvider clock,
         ClusterSetup? cluster)
     {
+        // Akka starts its scheduler on the thread pool at the first timer, and blocks every caller until it has. If that were
+        // left to a burst of waking entities, they would take each thread ahead of it, for minutes.
+        system.Scheduler.ScheduleTellOnce(TimeSpan.Zero, ActorRefs.Nobody, Done.Instance, ActorRefs.NoSender);
         System = system;
         Node = new Node(settings, clock, log) { SoleWriterSince = cluster is null ? Schedule.Instant(clock.GetUtcNow()) : null };
         _snapshots = LogExtension.Attach(system, log).Snapshots;

@@ -69,6 +69,18 @@ public sealed class HostingTests : IDisposable
         Assert.Equal(0, await log.LastSequenceAsync("chest", default));
     }
 
+    [Fact]
+    public async Task No_actor_has_to_wait_for_Akkas_scheduler_to_start()
+    {
+        var settings = $"akka.scheduler.implementation = \"{typeof(WatchedScheduler).AssemblyQualifiedName}\"";
+        await using var rig = new Rig(settings);
+        await Done(rig.Alice.SendAsync(Say("hi")));
+
+        var callers = ((WatchedScheduler)rig.Engine.System.Scheduler).Callers;
+        Assert.Equal("no actor", callers.First());
+        Assert.Contains(rig.Awake.Single().Path.Name, callers);
+    }
+
     [Theory]
     [InlineData("embers.limits.chanels = 3", "The nearest is embers.limits.channels.")]
     [InlineData("embers.limits.channels = 0", "embers.limits.channels is '0'")]
