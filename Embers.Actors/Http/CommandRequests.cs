@@ -95,13 +95,10 @@ internal static class CommandRequests
     }
 
     private static ImmutableArray<ImmutableArray<(string?, Message)>> StepsOf(EnqueueSteps queue) =>
-        queue.Steps.IsDefault
-            ? []
-            :
-            [
-                .. queue.Steps.Select(step =>
-                    step.IsDefault ? [] : step.Select(m => (OptionalId(m?.Id), Given(m?.Message))).ToImmutableArray()),
-            ];
+        queue.Steps.IsDefault ? [] : [.. queue.Steps.Select(MessagesOf)];
+
+    private static ImmutableArray<(string?, Message)> MessagesOf(ImmutableArray<QueuedMessage> step) =>
+        step.IsDefault ? [] : [.. step.Select(queued => (OptionalId(queued?.Id), Given(queued?.Message)))];
 
     private static void AddHeader(HttpRequestMessage request, string name, string? value)
     {

@@ -47,6 +47,10 @@ internal sealed partial class RunContext(ParseResult parsed, CommonOptions commo
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
+    /// <summary>The names given to an option, whether it was repeated or they were joined by commas.</summary>
+    public IEnumerable<string> Names(Option<string[]> option) =>
+        (Get(option) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries));
+
     /// <summary>Writes one line of results, made safe for a terminal.</summary>
     public void Print(string line) => Out.WriteLine(TerminalText.Safe(line));
 

@@ -13,14 +13,9 @@ internal static class EffectsVerb
         return new Verb("effects", "List the effects and their parameters, and the presets.") { name, json }.Runs(run =>
         {
             var known = run.Effects.All;
-            var chosen = run.Get(name) is not { } one
-                ? known
-                :
-                [
-                    run.Effects.Find(one)
-                        ?? throw new EmbersException(
-                            $"There is no effect '{one}'.{Spelling.Hint(one, known.Select(e => e.Name))}"),
-                ];
+            EmbersException Unknown(string one) =>
+                new($"There is no effect '{one}'.{Spelling.Hint(one, known.Select(effect => effect.Name))}");
+            var chosen = run.Get(name) is { } one ? [run.Effects.Find(one) ?? throw Unknown(one)] : known;
             foreach (var effect in chosen)
             {
                 if (run.Get(json))

@@ -86,8 +86,7 @@ internal sealed class DrawOptions
         {
             ReducedMotion = run.Get(_reducedMotion),
             NoFlashing = run.Get(_noFlashing),
-            DisabledEffects =
-            [.. (run.Get(_noEffect) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))],
+            DisabledEffects = [.. run.Names(_noEffect)],
             TextScale = Number(run, _textScale, ViewerSettings.MinTextScale, ViewerSettings.MaxTextScale) ?? 1,
             GuiScale = Number(run, _guiScale, 1, ViewerSettings.MaxGuiScale) ?? 0,
             Language = run.Get(_language) ?? Translations.DefaultLanguage,

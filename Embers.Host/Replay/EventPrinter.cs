@@ -47,8 +47,7 @@ internal sealed class EventPrinter
     public async Task<long> PrintAsync(RunContext run, IAsyncEnumerable<ReplayEvent> events, bool asTheyCome)
     {
         var (channels, text, count) = (run.Get(_channel) ?? [], run.Get(_text), 0L);
-        ReplayEventType[] types =
-        [.. (run.Get(_type) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries)).Select(TypeNamed)];
+        ReplayEventType[] types = [.. run.Names(_type).Select(TypeNamed)];
         var rules = run.LoadRules(run.Get(_rules) ?? []);
         using var table = NewTable(run);
         await foreach (var happened in events)

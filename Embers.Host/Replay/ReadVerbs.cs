@@ -51,12 +51,12 @@ internal static class ReadVerbs
                 }
 
                 var end = session.LastSeen ?? session.EndedAt;
+                var atLeast = session.LastSeen is null ? "" : "at least ";
                 table.Add(
                     session.Number.ToString(CultureInfo.InvariantCulture),
                     Wording.Instant(session.StartedAt),
                     end is null ? "still open" : Wording.Instant(end.Value),
-                    end is null ? "" : (session.LastSeen is null ? "" : "at least ") + Wording.Span(end.Value - session.StartedAt)
-                );
+                    end is null ? "" : atLeast + Wording.Span(end.Value - session.StartedAt));
             }
 
             if (sessions.Count == 0)

@@ -56,6 +56,5 @@ internal static class Listening
         && (uri.Host is "localhost" || IPAddress.TryParse(uri.Host, out _))
             ? url.Trim()
             : throw new UsageException(
-                $"Cannot listen on '{url}'. Give a URL with an IP address, such as http://127.0.0.1:5080."
-            );
+                $"Cannot listen on '{url}'. Give a URL with an IP address, such as http://127.0.0.1:5080.");
 }

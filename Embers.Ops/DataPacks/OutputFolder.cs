@@ -31,9 +31,8 @@ internal sealed class OutputFolder
         var present = Directory.Exists(_folder) ? Directory.GetFiles(_folder, "*", SearchOption.AllDirectories) : [];
         if (present.Where(path => !targets.Contains(Path.GetFullPath(path))).ToList() is [var stray, ..] strays)
         {
-            report(
-                new Place(_folder, 0).Warning($"{strays.Count} file(s) here are no part of the result and stay, such as {stray}.")
-            );
+            var warning = $"{strays.Count} file(s) here are no part of the result and stay, such as {stray}.";
+            report(new Place(_folder, 0).Warning(warning));
         }
     }
 

@@ -51,7 +51,9 @@ internal sealed class RuleSet(string file, LogRule[] rules, bool reportsDrops = 
         StringComparison.Ordinal);
     private readonly int[] _all = [.. Enumerable.Range(0, rules.Length).Where(i => rules[i].Action != RuleAction.Neutral)];
     private readonly int[] _needingNoText =
-    [.. Enumerable.Range(0, rules.Length).Where(i => rules[i] is { Action: not RuleAction.Neutral, Required: "" })];
+    [
+        .. Enumerable.Range(0, rules.Length).Where(i => rules[i] is { Action: not RuleAction.Neutral, Required: "" }),
+    ];
 
     public string File => file;
 

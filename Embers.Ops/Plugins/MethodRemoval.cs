@@ -83,11 +83,8 @@ internal static class MethodRemoval
     {
         try
         {
-            return contract
-                    .Resolve()
-                    ?.Methods.Any(each =>
-                        each.IsAbstract && each.Name == method.Name && each.Parameters.Count == method.Parameters.Count
-                    ) == true;
+            return contract.Resolve() is { } type && type.Methods.Any(each =>
+                each.IsAbstract && each.Name == method.Name && each.Parameters.Count == method.Parameters.Count);
         }
         catch (AssemblyResolutionException)
         {

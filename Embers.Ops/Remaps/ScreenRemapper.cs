@@ -25,21 +25,15 @@ public sealed class ScreenRemapper(RemapTable remaps)
         _done.GetValue(message, _ =>
             message.Spans.All(span => Remapped(span.Inline) == span.Inline)
                 ? message
-                : new(
-                    message.Content with
-                    {
-                        Spans =
-                        [.. message.Spans.Select(span => Remapped(span.Inline) is { } inline ? new(inline, span.Style) : span)],
-                    }));
+                : new(message.Content with { Spans = [.. message.Spans.Select(Remapped)] }));
+
+    private MessageSpan Remapped(MessageSpan span) => Remapped(span.Inline) is { } inline ? new(inline, span.Style) : span;
 
     private Inline? Remapped(Inline? inline) =>
         inline switch
         {
-            InlineItem item => item with
-            {
-                Id =
-                    remaps.Resolve(item.Id, RemapType.Item) is var id && id != item.Id ? id : remaps.Resolve(id, RemapType.Block),
-            },
+            InlineItem item when remaps.Resolve(item.Id, RemapType.Item) is var id =>
+                item with { Id = id != item.Id ? id : remaps.Resolve(id, RemapType.Block) },
             InlineEntity entity => entity with { Id = remaps.Resolve(entity.Id, RemapType.EntityType) },
             _ => inline,
         };

@@ -17,9 +17,8 @@ internal static class DictionaryBreaks
         BreakIterator? words = null;
         for (int start = 0, end = 0; start < text.Length; start = ++end)
         {
-            while (
-                end < text.Length && (ClassOf(text[end]) == BreakClass.SA || (end > start && ClassOf(text[end]) == BreakClass.CM))
-            )
+            while (end < text.Length
+                && (ClassOf(text[end]) == BreakClass.SA || (end > start && ClassOf(text[end]) == BreakClass.CM)))
             {
                 end++;
             }

@@ -54,7 +54,7 @@ internal static class TextFile
 
         var line = bytes[..read].Count((byte)'\n') + 1;
         throw new EmbersException(
-            $"{name}:{line}: byte 0x{bytes[read]:X2} is not UTF-8. The file seems to be in a legacy code page; save it as UTF-8."
-        );
+            $"{name}:{line}: byte 0x{bytes[read]:X2} is not UTF-8. "
+            + "The file seems to be in a legacy code page; save it as UTF-8.");
     }
 }

@@ -55,8 +55,8 @@ internal sealed partial class MarkupParser
     private int ReadOpener(int at, char closer)
     {
         var name = _markup.AsSpan(at + 1, TagScanner.NameLength(_markup.AsSpan(at + 1)));
-        if (name.IsEmpty || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message))
-        )
+        if (name.IsEmpty
+            || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message)))
         {
             return 0;
         }
@@ -154,9 +154,8 @@ internal sealed partial class MarkupParser
 
     // <fade> and <shadow> are each a setting of the message and an effect, told apart by their keys.
     private bool IsForMessage(TagDefinition definition) =>
-        _values.Exists(value =>
-            value.Key is { } key ? EffectArguments.IndexOf(definition.Parameters, key) >= 0 : definition.Name == "shadow"
-        ) || (_values.Count == 0 && definition.Name == "shadow");
+        _values.Exists(value => value.Key is { } key && EffectArguments.IndexOf(definition.Parameters, key) >= 0)
+        || (definition.Name == "shadow" && (_values.Count == 0 || _values.Exists(value => value.Key is null)));
 
     // Such as "a<b and c>d" or "[scale the wall]": words that the tag has no use for, with nothing else to say that it is one.
     private bool IsProse(Tag tag, ImmutableArray<EffectParameter> parameters)

@@ -50,7 +50,9 @@ public sealed class MessageBuilder(MarkupOptions? options = null)
         }
 
         TagValue[] given =
-        [.. values.Select(value => new TagValue(value.Key, FormattableString.Invariant($"{value.Value}"), 0, 0))];
+        [
+            .. values.Select(value => new TagValue(value.Key, FormattableString.Invariant($"{value.Value}"), 0, 0)),
+        ];
         var meaning = _options.Resolve(effectOrPreset);
         var change = meaning.Preset?.Expand(_options.Effects, _warnings)
             ?? new(meaning.Kind, "") { Effects = [EffectString.Of(meaning.Kind, given, _options.Effects, _warnings, 0, 0)] };

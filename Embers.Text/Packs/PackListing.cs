@@ -45,9 +45,8 @@ internal static class PackListing
         }
         catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
         {
-            warn(
-                $"{pack}: {(e is InvalidDataException ? "this is not a zip, or it is damaged." : e.Message)} The pack is skipped."
-            );
+            var cause = e is InvalidDataException ? "this is not a zip, or it is damaged." : e.Message;
+            warn($"{pack}: {cause} The pack is skipped.");
             return [];
         }
 
@@ -92,14 +91,8 @@ internal static class PackListing
         var files = names.Select(name => PackFile.At(pack, name, name)).OfType<PackFile>().ToList();
 
         // People often zip the pack's folder, and not what is in it.
-        return files.Count > 0
-            ? files
-            :
-            [
-                .. names
-                    .Select(name => PackFile.At(pack, name, name[(name.AsSpan().IndexOfAny('/', '\\') + 1)..]))
-                    .OfType<PackFile>(),
-            ];
+        PackFile? InFolder(string name) => PackFile.At(pack, name, name[(name.AsSpan().IndexOfAny('/', '\\') + 1)..]);
+        return files.Count > 0 ? files : [.. names.Select(InFolder).OfType<PackFile>()];
     }
 }
 

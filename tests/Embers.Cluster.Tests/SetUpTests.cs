@@ -112,9 +112,8 @@ public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<Postgres
         var connection = postgres.NewDatabase();
         await using (var alone = EmbersEngine.Start(new() { DataDirectory = _folder["embers-data"] }))
         {
-            await Task.WhenAll(
-                Enumerable.Range(0, 300).Select(number => alone.Player("alice").SendAsync("hud", Message.FromMarkup($"{number}")))
-            );
+            await Task.WhenAll(Enumerable.Range(0, 300).Select(number =>
+                alone.Player("alice").SendAsync("hud", Message.FromMarkup($"{number}"))));
             await alone
                 .Player("alice")
                 .Channel("c")

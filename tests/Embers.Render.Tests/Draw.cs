@@ -22,18 +22,14 @@ internal static class Draw
         new(Width, Height) { Language = options?.Viewer.Language ?? "en_us" },
         new AssetLibrary(options?.Assets, null, options?.OnWarning ?? (_ => { })));
 
-    public static string[] Lines(this MessageLayout layout) =>
+    public static string[] Lines(this MessageLayout layout)
+    {
+        int Start(int cluster) => cluster < layout.Clusters.Length ? layout.Clusters[cluster].TextStart : layout.Text.Length;
+        return
         [
-            .. layout.Lines.Select(line =>
-                line.ClusterCount == 0
-                    ? ""
-                    : layout.Text[
-                        layout.Clusters[line.FirstCluster].TextStart..(
-                            line.FirstCluster + line.ClusterCount is var end && end < layout.Clusters.Length
-                                ? layout.Clusters[end].TextStart
-                                : ^0)
-                    ]),
+            .. layout.Lines.Select(line => layout.Text[Start(line.FirstCluster)..Start(line.FirstCluster + line.ClusterCount)]),
         ];
+    }
 
     public static Quad[] Quads(string markup, double seconds = 0, int? ticks = null, RenderOptions options = null) =>
         new FrameBuilder(options).Build(Screen(markup, ticks), At(seconds), Width, Height).Quads.ToArray();

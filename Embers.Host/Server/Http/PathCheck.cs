@@ -28,22 +28,19 @@ internal static class PathCheck
 
         foreach (var range in path.Split('/'))
         {
-            if (path[range] is var part && (part.Contains('%') || part is ['.', ..]))
+            if (path[range] is var part && (part.Contains('%') || part is ['.', ..]) && ProblemWithId(part) is { } problem)
             {
-                var raw = Encoding.UTF8.GetBytes(part.ToString());
-                var decoded = WebUtility.UrlDecodeToBytes(raw, 0, raw.Length);
-                if ((
-                        Utf8.IsValid(decoded)
-                            ? Ids.Problem("id", Encoding.UTF8.GetString(decoded))
-                            : "An id in the path is not UTF-8."
-                    ) is
-                    { } problem)
-                {
-                    return problem;
-                }
+                return problem;
             }
         }
 
         return null;
+    }
+
+    private static string? ProblemWithId(ReadOnlySpan<char> escaped)
+    {
+        var raw = Encoding.UTF8.GetBytes(escaped.ToString());
+        var decoded = WebUtility.UrlDecodeToBytes(raw, 0, raw.Length);
+        return Utf8.IsValid(decoded) ? Ids.Problem("id", Encoding.UTF8.GetString(decoded)) : "An id in the path is not UTF-8.";
     }
 }

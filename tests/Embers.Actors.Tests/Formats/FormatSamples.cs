@@ -121,8 +121,7 @@ internal static class FormatSamples
     [
         new[] { Events[5], Events[0], Events[6], Events[9], Events[11] }.Aggregate(
             new EntityState(new(Audience.Player("alice"))),
-            (state, each) => state.Apply(each)
-        ) with { PrunedKeys = [Events[3]] },
+            (state, each) => state.Apply(each)) with { PrunedKeys = [Events[3]] },
         new[] { Events[18], Events[14], Events[15] }.Aggregate(
             new EntityState(new(Audience.Group("raid"), "boss")),
             (state, each) => state.Apply(each)),

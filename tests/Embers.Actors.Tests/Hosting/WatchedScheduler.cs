@@ -23,27 +23,27 @@ internal sealed class WatchedScheduler(Config settings, ILoggingAdapter log) : S
 
     protected override void InternalScheduleTellOnce(
         TimeSpan delay, ICanTell receiver, object message, IActorRef sender, ICancelable cancelable) =>
-        Use().ScheduleTellOnce(delay, receiver, message, sender, cancelable);
+        ((IScheduler)Use()).ScheduleTellOnce(delay, receiver, message, sender, cancelable);
 
     protected override void InternalScheduleTellRepeatedly(
         TimeSpan initialDelay, TimeSpan interval, ICanTell receiver, object message, IActorRef sender, ICancelable cancelable) =>
-        Use().ScheduleTellRepeatedly(initialDelay, interval, receiver, message, sender, cancelable);
+        ((IScheduler)Use()).ScheduleTellRepeatedly(initialDelay, interval, receiver, message, sender, cancelable);
 
     protected override void InternalScheduleOnce(TimeSpan delay, Action action, ICancelable cancelable) =>
-        Use().Advanced.ScheduleOnce(delay, action, cancelable);
+        ((IScheduler)Use()).Advanced.ScheduleOnce(delay, action, cancelable);
 
     protected override void InternalScheduleOnce(TimeSpan delay, IRunnable action, ICancelable cancelable) =>
-        Use().Advanced.ScheduleOnce(delay, action, cancelable);
+        ((IScheduler)Use()).Advanced.ScheduleOnce(delay, action, cancelable);
 
     protected override void InternalScheduleRepeatedly(
         TimeSpan initialDelay, TimeSpan interval, Action action, ICancelable cancelable) =>
-        Use().Advanced.ScheduleRepeatedly(initialDelay, interval, action, cancelable);
+        ((IScheduler)Use()).Advanced.ScheduleRepeatedly(initialDelay, interval, action, cancelable);
 
     protected override void InternalScheduleRepeatedly(
         TimeSpan initialDelay, TimeSpan interval, IRunnable action, ICancelable cancelable) =>
-        Use().Advanced.ScheduleRepeatedly(initialDelay, interval, action, cancelable);
+        ((IScheduler)Use()).Advanced.ScheduleRepeatedly(initialDelay, interval, action, cancelable);
 
-    private IScheduler Use()
+    private HashedWheelTimerScheduler Use()
     {
         Callers.Enqueue(ActorCell.GetCurrentSelfOrNoSender()?.Path.Name ?? "no actor");
         return _real;

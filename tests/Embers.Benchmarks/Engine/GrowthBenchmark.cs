@@ -27,11 +27,8 @@ internal sealed class GrowthBenchmark : Benchmark
             var alice = embers.Player("alice");
             for (var queued = 0; queued < steps; queued += 100)
             {
-                (
-                    await alice
-                        .Channel("long")
-                        .EnqueueAsync(Enumerable.Range(0, 100).Select(i => new QueuedMessage[] { Load.Line(i) }))
-                ).EnsureAccepted();
+                var hundred = Enumerable.Range(0, 100).Select(i => new QueuedMessage[] { Load.Line(i) });
+                (await alice.Channel("long").EnqueueAsync(hundred)).EnsureAccepted();
             }
 
             await alice.GetScreenAsync(DateTimeOffset.UtcNow.AddYears(1));

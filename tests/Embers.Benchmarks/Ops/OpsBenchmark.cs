@@ -39,15 +39,12 @@ internal sealed class OpsBenchmark : Benchmark
         string[] Filter(string log) =>
             ["dotnet", Path.Combine(AppContext.BaseDirectory, "embers.dll"), "logs", "filter", "--rules", rules, log];
         var (large, small) = (WriteLog(scratch["large.log"], megabytes), WriteLog(scratch["small.log"], megabytes / 10));
+        string[] grep = ["env", "LC_ALL=C", "grep", "-vE", string.Join('|', Patterns), large];
         var (smallPeak, largePeak) = ((await TimeAsync(Filter(small), scratch["ours"])).Peak, 0.0);
         var rates = await Report.MediansAsync(
             quick ? 1 : 3,
             async () => megabytes / ((_, largePeak) = await TimeAsync(Filter(large), scratch["ours"])).Item1,
-            async () =>
-                megabytes
-                / (
-                    await TimeAsync(["env", "LC_ALL=C", "grep", "-vE", string.Join('|', Patterns), large], scratch["grep"])
-                ).Seconds);
+            async () => megabytes / (await TimeAsync(grep, scratch["grep"])).Seconds);
         if (new FileInfo(scratch["ours"]).Length != new FileInfo(scratch["grep"]).Length)
         {
             throw new InvalidOperationException("The filter and grep kept different lines.");

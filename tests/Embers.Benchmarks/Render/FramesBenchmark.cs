@@ -125,13 +125,9 @@ internal sealed class FramesBenchmark : Benchmark
                 if (_blobs[i] is { } blob)
                 {
                     var (cluster, color) = (_layout.Clusters[i], glyphs.ColorOf(i) * 255);
-                    var at =
-                        _layout.Origin
-                        + (
-                            new Vector2(
-                                cluster.X + glyphs[GlyphField.X][i],
-                                cluster.Y + TextMetrics.Baseline + glyphs[GlyphField.Y][i]
-                            ) * _layout.PixelsPerUnit);
+                    var place = new Vector2(
+                        cluster.X + glyphs[GlyphField.X][i], cluster.Y + TextMetrics.Baseline + glyphs[GlyphField.Y][i]);
+                    var at = _layout.Origin + (place * _layout.PixelsPerUnit);
                     _paint.Color = new((byte)color.X, (byte)color.Y, (byte)color.Z);
                     _surface.Canvas.DrawText(blob, at.X, at.Y, _paint);
                 }

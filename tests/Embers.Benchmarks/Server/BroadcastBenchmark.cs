@@ -46,20 +46,12 @@ internal sealed class BroadcastBenchmark : Benchmark
         await Wait.Until(() => RaidHub.Members == Viewers);
 
         var sent = 0;
+        Message Call() => Message.FromMarkup($"<shake><color col=#ff8800>{Words}, wave {{n}}!", 1200, ("n", $"{++sent}"));
         var rates = await Report.MediansAsync(
             quick ? 101 : 401,
-            () =>
-                ours.RateAsync(async () =>
-                    (
-                        await server
-                            .Embers.Group("raid")
-                            .SendAsync(
-                                "call",
-                                Message.FromMarkup($"<shake><color col=#ff8800>{Words}, wave {{n}}!", 1200, ("n", $"{++sent}")))
-                    ).EnsureAccepted()),
-            () =>
-                theirs.RateAsync(async () =>
-                    (await http.PostAsync("send", new ByteArrayContent(ours.Sample))).EnsureSuccessStatusCode()));
+            () => ours.RateAsync(async () => (await server.Embers.Group("raid").SendAsync("call", Call())).EnsureAccepted()),
+            () => theirs.RateAsync(async () =>
+                (await http.PostAsync("send", new ByteArrayContent(ours.Sample))).EnsureSuccessStatusCode()));
 
         report.AddRatio("broadcastVsSignalR", rates[0], rates[1], "broadcasts a second");
         report.Add("broadcastMs", 1000 / rates[0], $"until the last of {Viewers} viewers has {ours.Sample.Length} bytes");

@@ -55,17 +55,12 @@ internal sealed class HttpBenchmark : Benchmark
         await viewers.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private static async Task SendAsync(IEmbers embers, int number) =>
-        (
-            await embers
-                .Player($"p{number % Players}")
-                .SendAsync(
-                    "quest",
-                    Message.FromMarkup(
-                        "<wave><b>Quest done:</b></wave> <color col=gold>{n}</color>",
-                        72_000,
-                        ("n", $"{Stopwatch.GetTimestamp()}")))
-        ).EnsureAccepted();
+    private static async Task SendAsync(IEmbers embers, int number)
+    {
+        var message = Message.FromMarkup(
+            "<wave><b>Quest done:</b></wave> <color col=gold>{n}</color>", 72_000, ("n", $"{Stopwatch.GetTimestamp()}"));
+        (await embers.Player($"p{number % Players}").SendAsync("quest", message)).EnsureAccepted();
+    }
 
     private static async Task<double> FullLoadAsync(IEmbers embers, TimeSpan time)
     {

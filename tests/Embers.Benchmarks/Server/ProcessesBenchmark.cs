@@ -54,14 +54,12 @@ internal sealed class PostgresBenchmark : Benchmark
                 ]));
         try
         {
-            var clients = await Task.WhenAll(
-                nodes.Select(async node => new HttpEmbers(new((await node.WaitForLineAsync("is listening")).Split(' ')[^1]), Key))
-            );
-            await Load.RateAsync(1000, 15, player => Load.SendAsync(clients[player % count], player));
-            return (
-                await Report.MediansAsync(3, () =>
-                    Load.RateAsync(1000, 4, player => Load.SendAsync(clients[player % count], player)))
-            )[0];
+            var clients = await Task.WhenAll(nodes.Select(async node =>
+                new HttpEmbers(new((await node.WaitForLineAsync("is listening")).Split(' ')[^1]), Key)));
+            Task<double> RateAsync(int seconds) =>
+                Load.RateAsync(1000, seconds, player => Load.SendAsync(clients[player % count], player));
+            await RateAsync(15);
+            return (await Report.MediansAsync(3, () => RateAsync(4)))[0];
         }
         finally
         {

@@ -86,9 +86,9 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
 
         var starts = await log.EventsAsync("reader").Where(each => each.Type == ReplayEventType.StepStarted).ToListAsync();
         Assert.True(starts.Count(each => each.IsWritten) > 1);
-        Assert.All(starts.Index(), step =>
-            Assert.Equal(($"{step.Index}", starts[0].At + (step.Index * StepLength)), (step.Item.Messages[0].Text, step.Item.At))
-        );
+        Assert.All(starts.Index(), step => Assert.Equal(
+            ($"{step.Index}", starts[0].At + (step.Index * StepLength)),
+            (step.Item.Messages[0].Text, step.Item.At)));
         Assert.All(
             _viewers
                 .Values.SelectMany(viewer => viewer.All)

@@ -34,8 +34,7 @@ public class TestCluster : IAsyncLifetime, IAsyncDisposable
             (await Task.WhenAll(Up.Select(node => node.StatusAsync()))).All(status =>
                 status.Members.Length == Up.Length
                 && status.Members.All(member => member is { Status: "Up", IsReachable: true, Shards: not null })
-                && (!balanced || status.Members.Max(member => member.Shards) - status.Members.Min(member => member.Shards) <= 2))
-        );
+                && (!balanced || status.Members.Max(each => each.Shards) - status.Members.Min(each => each.Shards) <= 2)));
 
     public async Task<ClusterNode> HolderAsync(string entity)
     {

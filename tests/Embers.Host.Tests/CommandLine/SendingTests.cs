@@ -25,9 +25,8 @@ public sealed class SendingTests : IDisposable
     [Fact]
     public async Task A_function_file_runs_and_the_screen_is_right_to_the_tick()
     {
-        var result = (
-            await _cli.RunAsync("run", _cli.Folder.Write("gate.mcfunction", Function), "--player", "Sir Bob")
-        ).Succeeded();
+        var file = _cli.Folder.Write("gate.mcfunction", Function);
+        var result = (await _cli.RunAsync("run", file, "--player", "Sir Bob")).Succeeded();
 
         Assert.Contains(result.ErrorLines, line =>
             line.StartsWith("note: ", StringComparison.Ordinal) && line.Contains("gate.mcfunction:2"));

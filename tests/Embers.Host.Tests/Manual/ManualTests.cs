@@ -26,16 +26,9 @@ public sealed class ManualTests : IDisposable
         // The options that every command has are listed once, on the first page.
         static string Squeezed(string line) => Regex.Replace(line, @"(?<=\S) {2,}", "  ");
         var common = pages[0].Lines.Where(line => line.StartsWith("  -", StringComparison.Ordinal)).Select(Squeezed).ToHashSet();
-        Approved.Check(
-            "docs/help.txt",
-            string.Concat(
-                    pages.Select(
-                        (page, number) =>
-                            string.Join(
-                                '\n',
-                                page.Succeeded().Lines.Select(Squeezed).Where(line => number == 0 || !common.Contains(line))
-                            ) + "\n\n"))
-                .TrimEnd() + "\n");
+        var texts = pages.Select((page, number) =>
+            string.Join('\n', page.Succeeded().Lines.Select(Squeezed).Where(line => number == 0 || !common.Contains(line))));
+        Approved.Check("docs/help.txt", string.Join("\n\n", texts).TrimEnd() + "\n");
         Assert.Matches(@"^\d+\.\d+\.\d+", (await EmbersProcess.RunAsync(_cli.Folder.Path, "--version")).Succeeded().Out);
     }
 

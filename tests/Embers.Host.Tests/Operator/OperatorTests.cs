@@ -101,10 +101,13 @@ public sealed class OperatorTests : IDisposable
             </Configuration>
             """);
         await server.InitializeAsync();
-        string Logged() =>
-            new StreamReader(
-                new FileStream(server.Folder["logs/all.log"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
-            ).ReadToEnd();
+        string Logged()
+        {
+            using var reader = new StreamReader(
+                new FileStream(server.Folder["logs/all.log"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+            return reader.ReadToEnd();
+        }
+
         async Task<bool> IsLoggedAsync()
         {
             var before = Logged().Split("Executing endpoint").Length;
@@ -134,18 +137,9 @@ public sealed class OperatorTests : IDisposable
         using var filter = EmbersProcess.Start(Folder.Path, ["logs", "filter", "--rules", rules, "--stats"]);
         await filter.Input.WriteAsync(Log);
         filter.Input.Close();
-        (
-            await _cli.RunAsync(
-                "logs",
-                "route",
-                Folder.Write("latest.log", Log),
-                "--log4j",
-                log4j,
-                "--under",
-                Folder["out"],
-                "--property",
-                "name=a")
-        ).Succeeded();
+        var log = Folder.Write("latest.log", Log);
+        (await _cli.RunAsync("logs", "route", log, "--log4j", log4j, "--under", Folder["out"], "--property", "name=a"))
+            .Succeeded();
         (await _cli.RunAsync("run", Folder.Write("s.embers", "send a 99 spam\nsend a 99 --id k kept\nclose a k"))).Succeeded();
 
         var filtered = (await filter.WaitForExitAsync()).Succeeded();

@@ -92,22 +92,18 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
     }
 
     [Fact]
-    public async Task Packets_may_carry_a_key_of_the_greatest_length() =>
-        (
-            await server.AskAsync(
-                $"POST {Player}/packets",
-                PacketCodec.Write(Open("a", "a"), Open("b", "b")),
-                $"Idempotency-Key: {new string('k', 256)}")
-        ).Is(200);
+    public async Task Packets_may_carry_a_key_of_the_greatest_length()
+    {
+        var packets = PacketCodec.Write(Open("a", "a"), Open("b", "b"));
+
+        (await server.AskAsync($"POST {Player}/packets", packets, $"Idempotency-Key: {new string('k', 256)}")).Is(200);
+    }
 
     [Fact]
     public async Task Clearing_the_queue_with_no_name_closes_everything()
     {
-        (
-            await server.AskAsync(
-                $"POST {Player}/packets",
-                PacketCodec.Write(Open("a", "a"), new ClearQueuePacket(null), Open("b", "b")))
-        ).Is(200);
+        var packets = PacketCodec.Write(Open("a", "a"), new ClearQueuePacket(null), Open("b", "b"));
+        (await server.AskAsync($"POST {Player}/packets", packets)).Is(200);
 
         Assert.Equal("b", await server.ShownAsync(_player));
     }

@@ -66,9 +66,8 @@ public abstract class ServerUnderTest : IAsyncLifetime, IAsyncDisposable
     public async Task<string> ShownAsync(string player) => ScreenWatch.Texts(await Embers.GetScreenAsync(player));
 
     public async Task SendAsync(string player, string markup, Duration? duration = null, string id = null) =>
-        (
-            await Embers.ExecuteAsync(new OpenMessage(Audience.Player(player), Message.FromMarkup(markup, duration), id))
-        ).EnsureAccepted();
+        (await Embers.ExecuteAsync(new OpenMessage(Audience.Player(player), Message.FromMarkup(markup, duration), id)))
+            .EnsureAccepted();
 
     protected void Connect(string line, string key = null)
     {

@@ -39,9 +39,8 @@ public class WindowTests
     {
         using var cli = new InProcess();
         using var display = new Xvfb();
-        (
-            await cli.RunAsync("queue", "alice", "c", "\"<dur:2>[scale 4]<c 00FF00>One\" | \"<dur:20000>[scale 4]<c FF0000>Two\"")
-        ).Succeeded();
+        const string Steps = "\"<dur:2>[scale 4]<c 00FF00>One\" | \"<dur:20000>[scale 4]<c FF0000>Two\"";
+        (await cli.RunAsync("queue", "alice", "c", Steps)).Succeeded();
         using var replay = EmbersProcess.Start(
             cli.Folder.Path,
             ["replay", "alice", "--window", "--data", cli.Data, "--size", "640x480"],

@@ -127,13 +127,8 @@ public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsy
     {
         const string Html = "<img src=x onerror=alert(1)>";
         var message = Message.FromMarkup($"{Html}{{x}}<wave {Html}>", null, ("x", $"\u001b[31m\n{Html}"), (Html, Html));
-        (
-            await _server.Embers.ExecuteAsync(
-                new EnqueueSteps(Audience.Player(Html), Html, [[new(message, Html)]])
-                {
-                    Source = Html,
-                })
-        ).EnsureAccepted();
+        var enqueue = new EnqueueSteps(Audience.Player(Html), Html, [[new(message, Html)]]) { Source = Html };
+        (await _server.Embers.ExecuteAsync(enqueue)).EnsureAccepted();
         var page = await SignInAsync(await browser.OpenAsync($"{_server.Url}", _faults));
 
         await page.Locator("#player-list a").ClickAsync();

@@ -71,16 +71,10 @@ public class RegexJudgeTests : Files
     {
         var random = new Random(7);
         string One(params string[] choices) => choices[random.Next(choices.Length)];
-        string Sequence(int depth) =>
-            string.Concat(
-                Enumerable
-                    .Range(0, random.Next(1, 4))
-                    .Select(_ =>
-                        (
-                            depth > 0 && random.Next(4) == 0
-                                ? $"({One("", "?:")}{Sequence(depth - 1)}|{Sequence(depth - 1)})"
-                                : One(Atoms)
-                        ) + One("", "", "", "*", "+", "?", "*+", "+?", "{1,2}")));
+        string Term(int depth) =>
+            depth > 0 && random.Next(4) == 0 ? $"({One("", "?:")}{Sequence(depth - 1)}|{Sequence(depth - 1)})" : One(Atoms);
+        string Sequence(int depth) => string.Concat(Enumerable.Range(0, random.Next(1, 4)).Select(_ =>
+            Term(depth) + One("", "", "", "*", "+", "?", "*+", "+?", "{1,2}")));
         string[] patterns =
         [
             .. Written,

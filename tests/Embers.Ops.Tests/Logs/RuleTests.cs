@@ -147,10 +147,8 @@ public class RuleTests : Files
                 "Error|main|||Sampler é \u001b[31mbroke|Caused by: [not] [an/entry]",
                 "Debug|main|||last|",
             ],
-            LogFiles
-                .Read(new MemoryStream(Encoding.GetEncoding(encoding).GetBytes(Log)))
-                .Select(entry => $"{entry.Level}|{entry.Thread}|{entry.Logger}|{entry.Marker}|{entry.Message}|{entry.Exception}")
-        );
+            LogFiles.Read(new MemoryStream(Encoding.GetEncoding(encoding).GetBytes(Log))).Select(entry =>
+                $"{entry.Level}|{entry.Thread}|{entry.Logger}|{entry.Marker}|{entry.Message}|{entry.Exception}"));
     }
 
     [Theory]

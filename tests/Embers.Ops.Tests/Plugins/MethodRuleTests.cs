@@ -13,8 +13,7 @@ public class MethodRuleTests : Files
     {
         var type = Patched(
             $"{{{Target},'methodPattern':'.*','action':'nop'}},"
-            + $"{{'targetClass':'Embers.Ops.Tests.Patient$Box','method':'HeldAsync','action':'NOP'}}"
-        );
+            + $"{{'targetClass':'Embers.Ops.Tests.Patient$Box','method':'HeldAsync','action':'NOP'}}");
         dynamic patient = Activator.CreateInstance(type);
         object[] outs = [5, "five", 5];
 
@@ -104,8 +103,7 @@ public class MethodRuleTests : Files
                     Json(
                         "a.json",
                         "{'enabled':false,'blacklist':{},"
-                        + $"'methodRemovals':{{'rules':[{{{Target},'method':'x','action':'nop'}}]}}}}"
-                    ),
+                        + $"'methodRemovals':{{'rules':[{{{Target},'method':'x','action':'nop'}}]}}}}"),
                     Report)
                 .Rules);
         WasReported(ProblemKind.Note, "'blacklist'");

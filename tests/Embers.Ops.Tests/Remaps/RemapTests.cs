@@ -29,8 +29,7 @@ public class RemapTests : Files
         Json(
             "remapids/remaps/a.json",
             "{'REMAPS':[{'source':'a:x','target':'b:x','types':['Item','ENTITY_TYPE'],'why':1},"
-            + "{'source':'a:y','target':'b:y','types':[]},]} // done"
-        );
+            + "{'source':'a:y','target':'b:y','types':[]},]} // done");
         var table = RemapTable.Load(Folder.Path, Report);
 
         Assert.Equal(

@@ -113,12 +113,8 @@ public sealed class PackTests : IDisposable
         _folder.Write("pack/assets/a/lang/en_us.json", """{"help":"%s is helped by %s.","only":"Only English."}""");
         _folder.Write("pack/assets/a/lang/de_de.json", """{"help":"%2$s hilft %1$s."}""");
 
-        Assert.Equal(
-            text,
-            Draw.Layout(
-                "<lang key=help args=A,B> <lang:only> <lang:no.key>",
-                Options("pack") with { Viewer = new() { Language = language } }
-            ).Text);
+        var options = Options("pack") with { Viewer = new() { Language = language } };
+        Assert.Equal(text, Draw.Layout("<lang key=help args=A,B> <lang:only> <lang:no.key>", options).Text);
     }
 
     private RenderOptions Options(params string[] packs) =>

@@ -9,8 +9,7 @@ public class SyntaxTests
     [InlineData(
         "<c red>a<c blue>b<c red>c</c>d",
         "a(color col=FF5555)|b(color col=FF5555,color col=5555FF)|c(color col=5555FF,color col=FF5555)|d(color col=FF5555,color "
-        + "col=5555FF)"
-    )]
+        + "col=5555FF)")]
     [InlineData("<color #F80>x", "x(color col=FF8800)")]
     [InlineData("<color 11223344>x", "x(color col=11223344)")]
     [InlineData("<grad hsv uni=false>x", "x(grad hue=true)")]
