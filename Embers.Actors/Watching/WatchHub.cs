@@ -17,7 +17,9 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     private readonly Dictionary<string, WatchedPlayer> _players = [];
     private readonly Dictionary<EntityId, Feed> _feeds = [];
     private readonly Dictionary<IActorRef, Feed> _byActor = [];
-    private readonly HashSet<EntityId> _leaving = [];
+
+    // How many Unwatch messages each player has yet to answer. Until then, the end of a play session may not be on disk.
+    private readonly Dictionary<EntityId, int> _leaving = [];
     private IActorRef? _closer;
     private int _round;
 
@@ -50,12 +52,18 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
                 break;
             case Close:
                 _closer = Sender;
-                _leaving.UnionWith(_feeds.Keys.Where(entity => entity.IsPlayer));
                 _players.Values.ToList().ForEach(watched => watched.Viewers.ToList().ForEach(viewer => Remove(watched, viewer)));
                 AnswerIfClosed();
                 break;
-            case Unwatched unwatched when _leaving.Remove(unwatched.Entity):
-                AnswerIfClosed();
+            case Unwatched(var entity) when _leaving.ContainsKey(entity):
+                if (--_leaving[entity] == 0)
+                {
+                    StopWaitingFor(entity);
+                }
+
+                break;
+            case NoAnswer(var entity):
+                StopWaitingFor(entity);
                 break;
         }
     }
@@ -87,7 +95,7 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     {
         if (!_feeds.TryGetValue(state.Id, out var feed))
         {
-            actor.Tell(new Unwatch());
+            Leave(state.Id);
             return;
         }
 
@@ -143,11 +151,28 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     {
         if (feed.Players.Remove(player) && feed.Players.Count == 0)
         {
-            // By the same road as a Watch, so that neither overtakes the other.
-            node.Tell(feed.Entity, new Unwatch(), Self);
+            Leave(feed.Entity);
             _feeds.Remove(feed.Entity);
             Forget(feed);
         }
+    }
+
+    private void Leave(EntityId entity)
+    {
+        // By the same road as a Watch, so that neither overtakes the other.
+        node.Tell(entity, new Unwatch(), Self);
+        if (entity.IsPlayer)
+        {
+            _leaving[entity] = _leaving.GetValueOrDefault(entity) + 1;
+            Timers.StartSingleTimer(entity, new NoAnswer(entity), node.Settings.Retries.AttemptTimeout);
+        }
+    }
+
+    private void StopWaitingFor(EntityId player)
+    {
+        _leaving.Remove(player);
+        Timers.Cancel(player);
+        AnswerIfClosed();
     }
 
     private void Forget(Feed feed)
@@ -172,7 +197,7 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     {
         if (_leaving.Count == 0)
         {
-            _closer!.Tell(Akka.Done.Instance);
+            _closer?.Tell(Akka.Done.Instance);
         }
     }
 
@@ -186,4 +211,6 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     internal sealed record Close : INoSerializationVerificationNeeded;
 
     private sealed record Round : INoSerializationVerificationNeeded;
+
+    private sealed record NoAnswer(EntityId Player) : INoSerializationVerificationNeeded;
 }

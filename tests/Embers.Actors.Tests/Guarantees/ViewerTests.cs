@@ -24,6 +24,32 @@ public sealed class ViewerTests
             (await rig.EventsAsync()).Where(e => e is not MessageOpened));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task Stopping_waits_for_the_end_of_each_session_whose_viewer_has_just_left(int visits)
+    {
+        await using var rig = new Rig();
+        await Done(rig.Alice.SendAsync(Say("hi")));
+        var turn = rig.Engine.Log.Database.WriteTurn;
+        await turn.WaitAsync();
+        for (var i = 0; i < visits; i++)
+        {
+            await new Viewer(rig.Engine).DisposeAsync();
+        }
+
+        // The pause only gives an engine that does not wait the time to stop.
+        var stopped = rig.Engine.DisposeAsync().AsTask();
+        await Task.WhenAny(stopped, Task.Delay(500));
+        turn.Release();
+        await rig.RestartAsync();
+
+        Assert.Equal(
+            Enumerable.Range(1, visits).SelectMany(number =>
+                new EntityEvent[] { new SessionStarted(number) { At = Tick(0) }, new SessionEnded(number) { At = Tick(0) } }),
+            (await rig.EventsAsync()).Where(e => e is not MessageOpened));
+    }
+
     [Fact]
     public async Task A_session_that_a_crash_left_open_ends_with_when_the_player_was_last_seen()
     {
