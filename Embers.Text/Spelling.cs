@@ -8,12 +8,14 @@ internal static class Spelling
     /// <summary>The known word that is a slip or two away, if there is one.</summary>
     public static string? Nearest(string word, IEnumerable<string> known)
     {
-        var (nearest, limit) = ((string?)null, word.Length switch { < 3 or > LongestWord => 0, < 6 => 2, _ => 3 });
+        var nearest = (string?)null;
+        var limit = word.Length switch { < 3 or > LongestWord => 0, < 6 => 2, _ => 3 };
         foreach (var candidate in known)
         {
             if (Math.Abs(candidate.Length - word.Length) < limit && Distance(word, candidate) is var distance && distance < limit)
             {
-                (nearest, limit) = (candidate, distance);
+                nearest = candidate;
+                limit = distance;
             }
         }
 
@@ -27,7 +29,8 @@ internal static class Spelling
     /// <summary>Insertions, deletions, replacements and swaps of neighbours, in any case.</summary>
     public static int Distance(string a, string b)
     {
-        (a, b) = (a.ToUpperInvariant(), b.ToUpperInvariant());
+        a = a.ToUpperInvariant();
+        b = b.ToUpperInvariant();
         var cost = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)
         {

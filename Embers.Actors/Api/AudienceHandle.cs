@@ -5,7 +5,11 @@ namespace Embers.Actors;
 /// <summary>Sends to one player or group.</summary>
 public class AudienceHandle
 {
-    internal AudienceHandle(IEmbers embers, Audience audience) => (Engine, Audience) = (embers, audience);
+    internal AudienceHandle(IEmbers embers, Audience audience)
+    {
+        Engine = embers;
+        Audience = audience;
+    }
 
     /// <summary>The player or group.</summary>
     public Audience Audience { get; }

@@ -10,8 +10,12 @@ public sealed class ChannelHandle
     private readonly Audience _audience;
     private readonly string _name;
 
-    internal ChannelHandle(IEmbers embers, Audience audience, string name) =>
-        (_embers, _audience, _name) = (embers, audience, name);
+    internal ChannelHandle(IEmbers embers, Audience audience, string name)
+    {
+        _embers = embers;
+        _audience = audience;
+        _name = name;
+    }
 
     /// <inheritdoc cref="EnqueueSteps"/>
     public Task<Reply> EnqueueAsync(

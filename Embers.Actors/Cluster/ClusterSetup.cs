@@ -24,7 +24,8 @@ internal sealed class ClusterSetup
                 ? name
                 : throw new EmbersException("The setting embers.cluster.name holds letters, digits, - and _.");
         Tls = TlsOf(read);
-        (Self, Protocol) = (AddressOf(options.Address), options.Protocol);
+        Self = AddressOf(options.Address);
+        Protocol = options.Protocol;
         Seeds = options.Seeds.Count > 0 ? [.. options.Seeds.Select(AddressOf)]
             : isProxy ? throw new EmbersException("A game server joins a cluster through a seed; give at least one.") : [Self];
         if (Tls is null && !IsLoopback(Self.Host!) && !read.Flag("embers.cluster.trusted-network"))

@@ -15,7 +15,8 @@ internal sealed record EngineSettings(
     public static EngineSettings From(Config settings)
     {
         var read = new SettingsReader(settings, Defaults);
-        var (moment, month) = (TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(30));
+        var moment = TimeSpan.FromMilliseconds(10);
+        var month = TimeSpan.FromDays(30);
         read.RejectUnknownSections(
             "limits", "retries", "retention", "entities", "cluster", "server", "journal", "snapshot-store", "writer-dispatcher");
         read.RejectUnknownKeys("embers.limits");

@@ -80,7 +80,8 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
 
     private void Decide(Command command, IReadOnlyList<EntityState> parts)
     {
-        var (now, channels) = (CatchUp(Node.Now), State.Channels);
+        var now = CatchUp(Node.Now);
+        var channels = State.Channels;
         var decision = AudienceRules.Decide(State, parts, command, now, Node.Settings.Limits, RandomIds.MessageId);
         if (decision.Refusal is { } refusal)
         {
@@ -118,7 +119,8 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
 
     private void PassOn(Command command, ImmutableArray<string> channels)
     {
-        var (owner, passed) = (State.Id, new ChannelCommand(command, State.Epoch, Schedule.Later(Node.Now, State.At)));
+        var owner = State.Id;
+        var passed = new ChannelCommand(command, State.Epoch, Schedule.Later(Node.Now, State.At));
         Await(() => Task.WhenAll(channels.Select(channel => Node.AskAsync(owner with { Channel = channel }, passed))), replies =>
         {
             var reply = replies.FirstOrDefault(reply => reply is Refused) ?? replies.FirstOrDefault() ?? new Accepted();
@@ -139,7 +141,8 @@ internal sealed class AudienceActor(EntityId id, Node node) : EntityActor(id, no
     /// </summary>
     private async Task<Reply> EraseAsync(ErasePlayer erase)
     {
-        var (player, database) = (State.Id, Node.Log.Database);
+        var player = State.Id;
+        var database = Node.Log.Database;
         foreach (var channel in await Eraser.ChannelsAsync(database, player))
         {
             if (await Node.AskAsync(player with { Channel = channel }, new ChannelCommand(erase, State.Epoch, State.At))

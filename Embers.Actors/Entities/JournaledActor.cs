@@ -17,9 +17,12 @@ internal abstract class JournaledActor : UntypedPersistentActor
 
     protected JournaledActor(EntityId id, Node node)
     {
-        (Node, PersistenceId, State) = (node, id.ToString(), new EntityState(id));
+        Node = node;
+        PersistenceId = id.ToString();
+        State = new EntityState(id);
         Receipts = new Receipts(node.Settings.Retries.KeyWindow);
-        (JournalPluginId, SnapshotPluginId) = (LogExtension.JournalId, LogExtension.SnapshotStoreId);
+        JournalPluginId = LogExtension.JournalId;
+        SnapshotPluginId = LogExtension.SnapshotStoreId;
     }
 
     public override string PersistenceId { get; }
@@ -94,8 +97,13 @@ internal abstract class JournaledActor : UntypedPersistentActor
             return;
         }
 
-        var (events, state, left, started) = (_unwritten, State, _unwritten.Count, Stopwatch.GetTimestamp());
-        (_afterWriting, _afterUnwritten, _unwritten) = (_afterUnwritten, [], []);
+        var events = _unwritten;
+        var state = State;
+        var left = _unwritten.Count;
+        var started = Stopwatch.GetTimestamp();
+        _afterWriting = _afterUnwritten;
+        _afterUnwritten = [];
+        _unwritten = [];
         PersistAllAsync(events, _ =>
         {
             if (--left == 0)

@@ -54,7 +54,8 @@ public static class EmbersHosting
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(cluster);
         var config = SettingsReader.Parse(settings).WithFallback(ClusterSetup.Defaults);
-        var (setup, limits) = (ClusterSetup.OfProxy(cluster, config), EngineSettings.From(config).Limits);
+        var setup = ClusterSetup.OfProxy(cluster, config);
+        var limits = EngineSettings.From(config).Limits;
         return (setup.Tls is null ? builder : builder.AddSetup(setup.Tls))
             .WithActorRefProvider(ProviderSelection.Cluster.Instance)
             .AddHocon(setup.Fixed, HoconAddMode.Prepend)

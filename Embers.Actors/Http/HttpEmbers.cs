@@ -44,7 +44,8 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         }
 
         var carrier = handler ?? ViewerLink.HandlerFor(server);
-        (Server, _key) = (server, new AuthenticationHeaderValue("Bearer", key.Trim()));
+        Server = server;
+        _key = new AuthenticationHeaderValue("Bearer", key.Trim());
         _http = new HttpClient(carrier, disposeHandler: handler is null) { Timeout = AttemptTimeout };
         _sockets = new HttpMessageInvoker(carrier, disposeHandler: false);
         _lanes = new(() => new CommandLanes(SendOnceAsync, GiveUpAfter));

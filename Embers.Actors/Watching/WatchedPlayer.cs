@@ -39,7 +39,8 @@ internal sealed class WatchedPlayer(string id)
                 return;
             }
 
-            (states[i], now) = (state, Schedule.Later(now, state.At));
+            states[i] = state;
+            now = Schedule.Later(now, state.At);
         }
 
         var messages = Composition.Messages(states);

@@ -111,7 +111,8 @@ internal sealed class DemoVerb
     private async Task RunAsync(RunContext run, string folder)
     {
         var scene = Scene(run);
-        var (length, start) = (Duration(scene.Ticks), Schedule.Instant(run.Clock.GetUtcNow()));
+        var length = Duration(scene.Ticks);
+        var start = Schedule.Instant(run.Clock.GetUtcNow());
         bool isLive;
         await using (var window = await TryOpenWindowAsync(run))
         {

@@ -88,7 +88,9 @@ internal sealed class CheckVerb
 
     private static (int Errors, int Warnings) Batch(RunContext run)
     {
-        var (errors, warnings, number) = (0, 0, 0);
+        var errors = 0;
+        var warnings = 0;
+        var number = 0;
         while (run.Terminal.In.ReadLine()?.TrimStart('\uFEFF') is { } line)
         {
             number++;

@@ -21,7 +21,8 @@ internal static class WarningPrinter
             ? warning.Offset + ahead
             : markup.Length;
         var end = Math.Min(lineEnd, warning.Offset + Math.Min(warning.Length, 2 * Around));
-        var (from, to) = (Math.Max(lineStart, warning.Offset - Around), Math.Min(lineEnd, end + Around));
+        var from = Math.Max(lineStart, warning.Offset - Around);
+        var to = Math.Min(lineEnd, end + Around);
         var before = TerminalText.Safe((from > lineStart ? "…" : "") + markup[from..warning.Offset]);
         var marked = TerminalText.Safe(markup[warning.Offset..end]);
         run.Error.WriteLine($"  {before}{marked}{TerminalText.Safe(markup[end..to])}{(to < lineEnd ? "…" : "")}");

@@ -62,7 +62,8 @@ internal static class RemapVerbs
 
     private static Verb Apply()
     {
-        var (pack, known) = (new Argument<string>("PACK") { Description = "A data pack: a folder or a zip." }, KnownOption());
+        var pack = new Argument<string>("PACK") { Description = "A data pack: a folder or a zip." };
+        var known = KnownOption();
         var output = new Option<string>("--out")
         {
             HelpName = "DIR",

@@ -38,7 +38,8 @@ internal sealed partial class RunContext
 
     private PluginHost LoadPlugins()
     {
-        var (host, file) = (new PluginHost(new(), new()), Path.Combine(ConfigDirectory, "mixinhelper.json"));
+        var host = new PluginHost(new(), new());
+        var file = Path.Combine(ConfigDirectory, "mixinhelper.json");
         var folder = Path.GetFullPath(Path.Combine(ConfigDirectory, "..", "plugins"));
         if (Directory.Exists(folder))
         {

@@ -23,12 +23,14 @@ internal static class RenderVerb
             HelpName = "TICKS",
             Description = "The message's duration, and so a GIF's length.",
         };
-        var (arg, draw) = (SendingVerbs.ArgOption(), new DrawOptions());
+        var arg = SendingVerbs.ArgOption();
+        var draw = new DrawOptions();
         var verb = new Verb("render", "Draw markup as a PNG or a GIF, with no engine.") { markup, output, at, ticks, arg };
         draw.AddTo(verb);
         return verb.Runs(run =>
         {
-            var (path, start) = (run.Get(output)!, DateTimeOffset.UnixEpoch);
+            var path = run.Get(output)!;
+            var start = DateTimeOffset.UnixEpoch;
             var isGif = DrawOptions.IsGif(path);
             var chosen = run.Get(at) is { } text ? Operands.TicksFromZero("--at", text) : (int?)null;
             var duration = run.Get(ticks) is { } given ? Operands.Ticks(given) : (Duration?)null;

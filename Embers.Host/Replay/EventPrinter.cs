@@ -46,7 +46,9 @@ internal sealed class EventPrinter
     /// <summary>Gives how many it printed.</summary>
     public async Task<long> PrintAsync(RunContext run, IAsyncEnumerable<ReplayEvent> events, bool asTheyCome)
     {
-        var (channels, text, count) = (run.Get(_channel) ?? [], run.Get(_text), 0L);
+        var channels = run.Get(_channel) ?? [];
+        var text = run.Get(_text);
+        var count = 0L;
         ReplayEventType[] types = [.. run.Names(_type).Select(TypeNamed)];
         var rules = run.LoadRules(run.Get(_rules) ?? []);
         using var table = NewTable(run);

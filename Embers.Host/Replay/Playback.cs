@@ -62,7 +62,9 @@ internal sealed class Playback(RunContext run, Playhead playhead, DateTimeOffset
 
     private void Press(PlaybackClock clock, ConsoleKey key)
     {
-        var (at, speed, isPaused) = (clock.GetUtcNow(), clock.Speed, clock.IsPaused);
+        var at = clock.GetUtcNow();
+        var speed = clock.Speed;
+        var isPaused = clock.IsPaused;
         var tick = from + (Tick * Math.Floor((at - from) / Tick));
         (at, speed, isPaused) = key switch
         {

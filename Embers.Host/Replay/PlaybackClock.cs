@@ -27,7 +27,9 @@ internal sealed class PlaybackClock(TimeProvider real, DateTimeOffset from, Date
         lock (_gate)
         {
             _offset = TimeSpan.FromTicks(Math.Clamp((at - from).Ticks, 0, (to - from).Ticks));
-            (_since, Speed, IsPaused) = (real.GetTimestamp(), Math.Clamp(speed, 1.0 / 16, 64), isPaused);
+            _since = real.GetTimestamp();
+            Speed = Math.Clamp(speed, 1.0 / 16, 64);
+            IsPaused = isPaused;
         }
     }
 }

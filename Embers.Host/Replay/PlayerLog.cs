@@ -17,9 +17,17 @@ internal sealed class PlayerLog : IDisposable
     private ReplayLog? _log;
     private string? _copy;
 
-    public PlayerLog(string player, ReplayLog log) => (Player, _log) = (player, log);
+    public PlayerLog(string player, ReplayLog log)
+    {
+        Player = player;
+        _log = log;
+    }
 
-    public PlayerLog(string player, HttpEmbers server) => (Player, _server) = (player, server);
+    public PlayerLog(string player, HttpEmbers server)
+    {
+        Player = player;
+        _server = server;
+    }
 
     public string Player { get; }
 
@@ -71,7 +79,8 @@ internal sealed class PlayerLog : IDisposable
             {
                 if (happened.IsWritten && happened.Sequence > seen.GetValueOrDefault(happened.Source))
                 {
-                    (seen[happened.Source], from) = (happened.Sequence, Schedule.Later(from, happened.At - LateWrites));
+                    seen[happened.Source] = happened.Sequence;
+                    from = Schedule.Later(from, happened.At - LateWrites);
                     yield return happened;
                 }
             }

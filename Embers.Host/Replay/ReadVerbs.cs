@@ -10,7 +10,8 @@ internal static class ReadVerbs
 {
     public static Verb Screen()
     {
-        var (source, json) = (new LogOptions(), JsonOption());
+        var source = new LogOptions();
+        var json = JsonOption();
         var at = LogOptions.TimeOption("--at", "The instant; otherwise now.");
         var verb = source.Verb("screen", "Print what a player sees, or saw, or will see if nothing else is sent.");
         verb.Add(at);
@@ -34,7 +35,8 @@ internal static class ReadVerbs
 
     public static Verb Sessions()
     {
-        var (source, json) = (new LogOptions(), JsonOption());
+        var source = new LogOptions();
+        var json = JsonOption();
         var verb = source.Verb("sessions", "List the times at which a viewer was attached to a player's screen.");
         verb.Add(json);
         return verb.Runs(async run =>
@@ -70,7 +72,8 @@ internal static class ReadVerbs
 
     public static Verb Why()
     {
-        var (source, json) = (new LogOptions(), JsonOption());
+        var source = new LogOptions();
+        var json = JsonOption();
         var id = new Argument<string>("ID") { Description = "The message's id." };
         var at = LogOptions.TimeOption("--at", "Which one, if the id was used more than once; otherwise the latest.");
         var verb = source.Verb("why", "Tell one message's story: when it was sent, whether it showed, and what ended it.");
@@ -80,7 +83,8 @@ internal static class ReadVerbs
         return verb.Runs(async run =>
         {
             using var log = source.Open(run);
-            var (wanted, instant) = (Operands.Id("message id", run.Get(id)), await log.ResolveAsync(run, run.Get(at)));
+            var wanted = Operands.Id("message id", run.Get(id));
+            var instant = await log.ResolveAsync(run, run.Get(at));
             var story = await (await log.CoveringAsync(null, null, run.Stopping)).WhyAsync(
                 log.Player, wanted, instant, run.Stopping)
                 ?? throw new EmbersException(

@@ -156,7 +156,8 @@ internal sealed class ReplayVerb
     {
         if (run.Get(_session) is not { } wanted)
         {
-            var (from, to) = (await source.ResolveAsync(run, run.Get(_from)), await source.ResolveAsync(run, run.Get(_to)));
+            var from = await source.ResolveAsync(run, run.Get(_from));
+            var to = await source.ResolveAsync(run, run.Get(_to));
             return from > to ? throw new UsageException("--from is later than --to.") : (from, to);
         }
 

@@ -24,7 +24,8 @@ internal sealed class ScriptLine(string text)
             return value;
         }
 
-        var (end, depth) = (0, 0);
+        var end = 0;
+        var depth = 0;
         for (; end < Rest.Length && (depth > 0 || !char.IsWhiteSpace(Rest[end])); end++)
         {
             depth += Rest[end] is '[' or '{' ? 1 : Rest[end] is ']' or '}' ? -1 : 0;

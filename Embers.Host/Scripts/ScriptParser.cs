@@ -54,7 +54,8 @@ internal sealed partial class ScriptParser(
         var isMacro = text[0] == '$';
         var line = new ScriptLine(text is ['/' or '$', .. var bare] ? bare : text);
         var mayBeTheGames = isFunction || text[0] is '/' or '$';
-        var (self, isConditional) = (default(string), false);
+        var self = default(string);
+        var isConditional = false;
 
         while (line.Take("execute", "return") is not null)
         {

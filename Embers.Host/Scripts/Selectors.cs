@@ -17,7 +17,8 @@ internal static partial class Selectors
             return word;
         }
 
-        var (kind, filters) = (selector.Groups["kind"].Value, selector.Groups["filters"].Value.Trim());
+        var kind = selector.Groups["kind"].Value;
+        var filters = selector.Groups["filters"].Value.Trim();
         if (kind is "e" or "n" && !OfPlayers().IsMatch(filters))
         {
             throw new EmbersException($"'{word}' selects entities, and only players have screens.");

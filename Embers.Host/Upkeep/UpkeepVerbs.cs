@@ -15,7 +15,8 @@ internal static class UpkeepVerbs
 
     private static Verb BackupVerb()
     {
-        var (file, postgres) = (new Argument<string>("FILE") { Description = "The file to write." }, LogOptions.PostgresOption());
+        var file = new Argument<string>("FILE") { Description = "The file to write." };
+        var postgres = LogOptions.PostgresOption();
         return new Verb("backup", "Copy the log into one file. To restore it, name it embers.db in an empty folder.")
         {
             file,
@@ -44,7 +45,8 @@ internal static class UpkeepVerbs
             Description = "An instant, or a span ago such as 30d.",
             Required = true,
         };
-        var (yes, postgres) = (YesOption(), LogOptions.PostgresOption());
+        var yes = YesOption();
+        var postgres = LogOptions.PostgresOption();
         return new Verb("prune", "Delete the events before an instant. Every later screen stays as it was.")
         {
             before,
@@ -80,12 +82,14 @@ internal static class UpkeepVerbs
 
     private static Verb EraseVerb()
     {
-        var (player, yes) = (new Argument<string>("PLAYER") { Description = "The player's id." }, YesOption());
+        var player = new Argument<string>("PLAYER") { Description = "The player's id." };
+        var yes = YesOption();
         var postgres = LogOptions.PostgresOption();
         return new Verb("erase", "Delete all that was sent to one player, and their sessions.") { player, yes, postgres }.Runs(
             async run =>
             {
-                var (id, connection) = (Operands.Player(run.Get(player)), LogOptions.Postgres(run, postgres));
+                var id = Operands.Player(run.Get(player));
+                var connection = LogOptions.Postgres(run, postgres);
                 if (run.ServerUrl is null)
                 {
                     // A running server would go on from what it remembers of the player, and a mistyped folder should not be

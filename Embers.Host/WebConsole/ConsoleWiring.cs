@@ -24,7 +24,9 @@ internal static class ConsoleWiring
     private static IResult Page(HttpResponse response, string file)
     {
         var headers = response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-cache");
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-cache";
         return
             Types.TryGetContentType(file, out var type)
             && typeof(ConsoleWiring).Assembly.GetManifestResourceStream($"console/{file}") is { } content

@@ -37,7 +37,8 @@ internal static class Density
         foreach (
             var (log, before, _) in busy.Where(each => each.Events > 0).OrderByDescending(each => each.Events).Take(MostLanes))
         {
-            var (counts, sum) = (new long[Columns], before);
+            var counts = new long[Columns];
+            var sum = before;
             for (var i = 0; i < Columns; i++)
             {
                 sum += counts[i] = await EventsByAsync(log, from + ((to - from) * (i + 1) / Columns)) - sum;

@@ -119,7 +119,9 @@ internal sealed class LogRoutes(EmbersEngine engine, ReplayLog log, TimeProvider
 
     private static async Task<object> MessageAsync(HttpRequest request, PlayerReader reader)
     {
-        var (id, group, sentAt) = (Query.Text(request, "id") ?? "", Query.Text(request, "group"), Instant(request, "sentAt"));
+        var id = Query.Text(request, "id") ?? "";
+        var group = Query.Text(request, "group");
+        var sentAt = Instant(request, "sentAt");
         EntityId? only = sentAt is null
             ? null
             : new(group is null ? Audience.Player(reader.Player) : Audience.Group(group), Query.Text(request, "channel"));

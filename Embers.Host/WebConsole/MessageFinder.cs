@@ -15,8 +15,11 @@ internal static class MessageFinder
 
     public static async Task<object> FindAsync(PlayerReader reader, string text, bool onlyProblems, DateTimeOffset? before)
     {
-        var (end, length) = (before ?? reader.Now.AddMilliseconds(1), TimeSpan.FromMinutes(1));
-        var (found, problem, isDone) = (new List<Bar>(), (string?)null, false);
+        var end = before ?? reader.Now.AddMilliseconds(1);
+        var length = TimeSpan.FromMinutes(1);
+        var found = new List<Bar>();
+        var problem = (string?)null;
+        var isDone = false;
         var read = 0L;
         while (read < EventsPerRequest && found.Count < Enough && !(isDone = await reader.PreviousAsync(end) is null))
         {
@@ -38,7 +41,8 @@ internal static class MessageFinder
             }
             else
             {
-                (end, problem) = (from, $"There are too many events at {Wording.Instant(from)} to search.");
+                end = from;
+                problem = $"There are too many events at {Wording.Instant(from)} to search.";
             }
         }
 

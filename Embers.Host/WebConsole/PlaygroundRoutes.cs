@@ -38,7 +38,8 @@ internal sealed class PlaygroundRoutes(
         });
         api.MapPost("/preview", async (HttpRequest request) =>
         {
-            var (message, start) = (await ReadAsync(request), DateTimeOffset.UnixEpoch);
+            var message = await ReadAsync(request);
+            var start = DateTimeOffset.UnixEpoch;
             var at = start.AddMilliseconds(Query.Number(request, "elapsed", 0, int.MaxValue) ?? 0);
             var shown = new ScreenMessage(
                 "preview", message, start, message.Duration?.Milliseconds is { } length ? start.AddMilliseconds(length) : null);

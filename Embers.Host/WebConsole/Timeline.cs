@@ -66,7 +66,8 @@ internal sealed class Timeline(DateTimeOffset to)
 
     private void Take(Change change)
     {
-        var (log, at) = (change.After.Id, change.Event.At);
+        var log = change.After.Id;
+        var at = change.Event.At;
         var (kind, label) = change.Event switch
         {
             MessageUpdated e => ("update", $"{e.Id} was updated"),
@@ -119,20 +120,23 @@ internal sealed class Timeline(DateTimeOffset to)
 
     private void Compare(PlayerFeed feed, EntityEvent? cause, DateTimeOffset at)
     {
-        var (gone, isWatched) = (_showing.Keys.ToHashSet(), feed.States[0].InSession);
+        var gone = _showing.Keys.ToHashSet();
+        var isWatched = feed.States[0].InSession;
         foreach (var shown in feed.Messages)
         {
             var key = (shown.Group, shown.Channel, shown.Id, shown.OpenedAt);
             var bar = gone.Remove(key)
                 ? _showing[key]
                 : _showing[key] = Show(shown, cause is GroupJoined ? at : shown.OpenedAt, at);
-            (bar.EndedAt, bar.Unseen) = (shown.ExpiresAt?.Ms(), bar.Unseen && !isWatched);
+            bar.EndedAt = shown.ExpiresAt?.Ms();
+            bar.Unseen = bar.Unseen && !isWatched;
         }
 
         foreach (var key in gone)
         {
             _showing.Remove(key, out var bar);
-            (bar!.Fate, bar.EndedAt) = (bar.EndedAt <= at.Ms() ? "shown" : "cut", at.Ms());
+            bar!.Fate = bar.EndedAt <= at.Ms() ? "shown" : "cut";
+            bar.EndedAt = at.Ms();
         }
     }
 
@@ -142,7 +146,9 @@ internal sealed class Timeline(DateTimeOffset to)
         var bar = waiting?.Find(each => each.Id == shown.Id)
             ?? Add(new(shown.Id, shown.Group, shown.Channel, shown.Message, shown.OpenedAt.Ms()), at);
         waiting?.Remove(bar);
-        (bar.ShownAt, bar.Fate, bar.Unseen) = (shownAt.Ms(), "showing", true);
+        bar.ShownAt = shownAt.Ms();
+        bar.Fate = "showing";
+        bar.Unseen = true;
         return bar;
     }
 

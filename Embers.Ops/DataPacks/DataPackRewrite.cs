@@ -65,7 +65,8 @@ public static class DataPackRewrite
     private static (List<PackChange>, Dictionary<string, Func<Stream>>) Plan(
         RemapTable remaps, Dictionary<string, Func<Stream>> files, string pack, Action<FileProblem> report)
     {
-        var (changes, result) = (new List<PackChange>(), new Dictionary<string, Func<Stream>>());
+        var changes = new List<PackChange>();
+        var result = new Dictionary<string, Func<Stream>>();
         List<(string Path, PackFile Target, JsonObject Json)> documents = [];
         foreach (var (path, open) in files.OrderBy(file => file.Key, StringComparer.Ordinal))
         {
@@ -89,7 +90,8 @@ public static class DataPackRewrite
 
         foreach (var group in documents.GroupBy(document => document.Target))
         {
-            var (target, sources) = (group.Key, group.OrderBy(document => document.Path != group.Key.Path).ToList());
+            var target = group.Key;
+            var sources = group.OrderBy(document => document.Path != group.Key.Path).ToList();
             if (result.ContainsKey(target.Path))
             {
                 // What has that name could not be read, so nothing can be merged into it.
@@ -97,7 +99,8 @@ public static class DataPackRewrite
                 continue;
             }
 
-            var (json, original) = (sources[0].Json, sources[0].Json.DeepClone());
+            var json = sources[0].Json;
+            var original = sources[0].Json.DeepClone();
             if (target.Type == RemapType.Tag)
             {
                 TagMerger.Merge(target, [.. sources.Select(source => source.Json)], sources[0].Path != target.Path, remaps);

@@ -64,7 +64,8 @@ internal sealed class IdReplacer(RemapTable remaps, RemapType type)
         }
         else if (key == "name")
         {
-            (members["type"], members["name"]) = ("minecraft:item", result);
+            members["type"] = "minecraft:item";
+            members["name"] = result;
             members.Remove("expand");
         }
         else if (!AsksAboutTheTag(members))

@@ -10,7 +10,8 @@ internal sealed class OutputFolder
 
     public OutputFolder(string folder, string input)
     {
-        (_folder, _input) = (folder, RealPath.Of(input));
+        _folder = folder;
+        _input = RealPath.Of(input);
         if (RealPath.IsWithin(RealPath.Of(folder), _input)
             || (Directory.Exists(input) && RealPath.IsWithin(_input, RealPath.Of(folder))))
         {

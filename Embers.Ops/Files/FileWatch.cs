@@ -35,7 +35,8 @@ internal sealed class FileWatch : IDisposable
 
     private void Poll(Action changed)
     {
-        var (last, still) = (_loaded, 0);
+        var last = _loaded;
+        var still = 0;
         while (!_stop.Wait(PollMilliseconds))
         {
             var now = Stamp();
@@ -52,7 +53,8 @@ internal sealed class FileWatch : IDisposable
 
     private (int Count, int Hash) Stamp()
     {
-        var (count, hash) = (0, new HashCode());
+        var count = 0;
+        var hash = new HashCode();
         Span<byte> start = stackalloc byte[HashedBytes];
         try
         {

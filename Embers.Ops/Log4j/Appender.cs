@@ -49,8 +49,11 @@ internal sealed class Log4netAppender : Appender, IErrorHandler
     /// <summary>It is opened by its first entry, so that loading a file creates nothing.</summary>
     public Log4netAppender(AppenderSkeleton sink, Func<LogEntry, string> layout, Action<string> fail)
     {
-        (_sink, _layout, _fail) = (sink, layout, fail);
-        (sink.Layout, sink.ErrorHandler) = (new log4net.Layout.PatternLayout("%message"), this);
+        _sink = sink;
+        _layout = layout;
+        _fail = fail;
+        sink.Layout = new log4net.Layout.PatternLayout("%message");
+        sink.ErrorHandler = this;
         (sink as FileAppender)?.Encoding = new UTF8Encoding(false);
         _opened = new(() =>
         {

@@ -96,7 +96,8 @@ internal sealed partial class PropertiesFile(string file, Lookups lookups, Actio
         var lines = text.Split('\n');
         for (var i = 0; i < lines.Length; i++)
         {
-            var (line, place) = (lines[i].TrimStart(), new Place(file, i + 1));
+            var line = lines[i].TrimStart();
+            var place = new Place(file, i + 1);
             if (line is not ("" or ['#' or '!', ..]))
             {
                 while ((line.Length - line.TrimEnd('\\').Length) % 2 == 1)
@@ -105,8 +106,10 @@ internal sealed partial class PropertiesFile(string file, Lookups lookups, Actio
                 }
 
                 var match = KeyAndValue().Match(line);
-                var (key, value) = (Unescape(match.Groups[1].Value), Unescape(match.Groups[2].Value));
-                (_keys[key], lookups.Properties[key]) = ((value, place), value);
+                var key = Unescape(match.Groups[1].Value);
+                var value = Unescape(match.Groups[2].Value);
+                _keys[key] = (value, place);
+                lookups.Properties[key] = value;
             }
         }
     }
@@ -147,7 +150,8 @@ internal sealed partial class PropertiesFile(string file, Lookups lookups, Actio
             var element = _parts[owner] = new Element(ClassName(value.Text), value.Place);
             if (part == 0)
             {
-                (_appenders[name], element.Values["name"]) = (element, (name, value.Place));
+                _appenders[name] = element;
+                element.Values["name"] = (name, value.Place);
             }
             else
             {

@@ -69,7 +69,8 @@ internal sealed partial class RollingFile(Func<DateTimeOffset, string> nameAt) :
         }
 
         base.Append(loggingEvent);
-        (_archive, _size) = (now, _size + Encoding.GetByteCount(loggingEvent.RenderedMessage ?? ""));
+        _archive = now;
+        _size = _size + Encoding.GetByteCount(loggingEvent.RenderedMessage ?? "");
     }
 
     [GeneratedRegex(@"%d(?:ate)?(?:\{([^}]*)\})?(?:\{([^}]*)\})?")]

@@ -46,7 +46,9 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
                 var appender = _appenders.ContainsKey(name)
                     ? throw element.Place.Failure($"There is already an appender '{name}'.")
                     : AppenderOf(element);
-                (_appenders[name], appender.Threshold, appender.Filter) = (appender, level ?? Severity.All, filter);
+                _appenders[name] = appender;
+                appender.Threshold = level ?? Severity.All;
+                appender.Filter = filter;
             });
         }
 
@@ -123,7 +125,9 @@ internal sealed class RouterBuilder(Log4jOptions options, bool isVersion1, Actio
                 element.Is(Files) ? new FileAppender()
                 : isVersion1 ? RollingOfVersion1(element, name)
                 : RollingOf(element);
-            (file.File, file.AppendToFile, sink) = (PathOf(name), element.Flag("append", true), file);
+            file.File = PathOf(name);
+            file.AppendToFile = element.Flag("append", true);
+            sink = file;
         }
 
         return new Log4netAppender(sink, LayoutOf(element), cause =>

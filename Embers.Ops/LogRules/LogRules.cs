@@ -12,8 +12,12 @@ public sealed class LogRules
     private readonly RuleSet[] _sets;
     private readonly Action<FileProblem> _report;
 
-    private LogRules(RuleSet[] sets, Action<FileProblem> report) =>
-        (_sets, _report, Count) = (sets, report, sets.Sum(set => set.Rules.Length));
+    private LogRules(RuleSet[] sets, Action<FileProblem> report)
+    {
+        _sets = sets;
+        _report = report;
+        Count = sets.Sum(set => set.Rules.Length);
+    }
 
     /// <summary>How many rules are in force.</summary>
     public int Count { get; }

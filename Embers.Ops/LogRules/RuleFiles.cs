@@ -26,7 +26,8 @@ internal static class RuleFiles
 
     private static RuleSet Json(string file, Action<FileProblem> report)
     {
-        var (root, rules) = (JsonSettings.Read(file), new List<LogRule>());
+        var root = JsonSettings.Read(file);
+        var rules = new List<LogRule>();
         if (root["configVersion"] is { Text: not "1" } version)
         {
             report(version.Place.Warning($"configVersion is {version.Text}; the file is read as version 1."));
@@ -43,7 +44,8 @@ internal static class RuleFiles
 
     private static LogRule JsonRule(Setting given, Action<FileProblem> report)
     {
-        var (type, pattern) = (given.Required("type").Choice<RuleType>(), given.Required("pattern"));
+        var type = given.Required("type").Choice<RuleType>();
+        var pattern = given.Required("pattern");
         var rule = new LogRule(given["name"]?.Text ?? pattern.Text, given.Place, given.Required("action").Choice<RuleAction>())
         {
             Level = given["level"] is { Text: not "" } level ? LevelOf(level) : null,
@@ -61,7 +63,8 @@ internal static class RuleFiles
 
     private static RuleSet Toml(string file, Action<FileProblem> report)
     {
-        var (root, rules) = (TomlSettings.Read(file), new List<LogRule>());
+        var root = TomlSettings.Read(file);
+        var rules = new List<LogRule>();
         var general = root["General"] ?? root;
         var lists = root["FilterRules"] is { Value: Dictionary<string, Setting> } table ? table : root;
         void Add(string list, Func<LogRule, Setting, LogRule> complete, params string[] otherwise)

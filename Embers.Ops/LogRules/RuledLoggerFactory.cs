@@ -13,10 +13,12 @@ internal sealed class RuledLoggerFactory : ILoggerFactory
 
     public RuledLoggerFactory(ILoggerFactory inner, string configFolder)
     {
-        var (own, files) = (inner.CreateLogger(LogRules.OwnLogger), LogRules.FilesIn(configFolder));
+        var own = inner.CreateLogger(LogRules.OwnLogger);
+        var files = LogRules.FilesIn(configFolder);
         void Report(FileProblem problem) => own.Log(LogLevel.Information + (int)problem.Kind, "{Problem}", problem);
 
-        (_inner, _watch) = (inner, new FileWatch(() => files));
+        _inner = inner;
+        _watch = new FileWatch(() => files);
         _rules = LogRules.Load(files.Where(File.Exists), Report);
         _watch.Start(() =>
         {

@@ -36,14 +36,19 @@ public static class LogFiles
             buffered.Flush();
             cancellationToken.ThrowIfCancellationRequested();
         };
-        var (hits, sources) = (new long[rules.Count], new Dictionary<string, long>());
-        var (entries, kept, isKept, bySpan) = (0L, 0L, true, sources.GetAlternateLookup<ReadOnlySpan<char>>());
+        var hits = new long[rules.Count];
+        var sources = new Dictionary<string, long>();
+        var entries = 0L;
+        var kept = 0L;
+        var isKept = true;
+        var bySpan = sources.GetAlternateLookup<ReadOnlySpan<char>>();
         while (reader.TryRead(out var bytes, out var text))
         {
             if (LogLine.TryParse(text, out var line))
             {
                 isKept = rules.Allows(line.Level, line.Logger, line.Message, hits);
-                (entries, kept) = (entries + 1, kept + (isKept ? 1 : 0));
+                entries = entries + 1;
+                kept = kept + (isKept ? 1 : 0);
                 var source = line.Logger.IsEmpty ? line.Thread : line.Logger;
                 if (isKept && (sources.Count < MostSources || bySpan.ContainsKey(source)))
                 {
@@ -69,7 +74,9 @@ public static class LogFiles
     public static IEnumerable<LogEntry> Read(Stream log, TimeProvider? clock = null)
     {
         using var reader = new LogReader(log);
-        var (entry, trace, now) = ((LogEntry?)null, new StringBuilder(), (clock ?? TimeProvider.System).GetLocalNow());
+        var entry = (LogEntry?)null;
+        var trace = new StringBuilder();
+        var now = (clock ?? TimeProvider.System).GetLocalNow();
         while (reader.TryRead(out _, out var text))
         {
             var isFirst = LogLine.TryParse(text, out var line);
@@ -88,7 +95,8 @@ public static class LogFiles
                 yield return Whole(entry, trace);
             }
 
-            (entry, trace.Length) = (next, 0);
+            entry = next;
+            trace.Length = 0;
         }
 
         if (entry is not null)

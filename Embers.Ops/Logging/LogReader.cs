@@ -59,7 +59,8 @@ internal sealed class LogReader : IDisposable
         // A game on Windows may log in the system's code page, which is most often a superset of Latin-1.
         var encoding = System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
         text = _isMidLine ? default : _text.AsSpan(0, encoding.GetChars(bytes.TrimEnd("\r\n"u8), _text));
-        (_start, _isMidLine) = (_start + bytes.Length, length == 0);
+        _start = _start + bytes.Length;
+        _isMidLine = length == 0;
         return !bytes.IsEmpty;
     }
 

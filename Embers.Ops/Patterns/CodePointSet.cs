@@ -82,7 +82,8 @@ internal sealed class CodePointSet
 
     private static IEnumerable<(string High, string Low)> SurrogatePairs((int From, int To) range)
     {
-        var (first, last) = (char.ConvertFromUtf32(range.From), char.ConvertFromUtf32(range.To));
+        var first = char.ConvertFromUtf32(range.From);
+        var last = char.ConvertFromUtf32(range.To);
         yield return (Range(first[0], first[0]), Range(first[1], first[0] == last[0] ? last[1] : 0xDFFF));
         if (last[0] > first[0] + 1)
         {

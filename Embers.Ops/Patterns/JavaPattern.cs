@@ -25,9 +25,12 @@ internal sealed class JavaPattern
 
     private JavaPattern(string source, bool whole, Action<string> warn)
     {
-        (_source, _whole, _warn) = (source, whole, warn);
+        _source = source;
+        _whole = whole;
+        _warn = warn;
         var pieces = Read(onlyLineFeeds: true);
-        var (usual, exact) = (Join(pieces), Join(Read(onlyLineFeeds: false)));
+        var usual = Join(pieces);
+        var exact = Join(Read(onlyLineFeeds: false));
         IsLiteral = !whole && pieces.All(piece => piece.Literal is not null);
         var run = "";
         foreach (var piece in pieces)

@@ -19,7 +19,8 @@ internal sealed partial class JavaPatternReader
 
             if (Take("&&"))
             {
-                (common, operand) = (Intersect(common, operand), null);
+                common = Intersect(common, operand);
+                operand = null;
             }
             else
             {

@@ -107,7 +107,8 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
 
     private Piece? ReadGroup()
     {
-        var (outer, open) = (_flags, TakeMatch(PlainGroup()));
+        var outer = _flags;
+        var open = TakeMatch(PlainGroup());
         if (open is null && Take("?<"))
         {
             open = _names.TryAdd(ReadName(), _groups + 1)

@@ -26,12 +26,14 @@ internal static class MethodRemoval
 
         foreach (var property in type.Properties)
         {
-            (property.GetMethod, property.SetMethod) = (Unless(property.GetMethod), Unless(property.SetMethod));
+            property.GetMethod = Unless(property.GetMethod);
+            property.SetMethod = Unless(property.SetMethod);
         }
 
         foreach (var raised in type.Events)
         {
-            (raised.AddMethod, raised.RemoveMethod) = (Unless(raised.AddMethod), Unless(raised.RemoveMethod));
+            raised.AddMethod = Unless(raised.AddMethod);
+            raised.RemoveMethod = Unless(raised.RemoveMethod);
         }
 
         type.Methods.Remove(method);

@@ -68,8 +68,9 @@ public sealed class MethodRules
 
     private static MethodRule RuleOf(Setting rule, Action<FileProblem> report)
     {
-        var (target, method, pattern) =
-            (rule.Required("targetClass").Text.Trim(), rule["method"]?.Text.Trim(), rule["methodPattern"]);
+        var target = rule.Required("targetClass").Text.Trim();
+        var method = rule["method"]?.Text.Trim();
+        var pattern = rule["methodPattern"];
         var descriptor = rule["descriptor"] is { Text: not "" } given
             ? Descriptors.Normalize(given.Text)
                 ?? throw given.Place.Failure($"'{given.Text}' is not a descriptor such as (ILjava/lang/String;)V.")

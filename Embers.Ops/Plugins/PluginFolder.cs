@@ -24,7 +24,9 @@ public static class PluginFolder
             MaxRecursionDepth = 1,
             MatchCasing = MatchCasing.CaseInsensitive,
         };
-        var (patcher, images, plugins) = (new Patcher(rules, report), new Dictionary<string, byte[]>(), new List<string>());
+        var patcher = new Patcher(rules, report);
+        var images = new Dictionary<string, byte[]>();
+        var plugins = new List<string>();
         foreach (var path in Directory.Exists(folder)
                 ? Directory.GetFiles(folder, "*.dll", search).Order(StringComparer.Ordinal).ToArray()
                 : [])

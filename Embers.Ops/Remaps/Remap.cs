@@ -10,7 +10,8 @@ internal sealed record Remap(string Source, string Target, IReadOnlyList<RemapTy
     /// <summary>What a wildcard makes of <paramref name="id"/>, or null if it does not match.</summary>
     public string? Expand(string id)
     {
-        var (parts, targets) = (Source.Split('*'), Target.Split('*'));
+        var parts = Source.Split('*');
+        var targets = Target.Split('*');
         var end = id.Length - parts[^1].Length;
         if (end <= parts[0].Length || id.StartsWith('#') != Source.StartsWith('#')
             || !id.StartsWith(parts[0], StringComparison.Ordinal) || !id.EndsWith(parts[^1], StringComparison.Ordinal))

@@ -23,7 +23,8 @@ internal sealed class RemapCheck
             }
         }
 
-        var (searched, inCycle) = (new HashSet<string>(), new HashSet<string>());
+        var searched = new HashSet<string>();
+        var inCycle = new HashSet<string>();
         foreach (var id in index.HasWildcards ? index.Sources.Concat(known) : index.Sources)
         {
             if (index.Next(id) is not var (remap, _))

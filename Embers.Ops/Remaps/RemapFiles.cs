@@ -17,7 +17,8 @@ internal static class RemapFiles
     /// <summary>The entries in order, and whether every file could be read.</summary>
     public static (List<Remap> Remaps, bool IsComplete) Read(string configFolder, Action<FileProblem> report)
     {
-        var (remaps, complete) = (new List<Remap>(), true);
+        var remaps = new List<Remap>();
+        var complete = true;
         foreach (var file in List(configFolder))
         {
             try
@@ -45,7 +46,8 @@ internal static class RemapFiles
 
     private static void Add(Setting entry, List<Remap> remaps, Action<FileProblem> report)
     {
-        var (source, target) = (Id(entry.Required("source")), Id(entry.Required("target")));
+        var source = Id(entry.Required("source"));
+        var target = Id(entry.Required("target"));
         if (source.AsSpan().Count('*') != target.AsSpan().Count('*'))
         {
             throw entry.Place.Failure(

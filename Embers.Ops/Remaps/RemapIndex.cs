@@ -76,7 +76,9 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
 
     public RemapTrace Trace(string id)
     {
-        var (steps, seen, at) = (new List<RemapStep>(), new HashSet<string>(), id);
+        var steps = new List<RemapStep>();
+        var seen = new HashSet<string>();
+        var at = id;
         for (; steps.Count <= MaxHops && seen.Add(at) && Next(at) is { } step; at = step.To)
         {
             steps.Add(new(at, step.To, step.Remap.Place.File, step.Remap.Place.Line));

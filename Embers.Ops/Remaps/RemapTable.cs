@@ -7,8 +7,12 @@ public sealed partial class RemapTable
 
     private readonly RemapIndex[] _byType;
 
-    private RemapTable(RemapIndex[] byType, int count, bool isComplete) =>
-        (_byType, Count, IsComplete) = (byType, count, isComplete);
+    private RemapTable(RemapIndex[] byType, int count, bool isComplete)
+    {
+        _byType = byType;
+        Count = count;
+        IsComplete = isComplete;
+    }
 
     /// <summary>How many well-formed entries the files have.</summary>
     public int Count { get; }

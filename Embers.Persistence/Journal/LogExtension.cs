@@ -23,7 +23,8 @@ internal sealed class LogExtension : ExtensionIdProvider<LogExtension.Attached>
             throw new EmbersException("Embers is already running in this actor system.");
         }
 
-        (attached.Log, attached.Snapshots) = (log, new SnapshotWriter(log.Database, system.Log));
+        attached.Log = log;
+        attached.Snapshots = new SnapshotWriter(log.Database, system.Log);
         system.Settings.InjectTopLevelFallback(ConfigurationFactory.FromResource<LogExtension>("journal.conf"));
         return attached;
     }

@@ -50,8 +50,11 @@ internal sealed class SqliteInserts(string connectionString) : IDisposable
         foreach (var stored in writes.SelectMany(write => (IEnumerable<IPersistentRepresentation>)write.Payload))
         {
             var happened = (EntityEvent)stored.Payload;
-            (values[0].Value, values[1].Value, values[2].Value) = (stored.PersistenceId, stored.SequenceNr, happened.At.UtcTicks);
-            (values[3].Value, values[4].Value) = (EventFormat.Manifest(happened), EventFormat.Encode(happened));
+            values[0].Value = stored.PersistenceId;
+            values[1].Value = stored.SequenceNr;
+            values[2].Value = happened.At.UtcTicks;
+            values[3].Value = EventFormat.Manifest(happened);
+            values[4].Value = EventFormat.Encode(happened);
             insert.ExecuteNonQuery();
         }
 

@@ -16,7 +16,11 @@ public sealed class ReplayLog : IDisposable
 
     private readonly TimeProvider _clock;
 
-    internal ReplayLog(IReplaySource source, TimeProvider? clock) => (Source, _clock) = (source, clock ?? TimeProvider.System);
+    internal ReplayLog(IReplaySource source, TimeProvider? clock)
+    {
+        Source = source;
+        _clock = clock ?? TimeProvider.System;
+    }
 
     internal IReplaySource Source { get; }
 
@@ -232,7 +236,8 @@ public sealed class ReplayLog : IDisposable
     {
         var extent = await ExtentAsync(player, token);
         await using var feed = await FeedAsync(player, extent, place.Floor, Now(extent) - overdueBy, token);
-        var (events, more) = (new List<ReplayEvent>(), false);
+        var events = new List<ReplayEvent>();
+        var more = false;
         while (!more && await feed.NextAsync(DateTimeOffset.MaxValue) is { } change)
         {
             if (!place.HasRead(change.After) && !(more = events.Count == limit))

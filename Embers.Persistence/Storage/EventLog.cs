@@ -145,7 +145,8 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
             after,
             PageRows);
         await using var row = await command.ExecuteReaderAsync(cancellationToken);
-        var (rows, size) = (new List<(long, byte[]?)>(), 0);
+        var rows = new List<(long, byte[]?)>();
+        var size = 0;
         while (size < PageBytes && await row.ReadAsync(cancellationToken))
         {
             var bytes = row[1] as byte[] ?? [];

@@ -14,7 +14,8 @@ internal static class Sql
         for (var i = 0; i < values.Length; i++)
         {
             var parameter = command.CreateParameter();
-            (parameter.ParameterName, parameter.Value) = (Names[i], values[i]);
+            parameter.ParameterName = Names[i];
+            parameter.Value = values[i];
             command.Parameters.Add(parameter);
         }
 

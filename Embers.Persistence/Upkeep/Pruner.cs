@@ -64,7 +64,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
 
     private static async Task<int> StartAtAsync(DbConnection connection, EntityState start)
     {
-        var (id, at) = (start.Id.ToString(), start.At.ToUnixTimeMilliseconds());
+        var id = start.Id.ToString();
+        var at = start.At.ToUnixTimeMilliseconds();
         var removed = await connection.ExecuteAsync(
             "DELETE FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p1 AND NOT deleted",
             id,

@@ -23,7 +23,9 @@ internal sealed class AssetLibrary
     public AssetLibrary(AssetPacks? packs, string? defaultFont, Action<string> warn, SystemFonts? system = null)
     {
         RequireNativeLibraries();
-        (_packs, _warn, _system) = (packs, warn, system ?? SystemFonts.Installed);
+        _packs = packs;
+        _warn = warn;
+        _system = system ?? SystemFonts.Installed;
         _chosenDefault = defaultFont is null ? null : SystemFonts.Open(defaultFont);
         if (_chosenDefault is { Regular.IsDrawable: false })
         {

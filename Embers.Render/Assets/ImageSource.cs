@@ -42,7 +42,8 @@ internal sealed class ImageSource(SKImage image) : ShapeSource
 
     public override void Paint(int id, SKCanvas canvas)
     {
-        var (part, box) = (Part(id), Bounds(id));
+        var part = Part(id);
+        var box = Bounds(id);
         var shrinks = canvas.DeviceClipBounds.Width < part.Width || canvas.DeviceClipBounds.Height < part.Height;
         var sampling = shrinks ? new SKSamplingOptions(SKFilterMode.Linear, SKMipmapMode.Linear) : new(SKFilterMode.Nearest);
         canvas.DrawImage(

@@ -21,7 +21,8 @@ internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
     {
         using var data = SKData.CreateCopy(file.Read());
         using var codec = SKCodec.Create(data) ?? throw new EmbersException($"{file.Name}: this is not a PNG image.");
-        var (width, height) = (codec.Info.Width, codec.Info.Height);
+        var width = codec.Info.Width;
+        var height = codec.Info.Height;
         if (Math.Max(width, height) > MaxSide)
         {
             throw new EmbersException($"{file.Name}: the image is {width}x{height}, and the most is {MaxSide} pixels a side.");

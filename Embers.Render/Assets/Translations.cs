@@ -57,7 +57,8 @@ internal sealed partial class Translations(PackIndex packs, Action<string> warn)
     {
         if (locale != _language)
         {
-            (_language, _entries) = (locale, Merge(Normalize(locale)));
+            _language = locale;
+            _entries = Merge(Normalize(locale));
         }
 
         if (!_entries.TryGetValue(translation.Key, out var format))
@@ -65,7 +66,9 @@ internal sealed partial class Translations(PackIndex packs, Action<string> warn)
             return translation.Key;
         }
 
-        var (text, done, next) = (new StringBuilder(), 0, 0);
+        var text = new StringBuilder();
+        var done = 0;
+        var next = 0;
         for (var slot = Slot().Match(format); slot.Success && text.Length < limit; slot = slot.NextMatch())
         {
             var index = slot.Value == "%%" ? -1

@@ -31,10 +31,14 @@ internal static class DistanceField
             Cross(crossings, stride, a, b);
         }
 
-        var (pixels, width, levelsPerTexel) = (page.Pixels, area.Width, 127.5f / reach);
+        var pixels = page.Pixels;
+        var width = area.Width;
+        var levelsPerTexel = 127.5f / reach;
         for (var y = 0; y < area.Height; y++)
         {
-            var (row, pageRow, sign) = (y * stride, ((target.Y + y) * AtlasPage.Size) + target.X, -levelsPerTexel);
+            var row = y * stride;
+            var pageRow = ((target.Y + y) * AtlasPage.Size) + target.X;
+            var sign = -levelsPerTexel;
             for (var x = 0; x < width; x++)
             {
                 sign = crossings[row + x] ? -sign : sign;

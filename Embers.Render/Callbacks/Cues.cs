@@ -30,7 +30,8 @@ internal sealed class Cues(RenderOptions options)
 
     public void Gather(ShownMessage shown, DateTimeOffset at)
     {
-        var (message, text) = (shown.Message, shown.Layout.Text);
+        var message = shown.Message;
+        var text = shown.Layout.Text;
         ref var progress = ref shown.Progress;
         if ((progress.OpenedAt, progress.RevealedFrom) != (message.OpenedAt, message.RevealedFrom) || progress.Text is null)
         {
@@ -57,7 +58,8 @@ internal sealed class Cues(RenderOptions options)
     /// <summary>Gathers the events up to an instant. A clock that goes back repeats none.</summary>
     public void GatherEvents(ShownMessage shown, DateTimeOffset upTo)
     {
-        var (events, now) = (shown.Chain.Reveal.Events, (upTo - shown.Message.RevealedFrom).TotalSeconds);
+        var events = shown.Chain.Reveal.Events;
+        var now = (upTo - shown.Message.RevealedFrom).TotalSeconds;
         for (ref var next = ref shown.Progress.Events; next < events.Length && events[next].Seconds <= now; next++)
         {
             Add(options.OnEvent, shown.Message, events[next].Id, events[next].Seconds);

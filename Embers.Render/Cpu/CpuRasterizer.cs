@@ -46,7 +46,8 @@ internal static class CpuRasterizer
         for (var y = Math.Max(0, FirstCentreFrom(quad.Bounds.Min.Y)); y < bottom; y++)
         {
             var place = perY * (y + 0.5f - quad.Origin.Y);
-            var (from, to) = (-quad.Origin.X, list.Width - quad.Origin.X);
+            var from = -quad.Origin.X;
+            var to = list.Width - quad.Origin.X;
             Narrow(place.X, perX.X, ref from, ref to);
             Narrow(place.Y, perX.Y, ref from, ref to);
             var left = Math.Max(0, FirstCentreFrom(quad.Origin.X + from));
@@ -66,8 +67,10 @@ internal static class CpuRasterizer
     {
         if (step != 0)
         {
-            var (a, b) = (-start / step, (1 - start) / step);
-            (from, to) = (MathF.Max(from, MathF.Min(a, b)), MathF.Min(to, MathF.Max(a, b)));
+            var a = -start / step;
+            var b = (1 - start) / step;
+            from = MathF.Max(from, MathF.Min(a, b));
+            to = MathF.Min(to, MathF.Max(a, b));
         }
     }
 }

@@ -106,11 +106,14 @@ internal struct TexelWalk(DrawTexture texture, Vector2 from, Vector2 start, Vect
     public void Next(out int top, out int bottom, out uint x, out uint y)
     {
         const long Half = 1 << (Bits - 9), Fraction = (1 << Bits) - 1;
-        var (u, v) = (Math.Min(Math.Max(_u, 0), _lastU), Math.Min(Math.Max(_v, 0), _lastV));
+        var u = Math.Min(Math.Max(_u, 0), _lastU);
+        var v = Math.Min(Math.Max(_v, 0), _lastV);
         top = ((int)(v >> Bits) * _width) + (int)(u >> Bits);
         bottom = top + _width;
-        (x, y) = ((uint)(((u & Fraction) + Half) >> (Bits - 8)), (uint)(((v & Fraction) + Half) >> (Bits - 8)));
-        (_u, _v) = (_u + _stepU, _v + _stepV);
+        x = (uint)(((u & Fraction) + Half) >> (Bits - 8));
+        y = (uint)(((v & Fraction) + Half) >> (Bits - 8));
+        _u = _u + _stepU;
+        _v = _v + _stepV;
     }
 
     private static long Fixed(float texels) => (long)(texels * (1 << Bits));

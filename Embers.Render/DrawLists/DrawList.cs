@@ -65,7 +65,9 @@ public sealed class DrawList
 
     internal void Begin(int width, int height)
     {
-        (Width, Height, IsOverBudget) = (width, height, false);
+        Width = width;
+        Height = height;
+        IsOverBudget = false;
         _passLeft = _frameLeft = MaxOverdraw * Math.Max(SmallViewport, (double)width * height);
         _quadCost = (float)(_frameLeft / MaxQuads);
         _viewport = new Bounds(default, new(width, height));

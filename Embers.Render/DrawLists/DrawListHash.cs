@@ -31,7 +31,8 @@ internal static class DrawListHash
 
     private static void AppendTexels(IncrementalHash hash, DrawTexture texture, in Quad quad)
     {
-        var (left, right) = ((int)quad.TexelFrom.X, (int)MathF.Ceiling(quad.TexelTo.X));
+        var left = (int)quad.TexelFrom.X;
+        var right = (int)MathF.Ceiling(quad.TexelTo.X);
         var bytes = texture.IsColor ? 4 : 1;
         for (var y = (int)quad.TexelFrom.Y; y < quad.TexelTo.Y; y++)
         {

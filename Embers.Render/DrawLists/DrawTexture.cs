@@ -9,10 +9,20 @@ public sealed class DrawTexture
     private readonly byte[]? _picture;
 
     /// <summary>The atlas's pages of one kind, each of which becomes a layer when it is first drawn from.</summary>
-    internal DrawTexture(bool isColor) => (Width, Height, IsColor) = (AtlasPage.Size, AtlasPage.Size, isColor);
+    internal DrawTexture(bool isColor)
+    {
+        Width = AtlasPage.Size;
+        Height = AtlasPage.Size;
+        IsColor = isColor;
+    }
 
-    internal DrawTexture(int width, int height, byte[] colors) =>
-        (Width, Height, IsColor, _picture) = (width, height, true, colors);
+    internal DrawTexture(int width, int height, byte[] colors)
+    {
+        Width = width;
+        Height = height;
+        IsColor = true;
+        _picture = colors;
+    }
 
     /// <summary>The width in texels.</summary>
     public int Width { get; }

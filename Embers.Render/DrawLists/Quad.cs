@@ -68,7 +68,8 @@ public record struct Quad
     internal readonly Quad WithSmoothEdge(out Vector2 halfSize)
     {
         var size = new Vector2(Across.Length(), Down.Length());
-        var (x, y) = (Across / size.X, Down / size.Y);
+        var x = Across / size.X;
+        var y = Down / size.Y;
         halfSize = size / 2;
         return this with
         {

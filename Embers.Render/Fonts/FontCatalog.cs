@@ -17,7 +17,9 @@ internal sealed class FontCatalog
 
     public FontCatalog(PackIndex packs, SystemFonts system, FontFamily? chosenDefault, Action<string> warn)
     {
-        (_packs, _system, _warn) = (packs, system, warn);
+        _packs = packs;
+        _system = system;
+        _warn = warn;
         Default = chosenDefault ?? Find(new AssetId(null, "default")) ?? system.Default;
         _fallbacks =
         [

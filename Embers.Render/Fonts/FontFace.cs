@@ -44,7 +44,8 @@ internal sealed class FontFace
     /// <summary>The face as it is, or thickened or slanted to stand in for one that the family lacks.</summary>
     public Font Styled(bool embolden, bool slant)
     {
-        (embolden, slant) = (embolden && !IsColor, slant && !IsColor);
+        embolden = embolden && !IsColor;
+        slant = slant && !IsColor;
         ref var style = ref _styles[(embolden ? 1 : 0) + (slant ? 2 : 0)];
         return style ?? Interlocked.CompareExchange(ref style, new Font(this, embolden, slant), null) ?? style;
     }

@@ -26,7 +26,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             return;
         }
 
-        (_shown, quads.RestScale) = (shown, shown.Layout.PixelsPerUnit);
+        _shown = shown;
+        quads.RestScale = shown.Layout.PixelsPerUnit;
         Pose();
         list.BeginPass();
         PanelPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
@@ -48,7 +49,10 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
 
     private void Pose()
     {
-        var (layout, glyphs, spans, frame) = (_shown.Layout, _shown.Chain.Glyphs, _shown.Message.Message.Spans, _shown.Frame);
+        var layout = _shown.Layout;
+        var glyphs = _shown.Chain.Glyphs;
+        var spans = _shown.Message.Message.Spans;
+        var frame = _shown.Frame;
         _count = glyphs.Count;
         _posed = _posed.Length >= _count ? _posed : new PosedCluster[BitOperations.RoundUpToPowerOf2((uint)_count)];
         ReadOnlySpan<float> x = glyphs[GlyphField.X], y = glyphs[GlyphField.Y], alpha = glyphs[GlyphField.Alpha];
@@ -59,19 +63,23 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         ReadOnlySpan<float> top = glyphs[GlyphField.MaskTop],
             bottom = glyphs[GlyphField.MaskBottom],
             codePoint = glyphs[GlyphField.CodePoint];
-        var (span, fade) = (-1, 1f);
+        var span = -1;
+        var fade = 1f;
         for (var i = 0; i < _count; i++)
         {
             ref var cluster = ref layout.Clusters[i];
             ref var posed = ref _posed[i];
             if (cluster.Span != span)
             {
-                (span, fade) = (cluster.Span, _shown.Alpha * _shown.AlphaOf(spans[cluster.Span].Style.Fade));
+                span = cluster.Span;
+                fade = _shown.Alpha * _shown.AlphaOf(spans[cluster.Span].Style.Fade);
             }
 
             posed.At = frame.Moved(new(cluster.X + x[i], cluster.Y + y[i])).Posed(_shown.Pivots[i], rotation[i], scale[i]);
             posed.Color = new(red[i], green[i], blue[i], posed.At.Scale > 1e-3f ? Math.Min(1, alpha[i]) * fade : 0);
-            (posed.Top, posed.Bottom, posed.IsTorn) = (PosedCluster.TopOf(top[i]), PosedCluster.BottomOf(bottom[i]), torn[i] > 0);
+            posed.Top = PosedCluster.TopOf(top[i]);
+            posed.Bottom = PosedCluster.BottomOf(bottom[i]);
+            posed.IsTorn = torn[i] > 0;
             posed.Substitute = (int)codePoint[i] == cluster.CodePoint || cluster.IsIcon || cluster.Width <= 0
                 ? null
                 : cluster.Font.Substitute((int)codePoint[i], cluster.Width);
@@ -132,7 +140,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     // The shadow effect asks for a shadow, so it shows even where the message's own is switched off.
     private Vector4 ShadowOf(int cluster, out Vector2 offset)
     {
-        var (style, color) = (_shown.Chain.Glyphs.Shadows?[cluster], _posed[cluster].Color);
+        var style = _shown.Chain.Glyphs.Shadows?[cluster];
+        var color = _posed[cluster].Color;
         offset = new Vector2(ShadowOffset) + (style?.Offset ?? default);
 
         if (style is null && !_shown.Message.Message.Settings.Shadow)
@@ -142,7 +151,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
 
         // Nearly black text is read by its shadow, which is pale and lasts as long as the glyph does.
         // Any other thins faster than its glyph, or it would show through a fading one.
-        var (tint, alpha) = (color.AsVector3(), color.W * (style?.Alpha ?? 1));
+        var tint = color.AsVector3();
+        var alpha = color.W * (style?.Alpha ?? 1);
         return style?.Color is null && Vector3.Dot(tint, new(0.3f, 0.55f, 0.15f)) < DarkText
             ? new(Vector3.Min(new Vector3(0.6f) + tint, Vector3.One), alpha)
             : new(style?.Color ?? (tint * ShadowShade), alpha * color.W);
@@ -179,7 +189,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
 
     private void Rules(bool asShadows)
     {
-        var (layout, spans) = (_shown.Layout, _shown.Message.Message.Spans);
+        var layout = _shown.Layout;
+        var spans = _shown.Message.Message.Spans;
         for (var span = 0; span < spans.Length; span++)
         {
             var style = spans[span].Style;

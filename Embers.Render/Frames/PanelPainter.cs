@@ -28,7 +28,9 @@ internal static class PanelPainter
 
     private static void Paint(in Panel panel, ShownMessage shown, QuadWriter quads, float alpha, float radius)
     {
-        var (background, pixels, fade) = (panel.Background, shown.Layout.PixelsPerUnit, new Vector4(1, 1, 1, alpha));
+        var background = panel.Background;
+        var pixels = shown.Layout.PixelsPerUnit;
+        var fade = new Vector4(1, 1, 1, alpha);
         var area = new Bounds(
             Vector2.Round(new Vector2(panel.Box.Left, panel.Box.Top) * pixels) / pixels,
             Vector2.Round(new Vector2(panel.Box.Right, panel.Box.Bottom) * pixels) / pixels);

@@ -54,7 +54,8 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         if (sprite.Page is not null && strength > Faintest && reach > 0)
         {
             // A colour cannot be more than opaque, so any strength beyond that goes into the ramp, which then tops out sooner.
-            (reach, falloff) = (MathF.Min(reach, sprite.Spread), Math.Clamp(falloff, 0.25f, 8));
+            reach = MathF.Min(reach, sprite.Spread);
+            falloff = Math.Clamp(falloff, 0.25f, 8);
             var gain = strength > 1 ? MathF.Pow(strength, 1 / falloff) : 1;
             var shown = 1 - (falloff == 2 ? MathF.Sqrt(Faintest / strength) : MathF.Pow(Faintest / strength, 1 / falloff));
             var quad = new Quad
@@ -124,7 +125,8 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         if (area.Size is { Y: > 0 } size)
         {
             var texture = kind == QuadKind.Image ? _pictures : _fields;
-            var (corner, first) = (new Vector2(sprite.Left, sprite.Top), new Vector2(sprite.Texels.X, sprite.Texels.Y));
+            var corner = new Vector2(sprite.Left, sprite.Top);
+            var first = new Vector2(sprite.Texels.X, sprite.Texels.Y);
             var density =
                 new Vector2(sprite.Texels.Width, sprite.Texels.Height) / (new Vector2(sprite.Right, sprite.Bottom) - corner);
             quad.Origin = pen.At.ToScreen(area.Min);

@@ -21,7 +21,8 @@ internal sealed class ShownMessage
 
     public ShownMessage(ScreenMessage message, LayoutSettings settings, AssetLibrary assets, ChainOptions chains)
     {
-        (Message, Layout) = (message, MessageLayout.Create(message.Message, settings, assets));
+        Message = message;
+        Layout = MessageLayout.Create(message.Message, settings, assets);
         Bind(chains);
     }
 
@@ -86,7 +87,8 @@ internal sealed class ShownMessage
     /// </summary>
     public string SpokenText()
     {
-        var (text, clusters) = (new StringBuilder(), Layout.Clusters);
+        var text = new StringBuilder();
+        var clusters = Layout.Clusters;
         for (var i = 0; i < clusters.Length; i++)
         {
             var span = Message.Message.Spans[clusters[i].Span];
@@ -116,7 +118,8 @@ internal sealed class ShownMessage
         var clusters = Layout.Clusters;
         var glyphs = Array.ConvertAll(clusters, c => new RestingGlyph(
             c.CodePoint, c.X + (c.Width / 2), c.IsBlank, c.JoinsPrevious, c.IsIcon));
-        (_chains, _motion) = (chains, new(Message.Message.Settings, chains));
+        _chains = chains;
+        _motion = new(Message.Message.Settings, chains);
         Chain = new EffectChain(Message.Message, Message.Id, new(glyphs, Layout.SpanStarts), chains);
         Pivots = new Vector2[clusters.Length];
         for (int first = 0, end = 1; first < clusters.Length; first = end++)
@@ -126,7 +129,8 @@ internal sealed class ShownMessage
                 end++;
             }
 
-            var (one, other) = (clusters[first], clusters[end - 1]);
+            var one = clusters[first];
+            var other = clusters[end - 1];
             var middle = (Math.Min(one.X, other.X) + Math.Max(one.X + one.Width, other.X + other.Width)) / 2;
             for (var i = first; i < end; i++)
             {

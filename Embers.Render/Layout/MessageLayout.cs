@@ -24,7 +24,9 @@ internal sealed class MessageLayout
 
     private MessageLayout(Message message, LayoutSettings settings, AssetLibrary library)
     {
-        (_message, _settings, _assets) = (message, settings, library.Current);
+        _message = message;
+        _settings = settings;
+        _assets = library.Current;
         var wanted = message.Settings;
         var guiScale = settings.EffectiveGuiScale;
         var padding = wanted.Background is { } background ? background.Padding ?? DefaultPadding : 0;
@@ -34,8 +36,13 @@ internal sealed class MessageLayout
         var shaped = new ShapedText(source, _assets, settings.Language);
         var room = ((settings.Width - (2 * ScreenMargin * guiScale)) / PixelsPerUnit) - (2 * padding);
         var block = new TextBlock(shaped, Math.Min(room, wanted.Wrap ?? room), wanted.Align);
-        (Text, Clusters, SpanStarts, Glyphs) = (source.Text, shaped.Clusters, shaped.SpanStarts, [.. shaped.Glyphs]);
-        (Lines, Width, Height) = ([.. block.Lines], block.Width, block.Height);
+        Text = source.Text;
+        Clusters = shaped.Clusters;
+        SpanStarts = shaped.SpanStarts;
+        Glyphs = [.. shaped.Glyphs];
+        Lines = [.. block.Lines];
+        Width = block.Width;
+        Height = block.Height;
 
         var box = RectangleF.Inflate(new RectangleF(0, 0, Width, Height), padding, padding);
         Origin = new Vector2(
@@ -50,7 +57,8 @@ internal sealed class MessageLayout
         // What is larger than the screen shows its start. Whole pixels keep baselines sharp.
         float Place(int third, int screen, float length, float offset)
         {
-            var (free, margin) = (screen - (length * PixelsPerUnit), ScreenMargin * guiScale);
+            var free = screen - (length * PixelsPerUnit);
+            var margin = ScreenMargin * guiScale;
             var at = margin + ((free - (2 * margin)) * third / 2) + (offset * guiScale);
             return MathF.Floor(Math.Clamp(at, 0, Math.Max(0, free)) + (padding * PixelsPerUnit) + 0.5f);
         }
@@ -122,7 +130,8 @@ internal sealed class MessageLayout
         List<Panel> panels = [];
         for (int from = 0, to = 1; from < visualOrder.Length; from = to++)
         {
-            var (left, first) = (Clusters[visualOrder[from]], visualOrder[from]);
+            var left = Clusters[visualOrder[from]];
+            var first = visualOrder[from];
             for (; to < visualOrder.Length && Clusters[visualOrder[to]].Line == left.Line && BackOf(to) == BackOf(from); to++)
             {
                 first = Math.Min(first, visualOrder[to]);

@@ -20,13 +20,16 @@ internal sealed class RunShaper : IDisposable
     public RunShaper(ShapedText text, string locale, Script[] scripts)
     {
         var tag = Translations.Normalize(locale).Replace('_', '-') is { Length: > 0 } given ? given : "en";
-        (_text, _language, _hanLanguage) = (text, new Language(tag), new Language(Scripts.HanLanguage(scripts, tag)));
+        _text = text;
+        _language = new Language(tag);
+        _hanLanguage = new Language(Scripts.HanLanguage(scripts, tag));
     }
 
     public void Shape(int from, int to, Font font, Script script)
     {
         var clusters = _text.Clusters;
-        var (start, end) = (clusters[from].TextStart, clusters[to - 1].TextStart + _text.DrawnText(to - 1).Length);
+        var start = clusters[from].TextStart;
+        var end = clusters[to - 1].TextStart + _text.DrawnText(to - 1).Length;
         var backwards = clusters[from].RightToLeft;
 
         // HarfBuzz is given all the text, so that a letter joins its neighbour even if that is in another font.
@@ -40,7 +43,8 @@ internal sealed class RunShaper : IDisposable
         // Glyphs come from left to right, those of one cluster together. An invisible character comes as a space of no width.
         var infos = _buffer.GetGlyphInfoSpan();
         var positions = _buffer.GetGlyphPositionSpan();
-        var (owner, scale) = (backwards ? to - 1 : from, font.Scale);
+        var owner = backwards ? to - 1 : from;
+        var scale = font.Scale;
         var space = font.Glyph(' ').Shape.Id is > 0 and var id ? id : -1;
         for (var i = 0; i < infos.Length; i++)
         {

@@ -20,7 +20,8 @@ internal sealed class ShapedText
 
     public ShapedText(SourceText source, AssetSet assets, string language)
     {
-        (_source, _assets) = (source, assets);
+        _source = source;
+        _assets = assets;
         Clusters = FindClusters();
         Glyphs = new(Clusters.Length);
         SpanStarts = new int[source.Spans.Length + 1];
@@ -32,7 +33,9 @@ internal sealed class ShapedText
             }
         }
 
-        (Levels, ParagraphLevels, IsMerged) = (new byte[Clusters.Length], new byte[Clusters.Length], new bool[Clusters.Length]);
+        Levels = new byte[Clusters.Length];
+        ParagraphLevels = new byte[Clusters.Length];
+        IsMerged = new bool[Clusters.Length];
         ResolveDirections();
         Shape(ChooseFonts(), language);
     }
@@ -86,7 +89,8 @@ internal sealed class ShapedText
     // A cluster may run on into the next span, as when only an accent is coloured, but never into or out of an icon.
     private Cluster[] FindClusters()
     {
-        var (clusters, count) = (new Cluster[Text.Length], 0);
+        var clusters = new Cluster[Text.Length];
+        var count = 0;
         for (int at = 0, span = 0, nextIcon = 0, length; at < Text.Length; at += length)
         {
             while (_source.SpanEnds[span] <= at)
@@ -128,7 +132,8 @@ internal sealed class ShapedText
             var paragraph = new BidiParagraph(Text.AsSpan(start..TextEnd(last)));
             for (var i = first; i <= last; i++)
             {
-                (Levels[i], ParagraphLevels[i]) = (paragraph.Levels[Clusters[i].TextStart - start], paragraph.Level);
+                Levels[i] = paragraph.Levels[Clusters[i].TextStart - start];
+                ParagraphLevels[i] = paragraph.Level;
                 Clusters[i].RightToLeft = Levels[i] % 2 == 1;
             }
         }
@@ -206,12 +211,14 @@ internal sealed class ShapedText
             _ => default,
         };
         var size = TextMetrics.IconSize * scale;
-        (cluster.FirstGlyph, cluster.Width) = (Glyphs.Count, size + (2 * Gap));
+        cluster.FirstGlyph = Glyphs.Count;
+        cluster.Width = size + (2 * Gap);
         Glyphs.Add(new PlacedGlyph(_assets.Pictures.Icon(inline), x + Gap, y + ((TextMetrics.IconSize - size) / 2), scale));
         if (count > 1)
         {
             // An icon is only as large as a letter, so its count overlaps just the corner.
-            var (font, pen) = (_assets.Fonts.Default.Pick(isBold: true, isItalic: false, '0'), size - 1);
+            var font = _assets.Fonts.Default.Pick(isBold: true, isItalic: false, '0');
+            var pen = size - 1;
             foreach (var digit in count.ToString(CultureInfo.InvariantCulture))
             {
                 var (shape, advance) = font.Glyph(digit);

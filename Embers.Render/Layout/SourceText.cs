@@ -16,7 +16,8 @@ internal sealed class SourceText
     {
         Spans = message.Spans;
         SpanEnds = new int[Spans.Length];
-        var (text, isCut) = (new StringBuilder(), false);
+        var text = new StringBuilder();
+        var isCut = false;
         for (var i = 0; i < Spans.Length; i++)
         {
             if (!isCut)

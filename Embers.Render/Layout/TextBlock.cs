@@ -17,7 +17,9 @@ internal sealed class TextBlock
 
     public TextBlock(ShapedText text, float maxWidth, Align align)
     {
-        (_text, _clusters, _maxWidth) = (text, text.Clusters, maxWidth + Slack);
+        _text = text;
+        _clusters = text.Clusters;
+        _maxWidth = maxWidth + Slack;
         _mayStartLine = LineBreaks.Find(text.Text);
         VisualOrder = new int[_clusters.Length];
         for (int from = 0, to; from < _clusters.Length; from = to)
@@ -33,7 +35,9 @@ internal sealed class TextBlock
             foreach (var index in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
             {
                 ref var cluster = ref _clusters[line.FirstCluster + index];
-                (cluster.X, cluster.Y, cluster.Line) = (x, line.Y, i);
+                cluster.X = x;
+                cluster.Y = line.Y;
+                cluster.Line = i;
                 x += cluster.Width;
             }
 
@@ -56,7 +60,9 @@ internal sealed class TextBlock
     // Every line takes at least one cluster, so wrapping ends at any width. White space never wraps: it hangs past the end.
     private int FindLineEnd(int from)
     {
-        var (width, lastChance, hasInk) = (0f, from, false);
+        var width = 0f;
+        var lastChance = from;
+        var hasInk = false;
         for (var i = from; i < _clusters.Length; i++)
         {
             if (_text.EndsParagraph(i))
@@ -112,11 +118,13 @@ internal sealed class TextBlock
         // Rule L1 of UAX #9: white space at the end of a line is at the end in the paragraph's direction.
         for (var i = to - 1; i >= from && _clusters[i].IsBlank && (wraps || _clusters[i].CodePoint is not (0xA0 or 0x202F)); i--)
         {
-            (_clusters[i].Width, _text.Levels[i]) = (0, _text.ParagraphLevels[i]);
+            _clusters[i].Width = 0;
+            _text.Levels[i] = _text.ParagraphLevels[i];
         }
 
         // A line is taller than usual only for an enlarged icon, which it is centred on.
-        var (width, extra) = (0f, 0f);
+        var width = 0f;
+        var extra = 0f;
         foreach (ref var cluster in _clusters.AsSpan(from..to))
         {
             width += cluster.Width;
@@ -126,13 +134,17 @@ internal sealed class TextBlock
         _clusters[from].JoinsPrevious = false;
         BidiParagraph.Reorder(_text.Levels.AsSpan(from..to), VisualOrder.AsSpan(from..to));
         Lines.Add(new Line(from, to - from, 0, Height + (extra / 2), width));
-        (Width, Height) = (Math.Max(Width, width), Height + TextMetrics.LineHeight + extra);
+        Width = Math.Max(Width, width);
+        Height = Height + TextMetrics.LineHeight + extra;
     }
 
     private void ShowHyphen(ref Cluster cluster)
     {
         var (shape, advance) = cluster.Font.Glyph('-');
-        (cluster.FirstGlyph, cluster.GlyphCount, cluster.Width, cluster.IsBlank) = (_text.Glyphs.Count, 1, advance, false);
+        cluster.FirstGlyph = _text.Glyphs.Count;
+        cluster.GlyphCount = 1;
+        cluster.Width = advance;
+        cluster.IsBlank = false;
         _text.Glyphs.Add(new PlacedGlyph(shape, 0, TextMetrics.Baseline));
     }
 }

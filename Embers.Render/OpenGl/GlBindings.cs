@@ -54,7 +54,9 @@ internal static class GlBindings
                 return;
             }
 
-            var (addresses, names, offsets) = (Addresses, Table<byte>("EntryPointNames"), Table<int>("EntryPointNameOffsets"));
+            var addresses = Addresses;
+            var names = Table<byte>("EntryPointNames");
+            var offsets = Table<int>("EntryPointNameOffsets");
             for (var i = 0; i < addresses.Length; i++)
             {
                 var name = names.AsSpan(offsets[i]);

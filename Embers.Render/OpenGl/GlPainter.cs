@@ -94,11 +94,15 @@ internal sealed unsafe class GlPainter : IDisposable
                 if (batch.Kind == QuadKind.Box)
                 {
                     quad = listed.WithSmoothEdge(out var halfSize);
-                    (shape, bottom) = (new Vector4(halfSize, quad.Radius, quad.Stroke), quad.BottomColor);
+                    shape = new Vector4(halfSize, quad.Radius, quad.Stroke);
+                    bottom = quad.BottomColor;
                 }
 
-                var (origin, across, down) = ((quad.Origin * toClip) + clipOrigin, quad.Across * toClip, quad.Down * toClip);
-                var (from, to) = (quad.TexelFrom * toUv, quad.TexelTo * toUv);
+                var origin = (quad.Origin * toClip) + clipOrigin;
+                var across = quad.Across * toClip;
+                var down = quad.Down * toClip;
+                var from = quad.TexelFrom * toUv;
+                var to = quad.TexelTo * toUv;
                 corners[0] = new Corner(origin, from, shape, quad.Color);
                 corners[1] = new Corner(origin + across, new Vector2(to.X, from.Y), shape, quad.Color);
                 corners[2] = new Corner(origin + down, new Vector2(from.X, to.Y), shape, bottom);

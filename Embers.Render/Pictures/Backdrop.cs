@@ -49,7 +49,8 @@ public sealed class Backdrop
     // Bilinear sampling needs two texels each way. Threads that race paint equal textures.
     private DrawTexture? Painted(int width, int height)
     {
-        (width, height) = (Math.Max(2, width), Math.Max(2, height));
+        width = Math.Max(2, width);
+        height = Math.Max(2, height);
         return _painted is { } kept && (kept.Width, kept.Height) == (width, height)
             ? kept
             : _painted = _paint?.Invoke(width, height);

@@ -60,7 +60,8 @@ internal static class DuskScene
     /// <summary>Straight slopes between random heights, in four sizes: between -1 and 1.</summary>
     private static float Skyline(float x, int seed)
     {
-        var (sum, weight) = (0f, 1f);
+        var sum = 0f;
+        var weight = 1f;
         for (var octave = 0; octave < 4; octave++, x *= 2.3f, weight *= 0.42f)
         {
             sum += weight * (float.Lerp(Hash((int)x, seed + (octave * 3)), Hash((int)x + 1, seed + (octave * 3)), x % 1) - 0.5f);

@@ -45,7 +45,8 @@ internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
     /// <summary>The palette for the pixels counted since the last one.</summary>
     public ReadOnlySpan<uint> Choose()
     {
-        var (open, sets) = (new PriorityQueue<Set, float>(), new List<Set>());
+        var open = new PriorityQueue<Set, float>();
+        var sets = new List<Set>();
         void Keep(Set set)
         {
             if (set.Length > 1 && set.Variance.X + set.Variance.Y + set.Variance.Z > CloseEnough)
@@ -71,7 +72,8 @@ internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
         {
             foreach (var bin in CollectionsMarshal.AsSpan(_bins).Slice(set.Start, set.Length))
             {
-                (_indices[bin], _sums[bin]) = ((byte)count, default);
+                _indices[bin] = (byte)count;
+                _sums[bin] = default;
             }
 
             _colors[count++] = Pixel.Pack(new Vector4(set.Mean / 255, 1));
@@ -90,7 +92,8 @@ internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
     private Set Measure(int start, int length)
     {
         var bins = CollectionsMarshal.AsSpan(_bins).Slice(start, length);
-        var (total, squares) = (Vector4.Zero, Vector3.Zero);
+        var total = Vector4.Zero;
+        var squares = Vector3.Zero;
         foreach (var bin in bins)
         {
             total += _sums[bin];

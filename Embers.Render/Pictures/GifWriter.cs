@@ -26,7 +26,9 @@ internal sealed class GifWriter : IDisposable
     public GifWriter(Stream output, int width, int height, IReadOnlyList<uint> exactColors)
     {
         _output = new BinaryWriter(output, System.Text.Encoding.ASCII, leaveOpen: true);
-        (_width, _written, _indices) = (width, new uint[width * height], new byte[width * height]);
+        _width = width;
+        _written = new uint[width * height];
+        _indices = new byte[width * height];
         _palette = new GifPalette(exactColors);
         _output.Write("GIF89a"u8);
         _output.Write((ushort)width);
@@ -84,15 +86,18 @@ internal sealed class GifWriter : IDisposable
 
     private void Encode()
     {
-        var (left, right) = (_width, 0);
+        var left = _width;
+        var right = 0;
         foreach (var i in _changed)
         {
-            (left, right) = (Math.Min(left, i % _width), Math.Max(right, i % _width));
+            left = Math.Min(left, i % _width);
+            right = Math.Max(right, i % _width);
             _palette.Count(_written[i]);
         }
 
         var colors = _palette.Choose();
-        var (top, width) = (_changed[0] / _width, right - left + 1);
+        var top = _changed[0] / _width;
+        var width = right - left + 1;
         var height = (_changed[^1] / _width) - top + 1;
         var indices = _indices.AsSpan(0, width * height);
         indices.Clear(); // To GifPalette.Unchanged, which is 0.

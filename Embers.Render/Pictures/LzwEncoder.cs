@@ -15,7 +15,8 @@ internal sealed class LzwEncoder
 
     public void Encode(ReadOnlySpan<byte> indices, int indexBits, Stream output)
     {
-        var (clear, end) = (1 << indexBits, (1 << indexBits) + 1);
+        var clear = 1 << indexBits;
+        var end = (1 << indexBits) + 1;
         var width = indexBits + 1;
         output.WriteByte((byte)indexBits);
         Write(clear, width, output);

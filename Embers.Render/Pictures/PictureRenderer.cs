@@ -86,7 +86,8 @@ public sealed class PictureRenderer : IDisposable
         for (long frame = 1, start = 0; start < length; frame++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var (at, end) = (from.AddMilliseconds(start * 10), Math.Min(length, frame * 100 / options.FramesPerSecond));
+            var at = from.AddMilliseconds(start * 10);
+            var end = Math.Min(length, frame * 100 / options.FramesPerSecond);
             Draw(screenAt(at), at, options, options.Backdrop.Color | 0xFF000000, pixels);
             gif.Add(pixels, (int)Math.Max(2, end - start));
             start = end;

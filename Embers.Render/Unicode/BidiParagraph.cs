@@ -25,7 +25,8 @@ internal sealed class BidiParagraph
         {
             // The second half of a pair is a BN, which every rule passes over.
             var type = CharacterProperties.Of(CharacterProperties.CodePointAt(text, i, out length)).Bidi;
-            (_original[i + length - 1], _original[i]) = (BN, type);
+            _original[i + length - 1] = BN;
+            _original[i] = type;
             mixed |= type is R or AL or AN or >= LRE;
         }
 
@@ -50,7 +51,8 @@ internal sealed class BidiParagraph
         var highest = 0;
         for (var i = 0; i < levels.Length; i++)
         {
-            (order[i], highest) = (i, Math.Max(highest, levels[i]));
+            order[i] = i;
+            highest = Math.Max(highest, levels[i]);
         }
 
         for (var level = highest; level > 0; level--)
@@ -74,7 +76,8 @@ internal sealed class BidiParagraph
     // BD9
     private int[] MatchIsolates()
     {
-        var (ends, open) = (new int[_original.Length], new Stack<int>());
+        var ends = new int[_original.Length];
+        var open = new Stack<int>();
         for (var i = 0; i < _original.Length; i++)
         {
             if (OpensIsolate(_original[i]))
@@ -113,14 +116,16 @@ internal sealed class BidiParagraph
         int overflowIsolates = 0, overflowEmbeddings = 0, validIsolates = 0;
         for (var i = 0; i < types.Length; i++)
         {
-            var (type, isolates) = (_original[i], OpensIsolate(_original[i]));
+            var type = _original[i];
+            var isolates = OpensIsolate(_original[i]);
             if (type == PDI && overflowIsolates > 0)
             {
                 overflowIsolates--;
             }
             else if (type == PDI && validIsolates > 0)
             {
-                (overflowEmbeddings, validIsolates) = (0, validIsolates - 1);
+                overflowEmbeddings = 0;
+                validIsolates = validIsolates - 1;
                 while (!stack.Pop().IsIsolate)
                 {
                 }

@@ -16,7 +16,9 @@ internal struct LineBreaks
     public static bool[] Find(string text)
     {
         var allowed = new bool[text.Length];
-        var (state, afterJoiner, needsDictionary) = (default(LineBreaks), false, false);
+        var state = default(LineBreaks);
+        var afterJoiner = false;
+        var needsDictionary = false;
         for (int i = 0, length; i < text.Length; i += length)
         {
             var next = CharacterProperties.Of(CharacterProperties.CodePointAt(text, i, out length));
@@ -64,7 +66,8 @@ internal struct LineBreaks
         _isInNumber = type == NU || (_isInNumber && type is SY or IS);
         _hasOpenFlag = type == RI && !_hasOpenFlag;
         _beforeSpaces = type == SP ? _beforeSpaces : type;
-        (_beforeLast, _last) = (_last.Break, next);
+        _beforeLast = _last.Break;
+        _last = next;
     }
 
     private readonly bool Allows(CharacterProperties next, ReadOnlySpan<char> rest) => (_last.Break, next.Break) switch

@@ -22,7 +22,8 @@ internal static class Scripts
     /// <summary>Each cluster's script. Spaces, digits and signs take that of the letters before them, or else after.</summary>
     public static Script[] Of(Cluster[] clusters)
     {
-        var (scripts, current) = (new Script[clusters.Length], Script.Common);
+        var scripts = new Script[clusters.Length];
+        var current = Script.Common;
         for (var i = 0; i < clusters.Length; i++)
         {
             var own = UnicodeFunctions.Default.GetScript(clusters[i].CodePoint);

@@ -9,8 +9,11 @@ public sealed class EffectArguments
     private readonly ImmutableArray<EffectParameter> _parameters;
     private readonly string?[] _given;
 
-    private EffectArguments(ImmutableArray<EffectParameter> parameters) =>
-        (_parameters, _given) = (parameters, parameters.IsEmpty ? [] : new string?[parameters.Length]);
+    private EffectArguments(ImmutableArray<EffectParameter> parameters)
+    {
+        _parameters = parameters;
+        _given = parameters.IsEmpty ? [] : new string?[parameters.Length];
+    }
 
     /// <summary>
     /// Whether the viewer asked for less motion. An effect that declares that it moves is then not made at all.

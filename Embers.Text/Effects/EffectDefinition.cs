@@ -37,7 +37,10 @@ public sealed class EffectDefinition
         Func<EffectArguments, RunEffect> create)
     {
         ArgumentNullException.ThrowIfNull(name);
-        (Name, Summary, Parameters, Create) = (name.ToLowerInvariant(), summary, parameters.IsDefault ? [] : parameters, create);
+        Name = name.ToLowerInvariant();
+        Summary = summary;
+        Parameters = parameters.IsDefault ? [] : parameters;
+        Create = create;
     }
 
     /// <summary>Its tag, in lower case.</summary>

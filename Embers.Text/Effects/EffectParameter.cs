@@ -36,7 +36,11 @@ public sealed record EffectParameter
             throw new ArgumentException($"'{names}' is not a parameter's name. Use letters, digits, _ and -.", nameof(names));
         }
 
-        (Name, Aliases, Kind, Default, Summary) = (all[0], [.. all[1..]], kind, fallback, summary);
+        Name = all[0];
+        Aliases = [.. all[1..]];
+        Kind = kind;
+        Default = fallback;
+        Summary = summary;
     }
 
     /// <summary>Its key. Markup may write it in any case.</summary>

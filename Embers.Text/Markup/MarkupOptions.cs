@@ -28,7 +28,8 @@ public sealed record MarkupOptions
 
     internal TagMeaning Resolve(ReadOnlySpan<char> name)
     {
-        var (tag, effect) = (TagNames.Find(name), Effects.Find(name));
+        var tag = TagNames.Find(name);
+        var effect = Effects.Find(name);
         if (tag is not null || effect is not null)
         {
             return new(tag?.Name ?? effect!.Name, tag, effect, null);

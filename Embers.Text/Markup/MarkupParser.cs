@@ -22,8 +22,13 @@ internal sealed partial class MarkupParser
     private Duration? _duration;
     private long _expanded;
 
-    private MarkupParser(string markup, MarkupOptions options, ReadOnlySpan<(string, string)> args) =>
-        (_markup, _options, _arguments, _spans) = (markup, options, new(args, _warnings), new(_warnings));
+    private MarkupParser(string markup, MarkupOptions options, ReadOnlySpan<(string, string)> args)
+    {
+        _markup = markup;
+        _options = options;
+        _arguments = new(args, _warnings);
+        _spans = new(_warnings);
+    }
 
     // Past this the message is refused when it is sent, so tags and arguments are no longer worked on.
     private bool Overflowed => _spans.Size + _open.Work + _expanded > MessageLimits.MaxExpandedSize;
@@ -112,7 +117,8 @@ internal sealed partial class MarkupParser
             else if (value[at] == '{' && !Overflowed && _arguments.Match(value.AsSpan(at), out var length) is { } argument)
             {
                 filled.Append(argument);
-                (at, _expanded) = (at + length - 1, _expanded + argument.Length);
+                at = at + length - 1;
+                _expanded = _expanded + argument.Length;
             }
             else
             {

@@ -52,7 +52,8 @@ internal sealed class OpenTags
 
         entry.OpenedAt = ++_clock;
         _open.Add(entry);
-        (Depth, _style) = (Math.Max(Depth, _open.Count), null);
+        Depth = Math.Max(Depth, _open.Count);
+        _style = null;
     }
 
     /// <summary>Ends the latest tag of a kind, and says whether there was one.</summary>
@@ -109,8 +110,11 @@ internal sealed class OpenTags
         foreach (var entry in _open)
         {
             var change = entry.Change;
-            (flags, color, font) = (flags | change.Flags, change.Color ?? color, change.Font ?? font);
-            (click, hover) = (change.Click ?? click, change.Hover ?? hover);
+            flags = flags | change.Flags;
+            color = change.Color ?? color;
+            font = change.Font ?? font;
+            click = change.Click ?? click;
+            hover = change.Hover ?? hover;
 
             // The later colour wins, whether it comes from a tag, a code or a preset.
             if (change.Color is not null)

@@ -56,7 +56,8 @@ public static class QueueDefinition
             throw Malformed(at, "expected a message in double quotes");
         }
 
-        var (start, message) = (at++, new StringBuilder());
+        var start = at++;
+        var message = new StringBuilder();
         for (; at < text.Length && text[at] != '"'; at++)
         {
             // A doubled backslash is left for the markup, which makes one of it.

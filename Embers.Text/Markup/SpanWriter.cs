@@ -55,14 +55,16 @@ internal sealed class SpanWriter(WarningList warnings)
     {
         Flush();
         var (from, to) = _solidFrom < 0 ? (_written, _written) : (_solidFrom, _solidTo);
-        (from, to) = (HasBreak(0, from) ? from : 0, HasBreak(to, _written) ? to : _written);
+        from = HasBreak(0, from) ? from : 0;
+        to = HasBreak(to, _written) ? to : _written;
         var clamp = new MessageClamp(warnings);
         var spans = ImmutableArray.CreateBuilder<MessageSpan>(_spans.Count);
         var at = 0;
         foreach (var span in _spans)
         {
             var length = span.Inline is null ? span.Text.Length : 0;
-            var (start, end) = (Math.Clamp(from - at, 0, length), Math.Clamp(to - at, 0, length));
+            var start = Math.Clamp(from - at, 0, length);
+            var end = Math.Clamp(to - at, 0, length);
             if (span.Style.Effects.Length > MessageLimits.MaxList || end - start > MessageLimits.MaxSpanText)
             {
                 spans.AddRange(clamp.Spans([span.Inline is null ? new(span.Text[start..end], span.Style) : span]));
@@ -89,8 +91,11 @@ internal sealed class SpanWriter(WarningList warnings)
         return size;
     }
 
-    private void MarkSolid(int from, int to) =>
-        (_solidFrom, _solidTo) = (_solidFrom < 0 ? _written + from : _solidFrom, _written + to);
+    private void MarkSolid(int from, int to)
+    {
+        _solidFrom = _solidFrom < 0 ? _written + from : _solidFrom;
+        _solidTo = _written + to;
+    }
 
     private void Append(ReadOnlySpan<char> text, SpanStyle style)
     {
@@ -101,7 +106,8 @@ internal sealed class SpanWriter(WarningList warnings)
         }
 
         _text.Append(text);
-        (_written, Size) = (_written + text.Length, Size + text.Length);
+        _written = _written + text.Length;
+        Size = Size + text.Length;
     }
 
     private void Flush()

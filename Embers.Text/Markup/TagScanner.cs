@@ -34,13 +34,15 @@ internal static class TagScanner
         out int end,
         out bool selfClosing)
     {
-        (end, selfClosing) = (at, false);
+        end = at;
+        selfClosing = false;
         var mayStart = at < text.Length && text[at] == ':';
         for (end += mayStart ? 1 : 0; end < text.Length;)
         {
             if (char.IsWhiteSpace(text[end]))
             {
-                (end, mayStart) = (end + 1, true);
+                end = end + 1;
+                mayStart = true;
                 continue;
             }
 

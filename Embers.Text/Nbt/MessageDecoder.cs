@@ -146,7 +146,8 @@ internal sealed class MessageDecoder
             return null;
         }
 
-        var (from, border) = (ReadColor(panel["from"]) ?? new Background().From, ReadColor(panel["borderStart"]) ?? default);
+        var from = ReadColor(panel["from"]) ?? new Background().From;
+        var border = ReadColor(panel["borderStart"]) ?? default;
         return new Background
         {
             From = from,

@@ -9,8 +9,12 @@ internal readonly struct NbtValue
     private readonly ReadOnlyMemory<byte> _name;
     private readonly ReadOnlyMemory<byte> _payload;
 
-    private NbtValue(NbtType type, ReadOnlyMemory<byte> name, ReadOnlyMemory<byte> payload) =>
-        (Type, _name, _payload) = (type, name, payload);
+    private NbtValue(NbtType type, ReadOnlyMemory<byte> name, ReadOnlyMemory<byte> payload)
+    {
+        Type = type;
+        _name = name;
+        _payload = payload;
+    }
 
     public NbtType Type { get; }
 
@@ -94,7 +98,8 @@ internal readonly struct NbtValue
             return null;
         }
 
-        var (nameStart, start) = (at + 3, NbtExtent.EndOf(NbtType.String, bytes, at + 1));
+        var nameStart = at + 3;
+        var start = NbtExtent.EndOf(NbtType.String, bytes, at + 1);
         at = NbtExtent.EndOf(type, bytes, start);
         return new NbtValue(type, _payload[nameStart..start], _payload[start..at]);
     }

@@ -27,7 +27,8 @@ internal sealed class PacketReader(ReadOnlyMemory<byte> bytes)
             return false;
         }
 
-        (_number, Type) = (_number + 1, (PacketType)_rest.Span[0]);
+        _number = _number + 1;
+        Type = (PacketType)_rest.Span[0];
         if (_rest.Length < HeaderLength)
         {
             throw Malformed($"is cut off inside its {HeaderLength}-byte header.");

@@ -20,7 +20,8 @@ internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Mes
 
         for (var position = 0; position < kept.Length; position++)
         {
-            var (was, now) = (kept[position], after.Messages[position]);
+            var was = kept[position];
+            var now = after.Messages[position];
             if (was is null || !ShowsTheSame(was, now))
             {
                 changes.Add(new(was is null ? PacketType.OpenMessage : PacketType.UpdateMessage, now, position));

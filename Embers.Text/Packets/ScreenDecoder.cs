@@ -36,7 +36,8 @@ internal sealed class ScreenDecoder(string player)
 
     private static (ScreenMessage Message, int Position) ReadShown(PacketReader packet, int positions)
     {
-        var (id, message) = (packet.Text("message id"), packet.Message());
+        var id = packet.Text("message id");
+        var message = packet.Message();
         var group = packet.OptionalText("group");
         var channel = packet.OptionalText("channel");
         var position = packet.Number("position");
@@ -45,7 +46,8 @@ internal sealed class ScreenDecoder(string player)
             throw packet.Malformed($"names position {position}, which the screen does not have.");
         }
 
-        var (openedAt, revealedFrom) = (packet.Instant("time of opening"), packet.Instant("time of reveal"));
+        var openedAt = packet.Instant("time of opening");
+        var revealedFrom = packet.Instant("time of reveal");
         var shown = new ScreenMessage(id, message, openedAt, packet.OptionalInstant("time of expiry"));
         return (shown with { RevealedFrom = revealedFrom, Group = group, Channel = channel }, position);
     }

@@ -93,7 +93,8 @@ internal sealed class ViewerLink(
         using var socket = new ClientWebSocket();
         socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
         socket.Options.CollectHttpResponseDetails = true;
-        (socket.Options.KeepAliveInterval, socket.Options.KeepAliveTimeout) = (Patience / 2, Patience);
+        socket.Options.KeepAliveInterval = Patience / 2;
+        socket.Options.KeepAliveTimeout = Patience;
         var url = new UriBuilder(Resolve(server, Player is null ? "v1/view" : $"v1/view?player={Uri.EscapeDataString(Player)}"))
         {
             Scheme = server.Scheme is "https" or "wss" ? "wss" : "ws",

@@ -48,7 +48,8 @@ public sealed class AssetPacks
 
             _scanned = now;
             var listed = new PackIndex([.. _paths.SelectMany((path, i) => PackListing.List(path, now[i], _warn))]);
-            (_presets, _index) = (PresetFile.ReadAll(listed, _warn), listed);
+            _presets = PresetFile.ReadAll(listed, _warn);
+            _index = listed;
             return true;
         }
     }

@@ -75,7 +75,8 @@ internal static class PresetFile
 
     private static Preset Read(string name, JsonElement root, WarningList warnings)
     {
-        var (effects, styles) = (ImmutableArray<string>.Empty, Array.Empty<TagValue>());
+        var effects = ImmutableArray<string>.Empty;
+        var styles = Array.Empty<TagValue>();
         foreach (var member in root.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null))
         {
             switch (member.Name)

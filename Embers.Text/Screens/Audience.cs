@@ -3,7 +3,11 @@ namespace Embers.Text;
 /// <summary>Whom a message is for: one player, or one group.</summary>
 public readonly record struct Audience
 {
-    private Audience(string id, bool isGroup) => (Id, IsGroup) = (id, isGroup);
+    private Audience(string id, bool isGroup)
+    {
+        Id = id;
+        IsGroup = isGroup;
+    }
 
     /// <summary>The group <c>all</c>, which every player is in.</summary>
     public static Audience Everyone { get; } = Group("all");

@@ -17,7 +17,8 @@ internal sealed class Rig : IAsyncDisposable
 
     public Rig(string settings = null, string postgres = null)
     {
-        (_settings, Postgres) = (settings, postgres);
+        _settings = settings;
+        Postgres = postgres;
         Engine = EmbersEngine.Start(Options);
     }
 

@@ -38,7 +38,8 @@ internal sealed class Report
     /// <summary>A contender that gives how many times a second it can do the work.</summary>
     public static Func<Task<double>> Rate(Action work, double seconds = 0.5) => () =>
     {
-        var (clock, count) = (Stopwatch.StartNew(), 0);
+        var clock = Stopwatch.StartNew();
+        var count = 0;
         for (; clock.Elapsed.TotalSeconds < seconds; count++)
         {
             work();

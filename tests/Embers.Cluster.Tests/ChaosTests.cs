@@ -82,12 +82,14 @@ public sealed class ChaosTests(ITestOutputHelper output)
     public async Task A_node_whose_clock_is_behind_takes_over_and_time_does_not_go_backwards()
     {
         await using var cluster = new TestCluster();
-        var (first, behind) = (cluster.Nodes[0], cluster.Nodes[1]);
+        var first = cluster.Nodes[0];
+        var behind = cluster.Nodes[1];
         behind.Variables["LD_PRELOAD"] = Directory
             .GetDirectories("/usr/lib", "*-linux-*")
             .Select(folder => $"{folder}/faketime/libfaketimeMT.so.1")
             .First(File.Exists);
-        (behind.Variables["FAKETIME"], behind.Variables["FAKETIME_DONT_FAKE_MONOTONIC"]) = ("-2", "1");
+        behind.Variables["FAKETIME"] = "-2";
+        behind.Variables["FAKETIME_DONT_FAKE_MONOTONIC"] = "1";
         behind.Variables["FAKETIME_FORCE_MONOTONIC_FIX"] = "0";
         await first.StartAsync(cluster.Connection, []);
         await cluster.RejoinAsync(behind);

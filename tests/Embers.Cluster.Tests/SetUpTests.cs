@@ -44,7 +44,8 @@ public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<Postgres
     {
         await using var node = EmbersEngine.Start(
             new() { Postgres = postgres.NewDatabase(), Cluster = new($"127.0.0.1:{FreePort.Next()}") });
-        var (to, message) = (Audience.Group("raid"), Message.FromMarkup("<wave>{x}", 20, ("x", "é")));
+        var to = Audience.Group("raid");
+        var message = Message.FromMarkup("<wave>{x}", 20, ("x", "é"));
         var queue = new EnqueueSteps(to, "c", [[new(message, "id"), message], [message]]) { Key = "k", Source = "s" };
         object[] samples =
         [

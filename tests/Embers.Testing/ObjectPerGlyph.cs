@@ -23,7 +23,11 @@ public sealed class ObjectPerGlyph(int count, string id)
 
         foreach (var glyph in Glyphs)
         {
-            (glyph.X, glyph.Y, glyph.Red, glyph.Green, glyph.Blue) = (0, 0, 1, 1, 1);
+            glyph.X = 0;
+            glyph.Y = 0;
+            glyph.Red = 1;
+            glyph.Green = 1;
+            glyph.Blue = 1;
             foreach (var effect in _effects)
             {
                 effect.Apply(glyph);
@@ -50,10 +54,9 @@ public sealed class ObjectPerGlyph(int count, string id)
         public override void Apply(PlainGlyph glyph)
         {
             var hue = Fraction((glyph.Index * 0.06f) - _phase) * 6;
-            (glyph.Red, glyph.Green, glyph.Blue) = (
-                Channel(MathF.Abs(hue - 3) - 1),
-                Channel(2 - MathF.Abs(hue - 2)),
-                Channel(2 - MathF.Abs(hue - 4)));
+            glyph.Red = Channel(MathF.Abs(hue - 3) - 1);
+            glyph.Green = Channel(2 - MathF.Abs(hue - 2));
+            glyph.Blue = Channel(2 - MathF.Abs(hue - 4));
         }
 
         private static float Channel(float ramp) => (float.ClampNative(ramp, 0, 1) * 0.73f) + 0.27f;

@@ -61,7 +61,8 @@ internal sealed class ReadRoutes(
 
     private async Task<IResult> EventsAsync(HttpRequest request, string player)
     {
-        var (after, limit) = (Query.Text(request, "after"), (int)(Query.Number(request, "limit", 1, MostEvents) ?? 100));
+        var after = Query.Text(request, "after");
+        var limit = (int)(Query.Number(request, "limit", 1, MostEvents) ?? 100);
         return Results.Json(await log.PageAsync(player, after is "" ? null : after, limit, request.HttpContext.RequestAborted));
     }
 

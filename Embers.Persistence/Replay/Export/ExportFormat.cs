@@ -24,7 +24,9 @@ internal readonly record struct ExportLine(string? Source, long Sequence, byte[]
     {
         try
         {
-            var (line, check, isEnd) = (default(ExportLine), 0u, false);
+            var line = default(ExportLine);
+            var check = 0u;
+            var isEnd = false;
             var json = new Utf8JsonReader(text);
             for (json.Read(); json.Read() && json.TokenType == JsonTokenType.PropertyName; json.Skip())
             {

@@ -16,7 +16,11 @@ internal sealed class ExportSource : IReplaySource
     private readonly Dictionary<string, LogIndex> _logs = [];
     private LogExtent _extent = LogExtent.Whole;
 
-    private ExportSource(FileStream file, string path) => (_file, _path) = (file, path);
+    private ExportSource(FileStream file, string path)
+    {
+        _file = file;
+        _path = path;
+    }
 
     public static ExportSource Open(string path)
     {
@@ -89,7 +93,8 @@ internal sealed class ExportSource : IReplaySource
 
     private static int LastAtMost<T>(List<T> sorted, Func<T, long> key, long most)
     {
-        var (low, high) = (0, sorted.Count);
+        var low = 0;
+        var high = sorted.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
@@ -207,7 +212,9 @@ internal sealed class ExportSource : IReplaySource
             log.Stretches.Add(last = new FileStretch(line.Sequence, start));
         }
 
-        (log.Last, last.End, last.HasLandmark) = (line.Sequence, end, last.HasLandmark || Landmarks.Includes(happened));
+        log.Last = line.Sequence;
+        last.End = end;
+        last.HasLandmark = last.HasLandmark || Landmarks.Includes(happened);
         return happened.At;
     }
 

@@ -30,7 +30,9 @@ internal sealed class LineReader(SafeFileHandle file, long start, long end)
             }
 
             var line = _buffer.AsSpan(_from, length > 0 ? length : _to - _from);
-            (_from, Position, Number) = (_from + line.Length, Position + line.Length, Number + (line.IsEmpty ? 0 : 1));
+            _from = _from + line.Length;
+            Position = Position + line.Length;
+            Number = Number + (line.IsEmpty ? 0 : 1);
             if (line.Trim(" \t\r\n"u8) is var text && (line.IsEmpty || !text.IsEmpty))
             {
                 return text;

@@ -16,8 +16,13 @@ internal sealed class LogCursor : IAsyncDisposable
     private readonly DateTimeOffset _dueUntil;
     private bool _hasWritten = true;
 
-    private LogCursor(EntityState state, IAsyncEnumerator<StoredEvent> events, DateTimeOffset dueUntil) =>
-        (State, Written, _events, _dueUntil) = (state, state, events, dueUntil);
+    private LogCursor(EntityState state, IAsyncEnumerator<StoredEvent> events, DateTimeOffset dueUntil)
+    {
+        State = state;
+        Written = state;
+        _events = events;
+        _dueUntil = dueUntil;
+    }
 
     public EntityState State { get; private set; }
 
@@ -71,7 +76,8 @@ internal sealed class LogCursor : IAsyncDisposable
         }
         catch (EmbersException e)
         {
-            (Failure, _hasWritten) = (e, false);
+            Failure = e;
+            _hasWritten = false;
         }
 
         Next = _hasWritten ? _events.Current.Event : Schedule.Due(State, _dueUntil);

@@ -37,7 +37,8 @@ internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string p
     public async Task SeekAsync(DateTimeOffset from)
     {
         await DisposeAsync();
-        (_at, _failure) = (from, null);
+        _at = from;
+        _failure = null;
         await FindPartsAsync();
     }
 

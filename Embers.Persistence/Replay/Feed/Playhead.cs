@@ -35,7 +35,8 @@ internal sealed class Playhead(PlayerFeed feed, string player, LogExtent extent)
             hasChanged = true;
         }
 
-        (_at, _messages) = (at, hasChanged ? feed.Messages : _messages);
+        _at = at;
+        _messages = hasChanged ? feed.Messages : _messages;
         return new Screen(player, at, _messages);
     }
 

@@ -9,7 +9,11 @@ internal sealed class AudienceHistory
     private readonly DateTimeOffset _from;
     private readonly List<EntityEvent> _landmarks = [];
 
-    private AudienceHistory(EntityState first, DateTimeOffset from) => (_first, _from) = (first, from);
+    private AudienceHistory(EntityState first, DateTimeOffset from)
+    {
+        _first = first;
+        _from = from;
+    }
 
     /// <summary>The audience's own log, and that of every channel that it has had.</summary>
     public IEnumerable<EntityId> Logs => _first.Channels.Concat(_landmarks.OfType<ChannelOpened>().Select(e => e.Channel))

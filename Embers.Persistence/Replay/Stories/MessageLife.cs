@@ -12,7 +12,12 @@ internal sealed class MessageLife
     // How many steps must start until it shows; its own counts.
     private int _startsLeft;
 
-    private MessageLife(EntityState state, string id, Message message) => (Found, Id, Message) = (state, id, message);
+    private MessageLife(EntityState state, string id, Message message)
+    {
+        Found = state;
+        Id = id;
+        Message = message;
+    }
 
     public string Id { get; }
 
@@ -134,7 +139,8 @@ internal sealed class MessageLife
                 _turns.Add(change);
                 break;
             case MessageUpdated update when Shown is not null && update.Id == Id:
-                (ExpiresAt, UpdateCount) = (update.ExpiresAt, UpdateCount + 1);
+                ExpiresAt = update.ExpiresAt;
+                UpdateCount = UpdateCount + 1;
                 if (Updates.Count > MostUpdatesKept)
                 {
                     Updates.RemoveAt(MostUpdatesKept);

@@ -45,7 +45,8 @@ internal sealed class MessageSearch(
         for (var length = TimeSpan.FromMinutes(1); to >= extent.From; length *= 8)
         {
             var from = to - extent.From > length ? to - length : extent.From;
-            var (latest, held) = (default(Change?), default(MessageLife));
+            var latest = default(Change?);
+            var held = default(MessageLife);
             foreach (var log in logs)
             {
                 await using var cursor = await OpenAsync(log, from);

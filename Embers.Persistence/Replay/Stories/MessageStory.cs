@@ -7,7 +7,11 @@ namespace Embers.Persistence;
 /// <summary>What became of one message, as one player had it.</summary>
 public sealed record MessageStory
 {
-    internal MessageStory(string id, Message message) => (Id, Message) = (id, message);
+    internal MessageStory(string id, Message message)
+    {
+        Id = id;
+        Message = message;
+    }
 
     /// <summary>The message's id.</summary>
     public string Id { get; }

@@ -39,7 +39,8 @@ internal sealed class GlitchEffect(EffectArguments given) : RunEffect
 
     public override void Apply(in GlyphRun run)
     {
-        var (glyphs, dice) = (run.Glyphs, run.Dice(_speed * 10));
+        var glyphs = run.Glyphs;
+        var dice = run.Dice(_speed * 10);
         for (var i = run.Start; i < run.End; i++)
         {
             if (Noise.Unit(i, dice + 1) < _jump)
@@ -72,7 +73,8 @@ internal sealed class GlitchEffect(EffectArguments given) : RunEffect
     private void Tear(GlyphBuffer glyphs, int glyph, uint dice)
     {
         glyphs.Change(GlyphField.Torn)[glyph] = 1;
-        var (top, side) = (0f, (dice & 1) == 0 ? 1 : -1);
+        var top = 0f;
+        var side = (dice & 1) == 0 ? 1 : -1;
         for (var band = 1; band <= _bands; band++, side = -side)
         {
             // The cuts fall where letters have ink, between a quarter and three quarters of the way down the line.

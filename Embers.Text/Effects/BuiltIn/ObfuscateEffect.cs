@@ -53,7 +53,8 @@ internal sealed class ObfuscateEffect(EffectArguments given) : RunEffect
 
     private bool IsReached(in GlyphRun run, int glyph)
     {
-        var (index, last) = (glyph - run.Start, run.Length - 1);
+        var index = glyph - run.Start;
+        var last = run.Length - 1;
         var turn = _direction switch
         {
             "right" => last - index,

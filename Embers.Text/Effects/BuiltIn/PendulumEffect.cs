@@ -29,7 +29,8 @@ internal sealed class PendulumEffect(EffectArguments given) : RunEffect
     public override void Apply(in GlyphRun run)
     {
         var angle = Turns.Sin(new(run.Phase(_speed, 2))) * _turns;
-        var (x, y) = (Turns.Sin(angle) * _arm, (Vector<float>.One - Turns.Cos(angle)) * _arm);
+        var x = Turns.Sin(angle) * _arm;
+        var y = (Vector<float>.One - Turns.Cos(angle)) * _arm;
         foreach (var glyphs in run)
         {
             glyphs.Rotation += angle * MathF.Tau;

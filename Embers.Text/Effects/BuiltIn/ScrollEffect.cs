@@ -25,13 +25,16 @@ internal sealed class ScrollEffect(EffectArguments given) : RunEffect
 
     public override void Prepare(in GlyphRun run)
     {
-        var (left, right) = (float.MaxValue, float.MinValue);
+        var left = float.MaxValue;
+        var right = float.MinValue;
         foreach (var glyph in run.Glyphs.Resting.AsSpan(run.Start, run.Length))
         {
-            (left, right) = (Math.Min(left, glyph.Center), Math.Max(right, glyph.Center));
+            left = Math.Min(left, glyph.Center);
+            right = Math.Max(right, glyph.Center);
         }
 
-        (_left, _lap) = (left - Edge, right - left + (2 * Edge));
+        _left = left - Edge;
+        _lap = right - left + (2 * Edge);
     }
 
     public override void Apply(in GlyphRun run)

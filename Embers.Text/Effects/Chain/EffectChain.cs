@@ -12,7 +12,9 @@ internal sealed class EffectChain
 
     public EffectChain(Message message, string id, GlyphSource source, ChainOptions options)
     {
-        (Glyphs, _seed, _warn) = (new GlyphBuffer(source.Glyphs), Noise.SeedOf(id), options.Warn);
+        Glyphs = new GlyphBuffer(source.Glyphs);
+        _seed = Noise.SeedOf(id);
+        _warn = options.Warn;
         _joined = [.. Enumerable.Range(0, source.Glyphs.Length).Where(i => i > 0 && source.Glyphs[i].JoinsPrevious)];
         for (var span = 0; span < message.Spans.Length; span++)
         {
@@ -79,7 +81,8 @@ internal sealed class EffectChain
         var definition = stretch.Definition;
         var arguments = EffectArguments.Bind(
             definition.Name, definition.Parameters, EffectString.ValuesOf(stretch.Effect), new());
-        (arguments.ReducedMotion, arguments.NoFlashing) = (options.ReducedMotion, options.NoFlashing);
+        arguments.ReducedMotion = options.ReducedMotion;
+        arguments.NoFlashing = options.NoFlashing;
         try
         {
             return definition.Create(arguments);

@@ -31,7 +31,8 @@ internal static class EffectStretches
                 continue;
             }
 
-            var (style, lastPaint) = (message.Spans[span].Style, -1);
+            var style = message.Spans[span].Style;
+            var lastPaint = -1;
             foreach (var effect in style.Obfuscated ? style.Effects.Add(ObfuscateEffect.Definition.Name) : style.Effects)
             {
                 if (here.ContainsKey(effect))
@@ -51,7 +52,8 @@ internal static class EffectStretches
                     all.Add(stretch = new(effect, definition, spanStarts[span], all.Count));
                 }
 
-                (here[effect], stretch.End) = (stretch, spanStarts[span + 1]);
+                here[effect] = stretch;
+                stretch.End = spanStarts[span + 1];
                 lastPaint = stretch.Definition.Stage == EffectStage.Paint ? stretch.Order : lastPaint;
             }
 

@@ -41,8 +41,11 @@ internal sealed class GlyphBuffer
     public GlyphBuffer(RestingGlyph[] glyphs)
     {
         // The padding lets a whole vector be read and written at any glyph.
-        (Resting, Count, Stride) = (glyphs, glyphs.Length, glyphs.Length + Vector<float>.Count);
-        (_rest, _now) = (new float[Stride * FieldCount], new float[Stride * FieldCount]);
+        Resting = glyphs;
+        Count = glyphs.Length;
+        Stride = glyphs.Length + Vector<float>.Count;
+        _rest = new float[Stride * FieldCount];
+        _now = new float[Stride * FieldCount];
         Rest(GlyphField.Scale).Fill(1);
         for (var i = 0; i < glyphs.Length; i++)
         {
@@ -86,7 +89,8 @@ internal sealed class GlyphBuffer
             }
         }
 
-        (Count, _changed) = (count, 0);
+        Count = count;
+        _changed = 0;
         _layers.Clear();
     }
 

@@ -19,7 +19,9 @@ internal sealed class Reveal
     /// <param name="typists">The innermost typewriter over each glyph; empty if there is none at all.</param>
     public Reveal(Message message, GlyphSource source, TypewriterEffect?[] typists)
     {
-        (_typists, _glyphs, _entersAt) = (typists, source.Glyphs, new double[typists.Length]);
+        _typists = typists;
+        _glyphs = source.Glyphs;
+        _entersAt = new double[typists.Length];
         List<(string, double)> events = [];
 
         // Milliseconds add up exactly where fractions of a second do not.

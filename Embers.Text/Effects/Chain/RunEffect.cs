@@ -42,8 +42,13 @@ internal sealed class PerGlyphEffect(IGlyphEffect effect) : RunEffect
                 Slot = i,
             };
             effect.Apply(ref glyph);
-            (x[i], y[i], rotation[i], scale[i], alpha[i]) = (glyph.X, glyph.Y, glyph.Rotation, glyph.Scale, glyph.Alpha);
-            (top[i], bottom[i]) = (glyph.MaskTop, glyph.MaskBottom);
+            x[i] = glyph.X;
+            y[i] = glyph.Y;
+            rotation[i] = glyph.Rotation;
+            scale[i] = glyph.Scale;
+            alpha[i] = glyph.Alpha;
+            top[i] = glyph.MaskTop;
+            bottom[i] = glyph.MaskBottom;
             codePoint[i] = System.Text.Rune.IsValid(glyph.CodePoint) ? glyph.CodePoint : codePoint[i];
             glyphs.SetColor(i, glyph.Color);
         }

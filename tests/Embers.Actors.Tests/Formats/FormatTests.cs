@@ -43,7 +43,9 @@ public sealed class FormatTests : IDisposable
         var stored = Lines("packets.txt").ToDictionary();
 
         Assert.Equal(FormatSamples.Packets.Select(Json), PacketCodec.Read(stored["from-a-game-server"]).Select(Json));
-        var (decoder, screens, types) = (new ScreenDecoder("alice"), new List<Screen>(), new HashSet<PacketType>());
+        var decoder = new ScreenDecoder("alice");
+        var screens = new List<Screen>();
+        var types = new HashSet<PacketType>();
         for (var packet = new PacketReader(stored["to-a-viewer"]); packet.MoveNext(); types.Add(packet.Type))
         {
             screens.AddRange(decoder.Apply(packet) is { } screen ? [screen] : []);

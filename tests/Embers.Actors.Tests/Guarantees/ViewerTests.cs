@@ -10,7 +10,8 @@ public sealed class ViewerTests
     public async Task A_session_runs_from_the_first_viewer_to_the_last()
     {
         await using var rig = new Rig();
-        var (one, two) = (new Viewer(rig.Engine), new Viewer(rig.Engine));
+        var one = new Viewer(rig.Engine);
+        var two = new Viewer(rig.Engine);
         await Task.WhenAll(one.SeesAsync(""), two.SeesAsync(""));
         await one.DisposeAsync();
         rig.Advance(10);

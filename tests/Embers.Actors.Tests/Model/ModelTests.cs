@@ -120,8 +120,14 @@ public sealed class ModelTests : TestKit
 
     private async Task RunCommandAsync(Rig rig, string text)
     {
-        var (to, id, ticks, channel, player) = (Pick(Targets), Pick(MessageIds), SomeTicks(), Pick(Channels), Pick(Players));
-        var (target, someChannel, isFound) = (to.ToString(), _random.Next(3) == 0 ? null : channel, true);
+        var to = Pick(Targets);
+        var id = Pick(MessageIds);
+        var ticks = SomeTicks();
+        var channel = Pick(Channels);
+        var player = Pick(Players);
+        var target = to.ToString();
+        var someChannel = _random.Next(3) == 0 ? null : channel;
+        var isFound = true;
         Command command;
         switch (_random.Next(20))
         {

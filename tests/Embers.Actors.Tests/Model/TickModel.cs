@@ -35,7 +35,8 @@ internal sealed class TickModel
             return false;
         }
 
-        (line.Text, line.Left) = (text, line.Channel is null ? ticks : ticks ?? 60);
+        line.Text = text;
+        line.Left = line.Channel is null ? ticks : ticks ?? 60;
         return true;
     }
 

@@ -37,7 +37,8 @@ public sealed class LimitTests
     public async Task Opening_many_channels_reads_few_and_those_that_run_out_still_make_room()
     {
         await using var rig = new Rig("embers.limits.channels = 50");
-        var (alice, read) = (new EntityId(Audience.Player("alice")), 0);
+        var alice = new EntityId(Audience.Player("alice"));
+        var read = 0;
         Task<EntityState> StateAsync() => rig.Engine.Log.LatestStateAsync(alice, rig.Engine.Node.Now, default);
         for (var i = 0; i < 50; i++)
         {

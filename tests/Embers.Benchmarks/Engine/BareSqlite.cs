@@ -28,13 +28,15 @@ internal sealed class BareSqlite : IDisposable
             "",
             0L,
             bytes);
-        var (clock, before) = (Stopwatch.StartNew(), _rows);
+        var clock = Stopwatch.StartNew();
+        var before = _rows;
         while (clock.Elapsed.TotalSeconds < seconds)
         {
             using var transaction = insert.Transaction = _connection.BeginTransaction();
             for (var i = 0; i < PerTransaction; i++, _rows++)
             {
-                (insert.Parameters[0].Value, insert.Parameters[1].Value) = ($"player/p{_rows % players}", _rows / players);
+                insert.Parameters[0].Value = $"player/p{_rows % players}";
+                insert.Parameters[1].Value = _rows / players;
                 insert.ExecuteNonQuery();
             }
 

@@ -56,7 +56,8 @@ internal sealed class GrowthBenchmark : Benchmark
             await using var embers = await EmbersEngine.StartAsync(
                 new() { DataDirectory = scratch.Path, Settings = "embers.limits.waiting-steps = 10000" });
             await Load.SendAsync(embers, -1);
-            var (before, clock) = (Load.LiveBytes(), Stopwatch.StartNew());
+            var before = Load.LiveBytes();
+            var clock = Stopwatch.StartNew();
             await work(embers, size);
             clock.Stop();
             bytes[size] = Load.LiveBytes() - before;

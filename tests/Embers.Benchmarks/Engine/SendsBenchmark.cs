@@ -19,7 +19,8 @@ internal sealed class SendsBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         using var scratch = new Scratch();
-        var (bytes, seconds) = (EventBytes(), quick ? 1.5 : 4);
+        var bytes = EventBytes();
+        var seconds = quick ? 1.5 : 4;
         await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = scratch["embers"] });
         await using var stock = new StockPlugin(scratch["stock.db"]);
         using var redis = new RedisStreams(scratch.Path);

@@ -17,8 +17,11 @@ internal sealed class SoakBenchmark : Benchmark
     {
         using var scratch = new Scratch();
         await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = scratch.Path });
-        var (clock, visits, arrived) = (Stopwatch.StartNew(), new Queue<Task>(), 0);
-        var (heap, resident) = (new double[11], new double[11]);
+        var clock = Stopwatch.StartNew();
+        var visits = new Queue<Task>();
+        var arrived = 0;
+        var heap = new double[11];
+        var resident = new double[11];
         for (var minute = 1; minute <= 10; minute++)
         {
             for (; clock.Elapsed.TotalMinutes < minute; await Task.Delay(100))
@@ -35,7 +38,8 @@ internal sealed class SoakBenchmark : Benchmark
                 }
             }
 
-            (heap[minute], resident[minute]) = (Load.LiveBytes() / 1e6, Environment.WorkingSet / 1e6);
+            heap[minute] = Load.LiveBytes() / 1e6;
+            resident[minute] = Environment.WorkingSet / 1e6;
             Console.Error.WriteLine(
                 FormattableString.Invariant($"minute {minute}: {heap[minute]:0.0} MB of heap, {resident[minute]:0} MB resident"));
         }

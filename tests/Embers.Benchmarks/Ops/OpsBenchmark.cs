@@ -38,9 +38,11 @@ internal sealed class OpsBenchmark : Benchmark
             $"[FilterRules]\nlogLevels = []\nfilterRules = [{string.Join(", ", Patterns.Select(pattern => $"'{pattern}'"))}]");
         string[] Filter(string log) =>
             ["dotnet", Path.Combine(AppContext.BaseDirectory, "embers.dll"), "logs", "filter", "--rules", rules, log];
-        var (large, small) = (WriteLog(scratch["large.log"], megabytes), WriteLog(scratch["small.log"], megabytes / 10));
+        var large = WriteLog(scratch["large.log"], megabytes);
+        var small = WriteLog(scratch["small.log"], megabytes / 10);
         string[] grep = ["env", "LC_ALL=C", "grep", "-vE", string.Join('|', Patterns), large];
-        var (smallPeak, largePeak) = ((await TimeAsync(Filter(small), scratch["ours"])).Peak, 0.0);
+        var smallPeak = (await TimeAsync(Filter(small), scratch["ours"])).Peak;
+        var largePeak = 0.0;
         var rates = await Report.MediansAsync(
             quick ? 1 : 3,
             async () => megabytes / ((_, largePeak) = await TimeAsync(Filter(large), scratch["ours"])).Item1,
@@ -53,7 +55,8 @@ internal sealed class OpsBenchmark : Benchmark
         report.AddRatio("logFilterVsGrep", rates[0], rates[1], $"MB a second, over {megabytes} MB");
         report.AddRatio("logFilterMemoryAtTenTimesTheLog", largePeak, smallPeak, "MB resident");
 
-        var (few, many) = (WriteRemaps(scratch, 10_000), WriteRemaps(scratch, 100_000));
+        var few = WriteRemaps(scratch, 10_000);
+        var many = WriteRemaps(scratch, 100_000);
         rates = await Report.MediansAsync(
             5,
             Report.Rate(() => RemapTable.Load(few, _ => { })),
@@ -87,7 +90,8 @@ internal sealed class OpsBenchmark : Benchmark
     private static async Task<(double Seconds, double Peak)> TimeAsync(string[] words, string output)
     {
         File.Delete(output);
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        var clock = Stopwatch.StartNew();
+        var peak = 0L;
         using var process = Process.Start("sh", ["-c", "exec \"$@\" >\"$0\"", output, .. words]);
         for (var exit = process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(50)) != exit; process.Refresh())
         {

@@ -20,7 +20,8 @@ internal sealed class FramesBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         using var canvas = new GlCanvas();
-        var (frames, rounds) = (new FrameBuilder(), quick ? 3 : 7);
+        var frames = new FrameBuilder();
+        var rounds = quick ? 3 : 7;
         Func<Task<double>> Ours(Screen screen) =>
             Report.Rate(
                 () => canvas.Draw(frames.Build(screen, Start.AddSeconds(_seconds += 0.016), Width, Height), 0xFF000000, default),
@@ -124,7 +125,8 @@ internal sealed class FramesBenchmark : Benchmark
             {
                 if (_blobs[i] is { } blob)
                 {
-                    var (cluster, color) = (_layout.Clusters[i], glyphs.ColorOf(i) * 255);
+                    var cluster = _layout.Clusters[i];
+                    var color = glyphs.ColorOf(i) * 255;
                     var place = new Vector2(
                         cluster.X + glyphs[GlyphField.X][i], cluster.Y + TextMetrics.Baseline + glyphs[GlyphField.Y][i]);
                     var at = _layout.Origin + (place * _layout.PixelsPerUnit);

@@ -16,7 +16,8 @@ internal sealed class SeekBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         using var scratch = new Scratch();
-        var (largeEnd, smallEnd) = (await WriteAsync(scratch["large"], 1_000_000), await WriteAsync(scratch["small"], 10_000));
+        var largeEnd = await WriteAsync(scratch["large"], 1_000_000);
+        var smallEnd = await WriteAsync(scratch["small"], 10_000);
         using ReplayLog large = ReplayLog.OpenFolder(scratch["large"]), small = ReplayLog.OpenFolder(scratch["small"]);
         var random = new Random(1);
         Func<Task<double>> Seeks(ReplayLog log, DateTimeOffset end) =>
@@ -39,7 +40,8 @@ internal sealed class SeekBenchmark : Benchmark
             "timelineOfAMillionEventsMs",
             (await Report.MediansAsync(3, OverviewAsync))[0],
             "(the console's view of the whole log)");
-        var (before, peak) = (Load.LiveBytes(), 0L);
+        var before = Load.LiveBytes();
+        var peak = 0L;
         var exporting = Task.Run(() => large.ExportAsync("p0", Stream.Null));
         for (; !exporting.IsCompleted; await Task.WhenAny(exporting, Task.Delay(250)))
         {
@@ -51,7 +53,8 @@ internal sealed class SeekBenchmark : Benchmark
 
     private static async Task<DateTimeOffset> WriteAsync(string folder, int events)
     {
-        var (clock, message) = (new SteppedClock(), Load.Line(0));
+        var clock = new SteppedClock();
+        var message = Load.Line(0);
         await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = folder, TimeProvider = clock });
         for (var sent = 0; sent < events; sent += 1000)
         {

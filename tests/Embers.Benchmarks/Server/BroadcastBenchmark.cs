@@ -107,7 +107,8 @@ internal sealed class BroadcastBenchmark : Benchmark
 
         public async Task<double> RateAsync(Func<Task> send)
         {
-            (_waiting, _lastHasIt) = (Viewers, new(TaskCreationOptions.RunContinuationsAsynchronously));
+            _waiting = Viewers;
+            _lastHasIt = new(TaskCreationOptions.RunContinuationsAsynchronously);
             var started = Stopwatch.GetTimestamp();
             await send();
             return 1 / Stopwatch.GetElapsedTime(started, await _lastHasIt.Task.WaitAsync(Wait.Limit)).TotalSeconds;

@@ -28,7 +28,8 @@ internal sealed class HttpBenchmark : Benchmark
         await FullLoadAsync(embers, 4 * time);
         report.Add("httpSendsPerSecond", (await Report.MediansAsync(rounds, () => FullLoadAsync(embers, time)))[0]);
 
-        var (delays, watching) = (new ConcurrentQueue<double>(), 0);
+        var delays = new ConcurrentQueue<double>();
+        var watching = 0;
         using var stop = new CancellationTokenSource();
         var viewers = Task.WhenAll(Enumerable.Range(0, Players).Select(async number =>
         {
@@ -64,7 +65,8 @@ internal sealed class HttpBenchmark : Benchmark
 
     private static async Task<double> FullLoadAsync(IEmbers embers, TimeSpan time)
     {
-        var (clock, count) = (Stopwatch.StartNew(), 0);
+        var clock = Stopwatch.StartNew();
+        var count = 0;
         await Task.WhenAll(Enumerable.Range(0, Players).Select(async number =>
         {
             do

@@ -19,7 +19,8 @@ internal sealed class ViewerMemoryBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         await using var server = await LocalServer.StartAsync(inThisProcess: true);
-        var (urls, sockets) = (new Uri[Viewers], new ConcurrentBag<Socket>());
+        var urls = new Uri[Viewers];
+        var sockets = new ConcurrentBag<Socket>();
         await LocalServer.ForAsync(Viewers, async number =>
         {
             (await server.Embers.Player($"p{number}").SendAsync(Message.FromMarkup("<wave>Welcome"))).EnsureAccepted();

@@ -46,7 +46,8 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
     /// </summary>
     public async Task<(TimeSpan Longest, int Failed)> ConvergeAsync()
     {
-        var (before, mark) = (_acknowledged.ToArray(), $"round {++_round}");
+        var before = _acknowledged.ToArray();
+        var mark = $"round {++_round}";
         await Wait.Until(() => _sending.IsCompleted || _acknowledged.Zip(before).All(counts => counts.Item1 > counts.Item2 + 1));
         await (_sending.IsCompleted ? _sending : SendAsync(new OpenMessage(Audience.Everyone, Message.FromMarkup(mark), "mark")));
         foreach (var node in cluster.Up)
@@ -126,7 +127,8 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
     // As a game server behind a load balancer: the same key goes to one node after another until one accepts it.
     private async Task SendAsync(Command command)
     {
-        var (keyed, waited) = (command with { Key = Guid.NewGuid().ToString("N") }, Stopwatch.StartNew());
+        var keyed = command with { Key = Guid.NewGuid().ToString("N") };
+        var waited = Stopwatch.StartNew();
         for (var turn = keyed.Key[0]; ; turn++)
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));

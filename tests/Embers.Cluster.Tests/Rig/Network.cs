@@ -27,7 +27,8 @@ internal sealed class Network : IDisposable
         foreach (var (i, node) in cluster.Nodes.Index())
         {
             var holder = Hold([.. _inHub, "unshare"]);
-            (node.Through, node.Address) = (Inside(holder), $"10.77.0.{i + 1}:4053");
+            node.Through = Inside(holder);
+            node.Address = $"10.77.0.{i + 1}:4053";
             Shell(
                 _inHub,
                 $"ip link add name port{i} type veth peer name eth0 netns {holder} && ip link set port{i} master hub up");

@@ -24,7 +24,9 @@ internal sealed class InProcess : IDisposable
     /// <summary>Starts a command whose output can be read while it runs.</summary>
     public Running Start(params string[] args)
     {
-        var (output, error, stop) = (new SharedText(), new SharedText(), new CancellationTokenSource());
+        var output = new SharedText();
+        var error = new SharedText();
+        var stop = new CancellationTokenSource();
         var terminal = new Terminal(new StringReader(Input), output, error)
         {
             Clock = Clock,

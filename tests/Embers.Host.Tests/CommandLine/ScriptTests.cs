@@ -26,13 +26,16 @@ public sealed class ScriptTests
             "\n", "\n", "\\\n", " ", "\\", "#", "/", "$", "$(x)", "\"", "[", "]", "{", "|", "&", "=", "eta ", "execute as ",
             "run ", "send a 5 ", "queue @s c ", "\"<dur:5>x\"", "wait ", "close ", "@a", "@p[name=", "--id ", "--arg ", "5",
         ];
-        var (random, steps, errors) = (new Random(1), 0, 0);
+        var random = new Random(1);
+        var steps = 0;
+        var errors = 0;
         for (var round = 0; round < 20_000; round++)
         {
             var text = string.Concat(random.GetItems(pieces, random.Next(12)));
             var script = Parse(text, isFunction: round % 2 == 0);
             Assert.All(script.Errors, error => Assert.InRange(error.Line, 1, text.Count(each => each == '\n') + 1));
-            (steps, errors) = (steps + script.Steps.Length, errors + script.Errors.Length);
+            steps = steps + script.Steps.Length;
+            errors = errors + script.Errors.Length;
         }
 
         Assert.True(steps > 100 && errors > 100, $"{steps} steps and {errors} errors prove nothing.");

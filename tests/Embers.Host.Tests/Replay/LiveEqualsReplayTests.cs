@@ -12,7 +12,8 @@ public class LiveEqualsReplayTests
     {
         await using var server = new ServerProcess();
         await server.InitializeAsync();
-        var (live, recorded) = (new FrameBuilder(), new List<(DateTimeOffset At, string Fingerprint)>());
+        var live = new FrameBuilder();
+        var recorded = new List<(DateTimeOffset At, string Fingerprint)>();
         Screen newest = null;
 
         // Frames are taken once the viewer has the change, and nothing more is sent until they are.

@@ -80,13 +80,15 @@ public sealed class ReplayCommandTests : IAsyncLifetime
     [Fact]
     public async Task Pages_of_events_join_up()
     {
-        var (all, after) = (new List<string>(), "");
+        var all = new List<string>();
+        var after = "";
         for (var more = true; more;)
         {
             var page = (await _server.AskAsync($"GET v1/players/alice/events?limit=2&after={Uri.EscapeDataString(after)}")).Is(
                 200);
             all.AddRange(page["events"].AsArray().Select(each => $"{each["source"]}#{each["sequence"]}"));
-            (after, more) = ((string)page["next"], (bool)page["more"]);
+            after = (string)page["next"];
+            more = (bool)page["more"];
         }
 
         Assert.Equal(

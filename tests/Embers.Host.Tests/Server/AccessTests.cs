@@ -41,7 +41,8 @@ public sealed class AccessTests(TestServer server) : IClassFixture<TestServer>
     {
         Task<Answer> ViewAsync(string token, string player = "alice") =>
             server.AskAsync($"GET v1/view?player={player}", null, $"Authorization: Bearer {token}");
-        var (ours, tomorrow) = (new ViewerTokens(new ServerKey(server.Key)), DateTimeOffset.UtcNow.AddDays(1));
+        var ours = new ViewerTokens(new ServerKey(server.Key));
+        var tomorrow = DateTimeOffset.UtcNow.AddDays(1);
         var alices = ours.Make("alice", tomorrow);
 
         (await server.AskAsync("GET v1/view", null, "Authorization: ")).IsProblem(401, "no token");

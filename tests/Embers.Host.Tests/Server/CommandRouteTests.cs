@@ -71,7 +71,9 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
         Task<Answer> SendAsync(string key) =>
             server.AskAsync($"POST {Player}/messages", """{"markup":"hi"}""", $"Idempotency-Key: {key}");
 
-        var (first, again, other) = (await SendAsync("a"), await SendAsync("a"), await SendAsync("b"));
+        var first = await SendAsync("a");
+        var again = await SendAsync("a");
+        var other = await SendAsync("b");
 
         Assert.Equal((string)first.Is(201)["id"], (string)again.Is(201)["id"]);
         other.Is(201);

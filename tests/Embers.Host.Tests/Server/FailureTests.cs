@@ -25,7 +25,8 @@ public sealed class FailureTests
         var before = (await viewer.SeesAsync("Long")).Messages.Single();
 
         // The server makes the ids, so a command that was applied twice would leave an id that its sender never saw.
-        var (acknowledged, isOver) = (0, false);
+        var acknowledged = 0;
+        var isOver = false;
         var players = Enumerable.Range(0, 50).Select(number => $"sender{number}").ToArray();
         var sending = Task.WhenAll(players.Select(player => Task.Run(async () =>
         {

@@ -21,7 +21,8 @@ public sealed class ViewerTests
             renewing = await RawViewer.ConnectAsync(server, token),
             borrowing = await RawViewer.ConnectAsync(server, token);
         await Task.WhenAll(idle.SeesAsync(""), renewing.SeesAsync(""));
-        var (newer, bobs) = (await server.TokenAsync("alice"), await server.TokenAsync("bob"));
+        var newer = await server.TokenAsync("alice");
+        var bobs = await server.TokenAsync("bob");
 
         await borrowing.SendAsync(packet => packet.Begin(PacketType.Token).Text(bobs));
         Assert.Equal((4001, "The new token is not one for this player."), await borrowing.ClosedAsync());
@@ -42,7 +43,8 @@ public sealed class ViewerTests
         var clock = new FakeTimeProvider(Start);
         await using var server = await TestServer.StartAsync(clock);
         await server.SendAsync("alice", "before");
-        var (causes, tries) = (new ConcurrentQueue<string>(), 0);
+        var causes = new ConcurrentQueue<string>();
+        var tries = 0;
         using var connection = new ViewerConnection(server.Url, _ =>
             ++tries == 1 ? throw new HttpRequestException("The game server is away.") : server.TokenAsync("alice"));
         connection.Interrupted += causes.Enqueue;

@@ -18,7 +18,8 @@ internal static class Java
             Environment = { ["LC_ALL"] = "C.UTF-8" },
         };
         using var java = Process.Start(start);
-        var (output, errors) = (java.StandardOutput.ReadToEndAsync(), java.StandardError.ReadToEndAsync());
+        var output = java.StandardOutput.ReadToEndAsync();
+        var errors = java.StandardError.ReadToEndAsync();
         await java.WaitForExitAsync().WaitAsync(Wait.Limit);
         Assert.True(java.ExitCode == 0, await errors);
         return (await output).Split('\n', StringSplitOptions.RemoveEmptyEntries);

@@ -110,7 +110,8 @@ public class RuleTests : Files
     {
         var seen = new Collector();
         using var factory = LoggerFactory.Create(logging => logging.AddLogRules(Folder.Path).AddProvider(seen));
-        var (logger, count) = (factory.CreateLogger("game"), 0);
+        var logger = factory.CreateLogger("game");
+        var count = 0;
         bool NoisePasses()
         {
             logger.LogInformation("line {Number}", count++);

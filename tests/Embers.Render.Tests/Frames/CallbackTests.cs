@@ -75,7 +75,8 @@ public class CallbackTests
     public void The_hit_test_finds_visible_text_that_has_a_click()
     {
         const string Markup = "[scale 2]<typewriter speed=100>ab<click action=open value=door>cd</click>e";
-        var (frames, layout) = (new FrameBuilder(), Draw.Layout(Markup));
+        var frames = new FrameBuilder();
+        var layout = Draw.Layout(Markup);
         string Hit(int cluster, double seconds)
         {
             frames.Build(Draw.Screen(Markup), Draw.At(seconds), Draw.Width, Draw.Height);

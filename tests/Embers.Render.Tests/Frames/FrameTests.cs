@@ -18,7 +18,8 @@ public class FrameTests
             frames.Build(screen, Draw.At(frame / 60.0), 1280, 720);
         }
 
-        var (before, batches) = (GC.GetAllocatedBytesForCurrentThread(), 0);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        var batches = 0;
         for (var frame = 1000; frame < 1300; frame++)
         {
             batches = Math.Max(batches, frames.Build(screen, Draw.At(frame / 60.0), 1280, 720).Batches.Length);
@@ -31,7 +32,8 @@ public class FrameTests
     [Fact]
     public void A_frame_does_not_depend_on_the_frames_before_it()
     {
-        var (used, screen) = (new FrameBuilder(), Draw.Screen(Everything));
+        var used = new FrameBuilder();
+        var screen = Draw.Screen(Everything);
         used.Build(Draw.Screen("[scale 5]<neon>other glyphs 你好"), Draw.At(3), 800, 600);
         used.Build(screen, Draw.At(9), 320, 240);
 
@@ -108,7 +110,8 @@ public class FrameTests
     [Fact]
     public void Settings_change_while_a_message_shows()
     {
-        var (frames, screen) = (new FrameBuilder(), Draw.Screen("<wave a=3>word"));
+        var frames = new FrameBuilder();
+        var screen = Draw.Screen("<wave a=3>word");
         frames.Build(screen, Draw.At(0.3), 640, 480);
 
         frames.Viewer = new() { TextScale = 2, DisabledEffects = ["wave"] };
@@ -155,7 +158,9 @@ public class FrameTests
     [Fact]
     public void Twenty_thousand_different_characters_pass_through_a_bounded_atlas()
     {
-        var (frames, drawn, pages) = (new FrameBuilder(), 0, 0);
+        var frames = new FrameBuilder();
+        var drawn = 0;
+        var pages = 0;
         for (var first = 0x4E00; first < 0x4E00 + 20_000; first += 500)
         {
             var text = string.Concat(Enumerable.Range(first, 500).Select(code => (char)code));

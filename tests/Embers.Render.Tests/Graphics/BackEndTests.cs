@@ -24,7 +24,8 @@ public class BackEndTests
     [MemberData(nameof(Scenes))]
     public void OpenGL_and_the_CPU_agree(string markup)
     {
-        var (cpu, gl) = (Draw.Pixels(markup, 0.7), Draw.Pixels(markup, 0.7, backend: Backend.OpenGl));
+        var cpu = Draw.Pixels(markup, 0.7);
+        var gl = Draw.Pixels(markup, 0.7, backend: Backend.OpenGl);
         var differences = cpu.Zip(gl, (a, b) =>
                 Enumerable.Range(0, 4).Max(i => Math.Abs((byte)(a >> (8 * i)) - (byte)(b >> (8 * i)))))
             .ToArray();
@@ -88,7 +89,8 @@ public class BackEndTests
         using var context = new EglContext();
         using var current = context.Enter();
         using var overlay = new Overlay(null, EglContext.GetProcAddress);
-        var (target, pixels) = (GL.GenTexture(), new uint[Draw.Width * Draw.Height]);
+        var target = GL.GenTexture();
+        var pixels = new uint[Draw.Width * Draw.Height];
         GL.BindTexture(TextureTarget.Texture2D, target);
         GL.TexImage2D(
             TextureTarget.Texture2D,

@@ -8,7 +8,8 @@ public class ExampleGameTests
     [Fact]
     public async Task The_games_scene_is_the_same_outside_the_text()
     {
-        var (with, without) = (await ScreenshotAsync("--freeze"), await ScreenshotAsync("--freeze --no-overlay"));
+        var with = await ScreenshotAsync("--freeze");
+        var without = await ScreenshotAsync("--freeze --no-overlay");
         var rows = Enumerable
             .Range(0, with.Length)
             .Where(i => with[i] != without[i])
@@ -36,7 +37,8 @@ public class ExampleGameTests
         try
         {
             Assert.Equal("Running.", await game.StandardOutput.ReadLineAsync().WaitAsync(Wait.Limit));
-            var (last, shot) = (Array.Empty<int>(), display.Screenshot());
+            var last = Array.Empty<int>();
+            var shot = display.Screenshot();
             await Wait.Until(() =>
                 ((last, shot) = (shot, display.Screenshot())) is var pair && pair.last.AsSpan().SequenceEqual(pair.shot));
             return shot;

@@ -20,7 +20,8 @@ public class LayoutTests
     public void Each_anchor_and_alignment_is_in_its_place_and_on_the_screen(Anchor anchor, Align align)
     {
         var markup = $"[anchor {SettingNames.Anchors[(int)anchor]}][align {align}][scale 3][shadow false]HH<br>HHHHHH<br>HHHH";
-        var (layout, ink) = (Draw.Layout(markup), Draw.Ink(Draw.Pixels(markup)));
+        var layout = Draw.Layout(markup);
+        var ink = Draw.Ink(Draw.Pixels(markup));
 
         double Expected(int third, int screen, int length) => 8 + ((screen - 16 - length) * third / 2.0);
         Assert.Equal(Expected((int)anchor % 3, Draw.Width, ink.Right - ink.Left), ink.Left, 6.0);
@@ -95,7 +96,8 @@ public class LayoutTests
     [InlineData("<shake a=3>")]
     public void Joined_letters_stay_joined(string tag)
     {
-        var (rest, moved) = (Draw.Quads("[shadow false]عليكم"), Draw.Quads($"[shadow false]{tag}عليكم", 0.3));
+        var rest = Draw.Quads("[shadow false]عليكم");
+        var moved = Draw.Quads($"[shadow false]{tag}عليكم", 0.3);
         var shifts = rest.Zip(moved, (a, b) => b.Origin - a.Origin).ToArray();
 
         Assert.True(shifts[0].Length() > 0.5);

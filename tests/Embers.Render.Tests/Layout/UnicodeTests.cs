@@ -49,7 +49,10 @@ public class UnicodeTests
     [Fact]
     public void Bidi_order_is_right_for_every_case_of_classes()
     {
-        var (levels, order, count, wrong) = ("", "", 0, new List<string>());
+        var levels = "";
+        var order = "";
+        var count = 0;
+        var wrong = new List<string>();
         foreach (var line in Lines("BidiTest.txt"))
         {
             levels = line.StartsWith("@Levels:", StringComparison.Ordinal) ? line[8..] : levels;
@@ -77,7 +80,8 @@ public class UnicodeTests
         Assert.True(cases.Count > 7000);
         Assert.Empty(cases.Where(line =>
         {
-            var (text, expected) = (new StringBuilder(), new List<int>());
+            var text = new StringBuilder();
+            var expected = new List<int>();
             foreach (var word in Words(line)[..^1])
             {
                 expected.AddRange(word == "÷" && text.Length > 0 ? [text.Length] : []);
@@ -101,10 +105,12 @@ public class UnicodeTests
 
     private static bool IsRight(string text, int? direction, string expectedLevels, string expectedOrder)
     {
-        var (all, expected) = (new BidiParagraph(text, direction).Levels, Words(expectedLevels));
+        var all = new BidiParagraph(text, direction).Levels;
+        var expected = Words(expectedLevels);
         int[] starts = [.. Enumerable.Range(0, text.Length).Where(i => !char.IsLowSurrogate(text[i]))];
         int[] kept = [.. Enumerable.Range(0, expected.Length).Where(i => expected[i] != "x")];
-        var (levels, order) = (Array.ConvertAll(kept, i => all[starts[i]]), new int[kept.Length]);
+        var levels = Array.ConvertAll(kept, i => all[starts[i]]);
+        var order = new int[kept.Length];
         BidiParagraph.Reorder(levels, order);
         return levels.SequenceEqual(kept.Select(i => (byte)Number(expected[i])))
             && order.Select(i => kept[i]).SequenceEqual(Words(expectedOrder).Select(Number));

@@ -13,7 +13,8 @@ public class ChainTests
     public void An_effect_leaves_its_neighbours_alone_and_remembers_no_frame(string name)
     {
         var message = Message.FromMarkup($"abc<{name}>defghijklmnop</{name}>qrstuvwxyz");
-        var (chain, plain) = (Frame.Chain(message), Frame.Of(message.PlainText));
+        var chain = Frame.Chain(message);
+        var plain = Frame.Of(message.PlainText);
         foreach (var seconds in new[] { 0.1, 7, 0.03, 0.5 })
         {
             chain.Run(new(seconds, seconds));
@@ -121,7 +122,8 @@ public class ChainTests
     [Fact]
     public void An_effect_that_is_missing_or_throws_is_reported_and_left_out()
     {
-        var (registry, warnings) = (new EffectRegistry(), new List<string>());
+        var registry = new EffectRegistry();
+        var warnings = new List<string>();
         registry.Register(new("broken", "", [], _ => new Lift(float.NaN)));
         var chain = Frame.Chain(
             Message.FromMarkup("<absent><broken><color red>x</broken></absent>"),

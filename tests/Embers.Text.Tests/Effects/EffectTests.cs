@@ -78,7 +78,8 @@ public class EffectTests
     [Fact]
     public void A_marquee_goes_left_and_comes_round_unseen()
     {
-        var (x, alpha) = (Frame.Track("<scroll>0123456789", X, 3), Frame.Track("<scroll>0123456789", Alpha, 3));
+        var x = Frame.Track("<scroll>0123456789", X, 3);
+        var alpha = Frame.Track("<scroll>0123456789", Alpha, 3);
 
         Assert.Equal((0, 1), (x[0], alpha[0]));
         Assert.All(Enumerable.Range(1, 599), i => Assert.True(x[i] < x[i - 1] || alpha[i] + alpha[i - 1] < 0.1));

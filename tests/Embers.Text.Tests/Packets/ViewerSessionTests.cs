@@ -17,8 +17,10 @@ public sealed class ViewerSessionTests
         using var far = await listener.AcceptTcpClientAsync();
         using var viewer = WebSocket.CreateFromStream(near.GetStream(), new() { IsServer = false });
         using var server = WebSocket.CreateFromStream(far.GetStream(), new() { IsServer = true });
-        var (local, start) = (new SkippingClock(), DateTimeOffset.UnixEpoch);
-        var (clock, asked) = (new ServerClock(local), new List<int>());
+        var local = new SkippingClock();
+        var start = DateTimeOffset.UnixEpoch;
+        var clock = new ServerClock(local);
+        var asked = new List<int>();
         var session = new ViewerSession(viewer, clock, "old", _ =>
         {
             asked.Add((int)(clock.GetUtcNow() - start).TotalSeconds);

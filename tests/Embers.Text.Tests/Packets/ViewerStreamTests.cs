@@ -35,7 +35,8 @@ public sealed class ViewerStreamTests
                 writer.Frame(screens[i].At);
             }
 
-            var (decoder, decoded) = (new ScreenDecoder("alice"), new List<Screen>());
+            var decoder = new ScreenDecoder("alice");
+            var decoded = new List<Screen>();
             for (var packet = new PacketReader(writer.Written); packet.MoveNext();)
             {
                 decoded.Add(decoder.Apply(packet));
@@ -48,7 +49,10 @@ public sealed class ViewerStreamTests
     [Fact]
     public void Only_what_changed_is_sent()
     {
-        var (a, b, c, d) = (Shown("a"), Shown("b"), Shown("c"), Shown("d"));
+        var a = Shown("a");
+        var b = Shown("b");
+        var c = Shown("c");
+        var d = Shown("d");
         var longer = c with { ExpiresAt = Start.AddHours(1) };
 
         var changes = ScreenChange.Between(new("alice", Start, [a, b, c]), new("alice", Start, [Shown("b"), longer, d]));
@@ -111,7 +115,8 @@ public sealed class ViewerStreamTests
     public void The_clock_follows_the_quickest_round_trip_and_not_this_machines_date()
     {
         var local = new FakeTimeProvider(Start.AddYears(30));
-        var (clock, zero) = (new ServerClock(local), local.GetTimestamp());
+        var clock = new ServerClock(local);
+        var zero = local.GetTimestamp();
         DateTimeOffset Truth() => Start + local.GetElapsedTime(zero);
         void Ask(int there, int back)
         {

@@ -14,7 +14,8 @@ public abstract partial class BehaviourSuite
                 [Say("c", Hour)],
             ]);
 
-        var (ids, first) = (reply.EnsureAccepted().Ids, (await ScreenAsync()).Messages);
+        var ids = reply.EnsureAccepted().Ids;
+        var first = (await ScreenAsync()).Messages;
         var start = first[0].OpenedAt;
         Assert.Equal([("title", "intro"), (ids[0][1], "intro")], first.Select(shown => (shown.Id, shown.Channel)));
         Assert.Equal("b", await ShownAsync(start.AddHours(1)));

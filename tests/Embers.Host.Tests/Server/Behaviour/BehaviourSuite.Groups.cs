@@ -9,7 +9,8 @@ public abstract partial class BehaviourSuite
     [Fact]
     public async Task Members_share_one_timeline_live_and_in_replay()
     {
-        var (bob, late) = (Sender.Player(Id("bob")), Sender.Player(Id("late")));
+        var bob = Sender.Player(Id("bob"));
+        var late = Sender.Player(Id("late"));
         await using ScreenWatch alices = Watch("alice"), bobs = Watch("bob"), lates = Watch("late");
         await Do(Alice.JoinAsync(Id("raid")), bob.JoinAsync(Id("raid")));
 

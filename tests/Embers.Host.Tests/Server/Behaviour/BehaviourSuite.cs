@@ -96,7 +96,8 @@ public abstract partial class BehaviourSuite
     {
         var command = new OpenMessage(Alice.Audience, Say("once")) { Key = "clé 100%" };
 
-        var (first, second) = (await Sender.ExecuteAsync(command), await Watcher.ExecuteAsync(command));
+        var first = await Sender.ExecuteAsync(command);
+        var second = await Watcher.ExecuteAsync(command);
 
         Assert.Equal((first.EnsureAccepted().Id, "clé 100%"), (second.EnsureAccepted().Id, second.Key));
         Assert.Equal("once", await ShownAsync());
@@ -120,7 +121,8 @@ public abstract partial class BehaviourSuite
     [InlineData(@"..\{x};.")]
     public async Task Any_ordinary_text_is_an_id(string id)
     {
-        var (player, group) = (Sender.Player(Id(id)), Sender.Group(Id(id)));
+        var player = Sender.Player(Id(id));
+        var group = Sender.Group(Id(id));
 
         await Do(player.JoinAsync(Id(id)), group.Channel(id).EnqueueAsync([[new(Say("now", Hour), id)], [Say("later", Hour)]]));
         await Do(group.Channel(id).ClearAsync());
