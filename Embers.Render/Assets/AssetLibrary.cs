@@ -9,7 +9,7 @@ internal sealed class AssetLibrary
     private const int MaxWarnings = 1000;
 
     private readonly AssetPacks? _packs;
-    private readonly SystemFonts _system;
+    private readonly SystemFonts? _system;
     private readonly FontFamily? _chosenDefault;
     private readonly Action<string> _warn;
     private readonly HashSet<string> _said = [];
@@ -25,8 +25,8 @@ internal sealed class AssetLibrary
         RequireNativeLibraries();
         _packs = packs;
         _warn = warn;
-        _system = system ?? SystemFonts.Installed;
-        _chosenDefault = defaultFont is null ? null : SystemFonts.Open(defaultFont);
+        _system = system;
+        _chosenDefault = defaultFont is null ? null : InstalledFonts.Open(defaultFont);
         if (_chosenDefault is { Regular.IsDrawable: false })
         {
             throw new EmbersException(
@@ -51,6 +51,9 @@ internal sealed class AssetLibrary
             return _current;
         }
     }
+
+    // In a browser these change, along with the packs, whenever a download ends.
+    private SystemFonts InstalledFonts => _system ?? SystemFonts.Installed;
 
     /// <summary>
     /// Reads every font, image and language in the packs, and names each one that is broken. It needs no system font.
@@ -100,13 +103,13 @@ internal sealed class AssetLibrary
         FontCatalog fonts;
         try
         {
-            fonts = new FontCatalog(index, _system, _chosenDefault, Warn);
+            fonts = new FontCatalog(index, InstalledFonts, _chosenDefault, Warn);
         }
         catch (EmbersException e) when (lastDefault is not null)
         {
             // The only font came from a pack and has gone. A running viewer keeps the one that it had.
             Warn(e.Message);
-            fonts = new FontCatalog(index, _system, lastDefault, Warn);
+            fonts = new FontCatalog(index, InstalledFonts, lastDefault, Warn);
         }
 
         return new AssetSet(index, fonts, new PictureCatalog(index, Warn), new Translations(index, Warn));

@@ -1,10 +1,9 @@
 using System.Drawing;
-using SkiaSharp;
 
 namespace Embers.Render;
 
 /// <summary>A pack's image, as two shapes: fitted to an icon's square, and whole, a logical pixel to each of its own.</summary>
-internal sealed class ImageSource(SKImage image) : ShapeSource
+internal sealed class ImageSource(Bitmap image) : ShapeSource
 {
     public const int AsIcon = 0;
     public const int AsTexture = 1;
@@ -40,15 +39,7 @@ internal sealed class ImageSource(SKImage image) : ShapeSource
             : base.PictureSize(id, texelsPerUnit);
     }
 
-    public override void Paint(int id, SKCanvas canvas)
-    {
-        var part = Part(id);
-        var box = Bounds(id);
-        var shrinks = canvas.DeviceClipBounds.Width < part.Width || canvas.DeviceClipBounds.Height < part.Height;
-        var sampling = shrinks ? new SKSamplingOptions(SKFilterMode.Linear, SKMipmapMode.Linear) : new(SKFilterMode.Nearest);
-        canvas.DrawImage(
-            image, SKRect.Create(part.Width, part.Height), new SKRect(box.Left, box.Top, box.Right, box.Bottom), sampling);
-    }
+    public override Bitmap Rasterize(int id, Size size) => image.Resize(new Rectangle(default, Part(id)), size);
 
     // Minecraft keeps an animated icon as a column of three or more square frames, of which the first is shown.
     private Size Part(int id) =>

@@ -1,5 +1,4 @@
 using Embers.Text;
-using SkiaSharp;
 
 namespace Embers.Render;
 
@@ -8,31 +7,14 @@ internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
 {
     private const int MaxSide = 4096;
 
-    private static readonly Lazy<ImageSource> Placeholder = new(() =>
-    {
-        using var checks = new SKBitmap(2, 2) { Pixels = [SKColors.Magenta, SKColors.Black, SKColors.Black, SKColors.Magenta] };
-        return new ImageSource(SKImage.FromBitmap(checks));
-    });
+    /// <summary>Magenta and black checks.</summary>
+    private static readonly ImageSource Placeholder =
+        new(new Bitmap(2, 2, [255, 0, 255, 255, 0, 0, 0, 255, 0, 0, 0, 255, 255, 0, 255, 255]));
 
     private readonly Dictionary<PackFile, ImageSource?> _decoded = [];
 
     /// <exception cref="EmbersException">The file is not an image, or is too large.</exception>
-    public static ImageSource Decode(PackFile file)
-    {
-        using var data = SKData.CreateCopy(file.Read());
-        using var codec = SKCodec.Create(data) ?? throw new EmbersException($"{file.Name}: this is not a PNG image.");
-        var width = codec.Info.Width;
-        var height = codec.Info.Height;
-        if (Math.Max(width, height) > MaxSide)
-        {
-            throw new EmbersException($"{file.Name}: the image is {width}x{height}, and the most is {MaxSide} pixels a side.");
-        }
-
-        using var bitmap = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
-        return codec.GetPixels(bitmap.Info, bitmap.GetPixels()) == SKCodecResult.Success
-            ? new ImageSource(SKImage.FromBitmap(bitmap))
-            : throw new EmbersException($"{file.Name}: the image is damaged or cut short.");
-    }
+    public static ImageSource Decode(PackFile file) => new(Platform.Current.DecodeImage(file, MaxSide));
 
     /// <summary>The icon of an item or entity, or a placeholder.</summary>
     public Shape Icon(Inline inline)
@@ -50,7 +32,7 @@ internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
                 + $"It would be assets/{name.Namespace ?? "minecraft"}/textures/{folders[0]}/{name.Path}.png.");
         }
 
-        return new Shape(image ?? Placeholder.Value, ImageSource.AsIcon);
+        return new Shape(image ?? Placeholder, ImageSource.AsIcon);
     }
 
     /// <summary>A background's texture. The id may leave out <c>textures/</c> and <c>.png</c>.</summary>

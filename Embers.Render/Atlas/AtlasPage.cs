@@ -54,7 +54,8 @@ internal sealed class AtlasPage(bool isColor)
         }
 
         shelf = at with { X = at.X + size.Width };
-        _rowVersions.AsSpan(at.Y, size.Height).Fill(++Version);
+        Version++;
+        _rowVersions.AsSpan(at.Y, size.Height).Fill(Version);
         return at;
     }
 

@@ -63,8 +63,8 @@ internal sealed class GlyphAtlas
         var tier = pixelsPerUnit switch { > 36 => 0, > 12 => 1, > 1.5f => 2, _ => 3 };
 
         // One more screen pixel is for the smoothing of the edge.
-        while (
-            tier < Tiers.Length - 1 && (Tiers[tier].Spread < reach + (1 / pixelsPerUnit) || (tier == 3 && pixelsPerUnit > 1.5f)))
+        var neededSpread = reach + (1 / pixelsPerUnit);
+        while (tier < Tiers.Length - 1 && (Tiers[tier].Spread < neededSpread || (tier == 3 && pixelsPerUnit > 1.5f)))
         {
             tier++;
         }
@@ -80,7 +80,7 @@ internal sealed class GlyphAtlas
     {
         if (!_sprites.TryGetValue(key, out var sprite))
         {
-            sprite = pool.IsSpent ? null : key.Variant < 0 ? MakePicture(key, -key.Variant) : MakeField(key);
+            sprite = pool.IsSpent ? null : Make(key);
             if (sprite is null)
             {
                 return Sprite.Empty;
@@ -95,11 +95,14 @@ internal sealed class GlyphAtlas
 
         if (sprite.Page is { } page)
         {
-            sprite.ChargedIn = page.UsedIn = _frame;
+            sprite.ChargedIn = _frame;
+            page.UsedIn = _frame;
         }
 
         return sprite;
     }
+
+    private Sprite? Make(Key key) => key.Variant < 0 ? MakePicture(key, -key.Variant) : MakeField(key);
 
     private Sprite? MakeField(Key key)
     {
@@ -110,10 +113,11 @@ internal sealed class GlyphAtlas
             return Sprite.Empty;
         }
 
-        Rectangle area;
-        while ((area = Cover(outline.Bounds, spread, density)) is { Width: > AtlasPage.Size } or { Height: > AtlasPage.Size })
+        var area = Cover(outline.Bounds, spread, density);
+        while (area.Width > AtlasPage.Size || area.Height > AtlasPage.Size)
         {
             density /= 2;
+            area = Cover(outline.Bounds, spread, density);
         }
 
         if (!_fields.TryCharge(area.Size) || _fields.Reserve(area.Size) is not var (page, at))
@@ -151,10 +155,10 @@ internal sealed class GlyphAtlas
         }
 
         // The outermost texels are repeated once, so that sampling at the edge reads nothing of a neighbour.
-        using var bitmap = key.Source.Rasterize(key.Id, size);
+        var bitmap = key.Source.Rasterize(key.Id, size);
         for (var y = 0; y < framed.Height; y++)
         {
-            var from = bitmap.GetPixelSpan().Slice(Math.Clamp(y - 1, 0, size.Height - 1) * bitmap.RowBytes, size.Width * 4);
+            var from = bitmap.Row(Math.Clamp(y - 1, 0, size.Height - 1));
             var to = page.Pixels.AsSpan((((at.Y + y) * AtlasPage.Size) + at.X) * 4, framed.Width * 4);
             from[..4].CopyTo(to);
             from.CopyTo(to[4..]);

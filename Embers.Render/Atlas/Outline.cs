@@ -1,6 +1,5 @@
 using System.Drawing;
 using System.Numerics;
-using SkiaSharp;
 
 namespace Embers.Render;
 
@@ -18,33 +17,6 @@ internal sealed class Outline
 
     public RectangleF Bounds => RectangleF.FromLTRB(_min.X, _min.Y, _max.X, _max.Y);
 
-    public static Outline OfPath(SKPath path, float scale, float tolerance)
-    {
-        var outline = new Outline();
-        using var iterator = path.CreateIterator(forceClose: true);
-        Span<SKPoint> points = stackalloc SKPoint[4];
-        for (SKPathVerb verb; (verb = iterator.Next(points)) != SKPathVerb.Done;)
-        {
-            Vector2 a = Scaled(points[0]), b = Scaled(points[1]), c = Scaled(points[2]);
-            switch (verb)
-            {
-                case SKPathVerb.Line:
-                    outline.Add(a, b);
-                    break;
-                case SKPathVerb.Quad or SKPathVerb.Conic:
-                    outline.AddCurve(a, Vector2.Lerp(a, b, 2f / 3), Vector2.Lerp(c, b, 2f / 3), c, tolerance);
-                    break;
-                case SKPathVerb.Cubic:
-                    outline.AddCurve(a, b, c, Scaled(points[3]), tolerance);
-                    break;
-            }
-        }
-
-        return outline;
-
-        Vector2 Scaled(SKPoint point) => new(point.X * scale, point.Y * scale);
-    }
-
     public static Outline OfSilhouette(ShapeSource source, int id)
     {
         var outline = new Outline();
@@ -55,8 +27,7 @@ internal sealed class Outline
             return outline;
         }
 
-        using var bitmap = source.Rasterize(id, size);
-        var pixels = bitmap.Bytes;
+        var pixels = source.Rasterize(id, size).Pixels;
         for (var y = 0; y <= size.Height; y++)
         {
             for (var x = 0; x <= size.Width; x++)
@@ -82,7 +53,7 @@ internal sealed class Outline
             new(bounds.X + (x * bounds.Width / size.Width), bounds.Y + (y * bounds.Height / size.Height));
     }
 
-    private void Add(Vector2 from, Vector2 to)
+    public void Add(Vector2 from, Vector2 to)
     {
         if (from != to)
         {
@@ -92,7 +63,7 @@ internal sealed class Outline
         }
     }
 
-    private void AddCurve(Vector2 a, Vector2 b, Vector2 c, Vector2 d, float tolerance)
+    public void AddCurve(Vector2 a, Vector2 b, Vector2 c, Vector2 d, float tolerance)
     {
         // Wang's formula: this many chords stay within the tolerance of a cubic.
         var bend = MathF.Max((a - (2 * b) + c).Length(), (b - (2 * c) + d).Length());
@@ -100,7 +71,8 @@ internal sealed class Outline
         var from = a;
         for (var step = 1; step < steps; step++)
         {
-            float t = (float)step / steps, s = 1 - t;
+            var t = (float)step / steps;
+            var s = 1 - t;
             var to = (s * s * s * a) + (3 * s * s * t * b) + (3 * s * t * t * c) + (t * t * t * d);
             Add(from, to);
             from = to;

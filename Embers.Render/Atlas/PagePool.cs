@@ -43,7 +43,11 @@ internal sealed class PagePool(bool isColor, int pagesPerFrame)
         return excess > 0;
     }
 
-    public bool TryCharge(Size size) => (_texelsLeft -= AtlasPage.Cost(size)) >= 0;
+    public bool TryCharge(Size size)
+    {
+        _texelsLeft -= AtlasPage.Cost(size);
+        return !IsSpent;
+    }
 
     public (AtlasPage Page, Point At)? Reserve(Size size)
     {

@@ -1,5 +1,4 @@
 using System.Drawing;
-using SkiaSharp;
 
 namespace Embers.Render;
 
@@ -21,23 +20,11 @@ internal abstract class ShapeSource
     /// <summary>The size in texels at which a picture is best kept, to be shown this large.</summary>
     public virtual Size PictureSize(int id, int texelsPerUnit) => Size.Ceiling(Bounds(id).Size * texelsPerUnit);
 
-    public abstract void Paint(int id, SKCanvas canvas);
-
     /// <summary>
     /// The shape's edge, true to within the tolerance. Unless a source knows better, it is the picture's silhouette.
     /// </summary>
     public virtual Outline Trace(int id, float tolerance) => Outline.OfSilhouette(this, id);
 
-    /// <summary>The picture stretched to a size, as premultiplied RGBA.</summary>
-    public SKBitmap Rasterize(int id, Size size)
-    {
-        var bounds = Bounds(id);
-        var bitmap = new SKBitmap(size.Width, size.Height, SKColorType.Rgba8888, SKAlphaType.Premul);
-        using var canvas = new SKCanvas(bitmap);
-        canvas.Clear();
-        canvas.Scale(size.Width / bounds.Width, size.Height / bounds.Height);
-        canvas.Translate(-bounds.X, -bounds.Y);
-        Paint(id, canvas);
-        return bitmap;
-    }
+    /// <summary>The picture's <see cref="Bounds"/> stretched to a size.</summary>
+    public abstract Bitmap Rasterize(int id, Size size);
 }

@@ -1,19 +1,10 @@
 using System.Drawing;
-using SkiaSharp;
 
 namespace Embers.Render;
 
 /// <summary>A face in one style, at the size of a line. Its shapes are its glyphs. Safe across threads.</summary>
 internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSource
 {
-    /// <summary>Skia rounds outlines to 1/64 of a pixel, so they are taken at a size where that does not show.</summary>
-    private const float OutlineSize = 1024;
-
-    /// <summary>
-    /// About the size of the pictures in emoji fonts, and small enough for Skia to draw colour glyphs in colour.
-    /// </summary>
-    private const float PictureEm = 128;
-
     private const string Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
     /// <summary>Emoji are drawn a quarter larger than the em, which would make those on neighbouring lines overlap.</summary>
@@ -29,11 +20,13 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
     /// <summary>What thickening adds to a glyph's advance.</summary>
     public float ExtraAdvance => embolden ? _em / 32 : 0;
 
+    private GlyphStyle Style => new(_em, embolden, slant);
+
     /// <summary>A character's own glyph, unshaped. The id is 0, the missing-glyph box, if the face lacks it.</summary>
     public (Shape Shape, float Advance) Glyph(int codePoint)
     {
-        face.Shaper.TryGetNominalGlyph(codePoint, out var id);
-        return (new Shape(this, (int)id), (face.Shaper.GetHorizontalGlyphAdvance(id) * Scale) + ExtraAdvance);
+        var id = face.File.GlyphOf(codePoint);
+        return (new Shape(this, id), (face.File.AdvanceOf(id) * Scale) + ExtraAdvance);
     }
 
     /// <summary>
@@ -53,50 +46,10 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
         return new PlacedGlyph(best.Shape, (cellWidth - best.Advance) / 2, TextMetrics.Baseline);
     }
 
-    public override RectangleF Bounds(int id)
-    {
-        using var font = Sized(PictureEm);
-        Span<SKRect> ink = stackalloc SKRect[1];
-        font.GetGlyphWidths([(ushort)id], stackalloc float[1], ink);
-        var scale = _em / PictureEm;
-        return RectangleF.FromLTRB(ink[0].Left * scale, ink[0].Top * scale, ink[0].Right * scale, ink[0].Bottom * scale);
-    }
+    public override RectangleF Bounds(int id) => face.File.Bounds(id, Style);
 
-    public override void Paint(int id, SKCanvas canvas)
-    {
-        using var font = Sized(PictureEm);
-        using var builder = new SKTextBlobBuilder();
-        builder.AddRun([(ushort)id], font);
-        using var blob = builder.Build();
-        using var paint = new SKPaint { Color = SKColors.White, IsAntialias = true };
-        canvas.Scale(_em / PictureEm);
-        canvas.DrawText(blob, 0, 0, paint);
-    }
+    public override Bitmap Rasterize(int id, Size size) => face.File.Paint(id, Style, size);
 
-    public override Outline Trace(int id, float tolerance)
-    {
-        if (IsPicture)
-        {
-            return base.Trace(id, tolerance);
-        }
-
-        using var font = Sized(OutlineSize);
-        using var path = font.GetGlyphPath((ushort)id);
-        if (path is null)
-        {
-            return new Outline();
-        }
-
-        // Strokes that overlap would each leave their edge in the field, inside the glyph.
-        using var merged = path.Simplify();
-        return Outline.OfPath(merged ?? path, _em / OutlineSize, tolerance);
-    }
-
-    private SKFont Sized(float size) => new(face.Typeface, size, skewX: slant ? -0.2f : 0)
-    {
-        Embolden = embolden,
-        Hinting = SKFontHinting.None,
-        Subpixel = true,
-        BaselineSnap = false,
-    };
+    public override Outline Trace(int id, float tolerance) =>
+        IsPicture ? base.Trace(id, tolerance) : face.File.Trace(id, Style, tolerance);
 }

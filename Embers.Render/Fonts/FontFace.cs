@@ -1,45 +1,38 @@
-using HarfBuzzSharp;
-using SkiaSharp;
+using System.Runtime.CompilerServices;
 
 namespace Embers.Render;
 
-/// <summary>One font file, which HarfBuzz shapes with and Skia takes outlines from. Safe across threads.</summary>
+/// <summary>One face of a font file, with the styles that are made from it. Safe across threads.</summary>
 internal sealed class FontFace
 {
     private static readonly string[] ColorTables = ["CBDT", "COLR", "sbix"];
+    private static readonly ConditionalWeakTable<IFontFile, FontFace> Known = [];
 
-    private readonly Lazy<SKTypeface?> _typeface;
     private readonly Font?[] _styles = new Font?[4];
 
-    private FontFace(Blob blob, Func<SKTypeface?> open)
+    private FontFace(IFontFile file)
     {
-        using var face = new Face(blob, 0);
-        var tables = face.Tables;
-        IsColor = ColorTables.Any(name => tables.Contains(Tag.Parse(name)));
-        UnitsPerEm = face.UnitsPerEm;
-        Shaper = new HarfBuzzSharp.Font(face);
-        _typeface = new(() => open() is { GlyphCount: > 0 } opened && HasShapes(opened) ? opened : null);
+        File = file;
+        IsColor = ColorTables.Any(file.HasTable);
     }
 
-    public HarfBuzzSharp.Font Shaper { get; }
+    public IFontFile File { get; }
 
-    public int UnitsPerEm { get; }
+    public int UnitsPerEm => File.UnitsPerEm;
 
     public bool IsColor { get; }
 
+    public bool IsDrawable => File.IsDrawable;
+
     /// <summary>
-    /// Null if Skia cannot draw it. It is opened on first use, since most fonts are only asked what they cover.
+    /// The one face of a file. A browser loads its assets again whenever a download ends, and the atlas keeps its glyphs
+    /// through that only if the faces stay the same.
     /// </summary>
-    public SKTypeface? Typeface => _typeface.Value;
+    public static FontFace Of(IFontFile file) => Known.GetValue(file, static opened => new FontFace(opened));
 
-    public bool IsDrawable => Typeface is not null;
+    public static FontFace FromBytes(byte[] bytes) => Of(Platform.Current.OpenFont(bytes));
 
-    /// <summary>A file that cannot be read gives a face that covers nothing.</summary>
-    public static FontFace FromFile(string path) => FromData(SKData.Create(path) ?? SKData.Empty);
-
-    public static FontFace FromBytes(byte[] bytes) => FromData(SKData.CreateCopy(bytes));
-
-    public bool Covers(int codePoint) => Shaper.TryGetNominalGlyph(codePoint, out _);
+    public bool Covers(int codePoint) => File.GlyphOf(codePoint) != 0;
 
     /// <summary>The face as it is, or thickened or slanted to stand in for one that the family lacks.</summary>
     public Font Styled(bool embolden, bool slant)
@@ -49,15 +42,4 @@ internal sealed class FontFace
         ref var style = ref _styles[(embolden ? 1 : 0) + (slant ? 2 : 0)];
         return style ?? Interlocked.CompareExchange(ref style, new Font(this, embolden, slant), null) ?? style;
     }
-
-    // Both libraries read the one copy, which the blob keeps alive for as long as HarfBuzz needs it.
-    private static FontFace FromData(SKData data)
-    {
-        using var blob = new Blob(data.Data, (int)data.Size, MemoryMode.ReadOnly, () => GC.KeepAlive(data));
-        return new FontFace(blob, () => SKTypeface.FromData(data));
-    }
-
-    // A file that was cut short may keep its header and lose its outlines.
-    private static bool HasShapes(SKTypeface typeface) =>
-        typeface.GetTableTags().Any(tag => ((Tag)tag).ToString() is "glyf" or "CFF " or "CFF2" or "CBDT" or "sbix");
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Embers.Text;
 
 namespace Embers.Render;
@@ -8,7 +9,7 @@ namespace Embers.Render;
 /// </summary>
 internal sealed class SystemFonts
 {
-    public const string FoldersVariable = "EMBERS_FONT_DIRS";
+    public const string FoldersVariable = FontFolders.Variable;
 
     /// <summary>Starts of file names, best first: the default on Linux, Windows and macOS, and then the fallbacks.</summary>
     private static readonly string[] Preferred =
@@ -30,25 +31,26 @@ internal sealed class SystemFonts
     ];
     private static readonly string[] StyleWords = ["Bold", "Italic", "Oblique", "Light", "Thin", "Black", "Medium", "Condensed"];
 
-    private static readonly Lazy<SystemFonts> OfThisMachine = new(() => new(UsualFolders()));
+    private static readonly ConditionalWeakTable<IFontFiles, SystemFonts> Known = [];
 
-    private readonly Lazy<FontFamily>[] _families;
-    private readonly ConcurrentDictionary<(int CodePoint, bool InColor), FontFamily?> _covering = [];
+    private readonly IFontFiles _files;
+    private readonly Candidate[] _candidates;
+    private readonly ConcurrentDictionary<(int CodePoint, bool InColor), Candidate?> _covering = [];
 
-    public SystemFonts(IEnumerable<string> folders)
+    public SystemFonts(IFontFiles files)
     {
-        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 };
-        _families =
+        _files = files;
+        _candidates =
         [
-            .. folders.Where(Directory.Exists).SelectMany(folder => Directory.EnumerateFiles(folder, "*", everywhere))
-                .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc")
+            .. files.Paths
                 .OrderBy(path => Rank(Path.GetFileName(path))).ThenBy(Path.GetFileName, StringComparer.Ordinal)
                 .ThenBy(path => path, StringComparer.Ordinal)
-                .Select(path => new Lazy<FontFamily>(() => Open(path))),
+                .Select(path => new Candidate(path, new Lazy<FontFamily>(() => Open(path)))),
         ];
     }
 
-    public static SystemFonts Installed => OfThisMachine.Value;
+    /// <summary>The platform's fonts as they are now.</summary>
+    public static SystemFonts Installed => Known.GetValue(Platform.Current.InstalledFonts, static files => new(files));
 
     /// <exception cref="EmbersException">No font has Latin letters.</exception>
     public FontFamily Default => Covering('a', inColor: false) ?? throw new EmbersException(
@@ -56,21 +58,38 @@ internal sealed class SystemFonts
         + $"or set {FoldersVariable} to a folder of fonts.");
 
     /// <summary>A font file with the bold and italic files that lie beside it.</summary>
-    public static FontFamily Open(string path)
+    public FontFamily Open(string path)
     {
         var stem = Path.ChangeExtension(path, null);
         stem = stem.EndsWith("-Regular", StringComparison.Ordinal) ? stem[..^"-Regular".Length] : stem;
-        return new FontFamily(FontFace.FromFile(path), (bold, italic) =>
+        return new FontFamily(OpenFace(path), (bold, italic) =>
             (bold && italic ? BoldItalicEndings : bold ? BoldEndings : ItalicEndings)
-            .Select(ending => stem + ending + Path.GetExtension(path)).Where(File.Exists)
-            .Select(FontFace.FromFile).FirstOrDefault(face => face.IsDrawable));
+            .Select(ending => stem + ending + Path.GetExtension(path)).Where(_files.Exists)
+            .Select(OpenFace).FirstOrDefault(face => face.IsDrawable));
     }
 
-    public FontFamily? Covering(int codePoint, bool inColor) => _covering.GetOrAdd(
+    public FontFamily? Covering(int codePoint, bool inColor) => Find(codePoint, inColor)?.Family.Value;
+
+    /// <summary>The file that <see cref="Covering"/> picks. A server tells browsers, so that they download no other.</summary>
+    public string? PathCovering(int codePoint, bool inColor) => Find(codePoint, inColor)?.Path;
+
+    private FontFace OpenFace(string path) => FontFace.Of(_files.Open(path));
+
+    private Candidate? Find(int codePoint, bool inColor) => _covering.GetOrAdd(
         (codePoint, inColor),
-        static (key, families) => families.Select(family => family.Value).FirstOrDefault(family =>
-            family.Regular.IsColor == key.InColor && family.Regular.Covers(key.CodePoint) && family.Regular.IsDrawable),
-        _families);
+        static (key, fonts) => Array.Find(fonts._candidates, candidate => fonts.Draws(candidate, key.CodePoint, key.InColor)),
+        this);
+
+    private bool Draws(Candidate candidate, int codePoint, bool inColor)
+    {
+        if (!_files.MayDraw(candidate.Path, codePoint, inColor))
+        {
+            return false;
+        }
+
+        var face = candidate.Family.Value.Regular;
+        return face.IsColor == inColor && face.Covers(codePoint) && face.IsDrawable;
+    }
 
     private static int Rank(string name)
     {
@@ -79,13 +98,5 @@ internal sealed class SystemFonts
         return (place < 0 ? Preferred.Length : place) + (isStyled ? Preferred.Length + 1 : 0);
     }
 
-    private static string[] UsualFolders()
-    {
-        var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        return Environment.GetEnvironmentVariable(FoldersVariable)?.Split(Path.PathSeparator) ??
-        [
-            "/usr/share/fonts", "/usr/local/share/fonts", Path.Combine(home, ".local/share/fonts"), Path.Combine(home, ".fonts"),
-            "/System/Library/Fonts", "/Library/Fonts", Environment.GetFolderPath(Environment.SpecialFolder.Fonts),
-        ];
-    }
+    private sealed record Candidate(string Path, Lazy<FontFamily> Family);
 }

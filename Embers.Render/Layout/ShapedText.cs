@@ -171,7 +171,7 @@ internal sealed class ShapedText
     private void Shape(Font?[] fonts, string language)
     {
         var scripts = Scripts.Of(Clusters);
-        using var shaper = new RunShaper(this, language, scripts);
+        var shaper = new RunShaper(this, language, scripts);
         for (int from = 0, to = 1; from < Clusters.Length; from = to++)
         {
             if (fonts[from] is { } font)

@@ -1,6 +1,3 @@
-using System.Globalization;
-using ICU4N.Text;
-
 namespace Embers.Render;
 
 /// <summary>
@@ -9,12 +6,8 @@ namespace Embers.Render;
 /// </summary>
 internal static class DictionaryBreaks
 {
-    private static readonly Lazy<BreakIterator> Prototype = new(() =>
-        BreakIterator.GetLineInstance(CultureInfo.InvariantCulture));
-
     public static void Add(string text, bool[] allowed)
     {
-        BreakIterator? words = null;
         for (int start = 0, end = 0; start < text.Length; start = ++end)
         {
             while (end < text.Length
@@ -25,9 +18,7 @@ internal static class DictionaryBreaks
 
             if (end - start > 2)
             {
-                words ??= (BreakIterator)Prototype.Value.Clone();
-                words.SetText(text[start..end]);
-                for (int at; (at = words.Next()) != BreakIterator.Done && start + at < end;)
+                foreach (var at in Platform.Current.WordEnds(text[start..end]).Where(at => start + at < end))
                 {
                     allowed[start + at] = true;
                 }

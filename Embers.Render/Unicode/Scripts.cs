@@ -1,5 +1,4 @@
 using System.Text;
-using HarfBuzzSharp;
 
 namespace Embers.Render;
 
@@ -26,7 +25,7 @@ internal static class Scripts
         var current = Script.Common;
         for (var i = 0; i < clusters.Length; i++)
         {
-            var own = UnicodeFunctions.Default.GetScript(clusters[i].CodePoint);
+            var own = Platform.Current.ScriptOf(clusters[i].CodePoint);
             if (!own.Equals(Script.Common) && !own.Equals(Script.Inherited) && !own.Equals(Script.Unknown))
             {
                 scripts.AsSpan(0, current.Equals(Script.Common) ? i : 0).Fill(own);

@@ -28,7 +28,21 @@ public sealed class AssetPacks
         Reload();
     }
 
-    internal PackIndex Index => _index;
+    /// <summary>Packs that were listed elsewhere, as a server lists them for a browser. They have no presets.</summary>
+    internal AssetPacks(PackIndex index)
+    {
+        _paths = [];
+        _scanned = [];
+        _warn = _ => { };
+        _index = index;
+    }
+
+    /// <summary>Renderers load their assets again when this is another object.</summary>
+    internal PackIndex Index
+    {
+        get => _index;
+        set => _index = value;
+    }
 
     /// <summary>The built-in presets, under those of the packs.</summary>
     internal IReadOnlyDictionary<string, Preset> Presets => _presets;

@@ -31,6 +31,9 @@ internal sealed record PackFile(string Source, string? Entry, string Namespace, 
     /// <summary>Room for the largest CJK fonts. A small zip can claim to hold far more.</summary>
     private const int MaxBytes = 64 << 20;
 
+    /// <summary>Gives its bytes in place of the disk, as in a browser, which has them from the server.</summary>
+    public Func<byte[]>? Fetch { get; init; }
+
     /// <summary>What a warning calls it.</summary>
     public string Name => Entry is null ? Source : $"{Source}/{Entry}";
 
@@ -57,6 +60,11 @@ internal sealed record PackFile(string Source, string? Entry, string Namespace, 
     /// <exception cref="EmbersException">It cannot be read, or is too large.</exception>
     public byte[] Read()
     {
+        if (Fetch is not null)
+        {
+            return Fetch();
+        }
+
         try
         {
             using var zip = Entry is null ? null : ZipFile.OpenRead(Source);

@@ -106,7 +106,8 @@ internal sealed class FramesBenchmark : Benchmark
         {
             _layout = MessageLayout.Create(message, new(Width, Height), new AssetLibrary(null, null, _ => { }));
             _chain = new(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared));
-            using var font = new SKFont(_layout.Clusters[0].Font.Face.Typeface, TextMetrics.Em * _layout.PixelsPerUnit)
+            var typeface = ((NativeFontFile)_layout.Clusters[0].Font.Face.File).Typeface;
+            using var font = new SKFont(typeface, TextMetrics.Em * _layout.PixelsPerUnit)
             {
                 Subpixel = true,
                 BaselineSnap = false,

@@ -1,0 +1,46 @@
+using System.Globalization;
+using Embers.Text;
+using HarfBuzzSharp;
+using ICU4N.Text;
+using SkiaSharp;
+
+namespace Embers.Render;
+
+/// <summary>The desktop's platform: Skia, HarfBuzz and ICU.</summary>
+internal sealed class NativePlatform : IPlatform
+{
+    private readonly Lazy<BreakIterator> _words = new(() => BreakIterator.GetLineInstance(CultureInfo.InvariantCulture));
+
+    public IFontFiles InstalledFonts { get; } = FontFolders.OfThisMachine();
+
+    public IFontFile OpenFont(byte[] bytes, int index = 0) => new NativeFontFile(SKData.CreateCopy(bytes), index);
+
+    public Bitmap DecodeImage(PackFile file, int maxSide)
+    {
+        using var data = SKData.CreateCopy(file.Read());
+        using var codec = SKCodec.Create(data) ?? throw new EmbersException($"{file.Name}: this is not a PNG image.");
+        var width = codec.Info.Width;
+        var height = codec.Info.Height;
+        if (Math.Max(width, height) > maxSide)
+        {
+            throw new EmbersException($"{file.Name}: the image is {width}x{height}, and the most is {maxSide} pixels a side.");
+        }
+
+        var layout = new SKImageInfo(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
+        return codec.GetPixels(layout, out var pixels) == SKCodecResult.Success
+            ? new Bitmap(width, height, pixels)
+            : throw new EmbersException($"{file.Name}: the image is damaged or cut short.");
+    }
+
+    public Script ScriptOf(int codePoint) => new(UnicodeFunctions.Default.GetScript(codePoint));
+
+    public IEnumerable<int> WordEnds(string text)
+    {
+        var words = (BreakIterator)_words.Value.Clone();
+        words.SetText(text);
+        for (var end = words.Next(); end != BreakIterator.Done; end = words.Next())
+        {
+            yield return end;
+        }
+    }
+}
