@@ -68,7 +68,8 @@ public sealed class DrawList
         Width = width;
         Height = height;
         IsOverBudget = false;
-        _passLeft = _frameLeft = MaxOverdraw * Math.Max(SmallViewport, (double)width * height);
+        _frameLeft = MaxOverdraw * Math.Max(SmallViewport, (double)width * height);
+        _passLeft = _frameLeft;
         _quadCost = (float)(_frameLeft / MaxQuads);
         _viewport = new Bounds(default, new(width, height));
         _added.Clear();
@@ -99,7 +100,8 @@ public sealed class DrawList
 
         var shown = bounds.Intersect(_viewport).Size;
         var cost = float.MaxNative(_quadCost, shown.X * shown.Y);
-        if ((_passLeft -= cost) < 0)
+        _passLeft -= cost;
+        if (IsPassSpent)
         {
             IsOverBudget = true;
             return;
@@ -138,7 +140,9 @@ public sealed class DrawList
         var start = 0;
         foreach (ref var batch in batches)
         {
-            (batch, start) = (batch with { Start = start, Count = 0 }, start + batch.Count);
+            var count = batch.Count;
+            batch = batch with { Start = start, Count = 0 };
+            start += count;
         }
 
         CollectionsMarshal.SetCount(_quads, _added.Count);

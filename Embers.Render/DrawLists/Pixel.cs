@@ -9,7 +9,7 @@ internal static class Pixel
 {
     public const uint White = 0xFFFFFFFF;
 
-    private const ulong Lanes = 0x00FF00FF00FF00FF;
+    private const ulong Channels = 0x00FF00FF00FF00FF;
 
     public static uint Opaque(int rgb) => 0xFF000000 | (uint)(((rgb >> 16) & 0xFF) | (rgb & 0xFF00) | ((rgb & 0xFF) << 16));
 
@@ -28,7 +28,7 @@ internal static class Pixel
     public static uint Scale(uint pixel, uint amount)
     {
         var product = (Spread(pixel) * amount) + 0x0080008000800080;
-        return Gather((product + ((product >> 8) & Lanes)) >> 8);
+        return Gather((product + ((product >> 8) & Channels)) >> 8);
     }
 
     /// <summary>From one pixel to another, as <paramref name="amount"/> goes from 0 to 256.</summary>
@@ -51,7 +51,7 @@ internal static class Pixel
     }
 
     // Sixteen bits a channel, so that one multiplication serves all four.
-    private static ulong Spread(uint pixel) => (pixel | ((ulong)pixel << 24)) & Lanes;
+    private static ulong Spread(uint pixel) => (pixel | ((ulong)pixel << 24)) & Channels;
 
-    private static uint Gather(ulong lanes) => (uint)((lanes & Lanes) | ((lanes & Lanes) >> 24));
+    private static uint Gather(ulong spread) => (uint)((spread & Channels) | ((spread & Channels) >> 24));
 }

@@ -18,15 +18,18 @@ internal sealed partial class EglContext : IDisposable
         try
         {
             _display = GetPlatformDisplay(SurfacelessPlatform, 0, 0);
+            var hostsApi = QueryApi();
             if (_display == 0 || Initialize(_display, 0, 0) == 0 || BindApi(OpenGlApi) == 0)
             {
                 throw Unavailable($"EGL has no driver that works without a display (error 0x{GetError():X})");
             }
 
             _context = CreateContext(_display, 0, 0, [MajorVersion, 3, MinorVersion, 3, ProfileMask, CoreProfile, End]);
+            var error = GetError();
+            _ = BindApi(hostsApi);
             if (_context == 0)
             {
-                throw Unavailable($"the driver has no OpenGL 3.3 (EGL error 0x{GetError():X})");
+                throw Unavailable($"the driver has no OpenGL 3.3 (EGL error 0x{error:X})");
             }
 
             GlBindings.Load(GetProcAddress);
@@ -37,10 +40,14 @@ internal sealed partial class EglContext : IDisposable
         }
     }
 
-    /// <summary>Makes the context current on this thread until the result is disposed.</summary>
-    public Current Enter() => BindApi(OpenGlApi) != 0 && MakeCurrent(_display, 0, 0, _context) != 0
-        ? new Current(_display)
-        : throw Unavailable($"its context cannot be used on a thread that has another (EGL error 0x{GetError():X})");
+    /// <summary>Makes the context current until the result is disposed. The thread must have no other context.</summary>
+    public Current Enter()
+    {
+        var hostsApi = QueryApi();
+        return BindApi(OpenGlApi) != 0 && MakeCurrent(_display, 0, 0, _context) != 0
+            ? new Current(_display, hostsApi)
+            : throw Unavailable($"its context cannot be made current (EGL error 0x{GetError():X})");
+    }
 
     // The display is shared by the whole process, so it stays open.
     public void Dispose() => _ = DestroyContext(_display, _context);
@@ -60,6 +67,9 @@ internal sealed partial class EglContext : IDisposable
     [LibraryImport(Library, EntryPoint = "eglBindAPI")]
     private static partial int BindApi(int api);
 
+    [LibraryImport(Library, EntryPoint = "eglQueryAPI")]
+    private static partial int QueryApi();
+
     [LibraryImport(Library, EntryPoint = "eglCreateContext")]
     private static partial nint CreateContext(nint display, nint config, nint shareWith, ReadOnlySpan<int> attributes);
 
@@ -72,8 +82,12 @@ internal sealed partial class EglContext : IDisposable
     [LibraryImport(Library, EntryPoint = "eglGetError")]
     private static partial int GetError();
 
-    public readonly struct Current(nint display) : IDisposable
+    public readonly struct Current(nint display, int hostsApi) : IDisposable
     {
-        public void Dispose() => _ = MakeCurrent(display, 0, 0, 0);
+        public void Dispose()
+        {
+            _ = MakeCurrent(display, 0, 0, 0);
+            _ = BindApi(hostsApi);
+        }
     }
 }

@@ -1,94 +1,99 @@
 using System.Reflection;
-using System.Runtime.InteropServices;
-using System.Runtime.Loader;
 using System.Text;
 using Embers.Text;
 using OpenTK.Graphics.OpenGL4;
 
 namespace Embers.Render;
 
-/// <summary>Connects OpenTK 2, which was written for the .NET Framework and Mono, to this machine's libraries.</summary>
+/// <summary>Fills OpenTK's table of OpenGL's functions. A call through an empty entry would end the process.</summary>
 internal static class GlBindings
 {
-    private static readonly Lock Gate = new();
-    private static bool _isMapped;
+    /// <summary>The functions of OpenGL 3.3 that the overlay calls. <see cref="GlFeatures"/> checks the later ones.</summary>
+    private static readonly string[] Required =
+    [
+        "glActiveTexture", "glAttachShader", "glBindBuffer", "glBindSampler", "glBindTexture", "glBindVertexArray",
+        "glBlendEquation", "glBlendEquationSeparate", "glBlendFuncSeparate", "glBufferData", "glColorMaski", "glCompileShader",
+        "glCreateProgram", "glCreateShader", "glDeleteBuffers", "glDeleteProgram", "glDeleteSamplers", "glDeleteShader",
+        "glDeleteTextures", "glDeleteVertexArrays", "glDisable", "glDisablei", "glDrawElements", "glEnable", "glEnablei",
+        "glEnableVertexAttribArray", "glGenBuffers", "glGenSamplers", "glGenTextures", "glGenVertexArrays", "glGetBooleani_v",
+        "glGetIntegerv", "glGetProgramInfoLog", "glGetProgramiv", "glGetSamplerParameterfv", "glGetString", "glGetStringi",
+        "glIsEnabled", "glIsEnabledi", "glIsProgram", "glIsSampler", "glLinkProgram", "glPixelStorei", "glPolygonMode",
+        "glSamplerParameterfv", "glShaderSource", "glTexImage3D", "glTexParameteri", "glTexSubImage3D", "glUseProgram",
+        "glVertexAttribPointer", "glViewport",
+    ];
 
+    private static readonly Lock Gate = new();
+    private static readonly Dictionary<string, int> Entries = ReadEntries();
+
+    // OpenTK replaces this array whenever a context of its own is loaded.
     private static nint[] Addresses => Table<nint>("EntryPoints");
 
-    private static bool IsLoaded => Addresses.AsSpan().ContainsAnyExcept(0);
+    /// <summary>False only when it is sure. On macOS, a call with no current context ends the process.</summary>
+    public static bool MayHaveContext => !OperatingSystem.IsMacOS() || SystemGl.HasCurrentContext;
 
-    /// <summary>Checks a host's context before any call that would crash without one.</summary>
-    public static void RequireCurrentContext(Func<string, nint>? getAddress)
-    {
-        if (getAddress is not null)
-        {
-            Load(getAddress);
-        }
+    public static bool Has(params string[] functions) => functions.All(name => Addresses[Entries[name]] != 0);
 
-        if (!IsLoaded)
-        {
-            throw new EmbersException(
-                "The overlay cannot find OpenGL's functions: pass it your window library's getProcAddress.");
-        }
-
-        var version = GL.GetString(StringName.Version);
-        if (!Version.TryParse(version?.Split(' ')[0], out var number) || number < new Version(3, 3))
-        {
-            throw new EmbersException(string.IsNullOrEmpty(version)
-                ? "The overlay needs an OpenGL context, and none is current on this thread."
-                : $"The overlay needs OpenGL 3.3, and the current context is '{version}'.");
-        }
-    }
-
-    /// <summary>Finds OpenGL's functions, unless OpenTK has them already.</summary>
+    /// <summary>Finds the functions that OpenTK lacks: through the loader if it has them, and else in the system.</summary>
     /// <remarks>
     /// OpenTK's own way, a <c>GraphicsContext</c> round the handle, would connect to the display, and would replace its one
     /// idea of "the current context" for the whole process, which breaks any window of ours or of the host.
     /// </remarks>
-    public static void Load(Func<string, nint> getAddress)
+    public static void Load(Func<string, nint>? loader)
     {
         lock (Gate)
         {
-            if (IsLoaded)
-            {
-                return;
-            }
-
             var addresses = Addresses;
-            var names = Table<byte>("EntryPointNames");
-            var offsets = Table<int>("EntryPointNameOffsets");
-            for (var i = 0; i < addresses.Length; i++)
+            foreach (var (name, entry) in Entries)
             {
-                var name = names.AsSpan(offsets[i]);
-                addresses[i] = getAddress(Encoding.ASCII.GetString(name[..name.IndexOf((byte)0)]));
+                if (!SystemGl.IsFunction(addresses[entry]))
+                {
+                    var address = loader?.Invoke(name) ?? 0;
+                    addresses[entry] = SystemGl.IsFunction(address) ? address : SystemGl.GetProcAddress(name);
+                }
             }
         }
     }
 
-    /// <summary>
-    /// Does the work of OpenTK.dll.config, which .NET ignores. Without it a window needs X11's development packages.
-    /// </summary>
-    public static void MapLibraries()
+    /// <summary>Checks a host's context, before any call that would crash without one.</summary>
+    /// <exception cref="EmbersException">No context is current, it is too old, or functions are missing.</exception>
+    public static void RequireCurrentContext()
     {
-        lock (Gate)
+        var version = MayHaveContext && Has("glGetString") ? GL.GetString(StringName.Version) : null;
+        if (string.IsNullOrEmpty(version))
         {
-            if (!_isMapped)
-            {
-                _isMapped = true;
-                AssemblyLoadContext.GetLoadContext(typeof(GL).Assembly)!.ResolvingUnmanagedDll += Resolve;
-            }
+            throw new EmbersException(
+                "The overlay needs an OpenGL context, and none is current on this thread. "
+                + "If the game brings an OpenGL library of its own, pass the overlay that library's getProcAddress.");
+        }
+
+        if (!IsRecentEnough(version))
+        {
+            throw new EmbersException($"The overlay needs OpenGL 3.3, and the current context is '{version}'.");
+        }
+
+        var missing = Array.FindAll(Required, name => !Has(name));
+        if (missing.Length > 0)
+        {
+            throw new EmbersException($"The overlay cannot find these functions of OpenGL: {string.Join(", ", missing)}.");
         }
     }
 
-    private static nint Resolve(Assembly assembly, string name)
+    /// <summary>Whether a context's version text, such as "4.5 (Core Profile) Mesa", is desktop OpenGL 3.3 or later.</summary>
+    public static bool IsRecentEnough(string? version) =>
+        Version.TryParse(version?.Split(' ')[0], out var number) && number >= new Version(3, 3);
+
+    private static Dictionary<string, int> ReadEntries()
     {
-        var file = name switch
+        var names = Table<byte>("EntryPointNames");
+        var offsets = Table<int>("EntryPointNameOffsets");
+        var entries = new Dictionary<string, int>();
+        for (var entry = 0; entry < offsets.Length; entry++)
         {
-            "libX11" or "libXi" => name + ".so.6",
-            "libXinerama" or "libXxf86vm" => name + ".so.1",
-            _ => null,
-        };
-        return assembly == typeof(GL).Assembly && file is not null && NativeLibrary.TryLoad(file, out var library) ? library : 0;
+            var name = names.AsSpan(offsets[entry]);
+            entries[Encoding.ASCII.GetString(name[..name.IndexOf((byte)0)])] = entry;
+        }
+
+        return entries;
     }
 
     private static T[] Table<T>(string name) =>

@@ -5,12 +5,12 @@ namespace Embers.Render;
 
 /// <summary>
 /// Draws draw lists into the framebuffer that is bound in the current context: one upload, and a call for each batch.
+/// The caller sets the viewport and premultiplied blending.
 /// </summary>
 internal sealed unsafe class GlPainter : IDisposable
 {
     private readonly int[] _programs = new int[Enum.GetValues<QuadKind>().Length + 1];
     private readonly GlTextures _textures = new();
-    private readonly int _vertexArray = GL.GenVertexArray();
     private readonly int _cornerBuffer = GL.GenBuffer();
     private readonly int _indexBuffer = GL.GenBuffer();
     private Corner[] _corners = [];
@@ -20,12 +20,46 @@ internal sealed unsafe class GlPainter : IDisposable
     /// <param name="topRowFirst">Whether to draw upside down, so that pixels are read back in a picture's order.</param>
     public void Draw(DrawList list, bool topRowFirst = false)
     {
-        GL.Viewport(0, 0, list.Width, list.Height);
-        GL.Enable(IndexedEnableCap.Blend, 0);
-        GL.BlendEquation(BlendEquationMode.FuncAdd);
-        GL.BlendFunc(BlendingFactorSrc.One, BlendingFactorDest.OneMinusSrcAlpha);
-        GL.BindVertexArray(_vertexArray);
+        // Contexts that share their other objects do not share vertex arrays, so none is kept.
+        var vertexArray = GL.GenVertexArray();
+        try
+        {
+            GL.BindVertexArray(vertexArray);
+            BindBuffers();
+            Upload(list, topRowFirst);
+            DrawBatches(list);
+        }
+        finally
+        {
+            GL.DeleteVertexArray(vertexArray);
+        }
+
+        _textures.EndFrame();
+    }
+
+    public void Dispose()
+    {
+        _textures.Dispose();
+        Array.ForEach(_programs, GL.DeleteProgram);
+        GL.DeleteBuffer(_cornerBuffer);
+        GL.DeleteBuffer(_indexBuffer);
+    }
+
+    private void BindBuffers()
+    {
         GL.BindBuffer(BufferTarget.ArrayBuffer, _cornerBuffer);
+        GL.BindBuffer(BufferTarget.ElementArrayBuffer, _indexBuffer);
+        GL.VertexAttribPointer(0, 4, VertexAttribPointerType.Float, normalized: false, sizeof(Corner), 0);
+        GL.VertexAttribPointer(1, 4, VertexAttribPointerType.Float, normalized: false, sizeof(Corner), sizeof(Vector4));
+        GL.VertexAttribPointer(2, 4, VertexAttribPointerType.UnsignedByte, normalized: true, sizeof(Corner), 2 * sizeof(Vector4));
+        for (var attribute = 0; attribute < 3; attribute++)
+        {
+            GL.EnableVertexAttribArray(attribute);
+        }
+    }
+
+    private void Upload(DrawList list, bool topRowFirst)
+    {
         if (_corners.Length < list.Quads.Length * 4)
         {
             Grow((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1024, list.Quads.Length)));
@@ -37,12 +71,20 @@ internal sealed unsafe class GlPainter : IDisposable
             GL.BufferData(
                 BufferTarget.ArrayBuffer, list.Quads.Length * 4 * sizeof(Corner), (nint)corners, BufferUsageHint.StreamDraw);
         }
+    }
 
+    private void DrawBatches(DrawList list)
+    {
         foreach (var batch in list.Batches)
         {
             var isSquared = batch.Kind == QuadKind.Halo && HaveUsualFalloff(list.Quads.Slice(batch.Start, batch.Count));
             ref var program = ref _programs[isSquared ? ^1 : (int)batch.Kind];
-            GL.UseProgram(program = program == 0 ? GlShaders.Link(batch.Kind, isSquared) : program);
+            if (program == 0)
+            {
+                program = GlShaders.Link(batch.Kind, isSquared);
+            }
+
+            GL.UseProgram(program);
             if (batch.Texture is { } texture)
             {
                 _textures.Bind(texture);
@@ -51,17 +93,6 @@ internal sealed unsafe class GlPainter : IDisposable
             GL.DrawElements(
                 PrimitiveType.Triangles, batch.Count * 6, DrawElementsType.UnsignedInt, (nint)batch.Start * 6 * sizeof(int));
         }
-
-        _textures.EndFrame();
-    }
-
-    public void Dispose()
-    {
-        _textures.Dispose();
-        Array.ForEach(_programs, GL.DeleteProgram);
-        GL.DeleteVertexArray(_vertexArray);
-        GL.DeleteBuffer(_cornerBuffer);
-        GL.DeleteBuffer(_indexBuffer);
     }
 
     // Halos cover many pixels, and a power costs a software rasteriser far more than a product does.
@@ -122,15 +153,7 @@ internal sealed unsafe class GlPainter : IDisposable
             indices[i] = (i / 6 * 4) + triangles[i % 6];
         }
 
-        GL.BindBuffer(BufferTarget.ElementArrayBuffer, _indexBuffer);
         GL.BufferData(BufferTarget.ElementArrayBuffer, indices.Length * sizeof(int), indices, BufferUsageHint.StaticDraw);
-        GL.VertexAttribPointer(0, 4, VertexAttribPointerType.Float, normalized: false, sizeof(Corner), 0);
-        GL.VertexAttribPointer(1, 4, VertexAttribPointerType.Float, normalized: false, sizeof(Corner), sizeof(Vector4));
-        GL.VertexAttribPointer(2, 4, VertexAttribPointerType.UnsignedByte, normalized: true, sizeof(Corner), 2 * sizeof(Vector4));
-        for (var attribute = 0; attribute < 3; attribute++)
-        {
-            GL.EnableVertexAttribArray(attribute);
-        }
     }
 
     private readonly record struct Corner(Vector2 Position, Vector2 Uv, Vector4 Shape, uint Color);

@@ -21,7 +21,8 @@ internal static class GlShaders
             gl_Position = vec4(corner.xy, 0.0, 1.0);
             uv = corner.zw;
             shape = cornerShape;
-            color = shade = cornerColor;
+            color = cornerColor;
+            shade = cornerColor;
         }
         """;
 

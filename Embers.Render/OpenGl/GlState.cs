@@ -3,13 +3,15 @@ using OpenTK.Graphics.OpenGL4;
 namespace Embers.Render;
 
 /// <summary>Saves all of a host's OpenGL state that could spoil our drawing or that it changes, and puts it back.</summary>
-internal sealed unsafe class GlState
+internal sealed class GlState
 {
     private const int ClipDistances = 8;
+    private const EnableCap AlphaTest = (EnableCap)0x0BC0;
+    private const EnableCap PolygonStipple = (EnableCap)0x0B42;
 
-    private static readonly EnableCap[] Switches =
+    private static readonly EnableCap[] CoreSwitches =
     [
-        EnableCap.DepthTest, EnableCap.StencilTest, EnableCap.ScissorTest, EnableCap.CullFace, EnableCap.ColorLogicOp,
+        EnableCap.DepthTest, EnableCap.StencilTest, EnableCap.CullFace, EnableCap.ColorLogicOp,
         EnableCap.RasterizerDiscard, EnableCap.FramebufferSrgb, EnableCap.PrimitiveRestart, EnableCap.PolygonSmooth,
         EnableCap.SampleAlphaToCoverage, EnableCap.SampleAlphaToOne, EnableCap.SampleCoverage, EnableCap.SampleMask,
         .. Enumerable.Range(0, ClipDistances).Select(i => EnableCap.ClipDistance0 + i),
@@ -22,76 +24,60 @@ internal sealed unsafe class GlState
         PixelStoreParameter.UnpackImageHeight, PixelStoreParameter.UnpackSkipImages,
     ];
 
-    private readonly bool[] _switches = new bool[Switches.Length];
+    private readonly GlFeatures _features = new();
+    private readonly BoundObjects _objects;
+    private readonly BlendState _blending;
+    private readonly ViewportState _viewport;
+    private readonly EnableCap[] _switches;
+    private readonly bool[] _wasOn;
     private readonly int[] _unpacking = new int[Unpacking.Length];
-    private readonly int[] _viewport = new int[4];
-    private readonly int[] _colorMask = new int[4];
-    private readonly int[] _polygonMode = new int[2];
-    private (int Program, int VertexArray, int ArrayBuffer, int UnpackBuffer, int Unit, int Texture, int Sampler) _bound;
-    private (bool On, int Source, int Target, int SourceAlpha, int TargetAlpha, int Equation, int EquationAlpha) _blend;
+    private readonly int[] _polygonModes = new int[2];
 
-    /// <summary>
-    /// Saves the state, and then sets it to that of a new context, which is what <see cref="GlPainter"/> expects.
-    /// </summary>
-    public void SaveAndReset()
+    /// <summary>For the context that is current.</summary>
+    public GlState()
     {
-        var unit = Get(GetPName.ActiveTexture);
-        GL.ActiveTexture(TextureUnit.Texture0);
-        _bound = (
-            Get(GetPName.CurrentProgram), Get(GetPName.VertexArrayBinding), Get(GetPName.ArrayBufferBinding),
-            Get(GetPName.PixelUnpackBufferBinding), unit, Get(GetPName.TextureBinding2DArray), Get(GetPName.SamplerBinding));
-        _blend = (
-            GL.IsEnabled(EnableCap.Blend), Get(GetPName.BlendSrcRgb), Get(GetPName.BlendDstRgb), Get(GetPName.BlendSrcAlpha),
-            Get(GetPName.BlendDstAlpha), Get(GetPName.BlendEquationRgb), Get(GetPName.BlendEquationAlpha));
-        GL.GetInteger(GetPName.Viewport, _viewport);
-        GL.GetInteger(GetPName.ColorWritemask, _colorMask);
-        GL.GetInteger(GetPName.PolygonMode, _polygonMode);
-        for (var i = 0; i < Switches.Length; i++)
+        _objects = new BoundObjects(_features);
+        _blending = new BlendState(_features);
+        _viewport = new ViewportState(_features);
+        _switches = _features.IsCompatibilityProfile ? [.. CoreSwitches, AlphaTest, PolygonStipple] : CoreSwitches;
+        _wasOn = new bool[_switches.Length];
+    }
+
+    /// <summary>Saves the state, and then sets what <see cref="GlPainter"/> expects for a frame of this size.</summary>
+    public void SaveAndPrepare(int width, int height)
+    {
+        _objects.SaveAndPrepare();
+        _blending.SaveAndPrepare();
+        _viewport.SaveAndPrepare(width, height);
+        for (var i = 0; i < _switches.Length; i++)
         {
-            if (_switches[i] = GL.IsEnabled(Switches[i]))
+            _wasOn[i] = GL.IsEnabled(_switches[i]);
+            if (_wasOn[i])
             {
-                GL.Disable(Switches[i]);
+                GL.Disable(_switches[i]);
             }
         }
 
         for (var i = 0; i < Unpacking.Length; i++)
         {
-            _unpacking[i] = Get((GetPName)Unpacking[i]);
+            _unpacking[i] = GL.GetInteger((GetPName)Unpacking[i]);
             GL.PixelStore(Unpacking[i], Unpacking[i] == PixelStoreParameter.UnpackAlignment ? 4 : 0);
         }
 
-        GL.BindSampler(0, 0);
-        GL.BindBuffer(BufferTarget.PixelUnpackBuffer, 0);
-        GL.ColorMask(0, true, true, true, true);
+        GL.GetInteger(GetPName.PolygonMode, _polygonModes);
         GL.PolygonMode(MaterialFace.FrontAndBack, PolygonMode.Fill);
     }
 
     public void Restore()
     {
-        GL.UseProgram(_bound.Program);
-        GL.BindVertexArray(_bound.VertexArray);
-        GL.BindBuffer(BufferTarget.ArrayBuffer, _bound.ArrayBuffer);
-        GL.BindBuffer(BufferTarget.PixelUnpackBuffer, _bound.UnpackBuffer);
-        GL.BindTexture(TextureTarget.Texture2DArray, _bound.Texture);
-        GL.BindSampler(0, _bound.Sampler);
-        GL.ActiveTexture((TextureUnit)_bound.Unit);
-        GL.BlendFuncSeparate(
-            (BlendingFactorSrc)_blend.Source, (BlendingFactorDest)_blend.Target,
-            (BlendingFactorSrc)_blend.SourceAlpha, (BlendingFactorDest)_blend.TargetAlpha);
-        GL.BlendEquationSeparate((BlendEquationMode)_blend.Equation, (BlendEquationMode)_blend.EquationAlpha);
-        if (!_blend.On)
+        _objects.Restore();
+        _blending.Restore();
+        _viewport.Restore();
+        for (var i = 0; i < _switches.Length; i++)
         {
-            GL.Disable(IndexedEnableCap.Blend, 0);
-        }
-
-        GL.Viewport(_viewport[0], _viewport[1], _viewport[2], _viewport[3]);
-        GL.ColorMask(0, _colorMask[0] != 0, _colorMask[1] != 0, _colorMask[2] != 0, _colorMask[3] != 0);
-        GL.PolygonMode(MaterialFace.FrontAndBack, (PolygonMode)_polygonMode[0]);
-        for (var i = 0; i < Switches.Length; i++)
-        {
-            if (_switches[i])
+            if (_wasOn[i])
             {
-                GL.Enable(Switches[i]);
+                GL.Enable(_switches[i]);
             }
         }
 
@@ -99,12 +85,11 @@ internal sealed unsafe class GlState
         {
             GL.PixelStore(Unpacking[i], _unpacking[i]);
         }
-    }
 
-    private static int Get(GetPName name)
-    {
-        int value;
-        GL.GetInteger(name, &value);
-        return value;
+        GL.PolygonMode(MaterialFace.FrontAndBack, (PolygonMode)_polygonModes[0]);
+        if (_features.IsCompatibilityProfile)
+        {
+            GL.PolygonMode(MaterialFace.Back, (PolygonMode)_polygonModes[1]);
+        }
     }
 }

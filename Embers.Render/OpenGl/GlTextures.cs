@@ -17,7 +17,8 @@ internal sealed unsafe class GlTextures : IDisposable
     {
         if (!_copies.TryGetValue(texture, out var copy))
         {
-            _copies[texture] = copy = new Copy(GL.GenTexture());
+            copy = new Copy(GL.GenTexture());
+            _copies[texture] = copy;
         }
 
         copy.LastUsed = _frame;

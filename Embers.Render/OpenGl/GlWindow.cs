@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Embers.Text;
 using OpenTK;
 using OpenTK.Graphics;
+using OpenTK.Graphics.OpenGL4;
 using OpenTK.Input;
 
 namespace Embers.Render;
@@ -16,11 +17,12 @@ internal sealed class GlWindow : IDisposable
     private readonly NativeWindow _window;
     private readonly GraphicsContext _context;
     private readonly GlPainter _painter;
+    private string _title;
     private int _skipsLeft;
 
     public GlWindow(string title, int width, int height, Action<ConsoleKey> keyPressed)
     {
-        GlBindings.MapLibraries();
+        _title = title;
         try
         {
             RequireDisplay();
@@ -29,19 +31,31 @@ internal sealed class GlWindow : IDisposable
             _context = new GraphicsContext(mode, _window.WindowInfo, 3, 3, GraphicsContextFlags.ForwardCompatible);
             _context.MakeCurrent(_window.WindowInfo);
             _context.LoadAll();
+            RequireVersion();
             _context.SwapInterval = 1;
+            BlendState.Prepare();
             _painter = new GlPainter();
         }
-        catch (Exception e) when (e is not EmbersException)
+        catch (Exception e)
         {
+            _context?.Dispose();
             _window?.Dispose();
+            if (e is EmbersException)
+            {
+                throw;
+            }
+
             throw new EmbersException(
                 $"A window with OpenGL 3.3 cannot be opened: {e.GetBaseException().Message.Split('\n')[0].TrimEnd('.', ' ')}. " +
                 "On Debian, install libgl1, libgl1-mesa-dri, libxi6, libxrandr2, libxinerama1 and libxcursor1.", e);
         }
 
         // The context must go before its window does, so closing is only noted here.
-        _window.Closing += (_, closing) => IsClosing = closing.Cancel = true;
+        _window.Closing += (_, closing) =>
+        {
+            closing.Cancel = true;
+            IsClosing = true;
+        };
         _window.Resize += (_, _) => _context.Update(_window.WindowInfo);
         _window.KeyDown += (_, pressed) => keyPressed(ToConsoleKey(pressed.Key));
         _window.Visible = true;
@@ -54,21 +68,30 @@ internal sealed class GlWindow : IDisposable
 
     public int Height => Math.Max(1, _window.Height);
 
-    public void SetTitle(string title) => _window.Title = title;
+    public void SetTitle(string title)
+    {
+        if (title != _title)
+        {
+            _title = title;
+            _window.Title = title;
+        }
+    }
 
     public void ProcessEvents() => _window.ProcessEvents();
 
     public void Present(DrawList list, uint background)
     {
-        if (_skipsLeft-- > 0
-            && MemoryMarshal.AsBytes(list.Quads).SequenceEqual(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_shown))))
+        var shown = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_shown));
+        if (_skipsLeft > 0 && MemoryMarshal.AsBytes(list.Quads).SequenceEqual(shown))
         {
+            _skipsLeft--;
             return;
         }
 
         _skipsLeft = MaxFramesSkipped;
         _shown.Clear();
         _shown.AddRange(list.Quads);
+        GL.Viewport(0, 0, list.Width, list.Height);
         GlCanvas.Clear(background);
         _painter.Draw(list);
         _context.SwapBuffers();
@@ -82,20 +105,37 @@ internal sealed class GlWindow : IDisposable
         _window.Dispose();
     }
 
-    // Without X11, OpenTK would try to take over the Linux console.
     private static void RequireDisplay()
     {
-        var display = Environment.GetEnvironmentVariable("DISPLAY");
-        if (OperatingSystem.IsLinux() && string.IsNullOrEmpty(display))
+        if (WindowSupport.Obstacle is { } obstacle)
         {
-            throw new EmbersException("A window cannot be opened: there is no display (DISPLAY is not set).");
+            throw new EmbersException($"A window cannot be opened: {obstacle}.");
         }
 
+        X11.MapLibraries();
         Toolkit.Init(new ToolkitOptions { Backend = PlatformBackend.PreferNative });
-        if (OperatingSystem.IsLinux() && !Configuration.RunningOnX11)
+        if (OperatingSystem.IsWindows())
         {
+            return;
+        }
+
+        if (!Configuration.RunningOnX11)
+        {
+            var display = Environment.GetEnvironmentVariable("DISPLAY");
             throw new EmbersException(
                 $"A window cannot be opened: the X display '{display}' does not answer, or libx11-6 is missing.");
+        }
+
+        X11.SurviveErrorsOnThisThread();
+    }
+
+    // When the driver lacks the version that was asked for, OpenTK makes an older context and says nothing.
+    private static void RequireVersion()
+    {
+        var version = GL.GetString(StringName.Version);
+        if (!GlBindings.IsRecentEnough(version))
+        {
+            throw new EmbersException($"A window cannot be opened: it needs OpenGL 3.3, and this driver has '{version}'.");
         }
     }
 

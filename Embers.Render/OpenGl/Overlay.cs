@@ -2,24 +2,27 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>Draws screens over a game, in the game's own OpenGL 3.3 context. Use it only while that context is current.</summary>
+/// <summary>
+/// Draws screens over a game, in the game's own OpenGL 3.3 context. If the game makes its context anew, the overlay follows.
+/// </summary>
 public sealed class Overlay : IDisposable
 {
-    private readonly GlState _state = new();
-    private readonly GlPainter _painter;
+    private readonly Func<string, nint>? _getProcAddress;
+    private GuestPainter _painter;
     private bool _isDisposed;
 
     /// <summary>Attaches to the context that is current.</summary>
     /// <param name="options">What to draw with, and the callbacks.</param>
     /// <param name="getProcAddress">
-    /// Finds an OpenGL function by name, as <c>glfwGetProcAddress</c> does. A game that uses OpenTK 2 needs none.
+    /// Finds an OpenGL function by name, as <c>glfwGetProcAddress</c> does. Only a game that brings an OpenGL library of its own
+    /// needs it: the overlay finds the system's by itself.
     /// </param>
     /// <exception cref="EmbersException">No OpenGL 3.3 context is current, or there is no font.</exception>
     public Overlay(RenderOptions? options = null, Func<string, nint>? getProcAddress = null)
     {
-        GlBindings.RequireCurrentContext(getProcAddress);
         Frames = new FrameBuilder(options);
-        _painter = new GlPainter();
+        _getProcAddress = getProcAddress;
+        _painter = GuestPainter.Attach(getProcAddress);
     }
 
     /// <summary>What builds the frames. It has the hit test, and the viewer's settings to change while the game runs.</summary>
@@ -30,21 +33,19 @@ public sealed class Overlay : IDisposable
     /// <param name="at">The frame's instant, on the server's clock.</param>
     /// <param name="width">The framebuffer's width in pixels.</param>
     /// <param name="height">The framebuffer's height in pixels.</param>
+    /// <exception cref="EmbersException">No OpenGL 3.3 context is current.</exception>
     public void Draw(Screen screen, DateTimeOffset at, int width, int height)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
         var list = Frames.Build(screen, at, width, height);
         if (!list.Quads.IsEmpty)
         {
-            _state.SaveAndReset();
-            try
+            if (!_painter.IsInItsContext)
             {
-                _painter.Draw(list);
+                _painter = GuestPainter.Attach(_getProcAddress);
             }
-            finally
-            {
-                _state.Restore();
-            }
+
+            _painter.Draw(list);
         }
 
         foreach (ref readonly var entity in list.Entities)
@@ -53,7 +54,7 @@ public sealed class Overlay : IDisposable
         }
     }
 
-    /// <summary>Deletes its programs, buffers and textures.</summary>
+    /// <summary>Deletes its programs, buffers and textures if their context is current. It is safe at any time.</summary>
     public void Dispose()
     {
         if (!_isDisposed)

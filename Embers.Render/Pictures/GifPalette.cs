@@ -15,9 +15,9 @@ internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
     // A set whose colours are this close, squared, to their mean is left whole: fewer colours compress better.
     private const float CloseEnough = 12;
 
-    private readonly FrozenDictionary<uint, byte> _exact = exactColors
-        .Index()
-        .ToFrozenDictionary(c => c.Item, c => (byte)(c.Index + 1));
+    private readonly FrozenDictionary<uint, byte> _exact = Enumerable
+        .Range(0, exactColors.Count)
+        .ToFrozenDictionary(i => exactColors[i], i => (byte)(i + 1));
     private readonly uint[] _colors = [0, .. exactColors, .. new uint[255 - exactColors.Count]];
 
     // A bin is a colour cut to six bits a channel. It holds the sum of its pixels, and in W their number.
@@ -87,6 +87,16 @@ internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
 
     private static int BinOf(uint pixel) => (int)(((pixel >> 2) & 0x3F) | ((pixel >> 4) & 0xFC0) | ((pixel >> 6) & 0x3F000));
 
+    private static int WidestChannel(Vector3 variance)
+    {
+        if (variance.Y >= MathF.Max(variance.X, variance.Z))
+        {
+            return 1;
+        }
+
+        return variance.X >= variance.Z ? 0 : 2;
+    }
+
     private Vector3 ColorOf(int bin) => _sums[bin].AsVector3() / _sums[bin].W;
 
     private Set Measure(int start, int length)
@@ -111,7 +121,7 @@ internal sealed class GifPalette(IReadOnlyList<uint> exactColors)
     /// <summary>Moves the colours below the mean of the widest channel to the front, and gives their number.</summary>
     private int Partition(Set set)
     {
-        var channel = set.Variance.Y >= MathF.Max(set.Variance.X, set.Variance.Z) ? 1 : set.Variance.X >= set.Variance.Z ? 0 : 2;
+        var channel = WidestChannel(set.Variance);
         var bins = CollectionsMarshal.AsSpan(_bins).Slice(set.Start, set.Length);
         var lower = 0;
         for (var i = 0; i < bins.Length; i++)

@@ -74,7 +74,7 @@ internal sealed class GifWriter : IDisposable
     private void FindChanges(ReadOnlySpan<uint> pixels)
     {
         _changed.Clear();
-        for (var i = 0; (i += pixels[i..].CommonPrefixLength(_written.AsSpan(i))) < _written.Length; i++)
+        for (var i = NextDifference(pixels, 0); i < _written.Length; i = NextDifference(pixels, i + 1))
         {
             if (Differs(pixels[i], _written[i]) || _palette.IsExact(pixels[i]))
             {
@@ -83,6 +83,9 @@ internal sealed class GifWriter : IDisposable
             }
         }
     }
+
+    private int NextDifference(ReadOnlySpan<uint> pixels, int from) =>
+        from + pixels[from..].CommonPrefixLength(_written.AsSpan(from));
 
     private void Encode()
     {

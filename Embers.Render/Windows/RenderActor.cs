@@ -7,7 +7,7 @@ namespace Embers.Render;
 /// <summary>
 /// Holds the newest screen and owns a window's context. Each frame is a message to itself, so screens arrive between frames.
 /// </summary>
-internal sealed class RenderActor(WindowOptions options, WindowLink link) : UntypedActor
+internal sealed class RenderActor(WindowOptions options, WindowSignals signals) : UntypedActor
 {
     private static readonly TimeSpan FrameTime = TimeSpan.FromSeconds(1.0 / 60);
     private static readonly object NextFrame = new();
@@ -15,6 +15,7 @@ internal sealed class RenderActor(WindowOptions options, WindowLink link) : Unty
     private readonly Stopwatch _running = Stopwatch.StartNew();
     private FrameBuilder? _frames;
     private GlWindow? _window;
+    private Screen _screen = new("", default, []);
     private string _title = options.Title;
     private TimeSpan _due;
     private bool _isEscaped;
@@ -26,7 +27,11 @@ internal sealed class RenderActor(WindowOptions options, WindowLink link) : Unty
     {
         if (message is Screen screen)
         {
-            link.Screen = screen;
+            _screen = screen;
+        }
+        else if (message is WindowTitle title)
+        {
+            _title = title.Text;
         }
         else if (message != NextFrame)
         {
@@ -50,7 +55,14 @@ internal sealed class RenderActor(WindowOptions options, WindowLink link) : Unty
         }
         finally
         {
-            _ = _failure is null ? link.Closed.TrySetResult() : link.Closed.TrySetException(_failure);
+            if (_failure is null)
+            {
+                signals.Closed.TrySetResult();
+            }
+            else
+            {
+                signals.Closed.TrySetException(_failure);
+            }
         }
     }
 
@@ -67,15 +79,10 @@ internal sealed class RenderActor(WindowOptions options, WindowLink link) : Unty
                 return false;
             }
 
-            if (link.Title is { } title && title != _title)
-            {
-                _window.SetTitle(_title = title);
-            }
-
-            var now = options.Clock.GetUtcNow();
-            var screen = link.Screen;
-            _window.Present(_frames.Build(screen, now, _window.Width, _window.Height, options.Backdrop), options.Backdrop.Color);
-            link.Opened.TrySetResult();
+            _window.SetTitle(_title);
+            var list = _frames.Build(_screen, options.Clock.GetUtcNow(), _window.Width, _window.Height, options.Backdrop);
+            _window.Present(list, options.Backdrop.Color);
+            signals.Opened.TrySetResult();
             AwaitNextFrame();
             return true;
         }

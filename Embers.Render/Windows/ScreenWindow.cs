@@ -15,21 +15,29 @@ public sealed class ScreenWindow : IAsyncDisposable
         akka.coordinated-shutdown.run-by-clr-shutdown-hook = off
         """;
 
-    private readonly WindowLink _link = new();
+    private readonly WindowSignals _signals = new();
     private readonly ActorSystem? _ownSystem;
 
     private ScreenWindow(WindowOptions options, ActorSystem? system)
     {
-        system ??= _ownSystem = ActorSystem.Create("embers-window", QuietSystem);
-        var link = _link;
-        Actor = system.ActorOf(Props.Create(() => new RenderActor(options, link)).WithDispatcher(PinnedDispatcher));
+        if (system is null)
+        {
+            _ownSystem = ActorSystem.Create("embers-window", QuietSystem);
+            system = _ownSystem;
+        }
+
+        var signals = _signals;
+        var actor = Props.Create(() => new RenderActor(options, signals));
+        Actor = system.ActorOf(actor.WithDispatcher(PinnedDispatcher).WithMailbox(NewestWinsMailbox.AddTo(system)));
     }
 
-    /// <summary>The render actor. Telling it a <see cref="Screen"/> does what <see cref="Show"/> does.</summary>
+    /// <summary>
+    /// The render actor. Tell it a <see cref="Screen"/> to show it. A screen that still waits in its mailbox gives way to a newer.
+    /// </summary>
     public IActorRef Actor { get; }
 
     /// <summary>Completes once the window has gone. It fails if a frame or a callback did.</summary>
-    public Task Closed => _link.Closed.Task;
+    public Task Closed => _signals.Closed.Task;
 
     /// <summary>Opens a window, and returns once it shows.</summary>
     /// <param name="options">What it shows.</param>
@@ -40,7 +48,7 @@ public sealed class ScreenWindow : IAsyncDisposable
         options ??= new();
         PictureOptions.CheckSize(options.Width, options.Height);
         var window = new ScreenWindow(options, system);
-        if (await Task.WhenAny(window._link.Opened.Task, window.Closed) == window.Closed && window.Closed.IsFaulted)
+        if (await Task.WhenAny(window._signals.Opened.Task, window.Closed) == window.Closed && window.Closed.IsFaulted)
         {
             await window.DisposeAsync();
             await window.Closed;
@@ -49,30 +57,26 @@ public sealed class ScreenWindow : IAsyncDisposable
         return window;
     }
 
-    /// <summary>Shows a screen from the next frame on. It never waits, and any thread may call it.</summary>
-    public void Show(Screen screen) => _link.Screen = screen ?? throw new ArgumentNullException(nameof(screen));
+    /// <summary>Tells <see cref="Actor"/> a screen. It never waits, and any thread may call it.</summary>
+    public void Show(Screen screen) => Tell(screen ?? throw new ArgumentNullException(nameof(screen)));
 
     /// <summary>Changes the text of the title bar. Any thread may call it.</summary>
-    public void SetTitle(string title) => _link.Title = title;
+    public void SetTitle(string title) => Tell(new WindowTitle(title));
 
     /// <summary>Closes the window if it is still open.</summary>
     public async ValueTask DisposeAsync()
     {
-        Actor.Tell(PoisonPill.Instance, ActorRefs.NoSender);
+        Tell(PoisonPill.Instance);
         await Closed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await (_ownSystem?.Terminate() ?? Task.CompletedTask);
     }
-}
 
-/// <summary>
-/// What passes between a window and its actor. Only the newest value is held, so a stalled window costs no memory.
-/// </summary>
-internal sealed class WindowLink
-{
-    public volatile Screen Screen = new("", default, []);
-    public volatile string? Title;
-
-    public TaskCompletionSource Opened { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    public TaskCompletionSource Closed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    // The user may close the window at any time, and that is no cause for dead letters.
+    private void Tell(object message)
+    {
+        if (!Closed.IsCompleted)
+        {
+            Actor.Tell(message, ActorRefs.NoSender);
+        }
+    }
 }

@@ -13,7 +13,11 @@ public sealed class Backdrop
     private readonly Func<int, int, DrawTexture>? _paint;
     private DrawTexture? _painted;
 
-    private Backdrop(uint color, Func<int, int, DrawTexture>? paint = null) => (Color, _paint) = (color, paint);
+    private Backdrop(uint color, Func<int, int, DrawTexture>? paint = null)
+    {
+        Color = color;
+        _paint = paint;
+    }
 
     /// <summary>Nothing: a PNG keeps the text's own alpha.</summary>
     public static Backdrop Transparent { get; } = new(0);
@@ -51,8 +55,13 @@ public sealed class Backdrop
     {
         width = Math.Max(2, width);
         height = Math.Max(2, height);
-        return _painted is { } kept && (kept.Width, kept.Height) == (width, height)
-            ? kept
-            : _painted = _paint?.Invoke(width, height);
+        var painted = _painted;
+        if (painted is null || painted.Width != width || painted.Height != height)
+        {
+            painted = _paint?.Invoke(width, height);
+            _painted = painted;
+        }
+
+        return painted;
     }
 }
