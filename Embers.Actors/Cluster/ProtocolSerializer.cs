@@ -17,6 +17,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
     public static readonly Type[] Roots =
     [
         typeof(Command), typeof(Reply), typeof(GetScreen), typeof(Screen),
+        typeof(GetOutcome), typeof(Outcome), typeof(GetChannels), typeof(ChannelList),
         typeof(ChannelCommand), typeof(RaiseEpoch), typeof(Watch), typeof(Unwatch), typeof(Unwatched), typeof(View),
     ];
 

@@ -44,6 +44,8 @@ internal sealed record Problem(int Status, RefusalReason Reason, string Detail) 
         RefusalReason.Unavailable => StatusCodes.Status503ServiceUnavailable,
         RefusalReason.Unauthorized => StatusCodes.Status401Unauthorized,
         RefusalReason.Pruned => StatusCodes.Status410Gone,
+        RefusalReason.KeyReused => StatusCodes.Status422UnprocessableEntity,
+        RefusalReason.Forbidden => StatusCodes.Status403Forbidden,
         _ => StatusCodes.Status400BadRequest,
     };
 }

@@ -23,9 +23,15 @@ public enum RefusalReason
     /// </summary>
     Unavailable,
 
-    /// <summary>The server did not accept the key.</summary>
+    /// <summary>The server did not accept the API key.</summary>
     Unauthorized,
 
-    /// <summary>The instant asked for is before what the log still holds.</summary>
+    /// <summary>The instant or cursor asked for is before what the event log still holds.</summary>
     Pruned,
+
+    /// <summary>The idempotency key has been used for a different command. Nothing was changed.</summary>
+    KeyReused,
+
+    /// <summary>The API key is good, but its scope does not allow this.</summary>
+    Forbidden,
 }

@@ -14,6 +14,9 @@ public abstract record Command(Audience To)
     /// Who is sending, such as a server's or a quest's name. It is logged, for whoever asks why a message showed.
     /// </summary>
     public string? Source { get; init; }
+
+    /// <summary>The name of the API key that the server took it under. It is logged with the event.</summary>
+    internal string? KeyName { get; init; }
 }
 
 /// <summary>Shows a message until its duration ends or, with none, until it is closed.</summary>
@@ -25,6 +28,11 @@ public sealed record OpenMessage(Audience To, Message Message, string? Id = null
 /// <summary>Replaces a showing message's content in place, and starts its duration again.</summary>
 public sealed record UpdateMessage(Audience To, string Id, Message Message) : Command(To);
 
+/// <summary>
+/// Changes some arguments of a showing message. It keeps its deadline and restarts nothing, and no change means no write.
+/// </summary>
+public sealed record ChangeArguments(Audience To, string Id, ImmutableArray<(string Name, string Value)> Arguments) : Command(To);
+
 /// <summary>Removes one showing message, which may be part of a channel's current step.</summary>
 public sealed record CloseMessage(Audience To, string Id) : Command(To);
 
@@ -32,7 +40,26 @@ public sealed record CloseMessage(Audience To, string Id) : Command(To);
 public sealed record CloseAllMessages(Audience To) : Command(To);
 
 /// <summary>Appends steps to a channel, which starts at once if it was idle. A step is the messages that show together.</summary>
-public sealed record EnqueueSteps(Audience To, string Channel, ImmutableArray<ImmutableArray<QueuedMessage>> Steps) : Command(To);
+public sealed record EnqueueSteps(Audience To, string Channel, ImmutableArray<ImmutableArray<QueuedMessage>> Steps) : Command(To)
+{
+    /// <summary>What becomes of the steps that the channel already has.</summary>
+    public QueueMode Mode { get; init; }
+
+    /// <summary>For a player: the steps' time runs only while a viewer is attached and ready.</summary>
+    public bool WhileWatched { get; init; }
+
+    /// <summary>The steps start no earlier than this.</summary>
+    public DateTimeOffset? NotBefore { get; init; }
+
+    /// <summary>The steps are dropped if they have not started by this.</summary>
+    public DateTimeOffset? NotAfter { get; init; }
+}
+
+/// <summary>Hides a channel's current step and stops its clock.</summary>
+public sealed record PauseChannel(Audience To, string Channel) : Command(To);
+
+/// <summary>Shows a paused channel's step again, with its remaining time and its place in the reveal.</summary>
+public sealed record ResumeChannel(Audience To, string Channel) : Command(To);
 
 /// <summary>Drops the waiting steps of one channel, or with null of every channel. The current step plays out.</summary>
 public sealed record ClearQueue(Audience To, string? Channel = null) : Command(To);

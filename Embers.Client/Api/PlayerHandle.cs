@@ -10,6 +10,14 @@ public sealed class PlayerHandle : AudienceHandle
     {
     }
 
+    /// <summary>Answers a message on this player's screen, for a game that carries input itself.</summary>
+    public Task<Reply> AnswerAsync(string id, string? choice = null, CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new AnswerMessage(Audience.Id, id, choice), cancellationToken);
+
+    /// <summary>Shows the rest of a message's text at once, for this player alone.</summary>
+    public Task<Reply> CompleteRevealAsync(string id, CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new CompleteReveal(Audience.Id, id), cancellationToken);
+
     /// <inheritdoc cref="JoinGroup"/>
     public Task<Reply> JoinAsync(string group, CancellationToken cancellationToken = default) =>
         Engine.ExecuteAsync(new JoinGroup(Audience.Id, group), cancellationToken);
@@ -29,4 +37,8 @@ public sealed class PlayerHandle : AudienceHandle
     /// <inheritdoc cref="IEmbers.WatchAsync"/>
     public IAsyncEnumerable<Screen> WatchAsync(CancellationToken cancellationToken = default) =>
         Engine.WatchAsync(Audience.Id, cancellationToken);
+
+    /// <inheritdoc cref="IEmbers.FollowAsync"/>
+    public IAsyncEnumerable<Screen> FollowAsync(CancellationToken cancellationToken = default) =>
+        Engine.FollowAsync(Audience.Id, cancellationToken);
 }

@@ -1,0 +1,92 @@
+using System.Collections.Immutable;
+using Embers.Text;
+
+namespace Embers.Actors;
+
+/// <summary>Sends to one player or group.</summary>
+public class AudienceHandle
+{
+    internal AudienceHandle(IEmbers embers, Audience audience)
+    {
+        Engine = embers;
+        Audience = audience;
+    }
+
+    /// <summary>The player or group.</summary>
+    public Audience Audience { get; }
+
+    private protected IEmbers Engine { get; }
+
+    /// <summary>A named queue of steps. Channels never wait for each other or for direct messages.</summary>
+    public ChannelHandle Channel(string name) => new(Engine, Audience, name);
+
+    /// <summary>Shows a message under a new id, which the reply holds.</summary>
+    public Task<Reply> SendAsync(Message message, CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new OpenMessage(Audience, message), cancellationToken);
+
+    /// <summary>Shows a message under this id, replacing any that is showing under it.</summary>
+    public Task<Reply> SendAsync(string id, Message message, CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new OpenMessage(Audience, message, id), cancellationToken);
+
+    /// <summary>Shows a message and waits until it is answered or ends in another way, through restarts of the server.</summary>
+    /// <param name="message">A message with choices or a prompt.</param>
+    /// <param name="id">The id to show it under. Null gets a new id.</param>
+    /// <param name="key">An idempotency key. A game server that restarts and asks again with it waits for the first asking.</param>
+    /// <param name="cancellationToken">Stops the wait. The message stays.</param>
+    /// <exception cref="RefusedException">The message was refused.</exception>
+    public Task<Outcome> AskAsync(
+        Message message,
+        string? id = null,
+        string? key = null,
+        CancellationToken cancellationToken = default) =>
+        Waiting.AskAsync(Engine, new OpenMessage(Audience, message, id) { Key = key }, cancellationToken);
+
+    /// <summary>Waits until the message with this id has ended, through restarts of the server. It may have ended before.</summary>
+    /// <exception cref="RefusedException">No such message is in the event log.</exception>
+    public Task<Outcome> WhenEndedAsync(string id, CancellationToken cancellationToken = default) =>
+        Waiting.WhenEndedAsync(Engine, Audience, id, cancellationToken);
+
+    /// <summary>Where the newest message with this id stands now.</summary>
+    /// <exception cref="RefusedException">No such message is in the event log.</exception>
+    public Task<Outcome> GetOutcomeAsync(string id, CancellationToken cancellationToken = default) =>
+        Engine.GetOutcomeAsync(Audience, id, TimeSpan.Zero, cancellationToken);
+
+    /// <inheritdoc cref="IEmbers.GetChannelsAsync"/>
+    public Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(CancellationToken cancellationToken = default) =>
+        Engine.GetChannelsAsync(Audience, cancellationToken);
+
+    /// <summary>The feed's events about this player or group, after a cursor or <see cref="FeedQuery.Now"/>.</summary>
+    /// <exception cref="RefusedException">The cursor is malformed or pruned.</exception>
+    public IAsyncEnumerable<FeedEvent> SubscribeAsync(string? cursor, CancellationToken cancellationToken = default)
+    {
+        var query = Audience.IsGroup ? new FeedQuery { Group = Audience.Id } : new FeedQuery { Player = Audience.Id };
+        return Engine.SubscribeAsync(query with { After = cursor }, cancellationToken);
+    }
+
+    /// <inheritdoc cref="ChangeArguments"/>
+    public Task<Reply> ChangeArgumentsAsync(
+        string id,
+        IEnumerable<(string Name, string Value)> args,
+        CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new ChangeArguments(Audience, id, [.. args]), cancellationToken);
+
+    /// <inheritdoc cref="UpdateMessage"/>
+    public Task<Reply> UpdateAsync(string id, Message message, CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new UpdateMessage(Audience, id, message), cancellationToken);
+
+    /// <inheritdoc cref="CloseMessage"/>
+    public Task<Reply> CloseAsync(string id, CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new CloseMessage(Audience, id), cancellationToken);
+
+    /// <inheritdoc cref="CloseAllMessages"/>
+    public Task<Reply> CloseAllAsync(CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new CloseAllMessages(Audience), cancellationToken);
+
+    /// <summary>Drops the waiting steps of every channel. The current steps play out.</summary>
+    public Task<Reply> ClearQueuesAsync(CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new ClearQueue(Audience), cancellationToken);
+
+    /// <summary>Drops the waiting steps and closes the current step of every channel.</summary>
+    public Task<Reply> StopQueuesAsync(CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new StopQueue(Audience), cancellationToken);
+}
