@@ -68,7 +68,7 @@ internal sealed class AssetLibrary
             {
                 AssetKind.Font => file.TryLoad(FontCatalog.Load, problems.Add),
                 AssetKind.Image => file.TryLoad(PictureCatalog.Decode, problems.Add),
-                AssetKind.Language => file.TryLoad(Translations.Parse, problems.Add),
+                AssetKind.Language => file.TryLoad(LanguageFile.Read, problems.Add),
                 _ => (object?)null,
             };
         }

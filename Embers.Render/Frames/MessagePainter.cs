@@ -51,7 +51,7 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     {
         var layout = _shown.Layout;
         var glyphs = _shown.Chain.Glyphs;
-        var spans = _shown.Message.Message.Spans;
+        var spans = layout.Message.Spans;
         var frame = _shown.Frame;
         _count = glyphs.Count;
         _posed = _posed.Length >= _count ? _posed : new PosedCluster[BitOperations.RoundUpToPowerOf2((uint)_count)];
@@ -190,7 +190,7 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     private void Rules(bool asShadows)
     {
         var layout = _shown.Layout;
-        var spans = _shown.Message.Message.Spans;
+        var spans = layout.Message.Spans;
         for (var span = 0; span < spans.Length; span++)
         {
             var style = spans[span].Style;

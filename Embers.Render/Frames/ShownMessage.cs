@@ -78,7 +78,7 @@ internal sealed class ShownMessage
     {
         var cluster = Layout.ClusterAt(Layout.Origin + (Frame.FromScreen(pixel) * Layout.PixelsPerUnit));
         return cluster >= 0 && cluster < Chain.Glyphs.Count && Chain.Glyphs[GlyphField.Alpha][cluster] > 0
-            ? Message.Message.Spans[Layout.Clusters[cluster].Span].Style
+            ? Layout.Message.Spans[Layout.Clusters[cluster].Span].Style
             : null;
     }
 
@@ -91,7 +91,7 @@ internal sealed class ShownMessage
         var clusters = Layout.Clusters;
         for (var i = 0; i < clusters.Length; i++)
         {
-            var span = Message.Message.Spans[clusters[i].Span];
+            var span = Layout.Message.Spans[clusters[i].Span];
             _ = span.Inline switch
             {
                 InlineItem item => text.Append(item.Count > 1 ? $"{item.Count} " : "").Append(NameOf(item.Id)),
@@ -120,7 +120,7 @@ internal sealed class ShownMessage
             c.CodePoint, c.X + (c.Width / 2), c.IsBlank, c.JoinsPrevious, c.IsIcon));
         _chains = chains;
         _motion = new(Message.Message.Settings, chains);
-        Chain = new EffectChain(Message.Message, Message.Id, new(glyphs, Layout.SpanStarts), chains);
+        Chain = new EffectChain(Layout.Message, Message.Id, new(glyphs, Layout.SpanStarts), chains);
         Pivots = new Vector2[clusters.Length];
         for (int first = 0, end = 1; first < clusters.Length; first = end++)
         {

@@ -35,7 +35,8 @@ internal sealed class MessageLayout
         var source = new SourceText(message, _assets.Translations, settings.Language, library.Warn);
         var shaped = new ShapedText(source, _assets, settings.Language);
         var room = ((settings.Width - (2 * ScreenMargin * guiScale)) / PixelsPerUnit) - (2 * padding);
-        var block = new TextBlock(shaped, Math.Min(room, wanted.Wrap ?? room), wanted.Align);
+        var block = new TextBlock(shaped, Math.Min(room, wanted.Wrap ?? room), wanted.Align == Align.Left ? null : wanted.Align);
+        Message = source.Message;
         Text = source.Text;
         Clusters = shaped.Clusters;
         SpanStarts = shaped.SpanStarts;
@@ -52,7 +53,7 @@ internal sealed class MessageLayout
             wanted.Background is { } back && Clusters.Length > 0
                 ? new(box, back, _assets.Pictures.Texture(back.Texture), -1, 0)
                 : null;
-        SpanPanels = message.Spans.Any(span => span.Style.Background is not null) ? FindSpanPanels(block.VisualOrder) : [];
+        SpanPanels = Message.Spans.Any(span => span.Style.Background is not null) ? FindSpanPanels(block.VisualOrder) : [];
 
         // What is larger than the screen shows its start. Whole pixels keep baselines sharp.
         float Place(int third, int screen, float length, float offset)
@@ -63,6 +64,9 @@ internal sealed class MessageLayout
             return MathF.Floor(Math.Clamp(at, 0, Math.Max(0, free)) + (padding * PixelsPerUnit) + 0.5f);
         }
     }
+
+    /// <summary>The message in the viewer's language. Clusters and panels refer to its spans, not to the sender's.</summary>
+    public Message Message { get; }
 
     /// <summary>The plain text in the viewer's language.</summary>
     public string Text { get; }
@@ -149,6 +153,6 @@ internal sealed class MessageLayout
 
         return [.. panels];
 
-        Background? BackOf(int place) => _message.Spans[Clusters[visualOrder[place]].Span].Style.Background;
+        Background? BackOf(int place) => Message.Spans[Clusters[visualOrder[place]].Span].Style.Background;
     }
 }

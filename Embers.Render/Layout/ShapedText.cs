@@ -17,6 +17,7 @@ internal sealed class ShapedText
 
     private readonly SourceText _source;
     private readonly AssetSet _assets;
+    private readonly Dictionary<string, FontFamily> _named = [];
 
     public ShapedText(SourceText source, AssetSet assets, string language)
     {
@@ -121,50 +122,93 @@ internal sealed class ShapedText
 
     private void ResolveDirections()
     {
-        for (int first = 0, last = 0; first < Clusters.Length; first = ++last)
+        var nextArgument = 0;
+        for (int first = 0, last; first < Clusters.Length; first = last + 1)
         {
+            last = first;
             while (last + 1 < Clusters.Length && !EndsParagraph(last))
             {
                 last++;
             }
 
             var start = Clusters[first].TextStart;
-            var paragraph = new BidiParagraph(Text.AsSpan(start..TextEnd(last)));
+            var end = TextEnd(last);
+            var paragraph = new IsolatedParagraph(Text.AsSpan(start..end), ArgumentsWithin(start, end, ref nextArgument));
             for (var i = first; i <= last; i++)
             {
-                Levels[i] = paragraph.Levels[Clusters[i].TextStart - start];
+                Levels[i] = paragraph.LevelAt(Clusters[i].TextStart - start);
                 ParagraphLevels[i] = paragraph.Level;
                 Clusters[i].RightToLeft = Levels[i] % 2 == 1;
             }
         }
     }
 
+    /// <summary>The parts of the arguments that lie in one paragraph, measured from its start.</summary>
+    private List<(int Start, int End)> ArgumentsWithin(int start, int end, ref int next)
+    {
+        List<(int, int)> within = [];
+        var all = _source.Arguments;
+        for (; next < all.Count && all[next].Start < end; next++)
+        {
+            within.Add((Math.Max(start, all[next].Start) - start, Math.Min(end, all[next].End) - start));
+            if (all[next].End > end)
+            {
+                break;
+            }
+        }
+
+        return within;
+    }
+
     /// <summary>The font that shapes each cluster, or null for icons and control characters.</summary>
     private Font?[] ChooseFonts()
     {
-        var fonts = new Font?[Clusters.Length];
-        Dictionary<string, FontFamily> named = [];
+        var families = new FontFamily?[Clusters.Length];
+        var wanted = new FontFamily[Clusters.Length];
         var previous = _assets.Fonts.Default;
         for (var span = 0; span < _source.Spans.Length; span++)
         {
             var style = _source.Spans[span].Style;
-            var wanted = style.Font is null
-                ? _assets.Fonts.Default
-                : named.GetValueOrDefault(style.Font) ?? (named[style.Font] = _assets.Fonts.Named(style.Font));
-            var own = (wanted.Regular.Covers('a') ? wanted : _assets.Fonts.Default).Pick(style.Bold, style.Italic, 'a');
+            var named = NamedFont(style.Font);
+            var own = (named.Regular.Covers('a') ? named : _assets.Fonts.Default).Pick(style.Bold, style.Italic, 'a');
             for (var i = SpanStarts[span]; i < SpanStarts[span + 1]; i++)
             {
                 ref var cluster = ref Clusters[i];
                 cluster.Font = own;
+                wanted[i] = named;
                 if (!cluster.IsIcon && !EndsParagraph(i) && !Rune.IsControl(new Rune(cluster.CodePoint)))
                 {
-                    previous = _assets.Fonts.ForCluster(DrawnText(i), cluster.CodePoint, wanted, previous);
-                    fonts[i] = previous.Pick(style.Bold, style.Italic, cluster.CodePoint);
+                    previous = _assets.Fonts.ForCluster(DrawnText(i), cluster.CodePoint, named, previous);
+                    families[i] = previous;
                 }
             }
         }
 
+        PunctuationFonts.Match(Clusters, families, wanted, _source.Arguments);
+        var fonts = new Font?[Clusters.Length];
+        for (var i = 0; i < fonts.Length; i++)
+        {
+            var style = _source.Spans[Clusters[i].Span].Style;
+            fonts[i] = families[i]?.Pick(style.Bold, style.Italic, Clusters[i].CodePoint);
+        }
+
         return fonts;
+    }
+
+    private FontFamily NamedFont(string? id)
+    {
+        if (id is null)
+        {
+            return _assets.Fonts.Default;
+        }
+
+        if (!_named.TryGetValue(id, out var family))
+        {
+            family = _assets.Fonts.Named(id);
+            _named[id] = family;
+        }
+
+        return family;
     }
 
     // Runs do not end where spans do, so neither kerning nor joining depends on where the colours and effects change.

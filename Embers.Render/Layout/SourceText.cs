@@ -12,40 +12,98 @@ internal sealed class SourceText
     /// </summary>
     public const int MaxLength = 2 * MessageLimits.MaxSpanText;
 
+    private readonly StringBuilder _text = new();
+    private readonly List<MessageSpan> _spans = [];
+    private readonly List<int> _spanEnds = [];
+    private readonly Translations _translations;
+    private readonly string _language;
+    private readonly Action<string> _warn;
+    private bool _isCut;
+
     public SourceText(Message message, Translations translations, string language, Action<string> warn)
     {
-        Spans = message.Spans;
-        SpanEnds = new int[Spans.Length];
-        var text = new StringBuilder();
-        var isCut = false;
-        for (var i = 0; i < Spans.Length; i++)
+        _translations = translations;
+        _language = language;
+        _warn = warn;
+        foreach (var span in message.Spans)
         {
-            if (!isCut)
+            if (span.Inline is InlineTranslation translation)
             {
-                var room = MaxLength - text.Length;
-                var part = Spans[i].Inline is InlineTranslation lang
-                    ? translations.Translate(lang, language, room)
-                    : Spans[i].Text;
-                isCut = part.Length > room;
-                text.Append(part, 0, MessageLimits.FittingLength(part, room));
+                AddTranslation(translation, span.Style);
             }
-
-            SpanEnds[i] = text.Length;
+            else
+            {
+                Add(span);
+            }
         }
 
-        Text = text.ToString();
-        if (isCut)
+        var isTranslated = message.Spans.Any(span => span.Inline is InlineTranslation);
+        Message = isTranslated ? new Message(message.Content with { Spans = [.. _spans] }) : message;
+        Text = _text.ToString();
+        SpanEnds = [.. _spanEnds];
+        if (_isCut)
         {
             warn($"A message is longer than {MaxLength} characters, and the rest of it is not drawn.");
         }
     }
 
-    public ImmutableArray<MessageSpan> Spans { get; }
+    /// <summary>The message with spans of text in place of each translation.</summary>
+    public Message Message { get; }
+
+    public ImmutableArray<MessageSpan> Spans => Message.Spans;
 
     public string Text { get; }
 
     /// <summary>Where each span ends in the text.</summary>
     public int[] SpanEnds { get; }
 
+    /// <summary>Where in the text each argument's value lies, in order.</summary>
+    public List<(int Start, int End)> Arguments { get; } = [];
+
     public bool IsIcon(int span) => Spans[span].Inline is InlineItem or InlineEntity;
+
+    private void AddTranslation(InlineTranslation translation, SpanStyle style)
+    {
+        if (_translations.Find(translation.Key, translation.Arguments, _language) is not { } format)
+        {
+            _warn($"No pack has the language key '{translation.Key}', so the key is drawn.");
+            Add(new(translation.Key, style));
+            return;
+        }
+
+        foreach (var piece in TranslationFormat.Pieces(format, style).TakeWhile(_ => !_isCut))
+        {
+            if (translation.Arguments.ElementAtOrDefault(piece.Argument) is { } argument)
+            {
+                var start = _text.Length;
+                AddText(argument, piece.Style);
+                Arguments.Add((start, _text.Length));
+            }
+            else
+            {
+                AddText(piece.Text, piece.Style);
+            }
+        }
+    }
+
+    private void AddText(string text, SpanStyle style)
+    {
+        if (text.Length > 0)
+        {
+            Add(new(text, style));
+        }
+    }
+
+    private void Add(MessageSpan span)
+    {
+        if (!_isCut)
+        {
+            var room = MaxLength - _text.Length;
+            _isCut = span.Text.Length > room;
+            _text.Append(span.Text, 0, MessageLimits.FittingLength(span.Text, room));
+        }
+
+        _spans.Add(span);
+        _spanEnds.Add(_text.Length);
+    }
 }

@@ -14,13 +14,18 @@ internal sealed class TextBlock
     private readonly Cluster[] _clusters;
     private readonly bool[] _mayStartLine;
     private readonly float _maxWidth;
+    private readonly LineRoom _room;
 
-    public TextBlock(ShapedText text, float maxWidth, Align align)
+    /// <param name="text">Its clusters are given their places.</param>
+    /// <param name="maxWidth">The width at which lines break.</param>
+    /// <param name="align">Null for each paragraph to start at its own side.</param>
+    public TextBlock(ShapedText text, float maxWidth, Align? align)
     {
         _text = text;
         _clusters = text.Clusters;
         _maxWidth = maxWidth + Slack;
         _mayStartLine = LineBreaks.Find(text.Text);
+        _room = LineRoom.Of(text);
         VisualOrder = new int[_clusters.Length];
         for (int from = 0, to; from < _clusters.Length; from = to)
         {
@@ -28,23 +33,10 @@ internal sealed class TextBlock
             AddLine(from, to);
         }
 
+        Height += _room.Bottom;
         for (var i = 0; i < Lines.Count; i++)
         {
-            var line = Lines[i] = Lines[i] with { X = (Width - Lines[i].Width) * (int)align / 2 };
-            var x = line.X;
-            foreach (var index in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
-            {
-                ref var cluster = ref _clusters[line.FirstCluster + index];
-                cluster.X = x;
-                cluster.Y = line.Y;
-                cluster.Line = i;
-                x += cluster.Width;
-            }
-
-            foreach (ref var index in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
-            {
-                index += line.FirstCluster;
-            }
+            PlaceLine(i, align);
         }
     }
 
@@ -70,7 +62,7 @@ internal sealed class TextBlock
                 return i + 1;
             }
 
-            if (hasInk && !_text.IsMerged[i] && _mayStartLine[_clusters[i].TextStart]
+            if (hasInk && !_text.IsMerged[i] && _mayStartLine[_clusters[i].TextStart] && !IsInKoreanWord(i)
                 && (_clusters[i - 1].CodePoint != SoftHyphen || width + _clusters[i - 1].Font.Glyph('-').Advance <= _maxWidth))
             {
                 lastChance = i;
@@ -102,6 +94,18 @@ internal sealed class TextBlock
         return _clusters.Length;
     }
 
+    // UAX #14 lets Korean break after any syllable, but it is written with spaces, and readers expect breaks there.
+    private bool IsInKoreanWord(int cluster)
+    {
+        var before = CharacterProperties.Of(_clusters[cluster - 1].CodePoint).Break;
+        var after = CharacterProperties.Of(_clusters[cluster].CodePoint).Break;
+        var isAfterGap = before is BreakClass.SP or BreakClass.ZW or BreakClass.BA or BreakClass.HY or BreakClass.B2;
+        return !isAfterGap && (IsHangul(before) || IsHangul(after));
+    }
+
+    private static bool IsHangul(BreakClass type) =>
+        type is BreakClass.H2 or BreakClass.H3 or BreakClass.JL or BreakClass.JV or BreakClass.JT;
+
     private bool CanSplitAt(int cluster) => !_clusters[cluster].IsBlank && !_text.IsMerged[cluster];
 
     private bool IsClosing(int cluster) => CharacterProperties.Of(_clusters[cluster].CodePoint).Break
@@ -122,7 +126,7 @@ internal sealed class TextBlock
             _text.Levels[i] = _text.ParagraphLevels[i];
         }
 
-        // A line is taller than usual only for an enlarged icon, which it is centred on.
+        // A line grows for an enlarged icon, which it is centred on.
         var width = 0f;
         var extra = 0f;
         foreach (ref var cluster in _clusters.AsSpan(from..to))
@@ -133,9 +137,27 @@ internal sealed class TextBlock
 
         _clusters[from].JoinsPrevious = false;
         BidiParagraph.Reorder(_text.Levels.AsSpan(from..to), VisualOrder.AsSpan(from..to));
+        Height += from == 0 ? _room.Top : _room.Between;
         Lines.Add(new Line(from, to - from, 0, Height + (extra / 2), width));
         Width = Math.Max(Width, width);
         Height = Height + TextMetrics.LineHeight + extra;
+    }
+
+    private void PlaceLine(int index, Align? align)
+    {
+        var line = Lines[index];
+        var ownSide = _text.ParagraphLevels[line.FirstCluster] == 0 ? Align.Left : Align.Right;
+        var x = (Width - line.Width) * (int)(align ?? ownSide) / 2;
+        Lines[index] = line with { X = x };
+        foreach (ref var place in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
+        {
+            place += line.FirstCluster;
+            ref var cluster = ref _clusters[place];
+            cluster.X = x;
+            cluster.Y = line.Y;
+            cluster.Line = index;
+            x += cluster.Width;
+        }
     }
 
     private void ShowHyphen(ref Cluster cluster)

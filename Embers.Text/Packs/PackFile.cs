@@ -50,7 +50,7 @@ internal sealed record PackFile(string Source, string? Entry, string Namespace, 
         {
             ("presets", ".json") => AssetKind.Preset,
             ("font", ".ttf" or ".otf") => AssetKind.Font,
-            ("lang", ".json") => AssetKind.Language,
+            ("lang", ".json" or ".lang") => AssetKind.Language,
             (_, ".png") => AssetKind.Image,
             _ => null,
         };
