@@ -1,12 +1,13 @@
 using System.CommandLine;
-using Akka.Configuration;
 using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>One run of a command: its arguments, its terminal, and the settings, each loaded when first asked for.</summary>
-internal sealed partial class RunContext(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken stopping)
+/// <summary>One run of a command: its arguments and its terminal. What it loads is in Loading, a file for each kind.</summary>
+internal sealed class RunContext(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken stopping)
 {
+    private readonly Dictionary<Type, object> _loaded = [];
+
     public ParseResult Parsed => parsed;
 
     public Terminal Terminal => terminal;
@@ -26,22 +27,34 @@ internal sealed partial class RunContext(ParseResult parsed, CommonOptions commo
 
     public string ConfigDirectory => PathOf(common.Config) ?? "config";
 
+    public bool HasConfigOption => Get(common.Config) is not null;
+
     public IReadOnlyList<string> PackPaths => Get(common.Pack) ?? [];
 
     public string? Key => Get(common.Key) ?? (terminal.Variable("EMBERS_KEY") is { Length: > 0 } key ? key : null);
 
-    public Uri? Server => Get(common.Server) is not { } url ? null
-        : Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https" ? uri
-        : throw new UsageException($"--server takes a URL such as http://127.0.0.1:5080, not '{url}'.");
+    public Uri? Server => Get(common.Server) switch
+    {
+        null => null,
+        var url when Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https" => uri,
+        var url => throw new UsageException($"--server takes a URL such as http://127.0.0.1:5080, not '{url}'."),
+    };
 
-    /// <summary>The user's <c>embers.conf</c> as HOCON text that is known to parse; empty if there is none.</summary>
-    public string SettingsText => UserSettings.Text;
+    /// <summary>The run's one value of this type, which is loaded when it is first asked for.</summary>
+    public T Once<T>(Func<T> load)
+        where T : notnull
+    {
+        lock (_loaded)
+        {
+            if (!_loaded.TryGetValue(typeof(T), out var value))
+            {
+                value = load();
+                _loaded[typeof(T)] = value;
+            }
 
-    /// <summary>The user's <c>embers.conf</c>, with no defaults behind it.</summary>
-    public Config Settings => UserSettings.Config;
-
-    private SettingsFile UserSettings =>
-        field ??= SettingsFile.Load(ConfigDirectory, mustExist: Get(common.Config) is not null, Warn);
+            return (T)value;
+        }
+    }
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
