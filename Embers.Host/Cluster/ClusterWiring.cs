@@ -27,6 +27,7 @@ internal sealed class ClusterWiring
                         new Refused(RefusalReason.NotFound, "This server runs alone; it was started without --cluster.")))
             .Named("cluster", "The members of the cluster, and the shards on each.")
             .WithTags("Operations")
+            .Allows(Callers.Read)
             .Query<string>("locate", "An entity to find, such as player/alice or group/raid/intro.");
 
     public void AddTo(Verb serve)

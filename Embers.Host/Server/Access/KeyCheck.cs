@@ -1,37 +1,38 @@
-using Microsoft.AspNetCore.Authorization;
-
 namespace Embers.Host;
 
-/// <summary>
-/// Every route needs the key, unless it is marked <c>AllowAnonymous</c>. So a new route is closed until someone opens it.
-/// </summary>
+/// <summary>Holds each request to its route's <see cref="RouteAccess"/>. A new route is closed until someone opens it.</summary>
 internal static class KeyCheck
 {
     public static void UseKeyCheck(this WebApplication app)
     {
         var key = app.Services.GetRequiredService<ServerKey>();
-        app.Use(
-            (http, next) =>
+        var tokens = app.Services.GetRequiredService<ViewerTokens>();
+        var clock = app.Services.GetRequiredService<TimeProvider>();
+        app.Use((http, next) =>
+        {
+            var allowed = AllowedBy(http);
+            if (allowed == Callers.Anyone)
             {
-                var endpoint = http.GetEndpoint();
-                var isOpen = endpoint is null
-                    ? !http.Request.Path.StartsWithSegments("/v1")
-                    : endpoint.Metadata.GetMetadata<IAllowAnonymous>() is not null;
-                return isOpen
-                    ? next(http)
-                    : BearerOf(http.Request) switch
-                    {
-                        null => Refuse(http, "The request has no key. Send the header Authorization: Bearer KEY."),
-                        var given when key.Matches(given) => next(http),
-                        var given when ViewerTokens.LooksLikeOne(given) => Refuse(
-                            http,
-                            "A viewer's token opens /v1/view alone. Send the key."),
-                        _ => Refuse(
-                            http,
-                            "The key is wrong. It is the server's EMBERS_KEY, or else the file embers.key in its data folder."),
-                    };
-            });
+                return next(http);
+            }
+
+            return BearerOf(http.Request) switch
+            {
+                null => Refuse(http, "The request has no key. Send the header Authorization: Bearer KEY."),
+                var given when key.Matches(given) => next(http),
+                var given when allowed.HasFlag(Callers.Viewer) && tokens.Read(given)?.ExpiresAt > clock.GetUtcNow() => next(http),
+                var given when ViewerTokens.LooksLikeOne(given) =>
+                    Refuse(http, "A viewer's token does not open this route. Send the key."),
+                _ => Refuse(http, "The key is wrong. It is the server's EMBERS_KEY, or else the file embers.key in its data folder."),
+            };
+        });
     }
+
+    private static Callers AllowedBy(HttpContext http) => http.GetEndpoint() switch
+    {
+        { } endpoint => RouteAccess.Of(endpoint.Metadata),
+        null => http.Request.Path.StartsWithSegments("/v1") ? Callers.Read | Callers.Send : Callers.Anyone,
+    };
 
     public static string? BearerOf(HttpRequest request) =>
         request.Headers.Authorization.ToString() is var header && header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase)

@@ -29,7 +29,7 @@ internal static class HealthRoutes
                 : Results.Json(new HealthReply("ready")))
             .Named("readiness", "Answers 200 while the server can take commands, and else 503.").WithTags("Operations")
             .Produces<HealthReply>().AllowAnonymous();
-        app.MapPrometheusScrapingEndpoint("/metrics");
+        app.MapPrometheusScrapingEndpoint("/metrics").Allows(Callers.Read);
     }
 
     private static async Task<string?> WhyUnreadyAsync(WebApplication app, EmbersEngine engine)

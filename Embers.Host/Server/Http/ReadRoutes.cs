@@ -16,7 +16,7 @@ internal sealed class ReadRoutes(
 
     public void Map(IEndpointRouteBuilder app)
     {
-        var player = app.MapGroup("/v1/players/{id}").WithTags("Reads");
+        var player = app.MapGroup("/v1/players/{id}").WithTags("Reads").Allows(Callers.Read);
         player.MapGet("/screen", (HttpRequest request, string id) => ScreenReplyAsync(request, id))
             .Named("screen", "What shows, or showed, or will show if nothing else is sent.")
             .Query<string>("at", TimeOperand.Help).Produces<ScreenBody>();

@@ -12,6 +12,7 @@ internal sealed class ViewerRoutes(
     public void Map(IEndpointRouteBuilder app)
     {
         app.MapPost("/v1/players/{id}/tokens", (HttpRequest request, string id) => MakeToken(request, id)).WithTags("Viewers")
+            .Allows(Callers.Send)
             .Named("makeToken", "Makes a signed token that opens this player's screen and nothing else.")
             .Query<int>("seconds", "How long it lasts. The default is the setting embers.server.token-lifetime.");
         app.MapMethods("/v1/view", [HttpMethods.Get], (HttpRequest request) => ViewAsync(request.HttpContext)).WithTags("Viewers")
