@@ -131,6 +131,10 @@ internal abstract class JournaledActor : UntypedPersistentActor
                 Receipts.Add(keyed);
             }
         }
+        else if (message is UnreadableLog unreadable)
+        {
+            throw new Text.EmbersException(unreadable.Reason);
+        }
         else if (message is EntityEvent happened)
         {
             Apply(happened);

@@ -1,4 +1,4 @@
-using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
@@ -9,16 +9,19 @@ namespace Embers.Persistence;
 /// <summary>
 /// Akka.Persistence.Sql, with two of its habits changed. On SQLite the plugin would commit each write alone, and under a
 /// burst its queue would overflow: here the writes of all entities wait together, and are committed one batch at a time, by the
-/// plugin on PostgreSQL and by <see cref="SqliteInserts"/> on SQLite.
+/// plugin on PostgreSQL and by <see cref="SqliteAppender"/> on SQLite.
 /// And a waking entity reads through <see cref="EventLog"/>, which takes no write lock and builds no query.
 /// </summary>
-internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExtension.JournalConfig(Context.System, settings))
+[SuppressMessage("Design", "CA1001", Justification = "The source of a token that has no timer needs no disposing.")]
+internal sealed class BatchingJournal : SqlWriteJournal
 {
     private readonly EventLog _log = LogExtension.Of(Context.System).Log;
-    private readonly int _batchSize = settings.GetInt("batch-size");
-    private readonly Queue<Batch> _waiting = new();
-    private Batch? _filling;
-    private Batch? _writing;
+    private readonly CancellationTokenSource _stopped = new();
+    private readonly WriteQueue _queue;
+
+    public BatchingJournal(Config settings)
+        : base(LogExtension.JournalConfig(Context.System, settings)) =>
+        _queue = new WriteQueue(_log.Database, settings.GetInt("batch-size"), Committer(Self));
 
     public override async Task<long> ReadHighestSequenceNrAsync(
         string persistenceId,
@@ -26,11 +29,7 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
         CancellationToken cancellationToken)
     {
         // An entity that was stopped in mid-write must find that write when it wakes.
-        if (_waiting.Prepend(_writing).LastOrDefault(batch => batch?.Writers.Contains(persistenceId) == true) is { } pending)
-        {
-            await ((Task)pending.Written.Task).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
+        await _queue.SettledAsync(persistenceId);
         return Math.Max(fromSequenceNr, await _log.LastSequenceAsync(persistenceId, cancellationToken));
     }
 
@@ -44,110 +43,104 @@ internal sealed class BatchingJournal(Config settings) : SqlWriteJournal(LogExte
         Task.Run(async () =>
         {
             var entity = EntityId.Parse(persistenceId);
-            await foreach (var stored in _log.ReadAsync(entity, fromSequenceNr - 1, CancellationToken.None))
+            try
             {
-                if (stored.Sequence > toSequenceNr)
+                await foreach (var stored in _log.ReadAsync(entity, fromSequenceNr - 1, CancellationToken.None))
                 {
-                    break;
+                    if (stored.Sequence > toSequenceNr)
+                    {
+                        break;
+                    }
+
+                    recoveryCallback(new Persistent(stored.Event, stored.Sequence, persistenceId));
+                }
+            }
+            catch (Exception e) when (e is DamagedLogException or PrunedException)
+            {
+                if (await _log.StartsAfterAsync(entity, fromSequenceNr - 1))
+                {
+                    // A prune has overtaken this reading, and the next one starts from its snapshot.
+                    throw;
                 }
 
-                recoveryCallback(new Persistent(stored.Event, stored.Sequence, persistenceId));
+                var reason = e is PrunedException ? $"The snapshot that {entity} starts at cannot be read." : e.Message;
+                recoveryCallback(new Persistent(new UnreadableLog(reason, toSequenceNr), toSequenceNr, persistenceId));
             }
         });
 
-    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
-        IEnumerable<AtomicWrite> messages,
-        CancellationToken cancellationToken)
+    public override void AroundPostStop()
     {
-        if (_filling is null || _filling.Events >= _batchSize)
+        _queue.Close();
+        _stopped.Cancel();
+        base.AroundPostStop();
+    }
+
+    /// <summary>
+    /// Takes writes before Akka.Persistence gives each a circuit breaker's timer, two tasks and a trip through its resequencer.
+    /// An entity has one request here at a time, so its answers need no resequencing.
+    /// </summary>
+    protected override bool AroundReceive(Receive receive, object message)
+    {
+        if (message is not WriteMessages request || PendingWrite.Of(request) is not { } write)
         {
-            _waiting.Enqueue(_filling = new Batch());
-            Self.Tell(Next.Instance);
+            return base.AroundReceive(receive, message);
         }
 
-        foreach (var write in messages)
+        try
         {
-            _filling.Writes.Add(write);
-            _filling.Writers.Add(write.PersistenceId);
-            _filling.Events += write.Size;
+            if (!_log.Database.IsPostgres)
+            {
+                write.Events = Array.ConvertAll(write.Stored, each => EncodedEvent.Of((EntityEvent)each.Payload));
+            }
+
+            _queue.Add(write);
+        }
+        catch (Exception e)
+        {
+            write.Failure = e;
+            write.Answer();
         }
 
-        return _filling.Written.Task;
+        return true;
     }
 
     protected override bool ReceivePluginInternal(object message)
     {
-        switch (message)
+        if (message is not PluginBatch batch)
         {
-            case Next when _writing is null or { Written.Task.IsCompleted: true }:
-                _writing = _waiting.TryDequeue(out var batch) ? batch : null;
-                TakeTurn();
-                return true;
-            case Next:
-                return true;
-            case Turn:
-                _filling = _filling == _writing ? null : _filling;
-                _ = WriteAsync(_writing!, Self);
-                return true;
-            default:
-                return base.ReceivePluginInternal(message);
+            return base.ReceivePluginInternal(message);
+        }
+
+        batch.Started.SetResult(WriteWithPluginAsync(batch.Writes));
+        return true;
+    }
+
+    private Action<List<PendingWrite>> Committer(IActorRef self)
+    {
+        if (_log.Database is SqliteDatabase sqlite)
+        {
+            return sqlite.Appender.Append;
+        }
+
+        var writer = new PluginWriter((PostgresDatabase)_log.Database, writes =>
+        {
+            // The plugin may be called only from inside its actor.
+            var batch = new PluginBatch(writes, new());
+            self.Tell(batch, ActorRefs.NoSender);
+            return batch.Started.Task.Unwrap().WaitAsync(_stopped.Token);
+        });
+        return batch => writer.CommitAsync(batch).GetAwaiter().GetResult();
+    }
+
+    private async Task WriteWithPluginAsync(List<AtomicWrite> writes)
+    {
+        var results = await WriteMessagesAsync(writes, CancellationToken.None);
+        if (results?.FirstOrDefault(each => each is not null) is { } rejected)
+        {
+            throw rejected;
         }
     }
 
-    private void TakeTurn()
-    {
-        if (_writing is not null)
-        {
-            (_log.Database.WriteTurn?.WaitAsync() ?? Task.CompletedTask).PipeTo(Self, success: () => Turn.Instance);
-        }
-    }
-
-    private async Task WriteAsync(Batch batch, IActorRef self)
-    {
-        try
-        {
-            if (_log.Database is SqliteDatabase sqlite)
-            {
-                await Task.Run(() => sqlite.Inserts.Write(batch.Writes));
-            }
-            else if (await base.WriteMessagesAsync(batch.Writes, CancellationToken.None) is { } results
-                && results.FirstOrDefault(each => each is not null) is { } rejected)
-            {
-                throw rejected;
-            }
-
-            batch.Written.SetResult(null!);
-        }
-        catch (Exception e)
-        {
-            batch.Written.SetException(e);
-        }
-        finally
-        {
-            _log.Database.WriteTurn?.Release();
-            self.Tell(Next.Instance);
-        }
-    }
-
-    private sealed class Batch
-    {
-        public List<AtomicWrite> Writes { get; } = [];
-
-        public HashSet<string> Writers { get; } = [];
-
-        public int Events { get; set; }
-
-        public TaskCompletionSource<IImmutableList<Exception>> Written { get; } =
-            new(TaskCreationOptions.RunContinuationsAsynchronously);
-    }
-
-    private sealed class Next : INoSerializationVerificationNeeded
-    {
-        public static readonly Next Instance = new();
-    }
-
-    private sealed class Turn : INoSerializationVerificationNeeded
-    {
-        public static readonly Turn Instance = new();
-    }
+    private sealed record PluginBatch(List<AtomicWrite> Writes, TaskCompletionSource<Task> Started)
+        : INoSerializationVerificationNeeded;
 }

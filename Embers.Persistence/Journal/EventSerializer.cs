@@ -6,8 +6,7 @@ namespace Embers.Persistence;
 /// <summary>How the journal plugin stores an event: Protocol Buffers under a short, fixed manifest.</summary>
 internal sealed class EventSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    /// <summary>"EMB" in ASCII. It is stored in every row.</summary>
-    public const int StoredIdentifier = 0x454D42;
+    public const int StoredIdentifier = EncodedEvent.SerializerId;
 
     public override int Identifier => StoredIdentifier;
 

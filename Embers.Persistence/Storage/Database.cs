@@ -1,11 +1,15 @@
 using System.Data.Common;
-using Embers.Text;
 
 namespace Embers.Persistence;
 
-/// <summary>The database that holds the log: its tables, its format version, and connections to it.</summary>
+/// <summary>The database that holds the log: connections to it, and the SQL that differs between its two kinds.</summary>
 internal abstract class Database : IDisposable
 {
+    private long _generation;
+
+    /// <summary>Raised after <see cref="Generation"/> has changed, on any thread.</summary>
+    public event Action? GenerationChanged;
+
     /// <summary>What to call it in a message. It never holds a password.</summary>
     public abstract string Name { get; }
 
@@ -14,19 +18,16 @@ internal abstract class Database : IDisposable
 
     public abstract string ConnectionString { get; }
 
-    /// <summary>
-    /// Opens the log to write it, making it if there is none. PostgreSQL is used if a connection string is given.
-    /// </summary>
-    public static Database OpenForWriting(string dataDirectory, string? postgres = null) =>
-        postgres is null ? SqliteDatabase.OpenForWriting(dataDirectory) : PostgresDatabase.Open(postgres, create: true);
+    public bool IsPostgres => this is PostgresDatabase;
 
-    /// <summary>Opens a log that exists, beside any writer, and never changes it.</summary>
-    public static Database OpenForReading(string dataDirectory, string? postgres = null) =>
-        postgres is null
-            ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: false)
-            : PostgresDatabase.Open(postgres, create: false);
+    /// <summary>The stored format. It is older than <see cref="Schema.Format"/> only in a log that was opened to read.</summary>
+    public int Format { get; protected set; }
 
-    public abstract ValueTask<DbConnection> ConnectAsync(CancellationToken cancellationToken);
+    /// <summary>Changes when the database may have lost its newest writes, so that what is in memory must be read again.</summary>
+    public long Generation => Volatile.Read(ref _generation);
+
+    /// <summary>What this process's journal is doing.</summary>
+    public JournalActivity Activity { get; } = new();
 
     /// <summary>
     /// Held round each of this process's write transactions, so that none waits in the database's own, slower, way.
@@ -36,11 +37,58 @@ internal abstract class Database : IDisposable
     /// <summary>What makes a SELECT keep its rows from being deleted until its transaction ends.</summary>
     public virtual string KeepRows => "";
 
-    /// <summary>Opens a log that exists, to prune it beside any writer.</summary>
+    /// <summary>
+    /// The table to search by <c>persistence_id</c> and <c>sequence_number</c>. It is complete inside
+    /// <see cref="ChangeHistoryAsync"/>; elsewhere it may lack the rows that <see cref="Unindexed"/> selects.
+    /// </summary>
+    public virtual string LogIndex => "embers_journal";
+
+    /// <summary>A condition that holds for each row of <c>embers_journal</c> that <see cref="LogIndex"/> may lack.</summary>
+    public virtual string Unindexed => "FALSE";
+
+    /// <summary>
+    /// Opens the log to write it, making or upgrading it as needed. PostgreSQL is used if a connection string is given.
+    /// </summary>
+    public static Database OpenForWriting(string dataDirectory, string? postgres = null) =>
+        Open(dataDirectory, postgres, OpenMode.Write);
+
+    /// <summary>Opens a log that exists, beside any writer, and never changes it.</summary>
+    public static Database OpenForReading(string dataDirectory, string? postgres = null) =>
+        Open(dataDirectory, postgres, OpenMode.Read);
+
+    /// <summary>Opens a log that exists, to change it beside any writer.</summary>
     public static Database OpenForUpkeep(string dataDirectory, string? postgres = null) =>
-        postgres is null
-            ? SqliteDatabase.OpenExisting(dataDirectory, canWrite: true)
-            : PostgresDatabase.Open(postgres, create: false);
+        Open(dataDirectory, postgres, OpenMode.Upkeep);
+
+    public abstract ValueTask<DbConnection> ConnectAsync(CancellationToken cancellationToken);
+
+    /// <summary>Starts a transaction in which every read sees the same instant.</summary>
+    public abstract ValueTask<DbTransaction> BeginReadingAsync(DbConnection connection, CancellationToken cancellationToken);
+
+    /// <summary>
+    /// The rows of one log, to put after FROM in a command whose <c>@p0</c> is that log's id. They have the columns
+    /// <c>ordering</c>, <c>sequence_number</c>, <c>created</c>, <c>deleted</c>, <c>manifest</c> and <c>message</c>.
+    /// </summary>
+    public virtual string RowsOf(string log) => "(SELECT * FROM embers_journal WHERE persistence_id = @p0) AS log";
+
+    /// <summary>
+    /// Inside <see cref="ChangeHistoryAsync"/>: makes a condition on <c>persistence_id</c> and <c>sequence_number</c> into one
+    /// that finds those rows of <c>embers_journal</c> quickly.
+    /// </summary>
+    public virtual string Indexed(string condition) => condition;
+
+    /// <summary>Inside <see cref="ChangeHistoryAsync"/>: adds an event or, with none, the row that marks a pruned start.</summary>
+    public abstract Task InsertAsync(DbConnection connection, string log, long sequence, EncodedEvent? happened);
+
+    /// <summary>Does work that writes, in its turn and in one transaction.</summary>
+    public Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work) => InTurnAsync(async connection =>
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+        await PrepareToWriteAsync(connection);
+        var result = await work(connection);
+        await transaction.CommitAsync();
+        return result;
+    });
 
     /// <summary>Does work that writes, in its turn.</summary>
     public async Task<T> InTurnAsync<T>(Func<DbConnection, Task<T>> work)
@@ -58,16 +106,25 @@ internal abstract class Database : IDisposable
     }
 
     /// <summary>
-    /// A transaction that deletes events. Those of all processes run one at a time, so a prune cannot undo an erase.
+    /// A transaction that deletes or changes events. Those of all processes run one at a time, so a prune cannot undo an erase.
+    /// A follower that read its rows before the change has to read them again, so it cannot bring back what was deleted.
     /// </summary>
-    public Task<T> ChangeHistoryAsync<T>(Func<DbConnection, Task<T>> work) => InTurnAsync(async connection =>
+    public Task<T> ChangeHistoryAsync<T>(Func<DbConnection, Task<T>> work) => WriteAsync(async connection =>
     {
-        await using var transaction = await connection.BeginTransactionAsync();
-        await connection.ExecuteAsync("UPDATE embers_meta SET value = value WHERE name = 'format'");
+        await connection.ExecuteAsync("UPDATE embers_meta SET value = value WHERE name = @p0", Meta.LogId);
+        await connection.ExecuteAsync("UPDATE embers_followers SET version = version + 1");
+        CompleteIndex(connection);
         var result = await work(connection);
-        await transaction.CommitAsync();
+        CompleteIndex(connection);
         return result;
     });
+
+    /// <summary>Says that the database may have lost its newest writes.</summary>
+    public void RaiseGeneration()
+    {
+        Interlocked.Increment(ref _generation);
+        GenerationChanged?.Invoke();
+    }
 
     /// <summary>
     /// Rewrites the files without what has been deleted. PostgreSQL is left to its own vacuum, as this would stop a cluster.
@@ -78,40 +135,25 @@ internal abstract class Database : IDisposable
 
     public abstract void Dispose();
 
-    /// <summary>
-    /// The tables. <c>embers_journal</c> has the columns that Akka.Persistence.Sql writes, with room for our longest id.
-    /// </summary>
-    protected static string Schema(string identity, string id, string bytes) => $"""
-        CREATE TABLE embers_meta (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-        INSERT INTO embers_meta VALUES ('format', '{EventFormat.Version}');
-        CREATE TABLE embers_journal (
-          ordering {identity},
-          persistence_id {id} NOT NULL,
-          sequence_number BIGINT NOT NULL,
-          created BIGINT NOT NULL,
-          deleted BOOLEAN NOT NULL,
-          identifier INTEGER,
-          manifest TEXT,
-          message {bytes} NOT NULL,
-          UNIQUE (persistence_id, sequence_number));
-        CREATE INDEX embers_landmarks ON embers_journal (persistence_id, sequence_number)
-            WHERE manifest IN ({Landmarks.Manifests});
-        CREATE TABLE embers_snapshot (
-          persistence_id {id} NOT NULL,
-          at BIGINT NOT NULL,
-          sequence_number BIGINT NOT NULL,
-          snapshot {bytes} NOT NULL,
-          PRIMARY KEY (persistence_id, at, sequence_number));
-        """;
+    /// <summary>The columns of a row of <c>embers_journal</c> after its position.</summary>
+    protected static object[] ValuesOf(string log, long sequence, EncodedEvent? happened) => happened is { } row
+        ? [log, sequence, row.Created, false, EncodedEvent.SerializerId, row.Manifest, row.Bytes]
+        : [log, sequence, 0L, true, DBNull.Value, DBNull.Value, Array.Empty<byte>()];
 
-    protected void CheckFormat(DbConnection connection)
+    protected abstract Task PrepareToWriteAsync(DbConnection connection);
+
+    protected virtual void CompleteIndex(DbConnection connection)
     {
-        var format = connection.Scalar("SELECT value FROM embers_meta WHERE name = 'format'") as string;
-        if (format != $"{EventFormat.Version}")
-        {
-            throw new EmbersException(
-                $"{Name} is in format {format ?? "(none)"}, and this release reads format {EventFormat.Version}. "
-                + "Use a newer Embers.");
-        }
     }
+
+    private static Database Open(string dataDirectory, string? postgres, OpenMode mode) =>
+        postgres is null ? SqliteDatabase.Open(dataDirectory, mode) : PostgresDatabase.Open(postgres, mode);
+}
+
+/// <summary>What a database is opened for.</summary>
+internal enum OpenMode
+{
+    Read,
+    Upkeep,
+    Write,
 }

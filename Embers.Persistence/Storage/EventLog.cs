@@ -1,5 +1,5 @@
+using System.Data.Common;
 using System.Runtime.CompilerServices;
-using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -8,7 +8,8 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
 {
     private const int PageRows = 128;
     private const int PageBytes = 4 << 20;
-    private const string PrunedBefore = "SELECT CAST(value AS BIGINT) FROM embers_meta WHERE name = 'pruned-before'";
+
+    private static readonly string PrunedBefore = Meta.Number(Meta.PrunedBefore);
 
     public Database Database { get; } = database;
 
@@ -36,7 +37,7 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
     public async Task<DateTimeOffset?> PrunedBeforeAsync(CancellationToken cancellationToken)
     {
         await using var connection = await Database.ConnectAsync(cancellationToken);
-        await using var command = connection.Command(PrunedBefore);
+        await using var command = connection.Command($"SELECT {PrunedBefore}");
         return await command.ExecuteScalarAsync(cancellationToken) is long instant ? ValueFormat.Instant(instant) : null;
     }
 
@@ -53,9 +54,10 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
                     throw new PrunedException(await PrunedBeforeAsync(cancellationToken) ?? default);
                 }
 
-                yield return sequence == ++after
+                after++;
+                yield return sequence == after
                     ? new StoredEvent(entity, sequence, Decode(entity, sequence, bytes))
-                    : throw new EmbersException($"Event {after} of {entity} is missing from the log.");
+                    : throw new DamagedLogException(entity, $"Event {after} of {entity} is missing from the log.");
             }
         }
     }
@@ -64,15 +66,26 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
     public async Task<long> LastSequenceAsync(string persistenceId, CancellationToken cancellationToken)
     {
         await using var connection = await Database.ConnectAsync(cancellationToken);
+        return await LastSequenceAsync(Database, connection, persistenceId, cancellationToken);
+    }
+
+    /// <inheritdoc cref="LastSequenceAsync(string, CancellationToken)"/>
+    public static async Task<long> LastSequenceAsync(
+        Database database, DbConnection connection, string log, CancellationToken cancellationToken)
+    {
         await using var command = connection.Command(
-            "SELECT max(sequence_number) FROM embers_journal WHERE persistence_id = @p0",
-            persistenceId);
+            $"SELECT sequence_number FROM {database.RowsOf(log)} ORDER BY 1 DESC LIMIT 1", log);
         return await command.ExecuteScalarAsync(cancellationToken) as long? ?? 0;
     }
 
+    /// <summary>Whether a prune or an erase has moved the start of a log beyond a sequence number.</summary>
+    public async Task<bool> StartsAfterAsync(EntityId entity, long sequence) =>
+        (await ReadSnapshotAsync(entity, DateTimeOffset.UnixEpoch, CancellationToken.None)).State.Sequence > sequence;
+
     public void Dispose() => Database.Dispose();
 
-    private static EntityEvent Decode(EntityId entity, long sequence, byte[] bytes)
+    /// <exception cref="DamagedLogException">The bytes are not an event.</exception>
+    public static EntityEvent Decode(EntityId entity, long sequence, byte[] bytes)
     {
         try
         {
@@ -80,68 +93,85 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
         }
         catch (InvalidDataException e)
         {
-            throw new EmbersException($"Event {sequence} of {entity} cannot be read: {e.Message}.", e);
+            throw new DamagedLogException(entity, $"Event {sequence} of {entity} cannot be read: {e.Message}.");
         }
     }
 
-    private static EntityState DecodeSnapshot(EntityId entity, long sequence, byte[] bytes)
+    /// <summary>The state in a snapshot, or null if its bytes are damaged.</summary>
+    public static EntityState? DecodeSnapshot(EntityId entity, long sequence, byte[] bytes)
     {
         try
         {
-            return SnapshotFormat.Decode(entity, bytes);
+            var state = SnapshotFormat.Decode(entity, bytes);
+            return state.Sequence == sequence ? state : null;
         }
-        catch (InvalidDataException e)
+        catch (InvalidDataException)
         {
-            throw new EmbersException($"The snapshot of {entity} at event {sequence} cannot be read: {e.Message}.", e);
+            return null;
         }
     }
 
+    // A damaged snapshot is passed over, since an older one and the events after that give the same state.
     private async Task<(EntityState State, DateTimeOffset? PrunedBefore)> ReadSnapshotAsync(
         EntityId entity, DateTimeOffset at, CancellationToken cancellationToken)
     {
         await using var connection = await Database.ConnectAsync(cancellationToken);
-        await using var command = connection.Command(
-            $"""
-            SELECT ({PrunedBefore}), sequence_number, snapshot FROM (SELECT 1) AS one LEFT JOIN (
-              SELECT sequence_number, snapshot FROM embers_snapshot WHERE persistence_id = @p0 AND at <= @p1
-              ORDER BY at DESC, sequence_number DESC LIMIT 1) AS newest ON TRUE
-            """,
-            entity.ToString(),
-            at.ToUnixTimeMilliseconds());
-        await using var row = await command.ExecuteReaderAsync(cancellationToken);
-        await row.ReadAsync(cancellationToken);
-        return (
-            row[1] is long sequence ? DecodeSnapshot(entity, sequence, row[2] as byte[] ?? []) : new EntityState(entity),
-            row[0] is long before ? ValueFormat.Instant(before) : null);
+        var below = long.MaxValue;
+        while (true)
+        {
+            await using var command = connection.Command(
+                $"""
+                SELECT {PrunedBefore}, sequence_number, snapshot FROM (SELECT 1) AS one LEFT JOIN (
+                  SELECT sequence_number, snapshot FROM embers_snapshot
+                  WHERE persistence_id = @p0 AND at <= @p1 AND sequence_number < @p2
+                  ORDER BY at DESC, sequence_number DESC LIMIT 1) AS newest ON TRUE
+                """,
+                entity.ToString(),
+                Math.Max(0, at.ToUnixTimeMilliseconds()),
+                below);
+            await using var row = await command.ExecuteReaderAsync(cancellationToken);
+            await row.ReadAsync(cancellationToken);
+            DateTimeOffset? prunedBefore = row[0] is long before ? ValueFormat.Instant(before) : null;
+            if (row[1] is not long sequence)
+            {
+                return (new EntityState(entity), prunedBefore);
+            }
+
+            if (DecodeSnapshot(entity, sequence, row[2] as byte[] ?? []) is { } state)
+            {
+                return (state, prunedBefore);
+            }
+
+            below = sequence;
+        }
     }
 
     /// <summary>The snapshot that stands for the pruned events of a log, or the empty state if it has lost none.</summary>
     private async Task<EntityState> PrunedStateAsync(EntityId entity, CancellationToken cancellationToken)
     {
+        var log = entity.ToString();
         await using var connection = await Database.ConnectAsync(cancellationToken);
         await using var command = connection.Command(
-            """
-            SELECT sequence_number, snapshot FROM embers_snapshot s JOIN embers_journal j USING (persistence_id, sequence_number)
-            WHERE persistence_id = @p0 AND j.deleted ORDER BY 1 DESC LIMIT 1
+            $"""
+            SELECT sequence_number, snapshot FROM embers_snapshot s WHERE persistence_id = @p0
+            AND EXISTS (SELECT 1 FROM {Database.RowsOf(log)} WHERE log.sequence_number = s.sequence_number AND deleted)
+            ORDER BY 1 DESC LIMIT 1
             """,
-            entity.ToString());
+            log);
         await using var row = await command.ExecuteReaderAsync(cancellationToken);
-        return await row.ReadAsync(cancellationToken)
-            ? DecodeSnapshot(entity, row.GetInt64(0), (byte[])row[1])
-            : new EntityState(entity);
+        var start = await row.ReadAsync(cancellationToken) ? DecodeSnapshot(entity, row.GetInt64(0), row[1] as byte[] ?? []) : null;
+        return start ?? new EntityState(entity);
     }
 
     // No connection is held between pages, so a slow reader holds up no writer. A pruned row has no bytes.
     private async Task<(List<(long Sequence, byte[]? Bytes)> Rows, bool More)> ReadPageAsync(
         EntityId entity, long after, CancellationToken cancellationToken)
     {
+        var log = entity.ToString();
         await using var connection = await Database.ConnectAsync(cancellationToken);
         await using var command = connection.Command(
-            """
-            SELECT sequence_number, message, deleted FROM embers_journal WHERE persistence_id = @p0 AND sequence_number > @p1
-            ORDER BY sequence_number LIMIT @p2
-            """,
-            entity.ToString(),
+            $"SELECT sequence_number, message, deleted FROM {Database.RowsOf(log)} WHERE sequence_number > @p1 ORDER BY 1 LIMIT @p2",
+            log,
             after,
             PageRows);
         await using var row = await command.ExecuteReaderAsync(cancellationToken);

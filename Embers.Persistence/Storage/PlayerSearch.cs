@@ -29,11 +29,11 @@ internal static class PlayerSearch
     {
         await using var connection = await database.ConnectAsync(stop);
         await using var command = connection.Command(
-            """
+            $"""
             WITH RECURSIVE logs(id) AS (
-                SELECT min(persistence_id) FROM embers_journal WHERE persistence_id >= @p0
+                SELECT min(persistence_id) FROM {database.LogIndex} WHERE persistence_id >= @p0
                 UNION ALL
-                SELECT (SELECT min(persistence_id) FROM embers_journal WHERE persistence_id > id) FROM logs WHERE id IS NOT NULL)
+                SELECT (SELECT min(persistence_id) FROM {database.LogIndex} WHERE persistence_id > id) FROM logs WHERE id IS NOT NULL)
             SELECT id FROM logs LIMIT @p1
             """,
             from,

@@ -1,47 +1,78 @@
+using System.Data;
 using System.Data.Common;
+using System.Net.Sockets;
+using System.Security.Cryptography;
 using Embers.Text;
 using Npgsql;
 
 namespace Embers.Persistence;
 
-/// <summary>The log in PostgreSQL, which any number of nodes share.</summary>
-internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) : Database
+/// <summary>The log in PostgreSQL, which the nodes of one cluster share.</summary>
+internal sealed class PostgresDatabase : Database
 {
     // "embers" in ASCII: the advisory lock under which nodes that start together make the tables.
     private const long SchemaLock = 0x656D62657273;
 
-    public override string Name { get; } =
-        $"The PostgreSQL database '{settings.Database ?? settings.Username}' on {settings.Host}";
+    // With the two connections below, eight nodes fit into the 100 that PostgreSQL allows by default.
+    private const int DefaultPoolSize = 10;
+
+    private readonly string _user;
+
+    private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
+    {
+        Name = $"The PostgreSQL database '{settings.Database ?? settings.Username}' on {settings.Host}";
+        _user = settings.Username ?? "ROLE";
+        if (!settings.ShouldSerialize("Maximum Pool Size"))
+        {
+            settings.MaxPoolSize = Math.Max(DefaultPoolSize, settings.MinPoolSize);
+        }
+
+        // A prune reads on one connection while it writes on another.
+        settings.MaxPoolSize = Math.Max(settings.MaxPoolSize, 2);
+
+        // Nothing is set for longer than a transaction, and a reset would throw away the plans of the fence.
+        settings.NoResetOnClose = true;
+        ConnectionString = settings.ToString();
+
+        // Each connection string has a pool of its own.
+        settings.MinPoolSize = 0;
+        settings.MaxPoolSize = 1;
+        settings.ApplicationName = WriterName;
+        WriterConnectionString = settings.ToString();
+        settings.ApplicationName = $"embers-member-{WriterId}";
+        MemberConnectionString = settings.ToString();
+    }
+
+    public override string Name { get; }
 
     public override string Provider => "PostgreSQL.15";
 
-    public override string ConnectionString { get; } = settings.ToString();
+    public override string ConnectionString { get; }
+
+    /// <summary>The journal's own connection, so that it never waits behind readers.</summary>
+    public string WriterConnectionString { get; }
+
+    /// <summary>The connection on which this process says that it is alive, which waits for neither.</summary>
+    public string MemberConnectionString { get; }
+
+    /// <summary>What the fence knows this process by.</summary>
+    public string WriterId { get; } = RandomNumberGenerator.GetHexString(12, lowercase: true);
+
+    public string WriterName => PostgresSchema.WriterPrefix + WriterId;
 
     public override string KeepRows => "FOR KEY SHARE";
 
-    public static PostgresDatabase Open(string connectionString, bool create)
+    public static PostgresDatabase Open(string connectionString, OpenMode mode)
     {
         var database = new PostgresDatabase(Parse(connectionString));
         try
         {
-            using var connection = new NpgsqlConnection(database.ConnectionString);
-            connection.Open();
-            using var transaction = connection.BeginTransaction();
-            connection.Execute("SELECT pg_advisory_xact_lock(@p0)", SchemaLock);
-            if (connection.Scalar("SELECT to_regclass('embers_meta') IS NULL") is true)
-            {
-                connection.Execute(create
-                    ? Schema("BIGINT GENERATED ALWAYS AS IDENTITY", "TEXT COLLATE \"C\"", "BYTEA")
-                    : throw new EmbersException($"{database.Name} holds no Embers log."));
-            }
-
-            database.CheckFormat(connection);
-            transaction.Commit();
+            database.Prepare(mode);
             return database;
         }
-        catch (Exception e) when (e is DbException or ArgumentException or System.Net.Sockets.SocketException)
+        catch (Exception e) when (e is DbException or ArgumentException or SocketException)
         {
-            throw new EmbersException($"{database.Name} cannot be used: {e.Message}", e);
+            throw new EmbersException($"{database.Name} cannot be used: {database.Explain(e)}", e);
         }
     }
 
@@ -52,11 +83,31 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
         return connection;
     }
 
-    public override void Dispose()
+    public override ValueTask<DbTransaction> BeginReadingAsync(DbConnection connection, CancellationToken cancellationToken) =>
+        connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellationToken);
+
+    public override Task InsertAsync(DbConnection connection, string log, long sequence, EncodedEvent? happened) =>
+        connection.ExecuteAsync(
+            """
+            INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, identifier, manifest, message)
+            VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6)
+            """,
+            ValuesOf(log, sequence, happened));
+
+    /// <summary>Closes the pooled connections, so that the next ones go to whichever server is the primary by then.</summary>
+    public void Disconnect()
     {
-        using var connection = new NpgsqlConnection(ConnectionString);
-        NpgsqlConnection.ClearPool(connection);
+        foreach (var pool in new[] { ConnectionString, WriterConnectionString, MemberConnectionString })
+        {
+            using var connection = new NpgsqlConnection(pool);
+            NpgsqlConnection.ClearPool(connection);
+        }
     }
+
+    public override void Dispose() => Disconnect();
+
+    protected override Task PrepareToWriteAsync(DbConnection connection) =>
+        connection.ExecuteAsync($"SELECT set_config('application_name', @p0, true), {PostgresSchema.LimitIdling}", WriterName);
 
     private static NpgsqlConnectionStringBuilder Parse(string connectionString)
     {
@@ -70,5 +121,57 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
             throw new EmbersException(
                 "The PostgreSQL connection string cannot be read. Write it as \"Host=…;Database=…;Username=…;Password=…\".");
         }
+    }
+
+    private void Prepare(OpenMode mode)
+    {
+        // An upgrade takes as long as the log is large, and so does the wait for another node's.
+        var patient = new NpgsqlConnectionStringBuilder(ConnectionString) { CommandTimeout = 0, Pooling = false };
+        using var connection = new NpgsqlConnection(patient.ToString());
+        connection.Open();
+        using var transaction = connection.BeginTransaction();
+        if (mode != OpenMode.Read)
+        {
+            connection.Execute("SELECT pg_advisory_xact_lock(@p0)", SchemaLock);
+        }
+
+        var isEmpty = connection.Scalar("SELECT to_regclass('embers_meta') IS NULL") is true;
+        Format = isEmpty ? 0 : Schema.ReadFormat(connection, Name);
+        if (isEmpty && mode != OpenMode.Write)
+        {
+            throw new EmbersException($"{Name} holds no Embers log.");
+        }
+
+        if (mode == OpenMode.Upkeep && Format < Schema.Format)
+        {
+            // An upgrade would stop the servers of the older release from writing.
+            throw new EmbersException($"{Name} is in format {Format}. Start a server of this release on it first, to upgrade it.");
+        }
+
+        if (mode != OpenMode.Read)
+        {
+            PostgresSchema.Upgrade(connection, Format);
+            Format = Schema.Format;
+        }
+
+        transaction.Commit();
+    }
+
+    private string Explain(Exception cause)
+    {
+        if (cause is not PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } denied)
+        {
+            return cause.Message;
+        }
+
+        var role = $"\"{_user}\"";
+        var remedy = denied.MessageText.Split(' ') switch
+        {
+            [.., "schema", var schema] => $"As the database's owner, run: GRANT USAGE, CREATE ON SCHEMA {schema} TO {role};",
+            [.., "database", var name] => $"As its owner, run: GRANT CONNECT ON DATABASE {name} TO {role};",
+            ["must", ..] => "An upgrade changes the tables, so connect as their owner once.",
+            _ => $"As the tables' owner, run: GRANT ALL ON ALL TABLES IN SCHEMA public TO {role};",
+        };
+        return $"{denied.MessageText}. {remedy}";
     }
 }

@@ -16,29 +16,39 @@ internal sealed class SnapshotWriter
 
     public SnapshotWriter(Database database, ILoggingAdapter log) => _writing = Task.Run(() => RunAsync(database, log));
 
-    public static Task WriteAsync(Database database, IEnumerable<EntityState> states) => database.InTurnAsync(async connection =>
+    public static Task WriteAsync(Database database, IEnumerable<EntityState> states) => database.WriteAsync(async connection =>
     {
-        await using var transaction = await connection.BeginTransactionAsync();
         foreach (var state in states)
         {
-            // A snapshot is kept only beside the event that it ends with, so none outlives an erased log.
-            await using var command = connection.Command(
+            // A snapshot is kept only beside the event that it ends with, so none outlives an erase, a prune or a lost write.
+            var log = state.Id.ToString();
+            await connection.ExecuteAsync(
                 $"""
                 INSERT INTO embers_snapshot (persistence_id, at, sequence_number, snapshot) SELECT @p0, @p1, @p2, @p3
-                WHERE EXISTS (
-                    SELECT 1 FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p2 {database.KeepRows})
+                WHERE EXISTS (SELECT 1 FROM {database.RowsOf(log)} WHERE sequence_number = @p2 AND NOT deleted {database.KeepRows})
                 ON CONFLICT DO NOTHING
                 """,
-                state.Id.ToString(),
+                log,
                 state.At.ToUnixTimeMilliseconds(),
                 state.Sequence,
                 SnapshotFormat.Encode(state));
-            await command.ExecuteNonQueryAsync();
         }
 
-        await transaction.CommitAsync();
         return true;
     });
+
+    /// <summary>
+    /// Inside <see cref="Database.ChangeHistoryAsync"/>: stores the state that a log starts at, in place of the snapshots up to
+    /// it. It is filed under the first of all instants, since the log has nothing earlier to start a seek from.
+    /// </summary>
+    public static async Task WriteStartAsync(DbConnection connection, EntityState start)
+    {
+        var log = start.Id.ToString();
+        await connection.ExecuteAsync(
+            "DELETE FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number <= @p1", log, start.Sequence);
+        await connection.ExecuteAsync(
+            "INSERT INTO embers_snapshot VALUES (@p0, 0, @p1, @p2)", log, start.Sequence, SnapshotFormat.Encode(start));
+    }
 
     /// <summary>
     /// Whether to keep this state. The more it holds the less often, so that snapshots stay a small share of the log.

@@ -8,17 +8,25 @@ namespace Embers.Persistence;
 internal sealed class SqliteDatabase : Database
 {
     private const int NotADatabase = 26;
+    private const string Columns = "created, deleted, manifest, message";
 
     private FileStream? _lock;
 
-    private SqliteDatabase(DataFolder folder, SqliteOpenMode mode)
+    private SqliteDatabase(DataFolder folder, OpenMode mode)
     {
         Folder = folder;
-        ConnectionString = new SqliteConnectionStringBuilder { DataSource = folder.DatabaseFile, Mode = mode }.ToString();
-        Inserts = new(ConnectionString);
+        ConnectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = folder.DatabaseFile,
+            Mode = mode switch
+            {
+                OpenMode.Write => SqliteOpenMode.ReadWriteCreate,
+                OpenMode.Upkeep => SqliteOpenMode.ReadWrite,
+                _ => SqliteOpenMode.ReadOnly,
+            },
+        }.ToString();
+        Appender = new(ConnectionString);
     }
-
-    public static string Tables { get; } = Schema("INTEGER PRIMARY KEY", "TEXT", "BLOB");
 
     public DataFolder Folder { get; }
 
@@ -28,51 +36,90 @@ internal sealed class SqliteDatabase : Database
 
     public override string ConnectionString { get; }
 
-    public SqliteInserts Inserts { get; }
+    public SqliteAppender Appender { get; }
+
+    /// <summary>Whether this holds the folder's lock, so that no other process adds events.</summary>
+    public bool IsWriter => _lock is not null;
 
     public override SemaphoreSlim WriteTurn { get; } = new(1);
 
-    public static SqliteDatabase OpenForWriting(string dataDirectory) =>
-        Open(dataDirectory, SqliteOpenMode.ReadWriteCreate, database =>
+    public override string LogIndex => Format == 1 ? base.LogIndex : "embers_index";
+
+    public override string Unindexed => Format == 1 ? base.Unindexed : $"ordering > {SqliteSchema.Indexed}";
+
+    public static SqliteDatabase Open(string dataDirectory, OpenMode mode)
+    {
+        if (string.IsNullOrWhiteSpace(dataDirectory))
         {
-            database.Folder.Claim();
-            if (File.Exists(database.Name))
-            {
-                // Before the lock file is made, so that someone else's folder is left as it was.
-                using var existing = database.Connect();
-                database.HasLog(existing);
-            }
+            throw new EmbersException("The data folder's name is empty.");
+        }
 
-            database._lock = database.Folder.Lock();
-            using var connection = database.Connect();
-            if (!database.HasLog(connection))
-            {
-                connection.Execute($"PRAGMA journal_mode = WAL; BEGIN; {Tables} COMMIT;");
-            }
-
-            // A backup is not in this mode, and may be put in place as it is.
-            connection.Execute("PRAGMA journal_mode = WAL");
-            if (connection.Scalar("PRAGMA synchronous") is not (long and >= 2))
-            {
-                throw new EmbersException(
-                    "This build of SQLite does not sync each commit by default, so a power cut could lose messages.");
-            }
-        });
-
-    public static SqliteDatabase OpenExisting(string dataDirectory, bool canWrite) =>
-        Open(dataDirectory, canWrite ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadOnly, database =>
+        var database = new SqliteDatabase(new DataFolder(dataDirectory), mode);
+        try
         {
-            using var connection = File.Exists(database.Name) ? database.Connect() : null;
-            if (connection is null || !database.HasLog(connection))
+            if (mode == OpenMode.Write)
             {
-                throw new EmbersException($"There is no Embers log in {database.Folder.Path}.");
+                database.PrepareWriter();
+            }
+            else
+            {
+                database.PrepareExisting(mode);
             }
 
-            if (canWrite)
+            return database;
+        }
+        catch (Exception e) when (e is SqliteException or IOException or UnauthorizedAccessException or EmbersException)
+        {
+            database.Dispose();
+            throw e as EmbersException ?? new EmbersException(
+                e is SqliteException { SqliteErrorCode: NotADatabase }
+                    ? $"{database.Name} is not an Embers log: it is not an SQLite database."
+                    : $"The data folder {database.Folder.Path} cannot be used: {e.Message}",
+                e);
+        }
+    }
+
+    public override string RowsOf(string log)
+    {
+        if (Format == 1)
+        {
+            return base.RowsOf(log);
+        }
+
+        const string InIndex = $"""
+            SELECT i.ordering, i.sequence_number, {Columns} FROM embers_index i CROSS JOIN embers_journal j
+            WHERE i.persistence_id = @p0 AND j.ordering = i.ordering
+            """;
+        var recent = Unindexed;
+        if (IsWriter)
+        {
+            if (Appender.Unindexed.PositionsOf(log) is not { } positions)
             {
-                database.Folder.Claim();
+                return $"({InIndex}) AS log";
             }
-        });
+
+            recent = $"ordering IN ({positions})";
+        }
+
+        return $"""
+            ({InIndex} UNION ALL
+             SELECT ordering, sequence_number, {Columns} FROM embers_journal j WHERE {recent} AND persistence_id = @p0
+             AND NOT EXISTS (SELECT 1 FROM embers_index WHERE persistence_id = @p0 AND sequence_number = j.sequence_number)) AS log
+            """;
+    }
+
+    public override string Indexed(string condition) => $"ordering IN (SELECT ordering FROM embers_index WHERE {condition})";
+
+    public override async Task InsertAsync(DbConnection connection, string log, long sequence, EncodedEvent? happened)
+    {
+        await connection.ExecuteAsync(
+            $"INSERT INTO embers_journal VALUES ({SqliteSchema.LastPosition} + 1, @p0, @p1, @p2, @p3, @p4, @p5, @p6)",
+            ValuesOf(log, sequence, happened));
+        SqliteSchema.CompleteIndex(connection);
+    }
+
+    public override ValueTask<DbTransaction> BeginReadingAsync(DbConnection connection, CancellationToken cancellationToken) =>
+        new(((SqliteConnection)connection).BeginTransaction(deferred: true));
 
     public override void Compact(DbConnection connection)
     {
@@ -89,34 +136,72 @@ internal sealed class SqliteDatabase : Database
 
     public override void Dispose()
     {
-        Inserts.Dispose();
+        Appender.Dispose();
         using var connection = new SqliteConnection(ConnectionString);
         SqliteConnection.ClearPool(connection);
         _lock?.Dispose();
     }
 
-    private static SqliteDatabase Open(string dataDirectory, SqliteOpenMode mode, Action<SqliteDatabase> prepare)
+    // What is deleted is overwritten with zeros, so that an erase need not wait for the file to be rewritten.
+    protected override Task PrepareToWriteAsync(DbConnection connection) => connection.ExecuteAsync("PRAGMA secure_delete = ON");
+
+    protected override void CompleteIndex(DbConnection connection) => SqliteSchema.CompleteIndex(connection);
+
+    private void PrepareWriter()
     {
-        if (string.IsNullOrWhiteSpace(dataDirectory))
+        Folder.Claim();
+        if (File.Exists(Name))
         {
-            throw new EmbersException("The data folder's name is empty.");
+            // Before the lock file is made, so that someone else's folder is left as it was.
+            using var existing = Connect();
+            ReadFormat(existing);
         }
 
-        var database = new SqliteDatabase(new DataFolder(dataDirectory), mode);
-        try
+        _lock = Folder.Lock();
+        using var connection = Connect();
+
+        // A backup is not in this mode, and may be put in place as it is.
+        connection.Execute("PRAGMA journal_mode = WAL");
+        if (connection.Scalar("PRAGMA synchronous") is not (long and >= 2))
         {
-            prepare(database);
-            return database;
+            throw new EmbersException(
+                "This build of SQLite does not sync each commit by default, so a power cut could lose messages.");
         }
-        catch (Exception e) when (e is SqliteException or IOException or UnauthorizedAccessException or EmbersException)
+
+        Upgrade(connection);
+    }
+
+    private void PrepareExisting(OpenMode mode)
+    {
+        using var connection = File.Exists(Name) ? Connect() : null;
+        Format = connection is null ? 0 : ReadFormat(connection);
+        if (connection is null || Format == 0)
         {
-            database.Dispose();
-            throw e as EmbersException ?? new EmbersException(
-                e is SqliteException { SqliteErrorCode: NotADatabase }
-                    ? $"{database.Name} is not an Embers log: it is not an SQLite database."
-                    : $"The data folder {database.Folder.Path} cannot be used: {e.Message}",
-                e);
+            throw new EmbersException($"There is no Embers log in {Folder.Path}.");
         }
+
+        if (mode == OpenMode.Upkeep)
+        {
+            Folder.Claim();
+
+            // The tables must not change under a server of an older release.
+            using var noWriter = Format < Schema.Format ? Folder.Lock() : null;
+            Upgrade(connection);
+        }
+    }
+
+    private void Upgrade(SqliteConnection connection)
+    {
+        using var transaction = connection.BeginTransaction();
+        SqliteSchema.Upgrade(connection, ReadFormat(connection));
+        if (IsWriter)
+        {
+            SqliteSchema.CompleteIndex(connection);
+            SqliteSchema.StartEra(connection);
+        }
+
+        transaction.Commit();
+        Format = Schema.Format;
     }
 
     private SqliteConnection Connect()
@@ -126,12 +211,12 @@ internal sealed class SqliteDatabase : Database
         return connection;
     }
 
-    /// <summary>False for an empty database. Throws for someone else's, and for a newer format.</summary>
-    private bool HasLog(SqliteConnection connection)
+    /// <summary>0 for an empty database. Throws for someone else's, and for a newer format.</summary>
+    private int ReadFormat(SqliteConnection connection)
     {
         if (connection.Scalar("SELECT name FROM sqlite_schema ORDER BY name <> 'embers_meta' LIMIT 1") is not string table)
         {
-            return false;
+            return 0;
         }
 
         if (table != "embers_meta")
@@ -139,7 +224,6 @@ internal sealed class SqliteDatabase : Database
             throw new EmbersException($"{Name} is not an Embers log: it is some other program's database.");
         }
 
-        CheckFormat(connection);
-        return true;
+        return Schema.ReadFormat(connection, Name);
     }
 }

@@ -1,4 +1,3 @@
-using System.Data;
 using System.Data.Common;
 using Embers.Text;
 using Microsoft.Data.Sqlite;
@@ -53,19 +52,53 @@ internal static class Backup
         CancellationToken cancellationToken)
     {
         await using var source = await from.ConnectAsync(cancellationToken);
-        await using var reading = source is SqliteConnection sqlite
-            ? sqlite.BeginTransaction(deferred: true)
-            : await source.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellationToken);
+        await using var reading = await from.BeginReadingAsync(source, cancellationToken);
         await using var target = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
         await target.OpenAsync(cancellationToken);
         await using var writing = await target.BeginTransactionAsync(cancellationToken);
-        target.Execute($"{SqliteDatabase.Tables} DELETE FROM embers_meta;");
-        await CopyTableAsync("embers_meta", null);
-        await CopyTableAsync("embers_snapshot", null);
+
+        // A backup is in the format of its log, so that one taken before an upgrade serves the older release.
+        var format = Schema.ReadFormat(source, from.Name);
+        if (format == 1)
+        {
+            target.Execute(SqliteSchema.Format1);
+        }
+        else
+        {
+            SqliteSchema.Upgrade(target, format: 0);
+        }
+
+        await CopiedTables.CopyMetaAsync(source, target);
+        foreach (var table in CopiedTables.BesideJournal(source))
+        {
+            await CopyTableAsync(table, null);
+        }
+
         var events = await CopyTableAsync("embers_journal", onProgress);
+        if (format > 1)
+        {
+            await KeepPositionsAsync();
+        }
+
         await writing.CommitAsync(cancellationToken);
         return events;
+
+        // A cursor of PostgreSQL names transactions, which mean nothing in a copy. One of SQLite stays good.
+        async Task KeepPositionsAsync()
+        {
+            var bounds = await TailBounds.ReadAsync(from, source);
+            SqliteSchema.CompleteIndex(target);
+            target.Execute("UPDATE embers_indexed SET position = @p0", Math.Max(bounds.Last, bounds.LastPruned));
+            if (from.IsPostgres)
+            {
+                Meta.Set(target, Meta.LogId, Schema.NewLogId());
+            }
+            else
+            {
+                await CopyTableAsync("embers_eras", null);
+            }
+        }
 
         async Task<long> CopyTableAsync(string table, Action<long>? progress)
         {

@@ -11,36 +11,58 @@ internal static class Eraser
         await using var connection = await database.ConnectAsync(CancellationToken.None);
 
         // '0' is the character after '/'.
-        await using var command = connection.Command(
-            "SELECT DISTINCT persistence_id FROM embers_journal WHERE persistence_id > @p0 AND persistence_id < @p1",
+        const string IsChannel = "persistence_id > @p0 AND persistence_id < @p1";
+        return await connection.ListAsync(
+            row => EntityId.Parse(row.GetString(0)).Channel!,
+            $"""
+            SELECT persistence_id FROM {database.LogIndex} WHERE {IsChannel}
+            UNION SELECT persistence_id FROM embers_journal WHERE {database.Unindexed} AND {IsChannel}
+            """,
             $"{audience}/",
             $"{audience}0");
-        await using var row = await command.ExecuteReaderAsync();
-        List<string> channels = [];
-        while (await row.ReadAsync())
-        {
-            channels.Add(EntityId.Parse(row.GetString(0)).Channel!);
-        }
-
-        return channels;
     }
 
-    public static Task DeleteAsync(Database database, EntityId entity) =>
-        database.ChangeHistoryAsync(async connection =>
+    /// <summary>
+    /// Replaces a log, damaged or not, by a marker, in one transaction. Numbering goes on: the marker is the event after
+    /// <paramref name="start"/>, which is the state that the log starts at, and must hold nothing that is to be erased.
+    /// </summary>
+    /// <exception cref="FencedException">The log does not end at the sequence number of <paramref name="start"/>.</exception>
+    public static async Task EraseAsync(Database database, EntityState start, EntityEvent marker)
+    {
+        var log = start.Id.ToString();
+        await database.ChangeHistoryAsync(async connection =>
         {
-            var rows = await connection.ExecuteAsync("DELETE FROM embers_journal WHERE persistence_id = @p0", entity.ToString());
-            await connection.ExecuteAsync("DELETE FROM embers_snapshot WHERE persistence_id = @p0", entity.ToString());
-            return rows > 0
-                ? await connection.ExecuteAsync("INSERT INTO embers_meta VALUES ('unscrubbed', '') ON CONFLICT DO NOTHING")
-                : 0;
+            var last = await EventLog.LastSequenceAsync(database, connection, log, CancellationToken.None);
+            if (last != start.Sequence)
+            {
+                throw new FencedException(log, start.Sequence + 1, last);
+            }
+
+            await database.InsertAsync(connection, log, last + 1, EncodedEvent.Of(marker));
+            await RemoveAsync(database, connection, start.Id, last);
+            if (last > 0)
+            {
+                await SnapshotWriter.WriteStartAsync(connection, start);
+            }
+
+            return true;
         });
+        database.Activity.Committed(writes: 1);
+    }
+
+    /// <summary>Removes a log and leaves nothing, not even its name. If it is used again, its numbers start at 1.</summary>
+    public static Task DeleteAsync(Database database, EntityId entity) => database.ChangeHistoryAsync(async connection =>
+    {
+        await RemoveAsync(database, connection, entity, long.MaxValue);
+        return true;
+    });
 
     /// <summary>
     /// Rids the files of what was deleted. The mark that asks for it outlives a crash, and spares a retry the work.
     /// </summary>
     public static Task ScrubAsync(Database database) => database.InTurnAsync(connection =>
     {
-        if (IsMarked(connection))
+        if (Meta.Has(connection, Meta.Unscrubbed))
         {
             database.Compact(connection);
             connection.Execute("DELETE FROM embers_meta WHERE name = 'unscrubbed'");
@@ -49,6 +71,16 @@ internal static class Eraser
         return Task.FromResult(true);
     });
 
-    private static bool IsMarked(DbConnection connection) =>
-        connection.Scalar("SELECT 1 FROM embers_meta WHERE name = 'unscrubbed'") is not null;
+    private static async Task RemoveAsync(Database database, DbConnection connection, EntityId entity, long upTo)
+    {
+        var log = entity.ToString();
+        await TableSet.ForgetInAllAsync(database, connection, new Removal(entity, upTo, RemovalCause.Erased));
+        var rows = await connection.ExecuteAsync(
+            $"DELETE FROM embers_journal WHERE {database.Indexed("persistence_id = @p0 AND sequence_number <= @p1")}", log, upTo);
+        await connection.ExecuteAsync("DELETE FROM embers_snapshot WHERE persistence_id = @p0", log);
+        if (rows > 0)
+        {
+            Meta.Set(connection, Meta.Unscrubbed, 1);
+        }
+    }
 }

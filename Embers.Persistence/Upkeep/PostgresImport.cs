@@ -8,13 +8,6 @@ namespace Embers.Persistence;
 /// <summary>Copies an SQLite log into PostgreSQL, whole or not at all. The folder is only read.</summary>
 internal static class PostgresImport
 {
-    private static readonly (string Table, string Columns)[] Tables =
-    [
-        ("embers_meta", "name, value"),
-        ("embers_snapshot", "persistence_id, at, sequence_number, snapshot"),
-        ("embers_journal", "persistence_id, sequence_number, created, deleted, identifier, manifest, message"),
-    ];
-
     /// <summary>Gives the number of events copied.</summary>
     public static async Task<long> RunAsync(
         string dataDirectory,
@@ -22,41 +15,42 @@ internal static class PostgresImport
         Action<long> onProgress,
         CancellationToken stop)
     {
-        using var from = SqliteDatabase.OpenExisting(dataDirectory, canWrite: false);
+        using var from = SqliteDatabase.Open(dataDirectory, OpenMode.Read);
 
         // Whatever a server wrote after the copy would be left behind.
         using var noWriter = from.Folder.Lock();
-        using var to = PostgresDatabase.Open(postgres, create: true);
+        using var to = PostgresDatabase.Open(postgres, OpenMode.Write);
         try
         {
             await using var source = (SqliteConnection)await from.ConnectAsync(stop);
-            await using var target = (NpgsqlConnection)await to.ConnectAsync(stop);
+            await using var target = new NpgsqlConnection(
+                new NpgsqlConnectionStringBuilder(to.ConnectionString) { CommandTimeout = 0, Pooling = false }.ToString());
+            await target.OpenAsync(stop);
             await using var writing = await target.BeginTransactionAsync(stop);
-            target.Execute("LOCK embers_journal, embers_snapshot, embers_meta");
+            target.Execute("LOCK embers_meta, embers_journal, embers_snapshot");
             if (target.Scalar("SELECT EXISTS (SELECT FROM embers_journal)") is true)
             {
                 throw new EmbersException($"{to.Name} already holds events. A log is copied into an empty database.");
             }
 
-            target.Execute("TRUNCATE embers_meta, embers_snapshot");
-            var rows = 0L;
-            foreach (var (table, columns) in Tables)
+            // The rows keep their positions, and are all there before anyone reads, so they need neither fence nor commits.
+            target.Execute("ALTER TABLE embers_journal DISABLE TRIGGER embers_fence; DELETE FROM embers_followers");
+            await CopiedTables.CopyMetaAsync(source, target);
+            foreach (var table in CopiedTables.BesideJournal(source))
             {
-                await using var select = source.Command($"SELECT {columns} FROM {table}");
-                await using var row = await select.ExecuteReaderAsync(stop);
-                await using var copy = await target.BeginBinaryImportAsync(
-                    $"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)",
-                    stop);
-                for (rows = 0; await row.ReadAsync(stop); onProgress(++rows))
-                {
-                    await copy.WriteRowAsync(
-                        stop,
-                        [.. Enumerable.Range(0, row.FieldCount).Select(column => ValueOf(row, column))]);
-                }
-
-                await copy.CompleteAsync(stop);
+                await CopyAsync(source, target, table, null, stop);
             }
 
+            var rows = await CopyAsync(source, target, "embers_journal", onProgress, stop);
+            var last = from.Format == 1 ? Schema.LastPosition(source) : (await TailBounds.ReadAsync(from, source)).Last;
+            Meta.Set(target, Meta.LastInherited, last);
+            if (from.Format == 1)
+            {
+                Meta.Set(target, Meta.LastOfFormat1, last);
+            }
+
+            target.Execute("SELECT setval(pg_get_serial_sequence('embers_journal', 'ordering'), @p0, false)", last + 1);
+            target.Execute("ALTER TABLE embers_journal ENABLE TRIGGER embers_fence; DELETE FROM embers_commits");
             await writing.CommitAsync(stop);
             return rows;
         }
@@ -64,6 +58,28 @@ internal static class PostgresImport
         {
             throw new EmbersException($"Nothing was copied: {e.Message}", e);
         }
+    }
+
+    private static async Task<long> CopyAsync(
+        SqliteConnection source, NpgsqlConnection target, string table, Action<long>? onProgress, CancellationToken stop)
+    {
+        target.Execute($"DELETE FROM {table}");
+        await using var select = source.Command($"SELECT * FROM {table}");
+        await using var row = await select.ExecuteReaderAsync(stop);
+        var columns = Enumerable.Range(0, row.FieldCount).ToArray();
+        await using var copy = await target.BeginBinaryImportAsync(
+            $"COPY {table} ({string.Join(", ", columns.Select(row.GetName))}) FROM STDIN (FORMAT BINARY)",
+            stop);
+        var rows = 0L;
+        while (await row.ReadAsync(stop))
+        {
+            await copy.WriteRowAsync(stop, Array.ConvertAll(columns, column => ValueOf(row, column)));
+            rows++;
+            onProgress?.Invoke(rows);
+        }
+
+        await copy.CompleteAsync(stop);
+        return rows;
     }
 
     // SQLite has one type of whole number, and PostgreSQL's binary form wants each column's own.

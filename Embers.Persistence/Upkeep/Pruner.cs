@@ -30,12 +30,11 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     /// <summary>Gives the number of events removed. If it is cut short the log is whole, and another run does the rest.</summary>
     public async Task<long> RunAsync(CancellationToken cancellationToken)
     {
-        await log.Database.ChangeHistoryAsync(connection => connection.ExecuteAsync(
-            """
-            INSERT INTO embers_meta VALUES ('pruned-before', @p0)
-            ON CONFLICT (name) DO UPDATE SET value = @p0 WHERE CAST(embers_meta.value AS BIGINT) < CAST(@p0 AS BIGINT)
-            """,
-            FormattableString.Invariant($"{before.ToUnixTimeMilliseconds()}")));
+        await log.Database.ChangeHistoryAsync(async connection =>
+        {
+            await Meta.RaiseAsync(connection, Meta.PrunedBefore, before.ToUnixTimeMilliseconds());
+            return true;
+        });
 
         for (var removed = 0L; ; await Task.Delay(Rest, cancellationToken))
         {
@@ -62,30 +61,33 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             _ => happened,
         };
 
-    private static async Task<int> StartAtAsync(DbConnection connection, EntityState start)
+    /// <summary>Deletes the rows of a log in a range of sequence numbers, and gives how many of them were events.</summary>
+    private async Task<int> DeleteAsync(DbConnection connection, string id, long from, long to)
     {
-        var id = start.Id.ToString();
-        var at = start.At.ToUnixTimeMilliseconds();
-        var removed = await connection.ExecuteAsync(
-            "DELETE FROM embers_journal WHERE persistence_id = @p0 AND sequence_number = @p1 AND NOT deleted",
-            id,
-            start.Sequence);
-        await connection.ExecuteAsync(
-            """
-            INSERT INTO embers_journal (persistence_id, sequence_number, created, deleted, message)
-            VALUES (@p0, @p1, @p2, TRUE, @p3)
-            ON CONFLICT DO NOTHING
+        var rows = await connection.ListAsync(
+            row => (Position: row.GetInt64(0), IsEvent: !row.GetBoolean(1)),
+            $"""
+            DELETE FROM embers_journal WHERE {log.Database.Indexed("persistence_id = @p0 AND sequence_number BETWEEN @p1 AND @p2")}
+            RETURNING ordering, deleted
             """,
             id,
-            start.Sequence,
-            start.At.UtcTicks,
-            Array.Empty<byte>());
-        await connection.ExecuteAsync(
-            "DELETE FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number <= @p1",
-            id,
-            start.Sequence);
-        await connection.ExecuteAsync(
-            "INSERT INTO embers_snapshot VALUES (@p0, @p1, @p2, @p3)", id, at, start.Sequence, SnapshotFormat.Encode(start));
+            from,
+            to);
+        var events = rows.FindAll(row => row.IsEvent);
+        if (events.Count > 0)
+        {
+            await Meta.RaiseAsync(connection, Meta.LastPruned, events.Max(row => row.Position));
+        }
+
+        return events.Count;
+    }
+
+    private async Task<int> StartAtAsync(DbConnection connection, EntityState start)
+    {
+        var id = start.Id.ToString();
+        var removed = await DeleteAsync(connection, id, start.Sequence, start.Sequence);
+        await log.Database.InsertAsync(connection, id, start.Sequence, happened: null);
+        await SnapshotWriter.WriteStartAsync(connection, start);
         return removed;
     }
 
@@ -103,11 +105,10 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             if (start.Sequence > first || (start.Sequence == first && !isGap))
             {
                 var upTo = Math.Min(first + RowsPerStatement, start.Sequence);
-                rows += await StartAtAsync(connection, start) - (isGap ? 1 : 0);
-                rows += await connection.ExecuteAsync(
-                    "DELETE FROM embers_journal WHERE persistence_id = @p0 AND sequence_number < @p1",
-                    id,
-                    upTo);
+                var removal = new Removal(start.Id, upTo, RemovalCause.Pruned);
+                await TableSet.ForgetInAllAsync(log.Database, connection, removal);
+                rows += await StartAtAsync(connection, start);
+                rows += await DeleteAsync(connection, id, first, upTo - 1);
                 if (upTo < start.Sequence)
                 {
                     // The log is read on another connection, which sees its new start only once this is committed.
@@ -124,8 +125,10 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     private async Task<(string Id, long Sequence, bool IsGap)?> FirstRowAfterAsync(DbConnection connection)
     {
         await using var command = connection.Command(
-            "SELECT persistence_id, sequence_number, deleted FROM embers_journal WHERE persistence_id > @p0 ORDER BY 1, "
-            + "2 LIMIT 1",
+            $"""
+            SELECT persistence_id, sequence_number, deleted FROM embers_journal WHERE ordering = (
+              SELECT ordering FROM {log.Database.LogIndex} WHERE persistence_id > @p0 ORDER BY persistence_id, sequence_number LIMIT 1)
+            """,
             _done);
         await using var row = await command.ExecuteReaderAsync();
         return await row.ReadAsync() ? (row.GetString(0), row.GetInt64(1), row.GetBoolean(2)) : null;

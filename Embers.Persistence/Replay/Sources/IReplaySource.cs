@@ -35,7 +35,7 @@ internal sealed record LogExtent(DateTimeOffset From)
 /// <summary>The rare events that say which logs a player's screen was made of, and who was watching it.</summary>
 internal static class Landmarks
 {
-    public const string Manifests = "'all_closed', 'channel_opened', 'joined', 'left', 'session_started', 'session_ended'";
+    public const string Manifests = Schema.LandmarkManifests;
 
     public static bool Includes(EntityEvent happened) =>
         happened is AllClosed or ChannelOpened or GroupJoined or GroupLeft or SessionStarted or SessionEnded;

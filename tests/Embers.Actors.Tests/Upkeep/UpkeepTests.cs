@@ -6,7 +6,8 @@ using static Embers.Actors.Tests.Rig;
 namespace Embers.Actors.Tests;
 
 /// <summary>Each runs on SQLite and on PostgreSQL.</summary>
-public sealed class UpkeepTests(PostgresServer postgres) : IClassFixture<PostgresServer>
+[Collection(SharedPostgres.Name)]
+public sealed class UpkeepTests(PostgresServer postgres)
 {
     private const int Hour = 72_000;
 

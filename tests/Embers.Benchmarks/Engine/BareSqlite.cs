@@ -16,8 +16,8 @@ internal sealed class BareSqlite : IDisposable
     {
         _connection = new SqliteConnection($"Data Source={file};Pooling=false");
         _connection.Open();
-        _connection.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {SqliteDatabase.Tables}");
-        _connection.Execute(SqliteInserts.Tuning);
+        _connection.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {SqliteSchema.Format1}");
+        _connection.Execute(SqliteAppender.Tuning);
     }
 
     public double Rate(int players, double seconds, byte[] bytes)

@@ -1,0 +1,30 @@
+using System.Diagnostics;
+
+namespace Embers.Persistence;
+
+/// <summary>Tells this process's readers that it has committed events, and how hard its senders are pressing.</summary>
+internal sealed class JournalActivity
+{
+    // Batches grow only when writes arrive faster than the disk takes them one by one.
+    private const int CrowdedBatch = 48;
+
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(200);
+
+    private TaskCompletionSource? _next;
+    private double _usualBatch;
+    private long _lastCommit;
+
+    /// <summary>Completes at the next commit. Take it before reading, so that no commit falls between the two.</summary>
+    public Task NextCommit =>
+        LazyInitializer.EnsureInitialized(ref _next, () => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+
+    /// <summary>Whether background work would take time from senders just now.</summary>
+    public bool IsCrowded => _usualBatch >= CrowdedBatch && Stopwatch.GetElapsedTime(_lastCommit) < Quiet;
+
+    public void Committed(int writes)
+    {
+        _usualBatch += (writes - _usualBatch) / 8;
+        _lastCommit = Stopwatch.GetTimestamp();
+        Interlocked.Exchange(ref _next, null)?.SetResult();
+    }
+}

@@ -1,0 +1,111 @@
+using System.Data.Common;
+
+namespace Embers.Persistence;
+
+/// <summary>
+/// The tables in PostgreSQL. The fence is a trigger, so that it holds for every writer, whatever its release. The same trigger
+/// lists each transaction's rows in <c>embers_commits</c>, by which a reader finds those that commit out of order.
+/// </summary>
+internal static class PostgresSchema
+{
+    /// <summary>A writer's <c>application_name</c> is this and its id. Unlike other settings, pgbouncer passes it on.</summary>
+    public const string WriterPrefix = "embers-writer-";
+
+    /// <summary>The error of a write that does not follow its log. It is of the class of a unique key's.</summary>
+    public const string OutOfSequence = "23E01";
+
+    /// <summary>Writers share this advisory lock until they commit. Whoever removes a log's last row takes it alone.</summary>
+    public const string RemovalLock = "(x'656D62657274'::bigint)";
+
+    /// <summary>A process that freezes, or is cut off, in mid-transaction holds its locks no longer than this.</summary>
+    public const string LimitIdling = "set_config('idle_in_transaction_session_timeout', '8s', true)";
+
+    /// <summary>Takes a database from a format, or from 0 if it is empty, to the newest. It is called in a transaction.</summary>
+    public static void Upgrade(DbConnection connection, int format)
+    {
+        if (format < 1)
+        {
+            connection.Execute(Schema.Format1("BIGINT GENERATED ALWAYS AS IDENTITY", "TEXT COLLATE \"C\"", "BYTEA"));
+        }
+
+        if (format < 2)
+        {
+            // The locks wait for the writes, prunes and erases of an older release that are under way, in the order that those
+            // take them. Reading goes on.
+            connection.Execute("""
+                SET LOCAL statement_timeout = 0;
+                LOCK embers_meta, embers_journal IN EXCLUSIVE MODE;
+                CREATE UNIQUE INDEX embers_positions ON embers_journal (ordering);
+                """);
+            Schema.AddFormat2(connection);
+            Meta.Set(connection, Meta.LastInherited, Schema.LastPosition(connection));
+            AddFence(connection);
+        }
+
+        TableSet.CreateMissing(connection, isPostgres: true);
+    }
+
+    // A plan is kept for the life of a connection, so one that was made while the journal was small must still use its index.
+    // Format 1 begins each prune and erase by touching the row of the format, which is where the second trigger stops it.
+    private static void AddFence(DbConnection connection)
+    {
+        connection.Execute("""
+            CREATE TABLE embers_commits (era BIGINT, xact BIGINT, positions BIGINT[] NOT NULL, PRIMARY KEY (era, xact));
+            CREATE TABLE embers_members (
+              id TEXT PRIMARY KEY, cluster TEXT NOT NULL, address TEXT, process TEXT NOT NULL, seen TIMESTAMPTZ NOT NULL);
+            """);
+        connection.Execute($"""
+            CREATE FUNCTION embers_fence() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off SET jit = off AS $$
+            DECLARE
+              writer TEXT := current_setting('application_name');
+              started TEXT := extract(epoch FROM pg_postmaster_start_time());
+              this_era BIGINT;
+              stray TEXT;
+            BEGIN
+              IF NOT EXISTS (SELECT FROM written WHERE NOT deleted) THEN
+                RETURN NULL;
+              END IF;
+              IF NOT starts_with(writer, '{WriterPrefix}') THEN
+                RAISE '{Schema.OlderRelease}';
+              END IF;
+
+              PERFORM pg_advisory_xact_lock_shared({RemovalLock}), {LimitIdling};
+              SELECT persistence_id INTO stray FROM (
+                SELECT persistence_id, min(sequence_number) AS low, max(sequence_number) AS high, count(*) AS events
+                FROM written GROUP BY 1) AS w
+              WHERE events <> high - low + 1 OR low - 1 <> coalesce((
+                SELECT sequence_number FROM embers_journal j
+                WHERE j.persistence_id = w.persistence_id AND sequence_number NOT BETWEEN low AND high
+                ORDER BY 1 DESC LIMIT 1), 0);
+              IF FOUND THEN
+                RAISE 'A write to % does not follow its last stored event.', stray USING ERRCODE = '{OutOfSequence}';
+              END IF;
+
+              SELECT id INTO this_era FROM embers_eras WHERE server = started;
+              IF NOT FOUND THEN
+                INSERT INTO embers_eras
+                SELECT greatest(max(id) + 1, extract(epoch FROM clock_timestamp()) * 1000000),
+                  greatest(0, {Meta.Number(Meta.LastPruned)}, (
+                    SELECT max(ordering) FROM embers_journal WHERE ordering < (SELECT min(ordering) FROM written))),
+                  started
+                FROM embers_eras ON CONFLICT DO NOTHING;
+                SELECT id INTO STRICT this_era FROM embers_eras WHERE server = started;
+              END IF;
+
+              INSERT INTO embers_commits
+              SELECT this_era, pg_current_xact_id()::text::bigint, array_agg(ordering ORDER BY ordering) FROM written
+              ON CONFLICT (era, xact) DO UPDATE SET positions = embers_commits.positions || excluded.positions;
+              {Schema.LowerPrunedBefore("written")};
+              RETURN NULL;
+            END $$
+            """);
+        connection.Execute($"""
+            CREATE TRIGGER embers_fence AFTER INSERT ON embers_journal REFERENCING NEW TABLE AS written
+              FOR EACH STATEMENT EXECUTE FUNCTION embers_fence();
+            CREATE FUNCTION embers_older_release() RETURNS trigger LANGUAGE plpgsql
+              AS $$ BEGIN RAISE '{Schema.OlderRelease}'; END $$;
+            CREATE TRIGGER embers_older_release BEFORE UPDATE ON embers_meta
+              FOR EACH ROW WHEN (old.name = 'format' AND new.value = old.value) EXECUTE FUNCTION embers_older_release();
+            """);
+    }
+}
