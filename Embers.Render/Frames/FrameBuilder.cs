@@ -12,6 +12,7 @@ public sealed class FrameBuilder
     private readonly GlyphAtlas _atlas = new();
     private readonly Dictionary<(string Id, string? Group, string? Channel), ShownMessage> _known = [];
     private readonly List<ShownMessage> _shown = [];
+    private readonly ViewerLimits _limits = new();
     private readonly AssetLibrary _assets;
     private readonly MessagePainter _painter;
     private readonly Cues _cues;
@@ -54,6 +55,7 @@ public sealed class FrameBuilder
     public DrawList Build(Screen screen, DateTimeOffset at, int width, int height, Backdrop? backdrop = null)
     {
         ArgumentNullException.ThrowIfNull(screen);
+        screen = _limits.Apply(screen, at, Viewer);
         _list.Begin(width, height);
         _atlas.BeginFrame();
         backdrop?.AddTo(_list);

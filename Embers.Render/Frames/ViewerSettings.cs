@@ -19,6 +19,23 @@ public sealed record ViewerSettings
     /// <summary>Effects to leave out, by any of their names.</summary>
     public ImmutableArray<string> DisabledEffects { get; init => field = value.IsDefault ? [] : value; } = [];
 
+    /// <summary>Whether no message is drawn at all.</summary>
+    public bool HidesMessages { get; init; }
+
+    /// <summary>The most ticks for which a message shows after its text last changed, or 0 for no limit.</summary>
+    public int MaxDurationTicks
+    {
+        get;
+        init => field = value >= 0 ? value : throw new EmbersException($"A longest duration is 0 or more ticks, not {value}.");
+    }
+
+    /// <summary>The most messages that show at once, which are the newest; or 0 for no limit.</summary>
+    public int MaxMessages
+    {
+        get;
+        init => field = value >= 0 ? value : throw new EmbersException($"A limit on messages is 0 or more, not {value}.");
+    }
+
     /// <summary>A factor on the size of all text, from 0.25 to 8.</summary>
     public float TextScale
     {
@@ -47,6 +64,7 @@ public sealed record ViewerSettings
         other is not null
         && (ReducedMotion, NoFlashing, TextScale, GuiScale, Language)
             == (other.ReducedMotion, other.NoFlashing, other.TextScale, other.GuiScale, other.Language)
+        && (HidesMessages, MaxDurationTicks, MaxMessages) == (other.HidesMessages, other.MaxDurationTicks, other.MaxMessages)
         && DisabledEffects.AsSpan().SequenceEqual(other.DisabledEffects.AsSpan());
 
     /// <inheritdoc/>
