@@ -69,7 +69,16 @@ public sealed class EffectRegistry
     }
 
     /// <summary>Whether a name is a built-in effect or tag, which nothing may replace.</summary>
-    internal static bool IsBuiltIn(string name) => BuiltIn.ByName.ContainsKey(name) || TagNames.Find(name) is not null;
+    internal static bool IsBuiltIn(string name) =>
+        BuiltIn.ByName.ContainsKey(name) || TagNames.Find(name) is { GivesWay: false };
+
+    /// <summary>Every name that a mistyped one may have meant.</summary>
+    internal IEnumerable<string> KnownNames() =>
+    [
+        .. All.SelectMany(effect => effect.Aliases.Prepend(effect.Name)),
+        .. TagNames.All.SelectMany(tag => tag.Names).Order(StringComparer.Ordinal),
+        .. Preset.InOrder.Select(preset => preset.Name),
+    ];
 
     private sealed class Table(ImmutableArray<EffectDefinition> all)
     {

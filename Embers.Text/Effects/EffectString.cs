@@ -39,7 +39,7 @@ internal static class EffectString
 
         if (!warnings.IsFull)
         {
-            var hint = Spelling.Hint(name, TagNames.Known(registry));
+            var hint = Spelling.Hint(name, registry.KnownNames());
             warnings.Add(
                 offset,
                 length,

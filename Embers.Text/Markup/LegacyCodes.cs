@@ -12,8 +12,8 @@ internal static class LegacyCodes
         code = char.IsAsciiLetterUpper(code) ? (char)(code + ('a' - 'A')) : code;
         var color = "0123456789abcdef".IndexOf(code, StringComparison.Ordinal);
         var style = Styles.IndexOf(code, StringComparison.Ordinal);
-        if (code == 'r' ? !options.Allows("color") && !TagNames.All.Take(Styles.Length).Any(tag => options.Allows(tag.Name))
-            : color >= 0 ? !options.Allows("color") : style < 0 || !options.Allows(TagNames.All[style].Name))
+        if (code == 'r' ? !options.Allows("color") && !TagNames.Flags.Any(tag => options.Allows(tag.Name))
+            : color >= 0 ? !options.Allows("color") : style < 0 || !options.Allows(TagNames.Flags[style].Name))
         {
             return false;
         }
@@ -28,7 +28,7 @@ internal static class LegacyCodes
         {
             open.Open(style < 0
                 ? new(Kind, "") { Color = Rgba.FromRgb(Rgba.Named[color].Rgb) }
-                : new(Kind, TagNames.All[style].Name) { Flags = TagNames.All[style].Flag });
+                : new(Kind, TagNames.Flags[style].Name) { Flags = TagNames.Flags[style].Flag });
         }
 
         return true;

@@ -21,7 +21,10 @@ public sealed record MarkupOptions
     /// </summary>
     public IReadOnlyCollection<string>? AllowedTags { get; init; }
 
-    internal IReadOnlyDictionary<string, Preset> Presets => Assets?.Presets ?? Preset.BuiltIn;
+    internal IReadOnlyDictionary<string, Preset> Presets => OwnPresets ?? Assets?.Presets ?? Preset.BuiltIn;
+
+    /// <summary>Presets that come from no pack, as those of a stored <see cref="ParsingContext"/>.</summary>
+    internal IReadOnlyDictionary<string, Preset>? OwnPresets { get; init; }
 
     /// <param name="kind">A tag's own name, and not an alias.</param>
     internal bool Allows(string kind) => AllowedTags is null || AllowedTags.Any(name => Resolve(name).Kind == kind);
@@ -30,6 +33,11 @@ public sealed record MarkupOptions
     {
         var tag = TagNames.Find(name);
         var effect = Effects.Find(name);
+        if (tag is { GivesWay: true } && (effect is not null || Presets.ContainsKey(tag.Name)))
+        {
+            tag = null;
+        }
+
         if (tag is not null || effect is not null)
         {
             return new(tag?.Name ?? effect!.Name, tag, effect, null);

@@ -14,6 +14,35 @@ internal sealed partial class MarkupParser
     private Dictionary<string, int>? _lastClosers;
     private long _readInVain;
 
+    // The presets and the user's own effects that the markup names, for its parsing context.
+    private SortedDictionary<string, TagMeaning>? _borrowed;
+
+    /// <summary>Splits at each comma that has no backslash before it.</summary>
+    private static IEnumerable<string> SplitList(string list)
+    {
+        for (int start = 0, at = 0; at <= list.Length && list.Length > 0; at++)
+        {
+            if (at == list.Length || (list[at] == ',' && (at == 0 || list[at - 1] != '\\')))
+            {
+                yield return list[start..at].Replace("\\,", ",", StringComparison.Ordinal);
+                start = at + 1;
+            }
+        }
+    }
+
+    private TagMeaning Resolve(ReadOnlySpan<char> name)
+    {
+        var meaning = _options.Resolve(name);
+        if (!_arguments.All.IsEmpty
+            && (meaning.Preset is not null || (meaning.Effect is { } effect && !EffectRegistry.IsBuiltIn(effect.Name))))
+        {
+            _borrowed ??= new(StringComparer.Ordinal);
+            _borrowed[meaning.Kind] = meaning;
+        }
+
+        return meaning;
+    }
+
     private int ReadCloser(int at)
     {
         if (CloserAt(at, out var name) is not (> 0 and var length))
@@ -21,7 +50,7 @@ internal sealed partial class MarkupParser
             return 0;
         }
 
-        var meaning = _options.Resolve(name);
+        var meaning = Resolve(name);
         return _options.Allows(meaning.Kind) && (_open.Close(meaning.Kind) || meaning.IsKnown) ? length : 0;
     }
 
@@ -40,7 +69,7 @@ internal sealed partial class MarkupParser
         if (_lastClosers is null)
         {
             _lastClosers = [];
-            for (var at = 0; (at = _markup.IndexOf("</", at, StringComparison.Ordinal)) >= 0; at++)
+            for (var at = NextCloser(0); at >= 0; at = NextCloser(at + 1))
             {
                 if (CloserAt(at, out var name) > 0 && (at == 0 || _markup[at - 1] != '\\'))
                 {
@@ -52,16 +81,18 @@ internal sealed partial class MarkupParser
         return _lastClosers.GetValueOrDefault(kind, -1) >= after;
     }
 
+    private int NextCloser(int from) => _markup.IndexOf("</", from, StringComparison.Ordinal);
+
     private int ReadOpener(int at, char closer)
     {
         var name = _markup.AsSpan(at + 1, TagScanner.NameLength(_markup.AsSpan(at + 1)));
         if (name.IsEmpty
-            || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name)?.Role != TagRole.Message)))
+            || (closer == ']' && (name.ContainsAnyInRange('A', 'Z') || TagNames.Find(name) is not SettingTag)))
         {
             return 0;
         }
 
-        var meaning = _options.Resolve(name);
+        var meaning = Resolve(name);
         if (!_options.Allows(meaning.Kind))
         {
             return 0;
@@ -93,12 +124,16 @@ internal sealed partial class MarkupParser
         var source = _markup.AsSpan(tag.Offset, Math.Min(tag.Length, _markup.Length - tag.Offset));
         var hint =
             isWhole && !tag.Meaning.IsKnown
-                ? Spelling.Hint(name, TagNames.Known(_options.Effects).Concat(_options.Presets.Keys))
+                ? Spelling.Hint(name, _options.Effects.KnownNames().Concat(_options.Presets.Keys))
                 : "";
         if (hint.Length > 0 || (source.Contains('=') && (isWhole || tag.Meaning.IsKnown)))
         {
-            var why = !isWhole ? "never ends: a quote, a brace or its > is missing"
-                : tag.Meaning.IsKnown ? "takes no parameters" : "is no tag that is known here, and has no closer";
+            var why = (isWhole, tag.Meaning.IsKnown) switch
+            {
+                (false, _) => "never ends: a quote, a brace or its > is missing",
+                (_, true) => "takes no parameters",
+                _ => "is no tag that is known here, and has no closer",
+            };
             _warnings.Add(
                 tag.Offset,
                 isWhole ? tag.Length : name.Length + 1,
@@ -110,8 +145,7 @@ internal sealed partial class MarkupParser
     {
         var (kind, definition, effect, preset) = tag.Meaning;
         definition = definition is not null && effect is not null && !IsForMessage(definition) ? null : definition;
-        if (tag.IsSquare
-            && (definition is null || (_values.Count == 0 && kind is "anchor" or "align" or "scale" or "wrap" or "offset")))
+        if ((tag.IsSquare && definition is null) || (definition is not null && IsBareWord(tag, definition)))
         {
             return false;
         }
@@ -122,14 +156,12 @@ internal sealed partial class MarkupParser
             return false;
         }
 
-        // A translation's arguments are split before they are filled, so that a comma in one stays in it.
+        // A list is split before it is filled, so that a comma in an argument stays in its entry.
         var values = CollectionsMarshal.AsSpan(_values);
         foreach (ref var value in values)
         {
-            value =
-                kind == "lang" && "args".Equals(value.Key, StringComparison.OrdinalIgnoreCase)
-                    ? value
-                    : value with { Value = Fill(value.Value) };
+            var isList = value.Key is { } key && key.Equals(definition?.ListParameter, StringComparison.OrdinalIgnoreCase);
+            value = isList ? value : value with { Value = Fill(value.Value) };
         }
 
         var clamp = new MessageClamp(_warnings, tag.Offset, tag.Length);
@@ -151,6 +183,12 @@ internal sealed partial class MarkupParser
 
         return true;
     }
+
+    // Such as "[scale]" or "<bar> hello". In angle brackets, a name that no user may take is always a tag.
+    private bool IsBareWord(Tag tag, TagDefinition definition) =>
+        _values.Count == 0
+        && definition.NeedsValue
+        && (tag.IsSquare || (definition.GivesWay && !tag.IsSelfClosing && !HasCloser(definition.Name, tag.Offset)));
 
     // <fade> and <shadow> are each a setting of the message and an effect, told apart by their keys.
     private bool IsForMessage(TagDefinition definition) =>
@@ -176,53 +214,58 @@ internal sealed partial class MarkupParser
             strays += EffectArguments.IndexOf(parameters, value.Value) < 0 ? 1 : 0;
         }
 
-        return strays > 0
-            && (
-                tag.IsSquare
-                    ? _values.Count > 1
-                        || !parameters.Any(parameter =>
-                            parameter.IsMain && parameter.Read(Fill(_values[0].Value), out _) is not null)
-                    : _values.Count > 1 && !HasCloser(tag.Meaning.Kind, tag.Offset));
+        if (strays == 0)
+        {
+            return false;
+        }
+
+        if (!tag.IsSquare)
+        {
+            return _values.Count > 1 && !HasCloser(tag.Meaning.Kind, tag.Offset);
+        }
+
+        return _values.Count > 1
+            || !parameters.Any(parameter => parameter.IsMain && parameter.Read(Fill(_values[0].Value), out _) is not null);
     }
 
     private void UseBuiltIn(Tag tag, TagDefinition definition, EffectArguments given, MessageClamp clamp)
     {
-        if (definition.Role == TagRole.Style)
+        var use = new TagUse(given, clamp, definition.ListParameter is { } list ? FillList(given.Text(list)) : []);
+        switch (definition)
         {
-            Open(tag, TagResults.Style(definition, given, clamp));
-        }
-        else if (definition.Role == TagRole.Message)
-        {
-            _settings = _settings.Apply(definition.Name, given, clamp);
-            if (tag.Meaning.Effect is not null && !tag.IsSquare)
-            {
-                // Held so that its closer does not end the effect of the same name.
-                Open(tag, new(definition.Name, ""));
-            }
-        }
-        else if (definition.Name == "br")
-        {
-            _spans.Add("\n", _open.Style);
-        }
-        else if (definition.Name == "dur")
-        {
-            UseDuration(tag, given.Text("value"));
-        }
-        else if (TagResults.Inline(definition.Name, given) is { } inline)
-        {
-            inline = inline is InlineTranslation lang
-                ? lang with { Arguments = [.. TagResults.SplitList(given.Text("args") ?? "").Select(Fill)] }
-                : inline;
-            _spans.Add(clamp.Inline(inline), _open.Style);
-        }
-        else
-        {
-            _warnings.Add(
-                tag.Offset,
-                tag.Length,
-                $"<{definition.Name}> has no {definition.Parameters[0].Name}, so it is left out.");
+            case StyleTag style:
+                if (style.IsExclusive)
+                {
+                    _open.CloseAll(style.Name);
+                }
+
+                Open(tag, style.Open(use));
+                break;
+            case SettingTag setting:
+                _settings = setting.Apply(_settings, use);
+                if (tag.Meaning.Effect is not null && !tag.IsSquare)
+                {
+                    // Held so that its closer does not end the effect of the same name.
+                    Open(tag, new(setting.Name, ""));
+                }
+
+                break;
+            case InlineTag kind when kind.Parse(use) is { } inline:
+                _spans.Add(kind.ClampAny(inline, clamp), _open.Style);
+                break;
+            case InlineTag:
+                clamp.Warn($"<{definition.Name}> has no {definition.Parameters[0].Name}, so it is left out.");
+                break;
+            case BreakTag:
+                _spans.Add("\n", _open.Style);
+                break;
+            case DurationTag:
+                UseDuration(tag, given.Text("value"));
+                break;
         }
     }
+
+    private ImmutableArray<string> FillList(string? list) => [.. SplitList(list ?? "").Select(Fill)];
 
     private void UseDuration(Tag tag, string? ticks)
     {

@@ -42,6 +42,7 @@ internal sealed partial class MarkupParser
             Duration = duration ?? parser._duration,
             Markup = markup,
             Arguments = parser._arguments.All,
+            Context = parser._arguments.All.IsEmpty ? null : ParsingContext.Write(options, parser._borrowed?.Values.ToArray() ?? []),
             Warnings = parser._warnings.ToImmutable(),
             Depth = parser._open.Depth,
             Overflowed = parser.Overflowed,

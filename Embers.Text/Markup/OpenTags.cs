@@ -1,24 +1,4 @@
-using System.Collections.Immutable;
-
 namespace Embers.Text;
-
-/// <summary>What one tag does to the text under it.</summary>
-/// <param name="Kind">What its closer names.</param>
-/// <param name="Key">Tells it from another of its kind with other values.</param>
-internal sealed record StyleChange(string Kind, string Key)
-{
-    public ImmutableArray<string> Effects { get; init; } = [];
-
-    public StyleFlags Flags { get; init; }
-
-    public Rgba? Color { get; init; }
-
-    public string? Font { get; init; }
-
-    public Interaction? Click { get; init; }
-
-    public Interaction? Hover { get; init; }
-}
 
 /// <summary>
 /// The tags that are open, and the style that they add up to. A tag opened many times is held once, with each opening.
@@ -47,7 +27,8 @@ internal sealed class OpenTags
         if (at >= 0)
         {
             _open.RemoveAt(at);
-            (entry.Earlier ??= new()).Push(entry.OpenedAt);
+            entry.Earlier ??= new();
+            entry.Earlier.Push(entry.OpenedAt);
         }
 
         entry.OpenedAt = ++_clock;
@@ -105,7 +86,6 @@ internal sealed class OpenTags
         var flags = StyleFlags.None;
         Rgba? color = null;
         string? font = null;
-        Interaction? click = null, hover = null;
         List<string> effects = [];
         foreach (var entry in _open)
         {
@@ -113,8 +93,6 @@ internal sealed class OpenTags
             flags = flags | change.Flags;
             color = change.Color ?? color;
             font = change.Font ?? font;
-            click = change.Click ?? click;
-            hover = change.Hover ?? hover;
 
             // The later colour wins, whether it comes from a tag, a code or a preset.
             if (change.Color is not null)
@@ -134,7 +112,24 @@ internal sealed class OpenTags
 
         return _open.Count == 0
             ? SpanStyle.Plain
-            : new SpanStyle { Flags = flags, Color = color, Font = font, Click = click, Hover = hover, Effects = [.. effects] };
+            : WithOwnMembers(new SpanStyle { Flags = flags, Color = color, Font = font, Effects = [.. effects] });
+    }
+
+    private SpanStyle WithOwnMembers(SpanStyle style)
+    {
+        List<string>? kinds = null;
+        for (var at = _open.Count - 1; at >= 0; at--)
+        {
+            var change = _open[at].Change;
+            if (change.Set is { } set && kinds?.Contains(change.Kind) != true)
+            {
+                kinds ??= [];
+                kinds.Add(change.Kind);
+                style = set(style);
+            }
+        }
+
+        return style;
     }
 
     private sealed class Entry(StyleChange change)

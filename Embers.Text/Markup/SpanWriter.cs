@@ -42,7 +42,7 @@ internal sealed class SpanWriter(WarningList warnings)
     public void Add(Inline inline, SpanStyle style)
     {
         Flush();
-        if (inline.PlainText.Length > 0)
+        if (inline.TakesRoom)
         {
             MarkSolid(0, 0);
         }
@@ -83,6 +83,7 @@ internal sealed class SpanWriter(WarningList warnings)
     private static int SizeOf(SpanStyle style)
     {
         var size = (style.Font?.Length ?? 0) + (style.Click?.Value.Length ?? 0) + (style.Hover?.Value.Length ?? 0);
+        size += style.Choice?.Id.Length ?? 0;
         foreach (var effect in style.Effects)
         {
             size += effect.Length;

@@ -9,6 +9,7 @@ public sealed class Message : IEquatable<Message>
     private readonly ReadOnlyMemory<byte> _stored;
     private MessageContent? _content;
     private byte[]? _encoded;
+    private ImmutableArray<Choice> _choices;
 
     internal Message(MessageContent content) => _content = content;
 
@@ -34,6 +35,29 @@ public sealed class Message : IEquatable<Message>
 
     /// <summary>What could not be used as it was written.</summary>
     public ImmutableArray<MessageWarning> Warnings => Content.Warnings;
+
+    /// <summary>Whether it waits for the player: it has a prompt or a choice. Asking does not decode a stored message.</summary>
+    public bool Waits => _stored.IsEmpty ? Content.Waits : _stored.Span.StartsWith(MessageEncoder.WaitingStart);
+
+    /// <summary>The answers that it offers, in reading order.</summary>
+    public ImmutableArray<Choice> Choices
+    {
+        get
+        {
+            if (_choices.IsDefault)
+            {
+                _choices = Waits ? Choice.In(Spans) : [];
+            }
+
+            return _choices;
+        }
+    }
+
+    /// <summary>The choice that is picked if it runs out: the first default that is not disabled.</summary>
+    internal Choice? DefaultChoice => Choices.FirstOrDefault(static choice => choice is { IsDefault: true, IsDisabled: false });
+
+    /// <summary>If false, it has no bar. Asking does not decode a stored message.</summary>
+    internal bool MayHaveBars => ToNbt().Span.IndexOf(MessageEncoder.BarKey) >= 0;
 
     internal MessageContent Content => _content ??= MessageDecoder.Decode(_stored, MarkupOptions.Default);
 
@@ -69,6 +93,15 @@ public sealed class Message : IEquatable<Message>
     /// <summary>The same message with another duration.</summary>
     public Message WithDuration(Duration? duration) => duration == Duration ? this : new(Content with { Duration = duration });
 
+    /// <summary>The same message with other values for some arguments, or this very one if no value differs.</summary>
+    /// <exception cref="EmbersException">The message has no argument of one of the names.</exception>
+    public Message WithArguments(params (string Name, string Value)[] changed)
+    {
+        ArgumentNullException.ThrowIfNull(changed);
+        var next = ChangeArguments(changed, out _, out var problem);
+        return problem is null ? next : throw new EmbersException(problem);
+    }
+
     /// <summary>The message as one big-endian NBT compound: the bytes that are stored and sent.</summary>
     public ReadOnlyMemory<byte> ToNbt() => _stored.IsEmpty ? _encoded ??= MessageEncoder.Encode(Content) : _stored;
 
@@ -89,6 +122,24 @@ public sealed class Message : IEquatable<Message>
 
     /// <summary>The plain text.</summary>
     public override string ToString() => PlainText;
+
+    /// <summary>As <see cref="WithArguments"/>, with a refusal as a value. It depends on nothing but the message's NBT.</summary>
+    /// <param name="given">The new values.</param>
+    /// <param name="changed">Those that differ from the old ones. If there are none, the result is this very message.</param>
+    /// <param name="problem">One sentence on why nothing could be changed, or null.</param>
+    internal Message ChangeArguments(
+        IEnumerable<(string Name, string Value)> given, out ImmutableArray<(string Name, string Value)> changed, out string? problem)
+    {
+        var change = ArgumentChange.Of(Content, given);
+        changed = change.Changed;
+        problem = change.Problem;
+        return changed.IsEmpty ? this : new(change.Content);
+    }
+
+    /// <summary>Whether it may be answered with a choice; or, for null, whether it has a prompt and no choice to pick.</summary>
+    internal bool Offers(string? choice) => choice is null
+        ? Waits && Choices.All(static each => each.IsDisabled) && Spans.Any(static span => span.Inline is InlinePrompt)
+        : Choices.Any(each => each.Id == choice && !each.IsDisabled);
 
     /// <summary>Keeps bytes that <see cref="ToNbt"/> made, and decodes them only if they are looked into.</summary>
     internal static Message FromStored(ReadOnlyMemory<byte> nbt) =>

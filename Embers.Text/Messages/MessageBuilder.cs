@@ -20,7 +20,7 @@ public sealed class MessageBuilder(MarkupOptions? options = null)
         return this;
     }
 
-    /// <summary>Adds an item, an entity, a translation, a wait or an event in the current style.</summary>
+    /// <summary>Adds something other than text, such as an item, a bar or a prompt, in the current style.</summary>
     public MessageBuilder Append(Inline inline)
     {
         ArgumentNullException.ThrowIfNull(inline);

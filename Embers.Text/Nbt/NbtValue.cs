@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Collections.Immutable;
 using System.Text;
 
 namespace Embers.Text;
@@ -36,6 +37,15 @@ internal readonly struct NbtValue
 
     public float Float => (float)Number;
 
+    public bool Flag => Int != 0;
+
+    /// <summary>ARGB. A sender in a language without signed integers may write it as a long.</summary>
+    public Rgba Color => Rgba.FromArgb(unchecked((int)(long)Number));
+
+    /// <summary>A list of strings, or of compounds that each hold a <c>text</c>.</summary>
+    public ImmutableArray<string> Texts =>
+        [.. Elements().Select(each => each.Type == NbtType.Compound ? each["text"]?.Text ?? "" : each.Text)];
+
     /// <summary>A string, or a list of strings joined, which is how text too long for one travels.</summary>
     public string Text => Type switch
     {
@@ -68,6 +78,22 @@ internal readonly struct NbtValue
         return length == bytes.Length
             ? new NbtValue(NbtType.Compound, default, bytes[NbtExtent.EndOf(NbtType.String, bytes.Span, 1)..])
             : throw new EmbersException($"The NBT has {bytes.Length - length} bytes after the end of its compound.");
+    }
+
+    /// <summary>A copy of a compound as a root with no name.</summary>
+    public byte[] ToRoot() =>
+        Type == NbtType.Compound ? [(byte)NbtType.Compound, 0, 0, .. _payload.Span] : throw Mismatch("a compound");
+
+    /// <summary>Where the string stands among some words; or null, with a warning.</summary>
+    public int? Word(string[] words, MessageClamp clamp)
+    {
+        if (SettingNames.IndexOf(words, Text) is >= 0 and var index)
+        {
+            return index;
+        }
+
+        clamp.Warn($"The {Name} {WarningList.Quote(Text)} is not one of {string.Join(", ", words)}.");
+        return null;
     }
 
     public IEnumerable<NbtValue> Entries()

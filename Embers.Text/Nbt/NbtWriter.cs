@@ -40,6 +40,15 @@ internal sealed class NbtWriter : IDisposable
     }
 
     /// <inheritdoc cref="Int"/>
+    public void Flag(string name, bool value, bool assumed = false)
+    {
+        if (value != assumed)
+        {
+            Byte(name, value ? (byte)1 : (byte)0);
+        }
+    }
+
+    /// <inheritdoc cref="Int"/>
     public void Float(string name, float? value, float? assumed = null)
     {
         if (value is { } number && value != assumed)
@@ -64,6 +73,44 @@ internal sealed class NbtWriter : IDisposable
             {
                 String(text.AsSpan(start, Math.Min(CharsPerString, text.Length - start)));
             }
+        }
+    }
+
+    /// <summary>Writes a list of short strings, or nothing if there are none.</summary>
+    public void Strings(string name, ReadOnlySpan<string> strings)
+    {
+        if (!strings.IsEmpty)
+        {
+            BeginList(name, NbtType.String, strings.Length);
+            foreach (var text in strings)
+            {
+                String(text);
+            }
+        }
+    }
+
+    /// <summary>Writes a list with a compound for each item, or nothing if there are none.</summary>
+    public void Compounds<T>(string name, ReadOnlySpan<T> items, Action<NbtWriter, T> writeKeys)
+    {
+        if (!items.IsEmpty)
+        {
+            BeginList(name, NbtType.Compound, items.Length);
+            foreach (var item in items)
+            {
+                writeKeys(this, item);
+                End();
+            }
+        }
+    }
+
+    /// <summary>Writes a root compound that has no name as an entry, or nothing for null.</summary>
+    public void Embed(string name, byte[]? root)
+    {
+        const int HeaderLength = 3;
+        if (root is not null)
+        {
+            BeginCompound(name);
+            root.AsSpan(HeaderLength).CopyTo(Take(root.Length - HeaderLength));
         }
     }
 

@@ -20,6 +20,9 @@ internal sealed class PacketReader(ReadOnlyMemory<byte> bytes)
 
     public PacketType Type { get; private set; }
 
+    /// <summary>Whether the current packet has bytes that have not been read.</summary>
+    public bool HasMore => !_payload.IsEmpty;
+
     public bool MoveNext()
     {
         if (_rest.IsEmpty)
@@ -27,7 +30,7 @@ internal sealed class PacketReader(ReadOnlyMemory<byte> bytes)
             return false;
         }
 
-        _number = _number + 1;
+        _number++;
         Type = (PacketType)_rest.Span[0];
         if (_rest.Length < HeaderLength)
         {

@@ -16,4 +16,9 @@ internal enum PacketType : byte
     Frame = 17,
     Clock = 18,
     Token = 19,
+    ChangeArguments = 20,
+    Answer = 21,
+    CompleteReveal = 22,
+    Ready = 23,
+    Understands = 24,
 }

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Embers.Text;
 
 /// <summary>
@@ -5,10 +7,13 @@ namespace Embers.Text;
 /// </summary>
 internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Message = null, int Position = 0)
 {
+    /// <summary>The changed arguments, in a packet of that type.</summary>
+    public ImmutableArray<(string Name, string Value)> Arguments { get; init; }
+
     /// <summary>
     /// What turns one screen into the other, order and instants included. With nothing before, the whole screen.
     /// </summary>
-    public static List<ScreenChange> Between(Screen? before, Screen after)
+    public static List<ScreenChange> Between(Screen? before, Screen after, ProtocolFeatures understands = ProtocolFeatures.None)
     {
         var changes = new List<ScreenChange>();
         var kept = Survivors(before, after, closes: changes);
@@ -22,9 +27,13 @@ internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Mes
         {
             var was = kept[position];
             var now = after.Messages[position];
-            if (was is null || !ShowsTheSame(was, now))
+            if (was is null)
             {
-                changes.Add(new(was is null ? PacketType.OpenMessage : PacketType.UpdateMessage, now, position));
+                changes.Add(new(PacketType.OpenMessage, now, position));
+            }
+            else if (!HasSameInstants(was, now) || !PlayState.IsSame(was, now) || was.Message != now.Message)
+            {
+                changes.Add(Update(was, now, position, understands));
             }
         }
 
@@ -34,21 +43,36 @@ internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Mes
     public void WriteTo(PacketWriter writer)
     {
         writer.Begin(Type);
-        if (Message is { } shown)
+        switch (Message)
         {
-            writer.Text(shown.Id);
-            if (Type is PacketType.CloseMessage)
-            {
-                writer.Text(shown.Group).Text(shown.Channel);
-            }
-            else
-            {
-                writer.Message(shown.Message).Text(shown.Group).Text(shown.Channel).Number(Position);
+            case { } shown when Type is PacketType.CloseMessage:
+                writer.Text(shown.Id).Text(shown.Group).Text(shown.Channel);
+                break;
+            case { } shown when Type is PacketType.ChangeArguments:
+                writer.Number(Position).Number(Arguments.Length);
+                foreach (var (name, value) in Arguments)
+                {
+                    writer.Text(name).Text(value);
+                }
+
+                PlayState.Write(writer, shown);
+                break;
+            case { } shown:
+                writer.Text(shown.Id).Message(shown.Message).Text(shown.Group).Text(shown.Channel).Number(Position);
                 writer.Instant(shown.OpenedAt).Instant(shown.RevealedFrom).Instant(shown.ExpiresAt);
-            }
+                PlayState.Write(writer, shown);
+                break;
         }
 
         writer.End();
+    }
+
+    private static ScreenChange Update(ScreenMessage was, ScreenMessage now, int position, ProtocolFeatures understands)
+    {
+        var maySendArguments = understands.HasFlag(ProtocolFeatures.Arguments) && HasSameInstants(was, now);
+        return maySendArguments && ArgumentDiff.Between(was.Message, now.Message) is { IsEmpty: false } changed
+            ? new(PacketType.ChangeArguments, now, position) { Arguments = changed }
+            : new(PacketType.UpdateMessage, now, position);
     }
 
     /// <summary>
@@ -65,15 +89,16 @@ internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Mes
         var positions = new Dictionary<(string, string?, string?, DateTimeOffset), int>(kept.Length);
         for (var position = 0; position < kept.Length; position++)
         {
-            positions[Opening(after.Messages[position])] = position;
+            positions[Identity(after.Messages[position])] = position;
         }
 
         var last = -1;
         foreach (var message in before.Messages)
         {
-            if (positions.TryGetValue(Opening(message), out var position) && position > last)
+            if (positions.TryGetValue(Identity(message), out var position) && position > last)
             {
-                kept[last = position] = message;
+                kept[position] = message;
+                last = position;
             }
             else
             {
@@ -84,9 +109,9 @@ internal readonly record struct ScreenChange(PacketType Type, ScreenMessage? Mes
         return kept;
     }
 
-    private static (string, string?, string?, DateTimeOffset) Opening(ScreenMessage message) =>
+    private static (string, string?, string?, DateTimeOffset) Identity(ScreenMessage message) =>
         (message.Id, message.Group, message.Channel, message.OpenedAt);
 
-    private static bool ShowsTheSame(ScreenMessage was, ScreenMessage now) =>
-        was.ExpiresAt == now.ExpiresAt && was.RevealedFrom == now.RevealedFrom && was.Message.Equals(now.Message);
+    private static bool HasSameInstants(ScreenMessage was, ScreenMessage now) =>
+        was.ExpiresAt == now.ExpiresAt && was.RevealedFrom == now.RevealedFrom;
 }

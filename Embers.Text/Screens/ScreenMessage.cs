@@ -18,4 +18,22 @@ public sealed record ScreenMessage(string Id, Message Message, DateTimeOffset Op
 
     /// <summary>The message's plain text.</summary>
     public string Text => Message.PlainText;
+
+    /// <summary>If it waits for the player, the number by which an answer names this opening of it; otherwise 0.</summary>
+    public long Opening { get; init; }
+
+    /// <summary>When this player completed its reveal with a press, if they did.</summary>
+    public DateTimeOffset? RevealCompletedAt { get; init; }
+
+    /// <summary>
+    /// When it last came back from a pause, if it did. Its other instants have been moved on by the length of the pause.
+    /// </summary>
+    public DateTimeOffset? ResumedAt { get; init; }
+
+    /// <summary>Where its bars ease from, if their values have changed since it opened.</summary>
+    public BarMotion? Bars { get; init; }
+
+    /// <summary>The same opening with other content. Its bars ease from where they are, and no instant changes.</summary>
+    internal ScreenMessage Changed(Message next, DateTimeOffset at) =>
+        this with { Message = next, Bars = BarMotion.After(Bars, Message, next, at) };
 }

@@ -4,13 +4,17 @@ namespace Embers.Text;
 public sealed record MessageSpan
 {
     /// <summary>A span of text, which is never parsed. A line feed breaks the line.</summary>
-    public MessageSpan(string text, SpanStyle? style = null) => (Text, Style) = (text, style ?? SpanStyle.Plain);
+    public MessageSpan(string text, SpanStyle? style = null)
+    {
+        Text = text;
+        Style = style ?? SpanStyle.Plain;
+    }
 
-    /// <summary>A span that holds an icon, a translation, a wait or an event.</summary>
+    /// <summary>A span that holds something other than text, such as an icon or a bar.</summary>
     public MessageSpan(Inline inline, SpanStyle? style = null)
         : this(inline.PlainText, style) => Inline = inline;
 
-    /// <summary>Its plain text: U+FFFC for an icon, the key for a translation, and nothing for a wait or an event.</summary>
+    /// <summary>Its plain text: U+FFFC for an icon, a bar or a timer, the key for a translation, and otherwise nothing.</summary>
     public string Text { get; }
 
     /// <summary>How it looks.</summary>

@@ -26,6 +26,11 @@ public sealed record Background
     /// <summary>Logical pixels between the text and the panel's edge, or null for the renderer's own choice.</summary>
     public float? Padding { get; init; }
 
+    /// <summary>
+    /// Above 0, the texture is a nine-slice frame: this many texels at each edge keep their size, a logical pixel each.
+    /// </summary>
+    public float Slice { get; init; }
+
     /// <summary>A panel of one colour.</summary>
     public static Background Solid(Rgba color) => new() { From = color, To = color };
 }

@@ -10,7 +10,7 @@ public static class MarkupText
     /// </summary>
     public static string Strip(string markup, MarkupOptions? options = null) =>
         string.Concat(Message.FromMarkup(markup, null, options ?? MarkupOptions.Default).Spans
-            .Where(span => span.Inline is not (InlineItem or InlineEntity))
+            .Where(span => span.Inline is null or InlineTranslation)
             .Select(span => span.Text));
 
     /// <summary>Markup in which nothing of this text is a tag, a code or an argument's name.</summary>

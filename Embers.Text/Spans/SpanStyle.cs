@@ -44,6 +44,12 @@ public sealed record SpanStyle
     /// <summary>A panel of its own.</summary>
     public Background? Background { get; init; }
 
+    /// <summary>Its size against the rest of the message, from 0.1 to 10.</summary>
+    public float Size { get; init; } = 1;
+
+    /// <summary>The answer that it is part of, if any.</summary>
+    public ChoiceStyle? Choice { get; init; }
+
     /// <summary>The five switches as bits, in their stored order.</summary>
     internal StyleFlags Flags
     {
@@ -62,7 +68,8 @@ public sealed record SpanStyle
     /// <summary>Styles are equal when all their members are.</summary>
     public bool Equals(SpanStyle? other) => ReferenceEquals(this, other) || (other is not null
         && Flags == other.Flags && Color == other.Color && Font == other.Font && Click == other.Click && Hover == other.Hover
-        && Fade == other.Fade && Background == other.Background && Effects.AsSpan().SequenceEqual(other.Effects.AsSpan()));
+        && Fade == other.Fade && Background == other.Background && Size == other.Size && Choice == other.Choice
+        && Effects.AsSpan().SequenceEqual(other.Effects.AsSpan()));
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Flags, Color, Font, Effects.Length);
@@ -72,6 +79,17 @@ public sealed record SpanStyle
 /// <param name="Action">What to do, such as <c>open_url</c> or <c>show_text</c>.</param>
 /// <param name="Value">What to do it with.</param>
 public sealed record Interaction(string Action, string Value);
+
+/// <summary>Makes spans an answer that the player may give. Neighbours with the same one are one choice.</summary>
+/// <param name="Id">What the game is told when it is picked.</param>
+public sealed record ChoiceStyle(string Id)
+{
+    /// <summary>Whether it has the focus at first, and is picked if the message runs out.</summary>
+    public bool IsDefault { get; init; }
+
+    /// <summary>Whether it shows and cannot be picked.</summary>
+    public bool IsDisabled { get; init; }
+}
 
 [Flags]
 internal enum StyleFlags : byte

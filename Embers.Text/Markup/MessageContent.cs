@@ -11,6 +11,9 @@ internal sealed record MessageContent(ImmutableArray<MessageSpan> Spans, Message
 
     public ImmutableArray<(string Name, string Value)> Arguments { get; init; } = [];
 
+    /// <summary>What <see cref="ParsingContext"/> wrote, if the markup has arguments and needs it.</summary>
+    public byte[]? Context { get; init; }
+
     public ImmutableArray<MessageWarning> Warnings { get; init; } = [];
 
     /// <summary>The most different tags that were open at once in the markup.</summary>
@@ -18,4 +21,6 @@ internal sealed record MessageContent(ImmutableArray<MessageSpan> Spans, Message
 
     /// <summary>Whether the markup grew past <see cref="MessageLimits.MaxExpandedSize"/>, so that it is incomplete.</summary>
     public bool Overflowed { get; init; }
+
+    public bool Waits => Spans.Any(static span => span.Inline is InlinePrompt || span.Style.Choice is not null);
 }

@@ -1,0 +1,53 @@
+namespace Embers.Text;
+
+/// <summary>The packets that a viewer takes beyond the first set.</summary>
+internal sealed record UnderstandsInput(ProtocolFeatures Features) : ViewerInput;
+
+/// <summary>The bytes of a viewer's input.</summary>
+internal static class InputCodec
+{
+    /// <summary>More bytes than any input with valid ids takes.</summary>
+    public const int MaxLength = 4096;
+
+    /// <summary>The reader's current packet, or null if it is of another type.</summary>
+    public static ViewerInput? Read(PacketReader packet) => packet.Type switch
+    {
+        PacketType.Answer => (AnswerInput)ReadTarget(packet, new AnswerInput("", 0)) with { Choice = packet.OptionalText("choice") },
+        PacketType.CompleteReveal => ReadTarget(packet, new RevealInput("", 0)),
+        PacketType.Ready => new ReadyInput(packet.Number("readiness") != 0),
+        PacketType.Understands => new UnderstandsInput((ProtocolFeatures)packet.Number("features")),
+        _ => null,
+    };
+
+    public static void WriteTo(this ViewerInput input, PacketWriter writer)
+    {
+        _ = input switch
+        {
+            AnswerInput answer => WriteTarget(writer.Begin(PacketType.Answer), answer).Text(answer.Choice),
+            RevealInput reveal => WriteTarget(writer.Begin(PacketType.CompleteReveal), reveal),
+            ReadyInput ready => writer.Begin(PacketType.Ready).Number(ready.IsReady ? 1 : 0),
+            UnderstandsInput understands => writer.Begin(PacketType.Understands).Number((int)understands.Features),
+            _ => throw new ArgumentException($"{input.GetType().Name} is not input of the protocol.", nameof(input)),
+        };
+        writer.End();
+    }
+
+    /// <summary>Whether a server whose greeting gave these features may be sent the input.</summary>
+    public static bool Takes(this ProtocolFeatures features, ViewerInput input) => features.HasFlag(input switch
+    {
+        MessageInput => ProtocolFeatures.Answers,
+        ReadyInput => ProtocolFeatures.Readiness,
+        _ => ProtocolFeatures.Arguments,
+    });
+
+    private static MessageInput ReadTarget(PacketReader packet, MessageInput blank) => blank with
+    {
+        Id = packet.Text("message id"),
+        Group = packet.OptionalText("group"),
+        Channel = packet.OptionalText("channel"),
+        Opening = packet.Long("opening"),
+    };
+
+    private static PacketWriter WriteTarget(PacketWriter writer, MessageInput input) =>
+        writer.Text(input.Id).Text(input.Group).Text(input.Channel).Long(input.Opening);
+}

@@ -1,0 +1,26 @@
+namespace Embers.Text;
+
+public sealed partial record MessageSettings
+{
+    /// <summary>Whether its text casts a drop shadow.</summary>
+    public bool Shadow { get; init; } = true;
+}
+
+internal sealed class ShadowTag() : SettingTag<bool>(
+    "shadow",
+    "Switches the drop shadow. With other keys, it is the effect.",
+    "[shadow false]",
+    EffectParameter.Flag("value", true, "Whether it shows.") with { IsMain = true })
+{
+    public override bool GivesWay => false;
+
+    protected override bool Get(MessageSettings settings) => settings.Shadow;
+
+    protected override MessageSettings Set(MessageSettings settings, bool value) => settings with { Shadow = value };
+
+    protected override bool Parse(TagUse use, bool current) => use.Given.Flag("value");
+
+    protected override void Write(NbtWriter nbt, bool value) => nbt.Flag("shadow", value, assumed: true);
+
+    protected override bool Read(NbtValue root, bool current, MessageClamp clamp) => root["shadow"]?.Flag ?? current;
+}
