@@ -1,76 +1,100 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace Embers.Render;
 
-/// <summary>Draws a draw list with no graphics library. It is the reference that OpenGL is compared with.</summary>
-internal static class CpuRasterizer
+/// <summary>
+/// Draws a draw list with no graphics library. It is the reference that OpenGL is compared with. A picture is drawn in bands of
+/// rows, which fit a core's cache and which idle cores share. No pixel depends on the bands or on the processor.
+/// </summary>
+internal static unsafe class CpuRasterizer
 {
+    public const int BandHeight = 64;
+
     /// <summary>Blends the list over premultiplied pixels of its size, whose rows run from the top.</summary>
-    public static void Draw(DrawList list, Span<uint> pixels)
+    /// <param name="list">The frame.</param>
+    /// <param name="pixels">The picture.</param>
+    /// <param name="background">If given, the picture is filled with it first.</param>
+    /// <param name="maxThreads">How many threads may share the work.</param>
+    public static void Draw(DrawList list, Span<uint> pixels, uint? background = null, int maxThreads = 8)
+    {
+        var threads = Math.Min(maxThreads, Environment.ProcessorCount);
+        var bands = (list.Height + BandHeight - 1) / BandHeight;
+        fixed (uint* first = pixels[..(list.Width * list.Height)])
+        {
+            SharedWork<Picture>.Run(new Picture(list, first, background), bands, threads);
+        }
+    }
+
+    private static void DrawBand(DrawList list, in Band band)
     {
         foreach (var batch in list.Batches)
         {
             foreach (ref readonly var quad in list.Quads.Slice(batch.Start, batch.Count))
             {
-                switch (batch.Kind)
+                // A box's smoothed edge reaches beyond it.
+                var middle = quad.Origin.Y + ((quad.Across.Y + quad.Down.Y) / 2);
+                var reach = ((MathF.Abs(quad.Across.Y) + MathF.Abs(quad.Down.Y)) / 2) + 2;
+                if (middle + reach > band.Top && middle - reach < band.Bottom)
                 {
-                    case QuadKind.Field or QuadKind.Halo:
-                        Fill(
-                            quad,
-                            new FieldShader(quad, batch.Texture!, batch.Kind == QuadKind.Halo ? quad.Falloff : 1),
-                            list,
-                            pixels);
-                        break;
-                    case QuadKind.Image:
-                        Fill(quad, new ImageShader(quad, batch.Texture!), list, pixels);
-                        break;
-                    default:
-                        var smooth = quad.WithSmoothEdge(out var halfSize);
-                        Fill(smooth, new BoxShader(smooth, halfSize), list, pixels);
-                        break;
+                    DrawQuad(quad, batch, band);
                 }
             }
         }
     }
 
-    // As in OpenGL, a pixel belongs to a quad when its centre does.
-    private static void Fill<TShader>(in Quad quad, TShader shader, DrawList list, Span<uint> pixels)
-        where TShader : IRowShader, allows ref struct
+    private static void DrawQuad(in Quad quad, in DrawBatch batch, in Band band)
     {
-        // "Place" runs from (0, 0) at the quad's origin to (1, 1) at the opposite corner.
-        var determinant = (quad.Across.X * quad.Down.Y) - (quad.Across.Y * quad.Down.X);
-        var perX = new Vector2(quad.Down.Y, -quad.Across.Y) / determinant;
-        var perY = new Vector2(-quad.Down.X, quad.Across.X) / determinant;
-        var texels = quad.TexelTo - quad.TexelFrom;
-        var bottom = Math.Min(list.Height, FirstCentreFrom(quad.Bounds.Max.Y));
-        for (var y = Math.Max(0, FirstCentreFrom(quad.Bounds.Min.Y)); y < bottom; y++)
+        if (batch.Texture is not { } texture)
         {
-            var place = perY * (y + 0.5f - quad.Origin.Y);
-            var from = -quad.Origin.X;
-            var to = list.Width - quad.Origin.X;
-            Narrow(place.X, perX.X, ref from, ref to);
-            Narrow(place.Y, perX.Y, ref from, ref to);
-            var left = Math.Max(0, FirstCentreFrom(quad.Origin.X + from));
-            var right = Math.Min(list.Width, FirstCentreFrom(quad.Origin.X + to));
-            if (left < right)
+            var smooth = quad.WithSmoothEdge(out var halfSize);
+            Fill(smooth, new BoxShader(smooth, halfSize), band);
+            return;
+        }
+
+        fixed (byte* texels = texture.PixelsOf(quad.Layer))
+        {
+            if (batch.Kind == QuadKind.Image)
             {
-                place += perX * (left + 0.5f - quad.Origin.X);
-                shader.Shade(pixels.Slice((y * list.Width) + left, right - left), place * texels, perX * texels);
+                Fill(quad, new ImageShader(quad, texture, texels), band);
+            }
+            else if (UprightField.CanDraw(quad))
+            {
+                UprightField.Draw(quad, batch.Kind, texture, texels, band);
+            }
+            else
+            {
+                Fill(quad, new FieldShader(quad, batch.Kind, texture, texels), band);
             }
         }
     }
 
-    private static int FirstCentreFrom(float edge) => (int)MathF.Ceiling(edge - 0.5f);
-
-    /// <summary>Narrows a range of x to where <c>start + x × step</c> is between 0 and 1.</summary>
-    private static void Narrow(float start, float step, ref float from, ref float to)
+    private static void Fill<TShader>(in Quad quad, TShader shader, in Band band)
+        where TShader : struct, IShader
     {
-        if (step != 0)
+        var scan = new QuadScan(quad, band);
+        for (var y = scan.Top; y < scan.Bottom; y++)
         {
-            var a = -start / step;
-            var b = (1 - start) / step;
-            from = MathF.Max(from, MathF.Min(a, b));
-            to = MathF.Min(to, MathF.Max(a, b));
+            var (left, right) = scan.Columns(y);
+            for (var x = left; x < right; x += EightPixels.Count)
+            {
+                var (u, v) = scan.TexelsAt(Vector256.Create(x) + EightPixels.Offsets, Vector256.Create(y));
+                EightPixels.BlendOver(shader.Shade(u, v) & EightPixels.First(right - x), band.At(x, y), band.Width - x);
+            }
+        }
+    }
+
+    private readonly struct Picture(DrawList list, uint* pixels, uint? background) : IParts
+    {
+        public void Do(int part)
+        {
+            var top = part * BandHeight;
+            var band = new Band(pixels, list.Width, top, Math.Min(list.Height, top + BandHeight));
+            if (background is { } color)
+            {
+                band.Pixels.Fill(color);
+            }
+
+            DrawBand(list, band);
         }
     }
 }

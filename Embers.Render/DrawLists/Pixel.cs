@@ -39,17 +39,6 @@ internal static class Pixel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Over(uint source, uint target) => source + Scale(target, 255 - (source >> 24));
 
-    public static uint Multiply(uint a, uint b)
-    {
-        uint product = 0;
-        for (var shift = 0; shift < 32; shift += 8)
-        {
-            product |= (((((a >> shift) & 255) * ((b >> shift) & 255)) + 127) / 255) << shift;
-        }
-
-        return product;
-    }
-
     // Sixteen bits a channel, so that one multiplication serves all four.
     private static ulong Spread(uint pixel) => (pixel | ((ulong)pixel << 24)) & Channels;
 

@@ -122,8 +122,7 @@ public sealed class PictureRenderer : IDisposable
             }
             else
             {
-                pixels.Fill(background);
-                CpuRasterizer.Draw(list, pixels);
+                CpuRasterizer.Draw(list, pixels, background);
             }
         }
     }
