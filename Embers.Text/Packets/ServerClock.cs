@@ -8,7 +8,10 @@ internal sealed class ServerClock(TimeProvider local) : TimeProvider
 {
     private const int Remembered = 6;
 
-    private readonly Queue<Reading> _readings = new();
+    // Instants come in whole milliseconds, and two clocks drift apart a little.
+    private static readonly TimeSpan Drift = TimeSpan.FromMilliseconds(20);
+
+    private readonly List<Reading> _readings = [];
     private volatile Reading _best = new(local.GetUtcNow(), local.GetTimestamp(), TimeSpan.MaxValue);
 
     public override long TimestampFrequency => local.TimestampFrequency;
@@ -36,13 +39,25 @@ internal sealed class ServerClock(TimeProvider local) : TimeProvider
     {
         var now = local.GetTimestamp();
         var roundTrip = local.GetElapsedTime(asked, now);
-        _readings.Enqueue(new Reading(serverTime + (roundTrip / 2), now, roundTrip));
+        var newest = new Reading(serverTime + (roundTrip / 2), now, roundTrip);
+        _readings.RemoveAll(older => !Agree(older, newest));
+        _readings.Insert(0, newest);
         if (_readings.Count > Remembered)
         {
-            _readings.Dequeue();
+            _readings.RemoveAt(Remembered);
         }
 
-        _best = _readings.Reverse().MinBy(reading => reading.RoundTrip)!;
+        _best = _readings.MinBy(reading => reading.RoundTrip)!;
+    }
+
+    /// <summary>
+    /// A reading is out by at most half its round trip. When two are further apart than that allows, the older is stale: this
+    /// machine has slept, which stops its timer, or the server's clock was set.
+    /// </summary>
+    private bool Agree(Reading older, Reading newer)
+    {
+        var expected = older.ServerTime + local.GetElapsedTime(older.Timestamp, newer.Timestamp);
+        return (newer.ServerTime - expected).Duration() <= ((older.RoundTrip + newer.RoundTrip) / 2) + Drift;
     }
 
     private sealed record Reading(DateTimeOffset ServerTime, long Timestamp, TimeSpan RoundTrip);

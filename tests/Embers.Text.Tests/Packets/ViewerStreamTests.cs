@@ -136,6 +136,22 @@ public sealed class ViewerStreamTests
     }
 
     [Theory]
+    [InlineData(12)]
+    [InlineData(-12)]
+    public void After_a_sleep_or_a_change_of_the_servers_clock_one_slow_reading_outweighs_the_quick_stale_ones(int seconds)
+    {
+        var local = new FakeTimeProvider();
+        var clock = new ServerClock(local);
+        clock.Measure(local.GetTimestamp(), Start);
+
+        var asked = local.GetTimestamp();
+        local.Advance(TimeSpan.FromMilliseconds(200));
+        clock.Measure(asked, Start.AddSeconds(seconds).AddMilliseconds(100));
+
+        Assert.Equal(Start.AddSeconds(seconds).AddMilliseconds(200), clock.GetUtcNow());
+    }
+
+    [Theory]
     [InlineData(0, 50, 100)]
     [InlineData(3, 400, 800)]
     [InlineData(1000, 2500, 5000)]
