@@ -37,10 +37,18 @@ public sealed class EmbersProcess : IDisposable
         string folder,
         string[] args,
         Dictionary<string, string> environment = null,
+        string[] through = null) =>
+        StartDotnet(folder, [Path.Combine(AppContext.BaseDirectory, "embers.dll"), .. args], environment, through);
+
+    /// <summary>Starts any .NET program in the same way. The arguments are those of <c>dotnet</c>.</summary>
+    public static EmbersProcess StartDotnet(
+        string folder,
+        string[] args,
+        Dictionary<string, string> environment = null,
         string[] through = null)
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] words = [.. through ?? [], dotnet, Path.Combine(AppContext.BaseDirectory, "embers.dll"), .. args];
+        string[] words = [.. through ?? [], dotnet, .. args];
         var start = new ProcessStartInfo(words[0], words[1..])
         {
             WorkingDirectory = folder,
@@ -60,9 +68,13 @@ public sealed class EmbersProcess : IDisposable
     }
 
     /// <summary>Runs a command to its end, with nothing on standard input.</summary>
-    public static async Task<CommandResult> RunAsync(string folder, params string[] args)
+    public static Task<CommandResult> RunAsync(string folder, params string[] args) =>
+        RunDotnetAsync(folder, [Path.Combine(AppContext.BaseDirectory, "embers.dll"), .. args]);
+
+    /// <summary>Runs any .NET program to its end. The arguments are those of <c>dotnet</c>.</summary>
+    public static async Task<CommandResult> RunDotnetAsync(string folder, string[] args)
     {
-        using var process = Start(folder, args);
+        using var process = StartDotnet(folder, args);
         process.Input.Close();
         return await process.WaitForExitAsync();
     }
