@@ -69,7 +69,7 @@ internal sealed class FontCatalog
     /// <summary>
     /// The family that draws a cluster: the wanted one if it can. Marks and signs stay with the text before them.
     /// </summary>
-    public FontFamily ForCluster(ReadOnlySpan<char> cluster, int codePoint, FontFamily wanted, FontFamily previous)
+    public FontFamily ForCluster(ReadOnlySpan<char> cluster, int codePoint, FontFamily wanted, FontFamily previous, HanForm form)
     {
         var isEmoji = IsEmoji(cluster, codePoint);
         if ((!isEmoji || wanted.Regular.IsColor) && CoversAll(wanted, cluster))
@@ -89,7 +89,7 @@ internal sealed class FontCatalog
 
         foreach (var rune in cluster.EnumerateRunes())
         {
-            if (Fallback(rune.Value, inColor: false) is { } whole && CoversAll(whole, cluster))
+            if (Fallback(rune.Value, inColor: false, form) is { } whole && CoversAll(whole, cluster))
             {
                 return whole;
             }
@@ -123,7 +123,7 @@ internal sealed class FontCatalog
         return true;
     }
 
-    private FontFamily? Fallback(int codePoint, bool inColor)
+    private FontFamily? Fallback(int codePoint, bool inColor, HanForm form = HanForm.Any)
     {
         foreach (var family in _fallbacks)
         {
@@ -133,7 +133,7 @@ internal sealed class FontCatalog
             }
         }
 
-        return _system.Covering(codePoint, inColor);
+        return _system.Covering(codePoint, inColor, form);
     }
 
     // Only ids that a pack has are remembered, so senders cannot grow the cache.

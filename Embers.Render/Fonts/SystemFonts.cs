@@ -11,6 +11,8 @@ internal sealed class SystemFonts
 {
     public const string FoldersVariable = FontFolders.Variable;
 
+    private const string LastResort = "LastResort";
+
     /// <summary>Starts of file names, best first: the default on Linux, Windows and macOS, and then the fallbacks.</summary>
     private static readonly string[] Preferred =
     [
@@ -34,19 +36,22 @@ internal sealed class SystemFonts
     private static readonly ConditionalWeakTable<IFontFiles, SystemFonts> Known = [];
 
     private readonly IFontFiles _files;
-    private readonly Candidate[] _candidates;
-    private readonly ConcurrentDictionary<(int CodePoint, bool InColor), Candidate?> _covering = [];
+    private readonly Dictionary<HanForm, Candidate[]> _candidates;
+    private readonly ConcurrentDictionary<(int CodePoint, bool InColor, HanForm Form), Candidate?> _covering = [];
 
     public SystemFonts(IFontFiles files)
     {
         _files = files;
-        _candidates =
+        string[] paths =
         [
             .. files.Paths
                 .OrderBy(path => Rank(Path.GetFileName(path))).ThenBy(Path.GetFileName, StringComparer.Ordinal)
-                .ThenBy(path => path, StringComparer.Ordinal)
-                .Select(path => new Candidate(path, new Lazy<FontFamily>(() => Open(path)))),
+                .ThenBy(path => path, StringComparer.Ordinal),
         ];
+        var any = Array.ConvertAll(paths, path => NewCandidate(path, family: null));
+        _candidates = Enum.GetValues<HanForm>().ToDictionary(
+            form => form,
+            form => HanFonts.Among(paths, form).Select(font => NewCandidate(font.Path, font.Family)).Concat(any).ToArray());
     }
 
     /// <summary>The platform's fonts as they are now.</summary>
@@ -58,8 +63,12 @@ internal sealed class SystemFonts
         + $"or set {FoldersVariable} to a folder of fonts.");
 
     /// <summary>A font file with the bold and italic files that lie beside it.</summary>
-    public FontFamily Open(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="family">Which family of a collection, if not the first.</param>
+    public FontFamily Open(string path, string? family = null)
     {
+        FontFace OpenFace(string file) => FontFace.Of(family is null ? _files.Open(file) : HanFonts.OpenFace(_files, file, family));
+
         var stem = Path.ChangeExtension(path, null);
         stem = stem.EndsWith("-Regular", StringComparison.Ordinal) ? stem[..^"-Regular".Length] : stem;
         return new FontFamily(OpenFace(path), (bold, italic) =>
@@ -68,21 +77,25 @@ internal sealed class SystemFonts
             .Select(OpenFace).FirstOrDefault(face => face.IsDrawable));
     }
 
-    public FontFamily? Covering(int codePoint, bool inColor) => Find(codePoint, inColor)?.Family.Value;
+    public FontFamily? Covering(int codePoint, bool inColor, HanForm form = HanForm.Any) =>
+        Find(codePoint, inColor, form)?.Family.Value;
 
     /// <summary>The file that <see cref="Covering"/> picks. A server tells browsers, so that they download no other.</summary>
-    public string? PathCovering(int codePoint, bool inColor) => Find(codePoint, inColor)?.Path;
+    public string? PathCovering(int codePoint, bool inColor, HanForm form = HanForm.Any) => Find(codePoint, inColor, form)?.Path;
 
-    private FontFace OpenFace(string path) => FontFace.Of(_files.Open(path));
+    private Candidate NewCandidate(string path, string? family) => new(path, new Lazy<FontFamily>(() => Open(path, family)));
 
-    private Candidate? Find(int codePoint, bool inColor) => _covering.GetOrAdd(
-        (codePoint, inColor),
-        static (key, fonts) => Array.Find(fonts._candidates, candidate => fonts.Draws(candidate, key.CodePoint, key.InColor)),
+    private Candidate? Find(int codePoint, bool inColor, HanForm form) => _covering.GetOrAdd(
+        (codePoint, inColor, HanFonts.AppliesTo(codePoint) ? form : HanForm.Any),
+        static (key, fonts) =>
+            Array.Find(fonts._candidates[key.Form], candidate => fonts.Draws(candidate, key.CodePoint, key.InColor)),
         this);
 
     private bool Draws(Candidate candidate, int codePoint, bool inColor)
     {
-        if (!_files.MayDraw(candidate.Path, codePoint, inColor))
+        // Our font of last resort keeps spare forms of its letters where games keep their own icons.
+        var isSpare = IsLastResort(Path.GetFileName(candidate.Path)) && codePoint is >= 0xE000 and <= 0xF8FF;
+        if (isSpare || !_files.MayDraw(candidate.Path, codePoint, inColor))
         {
             return false;
         }
@@ -91,11 +104,13 @@ internal sealed class SystemFonts
         return face.IsColor == inColor && face.Covers(codePoint) && face.IsDrawable;
     }
 
-    private static int Rank(string name)
+    private static bool IsLastResort(string name) => name.StartsWith(LastResort, StringComparison.Ordinal);
+
+    private static (bool IsLastResort, bool IsStyled, int Place) Rank(string name)
     {
         var place = Array.FindIndex(Preferred, start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
         var isStyled = StyleWords.Any(word => name.Contains(word, StringComparison.Ordinal));
-        return (place < 0 ? Preferred.Length : place) + (isStyled ? Preferred.Length + 1 : 0);
+        return (IsLastResort(name), isStyled, place < 0 ? Preferred.Length : place);
     }
 
     private sealed record Candidate(string Path, Lazy<FontFamily> Family);

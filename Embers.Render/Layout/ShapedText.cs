@@ -38,7 +38,7 @@ internal sealed class ShapedText
         ParagraphLevels = new byte[Clusters.Length];
         IsMerged = new bool[Clusters.Length];
         ResolveDirections();
-        Shape(ChooseFonts(), language);
+        Shape(ChooseFonts(HanFonts.FormOf(Locale.Parse(language))), language);
     }
 
     public string Text => _source.Text;
@@ -161,7 +161,7 @@ internal sealed class ShapedText
     }
 
     /// <summary>The font that shapes each cluster, or null for icons and control characters.</summary>
-    private Font?[] ChooseFonts()
+    private Font?[] ChooseFonts(HanForm form)
     {
         var families = new FontFamily?[Clusters.Length];
         var wanted = new FontFamily[Clusters.Length];
@@ -178,7 +178,7 @@ internal sealed class ShapedText
                 wanted[i] = named;
                 if (!cluster.IsIcon && !EndsParagraph(i) && !Rune.IsControl(new Rune(cluster.CodePoint)))
                 {
-                    previous = _assets.Fonts.ForCluster(DrawnText(i), cluster.CodePoint, named, previous);
+                    previous = _assets.Fonts.ForCluster(DrawnText(i), cluster.CodePoint, named, previous, form);
                     families[i] = previous;
                 }
             }

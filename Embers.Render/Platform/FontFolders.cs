@@ -14,15 +14,19 @@ internal sealed class FontFolders(IEnumerable<string> folders) : IFontFiles
         .SelectMany(folder => Directory.EnumerateFiles(folder, "*", Everywhere))
         .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc");
 
-    /// <summary>The folders that the environment names, or else the usual ones of Linux, macOS and Windows.</summary>
+    /// <summary>
+    /// The folders that the environment names, or else the usual ones of Linux, macOS and Windows; and that of the font of last
+    /// resort, which the build puts beside the program.
+    /// </summary>
     public static FontFolders OfThisMachine()
     {
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        return new(Environment.GetEnvironmentVariable(Variable)?.Split(Path.PathSeparator) ??
+        var installed = Environment.GetEnvironmentVariable(Variable)?.Split(Path.PathSeparator) ??
         [
             "/usr/share/fonts", "/usr/local/share/fonts", Path.Combine(home, ".local/share/fonts"), Path.Combine(home, ".fonts"),
             "/System/Library/Fonts", "/Library/Fonts", Environment.GetFolderPath(Environment.SpecialFolder.Fonts),
-        ]);
+        ];
+        return new([.. installed, Path.Combine(AppContext.BaseDirectory, "embers-fonts")]);
     }
 
     public bool Exists(string path) => File.Exists(path);

@@ -65,7 +65,7 @@ public class WindowTests
     }
 
     [Fact]
-    public async Task A_server_with_no_fonts_serves_all_but_pictures()
+    public async Task A_server_with_no_fonts_and_no_OpenGL_still_draws_pictures()
     {
         await using var server = new ServerProcess
         {
@@ -74,7 +74,7 @@ public class WindowTests
         await server.InitializeAsync();
         await server.SendAsync("alice", "<neon>Hi");
 
-        (await server.AskAsync("GET v1/players/alice/frame.png")).IsProblem(501, "font");
+        Assert.Equal("image/png", (await server.AskAsync("GET v1/players/alice/frame.png")).MediaType);
         Assert.Equal("Hi", await server.ShownAsync("alice"));
     }
 }
