@@ -29,11 +29,11 @@ internal static class RandomIds
         }
 
         _left -= length;
-        return string.Create(length, _pool.AsSpan(_left, length), static (id, random) =>
+        return string.Create(length, _pool.AsMemory(_left, length), static (id, random) =>
         {
             for (var i = 0; i < id.Length; i++)
             {
-                id[i] = Letters[random[i] % Letters.Length];
+                id[i] = Letters[random.Span[i] % Letters.Length];
             }
         });
     }

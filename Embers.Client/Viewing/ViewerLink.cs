@@ -94,7 +94,9 @@ internal sealed class ViewerLink(
         socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
         socket.Options.CollectHttpResponseDetails = true;
         socket.Options.KeepAliveInterval = Patience / 2;
+#if NET9_0_OR_GREATER
         socket.Options.KeepAliveTimeout = Patience;
+#endif
         var url = new UriBuilder(Resolve(server, Player is null ? "v1/view" : $"v1/view?player={Uri.EscapeDataString(Player)}"))
         {
             Scheme = server.Scheme is "https" or "wss" ? "wss" : "ws",

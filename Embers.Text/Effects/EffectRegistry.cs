@@ -42,7 +42,7 @@ public sealed class EffectRegistry
 
     /// <summary>The effect with this name or alias, in any case and with or without <c>eta-</c>; or null.</summary>
     public EffectDefinition? Find(ReadOnlySpan<char> name) =>
-        _table.ByName.TryGetValue(TagNames.WithoutPrefix(name), out var found) ? found : null;
+        _table.ByName.TryFind(TagNames.WithoutPrefix(name), out var found) ? found : null;
 
     /// <summary>Adds an effect under new names.</summary>
     /// <exception cref="EmbersException">One of its names is taken, or cannot be a tag.</exception>
@@ -84,9 +84,8 @@ public sealed class EffectRegistry
     {
         public ImmutableArray<EffectDefinition> All => all;
 
-        public FrozenDictionary<string, EffectDefinition>.AlternateLookup<ReadOnlySpan<char>> ByName { get; } = all
+        public FrozenDictionary<string, EffectDefinition> ByName { get; } = all
             .SelectMany(effect => effect.Aliases.Prepend(effect.Name), (effect, name) => KeyValuePair.Create(name, effect))
-            .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+            .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
     }
 }

@@ -53,7 +53,7 @@ internal readonly struct MarkupArguments
     {
         if (_index is not null)
         {
-            return _index.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var found) ? found : -1;
+            return _index.TryFind(name, out var found) ? found : -1;
         }
 
         var at = arguments.Length - 1;

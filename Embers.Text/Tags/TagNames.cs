@@ -57,13 +57,12 @@ internal static class TagNames
 
     public static ImmutableArray<InlineTag> Inlines { get; } = [.. All.OfType<InlineTag>()];
 
-    private static FrozenDictionary<string, TagDefinition>.AlternateLookup<ReadOnlySpan<char>> ByName { get; } = All
+    private static FrozenDictionary<string, TagDefinition> ByName { get; } = All
         .SelectMany(tag => tag.Names, (tag, name) => KeyValuePair.Create(name, tag))
-        .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase)
-        .GetAlternateLookup<ReadOnlySpan<char>>();
+        .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     public static TagDefinition? Find(ReadOnlySpan<char> name) =>
-        ByName.TryGetValue(WithoutPrefix(name), out var tag) ? tag : null;
+        ByName.TryFind(WithoutPrefix(name), out var tag) ? tag : null;
 
     public static InlineTag Of(Inline inline)
     {
