@@ -43,6 +43,24 @@ public sealed class ViewerConnection : IDisposable
     /// <summary>The server's clock. Draw by it, and every viewer animates in step whatever its own clock says.</summary>
     public TimeProvider Clock => _link.Clock;
 
+    /// <summary>
+    /// Whether the player can see the screen. Set it to false on a loading screen: steps that run only while watched then wait.
+    /// </summary>
+    public bool IsReady
+    {
+        get => _link.Outbox.IsReady;
+        set => _link.Outbox.IsReady = value;
+    }
+
+    /// <summary>
+    /// Tells the server what the player did, from any thread. If the connection is down, it goes as soon as one is up.
+    /// </summary>
+    public void Send(MessageInput input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        _link.Outbox.Add(input);
+    }
+
     /// <summary>Hands each screen to <paramref name="show"/>, on a pool thread, until it is cancelled.</summary>
     /// <exception cref="EmbersException">The server refused a token that had just been asked for, or speaks another
     /// protocol.</exception>

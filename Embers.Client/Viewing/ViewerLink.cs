@@ -4,10 +4,7 @@ using System.Security.Cryptography;
 
 namespace Embers.Text;
 
-/// <summary>
-/// The viewer's end of the protocol, across as many connections as it takes. It lives beside the packets because both the
-/// renderer and the HTTP client watch screens, and neither may reference the other.
-/// </summary>
+/// <summary>The viewer's end of the protocol, across as many connections as it takes.</summary>
 /// <param name="server">The server's base URL.</param>
 /// <param name="getToken">Asked before each connection, and before each token ends. An <see cref="EmbersException"/> is
 /// final.</param>
@@ -24,6 +21,8 @@ internal sealed class ViewerLink(
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
     public ServerClock Clock { get; } = new(local);
+
+    public InputOutbox Outbox { get; } = new();
 
     /// <summary>If set, a token for anyone else is refused.</summary>
     public string? Player { get; set; }
@@ -97,7 +96,7 @@ internal sealed class ViewerLink(
 #if NET9_0_OR_GREATER
         socket.Options.KeepAliveTimeout = Patience;
 #endif
-        var url = new UriBuilder(Resolve(server, Player is null ? "v1/view" : $"v1/view?player={Uri.EscapeDataString(Player)}"))
+        var url = new UriBuilder(Resolve(server, Route()))
         {
             Scheme = server.Scheme is "https" or "wss" ? "wss" : "ws",
         };
@@ -117,9 +116,19 @@ internal sealed class ViewerLink(
                 e);
         }
 
-        return await new ViewerSession(socket, Clock, token, NextTokenAsync)
-            .RunAsync(show, cancellationToken)
-            .ConfigureAwait(false);
+        using var session = new ViewerSession(socket, Clock, token, NextTokenAsync) { Outbox = Outbox };
+        return await session.RunAsync(show, cancellationToken).ConfigureAwait(false);
+    }
+
+    // A viewer that is not ready says so as it connects, or it would count as watching until its first packet came.
+    private string Route()
+    {
+        string?[] parameters =
+        [
+            Player is null ? null : $"player={Uri.EscapeDataString(Player)}",
+            Outbox.IsReady ? null : "ready=false",
+        ];
+        return $"v1/view?{string.Join('&', parameters.OfType<string>())}".TrimEnd('?');
     }
 
     private async Task<string> NextTokenAsync(CancellationToken cancellationToken)

@@ -3,26 +3,32 @@ using System.Net.WebSockets;
 
 namespace Embers.Text;
 
-/// <summary>One connection of a viewer: it reads screens, measures the server's clock, and renews its token in place.</summary>
+/// <summary>
+/// One connection of a viewer: it reads screens, sends input, measures the server's clock, and renews its token in place.
+/// </summary>
 internal sealed class ViewerSession(
     WebSocket socket,
     ServerClock clock,
     string token,
-    Func<CancellationToken, Task<string>> getToken)
+    Func<CancellationToken, Task<string>> getToken) : IDisposable
 {
     private const int LongestMessage = 64 * 1024 * 1024;
     private static readonly TimeSpan ClockInterval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(100);
 
     private readonly TaskCompletionSource _greeted = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly SemaphoreSlim _sending = new(1);
     private volatile Greeting? _greeting;
+    private ProtocolFeatures _takes;
     private ScreenDecoder? _decoder;
+
+    public InputOutbox Outbox { get; init; } = new();
 
     /// <summary>Runs until the server closes the connection, and gives its reason.</summary>
     public async Task<string> RunAsync(Action<Screen> show, CancellationToken cancellationToken)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var upkeep = KeepUpAsync(over.Token);
+        var upkeep = Task.WhenAll(KeepUpAsync(over.Token), SendInputAsync(over.Token));
         try
         {
             await ReceiveAsync(show, cancellationToken).ConfigureAwait(false);
@@ -35,6 +41,8 @@ internal sealed class ViewerSession(
             await upkeep.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
+
+    public void Dispose() => _sending.Dispose();
 
     private async Task ReceiveAsync(Action<Screen> show, CancellationToken cancellationToken)
     {
@@ -66,7 +74,8 @@ internal sealed class ViewerSession(
         {
             if (packet.Type is PacketType.Greeting)
             {
-                var greeting = _greeting = Greeting.Read(packet);
+                var greeting = Greeting.Read(packet, out _takes);
+                _greeting = greeting;
                 if (_decoder is null)
                 {
                     clock.Reset(greeting.Now);
@@ -78,10 +87,44 @@ internal sealed class ViewerSession(
             {
                 clock.Measure(packet.Long("echo"), packet.Instant("time"));
             }
-            else if ((_decoder ?? throw packet.Malformed("came before the greeting.")).Apply(packet) is { } screen)
+            else if (Apply(packet) is { } screen)
             {
+                Outbox.Settle(screen);
                 show(screen);
             }
+        }
+    }
+
+    private Screen? Apply(PacketReader packet)
+    {
+        var decoder = _decoder ?? throw packet.Malformed("came before the greeting.");
+        try
+        {
+            return decoder.Apply(packet);
+        }
+        catch (EmbersException e) when (packet.Type is PacketType.ChangeArguments)
+        {
+            // A server of another release may read some markup differently. The next connection asks for whole messages.
+            Outbox.Understands = new(ProtocolFeatures.None);
+            throw new IOException(e.Message);
+        }
+    }
+
+    private async Task SendInputAsync(CancellationToken cancellationToken)
+    {
+        await _greeted.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
+        ViewerInput[] sent = [];
+        while (true)
+        {
+            // A press that is given again is equal to the first, and must still go.
+            var (inputs, changed) = Outbox.Read();
+            foreach (var input in inputs.Where(input => _takes.Takes(input) && !sent.Any(each => ReferenceEquals(each, input))))
+            {
+                await SendAsync(input.WriteTo, cancellationToken).ConfigureAwait(false);
+            }
+
+            sent = inputs;
+            await changed.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -91,7 +134,7 @@ internal sealed class ViewerSession(
         await _greeted.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
         for (var lastTry = _greeting!.Now; ;)
         {
-            await SendAsync(writer => writer.Begin(PacketType.Clock).Long(clock.GetTimestamp()), cancellationToken)
+            await SendAsync(writer => writer.Begin(PacketType.Clock).Long(clock.GetTimestamp()).End(), cancellationToken)
                 .ConfigureAwait(false);
             var wait = lastTry + ((_greeting.TokenExpiresAt - lastTry) / 2) - clock.GetUtcNow();
             if (wait > TimeSpan.Zero)
@@ -115,16 +158,25 @@ internal sealed class ViewerSession(
         if (asking.IsCompletedSuccessfully && asking.Result != token)
         {
             token = asking.Result;
-            await SendAsync(writer => writer.Begin(PacketType.Token).Text(token), cancellationToken).ConfigureAwait(false);
+            await SendAsync(writer => writer.Begin(PacketType.Token).Text(token).End(), cancellationToken)
+                .ConfigureAwait(false);
         }
     }
 
-    private async Task SendAsync(Func<PacketWriter, PacketWriter> write, CancellationToken cancellationToken)
+    private async Task SendAsync(Action<PacketWriter> write, CancellationToken cancellationToken)
     {
         using var writer = new PacketWriter();
-        write(writer).End();
-        await socket
-            .SendAsync(writer.Written, WebSocketMessageType.Binary, endOfMessage: true, cancellationToken)
-            .ConfigureAwait(false);
+        write(writer);
+        await _sending.WaitAsync(cancellationToken).ConfigureAwait(false);
+        try
+        {
+            await socket
+                .SendAsync(writer.Written, WebSocketMessageType.Binary, endOfMessage: true, cancellationToken)
+                .ConfigureAwait(false);
+        }
+        finally
+        {
+            _sending.Release();
+        }
     }
 }

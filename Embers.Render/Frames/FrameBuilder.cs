@@ -10,9 +10,10 @@ public sealed class FrameBuilder
 {
     private readonly DrawList _list = new();
     private readonly GlyphAtlas _atlas = new();
-    private readonly Dictionary<(string Id, string? Group, string? Channel), ShownMessage> _known = [];
-    private readonly List<ShownMessage> _shown = [];
+    private readonly Dictionary<(string Id, string? Group, string? Channel), DrawnMessage> _known = [];
+    private readonly List<DrawnMessage> _shown = [];
     private readonly ViewerLimits _limits = new();
+    private readonly StackLayout _stacks = new();
     private readonly AssetLibrary _assets;
     private readonly MessagePainter _painter;
     private readonly Cues _cues;
@@ -40,13 +41,20 @@ public sealed class FrameBuilder
         set
         {
             ArgumentNullException.ThrowIfNull(value);
-            (Options, _chains) = value == Viewer ? (Options, _chains) : (Options with { Viewer = value }, ChainsFor(value));
+            if (value != Viewer)
+            {
+                _chains = ChainsFor(value);
+                Options = Options with { Viewer = value };
+            }
         }
     }
 
+    /// <summary>Takes the player's presses for the prompts and choices in its frames.</summary>
+    public PlayerInput Input { get; } = new();
+
     internal GlyphAtlas Atlas => _atlas;
 
-    /// <summary>The frame at an instant. The same screen, instant, size and assets always give the same list.</summary>
+    /// <summary>The frame at an instant. The same screen, instant, size, assets and input always give the same list.</summary>
     /// <param name="screen">What shows. Messages that have expired by <paramref name="at"/> are left out.</param>
     /// <param name="at">The frame's instant, on the server's clock.</param>
     /// <param name="width">The viewport's width in pixels.</param>
@@ -59,17 +67,20 @@ public sealed class FrameBuilder
         _list.Begin(width, height);
         _atlas.BeginFrame();
         backdrop?.AddTo(_list);
-        Gather(screen, at, new(Math.Max(1, width), Math.Max(1, height))
+        var viewport = new LayoutSettings(Math.Max(1, width), Math.Max(1, height))
         {
             GuiScale = Viewer.GuiScale,
             TextScale = Viewer.TextScale,
             Language = Viewer.Language,
-        });
+        };
+        Gather(screen, at, viewport);
+        _stacks.Arrange(_shown, viewport);
 
         var share = GlyphShare.Of(screen, at, Options.GlyphBudget);
+        Animate(share);
         foreach (var shown in _shown)
         {
-            shown.Animate(at, share);
+            shown.Waiting?.Pose();
             _painter.Paint(shown);
             _list.IsOverBudget |= shown.Layout.Clusters.Length > share;
             _cues.Gather(shown, at);
@@ -78,6 +89,7 @@ public sealed class FrameBuilder
         _list.End();
         _list.IsOverBudget |= _atlas.IsOverBudget;
         _cues.Raise();
+        Input.Describe();
         return _list;
     }
 
@@ -111,6 +123,21 @@ public sealed class FrameBuilder
         };
     }
 
+    private void Animate(int glyphShare)
+    {
+        Input.BeginFrame();
+        foreach (var shown in _shown)
+        {
+            shown.Animate(glyphShare);
+            if (shown.Waiting is { } waiting && shown.Slot.Weight > 0)
+            {
+                Input.Add(waiting.Question);
+            }
+        }
+
+        Input.ChooseActive();
+    }
+
     private void Gather(Screen screen, DateTimeOffset at, LayoutSettings settings)
     {
         _frame++;
@@ -122,11 +149,12 @@ public sealed class FrameBuilder
                 var key = (message.Id, message.Group, message.Channel);
                 if (_known.TryGetValue(key, out var shown))
                 {
-                    shown.Follow(message, settings, _assets, _chains);
+                    shown.Follow(message, at, settings, _assets, _chains);
                 }
                 else
                 {
-                    _known[key] = shown = new(message, settings, _assets, _chains);
+                    shown = new(message, at, settings, _assets, _chains);
+                    _known[key] = shown;
                 }
 
                 shown.LastFrame = _frame;
@@ -138,12 +166,7 @@ public sealed class FrameBuilder
         {
             if (shown.LastFrame != _frame)
             {
-                // A stall may have outlasted the message, and the events that it reached are still owed.
-                if (shown.Message.ExpiresAt is { } end && end <= at)
-                {
-                    _cues.GatherEvents(shown, end.AddTicks(-1));
-                }
-
+                _cues.Leave(shown, at);
                 _known.Remove(key);
             }
         }

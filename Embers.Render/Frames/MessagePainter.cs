@@ -17,9 +17,9 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
 
     private PosedCluster[] _posed = [];
     private int _count;
-    private ShownMessage _shown = null!;
+    private DrawnMessage _shown = null!;
 
-    public void Paint(ShownMessage shown)
+    public void Paint(DrawnMessage shown)
     {
         if (shown.Alpha <= 0)
         {
@@ -31,6 +31,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         Pose();
         list.BeginPass();
         PanelPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
+        shown.Waiting?.PaintFocus(quads, _posed.AsSpan(0, _count));
+        BarPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
         Layers(static layer => layer.Glow > 0);
         Shadows();
         Layers(static layer => !(layer.Glow > 0) && !layer.InFront);
@@ -77,12 +79,12 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
 
             posed.At = frame.Moved(new(cluster.X + x[i], cluster.Y + y[i])).Posed(_shown.Pivots[i], rotation[i], scale[i]);
             posed.Color = new(red[i], green[i], blue[i], posed.At.Scale > 1e-3f ? Math.Min(1, alpha[i]) * fade : 0);
-            posed.Top = PosedCluster.TopOf(top[i]);
-            posed.Bottom = PosedCluster.BottomOf(bottom[i]);
+            posed.Top = PosedCluster.TopOf(top[i], cluster);
+            posed.Bottom = PosedCluster.BottomOf(bottom[i], cluster);
             posed.IsTorn = torn[i] > 0;
             posed.Substitute = (int)codePoint[i] == cluster.CodePoint || cluster.IsIcon || cluster.Width <= 0
                 ? null
-                : cluster.Font.Substitute((int)codePoint[i], cluster.Width);
+                : cluster.Sized(cluster.Font.Substitute((int)codePoint[i], cluster.Width / cluster.Size));
             if (cluster.IsIcon
                 && spans[span].Inline is InlineEntity entity
                 && posed.Color.W > 0
@@ -142,7 +144,7 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     {
         var style = _shown.Chain.Glyphs.Shadows?[cluster];
         var color = _posed[cluster].Color;
-        offset = new Vector2(ShadowOffset) + (style?.Offset ?? default);
+        offset = new Vector2(ShadowOffset * _shown.Layout.Clusters[cluster].Size) + (style?.Offset ?? default);
 
         if (style is null && !_shown.Message.Message.Settings.Shadow)
         {
@@ -162,8 +164,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     {
         ref var posed = ref _posed[index];
         ref var cluster = ref _shown.Layout.Clusters[index];
-        var top = Math.Max(posed.Top, PosedCluster.TopOf(layer.MaskTop));
-        var bottom = Math.Min(posed.Bottom, PosedCluster.BottomOf(layer.MaskBottom));
+        var top = Math.Max(posed.Top, PosedCluster.TopOf(layer.MaskTop, cluster));
+        var bottom = Math.Min(posed.Bottom, PosedCluster.BottomOf(layer.MaskBottom, cluster));
         for (var i = 0; i < (posed.Substitute is null ? cluster.GlyphCount : 1); i++)
         {
             var glyph = posed.Substitute ?? _shown.Layout.Glyphs[cluster.FirstGlyph + i];
@@ -216,9 +218,10 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         var line = _shown.Layout.Lines[cluster.Line];
         var pixels = _shown.Layout.PixelsPerUnit;
         var cell = new Vector2(cluster.X, cluster.Y);
+        top = cluster.Down(top);
         var from = Vector2.Round((new Vector2(Math.Max(cluster.X, line.X), cluster.Y + top) + offset) * pixels);
         var right = MathF.Round((Math.Min(cluster.X + cluster.Width, line.X + line.Width) + offset.X) * pixels);
-        var to = new Vector2(right, from.Y + Math.Max(1, MathF.Round(TextMetrics.RuleThickness * pixels)));
+        var to = new Vector2(right, from.Y + Math.Max(1, MathF.Round(TextMetrics.RuleThickness * cluster.Size * pixels)));
         if (color != 0 && top >= _posed[index].Top && top < _posed[index].Bottom)
         {
             quads.Box(_posed[index].At, new((from / pixels) - cell, (to / pixels) - cell), color, color);

@@ -9,7 +9,7 @@ internal static class PanelPainter
     private const float Radius = 2;
     private const float BorderWidth = 0.6f;
 
-    public static void Paint(ShownMessage shown, QuadWriter quads, ReadOnlySpan<PosedCluster> clusters)
+    public static void Paint(DrawnMessage shown, QuadWriter quads, ReadOnlySpan<PosedCluster> clusters)
     {
         if (shown.Layout.Panel is { } whole)
         {
@@ -26,15 +26,17 @@ internal static class PanelPainter
         }
     }
 
-    private static void Paint(in Panel panel, ShownMessage shown, QuadWriter quads, float alpha, float radius)
+    private static void Paint(in Panel panel, DrawnMessage shown, QuadWriter quads, float alpha, float radius)
     {
         var background = panel.Background;
-        var pixels = shown.Layout.PixelsPerUnit;
         var fade = new Vector4(1, 1, 1, alpha);
-        var area = new Bounds(
-            Vector2.Round(new Vector2(panel.Box.Left, panel.Box.Top) * pixels) / pixels,
-            Vector2.Round(new Vector2(panel.Box.Right, panel.Box.Bottom) * pixels) / pixels);
-        if (panel.Texture is { } texture)
+        var area = shown.Layout.OnWholePixels(panel.Box);
+        if (panel.Texture is { } frame && background.Slice > 0)
+        {
+            quads.NineSlice(frame, shown.Frame, area, Pixel.Pack(fade), background.Slice);
+            radius = 0;
+        }
+        else if (panel.Texture is { } texture)
         {
             quads.Fill(texture, shown.Frame, area, Pixel.Pack(fade), background.Fit == TextureFit.Crop);
             radius = 0;
@@ -51,6 +53,6 @@ internal static class PanelPainter
 
         var start = Pixel.Pack(background.BorderStart.ToVector() * fade);
         var end = Pixel.Pack(background.BorderEnd.ToVector() * fade);
-        quads.Box(shown.Frame, area, start, end, radius, Math.Max(1, MathF.Round(BorderWidth * pixels)) / pixels);
+        quads.Box(shown.Frame, area, start, end, radius, shown.Layout.WholePixels(BorderWidth));
     }
 }

@@ -23,7 +23,8 @@ internal struct PosedCluster
     /// <summary>Whether bands are drawn in place of it.</summary>
     public bool IsTorn;
 
-    public static float TopOf(float mask) => mask > 0 ? mask * TextMetrics.LineHeight : -1e6f;
+    public static float TopOf(float mask, in Cluster cluster) => mask > 0 ? cluster.Down(mask * TextMetrics.LineHeight) : -1e6f;
 
-    public static float BottomOf(float mask) => mask > 0 ? (1 - mask) * TextMetrics.LineHeight : 1e6f;
+    public static float BottomOf(float mask, in Cluster cluster) =>
+        mask > 0 ? cluster.Down((1 - mask) * TextMetrics.LineHeight) : 1e6f;
 }

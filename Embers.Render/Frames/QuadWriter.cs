@@ -96,6 +96,47 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         }
     }
 
+    /// <summary>A picture whose corners keep their size, whose edges stretch one way and whose middle stretches both.</summary>
+    /// <param name="shape">The picture, which has a logical pixel to each of its own.</param>
+    /// <param name="at">From the area's units to the screen.</param>
+    /// <param name="area">What it covers.</param>
+    /// <param name="tint">Premultiplied.</param>
+    /// <param name="slice">The width of its edge, in its own pixels.</param>
+    public void NineSlice(Shape shape, in Placement at, in Bounds area, uint tint, float slice)
+    {
+        var sprite = atlas.Picture(shape, RestScale);
+        if (sprite.Page is not { } page)
+        {
+            return;
+        }
+
+        var size = Of(shape.Source.Bounds(shape.Id)).Size;
+        var texels = Of(sprite.Texels);
+        var edge = Vector2.Min(new(slice), size / 2);
+        var texelEdge = Stepped(edge * texels.Size / size);
+        var drawnEdge = Vector2.Min(Vector2.Round(edge * RestScale) / RestScale, area.Size / 2);
+
+        // A stretched part is sampled half a texel inside its edges, or its neighbours' colours would smear along it.
+        var inset = Vector2.Min(new(0.5f), (texels.Size / 2) - texelEdge);
+        ReadOnlySpan<Vector2> cuts = [area.Min, area.Min + drawnEdge, area.Max - drawnEdge, area.Max];
+        ReadOnlySpan<Vector2> from = [texels.Min, texels.Min + texelEdge + inset, texels.Max - texelEdge];
+        ReadOnlySpan<Vector2> to = [texels.Min + texelEdge, texels.Max - texelEdge - inset, texels.Max];
+        for (var row = 0; row < 3; row++)
+        {
+            for (var column = 0; column < 3; column++)
+            {
+                var part = new Bounds(new(cuts[column].X, cuts[row].Y), new(cuts[column + 1].X, cuts[row + 1].Y));
+                list.Add(QuadKind.Image, _pictures, at.Cover(part) with
+                {
+                    Color = tint,
+                    Layer = _pictures.LayerOf(page),
+                    TexelFrom = new(from[column].X, from[row].Y),
+                    TexelTo = new(to[column].X, to[row].Y),
+                });
+            }
+        }
+    }
+
     /// <summary>A rectangle, or with a stroke its border. Lengths are in logical pixels.</summary>
     public void Box(in Placement at, in Bounds area, uint top, uint bottom, float radius = 0, float stroke = 0)
     {

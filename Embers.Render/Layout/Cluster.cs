@@ -12,6 +12,9 @@ internal struct Cluster
     public float Y;
     public float Width;
 
+    /// <summary>Its span's size. Its cell grows or shrinks about the baseline, as <see cref="Down"/> says.</summary>
+    public float Size;
+
     /// <summary>The index of the message's span that its first character is in.</summary>
     public int Span;
     public int Line;
@@ -34,17 +37,34 @@ internal struct Cluster
 
     /// <summary>White space, a line break or an invisible control.</summary>
     public bool IsBlank;
+
+    /// <summary>An icon, a bar or a marker: one thing that no font shapes.</summary>
     public bool IsIcon;
+
+    /// <summary>A cell of a timer, which is as wide as any digit.</summary>
+    public bool IsTimerDigit;
 
     /// <summary>Its span's font, which a fallback may have stood in for.</summary>
     public Font Font;
+
+    /// <summary>Where a height in the cell of text of the usual size is in this one.</summary>
+    public readonly float Down(float y) => y + ((y - TextMetrics.Baseline) * (Size - 1));
+
+    /// <summary>A glyph that was placed for text of the usual size, at this cluster's size.</summary>
+    public readonly PlacedGlyph Sized(PlacedGlyph glyph) => new(glyph.Shape, glyph.X * Size, Down(glyph.Y), glyph.Scale * Size);
 }
 
 /// <summary>A shape whose pen is at (X, Y) from the top left of its cluster's cell, drawn Scale times its own size.</summary>
 internal readonly record struct PlacedGlyph(Shape Shape, float X, float Y, float Scale = 1);
 
 /// <summary>A line's clusters, and the stretch that they cover without the white space at its end.</summary>
-internal readonly record struct Line(int FirstCluster, int ClusterCount, float X, float Y, float Width);
+internal readonly record struct Line(int FirstCluster, int ClusterCount, float X, float Y, float Width)
+{
+    /// <summary>The top of its tallest cluster, with the room that its script needs.</summary>
+    public float Top { get; init; }
+
+    public float Bottom { get; init; }
+}
 
 /// <summary>
 /// A background's box with its padding. The span is -1 for the message's own; the cluster is the first that it backs.

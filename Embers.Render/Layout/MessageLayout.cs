@@ -22,20 +22,25 @@ internal sealed class MessageLayout
     private readonly LayoutSettings _settings;
     private readonly AssetSet _assets;
 
-    private MessageLayout(Message message, LayoutSettings settings, AssetLibrary library)
+    private MessageLayout(Message message, LayoutSettings settings, AssetLibrary library, MessageClock clock)
     {
         _message = message;
         _settings = settings;
         _assets = library.Current;
         var wanted = message.Settings;
         var guiScale = settings.EffectiveGuiScale;
-        var padding = wanted.Background is { } background ? background.Padding ?? DefaultPadding : 0;
+        var padding = wanted.Background is { } background ? PaddingOf(background) : 0;
         PixelsPerUnit = guiScale * wanted.Scale * settings.TextScale;
 
-        var source = new SourceText(message, _assets.Translations, settings.Language, library.Warn);
+        var source = new SourceText(message, _assets.Translations, settings.Language, library.Warn, clock);
         var shaped = new ShapedText(source, _assets, settings.Language);
         var room = ((settings.Width - (2 * ScreenMargin * guiScale)) / PixelsPerUnit) - (2 * padding);
-        var block = new TextBlock(shaped, Math.Min(room, wanted.Wrap ?? room), wanted.Align == Align.Left ? null : wanted.Align);
+        room = Math.Min(room, wanted.Width ?? room);
+        var block = new TextBlock(
+            shaped,
+            Math.Min(room, wanted.Wrap ?? room),
+            wanted.Align == Align.Left ? null : wanted.Align,
+            minWidth: wanted.Width is null ? 0 : Math.Max(0, room));
         Message = source.Message;
         Text = source.Text;
         Clusters = shaped.Clusters;
@@ -44,11 +49,15 @@ internal sealed class MessageLayout
         Lines = [.. block.Lines];
         Width = block.Width;
         Height = block.Height;
+        Choices = ChoiceRows.Of(shaped, block);
+        Timers = [.. source.Timers];
+        Bars = [.. FindBars()];
 
         var box = RectangleF.Inflate(new RectangleF(0, 0, Width, Height), padding, padding);
         Origin = new Vector2(
             Place((int)wanted.Anchor % 3, settings.Width, box.Width, wanted.OffsetX),
             Place((int)wanted.Anchor / 3, settings.Height, box.Height, wanted.OffsetY));
+        ScreenBox = new(Origin - new Vector2(padding * PixelsPerUnit), Origin + (new Vector2(box.Right, box.Bottom) * PixelsPerUnit));
         Panel =
             wanted.Background is { } back && Clusters.Length > 0
                 ? new(box, back, _assets.Pictures.Texture(back.Texture), -1, 0)
@@ -92,14 +101,35 @@ internal sealed class MessageLayout
 
     public float PixelsPerUnit { get; }
 
+    /// <summary>The text with its padding, in screen pixels.</summary>
+    public Bounds ScreenBox { get; }
+
+    public ChoiceRow[] Choices { get; }
+
+    /// <inheritdoc cref="SourceText.Timers"/>
+    public (InlineTimer Timer, int Span, int TextStart)[] Timers { get; }
+
+    /// <summary>Each bar in reading order, and its cluster.</summary>
+    public (InlineBar Bar, int Cluster)[] Bars { get; }
+
     /// <summary>The message's background.</summary>
     public Panel? Panel { get; }
 
     /// <summary>One for each unbroken stretch of a line whose spans have the same background.</summary>
     public Panel[] SpanPanels { get; }
 
-    public static MessageLayout Create(Message message, LayoutSettings settings, AssetLibrary assets) =>
-        new(message, settings, assets);
+    /// <summary>Lays a message out. The clock says how many digits its timers have.</summary>
+    public static MessageLayout Create(
+        Message message, LayoutSettings settings, AssetLibrary assets, MessageClock clock = default) =>
+        new(message, settings, assets, clock);
+
+    /// <summary>A box with its edges moved to the nearest screen pixels, so that they are sharp.</summary>
+    public Bounds OnWholePixels(RectangleF box) => new(
+        Vector2.Round(new Vector2(box.Left, box.Top) * PixelsPerUnit) / PixelsPerUnit,
+        Vector2.Round(new Vector2(box.Right, box.Bottom) * PixelsPerUnit) / PixelsPerUnit);
+
+    /// <summary>A thickness as a whole number of screen pixels, and at least one.</summary>
+    public float WholePixels(float length) => Math.Max(1, MathF.Round(length * PixelsPerUnit)) / PixelsPerUnit;
 
     /// <summary>Whether laying out again would give the same. It allocates nothing, so it can be asked every frame.</summary>
     public bool IsCurrent(Message message, LayoutSettings settings, AssetLibrary assets) =>
@@ -119,7 +149,9 @@ internal sealed class MessageLayout
         for (var i = 0; i < Clusters.Length; i++)
         {
             ref var cluster = ref Clusters[i];
-            var cell = cluster.IsIcon ? IconBox(i) : new RectangleF(0, 0, cluster.Width, TextMetrics.LineHeight);
+            var cell = Message.Spans[cluster.Span].Inline is InlineItem or InlineEntity
+                ? IconBox(i)
+                : new RectangleF(0, cluster.Down(0), cluster.Width, TextMetrics.LineHeight * cluster.Size);
             if (cell.Contains(point.X - cluster.X, point.Y - cluster.Y))
             {
                 return i;
@@ -127,6 +159,21 @@ internal sealed class MessageLayout
         }
 
         return -1;
+    }
+
+    // Text keeps clear of a nine-slice frame's edge.
+    private static float PaddingOf(Background background) =>
+        background.Padding ?? Math.Max(DefaultPadding, background.Texture is null ? 0 : background.Slice + (DefaultPadding / 2) + 1);
+
+    private IEnumerable<(InlineBar, int)> FindBars()
+    {
+        for (var i = 0; i < Clusters.Length; i++)
+        {
+            if (Clusters[i].IsIcon && Message.Spans[Clusters[i].Span].Inline is InlineBar bar)
+            {
+                yield return (bar, i);
+            }
+        }
     }
 
     private Panel[] FindSpanPanels(int[] visualOrder)
@@ -142,7 +189,8 @@ internal sealed class MessageLayout
             }
 
             var right = Clusters[visualOrder[to - 1]];
-            var box = RectangleF.FromLTRB(left.X, left.Y, right.X + right.Width, left.Y + TextMetrics.LineHeight);
+            var box = RectangleF.FromLTRB(
+                left.X, left.Y + left.Down(0), right.X + right.Width, left.Y + left.Down(TextMetrics.LineHeight));
             if (box.Width > 0 && BackOf(from) is { } back)
             {
                 // Unless asked to, it grows only sideways, so that the panels of two lines do not overlap.

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using System.Text;
 using Embers.Text;
@@ -11,6 +12,9 @@ internal sealed class ShapedText
     /// No script piles up more marks than this. What is past it is not drawn, so that a heap of them costs nothing.
     /// </summary>
     public const int MaxClusterLength = 32;
+
+    /// <summary>The room at each end of a bar.</summary>
+    public const float BarGap = 0.5f;
 
     private const float CountScale = 0.625f;
     private const int SpacesInTab = 4;
@@ -39,9 +43,12 @@ internal sealed class ShapedText
         IsMerged = new bool[Clusters.Length];
         ResolveDirections();
         Shape(ChooseFonts(HanFonts.FormOf(Locale.Parse(language))), language);
+        SteadyTimers();
     }
 
     public string Text => _source.Text;
+
+    public ImmutableArray<MessageSpan> Spans => _source.Spans;
 
     public Cluster[] Clusters { get; }
 
@@ -71,6 +78,19 @@ internal sealed class ShapedText
     }
 
     public bool EndsParagraph(int cluster) => LineBreaks.EndsLine(CharacterProperties.Of(Clusters[cluster].CodePoint).Break);
+
+    /// <summary>Brings each cluster, which was shaped at the usual size, to that of its span.</summary>
+    public void ApplySizes()
+    {
+        foreach (ref var cluster in Clusters.AsSpan())
+        {
+            cluster.Width *= cluster.Size;
+            for (var i = cluster.FirstGlyph; cluster.Size != 1 && i < cluster.FirstGlyph + cluster.GlyphCount; i++)
+            {
+                Glyphs[i] = cluster.Sized(Glyphs[i]);
+            }
+        }
+    }
 
     private static bool IsBlank(ReadOnlySpan<char> cluster)
     {
@@ -109,6 +129,7 @@ internal sealed class ShapedText
             clusters[count++] = new Cluster
             {
                 Span = span,
+                Size = _source.Spans[span].Style.Size,
                 TextStart = at,
                 CodePoint = CharacterProperties.CodePointAt(Text, at, out _),
                 IsIcon = nextIcon == span,
@@ -230,7 +251,7 @@ internal sealed class ShapedText
             }
             else if (Clusters[from].IsIcon)
             {
-                PlaceIcon(ref Clusters[from]);
+                PlaceInline(ref Clusters[from]);
             }
             else if (Clusters[from].CodePoint == '\t')
             {
@@ -242,6 +263,48 @@ internal sealed class ShapedText
         {
             Clusters[i].JoinsPrevious = IsMerged[i] || Scripts.Join(DrawnText(i - 1), DrawnText(i), scripts[i - 1], scripts[i]);
         }
+    }
+
+    // Each digit gets a cell as wide as the widest, whatever the font's figures and kerning.
+    private void SteadyTimers()
+    {
+        foreach (var (_, span, _) in _source.Timers)
+        {
+            foreach (ref var cluster in Clusters.AsSpan(SpanStarts[span]..SpanStarts[span + 1]))
+            {
+                if (cluster.CodePoint == '0')
+                {
+                    var font = cluster.Font;
+                    cluster.IsTimerDigit = true;
+                    cluster.Width = "0123456789".Max(digit => font.Glyph(digit).Advance);
+                    PlaceOne(ref cluster, font.Substitute('0', cluster.Width));
+                }
+            }
+        }
+    }
+
+    private void PlaceInline(ref Cluster cluster)
+    {
+        switch (_source.Spans[cluster.Span].Inline)
+        {
+            case InlineBar bar:
+                cluster.Width = bar.Width + (2 * BarGap);
+                break;
+            case Marker marker:
+                cluster.Width = Marker.Width;
+                PlaceOne(ref cluster, marker.Glyph(cluster.RightToLeft));
+                break;
+            default:
+                PlaceIcon(ref cluster);
+                break;
+        }
+    }
+
+    private void PlaceOne(ref Cluster cluster, PlacedGlyph glyph)
+    {
+        cluster.FirstGlyph = Glyphs.Count;
+        cluster.GlyphCount = 1;
+        Glyphs.Add(glyph);
     }
 
     private void PlaceIcon(ref Cluster cluster)

@@ -20,25 +20,36 @@ internal sealed class SourceText
     private readonly Action<string> _warn;
     private bool _isCut;
 
-    public SourceText(Message message, Translations translations, string language, Action<string> warn)
+    public SourceText(Message message, Translations translations, string language, Action<string> warn, MessageClock clock = default)
     {
         _translations = translations;
         _language = language;
         _warn = warn;
         foreach (var span in message.Spans)
         {
-            if (span.Inline is InlineTranslation translation)
+            if (span.Style.Choice is not null && span.Style.Choice != _spans.LastOrDefault()?.Style.Choice)
             {
-                AddTranslation(translation, span.Style);
+                Add(new Marker(IsPointer: true).In(span.Style));
             }
-            else
+
+            switch (span.Inline)
             {
-                Add(span);
+                case InlineTranslation translation:
+                    AddTranslation(translation, span.Style);
+                    break;
+                case InlineTimer timer:
+                    AddTimer(timer, span.Style, clock);
+                    break;
+                case InlinePrompt:
+                    Add(new Marker(IsPointer: false).In(span.Style));
+                    break;
+                default:
+                    Add(span);
+                    break;
             }
         }
 
-        var isTranslated = message.Spans.Any(span => span.Inline is InlineTranslation);
-        Message = isTranslated ? new Message(message.Content with { Spans = [.. _spans] }) : message;
+        Message = _spans.SequenceEqual(message.Spans) ? message : new Message(message.Content with { Spans = [.. _spans] });
         Text = _text.ToString();
         SpanEnds = [.. _spanEnds];
         if (_isCut)
@@ -47,7 +58,7 @@ internal sealed class SourceText
         }
     }
 
-    /// <summary>The message with spans of text in place of each translation.</summary>
+    /// <summary>The message with spans of text in place of each translation and timer, and with its markers.</summary>
     public Message Message { get; }
 
     public ImmutableArray<MessageSpan> Spans => Message.Spans;
@@ -60,7 +71,22 @@ internal sealed class SourceText
     /// <summary>Where in the text each argument's value lies, in order.</summary>
     public List<(int Start, int End)> Arguments { get; } = [];
 
-    public bool IsIcon(int span) => Spans[span].Inline is InlineItem or InlineEntity;
+    /// <summary>Each timer, the span of text that stands for it, and where in the text that starts.</summary>
+    public List<(InlineTimer Timer, int Span, int TextStart)> Timers { get; } = [];
+
+    public bool IsIcon(int span) => Spans[span].Inline is InlineItem or InlineEntity or InlineBar or Marker;
+
+    // It is isolated as an argument is, so that its fields keep their order in a right-to-left sentence.
+    private void AddTimer(InlineTimer timer, SpanStyle style, MessageClock clock)
+    {
+        var start = _text.Length;
+        Timers.Add((timer, _spans.Count, start));
+        Add(new(TimerText.Blank(timer, clock), style));
+        if (_text.Length > start)
+        {
+            Arguments.Add((start, _text.Length));
+        }
+    }
 
     private void AddTranslation(InlineTranslation translation, SpanStyle style)
     {

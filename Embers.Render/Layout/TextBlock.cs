@@ -10,6 +10,9 @@ internal sealed class TextBlock
     /// <summary>Keeps text that fits exactly from wrapping over a rounding error.</summary>
     private const float Slack = 0.001f;
 
+    /// <summary>The room between a line that starts a choice and its neighbours, in which the choice's box is drawn.</summary>
+    private const float ChoiceGap = 3 * ChoiceRows.Rim;
+
     private readonly ShapedText _text;
     private readonly Cluster[] _clusters;
     private readonly bool[] _mayStartLine;
@@ -19,7 +22,8 @@ internal sealed class TextBlock
     /// <param name="text">Its clusters are given their places.</param>
     /// <param name="maxWidth">The width at which lines break.</param>
     /// <param name="align">Null for each paragraph to start at its own side.</param>
-    public TextBlock(ShapedText text, float maxWidth, Align? align)
+    /// <param name="minWidth">The least width of the block, within which its lines are aligned.</param>
+    public TextBlock(ShapedText text, float maxWidth, Align? align, float minWidth = 0)
     {
         _text = text;
         _clusters = text.Clusters;
@@ -27,13 +31,16 @@ internal sealed class TextBlock
         _mayStartLine = LineBreaks.Find(text.Text);
         _room = LineRoom.Of(text);
         VisualOrder = new int[_clusters.Length];
+        Width = minWidth;
+        text.ApplySizes();
+        FitInlines(maxWidth);
         for (int from = 0, to; from < _clusters.Length; from = to)
         {
             to = FindLineEnd(from);
             AddLine(from, to);
         }
 
-        Height += _room.Bottom;
+        Height = Lines is [.., var last] ? last.Bottom + (HasChoice(last) ? ChoiceRows.Rim : 0) : 0;
         for (var i = 0; i < Lines.Count; i++)
         {
             PlaceLine(i, align);
@@ -49,10 +56,40 @@ internal sealed class TextBlock
 
     public float Height { get; private set; }
 
+    // A bar is no longer than a line, and a marker stays with the text that it marks.
+    private void FitInlines(float maxWidth)
+    {
+        for (var i = 0; i < _clusters.Length; i++)
+        {
+            switch (InlineOf(i))
+            {
+                case InlineBar:
+                    _clusters[i].Width = Math.Min(_clusters[i].Width, Math.Max(1, maxWidth));
+                    break;
+                case Marker { IsPointer: true } when i + 1 < _clusters.Length:
+                    _mayStartLine[_clusters[i + 1].TextStart] = false;
+                    break;
+                case Marker:
+                    _mayStartLine[_clusters[i].TextStart] = false;
+                    break;
+            }
+        }
+    }
+
+    private Inline? InlineOf(int cluster) => _clusters[cluster].IsIcon ? _text.Spans[_clusters[cluster].Span].Inline : null;
+
+    private bool IsInChoice(int cluster) => _text.Spans[_clusters[cluster].Span].Style.Choice is not null;
+
+    private bool HasChoice(Line line) => Enumerable.Range(line.FirstCluster, line.ClusterCount).Any(IsInChoice);
+
+    /// <summary>A line that carries on a choice starts under its text, and not under its pointer.</summary>
+    private float Indent(int from) =>
+        IsInChoice(from) && InlineOf(from) is not Marker { IsPointer: true } ? Marker.Width * _clusters[from].Size : 0;
+
     // Every line takes at least one cluster, so wrapping ends at any width. White space never wraps: it hangs past the end.
     private int FindLineEnd(int from)
     {
-        var width = 0f;
+        var width = Indent(from);
         var lastChance = from;
         var hasInk = false;
         for (var i = from; i < _clusters.Length; i++)
@@ -126,29 +163,62 @@ internal sealed class TextBlock
             _text.Levels[i] = _text.ParagraphLevels[i];
         }
 
-        // A line grows for an enlarged icon, which it is centred on.
-        var width = 0f;
-        var extra = 0f;
+        // A line is as tall as its largest text, and grows for an enlarged icon, which it is centred on.
+        var width = Indent(from);
+        var size = 0f;
+        var iconSize = 0f;
         foreach (ref var cluster in _clusters.AsSpan(from..to))
         {
             width += cluster.Width;
-            extra = cluster.IsIcon ? Math.Max(extra, (_text.Glyphs[cluster.FirstGlyph].Scale - 1) * TextMetrics.IconSize) : extra;
+            size = cluster.IsBlank ? size : Math.Max(size, cluster.Size);
+            iconSize = cluster is { IsIcon: true, GlyphCount: > 0 }
+                ? Math.Max(iconSize, _text.Glyphs[cluster.FirstGlyph].Scale)
+                : iconSize;
         }
 
+        size = size > 0 ? size : _clusters[from].Size;
+        var extra = Math.Max(0, iconSize - size) * TextMetrics.IconSize;
         _clusters[from].JoinsPrevious = false;
         BidiParagraph.Reorder(_text.Levels.AsSpan(from..to), VisualOrder.AsSpan(from..to));
-        Height += from == 0 ? _room.Top : _room.Between;
-        Lines.Add(new Line(from, to - from, 0, Height + (extra / 2), width));
+
+        var line = new Line(from, to - from, 0, 0, width);
+        var top = Height + RoomAbove(line, size);
+        Height = top + (TextMetrics.LineHeight * size) + extra;
         Width = Math.Max(Width, width);
-        Height = Height + TextMetrics.LineHeight + extra;
+        Lines.Add(line with
+        {
+            Y = top + (extra / 2) + (TextMetrics.Baseline * (size - 1)),
+            Top = top - (_room.Top * size),
+            Bottom = Height + (_room.Bottom * size),
+        });
+    }
+
+    private float RoomAbove(Line line, float size)
+    {
+        if (Lines is not [.., var above])
+        {
+            return _room.Top * size;
+        }
+
+        var isBesideChoice = Indent(line.FirstCluster) == 0 && (HasChoice(line) || HasChoice(above));
+        return isBesideChoice ? above.Bottom - Height + ChoiceGap + (_room.Top * size) : _room.Between * size;
     }
 
     private void PlaceLine(int index, Align? align)
     {
         var line = Lines[index];
-        var ownSide = _text.ParagraphLevels[line.FirstCluster] == 0 ? Align.Left : Align.Right;
-        var x = (Width - line.Width) * (int)(align ?? ownSide) / 2;
-        Lines[index] = line with { X = x };
+        var isLeftToRight = _text.ParagraphLevels[line.FirstCluster] == 0;
+        var x = (Width - line.Width) * (int)(align ?? (isLeftToRight ? Align.Left : Align.Right)) / 2;
+
+        // It is a choice's text that is centred. Its pointer hangs beside it, as far as there is room.
+        if (align == Align.Center && IsInChoice(line.FirstCluster))
+        {
+            x += Math.Min(x, Marker.Width * _clusters[line.FirstCluster].Size / 2) * (isLeftToRight ? -1 : 1);
+        }
+
+        var indent = Indent(line.FirstCluster);
+        x += isLeftToRight ? indent : 0;
+        Lines[index] = line with { X = x, Width = line.Width - indent };
         foreach (ref var place in VisualOrder.AsSpan(line.FirstCluster, line.ClusterCount))
         {
             place += line.FirstCluster;
@@ -165,8 +235,8 @@ internal sealed class TextBlock
         var (shape, advance) = cluster.Font.Glyph('-');
         cluster.FirstGlyph = _text.Glyphs.Count;
         cluster.GlyphCount = 1;
-        cluster.Width = advance;
+        cluster.Width = advance * cluster.Size;
         cluster.IsBlank = false;
-        _text.Glyphs.Add(new PlacedGlyph(shape, 0, TextMetrics.Baseline));
+        _text.Glyphs.Add(cluster.Sized(new(shape, 0, TextMetrics.Baseline)));
     }
 }

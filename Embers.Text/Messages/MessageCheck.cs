@@ -18,7 +18,7 @@ public static class MessageCheck
     public static long RevealTicks(Message message, EffectRegistry? effects = null)
     {
         ArgumentNullException.ThrowIfNull(message);
-        var chain = new EffectChain(message, "", GlyphSource.Unshaped(message), new(effects ?? EffectRegistry.Shared));
+        var chain = new EffectChain(message.Spans, "", GlyphSource.Unshaped(message.Spans), new(effects ?? EffectRegistry.Shared));
         return (long)Math.Floor((chain.Reveal.Seconds * 1000 / Duration.MillisecondsPerTick) + 1e-6) + 1;
     }
 }

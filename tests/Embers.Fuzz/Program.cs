@@ -57,7 +57,7 @@ static void Use(Message message)
     Require(
         again.Spans.SequenceEqual(message.Spans) && again.Settings == message.Settings,
         "The message changes on its way through NBT.");
-    new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared)).Run(new(0.7, 0.7));
+    new EffectChain(message.Spans, "id", GlyphSource.Unshaped(message.Spans), new(EffectRegistry.Shared)).Run(new(0.7, 0.7));
 }
 
 static void Packets(byte[] bytes)

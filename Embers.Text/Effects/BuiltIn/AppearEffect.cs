@@ -46,6 +46,9 @@ internal sealed class AppearEffect(EffectArguments given) : RunEffect
         }
     }
 
+    public override double RevealEnd(in GlyphRun run) =>
+        run.Reveal.IsTyped(run.Start + run.Length - 1) ? 0 : (run.Length - 1) * _step;
+
     // From 1 down to 0, passing a little beyond it on the way.
     private static float Overshoot(float left) => left * left * ((3.5f * left) - 2.5f);
 }

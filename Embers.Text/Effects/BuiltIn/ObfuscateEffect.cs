@@ -43,6 +43,9 @@ internal sealed class ObfuscateEffect(EffectArguments given) : RunEffect
         }
     }
 
+    public override double RevealEnd(in GlyphRun run) =>
+        _mode == "reveal" ? (run.Length * _seconds) - run.Reveal.AgeOf(run.Start, 0) : 0;
+
     private bool IsHidden(in GlyphRun run, int glyph) => _mode switch
     {
         "reveal" => !IsReached(run, glyph),

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Embers.Text;
 
 /// <summary>A message's effects, made once and run on its glyphs in every frame. Running them allocates nothing.</summary>
@@ -10,22 +12,22 @@ internal sealed class EffectChain
     private readonly uint _seed;
     private readonly Action<string> _warn;
 
-    public EffectChain(Message message, string id, GlyphSource source, ChainOptions options)
+    public EffectChain(ImmutableArray<MessageSpan> spans, string id, GlyphSource source, ChainOptions options)
     {
         Glyphs = new GlyphBuffer(source.Glyphs);
         _seed = Noise.SeedOf(id);
         _warn = options.Warn;
         _joined = [.. Enumerable.Range(0, source.Glyphs.Length).Where(i => i > 0 && source.Glyphs[i].JoinsPrevious)];
-        for (var span = 0; span < message.Spans.Length; span++)
+        for (var span = 0; span < spans.Length; span++)
         {
             Glyphs.SetRestingColor(
                 source.SpanStarts[span],
                 source.SpanStarts[span + 1],
-                message.Spans[span].Style.Color ?? Rgba.White);
+                spans[span].Style.Color ?? Rgba.White);
         }
 
         TypewriterEffect?[] typists = [];
-        foreach (var stretch in EffectStretches.Of(message, source.SpanStarts, options))
+        foreach (var stretch in EffectStretches.Of(spans, source.SpanStarts, options))
         {
             if (Create(stretch, options) is { } effect)
             {
@@ -38,16 +40,34 @@ internal sealed class EffectChain
             }
         }
 
-        Reveal = new(message, source, typists);
+        Reveal = new(spans, source, typists);
         foreach (var (effect, stretch) in _links)
         {
             effect.Prepare(RunOf(stretch, default));
         }
+
+        RevealSeconds = Math.Max(Reveal.Seconds, spans.IsEmpty ? 0 : RevealedBefore(spans.Length - 1, source.Glyphs.Length));
     }
 
     public GlyphBuffer Glyphs { get; }
 
     public Reveal Reveal { get; }
+
+    /// <summary>When all of the message is revealed, by typewriters and by effects that have a pace of their own.</summary>
+    public double RevealSeconds { get; }
+
+    /// <summary>When all that comes before a span, which starts at <paramref name="glyph"/>, is revealed.</summary>
+    public double RevealedBefore(int span, int glyph)
+    {
+        var seconds = Reveal.Reaches(span);
+        foreach (var (effect, stretch) in _links)
+        {
+            var length = Math.Min(stretch.End, glyph) - stretch.Start;
+            seconds = length > 0 ? Math.Max(seconds, effect.RevealEnd(RunOf(stretch, default) with { Length = length })) : seconds;
+        }
+
+        return seconds;
+    }
 
     /// <summary>Leaves the state of the first <paramref name="limit"/> glyphs at this time in <see cref="Glyphs"/>.</summary>
     public void Run(EffectTime time, int limit = int.MaxValue)

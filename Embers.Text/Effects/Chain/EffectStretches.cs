@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Embers.Text;
 
 /// <summary>One effect over neighbouring glyphs.</summary>
@@ -20,18 +22,18 @@ internal sealed class Stretch(string effect, EffectDefinition definition, int st
 internal static class EffectStretches
 {
     /// <summary>The stretches in the order in which they run.</summary>
-    public static IEnumerable<Stretch> Of(Message message, int[] spanStarts, ChainOptions options)
+    public static IEnumerable<Stretch> Of(ImmutableArray<MessageSpan> spans, int[] spanStarts, ChainOptions options)
     {
         List<Stretch> all = [];
         Dictionary<string, Stretch> before = [], here = [];
-        for (var span = 0; span < message.Spans.Length; span++)
+        for (var span = 0; span < spans.Length; span++)
         {
             if (spanStarts[span] == spanStarts[span + 1])
             {
                 continue;
             }
 
-            var style = message.Spans[span].Style;
+            var style = spans[span].Style;
             var lastPaint = -1;
             foreach (var effect in style.Obfuscated ? style.Effects.Add(ObfuscateEffect.Definition.Name) : style.Effects)
             {

@@ -67,6 +67,10 @@ internal sealed class GlyphBuffer
 
     public ReadOnlySpan<float> this[GlyphField field] => _now.AsSpan((int)field * Stride, Resting.Length);
 
+    public int RestingCodePoint(int glyph) => (int)_rest[((int)GlyphField.CodePoint * Stride) + glyph];
+
+    public void SetRestingCodePoint(int glyph, int codePoint) => Rest(GlyphField.CodePoint)[glyph] = codePoint;
+
     public void SetRestingColor(int start, int end, Rgba color)
     {
         Rest(GlyphField.Red)[start..end].Fill(color.R / 255f);

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Embers.Text;
 
-/// <summary>The two clocks of a message, in seconds. An update that changes the text restarts only the second.</summary>
+/// <summary>
+/// The two clocks of a message, in seconds. An update that changes the text restarts only the second, and a press that completes
+/// the reveal makes it infinite.
+/// </summary>
 internal readonly record struct EffectTime(double SinceOpened, double SinceRevealed);
 
 /// <summary>The glyphs under one effect in one frame. Enumerating it gives them a vector at a time.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using System.Text;
 
@@ -17,12 +18,12 @@ internal readonly record struct RestingGlyph(
 internal sealed record GlyphSource(RestingGlyph[] Glyphs, int[] SpanStarts)
 {
     /// <summary>The clusters on one line at an even pitch, which is enough to time a reveal with no fonts at hand.</summary>
-    public static GlyphSource Unshaped(Message message)
+    public static GlyphSource Unshaped(ImmutableArray<MessageSpan> spans)
     {
         const float Pitch = 5;
         List<RestingGlyph> glyphs = [];
         List<int> starts = [];
-        foreach (var span in message.Spans)
+        foreach (var span in spans)
         {
             starts.Add(glyphs.Count);
             for (var rest = span.Text.AsSpan(); !rest.IsEmpty; rest = rest[StringInfo.GetNextTextElementLength(rest)..])

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using System.Text;
 
@@ -12,24 +13,27 @@ internal sealed class Reveal
     private readonly TypewriterEffect?[] _typists;
     private readonly RestingGlyph[] _glyphs;
     private readonly double[] _entersAt;
+    private readonly double[] _reachesSpanAt;
     private readonly bool _hasSound;
 
-    /// <param name="message">Its waits and events.</param>
+    /// <param name="spans">The message's spans, for its waits, events and choices.</param>
     /// <param name="source">Its glyphs.</param>
     /// <param name="typists">The innermost typewriter over each glyph; empty if there is none at all.</param>
-    public Reveal(Message message, GlyphSource source, TypewriterEffect?[] typists)
+    public Reveal(ImmutableArray<MessageSpan> spans, GlyphSource source, TypewriterEffect?[] typists)
     {
         _typists = typists;
         _glyphs = source.Glyphs;
         _entersAt = new double[typists.Length];
+        _reachesSpanAt = new double[spans.Length];
         List<(string, double)> events = [];
 
         // Milliseconds add up exactly where fractions of a second do not.
         double cursor = 0;
-        for (var span = 0; span < message.Spans.Length; span++)
+        for (var span = 0; span < spans.Length; span++)
         {
-            cursor += message.Spans[span].Inline is InlineWait wait ? wait.Milliseconds : 0;
-            if (message.Spans[span].Inline is InlineEvent raised)
+            _reachesSpanAt[span] = cursor / 1000;
+            cursor += spans[span].Inline is InlineWait wait ? wait.Milliseconds : 0;
+            if (spans[span].Inline is InlineEvent raised)
             {
                 events.Add((raised.Id, cursor / 1000));
             }
@@ -38,7 +42,16 @@ internal sealed class Reveal
             {
                 if (typists[i] is { } typist)
                 {
-                    Seconds = _entersAt[i] = cursor / 1000;
+                    Seconds = cursor / 1000;
+                    _entersAt[i] = Seconds;
+
+                    // A choice appears whole, and stays while the text before it loops.
+                    if (spans[span].Style.Choice is not null)
+                    {
+                        typists[i] = typist.Loops ? null : typist;
+                        continue;
+                    }
+
                     cursor += typist.Speed + (EndsPhrase(i) ? typist.Pause : 0);
                     _hasSound |= typist.Sound is not null;
                 }
@@ -53,6 +66,9 @@ internal sealed class Reveal
 
     /// <summary>When the last glyph or event is reached.</summary>
     public double Seconds { get; }
+
+    /// <summary>When the cursor comes to a span.</summary>
+    public double Reaches(int span) => _reachesSpanAt[span];
 
     public bool IsTyped(int glyph) => glyph < _typists.Length && _typists[glyph] is not null;
 
@@ -77,7 +93,7 @@ internal sealed class Reveal
     }
 
     private double Clock(TypewriterEffect typist, double now) =>
-        typist.Loops ? now % Math.Max(0.05, Seconds + (typist.Speed / 1000) + typist.ResetDelay) : now;
+        typist.Loops && double.IsFinite(now) ? now % Math.Max(0.05, Seconds + (typist.Speed / 1000) + typist.ResetDelay) : now;
 
     // Full-width punctuation needs no space after it; the point in 3.14 is no place to pause.
     private bool EndsPhrase(int glyph) => Rune.IsValid(_glyphs[glyph].CodePoint) && new Rune(_glyphs[glyph].CodePoint) is var rune

@@ -9,6 +9,9 @@ internal abstract class RunEffect
     }
 
     public abstract void Apply(in GlyphRun run);
+
+    /// <summary>For an effect that reveals at a pace of its own, the second of the reveal at which its last glyph enters.</summary>
+    public virtual double RevealEnd(in GlyphRun run) => 0;
 }
 
 /// <summary>Runs a third party's effect a glyph at a time.</summary>

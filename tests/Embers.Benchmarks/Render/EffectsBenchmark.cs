@@ -15,7 +15,7 @@ internal sealed class EffectsBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         var message = Message.FromMarkup(Testing.ObjectPerGlyph.Tags + new string('x', Glyphs));
-        var ours = new EffectChain(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared));
+        var ours = new EffectChain(message.Spans, "id", GlyphSource.Unshaped(message.Spans), new(EffectRegistry.Shared));
         var plain = new Testing.ObjectPerGlyph(Glyphs, "id");
         var seconds = 0.0;
         var rates = await Report.MediansAsync(

@@ -18,7 +18,7 @@ internal sealed class SkiaFrame : IDisposable
     public SkiaFrame(Message message, int width, int height)
     {
         _layout = MessageLayout.Create(message, new(width, height), new AssetLibrary(null, null, _ => { }));
-        _chain = new(message, "id", GlyphSource.Unshaped(message), new(EffectRegistry.Shared));
+        _chain = new(message.Spans, "id", GlyphSource.Unshaped(message.Spans), new(EffectRegistry.Shared));
         var typeface = ((NativeFontFile)_layout.Clusters[0].Font.Face.File).Typeface;
         using var font = new SKFont(typeface, TextMetrics.Em * _layout.PixelsPerUnit)
         {

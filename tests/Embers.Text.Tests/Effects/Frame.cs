@@ -4,7 +4,7 @@ namespace Embers.Text.Tests;
 internal static class Frame
 {
     public static EffectChain Chain(Message message, ChainOptions options = null, string id = "id") =>
-        new(message, id, GlyphSource.Unshaped(message), options ?? new(EffectRegistry.Shared));
+        new(message.Spans, id, GlyphSource.Unshaped(message.Spans), options ?? new(EffectRegistry.Shared));
 
     public static GlyphBuffer Of(Message message, double seconds, ChainOptions options = null, string id = "id")
     {

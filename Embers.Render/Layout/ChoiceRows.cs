@@ -1,0 +1,50 @@
+using System.Drawing;
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>One choice in a layout.</summary>
+/// <param name="Style">Its id and its flags.</param>
+/// <param name="FirstCluster">Its pointer, which its text follows.</param>
+/// <param name="EndCluster">Just past its last cluster.</param>
+/// <param name="Boxes">What is marked when it has the focus, and what takes the player's pointer.</param>
+internal sealed record ChoiceRow(ChoiceStyle Style, int FirstCluster, int EndCluster, RectangleF[] Boxes);
+
+/// <summary>Finds the choices of placed text, and the boxes round them.</summary>
+internal static class ChoiceRows
+{
+    /// <summary>How far a box reaches above and below its line.</summary>
+    public const float Rim = 1;
+
+    private const float SideRim = 2;
+
+    public static ChoiceRow[] Of(ShapedText text, TextBlock block) =>
+    [
+        .. Choice.Ranges(text.Spans)
+            .Select(range => (text.Spans[range.Start].Style, First: text.SpanStarts[range.Start], End: text.SpanStarts[range.End]))
+            .Where(row => row.End > row.First)
+            .Select(row => new ChoiceRow(row.Style.Choice!, row.First, row.End, Boxes(text.Clusters, block, row.First, row.End))),
+    ];
+
+    // A choice that has its lines to itself is a row of a menu, as wide as the message. Any other is marked line by line.
+    private static RectangleF[] Boxes(Cluster[] clusters, TextBlock block, int first, int end)
+    {
+        var top = block.Lines[clusters[first].Line];
+        var bottom = block.Lines[clusters[end - 1].Line];
+        var before = clusters[top.FirstCluster..first];
+        var after = clusters[end..(bottom.FirstCluster + bottom.ClusterCount)];
+        if (before.Concat(after).All(cluster => cluster.IsBlank))
+        {
+            return [Box(0, block.Width, top, bottom)];
+        }
+
+        return
+        [
+            .. clusters[first..end].Where(cluster => !cluster.IsBlank).GroupBy(cluster => block.Lines[cluster.Line]).Select(line =>
+                Box(line.Min(cluster => cluster.X) + 1, line.Max(cluster => cluster.X + cluster.Width), line.Key, line.Key)),
+        ];
+    }
+
+    private static RectangleF Box(float left, float right, Line top, Line bottom) =>
+        RectangleF.FromLTRB(left - SideRim, top.Top - Rim, right + SideRim, bottom.Bottom + Rim);
+}
