@@ -26,8 +26,12 @@ internal sealed class ClusterSetup
         Tls = TlsOf(read);
         Self = AddressOf(options.Address);
         Protocol = options.Protocol;
-        Seeds = options.Seeds.Count > 0 ? [.. options.Seeds.Select(AddressOf)]
-            : isProxy ? throw new EmbersException("A game server joins a cluster through a seed; give at least one.") : [Self];
+        Seeds = [.. options.Seeds.Select(AddressOf).Where(seed => seed != Self)];
+        if (isProxy && Seeds.Length == 0)
+        {
+            throw new EmbersException("A game server joins a cluster through a seed; give at least one.");
+        }
+
         if (Tls is null && !IsLoopback(Self.Host!) && !read.Flag("embers.cluster.trusted-network"))
         {
             throw new EmbersException(
@@ -74,6 +78,8 @@ internal sealed class ClusterSetup
     public static ClusterSetup OfNode(ClusterOptions options, Config settings) => new(options, settings, isProxy: false);
 
     public static ClusterSetup OfProxy(ClusterOptions options, Config settings) => new(options, settings, isProxy: true);
+
+    public static string NameOf(Address address) => $"{address.Host}:{address.Port}";
 
     private static bool IsLoopback(string host) =>
         host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));

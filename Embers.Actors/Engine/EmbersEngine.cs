@@ -145,7 +145,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
             options, config, () => OwnSystem.Create(config, options.LoggerFactory, cluster), ownsSystem: true, cluster);
         try
         {
-            engine.Membership?.JoinAsync(cancellationToken).GetAwaiter().GetResult();
+            engine.Membership?.JoinAsync(engine.Log.Database.Roster!, cancellationToken).GetAwaiter().GetResult();
             return engine;
         }
         catch
@@ -179,7 +179,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         ClusterSetup? cluster = null)
     {
         var settings = EngineSettings.From(config);
-        var log = new EventLog(Database.OpenForWriting(options.DataDirectory, options.Postgres));
+        var log = new EventLog(Database.OpenForWriting(options.DataDirectory, options.Postgres, isNode: cluster is not null));
         try
         {
             return new EmbersEngine(system(), ownsSystem, settings, log, options.TimeProvider, cluster);

@@ -18,7 +18,10 @@ internal static class Retention
             try
             {
                 await Task.Delay(wait, node.Clock, stopping).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-                var pruner = new Pruner(node.Log, node.Now - keep, node.Now - node.Settings.Retries.KeyWindow);
+                var pruner = new Pruner(node.Log, node.Now - keep, node.Now - node.Settings.Retries.KeyWindow)
+                {
+                    OnDamage = damage => log.Warning("{0} That log is not pruned; embers repair mends it.", damage),
+                };
                 log.Info("Pruned {0} events that were older than embers.retention.keep.", await pruner.RunAsync(stopping));
             }
             catch (OperationCanceledException)

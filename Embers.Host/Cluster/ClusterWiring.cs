@@ -16,7 +16,7 @@ internal sealed class ClusterWiring
     private readonly Option<string[]> _seeds = new("--seed")
     {
         HelpName = "HOST:PORT",
-        Description = "A node to join through. Give every node the same list.",
+        Description = "A node to ask first. Optional: nodes find each other in the database.",
     };
 
     public static void MapCluster(WebApplication app) =>

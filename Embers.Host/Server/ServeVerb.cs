@@ -54,6 +54,8 @@ internal static class ServeVerb
         // afresh.
         var system = app.Services.GetRequiredService<EmbersEngine>().System;
         _ = system.WhenTerminated.ContinueWith(_ => app.Lifetime.StopApplication(), TaskScheduler.Default);
+        var lost = app.Services.GetRequiredService<EmbersEngine>().Log.Database.Roster?.Lost;
+        _ = lost?.ContinueWith(_ => app.Lifetime.StopApplication(), TaskScheduler.Default);
         await ListenAsync(app, run.Stopping);
         using (RunningServer.Announce(run.DataDirectory, Listening.LocalUrl(app.Urls)))
         {
@@ -64,6 +66,11 @@ internal static class ServeVerb
         }
 
         await app.StopAsync(CancellationToken.None);
+        if (lost is { IsCompleted: true })
+        {
+            throw new EmbersException($"This server has lost its database, and has stopped. {await lost}");
+        }
+
         return run.Stopping.IsCancellationRequested
             ? ExitCode.Done
             : throw new EmbersException(

@@ -11,7 +11,15 @@ internal static class UpkeepVerbs
     // Longer than SQLite's longest wait between two tries at the lock, so that a server's writer gets its turn.
     private static readonly TimeSpan RestBesideServer = TimeSpan.FromMilliseconds(160);
 
-    public static Verb[] All() => [BackupVerb(), PruneVerb(), EraseVerb()];
+    public static Verb[] All() => [BackupVerb(), PruneVerb(), EraseVerb(), CheckVerbs.Verify(), CheckVerbs.Repair()];
+
+    public static void RequireLocal(RunContext run, string verb)
+    {
+        if (run.Server is not null)
+        {
+            throw new UsageException($"{verb} works on the database itself. Give --data or --postgres, and not --server.");
+        }
+    }
 
     private static Verb BackupVerb()
     {
@@ -45,7 +53,7 @@ internal static class UpkeepVerbs
             Description = "An instant, or a span ago such as 30d.",
             Required = true,
         };
-        var yes = YesOption();
+        var yes = Confirmation.YesOption();
         var postgres = LogOptions.PostgresOption();
         return new Verb("prune", "Delete the events before an instant. Every later screen stays as it was.")
         {
@@ -61,8 +69,7 @@ internal static class UpkeepVerbs
                     ? Schedule.Instant(given)
                     : throw new UsageException("--before takes an instant in the past, or a span ago such as 30d.");
             using var log = new EventLog(Database.OpenForUpkeep(run.DataDirectory, LogOptions.Postgres(run, postgres)));
-            Confirm(
-                run,
+            run.Confirm(
                 yes,
                 $"Delete every event before {Wording.Instant(instant)}? Screens before then can never be replayed again.");
             long count;
@@ -72,6 +79,7 @@ internal static class UpkeepVerbs
                 {
                     Rest = RunningServer.Find(run.DataDirectory) is null ? TimeSpan.Zero : RestBesideServer,
                     OnProgress = done => progress.Show($"Deleted {Wording.Count(done, "event")}"),
+                    OnDamage = damage => run.Warn($"{damage} That log is left as it is; embers repair mends it."),
                 }.RunAsync(run.Stopping);
             }
 
@@ -83,7 +91,7 @@ internal static class UpkeepVerbs
     private static Verb EraseVerb()
     {
         var player = new Argument<string>("PLAYER") { Description = "The player's id." };
-        var yes = YesOption();
+        var yes = Confirmation.YesOption();
         var postgres = LogOptions.PostgresOption();
         return new Verb("erase", "Delete all that was sent to one player, and their sessions.") { player, yes, postgres }.Runs(
             async run =>
@@ -102,35 +110,11 @@ internal static class UpkeepVerbs
                     Database.OpenForReading(run.DataDirectory).Dispose();
                 }
 
-                Confirm(run, yes, $"Delete all messages, channels and sessions of {id}? They can never be replayed again.");
+                run.Confirm(yes, $"Delete all messages, channels and sessions of {id}? They can never be replayed again.");
                 await using var engine = await EngineConnection.OpenAsync(run);
                 (await engine.Embers.Player(id).EraseAsync(run.Stopping)).EnsureAccepted();
                 run.Print($"Erased {id}.");
                 return ExitCode.Done;
             });
-    }
-
-    private static Option<bool> YesOption() => new("--yes") { Description = "Do not ask." };
-
-    private static void RequireLocal(RunContext run, string verb)
-    {
-        if (run.Server is not null)
-        {
-            throw new UsageException($"{verb} works on the database itself. Give --data or --postgres, and not --server.");
-        }
-    }
-
-    private static void Confirm(RunContext run, Option<bool> yes, string question)
-    {
-        if (run.Get(yes))
-        {
-            return;
-        }
-
-        run.Note($"{question} [y/N]");
-        if (run.Terminal.In.ReadLine()?.Trim().ToUpperInvariant() is not ("Y" or "YES"))
-        {
-            throw new EmbersException("Nothing was deleted. Answer y, or give --yes.");
-        }
     }
 }

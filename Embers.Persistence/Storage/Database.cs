@@ -26,6 +26,9 @@ internal abstract class Database : IDisposable
     /// <summary>Changes when the database may have lost its newest writes, so that what is in memory must be read again.</summary>
     public long Generation => Volatile.Read(ref _generation);
 
+    /// <summary>This process's place among the writers of a PostgreSQL database. A data folder has a lock instead.</summary>
+    public Roster? Roster { get; protected set; }
+
     /// <summary>What this process's journal is doing.</summary>
     public JournalActivity Activity { get; } = new();
 
@@ -47,10 +50,11 @@ internal abstract class Database : IDisposable
     public virtual string Unindexed => "FALSE";
 
     /// <summary>
-    /// Opens the log to write it, making or upgrading it as needed. PostgreSQL is used if a connection string is given.
+    /// Opens the log to write it, making or upgrading it as needed. PostgreSQL is used if a connection string is given. The
+    /// process is then the log's only writer, unless it is a node of a cluster, which enters the <see cref="Roster"/> later.
     /// </summary>
-    public static Database OpenForWriting(string dataDirectory, string? postgres = null) =>
-        Open(dataDirectory, postgres, OpenMode.Write);
+    public static Database OpenForWriting(string dataDirectory, string? postgres = null, bool isNode = false) =>
+        Open(dataDirectory, postgres, isNode ? OpenMode.WriteAsNode : OpenMode.Write);
 
     /// <summary>Opens a log that exists, beside any writer, and never changes it.</summary>
     public static Database OpenForReading(string dataDirectory, string? postgres = null) =>
@@ -81,23 +85,17 @@ internal abstract class Database : IDisposable
     public abstract Task InsertAsync(DbConnection connection, string log, long sequence, EncodedEvent? happened);
 
     /// <summary>Does work that writes, in its turn and in one transaction.</summary>
-    public Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work) => InTurnAsync(async connection =>
-    {
-        await using var transaction = await connection.BeginTransactionAsync();
-        await PrepareToWriteAsync(connection);
-        var result = await work(connection);
-        await transaction.CommitAsync();
-        return result;
-    });
-
-    /// <summary>Does work that writes, in its turn.</summary>
-    public async Task<T> InTurnAsync<T>(Func<DbConnection, Task<T>> work)
+    public async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work)
     {
         await (WriteTurn?.WaitAsync() ?? Task.CompletedTask);
         try
         {
             await using var connection = await ConnectAsync(CancellationToken.None);
-            return await work(connection);
+            await using var transaction = await connection.BeginTransactionAsync();
+            await PrepareToWriteAsync(connection);
+            var result = await work(connection);
+            await transaction.CommitAsync();
+            return result;
         }
         finally
         {
@@ -126,12 +124,8 @@ internal abstract class Database : IDisposable
         GenerationChanged?.Invoke();
     }
 
-    /// <summary>
-    /// Rewrites the files without what has been deleted. PostgreSQL is left to its own vacuum, as this would stop a cluster.
-    /// </summary>
-    public virtual void Compact(DbConnection connection)
-    {
-    }
+    /// <summary>Rids the files of what was erased. PostgreSQL is left to its own vacuum, as this would stop a cluster.</summary>
+    public virtual Task ScrubAsync() => Task.CompletedTask;
 
     public abstract void Dispose();
 
@@ -156,4 +150,5 @@ internal enum OpenMode
     Read,
     Upkeep,
     Write,
+    WriteAsNode,
 }

@@ -13,18 +13,23 @@ internal sealed class PostgresDatabase : Database
     // "embers" in ASCII: the advisory lock under which nodes that start together make the tables.
     private const long SchemaLock = 0x656D62657273;
 
-    // With the two connections below, eight nodes fit into the 100 that PostgreSQL allows by default.
+    // With the three connections below, seven nodes fit into the 100 that PostgreSQL allows by default.
     private const int DefaultPoolSize = 10;
 
     private readonly string _user;
 
-    private PostgresDatabase(NpgsqlConnectionStringBuilder settings)
+    private PostgresDatabase(NpgsqlConnectionStringBuilder settings, OpenMode mode)
     {
         Name = $"The PostgreSQL database '{settings.Database ?? settings.Username}' on {settings.Host}";
         _user = settings.Username ?? "ROLE";
         if (!settings.ShouldSerialize("Maximum Pool Size"))
         {
             settings.MaxPoolSize = Math.Max(DefaultPoolSize, settings.MinPoolSize);
+        }
+
+        if (mode != OpenMode.Read && settings.Host?.Contains(',') == true)
+        {
+            settings.TargetSessionAttributes ??= "primary";
         }
 
         // A prune reads on one connection while it writes on another.
@@ -39,6 +44,8 @@ internal sealed class PostgresDatabase : Database
         settings.MaxPoolSize = 1;
         settings.ApplicationName = WriterName;
         WriterConnectionString = settings.ToString();
+        settings.MaxPoolSize = 2;
+        settings.CommandTimeout = 5;
         settings.ApplicationName = $"embers-member-{WriterId}";
         MemberConnectionString = settings.ToString();
     }
@@ -64,15 +71,22 @@ internal sealed class PostgresDatabase : Database
 
     public static PostgresDatabase Open(string connectionString, OpenMode mode)
     {
-        var database = new PostgresDatabase(Parse(connectionString));
+        var database = new PostgresDatabase(Parse(connectionString), mode);
         try
         {
             database.Prepare(mode);
+            database.Roster = mode is OpenMode.Write or OpenMode.WriteAsNode ? new Roster(database) : null;
+            if (mode == OpenMode.Write)
+            {
+                database.Roster!.EnterAlone();
+            }
+
             return database;
         }
-        catch (Exception e) when (e is DbException or ArgumentException or SocketException)
+        catch (Exception e) when (e is DbException or ArgumentException or SocketException or EmbersException)
         {
-            throw new EmbersException($"{database.Name} cannot be used: {database.Explain(e)}", e);
+            database.Dispose();
+            throw e as EmbersException ?? new EmbersException($"{database.Name} cannot be used: {database.Explain(e)}", e);
         }
     }
 
@@ -104,7 +118,14 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    public override void Dispose() => Disconnect();
+    public override void Dispose()
+    {
+        Roster?.Dispose();
+        if (Format > 0)
+        {
+            Disconnect();
+        }
+    }
 
     protected override Task PrepareToWriteAsync(DbConnection connection) =>
         connection.ExecuteAsync($"SELECT set_config('application_name', @p0, true), {PostgresSchema.LimitIdling}", WriterName);
@@ -137,7 +158,7 @@ internal sealed class PostgresDatabase : Database
 
         var isEmpty = connection.Scalar("SELECT to_regclass('embers_meta') IS NULL") is true;
         Format = isEmpty ? 0 : Schema.ReadFormat(connection, Name);
-        if (isEmpty && mode != OpenMode.Write)
+        if (isEmpty && mode is OpenMode.Read or OpenMode.Upkeep)
         {
             throw new EmbersException($"{Name} holds no Embers log.");
         }

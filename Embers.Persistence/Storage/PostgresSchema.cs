@@ -52,7 +52,8 @@ internal static class PostgresSchema
         connection.Execute("""
             CREATE TABLE embers_commits (era BIGINT, xact BIGINT, positions BIGINT[] NOT NULL, PRIMARY KEY (era, xact));
             CREATE TABLE embers_members (
-              id TEXT PRIMARY KEY, cluster TEXT NOT NULL, address TEXT, process TEXT NOT NULL, seen TIMESTAMPTZ NOT NULL);
+              id TEXT PRIMARY KEY, cluster TEXT NOT NULL, address TEXT, process TEXT NOT NULL,
+              since TIMESTAMPTZ NOT NULL, seen TIMESTAMPTZ NOT NULL);
             """);
         connection.Execute($"""
             CREATE FUNCTION embers_fence() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off SET jit = off AS $$
@@ -67,6 +68,9 @@ internal static class PostgresSchema
               END IF;
               IF NOT starts_with(writer, '{WriterPrefix}') THEN
                 RAISE '{Schema.OlderRelease}';
+              END IF;
+              IF NOT EXISTS (SELECT FROM embers_members WHERE id = substr(writer, length('{WriterPrefix}') + 1)) THEN
+                RAISE 'This server is not a member of the cluster that has the database.';
               END IF;
 
               PERFORM pg_advisory_xact_lock_shared({RemovalLock}), {LimitIdling};

@@ -38,6 +38,9 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteAppender Appender { get; }
 
+    /// <summary>Only the writer has one.</summary>
+    public SqliteScrubber? Scrubber { get; private set; }
+
     /// <summary>Whether this holds the folder's lock, so that no other process adds events.</summary>
     public bool IsWriter => _lock is not null;
 
@@ -121,22 +124,14 @@ internal sealed class SqliteDatabase : Database
     public override ValueTask<DbTransaction> BeginReadingAsync(DbConnection connection, CancellationToken cancellationToken) =>
         new(((SqliteConnection)connection).BeginTransaction(deferred: true));
 
-    public override void Compact(DbConnection connection)
-    {
-        connection.Execute("VACUUM");
-        connection.Execute("PRAGMA busy_timeout = 5000");
-        if (connection.Scalar("PRAGMA wal_checkpoint(TRUNCATE)") is not 0L)
-        {
-            throw new EmbersException(
-                $"Another process is reading {Name}, so what was deleted is still in its files. Try again.");
-        }
-    }
+    public override Task ScrubAsync() => Scrubber?.ScrubAsync() ?? Task.CompletedTask;
 
     public override ValueTask<DbConnection> ConnectAsync(CancellationToken cancellationToken) => new(Connect());
 
     public override void Dispose()
     {
         Appender.Dispose();
+        Scrubber?.Dispose();
         using var connection = new SqliteConnection(ConnectionString);
         SqliteConnection.ClearPool(connection);
         _lock?.Dispose();
@@ -169,6 +164,11 @@ internal sealed class SqliteDatabase : Database
         }
 
         Upgrade(connection);
+        Scrubber = new SqliteScrubber(this);
+        if (Meta.Has(connection, Meta.Unscrubbed))
+        {
+            Scrubber.ScrubLater();
+        }
     }
 
     private void PrepareExisting(OpenMode mode)

@@ -57,19 +57,8 @@ internal static class Eraser
         return true;
     });
 
-    /// <summary>
-    /// Rids the files of what was deleted. The mark that asks for it outlives a crash, and spares a retry the work.
-    /// </summary>
-    public static Task ScrubAsync(Database database) => database.InTurnAsync(connection =>
-    {
-        if (Meta.Has(connection, Meta.Unscrubbed))
-        {
-            database.Compact(connection);
-            connection.Execute("DELETE FROM embers_meta WHERE name = 'unscrubbed'");
-        }
-
-        return Task.FromResult(true);
-    });
+    /// <inheritdoc cref="Database.ScrubAsync"/>
+    public static Task ScrubAsync(Database database) => database.ScrubAsync();
 
     private static async Task RemoveAsync(Database database, DbConnection connection, EntityId entity, long upTo)
     {

@@ -19,7 +19,11 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     private static readonly TimeSpan LongestTransaction = TimeSpan.FromMilliseconds(100);
     private static readonly Message Blank = Message.FromMarkup("");
 
-    private string _done = "";
+    private readonly Database _database = log.Database;
+    private readonly FinishedLogs _finished = new(log.Database, settled);
+
+    // Logs are taken from the last to the first, so that channels come before their audience.
+    private string? _done;
 
     /// <summary>How long to leave the database alone after each transaction, for a writer in another process.</summary>
     public TimeSpan Rest { get; init; }
@@ -27,24 +31,32 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     /// <summary>Told the number of events removed so far.</summary>
     public Action<long>? OnProgress { get; init; }
 
+    /// <summary>Told what is wrong with each log that is too damaged to prune, and is left as it is.</summary>
+    public Action<string>? OnDamage { get; init; }
+
     /// <summary>Gives the number of events removed. If it is cut short the log is whole, and another run does the rest.</summary>
     public async Task<long> RunAsync(CancellationToken cancellationToken)
     {
-        await log.Database.ChangeHistoryAsync(async connection =>
+        await _database.ChangeHistoryAsync(async connection =>
         {
             await Meta.RaiseAsync(connection, Meta.PrunedBefore, before.ToUnixTimeMilliseconds());
             return true;
         });
 
-        for (var removed = 0L; ; await Task.Delay(Rest, cancellationToken))
+        var removed = 0L;
+        while (true)
         {
-            var (rows, isDone) = await log.Database.ChangeHistoryAsync(PruneSomeAsync);
-            OnProgress?.Invoke(removed + rows);
+            var (rows, isDone) = await _database.ChangeHistoryAsync(PruneSomeAsync);
             removed += rows;
+            OnProgress?.Invoke(removed);
+            await _finished.RemoveAsync();
             if (isDone)
             {
+                await _database.WriteAsync(ForgetPrunedPositionsAsync);
                 return removed;
             }
+
+            await Task.Delay(Rest, cancellationToken);
         }
     }
 
@@ -61,77 +73,69 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             _ => happened,
         };
 
-    /// <summary>Deletes the rows of a log in a range of sequence numbers, and gives how many of them were events.</summary>
-    private async Task<int> DeleteAsync(DbConnection connection, string id, long from, long to)
-    {
-        var rows = await connection.ListAsync(
-            row => (Position: row.GetInt64(0), IsEvent: !row.GetBoolean(1)),
-            $"""
-            DELETE FROM embers_journal WHERE {log.Database.Indexed("persistence_id = @p0 AND sequence_number BETWEEN @p1 AND @p2")}
-            RETURNING ordering, deleted
-            """,
-            id,
-            from,
-            to);
-        var events = rows.FindAll(row => row.IsEvent);
-        if (events.Count > 0)
-        {
-            await Meta.RaiseAsync(connection, Meta.LastPruned, events.Max(row => row.Position));
-        }
-
-        return events.Count;
-    }
-
-    private async Task<int> StartAtAsync(DbConnection connection, EntityState start)
-    {
-        var id = start.Id.ToString();
-        var removed = await DeleteAsync(connection, id, start.Sequence, start.Sequence);
-        await log.Database.InsertAsync(connection, id, start.Sequence, happened: null);
-        await SnapshotWriter.WriteStartAsync(connection, start);
-        return removed;
-    }
-
     private async Task<(long Rows, bool IsDone)> PruneSomeAsync(DbConnection connection)
     {
         var rows = 0L;
         for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < LongestTransaction;)
         {
-            if (await FirstRowAfterAsync(connection) is not var (id, first, isGap))
+            if (await NextLogAsync(connection) is not var (id, first, isStart))
             {
                 return (rows, true);
             }
 
-            var start = await NewStartAsync(EntityId.Parse(id));
-            if (start.Sequence > first || (start.Sequence == first && !isGap))
+            if (await TryNewStartAsync(id) is not { } start)
             {
-                var upTo = Math.Min(first + RowsPerStatement, start.Sequence);
-                var removal = new Removal(start.Id, upTo, RemovalCause.Pruned);
-                await TableSet.ForgetInAllAsync(log.Database, connection, removal);
-                rows += await StartAtAsync(connection, start);
-                rows += await DeleteAsync(connection, id, first, upTo - 1);
-                if (upTo < start.Sequence)
-                {
-                    // The log is read on another connection, which sees its new start only once this is committed.
-                    break;
-                }
+                _done = id;
+                continue;
             }
 
+            var upTo = Math.Min(first + RowsPerStatement, start.Sequence);
+            if (start.Sequence > first || (start.Sequence == first && (!isStart || await HasChangedAsync(start))))
+            {
+                await TableSet.ForgetInAllAsync(_database, connection, new Removal(start.Id, upTo, RemovalCause.Pruned));
+                rows += await StartAtAsync(connection, start);
+                rows += await DeleteAsync(connection, id, first, upTo - 1);
+            }
+
+            if (upTo < start.Sequence)
+            {
+                // The log is read on another connection, which sees its new start only once this is committed.
+                break;
+            }
+
+            _finished.Consider(start);
             _done = id;
         }
 
         return (rows, false);
     }
 
-    private async Task<(string Id, long Sequence, bool IsGap)?> FirstRowAfterAsync(DbConnection connection)
+    /// <summary>The next log, the number of its first row, and whether that row marks a pruned start.</summary>
+    private async Task<(string Id, long First, bool IsStart)?> NextLogAsync(DbConnection connection)
     {
-        await using var command = connection.Command(
+        var rows = await connection.ListAsync(
+            row => (row.GetString(0), row.GetInt64(1), row.GetBoolean(2)),
             $"""
             SELECT persistence_id, sequence_number, deleted FROM embers_journal WHERE ordering = (
-              SELECT ordering FROM {log.Database.LogIndex} WHERE persistence_id > @p0 ORDER BY persistence_id, sequence_number LIMIT 1)
+              SELECT ordering FROM {_database.LogIndex} WHERE persistence_id = (
+                SELECT max(persistence_id) FROM {_database.LogIndex} {(_done is null ? "" : "WHERE persistence_id < @p0")})
+              ORDER BY sequence_number LIMIT 1)
             """,
-            _done);
-        await using var row = await command.ExecuteReaderAsync();
-        return await row.ReadAsync() ? (row.GetString(0), row.GetInt64(1), row.GetBoolean(2)) : null;
+            _done is null ? [] : [_done]);
+        return rows is [var next] ? next : null;
+    }
+
+    private async Task<EntityState?> TryNewStartAsync(string id)
+    {
+        try
+        {
+            return await NewStartAsync(EntityId.Parse(id));
+        }
+        catch (Exception e) when (e is not (DbException or OutOfMemoryException or TimeoutException))
+        {
+            OnDamage?.Invoke(e is DamagedLogException ? e.Message : $"The log of {id} cannot be read.");
+            return null;
+        }
     }
 
     private async Task<EntityState> NewStartAsync(EntityId entity)
@@ -148,9 +152,57 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             }
 
             state = state.Apply(stored.Event);
-            keyed.AddRange(stored.Event.Key is null ? [] : [stored.Event]);
+            if (stored.Event.Key is not null && stored.Event.At >= settled)
+            {
+                keyed.Add(stored.Event);
+            }
         }
 
         return Schedule.Advance(state, safe) with { PrunedKeys = [.. keyed.Where(e => e.At >= settled).Select(Receipt)] };
+    }
+
+    /// <summary>Whether keys have run out in the snapshot that a log already starts at.</summary>
+    private async Task<bool> HasChangedAsync(EntityState start) =>
+        (await log.StartingStateAsync(start.Id, start.At, CancellationToken.None)).PrunedKeys.Length != start.PrunedKeys.Length;
+
+    private async Task<int> StartAtAsync(DbConnection connection, EntityState start)
+    {
+        var id = start.Id.ToString();
+        var removed = await DeleteAsync(connection, id, start.Sequence, start.Sequence);
+        await _database.InsertAsync(connection, id, start.Sequence, happened: null);
+        await SnapshotWriter.WriteStartAsync(connection, start);
+        return removed;
+    }
+
+    /// <summary>Deletes the rows of a log in a range of sequence numbers, and gives how many of them were events.</summary>
+    private async Task<int> DeleteAsync(DbConnection connection, string id, long from, long to)
+    {
+        var rows = await connection.ListAsync(
+            row => (Position: row.GetInt64(0), IsEvent: !row.GetBoolean(1)),
+            $"""
+            DELETE FROM embers_journal WHERE {_database.Indexed("persistence_id = @p0 AND sequence_number BETWEEN @p1 AND @p2")}
+            RETURNING ordering, deleted
+            """,
+            id,
+            from,
+            to);
+        var events = rows.FindAll(row => row.IsEvent);
+        if (events.Count > 0)
+        {
+            await Meta.RaiseAsync(connection, Meta.LastPruned, events.Max(row => row.Position));
+        }
+
+        return events.Count;
+    }
+
+    private Task<int> ForgetPrunedPositionsAsync(DbConnection connection)
+    {
+        var lastPruned = Meta.Number(Meta.LastPruned);
+        return connection.ExecuteAsync(_database.IsPostgres
+            ? $"""
+              DELETE FROM embers_commits WHERE positions[1] <= {lastPruned}
+              AND NOT EXISTS (SELECT FROM embers_journal WHERE ordering = ANY(positions))
+              """
+            : $"DELETE FROM embers_eras WHERE id < (SELECT max(id) FROM embers_eras WHERE last_before < {lastPruned})");
     }
 }

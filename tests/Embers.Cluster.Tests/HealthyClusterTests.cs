@@ -116,11 +116,11 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
         {
             Postgres = cluster.Connection,
             Settings = cluster.Authority.Issue(folder),
-            Cluster = new($"127.0.0.1:{FreePort.Next()}", cluster.Nodes[0].Address) { Protocol = 2 },
+            Cluster = new($"127.0.0.1:{FreePort.Next()}", cluster.Nodes[0].Address) { Protocol = 99 },
         };
 
         Assert.Matches(
-            $"speaks embers-protocol-2, and the node at {cluster.Nodes[0].Address} speaks embers-protocol-1",
+            $"speaks embers-protocol-99, and the node at {cluster.Nodes[0].Address} speaks embers-protocol-2",
             Assert.Throws<EmbersException>(() => EmbersEngine.Start(options)).Message);
     }
 

@@ -10,19 +10,24 @@ public sealed class PostgresServer : IDisposable
     private const string Host = "127.0.0.1";
 
     private readonly string _folder = Directory.CreateTempSubdirectory("embers-postgres-").FullName;
-    private readonly int _port = FreePort.Next();
+    private readonly int _port;
     private Process _server;
     private int _databases;
 
     public PostgresServer()
+        : this(FreePort.Next())
     {
+        Run(AsOwner(Tool("initdb"), "-D", Data, "-U", "embers", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"));
+        Start();
+    }
+
+    private PostgresServer(int port)
+    {
+        _port = port;
         if (Environment.IsPrivilegedProcess)
         {
             Run(["chown", "nobody", _folder]);
         }
-
-        Run(AsOwner(Tool("initdb"), "-D", Data, "-U", "embers", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"));
-        Start();
     }
 
     public int Port => _port;
@@ -35,6 +40,57 @@ public sealed class PostgresServer : IDisposable
         var name = $"embers{Interlocked.Increment(ref _databases)}";
         Run([Tool("createdb"), "-h", Host, "-p", $"{_port}", "-U", "embers", name]);
         return $"Host={Host};Port={_port};Username=embers;Database={name}";
+    }
+
+    /// <summary>Runs statements as the superuser, each in a transaction of its own.</summary>
+    public void Execute(params string[] statements) => Run(
+    [
+        Tool("psql"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-d", "postgres", "-v", "ON_ERROR_STOP=1",
+        .. statements.SelectMany(statement => new[] { "-c", statement }),
+    ]);
+
+    /// <summary>
+    /// Starts a copy of it as a standby. If that streams, each commit waits for it; otherwise it gets nothing after the copy.
+    /// </summary>
+    public PostgresServer StartStandby(int port, bool streams)
+    {
+        var standby = new PostgresServer(port) { _databases = _databases };
+        string[] copy = [Tool("pg_basebackup"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-D", standby.Data, "-c", "fast", "-N"];
+        standby.Run(AsOwner(streams ? [.. copy, "-R"] : copy));
+        standby.Run(AsOwner("touch", Path.Combine(standby.Data, "standby.signal")));
+        standby.Start();
+        if (streams)
+        {
+            Execute("ALTER SYSTEM SET synchronous_standby_names = '*'", "SELECT pg_reload_conf()");
+        }
+
+        return standby;
+    }
+
+    /// <summary>Makes a standby the primary.</summary>
+    public void Promote() => Execute("SELECT pg_promote()");
+
+    /// <summary>Starts pgbouncer before it, in transaction mode, and gives the port. It ends with the result.</summary>
+    public (int Port, IDisposable Process) StartPooler()
+    {
+        var port = FreePort.Next();
+        File.WriteAllText(Path.Combine(_folder, "pooler.ini"), $"""
+            [databases]
+            * = host={Host} port={_port} user=embers
+            [pgbouncer]
+            listen_addr = {Host}
+            listen_port = {port}
+            unix_socket_dir =
+            auth_type = any
+            pool_mode = transaction
+            default_pool_size = 3
+            server_round_robin = 1
+            """);
+        const string script = """ PATH=$PATH:/usr/sbin; pgbouncer pooler.ini >pooler.log 2>&1 & read -r _; kill $! """;
+        var pooler = Launch(AsOwner("sh", "-c", script));
+        var log = Path.Combine(_folder, "pooler.log");
+        var isUp = SpinWait.SpinUntil(() => File.Exists(log) && File.ReadAllText(log).Contains("process up"), Wait.Limit);
+        return isUp ? (port, pooler.StandardInput) : throw new InvalidOperationException(File.ReadAllText(log));
     }
 
     /// <summary>Starts it, on the same port as before, and returns once it takes connections.</summary>

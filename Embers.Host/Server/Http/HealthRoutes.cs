@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Embers.Actors;
 using Embers.Persistence;
 using Embers.Text;
@@ -22,13 +21,19 @@ internal static class HealthRoutes
     public static void MapHealth(this WebApplication app)
     {
         var engine = app.Services.GetRequiredService<EmbersEngine>();
-        app.MapGet("/healthz", () => new HealthReply("alive"))
+        Func<HealthReply> health = () => new HealthReply("alive");
+        Func<Task<IResult>> readiness = async () => await WhyUnreadyAsync(app, engine) is { } cause
+            ? Problem.Of(new Refused(RefusalReason.Unavailable, cause))
+            : Results.Json(new HealthReply("ready"));
+        app.MapGet("/healthz", health)
             .Named("health", "Answers while the process runs.").WithTags("Operations").AllowAnonymous();
-        app.MapGet("/readyz", async () => await WhyUnreadyAsync(app, engine) is { } cause
-                ? Problem.Of(new Refused(RefusalReason.Unavailable, cause))
-                : Results.Json(new HealthReply("ready")))
+        app.MapGet("/readyz", readiness)
             .Named("readiness", "Answers 200 while the server can take commands, and else 503.").WithTags("Operations")
             .Produces<HealthReply>().AllowAnonymous();
+
+        // Some load balancers probe with HEAD.
+        app.MapMethods("/healthz", [HttpMethods.Head], health).ExcludeFromDescription().AllowAnonymous();
+        app.MapMethods("/readyz", [HttpMethods.Head], readiness).ExcludeFromDescription().AllowAnonymous();
         app.MapPrometheusScrapingEndpoint("/metrics").Allows(Callers.Read);
     }
 
@@ -42,10 +47,15 @@ internal static class HealthRoutes
         try
         {
             using var patience = new CancellationTokenSource(LogTimeout);
+            if (engine.Log.Database.Roster is { } roster)
+            {
+                return await roster.WhyUnwritableAsync(patience.Token) ?? engine.Membership?.WhyUnready;
+            }
+
             await engine.Log.LastSequenceAsync(new EntityId(Audience.Everyone).ToString(), patience.Token);
-            return engine.Membership?.WhyUnready;
+            return null;
         }
-        catch (Exception e) when (e is DbException or EmbersException or OperationCanceledException or TimeoutException)
+        catch (Exception e) when (Roster.IsOutage(e) || e is EmbersException or OperationCanceledException)
         {
             // Anyone may ask, so the answer does not say where the log is.
             return "The log cannot be read.";

@@ -1,0 +1,119 @@
+using System.Data.Common;
+
+namespace Embers.Persistence;
+
+/// <summary>Checks every log of a database, in any format and beside any writer. It changes nothing.</summary>
+internal sealed class Verifier(Database database, TimeProvider clock)
+{
+    /// <summary>How far ahead of this machine's clock an event may be, since another node's clock may differ.</summary>
+    public static readonly TimeSpan ClockSlack = TimeSpan.FromMinutes(1);
+
+    private const int LogsPerPage = 500;
+
+    public long Logs { get; private set; }
+
+    public long Events { get; private set; }
+
+    /// <summary>Told the number of events read so far.</summary>
+    public Action<long>? OnProgress { get; init; }
+
+    public static EntityId? TryParse(string log)
+    {
+        try
+        {
+            return EntityId.Parse(log);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    public async Task RunAsync(Action<Fault> report, CancellationToken cancellationToken)
+    {
+        await using var connection = await database.ConnectAsync(cancellationToken);
+        if (!database.IsPostgres && !await CheckFileAsync(connection, report))
+        {
+            return;
+        }
+
+        string? after = null;
+        while (await LogsAfterAsync(connection, after) is [.., var last] logs)
+        {
+            foreach (var log in logs)
+            {
+                await CheckAsync(connection, log, report, cancellationToken);
+            }
+
+            after = last;
+        }
+    }
+
+    /// <summary>False if the file is so damaged that what is read from it cannot be trusted.</summary>
+    private async Task<bool> CheckFileAsync(DbConnection connection, Action<Fault> report)
+    {
+        if (await connection.ScalarAsync("PRAGMA quick_check(1)") is string result and not "ok")
+        {
+            report(new Fault(FaultKind.BadFile, null, 0, $"SQLite finds its file damaged: {result.Split('\n')[^1]}."));
+            return false;
+        }
+
+        var strays = database.Format == 1 ? 0L : (long?)await connection.ScalarAsync($"""
+            SELECT (SELECT count(*) FROM embers_journal j WHERE NOT {database.Unindexed} AND NOT EXISTS (
+                SELECT 1 FROM embers_index i
+                WHERE (i.persistence_id, i.sequence_number, i.ordering) = (j.persistence_id, j.sequence_number, j.ordering)))
+              + abs((SELECT count(*) FROM embers_index WHERE NOT {database.Unindexed})
+                - (SELECT count(*) FROM embers_journal WHERE NOT {database.Unindexed}))
+            """);
+        if (strays > 0)
+        {
+            report(new Fault(FaultKind.BadIndex, null, 0, "The index by log does not match the events."));
+        }
+
+        return true;
+    }
+
+    // It hops along each index from one log to the next, so the number of events does not matter.
+    private Task<List<string>> LogsAfterAsync(DbConnection connection, string? after)
+    {
+        var isLater = after is null ? "persistence_id >= @p0" : "persistence_id > @p0";
+        string Hops(string name, string table) => $"""
+            {name}(id, hop) AS (
+              SELECT min(persistence_id), 1 FROM {table} WHERE {isLater}
+              UNION ALL
+              SELECT (SELECT min(persistence_id) FROM {table} WHERE persistence_id > id), hop + 1 FROM {name}
+              WHERE id IS NOT NULL AND hop < {LogsPerPage})
+            """;
+        return connection.ListAsync(
+            row => row.GetString(0),
+            $"""
+            WITH RECURSIVE {Hops("written", database.LogIndex)}, {Hops("snapped", "embers_snapshot")}
+            SELECT id FROM (
+              SELECT id FROM written UNION SELECT id FROM snapped
+              UNION SELECT persistence_id FROM embers_journal WHERE {database.Unindexed} AND {isLater}) AS logs
+            WHERE id IS NOT NULL ORDER BY 1 LIMIT {LogsPerPage}
+            """,
+            after ?? "");
+    }
+
+    private async Task CheckAsync(DbConnection connection, string log, Action<Fault> report, CancellationToken cancellationToken)
+    {
+        Logs++;
+        if (TryParse(log) is not { } entity)
+        {
+            report(new Fault(FaultKind.BadId, log, 0, $"'{log}' has rows, and names no player, group or channel."));
+            return;
+        }
+
+        // One view of each log, so that a write or a prune in the meantime does not look like damage.
+        await using var reading = await database.BeginReadingAsync(connection, cancellationToken);
+        var check = new LogCheck(database, connection, entity, report, mender: null);
+        var end = await check.RunAsync(() => OnProgress?.Invoke(Events + check.Events), cancellationToken);
+        Events += check.Events;
+        if (end.At > clock.GetUtcNow() + ClockSlack)
+        {
+            var detail = FormattableString.Invariant($"{log} ends in the future, at {end.At.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}.");
+            report(new Fault(FaultKind.Future, log, end.Sequence, detail));
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using System.Data.Common;
+using Npgsql;
+
+namespace Embers.Persistence;
+
+/// <summary>
+/// Removes the logs of which a prune has left only a start that holds nothing. An entity that is still awake finds out at its next
+/// write, which the fence refuses, and starts again from nothing.
+/// </summary>
+internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
+{
+    // On PostgreSQL, senders wait while these are removed.
+    private const int LogsPerTransaction = 50;
+
+    private readonly List<EntityState> _candidates = [];
+    private bool _isBlocked;
+
+    /// <summary>An audience's list of channels does not count, since it goes only once all their logs have.</summary>
+    public void Consider(EntityState start)
+    {
+        if (start.Sequence > 0 && start.At < settled && IsFinished(start with { Channels = [] }) && !_isBlocked)
+        {
+            _candidates.Add(start);
+        }
+    }
+
+    /// <summary>Removes those that it has been shown, in that order.</summary>
+    public async Task RemoveAsync()
+    {
+        try
+        {
+            foreach (var some in _candidates.Chunk(LogsPerTransaction))
+            {
+                await database.ChangeHistoryAsync(connection => RemoveAsync(connection, some));
+            }
+        }
+        catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.LockNotAvailable)
+        {
+            // A write is taking long to commit, and senders would queue behind this. The next prune removes the rest.
+            _isBlocked = true;
+        }
+
+        _candidates.Clear();
+    }
+
+    private static bool IsFinished(EntityState state) =>
+        state is { Showing: [], Waiting: [], Channels: [], Groups: [], Hidden: [], PrunedKeys: [], InSession: false };
+
+    private async Task<bool> RemoveAsync(DbConnection connection, EntityState[] starts)
+    {
+        if (database.IsPostgres)
+        {
+            await connection.ExecuteAsync($"SET LOCAL lock_timeout = 500; SELECT pg_advisory_xact_lock({PostgresSchema.RemovalLock})");
+        }
+
+        foreach (var start in starts)
+        {
+            // A later event keeps a log, and so does a channel of it. '0' is the character after '/'.
+            var log = start.Id.ToString();
+            var isNeeded = await connection.ScalarAsync(
+                $"""
+                SELECT 1 WHERE EXISTS (SELECT 1 FROM {database.LogIndex} WHERE persistence_id = @p0 AND sequence_number > @p1)
+                OR EXISTS (SELECT 1 FROM {database.LogIndex} WHERE persistence_id > @p2 AND persistence_id < @p3)
+                """,
+                log,
+                start.Sequence,
+                $"{log}/",
+                $"{log}0");
+            if (isNeeded is null && await RemoveStartAsync(connection, log, start.Sequence))
+            {
+                await TableSet.ForgetInAllAsync(database, connection, new Removal(start.Id, start.Sequence, RemovalCause.Finished));
+                await connection.ExecuteAsync("DELETE FROM embers_snapshot WHERE persistence_id = @p0", log);
+            }
+        }
+
+        return true;
+    }
+
+    private async Task<bool> RemoveStartAsync(DbConnection connection, string log, long sequence) => 0 < await connection.ExecuteAsync(
+        $"DELETE FROM embers_journal WHERE deleted AND {database.Indexed("persistence_id = @p0 AND sequence_number = @p1")}",
+        log,
+        sequence);
+}

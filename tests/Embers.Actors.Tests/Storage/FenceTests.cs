@@ -1,0 +1,120 @@
+using Akka.Actor;
+using Akka.Persistence;
+using Embers.Persistence;
+using Embers.Testing;
+using static Embers.Actors.Tests.Rig;
+
+namespace Embers.Actors.Tests;
+
+[Collection(SharedPostgres.Name)]
+public sealed class FenceTests(PostgresServer postgres)
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_write_is_taken_only_if_it_follows_its_log_and_a_refusal_spares_the_rest_of_the_batch(bool onPostgres)
+    {
+        await using var rig = new Rig(postgres: onPostgres ? postgres.NewDatabase() : null);
+        string[] players = ["ahead", "behind", "overlapping", "pruned", "abreast"];
+        await Task.WhenAll(players.Select(player => WriteAsync(rig, player, first: 1, count: player == "pruned" ? 1 : 2)));
+        await rig.SqlAsync("UPDATE embers_journal SET sequence_number = 7, deleted = TRUE WHERE persistence_id = 'player/pruned'");
+
+        // The first write is under way while the others gather into one batch.
+        var results = await Task.WhenAll(
+            WriteAsync(rig, "first", 1, 1),
+            WriteAsync(rig, "ahead", 4, 1),
+            WriteAsync(rig, "behind", 2, 1),
+            WriteAsync(rig, "overlapping", 2, 2),
+            WriteAsync(rig, "pruned", 1, 1),
+            WriteAsync(rig, "unknown", 2, 1),
+            WriteAsync(rig, "abreast", 3, 2));
+
+        Assert.Equal([true, false, false, false, false, false, true], results);
+        Assert.Equal(12, await rig.CountAsync("embers_journal"));
+        Assert.False(await WriteAsync(rig, "ahead", 4, 1));
+        Assert.False(await WriteAsync(rig, "pruned", 1, 1));
+        Assert.True(await WriteAsync(rig, "pruned", 8, 1));
+    }
+
+    [Fact]
+    public async Task Rows_that_the_index_has_yet_to_take_are_read_fenced_and_kept_like_any_other()
+    {
+        using var folder = new Scratch();
+        var alice = EntityId.Parse("player/p7");
+        using var writer = SqliteDatabase.Open(folder.Path, OpenMode.Write);
+        List<LogWrite> Round(int sequence) =>
+        [
+            .. Enumerable.Range(0, 500).Select(player => new LogWrite($"player/p{player}", sequence)
+            {
+                Events = [EncodedEvent.Of(new GroupJoined($"g{sequence}") { At = Start })],
+            }),
+        ];
+        for (var sequence = 1; sequence <= 50; sequence++)
+        {
+            writer.Appender.Append(Round(sequence));
+        }
+
+        var strays = Round(52);
+        writer.Appender.Append(strays);
+
+        using var reader = Database.OpenForReading(folder.Path);
+        Assert.InRange(writer.Appender.Unindexed.Count, 1000, 24_000);
+        Assert.All(strays, write => Assert.IsType<FencedException>(write.Failure));
+        foreach (var database in new[] { writer, reader })
+        {
+            var log = new EventLog(database);
+            Assert.Equal(50, await log.ReadAsync(alice, 0, default).CountAsync());
+            Assert.Equal(50, await log.LastSequenceAsync($"{alice}", default));
+        }
+
+        await Eraser.DeleteAsync(writer, alice);
+        var next = Round(51);
+        writer.Appender.Append(next);
+        Assert.Equal($"{alice}", Assert.Single(next, write => write.Failure is not null).Log);
+    }
+
+    [Fact]
+    public async Task After_a_failover_only_what_the_standby_lacked_is_gone_and_viewers_and_cursors_go_on()
+    {
+        using var primary = new PostgresServer();
+        var port = FreePort.Next();
+        await using var rig = new Rig(postgres: primary.NewDatabase().Replace("Host=127.0.0.1", $"Host=127.0.0.1,127.0.0.1:{port}"));
+        var everyone = rig.Engine.Group("all");
+        var tail = new JournalTail(rig.Database);
+        await using var viewer = new Viewer(rig.Engine);
+        await viewer.SeesAsync("");
+        await Done(everyone.SendAsync(Say("one")));
+        using var standby = primary.StartStandby(port, streams: false);
+        await Done(everyone.SendAsync(Say("two")));
+        await Done(everyone.SendAsync(Say("three")));
+        await viewer.SeesAsync("one two three");
+        var cursor = await tail.NowAsync(default);
+
+        primary.Stop();
+        standby.Promote();
+
+        await viewer.SeesAsync("one");
+        await Done(everyone.SendAsync(Say("four")));
+        await viewer.SeesAsync("one four");
+        Assert.Equal("one four", await rig.ShownAsync("bob"));
+        Assert.Empty(await rig.VerifyAsync());
+        var rows = (await tail.ReadAsync(cursor, 10, default)).Rows.Where(row => row.Log.Audience.IsGroup);
+        Assert.Equal("four", Assert.IsType<MessageOpened>(Assert.Single(rows).Decode()).Message.PlainText);
+    }
+
+    /// <summary>Writes as an entity does. False if the fence refuses it.</summary>
+    private static async Task<bool> WriteAsync(Rig rig, string player, long first, int count)
+    {
+        var events = Enumerable.Range(0, count).Select(IPersistentRepresentation (i) =>
+            new Persistent(new GroupJoined("raid") { At = Start }, first + i, $"player/{player}"));
+        var write = new AtomicWrite(System.Collections.Immutable.ImmutableList.CreateRange(events));
+        var journal = Akka.Persistence.Persistence.Instance.Apply(rig.Engine.System).JournalFor(LogExtension.JournalId);
+        var answer = await journal.Ask<object>(asker => new WriteMessages([write], asker, 1), Wait.Limit, default);
+        if (answer is WriteMessagesFailed failed)
+        {
+            Assert.IsType<FencedException>(failed.Cause);
+        }
+
+        return answer is WriteMessagesSuccessful;
+    }
+}
