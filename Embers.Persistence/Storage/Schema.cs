@@ -47,7 +47,8 @@ internal static class Schema
 
     /// <summary>
     /// The part of format 2 that both databases share. An era is a run of the SQLite writer or of the PostgreSQL server: a
-    /// restore or a failover starts a new one, in which positions may be used again.
+    /// restore or a failover starts a new one, in which positions may be used again. <c>embers_tags</c> stays empty:
+    /// the plugin's own queries join it.
     /// </summary>
     public static void AddFormat2(DbConnection connection)
     {
@@ -55,6 +56,7 @@ internal static class Schema
             CREATE TABLE embers_eras (id BIGINT PRIMARY KEY, last_before BIGINT NOT NULL, server TEXT UNIQUE);
             CREATE TABLE embers_followers (
               name TEXT PRIMARY KEY, place TEXT, version BIGINT NOT NULL, holder TEXT, held_until BIGINT NOT NULL);
+            CREATE TABLE embers_tags (ordering_id BIGINT, tag TEXT, sequence_nr BIGINT, persistence_id TEXT);
             """);
         Meta.Set(connection, Meta.Format, 2);
         Meta.Set(connection, Meta.LastOfFormat1, LastPosition(connection));

@@ -20,13 +20,14 @@ public sealed class ChaosTests(ITestOutputHelper output)
         "leave",
         "freeze",
         "restart PostgreSQL",
+        "promote a standby",
     ];
+
+    private static bool IsLong => Setting("EMBERS_CHAOS_ROUNDS") is not null;
 
     [Fact]
     public async Task Nothing_acknowledged_is_lost_doubled_or_out_of_order()
     {
-        int? Setting(string name) =>
-            Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
         string[] faults = [.. Enumerable.Repeat(Faults, Setting("EMBERS_CHAOS_ROUNDS") ?? 1).SelectMany(each => each)];
         if (Setting("EMBERS_CHAOS_SEED") is { } seed)
         {
@@ -47,6 +48,33 @@ public sealed class ChaosTests(ITestOutputHelper output)
                 await cluster.SettleAsync(balanced: fault == faults[0]);
                 Print("join", await load.ConvergeAsync());
             }
+
+            if (IsLong)
+            {
+                await cluster.VerifyAsync();
+            }
+        }
+
+        output.WriteLine($"FIGURE {await load.CheckAsync()} acknowledged sends checked");
+    }
+
+    [Fact]
+    public async Task However_nodes_are_restarted_there_is_one_cluster()
+    {
+        await using var cluster = new TestCluster();
+        cluster.Seeds = [cluster.Nodes[0].Address, cluster.Nodes[1].Address];
+        await cluster.InitializeAsync();
+        await using var load = new Load(cluster);
+        await load.StartAsync();
+
+        // The long form takes every set of nodes in every order, and the seed decides which are killed and which are asked.
+        var random = new Random(Setting("EMBERS_CHAOS_SEED") ?? 0);
+        foreach (var order in IsLong ? Orders([0, 1, 2]) : [[0, 1]])
+        {
+            var signal = IsLong && random.Next(2) == 0 ? "KILL" : "TERM";
+            await cluster.RestartAsync([.. order.Select(index => cluster.Nodes[index])], signal);
+            Print($"{signal} and restart of {string.Join(", ", order)}", await load.ConvergeAsync());
+            await cluster.VerifyAsync();
         }
 
         output.WriteLine($"FIGURE {await load.CheckAsync()} acknowledged sends checked");
@@ -72,8 +100,14 @@ public sealed class ChaosTests(ITestOutputHelper output)
             RefusalReason.Unavailable,
             Assert.IsType<Refused>(await cut.Embers.Player("x").SendAsync(Message.FromMarkup("x"))).Reason);
         Print("partition", await load.ConvergeAsync());
+
+        // It starts again as its own first seed while it is still cut off, and must wait for the others and found nothing.
+        await cut.Launch(cluster.NodesPostgres, [cut.Address]).WaitForLineAsync("No member of the cluster has answered");
+        Assert.False(cut.IsListening);
         network.Mend(Array.IndexOf(cluster.Nodes, cut));
-        await cluster.RejoinAsync(cut);
+        await cut.Process.WaitForLineAsync("is listening");
+        cut.IsUp = true;
+        await cluster.SettleAsync();
         await load.ConvergeAsync();
         await load.CheckAsync();
     }
@@ -103,6 +137,15 @@ public sealed class ChaosTests(ITestOutputHelper output)
 
         Assert.InRange((DateTimeOffset.UtcNow - (await behind.Embers.GetScreenAsync("nobody")).At).TotalSeconds, 1.5, 60);
     }
+
+    private static int? Setting(string name) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
+
+    /// <summary>Every sequence of one or more of these, each at most once.</summary>
+    private static List<int[]> Orders(int[] nodes) =>
+    [
+        .. nodes.SelectMany(first => Orders([.. nodes.Except([first])]).Prepend([]).Select(int[] (rest) => [first, .. rest])),
+    ];
 
     /// <summary>
     /// Sends all through a node's leave, and checks that no log goes back in time. Gives the most events at one instant.
@@ -149,6 +192,12 @@ public sealed class ChaosTests(ITestOutputHelper output)
             await Wait.Until(async () =>
                 await cluster.Up[0].Embers.Player("probe").SendAsync(Message.FromMarkup("x", 1)) is Refused);
             cluster.Postgres.Start();
+            return null;
+        }
+
+        if (fault == "promote a standby")
+        {
+            cluster.FailOver();
             return null;
         }
 

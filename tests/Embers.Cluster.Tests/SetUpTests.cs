@@ -9,7 +9,8 @@ using Embers.Text;
 
 namespace Embers.Cluster.Tests;
 
-public sealed class SetUpTests(PostgresServer postgres) : IClassFixture<PostgresServer>, IDisposable
+[Collection(SharedPostgres.Name)]
+public sealed class SetUpTests(PostgresServer postgres) : IDisposable
 {
     private static readonly DateTimeOffset Noon = new(2026, 3, 1, 12, 0, 0, TimeSpan.Zero);
 

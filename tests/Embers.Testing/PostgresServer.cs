@@ -61,7 +61,9 @@ public sealed class PostgresServer : IDisposable
         standby.Start();
         if (streams)
         {
-            Execute("ALTER SYSTEM SET synchronous_standby_names = '*'", "SELECT pg_reload_conf()");
+            // The last statement writes, and so returns only once the standby has all that came before it.
+            Execute("ALTER SYSTEM SET synchronous_standby_names = '*'", "SELECT pg_reload_conf(), pg_sleep(0.5)");
+            Execute("CREATE TABLE waited (); DROP TABLE waited");
         }
 
         return standby;

@@ -26,15 +26,17 @@ public sealed class PluginTests(PostgresServer postgres)
         var connection = $$"""
             provider-name = "{{rig.Database.Provider}}"
             connection-string = "{{rig.Database.ConnectionString}}"
-            tag-read-mode = Csv
-            default.journal { table-name = embers_journal, use-writer-uuid-column = false, columns.tags = manifest }
+            auto-initialize = false
+            default.journal { table-name = embers_journal, use-writer-uuid-column = false }
+            default.tag.table-name = embers_tags
             """;
         using var system = ActorSystem.Create("reader", ConfigurationFactory.ParseString($$"""
             akka.loglevel = OFF
             akka.actor.serializers.embers-event = "Embers.Persistence.EventSerializer, Embers.Persistence"
             akka.persistence.journal.sql { {{connection}} }
             akka.persistence.query.journal.sql { {{connection}} }
-            """.Replace(", columns.tags = manifest", "").Replace("tag-read-mode = Csv", "")).WithFallback(SqlPersistence.DefaultConfiguration));
+            akka.persistence.query.journal.sql.write-plugin = akka.persistence.journal.sql
+            """).WithFallback(SqlPersistence.DefaultConfiguration));
         var journal = PersistenceQuery.Get(system).ReadJournalFor<SqlReadJournal>(SqlReadJournal.Identifier);
 
         var ids = await journal.CurrentPersistenceIds().RunWith(Sink.Seq<string>(), system.Materializer());

@@ -7,7 +7,7 @@ namespace Embers.Actors.Tests;
 [Collection(SharedPostgres.Name)]
 public sealed class DamageTests(PostgresServer postgres)
 {
-    private const string Settings = "embers.entities.snapshot-every = 8, embers.retries.give-up-after = 0s";
+    private const string Settings = "embers.retries.give-up-after = 0s";
     private const string Row = "persistence_id = @p0 AND sequence_number";
 
     // Each player has: 1 opens "hud", 2 opens "note", 3 to 10 update "hud"; and a snapshot at 8.
@@ -122,6 +122,10 @@ public sealed class DamageTests(PostgresServer postgres)
             {
                 await Done(player.UpdateAsync("hud", Say($"hud{sequence}")));
             }
+
+            var id = EntityId.Parse($"player/{name}");
+            var events = await rig.EventsAsync($"{id}");
+            await SnapshotWriter.WriteAsync(rig.Database, [events.Take(8).Aggregate(new EntityState(id), (state, e) => state.Apply(e))]);
         }));
         await rig.RestartAsync(downTicks: 1);
         Assert.Empty(await rig.VerifyAsync());

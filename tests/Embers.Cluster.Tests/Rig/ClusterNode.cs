@@ -38,6 +38,8 @@ public sealed class ClusterNode : IDisposable
     /// <summary>Whether it is meant to be serving, as a load balancer would know.</summary>
     public bool IsUp { get; set; }
 
+    public bool IsListening => !Process.HasExited && Process.Lines.Any(line => line.Contains("is listening"));
+
     public EmbersProcess Launch(string postgres, IEnumerable<string> seeds)
     {
         Process?.Dispose();
@@ -57,6 +59,12 @@ public sealed class ClusterNode : IDisposable
 
     public void Dispose()
     {
+        if (IsUp && Process.HasExited)
+        {
+            // Otherwise a test would say only that a connection was refused.
+            Console.Error.WriteLine($"The node at {Address} ended by itself:\n{string.Join('\n', Process.ErrorLines.TakeLast(30))}");
+        }
+
         Embers.Dispose();
         Process?.Dispose();
         Folder.Dispose();

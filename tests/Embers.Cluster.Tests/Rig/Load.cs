@@ -96,6 +96,7 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
                 .SelectMany(screen => screen.Messages)
                 .Where(shown => shown.Channel == "story"),
             shown => Assert.Equal($"{(shown.OpenedAt - starts[0].At) / StepLength}", shown.Text));
+        await cluster.VerifyAsync();
         return _acknowledged.Sum();
     }
 
@@ -132,7 +133,8 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         for (var turn = keyed.Key[0]; ; turn++)
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-            var attempt = cluster.Up is var up ? up[turn % up.Length].Embers.ExecuteAsync(keyed, patience.Token) : null;
+            var nodes = cluster.Up is [_, ..] up ? up : cluster.Nodes;
+            var attempt = nodes[turn % nodes.Length].Embers.ExecuteAsync(keyed, patience.Token);
             await ((Task)attempt).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (!attempt.IsCanceled && await attempt is var reply and not Refused { IsTransient: true })
             {

@@ -23,7 +23,7 @@ internal sealed class Network : IDisposable
             $"UNIX-LISTEN:{_sockets}/.s.PGSQL.{cluster.Postgres.Port},fork,backlog=512",
             $"TCP:127.0.0.1:{cluster.Postgres.Port},nodelay",
         ]);
-        cluster.NodesPostgres = cluster.Connection.Replace("127.0.0.1", _sockets.FullName);
+        cluster.NodesPostgres = $"{cluster.Connection};Host={_sockets.FullName}";
         foreach (var (i, node) in cluster.Nodes.Index())
         {
             var holder = Hold([.. _inHub, "unshare"]);
