@@ -171,6 +171,12 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         }
     }
 
+    /// <summary>One attempt at commands to one audience. It answers the first so many of them, and leaves the rest untried.</summary>
+    internal async Task<IReadOnlyList<Reply>> SendBatchOnceAsync(
+        IReadOnlyList<Command> commands,
+        CancellationToken cancellationToken = default) =>
+        [await SendOnceAsync(commands[0], cancellationToken).ConfigureAwait(false)];
+
     private static EmbersEngine Start(
         EmbersOptions options,
         Config config,
@@ -191,10 +197,10 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         }
     }
 
-    private Task<Reply> SendUnlessDisposedAsync(Command command, CancellationToken cancellationToken)
+    private Task<IReadOnlyList<Reply>> SendUnlessDisposedAsync(IReadOnlyList<Command> commands)
     {
         ObjectDisposedException.ThrowIf(Node.IsClosing, this);
-        return SendOnceAsync(command, cancellationToken);
+        return SendBatchOnceAsync(commands);
     }
 
     private void CheckRead(string player)

@@ -17,6 +17,9 @@ public abstract record Command(Audience To)
 
     /// <summary>The name of the API key that the server took it under. It is logged with the event.</summary>
     internal string? KeyName { get; init; }
+
+    /// <summary>The W3C id of the span that sent it. Commands travel in batches, so each carries its own.</summary>
+    internal string? TraceParent { get; init; }
 }
 
 /// <summary>Shows a message until its duration ends or, with none, until it is closed.</summary>

@@ -1,7 +1,7 @@
+using System.Collections.Immutable;
 using System.Globalization;
-using System.Net;
-using System.Net.Http.Headers;
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.Json;
 using System.Threading.Channels;
 using Embers.Text;
@@ -11,23 +11,13 @@ namespace Embers.Actors;
 /// <summary>The engine of an <c>embers serve</c>, across HTTP. Keep one for the life of the program.</summary>
 public sealed class HttpEmbers : IEmbers, IDisposable
 {
-    private const int MostConnections = 256;
-    private const int MostWaiting = 25_000;
-
-    // Longer than the server's own wait for its log, so that its refusal, which names the cause, comes first.
-    private static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(20);
-
-    private readonly HttpClient _http;
+    private readonly ServerLink _link;
     private readonly HttpMessageInvoker _sockets;
-    private readonly AuthenticationHeaderValue _key;
-    private readonly SemaphoreSlim _connections = new(MostConnections);
-    private readonly CancellationTokenSource _disposal = new();
     private readonly Lazy<CommandLanes> _lanes;
-    private int _waiting;
 
     /// <summary>Prepares a client. It connects when it is first used, and again whenever it must.</summary>
     /// <param name="server">The server's URL, such as <c>http://127.0.0.1:5080</c>.</param>
-    /// <param name="key">The server's key.</param>
+    /// <param name="key">An API key of the server.</param>
     /// <param name="handler">Your own handler, for a proxy or a private certificate authority. It stays yours to dispose.</param>
     public HttpEmbers(Uri server, string key, HttpMessageHandler? handler = null)
     {
@@ -45,10 +35,9 @@ public sealed class HttpEmbers : IEmbers, IDisposable
 
         var carrier = handler ?? ViewerLink.HandlerFor(server);
         Server = server;
-        _key = new AuthenticationHeaderValue("Bearer", key.Trim());
-        _http = new HttpClient(carrier, disposeHandler: handler is null) { Timeout = AttemptTimeout };
+        _link = new ServerLink(server, key.Trim(), carrier, ownsCarrier: handler is null);
         _sockets = new HttpMessageInvoker(carrier, disposeHandler: false);
-        _lanes = new(() => new CommandLanes(SendOnceAsync, GiveUpAfter));
+        _lanes = new(() => new CommandLanes(new BatchRequests(_link).SendOnceAsync, GiveUpAfter));
     }
 
     /// <summary>The server's URL.</summary>
@@ -70,34 +59,48 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         var query = at is { } instant ? $"?at={instant.UtcDateTime.ToString("O", CultureInfo.InvariantCulture)}" : "";
         var body = await GetAsync(RouteOf(player, $"screen{query}"), PacketCodec.MediaType, cancellationToken)
             .ConfigureAwait(false);
-        return Read(() => PacketCodec.ReadScreen(player, body));
+        return _link.Decode(() => PacketCodec.ReadScreen(player, body));
     }
 
     /// <summary>
     /// The player's screen, and then each change. It reconnects on its own, and ends when this client is disposed.
     /// </summary>
-    /// <exception cref="RefusedException">The id is malformed, or the key is wrong.</exception>
-    public async IAsyncEnumerable<Screen> WatchAsync(
-        string player,
-        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    /// <exception cref="RefusedException">The id is malformed, or the API key is wrong.</exception>
+    public IAsyncEnumerable<Screen> WatchAsync(string player, CancellationToken cancellationToken = default) =>
+        NewestAsync(
+            (show, stop) => new ViewerLink(Server, TokensFor(player), _sockets, TimeProvider.System).RunAsync(show, stop),
+            cancellationToken);
+
+    /// <inheritdoc/>
+    public IAsyncEnumerable<Screen> FollowAsync(string player, CancellationToken cancellationToken = default) =>
+        NewestAsync(
+            (show, stop) => Waiting.UntilAnsweredAsync(() => FollowOnceAsync(player, show, stop), stop),
+            cancellationToken);
+
+    /// <inheritdoc/>
+    public async Task<Outcome> GetOutcomeAsync(
+        Audience to,
+        string id,
+        TimeSpan wait = default,
+        CancellationToken cancellationToken = default)
     {
-        ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
-        var screens = Channel.CreateBounded<Screen>(
-            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(_disposal.Token);
-        var feeding = FeedAsync(player, screens.Writer, over.Token);
-        try
-        {
-            await foreach (var screen in screens.Reader.ReadAllAsync(cancellationToken).ConfigureAwait(false))
-            {
-                yield return screen;
-            }
-        }
-        finally
-        {
-            await over.CancelAsync().ConfigureAwait(false);
-            await feeding.ConfigureAwait(false);
-        }
+        var body = await ReadAsync<OutcomeBody>(Routes.Outcome(to, id, wait), wait, cancellationToken).ConfigureAwait(false);
+        return body.ToOutcome();
+    }
+
+    /// <inheritdoc/>
+    public async Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(Audience to, CancellationToken cancellationToken = default)
+    {
+        var list = await ReadAsync<ChannelList>($"{Routes.Of(to)}/channels", default, cancellationToken).ConfigureAwait(false);
+        return list.Channels.IsDefault ? throw _link.NotEmbers() : list.Channels;
+    }
+
+    /// <inheritdoc/>
+    public async Task<FeedPage> ReadFeedAsync(FeedQuery query, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        var page = await ReadAsync<FeedPage>(Routes.Feed(query), query.Wait, cancellationToken).ConfigureAwait(false);
+        return page is { Events.IsDefault: false, Next: not null } ? page : throw _link.NotEmbers();
     }
 
     /// <summary>Makes a token for a player's client to watch their screen with.</summary>
@@ -111,41 +114,40 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         CancellationToken cancellationToken = default)
     {
         var query = lifetime is { } time ? $"?seconds={(long)Math.Ceiling(time.TotalSeconds)}" : "";
-        using var request = new HttpRequestMessage(
-            HttpMethod.Post,
-            ViewerLink.Resolve(Server, RouteOf(player, $"tokens{query}")));
-        var body = await ExchangeAsync(request, cancellationToken).ConfigureAwait(false);
-        return Read(() => JsonSerializer.Deserialize<ViewerToken>(body, JsonSerializerOptions.Web) is { Token: not null } token
-            ? token
-            : throw new JsonException());
+        var request = _link.Request(HttpMethod.Post, RouteOf(player, $"tokens{query}"));
+        var body = await _link.FetchAsync(request, cancellationToken).ConfigureAwait(false);
+        var token = _link.Decode(() => JsonSerializer.Deserialize<ViewerToken>(body, ApiJson.Options));
+        return token is { Token: not null } ? token : throw _link.NotEmbers();
     }
 
     /// <summary>Closes the connections. Await your commands first: one that is still under way is not finished.</summary>
     public void Dispose()
     {
-        _disposal.Cancel();
+        _link.Dispose();
         _sockets.Dispose();
-        _http.Dispose();
     }
 
     /// <summary>A route under one player, such as <c>sessions</c>.</summary>
-    internal static string RouteOf(string player, string route) => $"{CommandRequests.RouteOf(Audience.Player(player))}/{route}";
+    internal static string RouteOf(string player, string route) => $"{Routes.Of(Audience.Player(player))}/{route}";
 
     /// <summary>The body of any route that reads.</summary>
     /// <exception cref="RefusedException">The server refused, or cannot be reached.</exception>
-    internal async Task<byte[]> GetAsync(string route, string mediaType, CancellationToken cancellationToken)
-    {
-        using var request = new HttpRequestMessage(HttpMethod.Get, ViewerLink.Resolve(Server, route));
-        request.Headers.Accept.Add(new MediaTypeWithQualityHeaderValue(mediaType));
-        return await ExchangeAsync(request, cancellationToken).ConfigureAwait(false) ?? [];
-    }
+    internal async Task<byte[]> GetAsync(string route, string mediaType, CancellationToken cancellationToken) =>
+        await _link.FetchAsync(_link.Request(HttpMethod.Get, route, mediaType), cancellationToken).ConfigureAwait(false) ?? [];
 
     /// <summary>Copies the body of a route that reads, however long it is.</summary>
     /// <exception cref="RefusedException">The server refused, or cannot be reached.</exception>
-    internal async Task DownloadAsync(string route, Stream into, CancellationToken cancellationToken)
+    internal Task DownloadAsync(string route, Stream into, CancellationToken cancellationToken)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, ViewerLink.Resolve(Server, route));
-        await ExchangeAsync(request, cancellationToken, into).ConfigureAwait(false);
+        return _link.ExchangeAsync(_link.Request(HttpMethod.Get, route), CopyAsync, wait: default, cancellationToken);
+
+        async Task<bool> CopyAsync(HttpResponseMessage response, CancellationTokenSource patience)
+        {
+            await ServerLink.EnsureSuccessAsync(response, patience.Token).ConfigureAwait(false);
+            patience.CancelAfter(Timeout.InfiniteTimeSpan);
+            await response.Content.CopyToAsync(into, patience.Token).ConfigureAwait(false);
+            return true;
+        }
     }
 
     /// <summary>A source of tokens for a <see cref="ViewerLink"/>, which goes on trying while the server is only away.</summary>
@@ -161,101 +163,74 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         }
     };
 
-    private async Task FeedAsync(string player, ChannelWriter<Screen> screens, CancellationToken cancellationToken)
+    private async Task<T> ReadAsync<T>(string route, TimeSpan wait, CancellationToken cancellationToken)
     {
-        try
-        {
-            var link = new ViewerLink(Server, TokensFor(player), _sockets, TimeProvider.System);
-            await link.RunAsync(screen => screens.TryWrite(screen), cancellationToken).ConfigureAwait(false);
-        }
-        catch (Exception e)
-        {
-            screens.TryComplete(cancellationToken.IsCancellationRequested ? null : e);
-        }
+        var request = _link.Request(HttpMethod.Get, route, HttpNames.Json);
+        var body = await _link.FetchAsync(request, cancellationToken, Routes.Held(wait)).ConfigureAwait(false);
+        return _link.Decode(() => JsonSerializer.Deserialize<T>(body, ApiJson.Options)) ?? throw _link.NotEmbers();
     }
 
-    private async Task<Reply> SendOnceAsync(Command command, CancellationToken cancellationToken)
+    /// <summary>Reads the server-sent events of one connection. It never ends well: the end of the stream is a failure too.</summary>
+    private Task<bool> FollowOnceAsync(string player, Action<Screen> show, CancellationToken cancellationToken)
     {
-        try
-        {
-            using var request = CommandRequests.For(command, Server);
-            var body = await ExchangeAsync(request, cancellationToken).ConfigureAwait(false);
-            return Read(() => CommandRequests.ReadAccepted(body)) with { Key = command.Key };
-        }
-        catch (RefusedException e)
-        {
-            return e.Refusal with { Key = command.Key };
-        }
-    }
+        var request = _link.Request(HttpMethod.Get, RouteOf(player, "screens?format=packets"), HttpNames.EventStream);
+        return _link.ExchangeAsync(request, ReadEventsAsync, Waiting.Poll, cancellationToken);
 
-    /// <summary>The body of a success, or null for 204 No Content. Anything else is thrown as a refusal.</summary>
-    private async Task<byte[]?> ExchangeAsync(
-        HttpRequestMessage request,
-        CancellationToken cancellationToken,
-        Stream? into = null)
-    {
-        ObjectDisposedException.ThrowIf(_disposal.IsCancellationRequested, this);
-        request.Headers.Authorization = _key;
-        await TakeConnectionAsync(cancellationToken).ConfigureAwait(false);
-        try
+        async Task<bool> ReadEventsAsync(HttpResponseMessage response, CancellationTokenSource patience)
         {
-            var completion = into is null ? HttpCompletionOption.ResponseContentRead : HttpCompletionOption.ResponseHeadersRead;
-            using var response = await _http.SendAsync(request, completion, cancellationToken).ConfigureAwait(false);
-            if (into is not null && response.IsSuccessStatusCode)
+            await ServerLink.EnsureSuccessAsync(response, patience.Token).ConfigureAwait(false);
+            if (response.Content.Headers.ContentType?.MediaType != HttpNames.EventStream)
             {
-                await response.Content.CopyToAsync(into, cancellationToken).ConfigureAwait(false);
-                return null;
+                throw _link.NotEmbers();
             }
 
-            var body = await response.Content.ReadAsByteArrayAsync(cancellationToken).ConfigureAwait(false);
-            return response.StatusCode == HttpStatusCode.NoContent ? null
-                : response.IsSuccessStatusCode ? body
-                : throw new RefusedException(CommandRequests.ReadRefused(response, body));
+            await ResponseLines.ReadAsync(response, Take, patience.Token).ConfigureAwait(false);
+            throw new HttpRequestException("The stream has ended.");
+
+            void Take(ReadOnlyMemory<byte> line)
+            {
+                patience.CancelAfter(Waiting.Poll + ServerLink.AttemptTimeout);
+                if (Encoding.UTF8.GetString(line.Span).Split(": ", 2) is ["data", var data])
+                {
+                    show(_link.Decode(() => PacketCodec.ReadScreen(player, Convert.FromBase64String(data))));
+                }
+            }
         }
-        catch (Exception e)
-            when (e is HttpRequestException or OperationCanceledException && !cancellationToken.IsCancellationRequested)
+    }
+
+    /// <summary>The screens that a connection gives, of which a slow reader gets only the newest.</summary>
+    private async IAsyncEnumerable<Screen> NewestAsync(
+        Func<Action<Screen>, CancellationToken, Task> connect,
+        [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        _link.ThrowIfDisposed();
+        var screens = Channel.CreateBounded<Screen>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(_link.Disposal);
+        var connection = RunAsync(over.Token);
+        try
         {
-            var cause =
-                e is HttpRequestException
-                    ? $"cannot be reached: {e.GetBaseException().Message.TrimEnd('.')}"
-                    : "did not answer in time";
-            throw new RefusedException(new Refused(RefusalReason.Unavailable, $"The server at {Server.Authority} {cause}."));
+            await foreach (var screen in screens.Reader.ReadAllAsync(cancellationToken).ConfigureAwait(false))
+            {
+                yield return screen;
+            }
         }
         finally
         {
-            _connections.Release();
+            await over.CancelAsync().ConfigureAwait(false);
+            await connection.ConfigureAwait(false);
         }
-    }
 
-    // Requests wait here and not in the handler, so that the wait is bounded and does not count against their timeout.
-    private async ValueTask TakeConnectionAsync(CancellationToken cancellationToken)
-    {
-        try
+        async Task RunAsync(CancellationToken stop)
         {
-            if (Interlocked.Increment(ref _waiting) > MostWaiting)
+            try
             {
-                throw new RefusedException(
-                    new Refused(RefusalReason.Overloaded, $"{MostWaiting} requests are already waiting to be sent."));
+                await connect(screen => screens.Writer.TryWrite(screen), stop).ConfigureAwait(false);
             }
-
-            await _connections.WaitAsync(cancellationToken).ConfigureAwait(false);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _waiting);
-        }
-    }
-
-    private T Read<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception e) when (e is JsonException or EmbersException)
-        {
-            throw new RefusedException(
-                new Refused(RefusalReason.Invalid, $"What answered at {Server.Authority} is not an Embers server."));
+            catch (Exception e)
+            {
+                screens.Writer.TryComplete(stop.IsCancellationRequested ? null : e);
+            }
         }
     }
 }

@@ -55,8 +55,13 @@ internal static class EmbersServer
         app.UseRouting();
         app.UseKeyCheck();
         app.UsePathCheck();
+        app.UseInputCheck();
         app.UseWebSockets();
         Routes<CommandRoutes>().Map(app);
+        Routes<PacketRoutes>().Map(app);
+        Routes<BatchRoute>().Map(app);
+        Routes<ConversationRoutes>().Map(app);
+        Routes<FeedRoutes>().Map(app);
         Routes<ReadRoutes>().Map(app);
         Routes<ViewerRoutes>().Map(app);
         ClusterWiring.MapCluster(app);
@@ -69,6 +74,10 @@ internal static class EmbersServer
     {
         json.NumberHandling = JsonNumberHandling.Strict;
         json.Converters.Add(new JsonStringEnumConverter<RefusalReason>(JsonNamingPolicy.CamelCase));
+        json.Converters.Add(new JsonStringEnumConverter<MessageState>(JsonNamingPolicy.CamelCase));
+        json.Converters.Add(new JsonStringEnumConverter<Ending>(JsonNamingPolicy.CamelCase));
+        json.Converters.Add(new JsonStringEnumConverter<ChannelState>(JsonNamingPolicy.CamelCase));
+        json.Converters.Add(new JsonStringEnumConverter<FeedEventType>(JsonNamingPolicy.CamelCase));
 
         // Replies are never HTML, and a person at a terminal should be able to read a quote or an accent in them.
         json.Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping;

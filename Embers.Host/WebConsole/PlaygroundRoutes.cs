@@ -50,8 +50,7 @@ internal sealed class PlaygroundRoutes(
     private async Task<Message> ReadAsync(HttpRequest request)
     {
         var limits = engine.Node.Settings.Limits;
-        var message = (await RequestBody.ReadJsonAsync<MessageBody>(request, limits.RequestBytes, MessageBody.Example)).ToMessage(
-            markup);
+        var message = await RequestBody.ReadMessageAsync(request, limits.RequestBytes, markup);
         return Validation.Check(new OpenMessage(Audience.Everyone, message), limits) is { } refusal
             ? throw new RefusedException(refusal)
             : message;

@@ -1,187 +1,126 @@
-using System.Collections.Immutable;
-using System.Security.Cryptography;
-using System.Text;
 using Embers.Actors;
 using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>The routes that change what an audience reads. Each answers once the change is on disk.</summary>
+/// <summary>
+/// The routes that take one command, as <see cref="CommandKinds"/> declares them. Each tries once, and answers when the change is
+/// on disk: the caller, who can see a refusal, decides whether to try again.
+/// </summary>
 internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings, MarkupOptions markup)
 {
     public void Map(IEndpointRouteBuilder app)
     {
-        Map(app.MapGroup("/v1/players/{id}").WithTags("Players"), "Player", Audience.Player);
-        app.MapDelete("/v1/players/{id}", (HttpRequest request, string id) => DoAsync(request, new ErasePlayer(id)))
-            .WithTags("Players")
-            .Command("erase", "Deletes all that was sent to the player, and their sessions, for good.")
-            .Produces(204);
-        var groups = app.MapGroup("/v1/groups/{id}").WithTags("Groups");
-        Map(groups, "Group", Audience.Group);
-        groups
-            .MapPut("/members/{player}", (HttpRequest request, string id, string player) =>
-                DoAsync(request, new JoinGroup(player, id)))
-            .Command("join", "Adds a player to the group, in the middle of whatever it is showing.")
-            .Produces(204);
-        groups
-            .MapDelete("/members/{player}", (HttpRequest request, string id, string player) =>
-                DoAsync(request, new LeaveGroup(player, id)))
-            .Command("leave", "Takes a player out of the group.")
-            .Produces(204);
-    }
-
-    private static Command Dropping(HttpRequest request, Audience to, string? channel) =>
-        Query.Flag(request, "stop") ? new StopQueue(to, channel) : new ClearQueue(to, channel);
-
-    private static Command CommandFor(Packet packet, Audience to) =>
-        packet switch
+        foreach (var kind in CommandKinds.All)
         {
-            OpenMessagePacket open => new OpenMessage(to, open.Message, open.Id),
-            UpdateMessagePacket update => new UpdateMessage(to, update.Id, update.Message),
-            CloseMessagePacket close => new CloseMessage(to, close.Id),
-            OpenQueuePacket queue => new EnqueueSteps(
-                to,
-                queue.Channel,
-                [.. queue.Steps.Select(step => step.Select(m => new QueuedMessage(m.Message, m.Id)).ToImmutableArray())]),
-            ClearQueuePacket { Channel: { } channel } => new ClearQueue(to, channel),
-            _ => new CloseAllMessages(to),
-        };
-
-    private static IEnumerable<WarningBody> WarningsOf(Packet packet, Accepted reply) =>
-        packet switch
-        {
-            OpenMessagePacket open => WarningBody.Of(open.Message).Concat(WarningBody.Of(reply)),
-            UpdateMessagePacket update => WarningBody.Of(update.Message).Concat(WarningBody.Of(reply)),
-            OpenQueuePacket queue => WarningBody.Of(
-                reply,
-                queue.Steps.SelectMany(step => step).Select(m => WarningBody.Of(m.Message))),
-            _ => WarningBody.Of(reply),
-        };
-
-    private static string? Header(HttpRequest request, string name) =>
-        request.Headers.TryGetValue(name, out var value) ? Uri.UnescapeDataString(value.ToString()) : null;
-
-    // Each later packet of a request needs a key of its own, which must be no longer than a key may be.
-    private static string KeyAt(int place, string key) =>
-        place == 0 ? key : $"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)), 0, 16)}#{place + 1}";
-
-    private void Map(RouteGroupBuilder routes, string kind, Func<string, Audience> to)
-    {
-        const string Stop = "Also close the step that is showing.";
-        routes.MapPost("/messages", (HttpRequest request, string id) => ShowAsync(request, to(id), updated: null))
-            .Command($"open{kind}Message", "Shows a message. One that is showing under the same id is replaced.")
-            .Body<MessageBody>().Produces<MessageReply>(201);
-        routes
-            .MapPut("/messages/{message}", (HttpRequest request, string id, string message) =>
-                ShowAsync(request, to(id), message))
-            .Command($"update{kind}Message", "Replaces a showing message's content, and starts its duration again.")
-            .Body<MessageBody>()
-            .Produces<MessageReply>();
-        routes.MapDelete("/messages/{message}", (HttpRequest request, string id, string message) =>
-                DoAsync(request, new CloseMessage(to(id), message)))
-            .Command($"close{kind}Message", "Removes one showing message.").Produces(204);
-        routes.MapDelete("/messages", (HttpRequest request, string id) => DoAsync(request, new CloseAllMessages(to(id))))
-            .Command($"closeAll{kind}Messages", "Removes every message and empties every channel.").Produces(204);
-        routes
-            .MapPost("/channels/{name}/steps", (HttpRequest request, string id, string name) => QueueAsync(request, to(id), name))
-            .Command($"queue{kind}Steps", "Appends steps to a channel, which starts at once if it was idle.")
-            .Body<StepsBody>()
-            .Produces<StepsReply>(201);
-        routes
-            .MapDelete("/channels/{name}", (HttpRequest request, string id, string name) =>
-                DoAsync(request, Dropping(request, to(id), name)))
-            .Command($"clear{kind}Channel", "Drops a channel's waiting steps.")
-            .Query<bool>("stop", Stop)
-            .Produces(204);
-        routes.MapDelete("/channels", (HttpRequest request, string id) => DoAsync(request, Dropping(request, to(id), null)))
-            .Command($"clear{kind}Channels", "Drops the waiting steps of every channel.").Query<bool>("stop", Stop).Produces(204);
-        routes.MapPost("/packets", (HttpRequest request, string id) => ApplyPacketsAsync(request, to(id)))
-            .Command($"send{kind}Packets", "Applies binary packets in order, and stops at the first that is refused.")
-            .Body<Stream>(PacketCodec.MediaType).Produces<PacketsReply>();
-    }
-
-    private async Task<IResult> DoAsync(HttpRequest request, Command command) =>
-        await SendAsync(request, command) is Refused refusal ? Problem.Of(refusal) : Results.NoContent();
-
-    private async Task<IResult> ShowAsync(HttpRequest request, Audience to, string? updated)
-    {
-        var body = await RequestBody.ReadJsonAsync<MessageBody>(request, settings.MaxRequestSize, MessageBody.Example);
-        if (updated is not null && body.Id is not null && body.Id != updated)
-        {
-            throw new EmbersException("The id in the body is not the one in the path; an update cannot change an id.");
-        }
-
-        var message = body.ToMessage(markup);
-        var reply = await SendAsync(
-            request,
-            updated is null ? new OpenMessage(to, message, body.Id) : new UpdateMessage(to, updated, message));
-        return reply is Accepted done
-            ? Results.Json(
-                new MessageReply(done.Id!, [.. body.WarningsWith(message), .. WarningBody.Of(done)]),
-                statusCode: updated is null ? 201 : 200)
-            : Problem.Of((Refused)reply);
-    }
-
-    private async Task<IResult> QueueAsync(HttpRequest request, Audience to, string channel)
-    {
-        static EmbersException Missing(string field) => new($"The field {field} is missing. An example: {StepsBody.Example}");
-
-        var body = await RequestBody.ReadJsonAsync<StepsBody>(request, settings.MaxRequestSize, StepsBody.Example);
-        var budget = new ExpansionBudget(settings.MaxRequestSize);
-        var warnings = new List<IEnumerable<WarningBody>>();
-        QueuedMessage Parse(MessageBody? given, string place)
-        {
-            var message = budget.Spend((given ?? throw Missing(place)).ToMessage(markup, place + "."));
-            warnings.Add(given.WarningsWith(message));
-            return new QueuedMessage(message, given.Id);
-        }
-
-        var steps = (body.Steps ?? throw Missing("steps")).Select((step, s) =>
-            (step ?? throw Missing($"steps[{s}]")).Select((given, m) => Parse(given, $"steps[{s}][{m}]")).ToImmutableArray());
-        var reply = await SendAsync(request, new EnqueueSteps(to, channel, [.. steps]));
-        return reply is Accepted done
-            ? Results.Json(new StepsReply(done.Ids, [.. WarningBody.Of(done, warnings)]), statusCode: 201)
-            : Problem.Of((Refused)reply);
-    }
-
-    /// <summary>Reads every packet before it applies any, so that a malformed body changes nothing.</summary>
-    private async Task<IResult> ApplyPacketsAsync(HttpRequest request, Audience to)
-    {
-        var body = await RequestBody.ReadAsync(request, settings.MaxRequestSize);
-        var budget = new ExpansionBudget(settings.MaxRequestSize);
-        var packets = PacketCodec
-            .Read(body, nbt => budget.Spend(Message.FromNbt(nbt, markup)))
-            .Take(settings.MaxPackets + 1)
-            .ToList();
-        if (packets.Count == 0 || packets.Count > settings.MaxPackets)
-        {
-            return Problem.Of(
-                packets.Count == 0
-                    ? new Refused(RefusalReason.Invalid, "The body is empty. It takes one or more packets.")
-                    : new Refused(
-                        RefusalReason.TooLarge,
-                        $"The request has more than {settings.MaxPackets} packets (embers.server.max-packets)."));
-        }
-
-        var results = new List<PacketResult>();
-        foreach (var packet in packets)
-        {
-            var reply = await SendAsync(request, CommandFor(packet, to), results.Count);
-            if (reply is not Accepted done)
+            foreach (var route in kind.Routes.SelectMany(ForEachAudience))
             {
-                return Problem.Of((Refused)reply) with { Applied = results.Count };
+                Map(app, kind, route);
             }
-
-            results.Add(new PacketResult(done.Id, done.Ids, [.. WarningsOf(packet, done)]));
         }
 
-        return Results.Json(new PacketsReply(results));
+        app.MapDelete("/v1/players/{id}", (HttpRequest request, string id) => EraseAsync(request, id))
+            .WithTags("Players")
+            .Allows(Callers.Admin)
+            .Command("erase", "Deletes all that was sent to the player, and their sessions, for good.")
+            .Query<string>(PathCheck.Confirm, "The id again. It is needed for an id that is a word of the routes, as messages is.")
+            .Produces(204);
     }
 
-    // It is sent once: the caller, who can see the refusal, decides whether to try again.
-    private Task<Reply> SendAsync(HttpRequest request, Command command, int place = 0) => engine.SendOnceAsync(command with
+    private static IEnumerable<CommandRoute> ForEachAudience(CommandRoute route) =>
+        route.Path.StartsWith("{a}", StringComparison.Ordinal)
+            ? AudienceRoutes.All.Select(audience => route with
+            {
+                Path = route.Path.Replace("{a}", audience.Path),
+                Operation = route.Operation.Replace("{A}", audience.Name),
+            })
+            : [route];
+
+    private static Field FieldOf(string parameter, CommandRoute route) => parameter switch
     {
-        Key = Header(request, HttpNames.Key) is { } key ? KeyAt(place, key) : null,
-        Source = Header(request, HttpNames.Source) ?? $"http {request.HttpContext.Connection.RemoteIpAddress}",
-    });
+        "id" => route.Path.StartsWith("groups", StringComparison.Ordinal) ? Field.Group : Field.Player,
+        "player" => Field.Player,
+        "message" => Field.Id,
+        "name" => Field.Channel,
+        _ => throw new ArgumentException($"No field stands for {{{parameter}}}.", nameof(parameter)),
+    };
+
+    private static IResult ReplyFor(CommandRoute route, Command command, Accepted done, FieldReader given)
+    {
+        if (route.Status == StatusCodes.Status204NoContent)
+        {
+            return Results.NoContent();
+        }
+
+        var warnings = WarningBody.Of(command, done, given.Warnings);
+        return command is EnqueueSteps
+            ? Results.Json(new StepsReply(done.Ids, warnings), statusCode: route.Status)
+            : Results.Json(new MessageReply(done.Id ?? given.Id(Field.Id), warnings), statusCode: route.Status);
+    }
+
+    private void Map(IEndpointRouteBuilder app, CommandKind kind, CommandRoute route)
+    {
+        var parameters = route.Path.Split('/').Where(part => part[0] == '{').Select(part => part[1..^1]);
+        var inPath = parameters.Select(name => (Parameter: name, Field: FieldOf(name, route))).ToArray();
+        var others = kind.Fields.Except(inPath.Select(each => each.Field)).Where(field => field != route.Without).ToArray();
+        var binding = new Binding(kind, route, inPath, route.Body is null ? others : [])
+        {
+            Known = [.. others, .. inPath.Select(each => each.Field)],
+        };
+
+        var mapped = app.MapMethods($"/v1/{route.Path}", [route.Method], (HttpRequest request) => HandleAsync(request, binding))
+            .WithTags(inPath[0].Field == Field.Group ? "Groups" : "Players")
+            .Allows(Callers.Send)
+            .Command(route.Operation, route.Summary ?? kind.Summary);
+        Array.ForEach(inPath, each => mapped.PathParameter(each.Parameter));
+        Array.ForEach(binding.InQuery, field => mapped.Query<bool>(field.Name, field.Help));
+        if (route.Body is { } name)
+        {
+            mapped.Body(name, document => CommandSchemas.OfBody(document, others, kind.Required));
+        }
+
+        var reply = kind.CommandType == typeof(EnqueueSteps) ? typeof(StepsReply) : typeof(MessageReply);
+        mapped.Produces(route.Status, route.Status == StatusCodes.Status204NoContent ? null : reply);
+    }
+
+    private async Task<IResult> HandleAsync(HttpRequest request, Binding binding)
+    {
+        using var body = binding.Route.Body is null ? null : await RequestBody.ReadJsonAsync(request, settings.MaxRequestSize);
+        var context = new RequestContext(markup, settings.MaxRequestSize, body?.IsMended ?? false);
+        var given = new FieldReader(body?.Root ?? default, binding.Known, context);
+        foreach (var (parameter, field) in binding.InPath)
+        {
+            given.Set(field, (string)request.RouteValues[parameter]!);
+        }
+
+        foreach (var flag in binding.InQuery)
+        {
+            given.Set(flag, Query.Flag(request, flag.Name).ToString());
+        }
+
+        if (binding.Known.Contains(Field.Markup))
+        {
+            given.WarnOfUnknownFields();
+        }
+        else
+        {
+            given.RefuseStrayFields();
+        }
+
+        var command = CommandLabels.Of(request).On(binding.Kind.Read(given));
+        var reply = await engine.SendOnceAsync(command);
+        return reply is Accepted done ? ReplyFor(binding.Route, command, done, given) : Problem.Of((Refused)reply);
+    }
+
+    private async Task<IResult> EraseAsync(HttpRequest request, string player)
+    {
+        var reply = await engine.SendOnceAsync(CommandLabels.Of(request).On(new ErasePlayer(player)));
+        return reply is Refused refusal ? Problem.Of(refusal) : Results.NoContent();
+    }
+
+    /// <summary>Where a route finds each field of its command. Those in the query are flags.</summary>
+    private sealed record Binding(CommandKind Kind, CommandRoute Route, (string Parameter, Field Field)[] InPath, Field[] InQuery)
+    {
+        public required Field[] Known { get; init; }
+    }
 }

@@ -12,11 +12,45 @@ namespace Embers.Host;
 /// </summary>
 internal static class PathCheck
 {
-    public static void UsePathCheck(this WebApplication app) => app.Use((http, next) =>
-        http.Request.Path.StartsWithSegments("/v1")
-        && ProblemWith(http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget, http.Request.Method) is { } problem
-            ? throw new EmbersException(problem)
-            : next(http));
+    /// <summary>The parameter that repeats the id of a player or group that is to be deleted.</summary>
+    public const string Confirm = "confirm";
+
+    public static void UsePathCheck(this WebApplication app)
+    {
+        var words = new Lazy<HashSet<string>>(() => WordsAfterAnId(app));
+        app.Use((http, next) =>
+        {
+            if (!http.Request.Path.StartsWithSegments("/v1"))
+            {
+                return next(http);
+            }
+
+            var target = http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
+            var problem = ProblemWith(target, http.Request.Method) ?? ProblemWithDeletion(http.Request, words);
+            return problem is null ? next(http) : throw new EmbersException(problem);
+        });
+    }
+
+    private static HashSet<string> WordsAfterAnId(IEndpointRouteBuilder app) => app.DataSources
+        .SelectMany(source => source.Endpoints.OfType<RouteEndpoint>())
+        .Select(endpoint => endpoint.RoutePattern.RawText?.Split('/') is ["", "v1", _, "{id}", var word, ..] ? word : "")
+        .ToHashSet(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>
+    /// A proxy that merges slashes turns <c>/v1/players//messages</c>, with its empty id, into the path that erases a player.
+    /// </summary>
+    private static string? ProblemWithDeletion(HttpRequest request, Lazy<HashSet<string>> words)
+    {
+        if (!HttpMethods.IsDelete(request.Method) || request.Path.Value!.Split('/') is not [_, _, var kind, var id]
+            || kind.ToUpperInvariant() is not ("PLAYERS" or "GROUPS"))
+        {
+            return null;
+        }
+
+        return words.Value.Contains(id) && Query.Text(request, Confirm) != id
+            ? $"The path looks like /v1/{kind}//{id}, with an empty id. To delete '{id}' itself, add ?{Confirm}={id}."
+            : null;
+    }
 
     private static string? ProblemWith(ReadOnlySpan<char> target, string method)
     {

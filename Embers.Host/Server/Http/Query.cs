@@ -1,4 +1,5 @@
 using System.Globalization;
+using Embers.Actors;
 using Embers.Text;
 
 namespace Embers.Host;
@@ -24,11 +25,18 @@ internal static class Query
         Text(request, name) switch
         {
             null => null,
-            var text
-                when long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var n) && n >= least && n <= most =>
-                n,
+            var text when WholeNumber.Parse(text) is { } number && number >= least && number <= most => number,
             _ => throw new EmbersException($"The parameter {name} must be a whole number from {least} to {most}."),
         };
+
+    /// <summary>The parameter wait, in seconds. A longer wait than the server allows ends early, as any long poll may.</summary>
+    public static TimeSpan Wait(HttpRequest request) => Text(request, "wait") switch
+    {
+        null or "" => TimeSpan.Zero,
+        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds >= 0 =>
+            TimeSpan.FromSeconds(Math.Min(seconds, ApiJson.LongestWait.TotalSeconds)),
+        _ => throw new EmbersException("The parameter wait must be a number of seconds, from 0."),
+    };
 
     /// <summary>A TIME, as the command line takes it. A '+' that was not escaped arrives as a space, and is put back.</summary>
     public static TimeOperand? Time(HttpRequest request, string name, DateTimeOffset now) => Text(request, name) switch

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using Embers.Actors;
-using Embers.Text;
 
 namespace Embers.Host;
 
@@ -14,17 +13,36 @@ internal sealed record WarningBody(int? Offset, string Message)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Id { get; init; }
 
-    public static IEnumerable<WarningBody> Of(Message message) =>
-        message.Warnings.Select(warning => new WarningBody(warning.Offset, warning.Message));
+    /// <summary>The warnings about each of a command's messages, then those about its other fields, then the engine's.</summary>
+    public static WarningBody[] Of(Command command, Accepted reply, IReadOnlyList<FieldWarning> ofFields)
+    {
+        var warnings = new List<WarningBody>();
+        var queuedIds = reply.Ids.IsEmpty ? null : reply.Ids.SelectMany(step => step).ToList();
+        var number = 0;
+        foreach (var message in command.Messages())
+        {
+            var id = queuedIds?.ElementAtOrDefault(number);
+            foreach (var warning in message.Warnings)
+            {
+                warnings.Add(new WarningBody(warning.Offset, warning.Message) { Id = id });
+            }
 
-    public static IEnumerable<WarningBody> Of(Accepted reply) => reply.Warnings.Select(warning => new WarningBody(null, warning));
+            number++;
+        }
 
-    /// <summary>The warnings about a queue's messages, which come in the order of its ids, and then the engine's.</summary>
-    public static IEnumerable<WarningBody> Of(Accepted reply, IEnumerable<IEnumerable<WarningBody>> ofEachMessage) =>
-        reply.Ids.SelectMany(step => step)
-            .Zip(ofEachMessage, (id, warnings) => warnings.Select(warning => warning with { Id = id }))
-            .SelectMany(warnings => warnings)
-            .Concat(Of(reply));
+        foreach (var warning in ofFields)
+        {
+            var id = warning.Message is { } about ? queuedIds?.ElementAtOrDefault(about) : null;
+            warnings.Add(new WarningBody(null, warning.Text) { Id = id });
+        }
+
+        foreach (var warning in reply.Warnings)
+        {
+            warnings.Add(new WarningBody(null, warning));
+        }
+
+        return [.. warnings];
+    }
 }
 
 /// <summary>A message that is on disk and showing.</summary>

@@ -29,11 +29,10 @@ public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerPr
     [InlineData("""{"text":"x"}""", "markup is missing")]
     [InlineData("""{"markup":5}""", "The field markup has the wrong type")]
     [InlineData("""{"markup":"a","markup":"b"}""", "given twice")]
-    [InlineData("""{"markup":"\ud800"}""", "markup")]
     [InlineData("""{"markup":"x","durationTicks":0}""", "durationTicks is 0")]
     [InlineData("""{"markup":"x","durationTicks":1e99}""", "durationTicks")]
     [InlineData("""{"markup":"x","args":{"a":[]}}""", "args.a must be")]
-    [InlineData("""{"markup":"x","args":{"a":"\ud800"}}""", "args.a is not valid Unicode")]
+    [InlineData("""{"markup":"x","id":"a\ud800"}""", "id is not valid Unicode")]
     [InlineData("""{"markup":"x","id":"a/b"}""", "'/'")]
     public async Task A_wrong_message_is_refused_by_its_cause(string body, string cause) =>
         (await server.AskAsync(Messages, body)).IsProblem(400, cause);

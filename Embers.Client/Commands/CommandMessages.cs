@@ -1,0 +1,16 @@
+using Embers.Text;
+
+namespace Embers.Actors;
+
+/// <summary>Finds the messages in a command.</summary>
+internal static class CommandMessages
+{
+    /// <summary>The messages that a command carries, in order.</summary>
+    public static IEnumerable<Message> Messages(this Command command) => command switch
+    {
+        OpenMessage open => [open.Message],
+        UpdateMessage update => [update.Message],
+        EnqueueSteps queue => queue.Steps.SelectMany(step => step).Select(queued => queued.Message),
+        _ => [],
+    };
+}
