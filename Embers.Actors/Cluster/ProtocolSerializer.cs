@@ -18,7 +18,10 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
     [
         typeof(Command), typeof(Reply), typeof(GetScreen), typeof(Screen),
         typeof(GetOutcome), typeof(Outcome), typeof(GetChannels), typeof(ChannelList),
-        typeof(ChannelCommand), typeof(RaiseEpoch), typeof(Watch), typeof(Unwatch), typeof(Unwatched), typeof(View),
+        typeof(FeedQuery), typeof(FeedPage), typeof(CommandBatch), typeof(BatchReply),
+        typeof(ChannelCommand), typeof(ChannelReply), typeof(RaiseEpoch),
+        typeof(Watch), typeof(Unwatch), typeof(Unwatched), typeof(View), typeof(Erased),
+        typeof(Wake), typeof(Woken), typeof(AwaitEnding), typeof(RestoreInstants),
     ];
 
     // What already has a compact form of its own travels in that form.

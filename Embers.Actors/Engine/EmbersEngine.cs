@@ -1,6 +1,6 @@
+using System.Collections.Immutable;
 using System.Data.Common;
 using System.Runtime.CompilerServices;
-using System.Threading.Channels;
 using Akka;
 using Akka.Actor;
 using Akka.Configuration;
@@ -16,10 +16,10 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     private readonly IActorRef _hub;
     private readonly SnapshotWriter _snapshots;
     private readonly CancellationTokenSource _draining = new();
-    private readonly Task _retention;
+    private readonly Task _background;
+    private readonly CommandSender _sender;
     private readonly Lazy<Task> _drained;
     private readonly Lazy<Task> _disposed;
-    private int _sending;
 
     private EmbersEngine(
         ActorSystem system,
@@ -27,20 +27,28 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         EngineSettings settings,
         EventLog log,
         TimeProvider clock,
-        ClusterSetup? cluster)
+        ClusterSetup? cluster,
+        DateTimeOffset? lastWritten)
     {
         // Akka starts its scheduler on the thread pool at the first timer, and blocks every caller until it has. If that were
         // left to a burst of waking entities, they would take each thread ahead of it, for minutes.
         system.Scheduler.ScheduleTellOnce(TimeSpan.Zero, ActorRefs.Nobody, Done.Instance, ActorRefs.NoSender);
         System = system;
-        Node = new Node(settings, clock, log) { SoleWriterSince = cluster is null ? Schedule.Instant(clock.GetUtcNow()) : null };
+        Node = new Node(settings, clock, log)
+        {
+            SoleWriterSince = cluster is null ? Schedule.Instant(clock.GetUtcNow()) : null,
+            Stopping = _draining.Token,
+        };
+        _sender = new CommandSender(Node);
         _snapshots = LogExtension.Attach(system, log).Snapshots;
         Membership = cluster is null ? null : new(system, cluster);
         Node.Region = Membership?.StartRegion(Node) ?? system.ActorOf(Props.Create<LocalRegion>(Node), "embers-entities");
         _hub = system.ActorOf(Props.Create<WatchHub>(Node), "embers-viewers");
         Gateway = system.ActorOf(Props.Create<GatewayActor>(Node.Region, new Func<Command, Refused?>(Node.Refusal)), "embers");
         _lanes = new CommandLanes(SendUnlessDisposedAsync, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
-        _retention = Retention.RunAsync(Node, system.Log, _draining.Token);
+        log.Database.GenerationChanged += CheckWatched;
+        var waker = new Waker(Node, system.Log, new ClockWatch(Node, system.Log, lastWritten, CheckWatched));
+        _background = Task.WhenAll(Task.Run(waker.RunAsync), Retention.RunAsync(Node, system.Log, _draining.Token));
         _drained = new(DrainAsync);
         _disposed = new(() => StopAsync(ownsSystem));
         CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseServiceRequestsDone, "embers-drain", async () =>
@@ -51,7 +59,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         system.RegisterOnTermination(Release);
     }
 
-    /// <summary>The actor that takes a <see cref="Command"/> or a <see cref="GetScreen"/>, by Tell or Ask.</summary>
+    /// <summary>The actor that takes a <see cref="Command"/> or a read such as <see cref="GetScreen"/>, by Tell or Ask.</summary>
     public IActorRef Gateway { get; }
 
     internal ActorSystem System { get; }
@@ -90,43 +98,37 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         _lanes.ExecuteAsync(command, cancellationToken);
 
     /// <inheritdoc/>
-    public async Task<Screen> GetScreenAsync(
-        string player,
-        DateTimeOffset? at = null,
-        CancellationToken cancellationToken = default)
+    public Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default) =>
+        ReadAsync(Validation.CheckPlayer(player), token => LiveStates.ScreenAsync(Node, new(player, at), token), cancellationToken);
+
+    /// <inheritdoc/>
+    public IAsyncEnumerable<Screen> WatchAsync(string player, CancellationToken cancellationToken = default) =>
+        ScreensAsync(player, ViewerKind.Local, cancellationToken);
+
+    /// <inheritdoc/>
+    public IAsyncEnumerable<Screen> FollowAsync(string player, CancellationToken cancellationToken = default) =>
+        ScreensAsync(player, ViewerKind.Follower, cancellationToken);
+
+    /// <inheritdoc/>
+    public Task<Outcome> GetOutcomeAsync(Audience to, string id, TimeSpan wait = default, CancellationToken cancellationToken = default)
     {
-        CheckRead(player);
-        try
-        {
-            return await Task.Run(() => Node.ScreenAsync(new GetScreen(player, at), cancellationToken), cancellationToken)
-                .ConfigureAwait(false);
-        }
-        catch (Exception e) when (e is DbException or EmbersException and not RefusedException)
-        {
-            throw new RefusedException(Node.Unavailable(e));
-        }
+        var read = new GetOutcome(to, id);
+        return WaitAsync(Validation.Check(read), token => OutcomeReader.ReadAsync(Node, read, wait, token), cancellationToken);
     }
 
     /// <inheritdoc/>
-    public async IAsyncEnumerable<Screen> WatchAsync(
-        string player,
-        [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(Audience to, CancellationToken cancellationToken = default)
     {
-        CheckRead(player);
-        var screens = Channel.CreateBounded<Screen>(
-            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
-        _hub.Tell(new WatchHub.Attach(player, screens.Writer), ActorRefs.NoSender);
-        try
-        {
-            await foreach (var screen in screens.Reader.ReadAllAsync(cancellationToken).ConfigureAwait(false))
-            {
-                yield return screen;
-            }
-        }
-        finally
-        {
-            _hub.Tell(new WatchHub.Detach(player, screens.Writer), ActorRefs.NoSender);
-        }
+        var refusal = Validation.Check(new GetChannels(to));
+        var list = await ReadAsync(refusal, token => ChannelReader.ReadAsync(Node, to, token), cancellationToken).ConfigureAwait(false);
+        return list.Channels;
+    }
+
+    /// <inheritdoc/>
+    public Task<FeedPage> ReadFeedAsync(FeedQuery query, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(query);
+        return WaitAsync(Validation.Check(query), token => FeedReader.ReadAsync(Log.Database, query, token), cancellationToken);
     }
 
     /// <inheritdoc/>
@@ -156,20 +158,15 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     }
 
     /// <summary>One attempt, for a caller that brings its own order and retries, as an HTTP request does.</summary>
-    internal async Task<Reply> SendOnceAsync(Command command, CancellationToken cancellationToken = default)
-    {
-        Interlocked.Increment(ref _sending);
-        try
-        {
-            var reply = Node.Refusal(command)
-                ?? (Reply)await Node.AskAsync(new EntityId(command.To), command, cancellationToken).ConfigureAwait(false);
-            return Node.Metrics.Count(command, reply);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _sending);
-        }
-    }
+    internal Task<Reply> SendOnceAsync(Command command, CancellationToken cancellationToken = default) =>
+        _sender.SendAsync(command, cancellationToken);
+
+    /// <summary>One attempt at some commands to one audience. It gives the replies to the first of them: one or more.</summary>
+    internal Task<IReadOnlyList<Reply>> SendBatchOnceAsync(IReadOnlyList<Command> commands, CancellationToken cancellationToken = default) =>
+        _sender.SendAsync(commands, cancellationToken);
+
+    /// <summary>Attaches a viewer that came with a token. Its caller must make it leave.</summary>
+    internal AttachedViewer AttachViewer(string player, bool isReady = true) => Attach(player, ViewerKind.Remote, isReady);
 
     /// <summary>One attempt at commands to one audience. It answers the first so many of them, and leaves the rest untried.</summary>
     internal async Task<IReadOnlyList<Reply>> SendBatchOnceAsync(
@@ -188,7 +185,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         var log = new EventLog(Database.OpenForWriting(options.DataDirectory, options.Postgres, isNode: cluster is not null));
         try
         {
-            return new EmbersEngine(system(), ownsSystem, settings, log, options.TimeProvider, cluster);
+            var lastWritten = Task.Run(() => ClockRecord.LastInstantAsync(log.Database)).GetAwaiter().GetResult();
+            return new EmbersEngine(system(), ownsSystem, settings, log, options.TimeProvider, cluster, lastWritten);
         }
         catch
         {
@@ -203,12 +201,57 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         return SendBatchOnceAsync(commands);
     }
 
-    private void CheckRead(string player)
+    private void CheckWatched() => _hub.Tell(new WatchHub.CheckAll(), ActorRefs.NoSender);
+
+    private void CheckRead(Refused? refusal)
     {
         ObjectDisposedException.ThrowIf(_drained.IsValueCreated && _drained.Value.IsCompleted, this);
-        if (Validation.CheckPlayer(player) is { } refusal)
+        if (refusal is not null)
         {
             throw new RefusedException(refusal);
+        }
+    }
+
+    private async Task<T> ReadAsync<T>(Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
+    {
+        CheckRead(refusal);
+        try
+        {
+            return await Task.Run(() => read(cancellationToken), cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception e) when (e is DbException or TimeoutException or EmbersException and not RefusedException)
+        {
+            throw new RefusedException(Refusals.Unavailable(e));
+        }
+    }
+
+    /// <summary>A read that may wait long, and so is cut short when the engine stops.</summary>
+    private async Task<T> WaitAsync<T>(Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Node.Stopping);
+        try
+        {
+            return await ReadAsync(refusal, read, stop.Token).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
+        {
+            throw new RefusedException(new Refused(RefusalReason.Unavailable, "Embers is shutting down."));
+        }
+    }
+
+    private AttachedViewer Attach(string player, ViewerKind kind, bool isReady)
+    {
+        CheckRead(Validation.CheckPlayer(player));
+        return new AttachedViewer(_hub, player, kind, isReady);
+    }
+
+    private async IAsyncEnumerable<Screen> ScreensAsync(
+        string player, ViewerKind kind, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        using var viewer = Attach(player, kind, isReady: kind != ViewerKind.Follower);
+        await foreach (var screen in viewer.Screens.ReadAllAsync(cancellationToken).ConfigureAwait(false))
+        {
+            yield return screen;
         }
     }
 
@@ -218,11 +261,11 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         try
         {
             await _draining.CancelAsync().ConfigureAwait(false);
-            await _retention.WaitAsync(patience.Token).ConfigureAwait(false);
+            await _background.WaitAsync(patience.Token).ConfigureAwait(false);
             await WaitUntilAsync(() => _lanes.IsEmpty).ConfigureAwait(false);
             Node.IsClosing = true;
             await _hub.Ask<Done>(new WatchHub.Close(), patience.Token).ConfigureAwait(false);
-            await WaitUntilAsync(() => Volatile.Read(ref _sending) == 0).ConfigureAwait(false);
+            await WaitUntilAsync(() => _sender.IsIdle).ConfigureAwait(false);
 
             // A node's entities go on serving the other nodes until their shards are handed over.
             if (Membership is null)
@@ -264,6 +307,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
 
     private void Release()
     {
+        _draining.Cancel();
         _ = _snapshots.FinishAsync();
         Node.Metrics.Dispose();
         Log.Dispose();

@@ -18,6 +18,16 @@ internal sealed class GatewayActor(IActorRef region, Func<Command, Refused?> che
             case GetScreen read:
                 Pass(Audience.Player(read.Player), Validation.CheckPlayer(read.Player));
                 break;
+            case GetOutcome read:
+                Pass(read.To, Validation.Check(read));
+                break;
+            case GetChannels read:
+                Pass(read.To, Validation.Check(read));
+                break;
+            case FeedQuery query:
+                // A proxy has no database. Any entity can read the feed for it, and holds up nothing by doing so.
+                Pass(Audience.Everyone, Validation.Check(query));
+                break;
             default:
                 Unhandled(message);
                 break;

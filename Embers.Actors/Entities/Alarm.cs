@@ -8,13 +8,20 @@ namespace Embers.Actors;
 internal sealed class Alarm(TimeProvider clock, IActorRef actor) : IDisposable
 {
     private static readonly TimeSpan Longest = TimeSpan.FromDays(1);
+    private static readonly TimeSpan Overdue = TimeSpan.FromSeconds(1);
 
     private readonly ITimer _timer = clock.CreateTimer(Ring, actor, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     private DateTimeOffset _setFor = DateTimeOffset.MaxValue;
 
     /// <summary>Makes sure that it rings no later than the earliest of these.</summary>
-    public void RingBy(params ReadOnlySpan<DateTimeOffset?> instants)
+    public void RingBy(DateTimeOffset now, params ReadOnlySpan<DateTimeOffset?> instants)
     {
+        if (now - _setFor > Overdue)
+        {
+            // The clock has jumped past the instant, and the timer has not.
+            Clear();
+        }
+
         var before = _setFor;
         foreach (var instant in instants)
         {
@@ -24,10 +31,10 @@ internal sealed class Alarm(TimeProvider clock, IActorRef actor) : IDisposable
         // A timer counts from the moment at which it is set, so it is set again if the clock has jumped meanwhile.
         for (var isSet = _setFor == before; !isSet;)
         {
-            var now = clock.GetUtcNow();
-            var wait = Math.Clamp(Math.Ceiling((_setFor - now).TotalMilliseconds), 0, Longest.TotalMilliseconds);
+            var from = clock.GetUtcNow();
+            var wait = Math.Clamp(Math.Ceiling((_setFor - from).TotalMilliseconds), 0, Longest.TotalMilliseconds);
             _timer.Change(TimeSpan.FromMilliseconds(wait), Timeout.InfiniteTimeSpan);
-            isSet = wait == 0 || clock.GetUtcNow() - now < TimeSpan.FromMilliseconds(1);
+            isSet = wait == 0 || clock.GetUtcNow() - from < TimeSpan.FromMilliseconds(1);
         }
     }
 

@@ -1,163 +1,110 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using Akka.Event;
 using Akka.Persistence;
 using Embers.Persistence;
 
 namespace Embers.Actors;
 
 /// <summary>
-/// The shell round the rules of a player, group or channel. It takes requests strictly in turn, and answers each once.
+/// The shell round a player, group or channel. It takes requests strictly in turn, asks its <see cref="Behaviour"/> what to do,
+/// and answers once that is on disk. Its state runs ahead of the disk, so that requests that arrive during one write share the
+/// next; nothing of that state leaves before it is written, and if a write fails the actor stops.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "An actor disposes what it owns in PostStop.")]
-internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id, node)
+internal sealed class EntityActor : UntypedPersistentActor
 {
-    private readonly Queue<object> _inbox = new(1);
-    private readonly Queue<(IActorRef Sender, string? Key)> _unanswered = new(1);
-    private readonly Alarm _alarm = new(node.Clock, Context.Self);
-    private DateTimeOffset _lastUsed = node.Now;
-    private bool _isPaused;
-    private bool _isSleepy;
-    private bool _isErasing;
-    private bool _isErased;
+    // One that was woken only to write what fell due, or that is damaged, leaves memory after this.
+    private static readonly TimeSpan ShortStay = TimeSpan.FromSeconds(5);
 
-    protected HashSet<IActorRef> Watchers { get; } = [];
+    private readonly Node _node;
+    private readonly Inbox _inbox;
+    private readonly WriteBuffer _writes = new();
+    private readonly Watchers _watchers;
+    private readonly Receipts _receipts;
+    private readonly Alarm _alarm;
+    private readonly List<Turn> _turns = [];
+    private readonly Action<EntityEvent> _onWritten;
+    private readonly long _generation;
+    private Behaviour _behaviour;
+    private EntityState _state;
+    private Phase _phase = Phase.Waking;
+    private DateTimeOffset _sleepAt;
+    private bool _mayStop;
+    private Refused? _failure;
 
-    /// <summary>An instant, besides the log's own deadlines, at which <see cref="OnTime"/> should run.</summary>
-    protected virtual DateTimeOffset? Reminder => null;
-
-    public static Props Props(string persistenceId, Node node) => EntityId.Parse(persistenceId) is var id && id.Channel is null
-        ? Akka.Actor.Props.CreateBy(new Producer<AudienceActor>(() => new AudienceActor(id, node)))
-        : Akka.Actor.Props.CreateBy(new Producer<ChannelActor>(() => new ChannelActor(id, node)));
-
-    /// <summary>
-    /// Handles one request. It must lead to exactly one <see cref="Answer"/>, at once or through <see cref="Await"/>.
-    /// </summary>
-    protected abstract void Handle(object request);
-
-    protected virtual void OnTime() => CatchUp(Node.Now);
-
-    protected virtual void OnWatch(Watch watch) => OnTime();
-
-    protected virtual void OnLastWatcherGone()
+    private EntityActor(EntityId id, Node node)
     {
+        _node = node;
+        _inbox = new Inbox(node, id, Self);
+        _watchers = new Watchers(Self);
+        _receipts = new Receipts(node.Settings.Retries.KeyWindow);
+        _alarm = new Alarm(node.Clock, Self);
+        _onWritten = _ => OnWritten();
+        _generation = node.Log.Database.Generation;
+        _behaviour = id.Channel is null ? new AudienceBehaviour(node, _receipts) : new ChannelBehaviour(node, _receipts);
+        _state = new EntityState(id);
+        _sleepAt = node.Now + (node.Settings.SleepAfter < ShortStay ? node.Settings.SleepAfter : ShortStay);
+        PersistenceId = id.ToString();
+        JournalPluginId = LogExtension.JournalId;
+        SnapshotPluginId = LogExtension.SnapshotStoreId;
     }
 
-    /// <summary>Brings a channel up to its audience's epoch.</summary>
-    protected void Raise(int epoch, DateTimeOffset at)
+    private enum Phase
     {
-        if (epoch > State.Epoch)
+        /// <summary>It is reading its log.</summary>
+        Waking,
+        Ready,
+
+        /// <summary>The first request waits for work outside the actor, and the others wait for it.</summary>
+        Waiting,
+
+        /// <summary>Its memory is no longer its log. The requests that are left are for its successor.</summary>
+        Ended,
+    }
+
+    public override string PersistenceId { get; }
+
+    /// <summary>Starts from a snapshot older than the key window, so that the events since give every key that still counts.</summary>
+    public override Recovery Recovery
+    {
+        get
         {
-            Record(new EpochRaised(epoch) { At = CatchUp(at) });
+            var settled = _node.Now - _node.Settings.Retries.KeyWindow;
+            return new(new SnapshotSelectionCriteria(long.MaxValue, settled.UtcDateTime.AddMilliseconds(-1)));
         }
     }
 
-    protected void Answer(object answer) => AfterWrite(() =>
-    {
-        var (sender, key) = _unanswered.Dequeue();
-        Node.AddPending(-1);
-        sender.Tell(answer is Reply reply ? reply with { Key = key } : answer);
-    });
+    public static Props Props(string persistenceId, Node node) =>
+        Akka.Actor.Props.CreateBy(new Producer(EntityId.Parse(persistenceId), node));
 
-    /// <summary>
-    /// Records a command's events, and then whatever they make due, such as the next step. Gives the last, as recorded.
-    /// </summary>
-    protected EntityEvent? Record(Decision decision, Command command, DateTimeOffset now, bool keyed = true)
-    {
-        EntityEvent? last = null;
-        for (var i = 0; i < decision.Events.Length; i++)
-        {
-            var key = keyed && i == decision.Events.Length - 1 ? command.Key : null;
-            Record(last = decision.Events[i] with { At = now, Key = key, Source = command.Source });
-        }
+    // ---- Taking requests ----
 
-        CatchUp(now);
-        return last;
-    }
-
-    /// <summary>
-    /// Holds later requests back until work outside the actor is done. It starts once all that is recorded is on disk.
-    /// </summary>
-    protected void Await<T>(Func<Task<T>> work, Action<T> then)
-    {
-        _isPaused = true;
-        AfterWrite(() => Task.Run(work).PipeTo(
-            Self,
-            success: result => new Resume(() => then(result)),
-            failure: e => new Resume(() => Answer(Node.Unavailable(e)))));
-    }
-
-    /// <summary>
-    /// Writes nothing more, deletes the log, answers and stops. The parent holds new messages back meanwhile, and the
-    /// requests that are waiting here are refused, so that their retries reach an entity that starts from nothing.
-    /// </summary>
-    protected void Erase(Func<Task<Reply>> delete)
-    {
-        _isErasing = true;
-        Context.Parent.Tell(new Passivate(new Sleep()));
-        Await(delete, Answer);
-    }
-
-    /// <summary>Requests are counted as they arrive, so that those that wait for a waking entity are bounded too.</summary>
     protected override bool AroundReceive(Receive receive, object message)
     {
-        if (message is not (Command or ChannelCommand or GetScreen))
+        if (!Request.IsOne(message))
         {
             return base.AroundReceive(receive, message);
         }
 
-        var key = (message as Command)?.Key;
-        if (message is not ChannelCommand && Overload() is { } limit)
-        {
-            Sender.Tell(
-                new Refused(RefusalReason.Overloaded, $"Too many commands are waiting (embers.limits.{limit}).") { Key = key });
-            return true;
-        }
-
-        _inbox.Enqueue(message);
-        _unanswered.Enqueue((Sender, key));
-        Node.AddPending(1);
-        _lastUsed = Node.Now;
-        return IsRecovering || base.AroundReceive(receive, Resume.Nothing);
+        _inbox.Add(new Request(message, Sender));
+        return _phase == Phase.Waking || base.AroundReceive(receive, Continue.Working);
     }
-
-    protected override void PreStart() => Node.Metrics.Awake.Add(1);
-
-    protected override void OnReplaySuccess() => Self.Tell(Resume.Nothing);
 
     protected override void OnCommand(object message)
     {
         switch (message)
         {
-            case not (Resume or Sleep) when _isErasing:
-                break;
-            case RaiseEpoch raise:
-                Raise(raise.Epoch, raise.At);
-                break;
-            case Resume { Then: { } then }:
-                _isPaused = _isErased = _isErasing;
+            case Continue { Then: { } then }:
+                _phase = Phase.Ready;
                 then();
                 break;
-            case Alarm.Rang:
-                _alarm.Clear();
-                OnTime();
-                SleepIfIdle();
-                break;
-            case Watch watch:
-                AddWatcher(watch, Sender);
-                break;
-            case Unwatch:
-                var watcher = Sender;
-                RemoveWatcher(watcher);
-                AfterWrite(() => watcher.Tell(new Unwatched(State.Id)));
-                break;
-            case Terminated gone:
-                RemoveWatcher(gone.ActorRef);
-                break;
             case Sleep:
-                _isSleepy = true;
+                _mayStop = true;
                 break;
-            case Resume or SaveSnapshotSuccess:
+            case Continue or SaveSnapshotSuccess:
                 break;
             default:
                 Unhandled(message);
@@ -167,109 +114,427 @@ internal abstract class EntityActor(EntityId id, Node node) : JournaledActor(id,
         Work();
     }
 
-    protected override void OnWritten(EntityState state, List<Action> actions)
+    /// <summary>Carries on with whatever can be done now. Every message ends with this.</summary>
+    private void Work()
     {
-        if (Watchers.Count > 0)
+        while (_phase == Phase.Ready && _inbox.First is { } request)
         {
-            var view = ViewOf(state);
-            foreach (var watcher in Watchers)
-            {
-                watcher.Tell(view);
-            }
+            Handle(request);
         }
 
-        actions.ForEach(action => action());
+        if (_mayStop && _phase == Phase.Ready && _watchers.Presence is { ReadySince: not null } presence)
+        {
+            // It is moving to another node, and a step that needs a viewer keeps its place meanwhile.
+            OnPresence(presence with { ReadySince = null }, CatchUp(_node.Now));
+        }
+
+        if (_writes.Start(_state) is { } write)
+        {
+            PersistAllAsync(write.Events, _onWritten);
+        }
+        else if (_mayStop && !_writes.IsWriting && (_phase is Phase.Ready or Phase.Ended))
+        {
+            Context.Stop(Self);
+        }
+        else if (_phase == Phase.Ready && !_writes.IsWriting)
+        {
+            _alarm.RingBy(_node.Now, _sleepAt, _behaviour.NextDue(_state));
+        }
+    }
+
+    private void Handle(Request request)
+    {
+        var now = _node.Now;
+        if (_generation != _node.Log.Database.Generation)
+        {
+            End(Refusals.Reloading(_state.Id));
+        }
+        else if (Retimer.IsAhead(_state, now))
+        {
+            Load(() => MoveToAsync(now));
+        }
+        else if (request is { Current: RestoreInstants(var since), HasLoaded: false } && _behaviour is not DamagedBehaviour)
+        {
+            request.HasLoaded = true;
+            Load(() => RestoreAsync(since, now));
+        }
+        else if (_behaviour.Prepare(request.Current, _state) is { } read)
+        {
+            Load(read);
+        }
+        else
+        {
+            // A channel's events must not come before those of its audience, whose node's clock may be a little ahead.
+            var passedAt = (request.Current as ChannelCommand)?.At;
+            now = CatchUp(passedAt > now && passedAt - now <= Retimer.Tolerance ? passedAt.Value : now);
+            Carry(PlanFor(request, now), request, now);
+        }
+    }
+
+    private Plan? PlanFor(Request request, DateTimeOffset now)
+    {
+        switch (request.Current)
+        {
+            case Alarm.Rang:
+                _alarm.Clear();
+                SleepIfIdle();
+                return null;
+            case Watch watch:
+                return AddWatcher(watch, request.Sender, now);
+            case Unwatch unwatch:
+                RemoveWatcher(request.Sender, unwatch.LastSeen, now);
+                return new Plan.Answer(new Unwatched(_state.Id));
+            case Terminated gone:
+                RemoveWatcher(gone.ActorRef, _watchers.LastHeardFrom(gone.ActorRef), now);
+                return null;
+            case var other when _behaviour is DamagedBehaviour:
+                return _behaviour.Handle(other, _state, now);
+            case AwaitEnding(var id) when _state.Holds(id):
+                _sleepAt = now + _node.Settings.SleepAfter;
+                _watchers.AddWaiting(id, request.Sender, _node.Settings.Retries.AttemptTimeout);
+                return null;
+            case AwaitEnding or Wake or RaiseEpoch or RestoreInstants:
+                return new Plan.Answer(new Woken(_behaviour.NextDue(_state)));
+            case var command:
+                _sleepAt = now + _node.Settings.SleepAfter;
+                _receipts.ForgetOld(now);
+                return _behaviour.Handle(command, _state, now);
+        }
+    }
+
+    /// <summary>Records a plan's events, and sees to the rest of it. With no plan, the request needs no answer.</summary>
+    private void Carry(Plan? plan, Request request, DateTimeOffset now)
+    {
+        if (plan is { Events.IsEmpty: false })
+        {
+            foreach (var happened in plan.Events)
+            {
+                Record(happened);
+            }
+
+            CatchUp(now);
+        }
+
+        switch (plan)
+        {
+            case Plan.Answer answer:
+                Answer(request, answer.Reply, answer.HasReceipt);
+                break;
+            case Plan.Wait wait:
+                Wait(request, wait);
+                break;
+            case Plan.Read read:
+                Read(request, read);
+                break;
+            case Plan.Erase erase:
+                Erase(request, erase);
+                break;
+            default:
+                Answer(request, null, hasReceipt: false);
+                break;
+        }
+    }
+
+    private void Answer(Request request, object? answer, bool hasReceipt)
+    {
+        if (!request.Take(answer, hasReceipt))
+        {
+            return;
+        }
+
+        _inbox.EndTurn();
+        if (_writes.Last is { } write)
+        {
+            write.Answers.Add(request);
+        }
+        else
+        {
+            _inbox.Answer(request);
+        }
+    }
+
+    // ---- Writing ----
+
+    /// <summary>Records what has fallen due, and gives the instant for what happens next. It is never before the last event.</summary>
+    private DateTimeOffset CatchUp(DateTimeOffset until)
+    {
+        until = Schedule.Later(until, _state.At);
+        while (_behaviour.Due(_state, until) is { } due)
+        {
+            Record(due);
+        }
+
+        return until;
+    }
+
+    private void Record(EntityEvent happened)
+    {
+        var change = Apply(happened, _turns);
+        var notices = Notices.ToStore(change, _turns);
+        _turns.Clear();
+        _writes.Add(notices.IsEmpty ? happened : happened with { Notices = notices });
+        if (SnapshotWriter.IsWorthKeeping(_state, _node.Settings.SnapshotEvery))
+        {
+            SaveOnceWritten(_state);
+        }
+    }
+
+    private Change Apply(EntityEvent happened, List<Turn>? turns)
+    {
+        var change = new Change(_state, happened, _state.Apply(happened, turns), IsWritten: true);
+        _state = change.After;
+        _receipts.Add(happened);
+        _behaviour.Observe(change);
+        return change;
+    }
+
+    private void SaveOnceWritten(EntityState state) => OnceWritten(() => SaveSnapshot(state));
+
+    /// <summary>Runs an action once everything recorded so far is on disk.</summary>
+    private void OnceWritten(Action action)
+    {
+        if (_writes.Last is { } write)
+        {
+            write.Actions.Add(action);
+        }
+        else
+        {
+            action();
+        }
+    }
+
+    private void OnWritten()
+    {
+        if (_writes.Confirm() is not { } write)
+        {
+            return;
+        }
+
+        _node.Metrics.WriteSeconds.Record(Stopwatch.GetElapsedTime(write.StartedAt).TotalSeconds);
+        _watchers.Show(write.State!);
+        foreach (var request in write.Answers)
+        {
+            _inbox.Answer(request);
+        }
+
+        write.Actions.ForEach(action => action());
+        write.Clear();
         Work();
+    }
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause, "written");
+
+    // ---- Work outside the actor ----
+
+    /// <summary>Holds every request back until some work is done. The work starts once all that is recorded is on disk.</summary>
+    private void Await(Func<Task<Action>> work, Action<Exception> onFailure)
+    {
+        _phase = Phase.Waiting;
+        var self = Self;
+        OnceWritten(() => Task.Run(work).PipeTo(
+            self, success: then => new Continue(then), failure: cause => new Continue(() => onFailure(cause))));
+    }
+
+    /// <summary>Reads something that the first request needs. The request is then handled from its start.</summary>
+    private void Load(Func<Task<Action>> read) => Await(read, cause => End(Refusals.Unavailable(cause)));
+
+    private void Wait(Request request, Plan.Wait wait) => Await(
+        async () =>
+        {
+            var planAgain = await wait.Work().ConfigureAwait(false);
+            return () =>
+            {
+                var now = CatchUp(_node.Now);
+                Carry(planAgain(_state, now), request, now);
+            };
+        },
+        cause => Answer(request, Refusals.Unavailable(cause), hasReceipt: false));
+
+    private void Read(Request request, Plan.Read read)
+    {
+        var self = Self;
+        OnceWritten(() => Task.Run(read.Work).PipeTo(request.Sender, self, failure: Refusals.Unavailable));
+        Answer(request, null, hasReceipt: false);
+    }
+
+    private void Erase(Request request, Plan.Erase erase)
+    {
+        Await(
+            async () =>
+            {
+                var reply = await erase.Work().ConfigureAwait(false);
+                return () => Finish(reply);
+            },
+            cause => Finish(Refusals.Unavailable(cause)));
+
+        void Finish(Reply reply)
+        {
+            if (reply is Accepted && _state.Id.IsPlayer)
+            {
+                _watchers.Tell(new Erased(_state.Id));
+            }
+
+            End(Refusals.Reloading(_state.Id));
+            Answer(request, reply, hasReceipt: false);
+        }
+    }
+
+    // ---- Watchers ----
+
+    private Plan.Answer? AddWatcher(Watch watch, IActorRef watcher, DateTimeOffset now)
+    {
+        if (_behaviour is DamagedBehaviour && _state.Id.IsPlayer)
+        {
+            // A screen can do without a damaged group or channel, but not without its player.
+            return null;
+        }
+
+        var isNew = _watchers.Add(watcher, watch, now);
+        Context.Watch(watcher);
+        OnPresence(_watchers.Presence with { LastSeen = watch.LastSeen, IsReturning = watch.Seen is not null }, now);
+        return isNew || watch.Seen != _state.Sequence ? new Plan.Answer(View.Of(_state)) : null;
+    }
+
+    private void RemoveWatcher(IActorRef watcher, DateTimeOffset? lastSeen, DateTimeOffset now)
+    {
+        Context.Unwatch(watcher);
+        _watchers.Remove(watcher);
+        _sleepAt = now + _node.Settings.SleepAfter;
+        OnPresence(_watchers.Presence with { LastSeen = lastSeen }, now);
+    }
+
+    private void OnPresence(Presence presence, DateTimeOffset now)
+    {
+        foreach (var happened in _behaviour.OnPresence(_state, presence, now))
+        {
+            Record(happened with { At = now });
+        }
+
+        CatchUp(now);
+    }
+
+    // ---- A clock that has jumped ----
+
+    private async Task<Action> MoveToAsync(DateTimeOffset now)
+    {
+        var ahead = _state.At - now;
+        var moved = await Retimer.MoveToAsync(_node.Log.Database, _state.Id, now);
+        var state = await _node.Log.WrittenStateAsync(_state.Id, DateTimeOffset.MaxValue, CancellationToken.None);
+        return () =>
+        {
+            Log.Warning("The clock has gone back: {0} was {1} ahead of it, so {2} of its events move to now.", PersistenceId, ahead, moved);
+            _receipts.MoveTo(now);
+            _sleepAt = now + _node.Settings.SleepAfter;
+            Reload(state);
+        };
+    }
+
+    private async Task<Action> RestoreAsync(DateTimeOffset since, DateTimeOffset now)
+    {
+        await Retimer.RestoreAsync(_node.Log.Database, _state.Id, since, now);
+        var state = await _node.Log.WrittenStateAsync(_state.Id, DateTimeOffset.MaxValue, CancellationToken.None);
+        return () => Reload(state);
+    }
+
+    private void Reload(EntityState state)
+    {
+        if (state.Sequence != _state.Sequence || Retimer.IsAhead(state, _node.Now))
+        {
+            // Someone else has changed the log, or the clock has jumped again.
+            End(Refusals.Reloading(_state.Id));
+            return;
+        }
+
+        _state = state with { PrunedKeys = [], KeptKeys = [] };
+        _watchers.Show(_state);
+    }
+
+    // ---- Waking and sleeping ----
+
+    protected override void PreStart() => _node.Metrics.Awake.Add(1);
+
+    protected override void OnRecover(object message)
+    {
+        switch (message)
+        {
+            case SnapshotOffer { Snapshot: EntityState state }:
+                state.PrunedKeys.ToList().ForEach(_receipts.Add);
+                state.KeptKeys.ToList().ForEach(_receipts.Add);
+                _state = state with { PrunedKeys = [], KeptKeys = [] };
+                break;
+            case EntityEvent happened:
+                Apply(happened, turns: null);
+                _receipts.ForgetOld(_node.Now);
+                break;
+            case UnreadableLog(var reason, var lastSequence):
+                Log.Warning("The log of {0} is damaged: {1}", PersistenceId, reason);
+                _behaviour = new DamagedBehaviour(_node, _receipts, reason);
+                _state = new EntityState(_state.Id) { Sequence = lastSequence, Epoch = _state.Epoch, Session = _state.Session };
+                break;
+        }
+    }
+
+    protected override void OnReplaySuccess()
+    {
+        _behaviour.OnAwake(_state);
+        Self.Tell(new Continue(() => { }));
+    }
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail(reason, "read");
+
+    private void SleepIfIdle()
+    {
+        var now = _node.Now;
+        if (now < _sleepAt)
+        {
+            return;
+        }
+
+        _sleepAt = now + _node.Settings.SleepAfter;
+
+        // A damaged log is read again, in case it has been repaired.
+        if (_watchers.IsEmpty || _behaviour is DamagedBehaviour)
+        {
+            AskToStop();
+        }
+    }
+
+    /// <summary>The parent holds new messages back until this actor has stopped, so none is lost.</summary>
+    private void AskToStop() => Context.Parent.Tell(new Passivate(new Sleep()));
+
+    private void End(Refused refusal)
+    {
+        _phase = Phase.Ended;
+        _failure = refusal;
+        AskToStop();
+    }
+
+    private void Fail(Exception cause, string verb)
+    {
+        Log.Warning("The log of {0} cannot be {1}: {2}", PersistenceId, verb, cause.GetBaseException().Message);
+        End(cause.GetBaseException() is FencedException ? Refusals.Reloading(_state.Id) : Refusals.Unavailable(cause));
     }
 
     protected override void PostStop()
     {
         _alarm.Dispose();
-        Node.Metrics.Awake.Add(-1);
-        Node.AddPending(-_unanswered.Count);
-        var refusal = Failure is null
-            ? new Refused(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command.")
-            : Node.Unavailable(Failure);
-        foreach (var (sender, key) in _unanswered)
-        {
-            sender.Tell(refusal with { Key = key });
-        }
+        _node.Metrics.Awake.Add(-1);
+        _watchers.ReleaseWaiting();
+        _inbox.RefuseAll(_writes.Unanswered, _failure ?? new(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command."));
     }
 
-    /// <summary>Carries on with whatever can be done now. Every message ends with this.</summary>
-    private void Work()
+    /// <summary>Work outside the actor is done or, with no action, a request has arrived.</summary>
+    private sealed record Continue(Action? Then) : INoSerializationVerificationNeeded, IDeadLetterSuppression
     {
-        while (!_isPaused && _inbox.TryDequeue(out var request))
-        {
-            Receipts.ForgetOld(Node.Now);
-            Handle(request);
-        }
-
-        Flush();
-        if (_isSleepy && !IsWriting && (_unanswered.Count == 0 || _isErased))
-        {
-            Context.Stop(Self);
-        }
-        else if (!IsWriting)
-        {
-            _alarm.RingBy(_lastUsed + Node.Settings.SleepAfter, Schedule.Next(State)?.At, Reminder);
-        }
-    }
-
-    private static View ViewOf(EntityState state) => new(state.Waiting.IsEmpty ? state : state with { Waiting = [] });
-
-    private string? Overload() =>
-        _unanswered.Count >= Node.Settings.Limits.PendingPerAudience ? "pending-per-audience"
-        : Node.Pending >= Node.Settings.Limits.Pending ? "pending-commands"
-        : null;
-
-    private void AddWatcher(Watch watch, IActorRef watcher)
-    {
-        var isNew = Watchers.Add(watcher);
-        Context.Watch(watcher);
-        OnWatch(watch);
-        if (isNew || watch.Seen != State.Sequence)
-        {
-            var view = ViewOf(State);
-            AfterWrite(() => watcher.Tell(view));
-        }
-    }
-
-    private void RemoveWatcher(IActorRef watcher)
-    {
-        Context.Unwatch(watcher);
-        if (Watchers.Remove(watcher) && Watchers.Count == 0)
-        {
-            _lastUsed = Node.Now;
-            OnLastWatcherGone();
-        }
-    }
-
-    private void SleepIfIdle()
-    {
-        if (Node.Now >= _lastUsed + Node.Settings.SleepAfter)
-        {
-            _lastUsed = Node.Now;
-            if (Watchers.Count == 0 && _unanswered.Count == 0)
-            {
-                // The parent holds new messages back until this actor has stopped, so none is lost.
-                Context.Parent.Tell(new Passivate(new Sleep()));
-            }
-        }
-    }
-
-    private sealed record Resume(Action? Then) : INoSerializationVerificationNeeded
-    {
-        public static readonly Resume Nothing = new(Then: null);
+        public static readonly Continue Working = new(Then: null);
     }
 
     /// <summary>Makes an actor without the reflection that <c>Props.Create</c> would repeat at every wake.</summary>
-    private sealed class Producer<T>(Func<T> create) : IIndirectActorProducer
-        where T : ActorBase
+    private sealed class Producer(EntityId id, Node node) : IIndirectActorProducer
     {
-        public Type ActorType => typeof(T);
+        public Type ActorType => typeof(EntityActor);
 
-        public ActorBase Produce() => create();
+        public ActorBase Produce() => new EntityActor(id, node);
 
         public void Release(ActorBase actor)
         {

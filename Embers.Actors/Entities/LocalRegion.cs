@@ -37,7 +37,8 @@ internal sealed class LocalRegion(Node node) : UntypedActor
         if (!_byId.TryGetValue(id, out var child))
         {
             child = new Child(id, Context.Watch(Context.ActorOf(EntityActor.Props(id, node))));
-            _byId[id] = _byActor[child.Actor] = child;
+            _byId[id] = child;
+            _byActor[child.Actor] = child;
         }
 
         if (child.HeldBack is null)

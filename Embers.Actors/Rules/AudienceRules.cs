@@ -4,15 +4,23 @@ using Embers.Text;
 
 namespace Embers.Actors;
 
-/// <summary>What a player or a group does with a command. The two differ only in that a player has groups.</summary>
+/// <summary>What a player or a group does with a command. The two differ only in that a player has groups, and can press.</summary>
 internal static class AudienceRules
 {
     /// <summary>Whether the decision depends on what the audience's channels or groups are showing.</summary>
     public static bool NeedsParts(EntityState state, Command command, Limits limits) => command switch
     {
         CloseAllMessages => state.Id.IsPlayer,
-        EnqueueSteps enqueue => !state.Channels.Contains(enqueue.Channel) && IsTimeToRetire(state, limits),
-        _ => !state.Channels.IsEmpty && MessageId(command) is { } id && state.Find(id) is null,
+        EnqueueSteps or PauseChannel => !state.Channels.Contains(ChannelIn(command)!) && IsTimeToRetire(state, limits),
+        _ => false,
+    };
+
+    /// <summary>The one channel that a command goes on to, which keeps its key. It is listed first, if it is not yet.</summary>
+    public static string? ChannelIn(Command command) => command switch
+    {
+        EnqueueSteps enqueue => enqueue.Channel,
+        PauseChannel pause => pause.Channel,
+        _ => null,
     };
 
     /// <summary>
@@ -27,12 +35,14 @@ internal static class AudienceRules
         Func<string> newId) =>
         command switch
         {
-            _ when ChannelShowing(parts, command) is { } channel => new CommandRouted([channel]),
             OpenMessage open => MessageRules.Open(state, open.Id ?? newId(), open.Message, now, limits),
-            UpdateMessage update => MessageRules.Update(state, update, now),
-            CloseMessage close => MessageRules.Close(state, close.Id),
-            CloseAllMessages => new AllClosed([.. parts.SelectMany(Hide)]),
-            EnqueueSteps enqueue => OpenChannel(state, parts, enqueue.Channel, limits),
+            UpdateMessage update => MessageRules.Update(state, update, now, limits),
+            ChangeArguments change => MessageRules.ChangeArguments(state, change, now, limits),
+            CloseMessage close => MessageRules.Close(state, close.Id, now),
+            AnswerMessage answer => MessageRules.Answer(state, answer),
+            CloseAllMessages => new AllClosed([.. parts.SelectMany(Hide)]) { Channels = state.Channels },
+            EnqueueSteps or PauseChannel => OpenChannel(state, parts, ChannelIn(command)!, now, limits),
+            ResumeChannel resume => new CommandRouted(Named(state, resume.Channel)),
             ClearQueue clear => new CommandRouted(Named(state, clear.Channel)),
             StopQueue stop => new CommandRouted(Named(state, stop.Channel)),
             JoinGroup join => Join(state, join.Group, limits),
@@ -40,35 +50,23 @@ internal static class AudienceRules
             _ => throw new ArgumentException($"An audience does not take {command.GetType().Name}.", nameof(command)),
         };
 
-    private static string? MessageId(Command command) => command switch
-    {
-        OpenMessage open => open.Id,
-        UpdateMessage update => update.Id,
-        CloseMessage close => close.Id,
-        _ => null,
-    };
-
-    private static string? ChannelShowing(IReadOnlyList<EntityState> channels, Command command) =>
-        channels.Count > 0 && MessageId(command) is { } id
-            ? channels.FirstOrDefault(channel => channel.Find(id) is not null)?.Id.Channel
-            : null;
-
     private static IEnumerable<HiddenMessage> Hide(EntityState part) =>
         part.Showing.Select(shown => new HiddenMessage(part.Id, shown.Id, shown.Serial));
 
     private static ImmutableArray<string> Named(EntityState state, string? channel) =>
-        channel is null ? state.Channels : state.Channels.Contains(channel) ? [channel] : [];
+        channel is null ? state.Channels : state.Channels.RemoveAll(each => each != channel);
 
     // Finding the idle channels means reading them all. Doing so at each doubling keeps the cost of opening one constant.
     private static bool IsTimeToRetire(EntityState state, Limits limits) =>
         int.IsPow2(state.Channels.Length) || state.Channels.Length >= limits.Channels;
 
     /// <summary>Lists a new channel, and now and then drops those that have run out.</summary>
-    private static Decision OpenChannel(EntityState state, IReadOnlyList<EntityState> channels, string name, Limits limits)
+    private static Decision OpenChannel(
+        EntityState state, IReadOnlyList<EntityState> channels, string name, DateTimeOffset now, Limits limits)
     {
         if (state.Channels.Contains(name))
         {
-            return new Decision([]);
+            return Decision.Nothing;
         }
 
         if (!IsTimeToRetire(state, limits))
@@ -76,15 +74,25 @@ internal static class AudienceRules
             return new ChannelOpened(name);
         }
 
-        var busy = channels.Where(channel => !channel.Showing.IsEmpty).Select(channel => channel.Id.Channel!).ToList();
+        var busy = channels.Where(channel => IsBusy(channel, now)).Select(channel => channel.Id.Channel!).ToList();
         return busy.Count >= limits.Channels
             ? Decision.LimitReached(state, "channels", limits.Channels, "channels")
             : new Decision([.. state.Channels.Except(busy).Select(idle => new ChannelRetired(idle)), new ChannelOpened(name)]);
     }
 
-    private static Decision Join(EntityState state, string group, Limits limits) =>
-        Audience.Group(group) == Audience.Everyone ? new Decision([])
-        : state.Groups.Length >= limits.Groups && !state.Groups.Contains(group)
+    // Steps that have just run out come back if their viewer's link turns out to have been dead.
+    private static bool IsBusy(EntityState channel, DateTimeOffset now) =>
+        !channel.IsEmpty || channel.IsPaused || (channel.IsWhileWatched && now - channel.At < MissedSteps.Memory);
+
+    private static Decision Join(EntityState state, string group, Limits limits)
+    {
+        if (Audience.Group(group) == Audience.Everyone)
+        {
+            return Decision.Nothing;
+        }
+
+        return state.Groups.Length >= limits.Groups && !state.Groups.Contains(group)
             ? Decision.LimitReached(state, "groups", limits.Groups, "groups")
-        : new GroupJoined(group);
+            : new GroupJoined(group);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Embers.Persistence;
 using Embers.Text;
 
@@ -11,35 +12,83 @@ internal static class ChannelRules
     public static Decision Decide(EntityState state, Command command, DateTimeOffset now, Limits limits, Func<string> newId) =>
         command switch
         {
-            EnqueueSteps enqueue => Enqueue(state, enqueue, limits, newId),
+            EnqueueSteps enqueue => Enqueue(state, enqueue, now, limits, newId),
+            PauseChannel => new ChannelPaused(),
+            ResumeChannel => new ChannelResumed(),
             ClearQueue => new QueueCleared(),
             StopQueue => new QueueStopped(),
             OpenMessage { Id: { } id } when state.Find(id) is null => MessageRules.NotShowing(state, id),
-            OpenMessage { Id: { } id } open => MessageRules.Open(state, id, Timed(open.Message), now, limits),
-            UpdateMessage update => MessageRules.Update(state, update with { Message = Timed(update.Message) }, now),
-            CloseMessage close => MessageRules.Close(state, close.Id),
+            OpenMessage { Id: { } id } open => MessageRules.Open(state, id, open.Message.WithDuration(DurationOf(open.Message)), now, limits),
+            UpdateMessage update => MessageRules.Update(state, update, now, limits),
+            ChangeArguments change => MessageRules.ChangeArguments(state, change, now, limits),
+            CloseMessage close => MessageRules.Close(state, close.Id, now),
+            AnswerMessage answer => MessageRules.Answer(state, answer),
             _ => throw new ArgumentException($"A channel does not take {command.GetType().Name}.", nameof(command)),
         };
 
-    /// <summary>A step holds up the queue for ever only if its sender says so outright.</summary>
-    private static Message Timed(Message message) => message.Duration is null ? message.WithDuration(DefaultTicks) : message;
+    /// <summary>A step holds up the queue for ever only if it waits for the player, or its sender says so outright.</summary>
+    private static Duration DurationOf(Message message) => message.Duration ?? (message.Waits ? Duration.Forever : DefaultTicks);
 
-    private static Decision Enqueue(EntityState state, EnqueueSteps enqueue, Limits limits, Func<string> newId)
+    private static Decision Enqueue(EntityState state, EnqueueSteps enqueue, DateTimeOffset now, Limits limits, Func<string> newId)
     {
-        var startingAtOnce = state.Showing.IsEmpty ? 1 : 0;
-        if (state.Waiting.Count + enqueue.Steps.Length - startingAtOnce > limits.WaitingSteps)
+        if (enqueue.Mode == QueueMode.Interrupt && enqueue.NotBefore > now)
+        {
+            return Decision.Refuse(RefusalReason.Invalid, "An interruption plays at once, so its notBefore cannot be in the future.");
+        }
+
+        if (WaitingAfter(state, enqueue, now) > limits.WaitingSteps)
         {
             return Decision.LimitReached(state, "waiting steps", limits.WaitingSteps, "waiting-steps");
         }
 
-        return enqueue.Steps.Any(step => step.Length > limits.Showing)
-            ? Decision.LimitReached(state, "messages in a step", limits.Showing, "messages-showing")
-            : new StepsQueued([.. enqueue.Steps.Select(step => new Step([.. step.Select(Entry)]))]);
+        var bounds = new Bounds(limits);
+        var steps = ImmutableArray.CreateBuilder<Step>(enqueue.Steps.Length);
+        foreach (var queued in enqueue.Steps)
+        {
+            if (queued.Length > limits.Showing)
+            {
+                return Decision.LimitReached(state, "messages in a step", limits.Showing, "messages-showing");
+            }
 
-        StepMessage Entry(QueuedMessage queued) => new(
-            queued.Id ?? newId(),
-            MessageRules.Stored(queued.Message),
-            queued.Message.Duration ?? DefaultTicks,
-            IsDefaultDuration: queued.Message.Duration is null);
+            var step = new Step(MessagesOf(queued, ref bounds, newId)) { WhileWatched = enqueue.WhileWatched };
+            steps.Add(steps.Count == 0 ? WithTerms(step, enqueue) : step);
+        }
+
+        var placement = enqueue.Mode switch
+        {
+            QueueMode.Replace => Placement.Instead,
+            QueueMode.Interrupt => Placement.First,
+            _ => Placement.Last,
+        };
+        return new StepsQueued(steps.MoveToImmutable()) { Placement = placement, Warnings = bounds.Warnings };
     }
+
+    /// <summary>How many steps would be waiting or held once the command had taken effect.</summary>
+    private static int WaitingAfter(EntityState state, EnqueueSteps enqueue, DateTimeOffset now)
+    {
+        var kept = enqueue.Mode == QueueMode.Replace ? 0 : state.Waiting.Count + (state.Showing.IsEmpty ? 0 : 1);
+        var mayShow = !state.IsPaused && (kept > 0 || !(enqueue.NotBefore > now));
+        return kept + enqueue.Steps.Length - (mayShow ? 1 : 0);
+    }
+
+    private static ImmutableArray<StepMessage> MessagesOf(ImmutableArray<QueuedMessage> step, ref Bounds bounds, Func<string> newId)
+    {
+        var messages = ImmutableArray.CreateBuilder<StepMessage>(step.Length);
+        foreach (var (message, id) in step)
+        {
+            var duration = bounds.Cap(DurationOf(message))!.Value;
+            var isDefault = message.Duration is null && duration == DefaultTicks;
+            messages.Add(new StepMessage(id ?? newId(), bounds.Stored(message), duration, isDefault));
+        }
+
+        return messages.MoveToImmutable();
+    }
+
+    /// <summary>The instants bind the steps as a whole: once the first has started, the rest follow it.</summary>
+    private static Step WithTerms(Step first, EnqueueSteps enqueue) => enqueue is { NotBefore: null, NotAfter: null } ? first : first with
+    {
+        NotBefore = enqueue.NotBefore is { } earliest ? Schedule.Instant(earliest) : null,
+        NotAfter = enqueue.NotAfter is { } latest ? Schedule.Instant(latest) : null,
+        Followers = enqueue.Steps.Length - 1,
+    };
 }

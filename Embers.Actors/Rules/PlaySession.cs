@@ -15,34 +15,41 @@ internal struct PlaySession
     /// <summary>Until when the viewers of a session that was found open may return.</summary>
     public DateTimeOffset? GiveUpAt { get; private set; }
 
-    public static PlaySession OnWaking(EntityState state, Node node) =>
-        state.InSession
-            ? new PlaySession
-            {
-                _lastSeen = state.At,
-                GiveUpAt = state.At < node.SoleWriterSince ? node.Now : node.Now + TimeToReturn,
-            }
-            : default;
+    /// <param name="state">The state that the player woke to.</param>
+    /// <param name="now">The time.</param>
+    /// <param name="soleWriterSince">Set if no viewer from before this instant can still be attached.</param>
+    public static PlaySession OnWaking(EntityState state, DateTimeOffset now, DateTimeOffset? soleWriterSince) => state.InSession
+        ? new PlaySession { _lastSeen = state.At, GiveUpAt = state.At < soleWriterSince ? now : now + TimeToReturn }
+        : default;
 
-    public static EntityEvent[] OnLastViewerGone(EntityState state) => state.InSession ? [new SessionEnded(state.Session)] : [];
-
-    public EntityEvent[] OnTime(EntityState state, DateTimeOffset now)
+    public EntityEvent? OnTime(EntityState state, DateTimeOffset now)
     {
-        if (!(now >= GiveUpAt))
+        if (GiveUpAt is null || now < GiveUpAt)
         {
-            return [];
+            return null;
         }
 
         GiveUpAt = null;
-        return [new SessionEnded(state.Session, _lastSeen)];
+        return Lost(state, now) with { At = now };
     }
 
-    public EntityEvent[] OnViewer(EntityState state, bool isReturning)
+    public EntityEvent[] OnPresence(EntityState state, Presence presence, DateTimeOffset now)
     {
-        var wasLost = GiveUpAt is not null && !isReturning;
+        if (!presence.HasViewer)
+        {
+            var lastSeen = presence.LastSeen < now ? presence.LastSeen : null;
+            return state.InSession && GiveUpAt is null ? [new SessionEnded(state.Session, lastSeen) { IsLinkLost = lastSeen is not null }] : [];
+        }
+
+        var wasLost = GiveUpAt is not null && !presence.IsReturning;
         GiveUpAt = null;
-        return wasLost ? [new SessionEnded(state.Session, _lastSeen), new SessionStarted(state.Session + 1)]
-            : state.Id.IsPlayer && !state.InSession ? [new SessionStarted(state.Session + 1)]
-            : [];
+        if (wasLost)
+        {
+            return [Lost(state, now), new SessionStarted(state.Session + 1)];
+        }
+
+        return state.Id.IsPlayer && !state.InSession ? [new SessionStarted(state.Session + 1)] : [];
     }
+
+    private readonly SessionEnded Lost(EntityState state, DateTimeOffset now) => new(state.Session, _lastSeen < now ? _lastSeen : now);
 }

@@ -1,51 +1,162 @@
 using System.Collections.Immutable;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>What became of the commands of the last few minutes, by key. It is rebuilt from their events on waking.</summary>
+/// <summary>
+/// What became of the commands of the last few minutes, by idempotency key. It is rebuilt from their events on waking. A busy
+/// node holds millions, so each is a hash and, at most, one object.
+/// </summary>
 internal sealed class Receipts(TimeSpan window)
 {
     private static readonly Accepted Done = new();
 
-    private readonly Dictionary<string, object> _byKey = [];
-    private readonly Queue<(string Key, long Ticks)> _byAge = new();
+    private readonly Dictionary<UInt128, Receipt> _byKey = [];
+    private readonly Queue<(UInt128 Key, long Ticks)> _byAge = new();
 
     /// <summary>The reply that a command's last event stands for.</summary>
-    public static Accepted ReplyTo(EntityEvent? happened) => happened switch
-    {
-        MessageOpened e => new Accepted { Id = e.Id },
-        MessageUpdated e => new Accepted { Id = e.Id },
-        MessageClosed e => new Accepted { Id = e.Id },
-        StepsQueued e => new Accepted
-        {
-            Ids = [.. e.Steps.Select(step => ImmutableArray.CreateRange(step.Messages, queued => queued.Id))],
-            Warnings = [.. e.Steps.SelectMany((step, index) => step.Messages.Where(queued => queued.IsDefaultDuration).Select(_ =>
-                $"A message of step {index + 1} has no duration, so it lasts {ChannelRules.DefaultTicks} ticks. "
-                + "Give it one, as in <dur:100>."))],
-        },
-        _ => Done,
-    };
+    public static Accepted ReplyTo(EntityEvent? happened) => happened is null ? Done : Expand(ResultOf(happened)) as Accepted ?? Done;
 
     /// <summary>
-    /// The first <see cref="Accepted"/>, or the <see cref="CommandRouted"/> that says which channels have it, or null.
+    /// The first <see cref="Accepted"/>; or the <see cref="CommandRouted"/> or <see cref="AnswerRouted"/> that says who has it; or
+    /// a refusal, if the key was another command's; or null for a new command.
     /// </summary>
-    public object? Find(string? key) => key is null ? null : _byKey.GetValueOrDefault(key);
+    public object? Find(Command command, DateTimeOffset now)
+    {
+        if (command.Key is null || !_byKey.TryGetValue(Hash(command.Key), out var receipt) || IsOld(receipt.Ticks, now))
+        {
+            return null;
+        }
+
+        return receipt.Fingerprint == 0 || receipt.Fingerprint == Fingerprint.Of(command)
+            ? Expand(receipt.Result)
+            : new Refused(
+                RefusalReason.KeyReused,
+                $"The idempotency key '{command.Key}' was used for a different command. Give each command a key of its own.");
+    }
 
     public void Add(EntityEvent happened)
     {
         if (happened.Key is { } key)
         {
-            _byKey[key] = (object?)(happened as CommandRouted) ?? ReplyTo(happened);
-            _byAge.Enqueue((key, happened.At.UtcTicks));
+            Put(Hash(key), new Receipt(happened.At.UtcTicks, happened.Fingerprint, ResultOf(happened)));
         }
     }
 
-    public void ForgetOld(DateTimeOffset now)
+    /// <summary>Notes a command whose event is in another log, or is about to be erased.</summary>
+    public void Add(Command command, Accepted reply, DateTimeOffset now)
     {
-        while (_byAge.TryPeek(out var oldest) && oldest.Ticks < now.UtcTicks - window.Ticks)
+        if (command.Key is { } key)
         {
-            _byKey.Remove(_byAge.Dequeue().Key);
+            Put(Hash(key), new Receipt(now.UtcTicks, Fingerprint.Of(command), Compact(reply)));
         }
     }
+
+    /// <summary>Notes an event of a channel, unless its key is known: the audience's own receipt says more.</summary>
+    public void AddIfNew(EntityEvent happened, DateTimeOffset now)
+    {
+        if (happened.Key is { } key && (!_byKey.TryGetValue(Hash(key), out var known) || IsOld(known.Ticks, now)))
+        {
+            Add(happened);
+        }
+    }
+
+    public void Add(KeptKey kept)
+    {
+        var reply = new Accepted { Id = kept.Id, Ids = kept.Ids, Warnings = kept.Warnings };
+        Put(kept.Hash, new Receipt(kept.At.UtcTicks, kept.Fingerprint, Compact(reply)));
+    }
+
+    /// <summary>The receipts that still count, with no text, key or channel's name.</summary>
+    public ImmutableArray<KeptKey> ToKeep(DateTimeOffset now) =>
+        [.. _byKey.Where(each => !IsOld(each.Value.Ticks, now)).Select(each => Keep(each.Key, each.Value))];
+
+    public void ForgetOld(DateTimeOffset now)
+    {
+        while (_byAge.TryPeek(out var oldest) && IsOld(oldest.Ticks, now))
+        {
+            _byAge.Dequeue();
+            if (_byKey.TryGetValue(oldest.Key, out var receipt) && IsOld(receipt.Ticks, now))
+            {
+                _byKey.Remove(oldest.Key);
+            }
+        }
+    }
+
+    /// <summary>Dates the receipts from the future to now, after the clock has gone back.</summary>
+    public void MoveTo(DateTimeOffset now)
+    {
+        _byAge.Clear();
+        foreach (var (key, receipt) in _byKey.OrderBy(each => each.Value.Ticks).ToList())
+        {
+            Put(key, receipt with { Ticks = Math.Min(receipt.Ticks, now.UtcTicks) });
+        }
+    }
+
+    private static UInt128 Hash(string key) => XxHash128.HashToUInt128(MemoryMarshal.AsBytes(key.AsSpan()));
+
+    private static KeptKey Keep(UInt128 hash, Receipt receipt)
+    {
+        var reply = Expand(receipt.Result) as Accepted ?? Done;
+        var at = new DateTimeOffset(receipt.Ticks, TimeSpan.Zero);
+        return new KeptKey(hash, receipt.Fingerprint, at) { Id = reply.Id, Ids = reply.Ids, Warnings = reply.Warnings };
+    }
+
+    private static object? ResultOf(EntityEvent happened)
+    {
+        var id = happened switch
+        {
+            MessageOpened e => e.Id,
+            MessageUpdated e => e.Id,
+            ArgumentsChanged e => e.Id,
+            MessageClosed e => e.Id,
+            MessageAnswered e => e.Id,
+            RevealCompleted e => e.Id,
+            _ => null,
+        };
+        return happened switch
+        {
+            CommandRouted or AnswerRouted => happened,
+            StepsQueued queued => ReplyTo(queued),
+            { Warnings.IsEmpty: false } => new Accepted { Id = id, Warnings = happened.Warnings },
+            _ => id,
+        };
+    }
+
+    private static Accepted ReplyTo(StepsQueued queued)
+    {
+        var warnings = queued.Warnings;
+        for (var step = 0; step < queued.Steps.Length; step++)
+        {
+            foreach (var message in queued.Steps[step].Messages)
+            {
+                if (message.IsDefaultDuration)
+                {
+                    warnings = warnings.Add(
+                        $"A message of step {step + 1} has no duration, so it lasts {ChannelRules.DefaultTicks} ticks. "
+                        + "Give it one, as in <dur:100>.");
+                }
+            }
+        }
+
+        var ids = ImmutableArray.CreateRange(queued.Steps, step => ImmutableArray.CreateRange(step.Messages, each => each.Id));
+        return new Accepted { Ids = ids, Warnings = warnings };
+    }
+
+    private static object? Compact(Accepted reply) => reply.Ids.IsEmpty && reply.Warnings.IsEmpty ? reply.Id : reply;
+
+    private static object Expand(object? result) => result is string id ? new Accepted { Id = id } : result ?? Done;
+
+    private bool IsOld(long ticks, DateTimeOffset now) => ticks < now.UtcTicks - window.Ticks;
+
+    private void Put(UInt128 key, Receipt receipt)
+    {
+        _byKey[key] = receipt;
+        _byAge.Enqueue((key, receipt.Ticks));
+    }
+
+    /// <summary>Its result is a message's id, a whole reply, the event that routed it, or null for a bare acceptance.</summary>
+    private readonly record struct Receipt(long Ticks, uint Fingerprint, object? Result);
 }

@@ -1,8 +1,9 @@
+using System.Collections.Immutable;
 using Embers.Text;
 
 namespace Embers.Actors;
 
-/// <summary>What can be refused from the command alone, before any entity is woken.</summary>
+/// <summary>What can be refused from the request alone, before any entity is woken.</summary>
 internal static class Validation
 {
     private const int MaxLabelLength = 256;
@@ -13,57 +14,24 @@ internal static class Validation
             ?? Label("idempotency key", command.Key)
             ?? Label("source", command.Source)
             ?? Shape(command);
-        var refusal = invalid is null ? Size(command, limits) : new Refused(RefusalReason.Invalid, invalid);
+        var refusal = Invalid(invalid) ?? Size(command, limits);
         return refusal is null ? null : refusal with { Key = command.Key };
     }
 
-    public static Refused? CheckPlayer(string player) =>
-        Problem(Audience.Player(player)) is { } problem ? new Refused(RefusalReason.Invalid, problem) : null;
+    public static Refused? CheckPlayer(string player) => Invalid(Problem(Audience.Player(player)));
 
-    private static string? Problem(Audience audience) => Ids.Problem(audience.IsGroup ? "group name" : "player id", audience.Id);
+    public static Refused? Check(GetChannels read) => Invalid(Problem(read.To));
 
-    private static string? Label(string what, string? text) =>
-        text is { Length: 0 or > MaxLabelLength } ? $"The {what} must be 1 to {MaxLabelLength} characters long." : null;
+    public static Refused? Check(GetOutcome read) => Invalid(Problem(read.To) ?? Ids.Problem("message id", read.Id));
 
-    private static string? Optional(string what, string? id) => id is null ? null : Ids.Problem(what, id);
+    public static Refused? Check(FeedQuery query) => Invalid(
+        query.Limit is < 1 or > FeedQuery.MaxLimit
+            ? $"The limit must be from 1 to {FeedQuery.MaxLimit}."
+            : Optional("player id", query.Player) ?? Optional("group name", query.Group));
 
-    private static string? Shape(Command command) =>
-        command switch
-        {
-            OpenMessage { Message: null } or UpdateMessage { Message: null } => "The command has no message.",
-            OpenMessage open => Optional("message id", open.Id),
-            UpdateMessage update => Ids.Problem("message id", update.Id),
-            CloseMessage close => Ids.Problem("message id", close.Id),
-            CloseAllMessages => null,
-            ErasePlayer { To.IsGroup: false } => null,
-            EnqueueSteps enqueue => Ids.Problem("channel name", enqueue.Channel) ?? Steps(enqueue),
-            ClearQueue clear => Optional("channel name", clear.Channel),
-            StopQueue stop => Optional("channel name", stop.Channel),
-            JoinGroup join => Ids.Problem("group name", join.Group),
-            LeaveGroup leave when Audience.Group(leave.Group) == Audience.Everyone =>
-                "Every player is in the group 'all', and cannot leave it.",
-            LeaveGroup leave => Ids.Problem("group name", leave.Group),
-            _ => $"{command.GetType().Name} is not a command of Embers.",
-        };
-
-    private static string? Steps(EnqueueSteps enqueue) => enqueue.Steps.IsDefaultOrEmpty
-        ? "There are no steps to queue."
-        : enqueue.Steps.Select((step, index) =>
-            step.IsDefaultOrEmpty || step.Any(queued => queued?.Message is null) ? $"Step {index + 1} lacks a message."
-            : step.Select(queued => Optional("message id", queued.Id)).FirstOrDefault(problem => problem is not null)
-                ?? step.Where(queued => queued.Id is not null).CountBy(queued => queued.Id!).Where(id => id.Value > 1)
-                    .Select(id => $"Step {index + 1} has two messages with the id '{id.Key}'.").FirstOrDefault())
-            .FirstOrDefault(problem => problem is not null);
-
-    private static Refused? Size(Command command, Limits limits)
+    /// <summary>Why the messages of one command are too large, or null.</summary>
+    public static Refused? SizeOf(ReadOnlySpan<Message> messages, Limits limits)
     {
-        Message[] messages = command switch
-        {
-            OpenMessage open => [open.Message],
-            UpdateMessage update => [update.Message],
-            EnqueueSteps enqueue => [.. enqueue.Steps.SelectMany(step => step).Select(queued => queued.Message)],
-            _ => [],
-        };
         var bytes = 0L;
         foreach (var message in messages)
         {
@@ -72,14 +40,118 @@ internal static class Validation
                 return new Refused(RefusalReason.TooLarge, problem);
             }
 
-            if ((bytes += message.ToNbt().Length) > limits.RequestBytes)
+            bytes += message.ToNbt().Length;
+            if (bytes > limits.RequestBytes)
             {
-                return new Refused(
-                    RefusalReason.TooLarge,
-                    $"The request is over {limits.RequestBytes} bytes (embers.limits.request-size).");
+                return OverSize(limits);
             }
         }
 
         return null;
     }
+
+    private static Refused? Invalid(string? problem) => problem is null ? null : new Refused(RefusalReason.Invalid, problem);
+
+    private static Refused OverSize(Limits limits) =>
+        new(RefusalReason.TooLarge, $"The request is over {limits.RequestBytes} bytes (embers.limits.request-size).");
+
+    private static string? Problem(Audience audience) => Ids.Problem(audience.IsGroup ? "group name" : "player id", audience.Id);
+
+    private static string? Label(string what, string? text) =>
+        text is { Length: 0 or > MaxLabelLength } ? $"The {what} must be 1 to {MaxLabelLength} characters long." : null;
+
+    private static string? Optional(string what, string? id) => id is null ? null : Ids.Problem(what, id);
+
+    private static string? Shape(Command command) => command switch
+    {
+        OpenMessage { Message: null } or UpdateMessage { Message: null } => "The command has no message.",
+        OpenMessage open => Optional("message id", open.Id),
+        UpdateMessage update => Ids.Problem("message id", update.Id),
+        ChangeArguments change => Ids.Problem("message id", change.Id) ?? Arguments(change.Arguments),
+        CloseMessage close => Ids.Problem("message id", close.Id),
+        CloseAllMessages => null,
+        ErasePlayer { To.IsGroup: false } => null,
+        AnswerMessage answer when answer.To == Audience.Player(answer.Player) =>
+            Input(answer.Id, answer.Group, answer.Channel) ?? Label("choice", answer.Choice),
+        CompleteReveal reveal when reveal.To == Audience.Player(reveal.Player) => Input(reveal.Id, reveal.Group, reveal.Channel),
+        EnqueueSteps enqueue => Ids.Problem("channel name", enqueue.Channel) ?? Terms(enqueue) ?? Steps(enqueue.Steps),
+        PauseChannel pause => Ids.Problem("channel name", pause.Channel),
+        ResumeChannel resume => Ids.Problem("channel name", resume.Channel),
+        ClearQueue clear => Optional("channel name", clear.Channel),
+        StopQueue stop => Optional("channel name", stop.Channel),
+        JoinGroup join => Ids.Problem("group name", join.Group),
+        LeaveGroup leave when Audience.Group(leave.Group) == Audience.Everyone =>
+            "Every player is in the group 'all', and cannot leave it.",
+        LeaveGroup leave => Ids.Problem("group name", leave.Group),
+        _ => $"{command.GetType().Name} is not a command of Embers.",
+    };
+
+    private static string? Input(string id, string? group, string? channel) =>
+        Ids.Problem("message id", id) ?? Optional("group name", group) ?? Optional("channel name", channel);
+
+    private static string? Arguments(ImmutableArray<(string Name, string Value)> arguments) =>
+        arguments.IsDefault || arguments.Any(argument => argument.Name is null || argument.Value is null)
+            ? "Each argument needs a name and a value."
+            : null;
+
+    private static string? Terms(EnqueueSteps enqueue) => enqueue switch
+    {
+        { Mode: < QueueMode.Append or > QueueMode.Interrupt } => "The mode must be append, replace or interrupt.",
+        { WhileWatched: true, To.IsGroup: true } => "whileWatched is for a player: a group's members all see the same moment.",
+        _ when enqueue.NotBefore > enqueue.NotAfter => "notBefore is later than notAfter, so the steps could never start.",
+        _ => null,
+    };
+
+    private static string? Steps(ImmutableArray<ImmutableArray<QueuedMessage>> steps)
+    {
+        if (steps.IsDefaultOrEmpty)
+        {
+            return "There are no steps to queue.";
+        }
+
+        for (var i = 0; i < steps.Length; i++)
+        {
+            if (Step(steps[i], i + 1) is { } problem)
+            {
+                return problem;
+            }
+        }
+
+        return null;
+    }
+
+    private static string? Step(ImmutableArray<QueuedMessage> step, int number)
+    {
+        if (step.IsDefaultOrEmpty || step.Any(queued => queued?.Message is null))
+        {
+            return $"Step {number} lacks a message.";
+        }
+
+        var ids = step.Length > 1 ? new HashSet<string>() : null;
+        foreach (var (_, id) in step)
+        {
+            if (Optional("message id", id) is { } problem)
+            {
+                return problem;
+            }
+
+            if (id is not null && ids?.Add(id) == false)
+            {
+                return $"Step {number} has two messages with the id '{id}'.";
+            }
+        }
+
+        return null;
+    }
+
+    private static Refused? Size(Command command, Limits limits) => command switch
+    {
+        OpenMessage open => SizeOf([open.Message], limits),
+        UpdateMessage update => SizeOf([update.Message], limits),
+        EnqueueSteps { Steps: [[var only]] } => SizeOf([only.Message], limits),
+        EnqueueSteps enqueue => SizeOf([.. enqueue.Steps.SelectMany(step => step).Select(queued => queued.Message)], limits),
+        ChangeArguments change when change.Arguments.Sum(each => (long)each.Name.Length + each.Value.Length) > limits.RequestBytes =>
+            OverSize(limits),
+        _ => null,
+    };
 }

@@ -1,5 +1,5 @@
-using System.Threading.Channels;
 using Akka.Actor;
+using Akka.Event;
 using Embers.Persistence;
 using Embers.Text;
 
@@ -15,10 +15,10 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     private const int RoundsBetweenChecks = 15;
 
     private readonly Dictionary<string, WatchedPlayer> _players = [];
-    private readonly Dictionary<EntityId, Feed> _feeds = [];
-    private readonly Dictionary<IActorRef, Feed> _byActor = [];
+    private readonly Dictionary<EntityId, WatchedLog> _logs = [];
+    private readonly Dictionary<IActorRef, WatchedLog> _byActor = [];
 
-    // How many Unwatch messages each player has yet to answer. Until then, the end of a play session may not be on disk.
+    // How many Unwatch messages each entity has yet to answer. Until then, a session's end or a step's place may not be on disk.
     private readonly Dictionary<EntityId, int> _leaving = [];
     private IActorRef? _closer;
     private int _round;
@@ -32,31 +32,42 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         switch (message)
         {
             case Attach attach when _closer is null:
-                Add(attach.Player, attach.Viewer);
+                Add(attach.Viewer, attach.IsReady);
                 break;
             case Attach late:
-                late.Viewer.TryComplete();
+                late.Viewer.End();
                 break;
-            case Detach detach when _players.TryGetValue(detach.Player, out var player):
-                Remove(player, detach.Viewer);
+            case SetReady(var viewer, var isReady) when PlayerOf(viewer) is { } player:
+                viewer.ReadySince = isReady ? viewer.ReadySince ?? node.Now : null;
+                TellPresence(player, lastSeen: null);
+                break;
+            case Detach(var viewer, var lastSeen) when PlayerOf(viewer) is { } player:
+                Remove(player, viewer, lastSeen is { } seen ? Schedule.Instant(seen) : null);
                 break;
             case View view:
                 Take(view.State, Sender);
                 break;
-            case Terminated gone when _byActor.Remove(gone.ActorRef, out var feed):
+            case Erased(var entity) when _players.TryGetValue(entity.Audience.Id, out var player):
+                player.Viewers.FindAll(viewer => viewer.Kind == ViewerKind.Remote).ForEach(viewer => Remove(player, viewer, null));
+                break;
+            case Terminated gone when _byActor.Remove(gone.ActorRef, out var log):
                 // Asked again at the next round, not at once, in case it is the log that has failed.
-                feed.Actor = null;
+                log.Actor = null;
                 break;
             case Round:
                 AskAgain();
                 break;
+            case CheckAll:
+                _logs.Values.ToList().ForEach(log => Ask(log, lastSeen: null));
+                break;
             case Close:
                 _closer = Sender;
-                _players.Values.ToList().ForEach(watched => watched.Viewers.ToList().ForEach(viewer => Remove(watched, viewer)));
+                _players.Values.ToList().ForEach(player => player.Viewers.ToList().ForEach(viewer => Remove(player, viewer, null)));
                 AnswerIfClosed();
                 break;
-            case Unwatched(var entity) when _leaving.ContainsKey(entity):
-                if (--_leaving[entity] == 0)
+            case Unwatched(var entity) when _leaving.TryGetValue(entity, out var unanswered):
+                _leaving[entity] = unanswered - 1;
+                if (unanswered == 1)
                 {
                     StopWaitingFor(entity);
                 }
@@ -68,52 +79,87 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         }
     }
 
-    private void Add(string id, ChannelWriter<Screen> viewer)
+    private WatchedPlayer? PlayerOf(AttachedViewer viewer) =>
+        _players.TryGetValue(viewer.Player, out var player) && player.Viewers.Contains(viewer) ? player : null;
+
+    private void Add(AttachedViewer viewer, bool isReady)
     {
-        node.Metrics.Viewers.Add(1);
-        if (!_players.TryGetValue(id, out var player))
+        var now = node.Now;
+        viewer.ReadySince = isReady ? now : null;
+        node.Metrics.Viewers.Add(viewer.Kind == ViewerKind.Follower ? 0 : 1);
+        if (_players.TryGetValue(viewer.Player, out var player))
         {
-            _players[id] = player = new WatchedPlayer(id);
-            Rewire(player);
+            player.Add(viewer, now);
+            TellPresence(player, lastSeen: null);
+            return;
         }
 
-        player.Add(viewer, node.Now);
+        player = new WatchedPlayer(viewer.Player);
+        player.Add(viewer, now);
+        _players[player.Id] = player;
+        Rewire(player);
     }
 
-    private void Remove(WatchedPlayer player, ChannelWriter<Screen> viewer)
+    private void Remove(WatchedPlayer player, AttachedViewer viewer, DateTimeOffset? lastSeen)
     {
-        viewer.TryComplete();
-        node.Metrics.Viewers.Add(player.Viewers.Remove(viewer) ? -1 : 0);
-        if (player.Viewers.Count == 0)
+        viewer.End();
+        player.Viewers.Remove(viewer);
+        node.Metrics.Viewers.Add(viewer.Kind == ViewerKind.Follower ? 0 : -1);
+        if (player.Viewers.Count > 0)
         {
-            _players.Remove(player.Id);
-            Array.ForEach(player.Feeds, feed => Release(feed, player));
+            TellPresence(player, lastSeen);
+            return;
         }
+
+        _players.Remove(player.Id);
+        Array.ForEach(player.Logs, log => Release(log, player, lastSeen));
+    }
+
+    private void TellPresence(WatchedPlayer player, DateTimeOffset? lastSeen)
+    {
+        foreach (var log in player.OwnLogs)
+        {
+            Ask(log, lastSeen);
+        }
+    }
+
+    private void Ask(WatchedLog log, DateTimeOffset? lastSeen)
+    {
+        var audience = log.Entity.Audience;
+        var presence = audience.IsGroup ? default : _players[audience.Id].Presence;
+        var watch = new Watch(log.State?.Sequence)
+        {
+            IsFollowing = !presence.HasViewer,
+            ReadySince = presence.ReadySince,
+            LastSeen = lastSeen,
+        };
+        node.Tell(log.Entity, watch, Self);
     }
 
     private void Take(EntityState state, IActorRef actor)
     {
-        if (!_feeds.TryGetValue(state.Id, out var feed))
+        if (!_logs.TryGetValue(state.Id, out var log))
         {
-            Leave(state.Id);
+            Leave(state.Id, lastSeen: null);
             return;
         }
 
-        if (!actor.Equals(feed.Actor))
+        // A new actor has read the log afresh, so its word stands even if the log has become shorter.
+        if (!actor.Equals(log.Actor))
         {
-            Forget(feed);
-            _byActor[feed.Actor = Context.Watch(actor)] = feed;
+            Forget(log);
+            log.Actor = Context.Watch(actor);
+            _byActor[actor] = log;
         }
-        else if (state.Sequence <= feed.State!.Sequence)
+        else if (state.Sequence < log.State!.Sequence)
         {
             return;
         }
 
-        var hasSameParts =
-            feed.State is { } old && old.Channels.SequenceEqual(state.Channels) && old.Groups.SequenceEqual(state.Groups);
-        feed.State = state;
+        var hasSameParts = log.State is { } old && old.Channels.SequenceEqual(state.Channels) && old.Groups.SequenceEqual(state.Groups);
+        log.State = state;
         var now = node.Now;
-        foreach (var player in feed.Players.ToArray())
+        foreach (var player in log.Players.ToArray())
         {
             if (!hasSameParts)
             {
@@ -127,57 +173,58 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     /// <summary>Watches what the player's screen is now made of, and lets go of the rest.</summary>
     private void Rewire(WatchedPlayer player)
     {
-        var before = player.Feeds;
-        player.Feeds = [.. FeedsFrom(new EntityId(Audience.Player(player.Id)))];
-        Array.ForEach(player.Feeds, feed => feed.Players.Add(player));
-        foreach (var feed in before.Except(player.Feeds))
+        var before = player.Logs;
+        player.Logs = [.. LogsFrom(new EntityId(Audience.Player(player.Id)))];
+        Array.ForEach(player.Logs, log => log.Players.Add(player));
+        foreach (var log in before.Except(player.Logs))
         {
-            Release(feed, player);
+            Release(log, player, lastSeen: null);
         }
     }
 
-    private IEnumerable<Feed> FeedsFrom(EntityId entity)
+    private IEnumerable<WatchedLog> LogsFrom(EntityId entity)
     {
-        if (!_feeds.TryGetValue(entity, out var feed))
+        if (!_logs.TryGetValue(entity, out var log))
         {
-            _feeds[entity] = feed = new Feed(entity);
-            node.Tell(entity, new Watch(Seen: null), Self);
+            log = new WatchedLog(entity);
+            _logs[entity] = log;
+            Ask(log, lastSeen: null);
         }
 
-        return feed.State is null ? [feed] : Composition.PartsOf(feed.State).SelectMany(FeedsFrom).Prepend(feed);
+        return log.State is null ? [log] : Composition.PartsOf(log.State).SelectMany(LogsFrom).Prepend(log);
     }
 
-    private void Release(Feed feed, WatchedPlayer player)
+    private void Release(WatchedLog log, WatchedPlayer player, DateTimeOffset? lastSeen)
     {
-        if (feed.Players.Remove(player) && feed.Players.Count == 0)
+        if (log.Players.Remove(player) && log.Players.Count == 0)
         {
-            Leave(feed.Entity);
-            _feeds.Remove(feed.Entity);
-            Forget(feed);
+            Leave(log.Entity, lastSeen);
+            _logs.Remove(log.Entity);
+            Forget(log);
         }
     }
 
-    private void Leave(EntityId entity)
+    private void Leave(EntityId entity, DateTimeOffset? lastSeen)
     {
         // By the same road as a Watch, so that neither overtakes the other.
-        node.Tell(entity, new Unwatch(), Self);
-        if (entity.IsPlayer)
+        node.Tell(entity, new Unwatch { LastSeen = lastSeen }, Self);
+        if (!entity.Audience.IsGroup)
         {
             _leaving[entity] = _leaving.GetValueOrDefault(entity) + 1;
             Timers.StartSingleTimer(entity, new NoAnswer(entity), node.Settings.Retries.AttemptTimeout);
         }
     }
 
-    private void StopWaitingFor(EntityId player)
+    private void StopWaitingFor(EntityId entity)
     {
-        _leaving.Remove(player);
-        Timers.Cancel(player);
+        _leaving.Remove(entity);
+        Timers.Cancel(entity);
         AnswerIfClosed();
     }
 
-    private void Forget(Feed feed)
+    private void Forget(WatchedLog log)
     {
-        if (feed.Actor is { } actor && _byActor.Remove(actor))
+        if (log.Actor is { } actor && _byActor.Remove(actor))
         {
             Context.Unwatch(actor);
         }
@@ -186,10 +233,9 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     private void AskAgain()
     {
         _round = (_round + 1) % RoundsBetweenChecks;
-        foreach (var feed in _feeds.Values.Where(feed =>
-                feed.Actor is null || (uint)feed.GetHashCode() % RoundsBetweenChecks == _round))
+        foreach (var log in _logs.Values.Where(log => log.Actor is null || (uint)log.GetHashCode() % RoundsBetweenChecks == _round))
         {
-            node.Tell(feed.Entity, new Watch(feed.State?.Sequence), Self);
+            Ask(log, lastSeen: null);
         }
     }
 
@@ -201,16 +247,20 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         }
     }
 
-    internal sealed record Attach(string Player, ChannelWriter<Screen> Viewer) : INoSerializationVerificationNeeded;
+    internal sealed record Attach(AttachedViewer Viewer, bool IsReady) : INoSerializationVerificationNeeded;
 
-    internal sealed record Detach(string Player, ChannelWriter<Screen> Viewer)
-        : INoSerializationVerificationNeeded,
-            Akka.Event.IDeadLetterSuppression;
+    internal sealed record SetReady(AttachedViewer Viewer, bool IsReady) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
+
+    internal sealed record Detach(AttachedViewer Viewer, DateTimeOffset? LastSeen)
+        : INoSerializationVerificationNeeded, IDeadLetterSuppression;
+
+    /// <summary>Asks every entity again at once, since the database or the clock has changed under them.</summary>
+    internal sealed record CheckAll : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
     /// <summary>Ends every viewer's stream, and is answered once their play sessions have ended in the log.</summary>
     internal sealed record Close : INoSerializationVerificationNeeded;
 
     private sealed record Round : INoSerializationVerificationNeeded;
 
-    private sealed record NoAnswer(EntityId Player) : INoSerializationVerificationNeeded;
+    private sealed record NoAnswer(EntityId Entity) : INoSerializationVerificationNeeded;
 }

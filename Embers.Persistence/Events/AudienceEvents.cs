@@ -4,7 +4,11 @@ namespace Embers.Persistence;
 
 /// <summary>Removes the audience's messages and raises its epoch, which voids whatever its channels hold.</summary>
 /// <param name="Hidden">What a player's groups were showing, which that player no longer sees.</param>
-internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : EntityEvent;
+internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : EntityEvent
+{
+    /// <summary>The channels that it made void. Each is woken to write that, even after a crash.</summary>
+    public ImmutableArray<string> Channels { get; init; } = [];
+}
 
 /// <summary>
 /// One opening of a group's message. It is named outright, as instants cannot order two logs within a millisecond.
@@ -22,6 +26,18 @@ internal sealed record ChannelRetired(string Channel) : EntityEvent;
 /// <summary>Which channels a command is passed to. Its retry goes to the same ones, which each know it by its key.</summary>
 internal sealed record CommandRouted(ImmutableArray<string> Channels) : EntityEvent;
 
+/// <summary>Which opening of a group's message an answer is passed to. Its retry goes to the same one.</summary>
+internal sealed record AnswerRouted(EntityId Entity, long Opening) : EntityEvent;
+
+/// <summary>The player had the rest of a message's text shown at once. It is in their own log, whoever owns the message.</summary>
+/// <param name="Entity">The log that holds the message.</param>
+/// <param name="Id">The message's id.</param>
+/// <param name="Opening">Which opening of that id.</param>
+internal sealed record RevealCompleted(EntityId Entity, string Id, long Opening) : EntityEvent;
+
+/// <summary>All that is left of an erased player. Sequence numbers, the epoch and session numbers go on from it.</summary>
+internal sealed record PlayerErased : EntityEvent;
+
 internal sealed record GroupJoined(string Group) : EntityEvent;
 
 internal sealed record GroupLeft(string Group) : EntityEvent;
@@ -31,5 +47,9 @@ internal sealed record SessionStarted(int Number) : EntityEvent;
 
 /// <summary>The player's last viewer left.</summary>
 /// <param name="Number">The session's number.</param>
-/// <param name="LastSeen">Set if the server died during the session: the viewer left between then and this event.</param>
-internal sealed record SessionEnded(int Number, DateTimeOffset? LastSeen = null) : EntityEvent;
+/// <param name="LastSeen">Set if the viewer did not say goodbye: it left between then and this event.</param>
+internal sealed record SessionEnded(int Number, DateTimeOffset? LastSeen = null) : EntityEvent
+{
+    /// <summary>With <see cref="LastSeen"/>: true if the viewer's link died, and false if the server did.</summary>
+    public bool IsLinkLost { get; init; }
+}

@@ -1,4 +1,4 @@
-using Embers.Text;
+using System.Collections.Immutable;
 
 namespace Embers.Persistence;
 
@@ -10,19 +10,27 @@ internal abstract record EntityEvent
     /// <summary>The idempotency key of the command that caused it.</summary>
     public string? Key { get; init; }
 
+    /// <summary>A hash of that command, which tells its repeat from another use of the key. It is 0 in format 1.</summary>
+    public uint Fingerprint { get; init; }
+
     /// <summary>Who sent that command.</summary>
     public string? Source { get; init; }
+
+    /// <summary>The name of the API key that the command came under.</summary>
+    public string? KeyName { get; init; }
+
+    /// <summary>What the sender was warned of. A repeat of the command gets the same.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
+
+    /// <summary>What the feed tells of it that cannot be read from the event alone.</summary>
+    public ImmutableArray<Notice> Notices { get; init; } = [];
+
+    /// <summary>On the last event of a write: when the log next has something to write, if no command comes first.</summary>
+    public DateTimeOffset? NextDue { get; init; }
+
+    /// <summary>Set if the event was moved because the clock had jumped: the instant that the clock first gave it.</summary>
+    public DateTimeOffset? StampedAt { get; init; }
 }
 
 /// <summary>An event at its place in a log. Sequence numbers start at 1 and have no gaps.</summary>
 internal readonly record struct StoredEvent(EntityId Entity, long Sequence, EntityEvent Event);
-
-/// <summary>Replaces whatever was showing under that id. In a channel it takes that message's place in the step.</summary>
-internal sealed record MessageOpened(string Id, Message Message, DateTimeOffset? ExpiresAt) : EntityEvent;
-
-internal sealed record MessageUpdated(string Id, Message Message, DateTimeOffset? ExpiresAt, bool TextChanged) : EntityEvent;
-
-internal sealed record MessageClosed(string Id) : EntityEvent;
-
-/// <summary>Carries the instant at which the message was due to end, however late it was written.</summary>
-internal sealed record MessageExpired(string Id) : EntityEvent;

@@ -8,7 +8,7 @@ namespace Embers.Persistence;
 internal static class EventFormat
 {
     /// <summary>The version of the tables and of the bytes in them. It rises when an older release could misread them.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public static string Manifest(EntityEvent happened) => happened switch
     {
@@ -29,44 +29,24 @@ internal static class EventFormat
         QueueCleared => "cleared",
         QueueStopped => "stopped",
         EpochRaised => "epoch_raised",
+        ArgumentsChanged => "args",
+        MessageAnswered => "answered",
+        AnswerRouted => "answer_routed",
+        RevealCompleted => "revealed",
+        PlayerErased => "erased",
+        StepsRequeued => "requeued",
+        StepHeld => "held",
+        StepResumed => "step_resumed",
+        StepsDropped => "dropped",
+        ChannelPaused => "paused",
+        ChannelResumed => "resumed",
         _ => throw Unknown(happened),
     };
 
     public static byte[] Encode(EntityEvent happened)
     {
-        Stored.Event stored = happened switch
-        {
-            MessageOpened e => new() { Opened = Write(e.Id, e.Message, e.ExpiresAt) },
-            MessageUpdated e => new() { Updated = Write(e.Id, e.Message, e.ExpiresAt, e.TextChanged) },
-            MessageClosed e => new() { Closed = e.Id },
-            MessageExpired e => new() { Expired = e.Id },
-            AllClosed e => new() { AllClosed = Write(e.Hidden) },
-            ChannelOpened e => new() { ChannelOpened = e.Channel },
-            ChannelRetired e => new() { ChannelRetired = e.Channel },
-            CommandRouted e => new() { Routed = new() { Names_ = { e.Channels } } },
-            GroupJoined e => new() { Joined = e.Group },
-            GroupLeft e => new() { Left = e.Group },
-            SessionStarted e => new() { SessionStarted = new() { Number = e.Number } },
-            SessionEnded { LastSeen: { } seen } e => new() { SessionEnded = new() { Number = e.Number, LastSeen = Write(seen) } },
-            SessionEnded e => new() { SessionEnded = new() { Number = e.Number } },
-            StepsQueued e => new() { Queued = Write(e.Steps) },
-            StepStarted => new() { StepStarted = new() },
-            QueueCleared => new() { Cleared = new() },
-            QueueStopped => new() { Stopped = new() },
-            EpochRaised e => new() { EpochRaised = e.Epoch },
-            _ => throw Unknown(happened),
-        };
-        stored.At = Write(happened.At);
-        if (happened.Key is not null)
-        {
-            stored.Key = happened.Key;
-        }
-
-        if (happened.Source is not null)
-        {
-            stored.Source = happened.Source;
-        }
-
+        var stored = WriteBody(happened);
+        EnvelopeFormat.Write(happened, stored);
         return stored.ToByteArray();
     }
 
@@ -75,8 +55,8 @@ internal static class EventFormat
     {
         try
         {
-            var e = Stored.Event.Parser.ParseFrom(bytes);
-            return Body(e) with { At = Instant(e.At), Key = e.HasKey ? e.Key : null, Source = e.HasSource ? e.Source : null };
+            var stored = Stored.Event.Parser.ParseFrom(bytes);
+            return EnvelopeFormat.Read(stored, ReadBody(stored));
         }
         catch (Exception e) when (IsDamage(e))
         {
@@ -84,31 +64,81 @@ internal static class EventFormat
         }
     }
 
-    private static EntityEvent Body(Stored.Event e) =>
-        e.BodyCase switch
+    private static Stored.Event WriteBody(EntityEvent happened) => happened switch
+    {
+        MessageOpened e => new() { Opened = Write(e.Id, e.Message, e.ExpiresAt) },
+        MessageUpdated e => new() { Updated = Write(e.Id, e.Message, e.ExpiresAt, e.TextChanged) },
+        MessageClosed e => new() { Closed = e.Id },
+        MessageExpired { Choice: { } choice } e => new() { Expired = e.Id, Choice = choice },
+        MessageExpired e => new() { Expired = e.Id },
+        AllClosed e => new() { AllClosed = Write(e.Hidden, e.Channels) },
+        ChannelOpened e => new() { ChannelOpened = e.Channel },
+        ChannelRetired e => new() { ChannelRetired = e.Channel },
+        CommandRouted e => new() { Routed = new() { Names_ = { e.Channels } } },
+        GroupJoined e => new() { Joined = e.Group },
+        GroupLeft e => new() { Left = e.Group },
+        SessionStarted e => new() { SessionStarted = new() { Number = e.Number } },
+        SessionEnded { LastSeen: { } seen } e =>
+            new() { SessionEnded = new() { Number = e.Number, LastSeen = Write(seen), IsLinkLost = e.IsLinkLost } },
+        SessionEnded e => new() { SessionEnded = new() { Number = e.Number } },
+        StepsQueued e => new() { Queued = StepFormat.Write(e.Steps, e.Placement) },
+        StepStarted => new() { StepStarted = new() },
+        QueueCleared => new() { Cleared = new() },
+        QueueStopped => new() { Stopped = new() },
+        EpochRaised e => new() { EpochRaised = e.Epoch },
+        ArgumentsChanged e => new() { Args = new() { Id = e.Id, Pairs = { Flatten(e.Arguments) } } },
+        MessageAnswered { Choice: { } choice } e => new() { Answered = new() { Id = e.Id, Choice = choice, By = e.By } },
+        MessageAnswered e => new() { Answered = new() { Id = e.Id, By = e.By } },
+        AnswerRouted e => new() { AnswerRouted = new() { PersistenceId = e.Entity.ToString(), Number = e.Opening } },
+        RevealCompleted e => new() { Revealed = new() { PersistenceId = e.Entity.ToString(), Id = e.Id, Number = e.Opening } },
+        PlayerErased => new() { Erased = new() },
+        StepsRequeued e => new() { Requeued = StepFormat.Write(e.Steps) },
+        StepHeld e => new() { Held = (long)e.Unseen.TotalMilliseconds },
+        StepResumed => new() { StepResumed = new() },
+        StepsDropped e => new() { Dropped = new() { Index = e.Index, Count = e.Count } },
+        ChannelPaused => new() { Paused = new() },
+        ChannelResumed => new() { Resumed = new() },
+        _ => throw Unknown(happened),
+    };
+
+    private static EntityEvent ReadBody(Stored.Event e) => e.BodyCase switch
+    {
+        Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
+        Case.Updated => new MessageUpdated(e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
+        Case.Closed => new MessageClosed(e.Closed),
+        Case.Expired => new MessageExpired(e.Expired) { Choice = e.HasChoice ? e.Choice : null },
+        Case.AllClosed => new AllClosed(Read(e.AllClosed)) { Channels = [.. e.AllClosed.Channels] },
+        Case.ChannelOpened => new ChannelOpened(e.ChannelOpened),
+        Case.ChannelRetired => new ChannelRetired(e.ChannelRetired),
+        Case.Routed => new CommandRouted([.. e.Routed.Names_]),
+        Case.Joined => new GroupJoined(e.Joined),
+        Case.Left => new GroupLeft(e.Left),
+        Case.SessionStarted => new SessionStarted(e.SessionStarted.Number),
+        Case.SessionEnded => new SessionEnded(e.SessionEnded.Number, Instant(e.SessionEnded.HasLastSeen, e.SessionEnded.LastSeen))
         {
-            Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
-            Case.Updated => new MessageUpdated(
-                e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
-            Case.Closed => new MessageClosed(e.Closed),
-            Case.Expired => new MessageExpired(e.Expired),
-            Case.AllClosed => new AllClosed(Read(e.AllClosed)),
-            Case.ChannelOpened => new ChannelOpened(e.ChannelOpened),
-            Case.ChannelRetired => new ChannelRetired(e.ChannelRetired),
-            Case.Routed => new CommandRouted([.. e.Routed.Names_]),
-            Case.Joined => new GroupJoined(e.Joined),
-            Case.Left => new GroupLeft(e.Left),
-            Case.SessionStarted => new SessionStarted(e.SessionStarted.Number),
-            Case.SessionEnded => new SessionEnded(
-                e.SessionEnded.Number,
-                e.SessionEnded.HasLastSeen ? Instant(e.SessionEnded.LastSeen) : null),
-            Case.Queued => new StepsQueued(Read(e.Queued)),
-            Case.StepStarted => new StepStarted(),
-            Case.Cleared => new QueueCleared(),
-            Case.Stopped => new QueueStopped(),
-            Case.EpochRaised => new EpochRaised(e.EpochRaised),
-            _ => throw new InvalidDataException("it is of a kind that this release does not know"),
-        };
+            IsLinkLost = e.SessionEnded.IsLinkLost,
+        },
+        Case.Queued => new StepsQueued(StepFormat.Read(default, e.Queued)) { Placement = (Placement)e.Queued.Placement },
+        Case.StepStarted => new StepStarted(),
+        Case.Cleared => new QueueCleared(),
+        Case.Stopped => new QueueStopped(),
+        Case.EpochRaised => new EpochRaised(e.EpochRaised),
+        Case.Args => new ArgumentsChanged(e.Args.Id, [.. e.Args.Pairs.Chunk(2).Select(pair => (pair[0], pair[^1]))]),
+        Case.Answered => new MessageAnswered(e.Answered.Id, e.Answered.HasChoice ? e.Answered.Choice : null, e.Answered.By),
+        Case.AnswerRouted => new AnswerRouted(EntityId.Parse(e.AnswerRouted.PersistenceId), e.AnswerRouted.Number),
+        Case.Revealed => new RevealCompleted(EntityId.Parse(e.Revealed.PersistenceId), e.Revealed.Id, e.Revealed.Number),
+        Case.Erased => new PlayerErased(),
+        Case.Requeued => new StepsRequeued(StepFormat.Read(default, e.Requeued)),
+        Case.Held => new StepHeld(TimeSpan.FromMilliseconds(e.Held)),
+        Case.StepResumed => new StepResumed(),
+        Case.Dropped => new StepsDropped(e.Dropped.Index, e.Dropped.Count),
+        Case.Paused => new ChannelPaused(),
+        Case.Resumed => new ChannelResumed(),
+        _ => throw new InvalidDataException("it is of a kind that this release does not know"),
+    };
+
+    private static IEnumerable<string> Flatten(IEnumerable<(string Name, string Value)> arguments) =>
+        arguments.SelectMany(argument => new[] { argument.Name, argument.Value });
 
     private static ArgumentException Unknown(EntityEvent happened) => new($"{happened.GetType().Name} has no stored form.");
 }

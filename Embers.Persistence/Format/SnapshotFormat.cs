@@ -1,4 +1,4 @@
-using Embers.Text;
+using System.Collections.Immutable;
 using Google.Protobuf;
 using static Embers.Persistence.ValueFormat;
 
@@ -7,41 +7,40 @@ namespace Embers.Persistence;
 /// <summary>States to and from the bytes of <c>log.proto</c>.</summary>
 internal static class SnapshotFormat
 {
-    public static byte[] Encode(EntityState state) => new Stored.Snapshot
+    public static byte[] Encode(EntityState state)
     {
-        Sequence = state.Sequence,
-        At = Write(state.At),
-        Showing = { state.Showing.Select(WriteShown) },
-        Epoch = state.Epoch,
-        Waiting = Write(state.Waiting),
-        Channels = { state.Channels },
-        Groups = { state.Groups },
-        Hidden = Write(state.Hidden),
-        Session = state.Session,
-        InSession = state.InSession,
-        PrunedKeys = { state.PrunedKeys.Select(keyed => ByteString.CopyFrom(EventFormat.Encode(keyed))) },
-    }.ToByteArray();
+        var stored = new Stored.Snapshot
+        {
+            Sequence = state.Sequence,
+            At = Write(state.At),
+            Showing = { state.Showing.Select(StepFormat.WriteShown) },
+            Epoch = state.Epoch,
+            Waiting = StepFormat.Write(state.Waiting),
+            Channels = { state.Channels },
+            Groups = { state.Groups },
+            Hidden = Write(state.Hidden, channels: []),
+            Session = state.Session,
+            InSession = state.InSession,
+            PrunedKeys = { state.PrunedKeys.Select(WriteEvent) },
+            IsPaused = state.IsPaused,
+            IsWhileWatched = state.IsWhileWatched,
+            Reveals = { state.Reveals.Select(WriteEvent) },
+            KeptKeys = { state.KeptKeys.Select(WriteKey) },
+        };
+        if (state.ClosedAllAt is { } closed)
+        {
+            stored.ClosedAllAt = Write(closed);
+        }
+
+        return stored.ToByteArray();
+    }
 
     /// <exception cref="InvalidDataException">The bytes are not a snapshot.</exception>
     public static EntityState Decode(EntityId entity, ReadOnlySpan<byte> bytes)
     {
         try
         {
-            var stored = Stored.Snapshot.Parser.ParseFrom(bytes);
-            return new EntityState(entity)
-            {
-                Sequence = stored.Sequence,
-                At = Instant(stored.At),
-                Showing = [.. stored.Showing.Select(shown => ReadShown(entity, shown))],
-                Epoch = stored.Epoch,
-                Waiting = [.. Read(stored.Waiting ?? new())],
-                Channels = [.. stored.Channels],
-                Groups = [.. stored.Groups],
-                Hidden = Read(stored.Hidden ?? new()),
-                Session = stored.Session,
-                InSession = stored.InSession,
-                PrunedKeys = [.. stored.PrunedKeys.Select(keyed => EventFormat.Decode(keyed.Span))],
-            };
+            return Read(entity, Stored.Snapshot.Parser.ParseFrom(bytes));
         }
         catch (Exception e) when (IsDamage(e))
         {
@@ -49,23 +48,60 @@ internal static class SnapshotFormat
         }
     }
 
-    private static Stored.Shown WriteShown(ShownMessage shown) => new()
+    private static EntityState Read(EntityId entity, Stored.Snapshot stored)
     {
-        Content = Write(shown.Id, shown.OnScreen.Message, shown.OnScreen.ExpiresAt),
-        OpenedAt = Write(shown.OnScreen.OpenedAt),
-        RevealedFrom = Write(shown.OnScreen.RevealedFrom),
-        Serial = shown.Serial,
-    };
-
-    private static ShownMessage ReadShown(EntityId entity, Stored.Shown shown)
-    {
-        var content = shown.Content ?? throw new FormatException("A message has no content.");
-        var message = new ScreenMessage(content.Id, MessageOf(content.Message), Instant(shown.OpenedAt), ExpiryOf(content))
+        var waiting = StepFormat.Read(entity, stored.Waiting ?? new());
+        var hasClosedAll = stored.HasClosedAllAt || (entity.Channel is null && stored.Epoch > 0);
+        return new EntityState(entity)
         {
-            RevealedFrom = Instant(shown.RevealedFrom),
-            Group = entity.Group,
-            Channel = entity.Channel,
+            Sequence = stored.Sequence,
+            At = Instant(stored.At),
+            Showing = [.. stored.Showing.Select(shown => StepFormat.ReadShown(entity, shown))],
+            Epoch = stored.Epoch,
+            ClosedAllAt = Instant(hasClosedAll, stored.HasClosedAllAt ? stored.ClosedAllAt : stored.At),
+            Waiting = [.. waiting],
+            DropAt = waiting.Min(step => step.NotAfter),
+            Channels = [.. stored.Channels],
+            Groups = [.. stored.Groups],
+            Hidden = ValueFormat.Read(stored.Hidden ?? new()),
+            Session = stored.Session,
+            InSession = stored.InSession,
+            PrunedKeys = [.. stored.PrunedKeys.Select(ReadEvent)],
+            IsPaused = stored.IsPaused,
+            IsWhileWatched = stored.IsWhileWatched,
+            Reveals = [.. stored.Reveals.Select(ReadEvent).OfType<RevealCompleted>()],
+            KeptKeys = [.. stored.KeptKeys.Select(ReadKey)],
         };
-        return new ShownMessage(message, shown.Serial);
     }
+
+    private static ByteString WriteEvent(EntityEvent happened) => ByteString.CopyFrom(EventFormat.Encode(happened));
+
+    private static EntityEvent ReadEvent(ByteString bytes) => EventFormat.Decode(bytes.Span);
+
+    private static Stored.KeptKey WriteKey(KeptKey key)
+    {
+        var stored = new Stored.KeptKey
+        {
+            HashHigh = (ulong)(key.Hash >> 64),
+            HashLow = (ulong)key.Hash,
+            Fingerprint = key.Fingerprint,
+            At = Write(key.At),
+            Ids = { key.Ids.Select(step => new Stored.Names { Names_ = { step } }) },
+            Warnings = { key.Warnings },
+        };
+        if (key.Id is not null)
+        {
+            stored.Id = key.Id;
+        }
+
+        return stored;
+    }
+
+    private static KeptKey ReadKey(Stored.KeptKey stored) =>
+        new(new UInt128(stored.HashHigh, stored.HashLow), stored.Fingerprint, Instant(stored.At))
+        {
+            Id = stored.HasId ? stored.Id : null,
+            Ids = [.. stored.Ids.Select(step => step.Names_.ToImmutableArray())],
+            Warnings = [.. stored.Warnings],
+        };
 }

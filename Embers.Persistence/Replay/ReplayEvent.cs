@@ -55,6 +55,15 @@ public sealed class ReplayEvent
     /// <summary>The number of the play session that it started or ended; otherwise null.</summary>
     public int? Session => (_change.Event as SessionStarted)?.Number ?? (_change.Event as SessionEnded)?.Number;
 
+    /// <summary>The choice that a player picked, or that a time-out did; otherwise null.</summary>
+    public string? Choice => (_change.Event as MessageAnswered)?.Choice ?? (_change.Event as MessageExpired)?.Choice;
+
+    /// <summary>The player who answered; otherwise null.</summary>
+    public string? By => (_change.Event as MessageAnswered)?.By;
+
+    /// <summary>The name of the API key that the command came under, if it came over HTTP.</summary>
+    public string? KeyName => _change.Event.KeyName;
+
     /// <summary>The idempotency key of the command that caused it, if a command did.</summary>
     public string? Key => _change.Event.Key;
 
@@ -70,7 +79,8 @@ public sealed class ReplayEvent
 
     /// <summary>Whether it changes nothing that a player sees or will see.</summary>
     internal bool IsBookkeeping =>
-        _change.Event is ChannelOpened or ChannelRetired or CommandRouted || (_change.Event is EpochRaised && Messages.IsEmpty);
+        _change.Event is ChannelOpened or ChannelRetired or CommandRouted or AnswerRouted
+        || (_change.Event is EpochRaised && Messages.IsEmpty);
 
     /// <summary>
     /// What it is about, in a few words: its messages as a queue definition joins them, or a name. It may hold any text.
@@ -80,6 +90,10 @@ public sealed class ReplayEvent
         GroupJoined or GroupLeft => Group!,
         ChannelOpened or ChannelRetired => Channel!,
         CommandRouted e => string.Join(", ", e.Channels),
+        AnswerRouted e => e.Entity.ToString(),
+        RevealCompleted e => e.Id,
+        MessageAnswered e => $"{e.Id} by {e.By}{(e.Choice is null ? "" : $": {e.Choice}")}",
+        SessionEnded { LastSeen: { } seen, IsLinkLost: true } => $"session {Session}; the link died after {Wording.Instant(seen)}",
         SessionEnded { LastSeen: { } seen } =>
             $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
         SessionStarted or SessionEnded => $"session {Session}",
@@ -92,24 +106,10 @@ public sealed class ReplayEvent
     /// <summary>The instant, the log, the type and what it is about.</summary>
     public override string ToString() => $"{Wording.Instant(At)} {Source} {Type} {Detail}".TrimEnd();
 
-    private static ReplayMessage Of(ShownMessage shown) =>
-        new(shown.Id, shown.OnScreen.Message) { ExpiresAt = shown.OnScreen.ExpiresAt };
-
-    private static IEnumerable<ReplayMessage> Of(IEnumerable<Step> steps) => steps.SelectMany((step, index) =>
-        step.Messages.Select(queued => new ReplayMessage(queued.Id, queued.Message) { Step = index + 1 }));
-
-    private IEnumerable<ReplayMessage> Concerned() => _change.Event switch
-    {
-        MessageOpened e => [new(e.Id, e.Message) { ExpiresAt = e.ExpiresAt }],
-        MessageUpdated e => [new(e.Id, e.Message) { ExpiresAt = e.ExpiresAt }],
-        MessageClosed e => _change.Before.Showing.Where(shown => shown.Id == e.Id).Select(Of),
-        MessageExpired e => _change.Before.Showing.Where(shown => shown.Id == e.Id).Select(Of),
-        StepsQueued e => Of(e.Steps),
-        StepStarted => _change.After.Showing.Select(Of),
-        QueueCleared => Of(_change.Before.Waiting),
-        AllClosed or QueueStopped or EpochRaised => _change.Before.Showing.Select(Of).Concat(Of(_change.Before.Waiting)),
-        _ => [],
-    };
+    // A send is about the messages that it brought, and not those that made way for them.
+    private IEnumerable<ReplayMessage> Concerned() => _change.Turns
+        .Where(turn => _change.Event is not (MessageOpened or StepsQueued) || turn.Kind is TurnKind.Shown or TurnKind.Queued)
+        .Select(turn => new ReplayMessage(turn.Id, turn.Message) { ExpiresAt = turn.Shown?.OnScreen.ExpiresAt, Step = turn.Step });
 }
 
 /// <summary>A message as an event concerns it.</summary>

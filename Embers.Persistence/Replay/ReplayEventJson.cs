@@ -18,7 +18,9 @@ internal sealed class ReplayEventJson : JsonConverter<ReplayEvent>
         writer.WriteString("type", value.Type.ToString());
         writer.WriteString("group", value.Group);
         writer.WriteString("channel", value.Channel);
-        if (value is { Change.Event: MessageOpened or MessageUpdated or MessageClosed or MessageExpired, Messages: [var only] })
+        var isAboutOne = value.Change.Event
+            is MessageOpened or MessageUpdated or ArgumentsChanged or MessageClosed or MessageExpired or MessageAnswered;
+        if (isAboutOne && value.Messages is [var only])
         {
             WriteFields(writer, only);
         }
@@ -45,10 +47,23 @@ internal sealed class ReplayEventJson : JsonConverter<ReplayEvent>
             writer.WriteString("lastSeen", Wording.Instant(lastSeen));
         }
 
+        WriteIfAny(writer, "id", (value.Change.Event as RevealCompleted)?.Id);
+        WriteIfAny(writer, "choice", value.Choice);
+        WriteIfAny(writer, "by", value.By);
+        WriteIfAny(writer, "stampedAt", value.Change.Event.StampedAt is { } stamped ? Wording.Instant(stamped) : null);
+        WriteIfAny(writer, "keyName", value.KeyName);
         writer.WriteString("key", value.Key);
         writer.WriteString("sender", value.Sender);
         writer.WriteBoolean("written", value.IsWritten);
         writer.WriteEndObject();
+    }
+
+    private static void WriteIfAny(Utf8JsonWriter writer, string name, string? text)
+    {
+        if (text is not null)
+        {
+            writer.WriteString(name, text);
+        }
     }
 
     private static void WriteFields(Utf8JsonWriter writer, ReplayMessage message)

@@ -53,4 +53,37 @@ public enum ReplayEventType
 
     /// <summary>Bookkeeping: the audience passed a command on to its channels.</summary>
     CommandRouted,
+
+    /// <summary>Some arguments of a message got new values.</summary>
+    ArgumentsChanged,
+
+    /// <summary>A player answered a message, which closed it.</summary>
+    MessageAnswered,
+
+    /// <summary>The player had the rest of a message's text shown at once.</summary>
+    RevealCompleted,
+
+    /// <summary>Bookkeeping: the player's answer was passed on to a group.</summary>
+    AnswerRouted,
+
+    /// <summary>A channel was paused, which hid its current step.</summary>
+    ChannelPaused,
+
+    /// <summary>A paused channel was told to carry on.</summary>
+    ChannelResumed,
+
+    /// <summary>A step that runs only while it is watched was hidden, since no viewer was ready.</summary>
+    StepHeld,
+
+    /// <summary>A step that had been paused, interrupted or held showed again.</summary>
+    StepResumed,
+
+    /// <summary>Steps were dropped, since they had not started by their last instant.</summary>
+    StepsDropped,
+
+    /// <summary>Steps that ran out while their viewer's link was dead were queued again.</summary>
+    StepsRequeued,
+
+    /// <summary>The player's earlier events were erased.</summary>
+    PlayerErased,
 }

@@ -6,6 +6,9 @@ namespace Embers.Persistence;
 /// <summary>How the states of several logs make one screen. Live viewers and replay share it.</summary>
 internal static class Composition
 {
+    // A finished log may be removed, and then gives the same serials again. That takes longer than this, and clocks differ by less.
+    private static readonly TimeSpan SameLog = TimeSpan.FromMinutes(1);
+
     /// <summary>The logs that a state brings onto the screen: its channels and, for a player, their groups.</summary>
     public static IEnumerable<EntityId> PartsOf(EntityState state)
     {
@@ -46,23 +49,46 @@ internal static class Composition
     /// </summary>
     public static ImmutableArray<ScreenMessage> Messages(IReadOnlyList<EntityState> states)
     {
-        var hidden = states[0].Hidden;
+        var player = states[0];
         var messages = new List<ScreenMessage>();
         var isSorted = true;
         foreach (var state in InForce(states))
         {
             foreach (var shown in state.Showing)
             {
-                if (hidden.IsEmpty
-                    || !state.Id.Audience.IsGroup
-                    || !hidden.Contains(new HiddenMessage(state.Id, shown.Id, shown.Serial)))
+                if (!IsHidden(player, state.Id, shown))
                 {
                     isSorted &= messages.Count == 0 || messages[^1].OpenedAt <= shown.OnScreen.OpenedAt;
-                    messages.Add(shown.OnScreen);
+                    messages.Add(AsSeenBy(player, state.Id, shown));
                 }
             }
         }
 
         return isSorted ? [.. messages] : [.. messages.OrderBy(message => message.OpenedAt)];
     }
+
+    /// <summary>Whether a player's close-all hid this opening of a group's message.</summary>
+    public static bool IsHidden(EntityState player, EntityId owner, ShownMessage shown) =>
+        !player.Hidden.IsEmpty
+        && owner.Audience.IsGroup
+        && player.Hidden.Contains(new HiddenMessage(owner, shown.Id, shown.Serial))
+        && shown.FirstShownAt <= player.ClosedAllAt + SameLog;
+
+    /// <summary>When the player completed the current reveal of a message, or null.</summary>
+    public static DateTimeOffset? CompletedAt(EntityState player, EntityId owner, ShownMessage shown)
+    {
+        foreach (var reveal in player.Reveals)
+        {
+            if (reveal.Opening == shown.OnScreen.Opening && reveal.Entity == owner && reveal.Id == shown.Id)
+            {
+                // A pause moves the start of the reveal, and may move it past the press.
+                return Schedule.Later(reveal.At, shown.OnScreen.RevealedFrom);
+            }
+        }
+
+        return null;
+    }
+
+    private static ScreenMessage AsSeenBy(EntityState player, EntityId owner, ShownMessage shown) =>
+        shown.Waits && CompletedAt(player, owner, shown) is { } at ? shown.OnScreen with { RevealCompletedAt = at } : shown.OnScreen;
 }

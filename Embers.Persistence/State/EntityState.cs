@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -20,8 +19,19 @@ internal sealed record EntityState(EntityId Id)
     /// <summary>The number of close-alls. A channel is part of the screen only while its epoch is its audience's.</summary>
     public int Epoch { get; init; }
 
-    /// <summary>A channel's steps after the current one.</summary>
+    /// <summary>The instant of an audience's last close-all. In a snapshot of format 1 it may be too late.</summary>
+    public DateTimeOffset? ClosedAllAt { get; init; }
+
+    /// <summary>A channel's steps after the current one. Some may be a <see cref="HeldStep"/>.</summary>
     public ImmutableList<Step> Waiting { get; init; } = [];
+
+    /// <summary>The earliest <see cref="Step.NotAfter"/> of the waiting steps, kept so that no one has to search them.</summary>
+    public DateTimeOffset? DropAt { get; init; }
+
+    public bool IsPaused { get; init; }
+
+    /// <summary>Whether a channel's current step, or else its last, runs only while it is watched.</summary>
+    public bool IsWhileWatched { get; init; }
 
     /// <summary>An audience's channels that may hold something, in ordinal order.</summary>
     public ImmutableArray<string> Channels { get; init; } = [];
@@ -32,6 +42,9 @@ internal sealed record EntityState(EntityId Id)
     /// <summary>The group messages that a player's last close-all hid. Leaving a group forgets its own.</summary>
     public ImmutableArray<HiddenMessage> Hidden { get; init; } = [];
 
+    /// <summary>The last reveals that a player completed.</summary>
+    public ImmutableArray<RevealCompleted> Reveals { get; init; } = [];
+
     /// <summary>The number of a player's latest play session, or 0.</summary>
     public int Session { get; init; }
 
@@ -40,9 +53,38 @@ internal sealed record EntityState(EntityId Id)
     /// <summary>In the snapshot that a pruned log starts at: the events whose keys still count, without their text.</summary>
     public ImmutableArray<EntityEvent> PrunedKeys { get; init; } = [];
 
-    public ShownMessage? Find(string id)
+    /// <summary>In the snapshot that an erased log starts at: the keys that still counted, its channels' included.</summary>
+    public ImmutableArray<KeptKey> KeptKeys { get; init; } = [];
+
+    /// <summary>Whether it has no message: showing, held or waiting.</summary>
+    public bool IsEmpty => Showing.IsEmpty && Waiting.IsEmpty;
+
+    /// <summary>Whether nothing would be lost, but for its numbering, if the log were removed.</summary>
+    public bool IsFinished =>
+        IsEmpty && !IsPaused && !InSession
+        && Channels.IsEmpty && Groups.IsEmpty && Hidden.IsEmpty
+        && PrunedKeys.IsEmpty && KeptKeys.IsEmpty;
+
+    /// <summary>The message that shows under an id.</summary>
+    public ShownMessage? Find(string id) => Find(Showing, id);
+
+    /// <summary>The message that shows under an id or, failing that, a held one as it would be if it resumed now.</summary>
+    public ShownMessage? FindStarted(string id, DateTimeOffset now) =>
+        Find(id) ?? (HeldStepWith(Waiting, id) is { } held ? Find(held.AsOf(now).Shown, id) : null);
+
+    /// <summary>Whether it has a message with this id: showing, held or waiting.</summary>
+    public bool Holds(string id) => Find(id) is not null || (!Waiting.IsEmpty && MessageIds().Contains(id));
+
+    /// <summary>The ids of all its messages: showing, held or waiting.</summary>
+    public IEnumerable<string> MessageIds() => Showing.Select(shown => shown.Id).Concat(Waiting.SelectMany(step =>
+        step is HeldStep held ? held.Shown.Select(shown => shown.Id) : step.Messages.Select(queued => queued.Id)));
+
+    /// <summary>The state after an event. What the event did to each message is added to <paramref name="turns"/>.</summary>
+    public EntityState Apply(EntityEvent happened, List<Turn>? turns = null) => new Evolution(this, happened, turns).Run();
+
+    internal static ShownMessage? Find(ImmutableArray<ShownMessage> messages, string id)
     {
-        foreach (var shown in Showing)
+        foreach (var shown in messages)
         {
             if (shown.Id == id)
             {
@@ -53,55 +95,6 @@ internal sealed record EntityState(EntityId Id)
         return null;
     }
 
-    public EntityState Apply(EntityEvent happened)
-    {
-        var next = this with { Sequence = Sequence + 1, At = happened.At };
-        return happened switch
-        {
-            MessageOpened e => next with { Showing = Without(e.Id).Add(next.Show(e.Id, e.Message, e.ExpiresAt)) },
-            MessageUpdated e => next with { Showing = Updated(e) },
-            MessageClosed e => next with { Showing = Without(e.Id) },
-            MessageExpired e => next with { Showing = Without(e.Id) },
-
-            AllClosed e => next with { Showing = [], Channels = [], Epoch = Epoch + 1, Hidden = e.Hidden },
-            ChannelOpened e => next with { Channels = Including(Channels, e.Channel) },
-            ChannelRetired e => next with { Channels = Channels.Remove(e.Channel) },
-            CommandRouted => next,
-            GroupJoined e => next with { Groups = Including(Groups, e.Group) },
-            GroupLeft e => next with
-            {
-                Groups = Groups.Remove(e.Group),
-                Hidden = Hidden.RemoveAll(h => h.Entity.Group == e.Group),
-            },
-            SessionStarted e => next with { Session = e.Number, InSession = true },
-            SessionEnded => next with { InSession = false },
-
-            StepsQueued e => next with { Waiting = Waiting.AddRange(e.Steps) },
-            StepStarted => next with { Showing = [.. Waiting[0].Messages.Select(next.Show)], Waiting = Waiting.RemoveAt(0) },
-            QueueCleared => next with { Waiting = [] },
-            QueueStopped => next with { Showing = [], Waiting = [] },
-            EpochRaised e => next with { Showing = [], Waiting = [], Epoch = e.Epoch },
-            _ => throw new ArgumentException($"{happened.GetType().Name} is not an event of this release.", nameof(happened)),
-        };
-    }
-
-    private static ImmutableArray<string> Including(ImmutableArray<string> names, string name) =>
-        names.Contains(name) ? names : names.Add(name).Sort(StringComparer.Ordinal);
-
-    private ImmutableArray<ShownMessage> Without(string id) =>
-        Find(id) is { } shown ? Showing.Remove(shown, ReferenceEqualityComparer.Instance) : Showing;
-
-    private ImmutableArray<ShownMessage> Updated(MessageUpdated e)
-    {
-        var shown = Find(e.Id)!;
-        var revealedFrom = e.TextChanged ? e.At : shown.OnScreen.RevealedFrom;
-        var updated = shown.OnScreen with { Message = e.Message, ExpiresAt = e.ExpiresAt, RevealedFrom = revealedFrom };
-        return Showing.Replace(shown, shown with { OnScreen = updated }, ReferenceEqualityComparer.Instance);
-    }
-
-    private ShownMessage Show(StepMessage queued) => Show(queued.Id, queued.Message, Schedule.End(At, queued.Duration));
-
-    private ShownMessage Show(string id, Message message, DateTimeOffset? expiresAt) => new(
-        new ScreenMessage(id, message, At, expiresAt) { Group = Id.Group, Channel = Id.Channel },
-        Sequence);
+    internal static HeldStep? HeldStepWith(ImmutableList<Step> steps, string id) =>
+        steps.IsEmpty ? null : steps.OfType<HeldStep>().FirstOrDefault(held => Find(held.Shown, id) is not null);
 }

@@ -2,41 +2,56 @@ using Embers.Text;
 
 namespace Embers.Persistence;
 
-/// <summary>What time alone does to a log. It follows from the state, so nothing depends on a timer having fired.</summary>
+/// <summary>
+/// What time alone does to a log. It follows from the state, so nothing depends on a timer having fired. Only a live channel
+/// knows that it is watched, so to everyone else a step that needs a viewer does not start, and is held at its first deadline.
+/// </summary>
 internal static class Schedule
 {
     /// <summary>An instant as the log holds it: UTC, in whole milliseconds.</summary>
     public static DateTimeOffset Instant(DateTimeOffset time) =>
-        DateTimeOffset.FromUnixTimeMilliseconds(time.ToUnixTimeMilliseconds());
+        new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMillisecond), TimeSpan.Zero);
 
     public static DateTimeOffset Later(DateTimeOffset one, DateTimeOffset other) => one > other ? one : other;
 
     public static DateTimeOffset? End(DateTimeOffset start, Duration? duration) =>
         duration?.Milliseconds is { } milliseconds ? start + TimeSpan.FromMilliseconds(milliseconds) : null;
 
-    /// <summary>The next event that will happen if no command comes first.</summary>
-    public static EntityEvent? Next(EntityState state)
+    /// <summary>The instant of the next event that will happen if no command comes first.</summary>
+    public static DateTimeOffset? NextAt(EntityState state, DateTimeOffset? watchedSince = null)
     {
-        if (state.Showing.IsEmpty)
-        {
-            return state.Waiting.IsEmpty ? null : new StepStarted { At = state.At };
-        }
-
-        ScreenMessage? first = null;
-        foreach (var shown in state.Showing)
-        {
-            if (shown.OnScreen.ExpiresAt < (first?.ExpiresAt ?? DateTimeOffset.MaxValue))
-            {
-                first = shown.OnScreen;
-            }
-        }
-
-        return first?.ExpiresAt is { } due ? new MessageExpired(first.Id) { At = due } : null;
+        var playAt = PlayAt(state, watchedSince);
+        var dropAt = DropAt(state);
+        return dropAt < playAt ? dropAt : playAt ?? dropAt;
     }
 
-    /// <summary>The next event, if it is due by <paramref name="until"/>.</summary>
-    public static EntityEvent? Due(EntityState state, DateTimeOffset until) =>
-        Next(state) is { } next && next.At <= until ? next : null;
+    /// <summary>The next event, if it is due by <paramref name="until"/>. A step that can start is not dropped instead.</summary>
+    public static EntityEvent? Due(EntityState state, DateTimeOffset until, DateTimeOffset? watchedSince = null)
+    {
+        if (NextAt(state, watchedSince) is not { } at || at > until)
+        {
+            return null;
+        }
+
+        if (PlayAt(state, watchedSince) != at)
+        {
+            var index = state.Waiting.FindIndex(step => step.NotAfter == state.DropAt);
+            return new StepsDropped(index, 1 + state.Waiting[index].Followers) { At = at };
+        }
+
+        if (FirstToExpire(state) is not { } shown)
+        {
+            return state.Waiting[0] is HeldStep ? new StepResumed { At = at } : new StepStarted { At = at };
+        }
+
+        return state.IsWhileWatched && watchedSince is null
+            ? Rewind(state, at)
+            : new MessageExpired(shown.Id) { At = at, Choice = shown.OnScreen.Message.DefaultChoice?.Id };
+    }
+
+    /// <summary>Holds the current step as it was when it started or last resumed, since no one knows how much was seen.</summary>
+    public static StepHeld Rewind(EntityState state, DateTimeOffset at) =>
+        new(at - state.Showing.Min(shown => shown.RunningSince)) { At = at };
 
     /// <summary>The state after everything that is due by <paramref name="until"/>.</summary>
     public static EntityState Advance(EntityState state, DateTimeOffset until)
@@ -47,5 +62,43 @@ internal static class Schedule
         }
 
         return state;
+    }
+
+    private static DateTimeOffset? DropAt(EntityState state) => state.DropAt is { } limit ? Later(limit, state.At) : null;
+
+    /// <summary>When a showing message next ends or, if none shows, when the next step starts.</summary>
+    private static DateTimeOffset? PlayAt(EntityState state, DateTimeOffset? watchedSince)
+    {
+        if (!state.Showing.IsEmpty)
+        {
+            return FirstToExpire(state)?.OnScreen.ExpiresAt is { } due ? Later(due, state.At) : null;
+        }
+
+        if (state.IsPaused || state.Waiting is not [var step, ..] || (step.WhileWatched && watchedSince is null))
+        {
+            return null;
+        }
+
+        var start = Later(state.At, step.NotBefore ?? state.At);
+        if (step.WhileWatched)
+        {
+            start = Later(start, watchedSince!.Value);
+        }
+
+        return start > step.NotAfter ? null : start;
+    }
+
+    private static ShownMessage? FirstToExpire(EntityState state)
+    {
+        ShownMessage? first = null;
+        foreach (var shown in state.Showing)
+        {
+            if (shown.OnScreen.ExpiresAt < (first?.OnScreen.ExpiresAt ?? DateTimeOffset.MaxValue))
+            {
+                first = shown;
+            }
+        }
+
+        return first;
     }
 }

@@ -68,8 +68,12 @@ internal sealed class Rig : IAsyncDisposable
 
     public static string Texts(Screen screen) => string.Join(' ', screen.Messages.Select(message => message.Text));
 
-    public async Task<List<EntityEvent>> EventsAsync(string entity = "player/alice") =>
-        await Engine.Log.ReadAsync(EntityId.Parse(entity), 0, default).Select(stored => stored.Event).ToListAsync();
+    /// <summary>The events that a log still holds.</summary>
+    public async Task<List<EntityEvent>> EventsAsync(string entity = "player/alice")
+    {
+        var start = await Engine.Log.StartingStateAsync(EntityId.Parse(entity), DateTimeOffset.UnixEpoch, default);
+        return await Engine.Log.ReadAsync(start.Id, start.Sequence, default).Select(stored => stored.Event).ToListAsync();
+    }
 
     /// <summary>The entities that are in memory.</summary>
     public IActorRef[] Awake => [.. ((ActorRefWithCell)Engine.Node.Region).Children];

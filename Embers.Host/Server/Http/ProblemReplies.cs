@@ -40,7 +40,7 @@ internal static class ProblemReplies
             case Persistence.PrunedException:
                 return Problem.Of(new(RefusalReason.Pruned, exception.Message));
             case System.Data.Common.DbException:
-                return Problem.Of(Node.Unavailable(exception));
+                return Problem.Of(Refusals.Unavailable(exception));
             case EmbersException:
                 return new(StatusCodes.Status400BadRequest, RefusalReason.Invalid, exception.Message);
             case BadHttpRequestException bad:

@@ -6,8 +6,8 @@ using Microsoft.Extensions.Time.Testing;
 namespace Embers.Actors.Tests;
 
 /// <summary>
-/// The files in the folder <c>1</c> were written by the first release, from <see cref="FormatSamples"/>. Every later one must
-/// read them, so they are never written again.
+/// The files in the folders <c>1</c> and <c>2</c> were written by the first release of each format, from <see cref="FormatSamples"/>
+/// and <see cref="SecondFormatSamples"/>. Every later release must read them, so they are never written again.
 /// </summary>
 public sealed class FormatTests : IDisposable
 {
@@ -26,7 +26,7 @@ public sealed class FormatTests : IDisposable
                 .Where(type => type.IsSubclassOf(typeof(EntityEvent)))
                 .Select(type => type.Name)
                 .Order(),
-            FormatSamples.Events.Select(sample => sample.GetType().Name).Distinct().Order());
+            FormatSamples.Events.Concat(SecondFormatSamples.Events).Select(sample => sample.GetType().Name).Distinct().Order());
         Assert.Equal(FormatSamples.Events.Select(EventFormat.Manifest), stored.Select(line => line.Name));
         Assert.Equal(FormatSamples.Events.Select(Json), stored.Select(line => Json(EventFormat.Decode(line.Bytes))));
     }
@@ -36,6 +36,19 @@ public sealed class FormatTests : IDisposable
         Assert.Equal(
             FormatSamples.States.Select(Json),
             Lines("snapshots.txt").Select(line => Json(SnapshotFormat.Decode(EntityId.Parse(line.Name), line.Bytes))));
+
+    [Fact]
+    public void The_events_and_snapshots_of_the_second_format_are_read_from_their_stored_bytes()
+    {
+        var events = Lines("events.txt", format: 2);
+        var snapshots = Lines("snapshots.txt", format: 2);
+
+        Assert.Equal(SecondFormatSamples.Events.Select(EventFormat.Manifest), events.Select(line => line.Name));
+        Assert.Equal(SecondFormatSamples.Events.Select(Json), events.Select(line => Json(EventFormat.Decode(line.Bytes))));
+        Assert.Equal(
+            SecondFormatSamples.States.Select(Json),
+            snapshots.Select(line => Json(SnapshotFormat.Decode(EntityId.Parse(line.Name), line.Bytes))));
+    }
 
     [Fact]
     public void Packets_are_read_from_their_stored_bytes()
@@ -76,11 +89,11 @@ public sealed class FormatTests : IDisposable
         Assert.Contains((await embers.GetScreenAsync("alice")).Messages, shown => shown.Text == "Later");
     }
 
-    private static string PathOf(string name) => Repo.File($"tests/Embers.Actors.Tests/Formats/1/{name}");
+    private static string PathOf(string name, int format = 1) => Repo.File($"tests/Embers.Actors.Tests/Formats/{format}/{name}");
 
-    private static (string Name, byte[] Bytes)[] Lines(string name) =>
+    private static (string Name, byte[] Bytes)[] Lines(string name, int format = 1) =>
         [
-            .. File.ReadLines(PathOf(name))
+            .. File.ReadLines(PathOf(name, format))
                 .Select(line => line.Split(' '))
                 .Select(words => (words[0], Convert.FromHexString(words[1]))),
         ];

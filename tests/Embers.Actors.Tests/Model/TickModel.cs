@@ -36,7 +36,7 @@ internal sealed class TickModel
         }
 
         line.Text = text;
-        line.Left = line.Channel is null ? ticks : ticks ?? 60;
+        line.Left = line.Channel is null ? ticks : ticks ?? line.Left;
         return true;
     }
 

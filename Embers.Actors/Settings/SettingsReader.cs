@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using Akka.Configuration;
 using Embers.Text;
@@ -46,6 +47,10 @@ internal sealed class SettingsReader(Config settings, Config defaults)
     public bool IsOff(string key) => _all.GetString(key) is "off" or "false" or "no";
 
     public string Text(string key) => _all.GetString(key) ?? "";
+
+    public ImmutableArray<string> Names(string key) => _all.GetValue(key).Values.TrueForAll(part => part.IsArray())
+        ? [.. _all.GetStringList(key, [])]
+        : throw new EmbersException($"The setting {key} must be a list, such as [wave, rainbow].");
 
     public bool Flag(string key) => !IsOff(key) && (Text(key) is "on" or "true" or "yes"
         ? true

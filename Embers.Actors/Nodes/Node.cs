@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Embers.Persistence;
-using Embers.Text;
 
 namespace Embers.Actors;
 
@@ -32,10 +31,8 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// <summary>Set once the node is shutting down. It then finishes what it has taken, and takes no more.</summary>
     public bool IsClosing { get; set; }
 
-    /// <summary>The refusal that a failure to read or write the log comes to.</summary>
-    public static Refused Unavailable(Exception cause) => (cause as RefusedException)?.Refusal ?? new(
-        RefusalReason.Unavailable,
-        cause is EmbersException ? cause.Message : $"The log is not available: {cause.GetBaseException().Message}");
+    /// <summary>Cancelled when it starts to shut down, which ends background work and long waits.</summary>
+    public CancellationToken Stopping { get; init; }
 
     /// <summary>Why a command may not even be sent on, or null.</summary>
     public Refused? Refusal(Command command) => IsClosing
@@ -47,28 +44,19 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     public void Tell(EntityId entity, object message, IActorRef sender) =>
         Region.Tell(new ShardingEnvelope(entity.ToString(), message), sender);
 
-    /// <exception cref="RefusedException">The instant has been pruned.</exception>
-    public async Task<Screen> ScreenAsync(GetScreen read, CancellationToken cancellationToken)
-    {
-        try
-        {
-            return read.At is { } at
-                ? await Log.ScreenAsync(read.Player, at, cancellationToken)
-                : await Log.LatestScreenAsync(read.Player, Now, cancellationToken);
-        }
-        catch (PrunedException e) when (read.At < e.Before)
-        {
-            throw new RefusedException(new Refused(RefusalReason.Pruned, e.Message));
-        }
-    }
-
-    /// <summary>The entity's answer or, if none comes in time, a refusal that says so.</summary>
+    /// <summary>
+    /// The entity's answer or, if none comes in time, a refusal that says so. An entity that finds its memory out of date stops
+    /// with nothing done, and then its successor is asked.
+    /// </summary>
     public async Task<object> AskAsync(EntityId entity, object message, CancellationToken cancellationToken = default)
     {
         try
         {
             var envelope = new ShardingEnvelope(entity.ToString(), message);
-            return await Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken).ConfigureAwait(false);
+            var answer = await Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken).ConfigureAwait(false);
+            return Refusals.IsForReloading(answer)
+                ? await Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken).ConfigureAwait(false)
+                : answer;
         }
         catch (AskTimeoutException)
         {

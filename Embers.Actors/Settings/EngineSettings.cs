@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Akka.Configuration;
 
 namespace Embers.Actors;
@@ -18,7 +19,8 @@ internal sealed record EngineSettings(
         var moment = TimeSpan.FromMilliseconds(10);
         var month = TimeSpan.FromDays(30);
         read.RejectUnknownSections(
-            "limits", "retries", "retention", "entities", "cluster", "server", "journal", "snapshot-store", "writer-dispatcher");
+            "limits", "retries", "retention", "entities", "cluster", "server", "journal", "snapshot-store", "writer-dispatcher",
+            "allowed-effects");
         read.RejectUnknownKeys("embers.limits");
         read.RejectUnknownKeys("embers.retries");
         read.RejectUnknownKeys("embers.retention");
@@ -34,7 +36,11 @@ internal sealed record EngineSettings(
                 Groups: read.Number("embers.limits.groups", 1),
                 WaitingSteps: read.Number("embers.limits.waiting-steps", 1),
                 Pending: read.Number("embers.limits.pending-commands", 1),
-                PendingPerAudience: read.Number("embers.limits.pending-per-audience", 1)),
+                PendingPerAudience: read.Number("embers.limits.pending-per-audience", 1))
+            {
+                MessageTicks = read.Number("embers.limits.message-duration", 0),
+                AllowedEffects = read.Names("embers.allowed-effects"),
+            },
             new RetrySettings(
                 KeyWindow: read.Time("embers.retries.key-window", moment, month),
                 AttemptTimeout: read.Time("embers.retries.attempt-timeout", moment, month),
@@ -58,7 +64,14 @@ internal sealed record Limits(
     int Groups,
     int WaitingSteps,
     int Pending,
-    int PendingPerAudience);
+    int PendingPerAudience)
+{
+    /// <summary>The longest that a message may show, or 0 for no limit.</summary>
+    public int MessageTicks { get; init; }
+
+    /// <summary>The only effects that a message may have. Empty allows all.</summary>
+    public ImmutableArray<string> AllowedEffects { get; init; } = [];
+}
 
 internal sealed record RetrySettings(TimeSpan KeyWindow, TimeSpan AttemptTimeout, TimeSpan GiveUpAfter);
 

@@ -22,6 +22,7 @@ internal sealed class EngineMetrics : IDisposable
                 HistogramBucketBoundaries = [0.001, 0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10],
             });
         Awake = _meter.CreateUpDownCounter<long>("embers.entities.awake", "{entity}", "Players, groups and channels in memory.");
+        ClockJumps = _meter.CreateCounter<long>("embers.clock.jumps", "{jump}", "Times that the clock has jumped, by direction.");
         Viewers = _meter.CreateUpDownCounter<long>("embers.viewers", "{viewer}", "Viewers attached to this node.");
     }
 
@@ -30,6 +31,8 @@ internal sealed class EngineMetrics : IDisposable
     public UpDownCounter<long> Awake { get; }
 
     public UpDownCounter<long> Viewers { get; }
+
+    public Counter<long> ClockJumps { get; }
 
     public Reply Count(Command command, Reply reply)
     {

@@ -1,0 +1,89 @@
+using Embers.Persistence;
+
+namespace Embers.Actors;
+
+/// <summary>Makes one attempt at commands: checks them, hands them to their audience, and counts the replies.</summary>
+internal sealed class CommandSender(Node node)
+{
+    private int _sending;
+
+    /// <summary>Whether every attempt has had its reply.</summary>
+    public bool IsIdle => Volatile.Read(ref _sending) == 0;
+
+    public async Task<Reply> SendAsync(Command command, CancellationToken cancellationToken)
+    {
+        Interlocked.Increment(ref _sending);
+        try
+        {
+            var reply = node.Refusal(command)
+                ?? (Reply)await node.AskAsync(new EntityId(command.To), command, cancellationToken).ConfigureAwait(false);
+            return node.Metrics.Count(command, reply);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _sending);
+        }
+    }
+
+    /// <summary>Sends commands to one audience together, and gives the replies to the first of them: one or more.</summary>
+    public async Task<IReadOnlyList<Reply>> SendAsync(IReadOnlyList<Command> commands, CancellationToken cancellationToken)
+    {
+        var count = commands.Count == 1 ? 1 : CountThatFit(commands);
+        if (count <= 1)
+        {
+            return [await SendAsync(commands[0], cancellationToken).ConfigureAwait(false)];
+        }
+
+        Interlocked.Increment(ref _sending);
+        try
+        {
+            var batch = new CommandBatch([.. commands.Take(count)]);
+            var answer = await node.AskAsync(new EntityId(commands[0].To), batch, cancellationToken).ConfigureAwait(false);
+            var replies = answer is BatchReply some ? some.Replies : [(Reply)answer with { Key = commands[0].Key }];
+            for (var i = 0; i < replies.Length; i++)
+            {
+                node.Metrics.Count(commands[i], replies[i]);
+            }
+
+            return replies;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _sending);
+        }
+    }
+
+    private static long SizeOf(Command command) => command switch
+    {
+        OpenMessage open => open.Message.ToNbt().Length,
+        UpdateMessage update => update.Message.ToNbt().Length,
+        EnqueueSteps enqueue => enqueue.Steps.Sum(step => step.Sum(queued => (long)queued.Message.ToNbt().Length)),
+        ChangeArguments change => change.Arguments.Sum(each => 2L * (each.Name.Length + each.Value.Length)),
+        _ => 0,
+    };
+
+    /// <summary>
+    /// How many of the first commands can go together. They are well formed, and no larger in all than one request may be, so they
+    /// fit a frame between nodes. A command with no key goes alone, since a batch that fails part of the way is tried again.
+    /// </summary>
+    private int CountThatFit(IReadOnlyList<Command> commands)
+    {
+        var limits = node.Settings.Limits;
+        var bytes = 0L;
+        for (var i = 0; i < commands.Count; i++)
+        {
+            if (i == limits.PendingPerAudience || commands[i].Key is null || node.Refusal(commands[i]) is not null)
+            {
+                return i;
+            }
+
+            bytes += SizeOf(commands[i]);
+            if (bytes > limits.RequestBytes)
+            {
+                return i;
+            }
+        }
+
+        return commands.Count;
+    }
+}

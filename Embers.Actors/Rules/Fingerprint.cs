@@ -1,0 +1,89 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Embers.Text;
+
+namespace Embers.Actors;
+
+/// <summary>
+/// A hash of what a command asks for, which tells its repeat from another command under the same idempotency key. It leaves out
+/// who sent the command. It is stored, so what goes into it must never change.
+/// </summary>
+internal struct Fingerprint
+{
+    private ulong _hash;
+
+    /// <summary>Never 0, which stands for an event of format 1.</summary>
+    public static uint Of(Command command)
+    {
+        var print = default(Fingerprint);
+        print.Add(command.GetType().Name);
+        print.Add(MessageRules.IdIn(command));
+        print.AddDetails(command);
+        return Math.Max(1, (uint)print._hash);
+    }
+
+    private void AddDetails(Command command)
+    {
+        switch (command)
+        {
+            case OpenMessage open:
+                Add(open.Message);
+                break;
+            case UpdateMessage update:
+                Add(update.Message);
+                break;
+            case ChangeArguments change:
+                foreach (var (name, value) in change.Arguments)
+                {
+                    Add(name);
+                    Add(value);
+                }
+
+                break;
+            case EnqueueSteps enqueue:
+                AddSteps(enqueue);
+                break;
+            default:
+                Add(NameIn(command));
+                break;
+        }
+    }
+
+    // An answer's opening and place are left out, since its audience fills them in on the way to the channel.
+    private static string? NameIn(Command command) => command switch
+    {
+        AnswerMessage answer => answer.Choice,
+        PauseChannel pause => pause.Channel,
+        ResumeChannel resume => resume.Channel,
+        ClearQueue clear => clear.Channel,
+        StopQueue stop => stop.Channel,
+        JoinGroup join => join.Group,
+        LeaveGroup leave => leave.Group,
+        CloseMessage or CloseAllMessages or CompleteReveal or ErasePlayer => null,
+        _ => throw new ArgumentException($"{command.GetType().Name} has no fingerprint.", nameof(command)),
+    };
+
+    // A retry that works its instants out from the time again is the same command, so only their presence counts.
+    private void AddSteps(EnqueueSteps enqueue)
+    {
+        Add(enqueue.Channel);
+        Add([(byte)enqueue.Mode, Bit(enqueue.WhileWatched), Bit(enqueue.NotBefore is null), Bit(enqueue.NotAfter is null)]);
+        foreach (var step in enqueue.Steps)
+        {
+            Add("|");
+            foreach (var queued in step)
+            {
+                Add(queued.Id);
+                Add(queued.Message);
+            }
+        }
+
+        static byte Bit(bool isSet) => isSet ? (byte)1 : (byte)0;
+    }
+
+    private void Add(Message message) => Add(message.ToNbt().Span);
+
+    private void Add(string? text) => Add(MemoryMarshal.AsBytes(text.AsSpan()));
+
+    private void Add(ReadOnlySpan<byte> bytes) => _hash = XxHash3.HashToUInt64(bytes, (long)_hash);
+}

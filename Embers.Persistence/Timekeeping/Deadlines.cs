@@ -1,0 +1,203 @@
+using System.Data.Common;
+using Embers.Persistence;
+
+[assembly: Tables(typeof(Deadlines))]
+
+namespace Embers.Persistence;
+
+/// <summary>Why a log is to be woken. The numbers are stored.</summary>
+internal enum WakeReason
+{
+    /// <summary>It has an expiry, a step's start or a drop to write.</summary>
+    Due = 0,
+
+    /// <summary>A play session is open, which a crash would leave open.</summary>
+    InSession = 1,
+
+    /// <summary>A close-all has made the channel void, and it has not written that.</summary>
+    Void = 2,
+
+    /// <summary>Its events were moved when the clock went back, and may have to be moved back.</summary>
+    Retimed = 3,
+}
+
+/// <summary>A log that is to be woken at an instant, in milliseconds.</summary>
+internal readonly record struct Deadline(EntityId Log, WakeReason Reason, long Due);
+
+/// <summary>
+/// When each log next needs its entity, so that a sleeping one costs a row and no memory. Screens never depend on this table:
+/// it only gets what falls due written on time, for the feed.
+/// </summary>
+internal sealed class Deadlines : TableSet
+{
+    private const string Upsert = "ON CONFLICT (persistence_id, reason) DO UPDATE SET due = excluded.due";
+
+    public override string Name => "deadlines";
+
+    // A deadline can outlive the event that set it, which may have been pruned.
+    public override string[] Copied => ["embers_deadlines"];
+
+    /// <summary>Keeps the table up to date. An entity that is awake keeps its own time, so this may trail by a moment.</summary>
+    public static Follower FollowerOf(Database database) => new(database, "deadlines", rows => PrepareAsync(database, rows))
+    {
+        WithFormat1 = false,
+        BatchRows = 10_000,
+        Gather = TimeSpan.FromMilliseconds(300),
+        ShareUnderLoad = 0.2,
+    };
+
+    /// <summary>The deadlines of one kind in a range of instants, after those of an earlier page.</summary>
+    public static async Task<List<Deadline>> ReadAsync(Database database, WakeReason reason, long until, Deadline? after, int limit)
+    {
+        await using var connection = await database.ConnectAsync(CancellationToken.None);
+        return await connection.ListAsync(
+            row => new Deadline(EntityId.Parse(row.GetString(0)), reason, row.GetInt64(1)),
+            """
+            SELECT persistence_id, due FROM embers_deadlines
+            WHERE reason = @p0 AND due <= @p1 AND (due, persistence_id) > (@p2, @p3) ORDER BY due, persistence_id LIMIT @p4
+            """,
+            (long)reason,
+            until,
+            after?.Due ?? long.MinValue,
+            after?.Log.ToString() ?? "",
+            limit);
+    }
+
+    /// <summary>Moves or removes deadlines that have been met, unless the follower has put newer ones in their place.</summary>
+    public static Task SettleAsync(Database database, IReadOnlyList<(Deadline Met, DateTimeOffset? Next)> settled) =>
+        database.WriteAsync(async connection =>
+        {
+            const string IsUnchanged = "persistence_id = @p0 AND reason = @p1 AND due = @p2";
+            foreach (var (met, next) in settled.OrderBy(each => each.Met.Log.ToString(), StringComparer.Ordinal))
+            {
+                object[] values = [met.Log.ToString(), (long)met.Reason, met.Due];
+                await (next is { } due
+                    ? connection.ExecuteAsync(
+                        $"UPDATE embers_deadlines SET due = @p3 WHERE {IsUnchanged}", [.. values, due.ToUnixTimeMilliseconds()])
+                    : connection.ExecuteAsync($"DELETE FROM embers_deadlines WHERE {IsUnchanged}", values));
+            }
+
+            return true;
+        });
+
+    public static Task SetAsync(DbConnection connection, Deadline deadline) => connection.ExecuteAsync(
+        $"INSERT INTO embers_deadlines VALUES (@p0, @p1, @p2) {Upsert}",
+        deadline.Log.ToString(),
+        (long)deadline.Reason,
+        deadline.Due);
+
+    public override string Create(bool isPostgres) => $"""
+        CREATE TABLE embers_deadlines (
+          persistence_id TEXT {(isPostgres ? "COLLATE \"C\"" : "")} NOT NULL,
+          reason BIGINT NOT NULL,
+          due BIGINT NOT NULL,
+          PRIMARY KEY (persistence_id, reason)) {(isPostgres ? "" : "WITHOUT ROWID")};
+        CREATE INDEX embers_deadlines_due ON embers_deadlines (reason, due, persistence_id);
+        """;
+
+    public override Task ForgetAsync(Database database, DbConnection connection, Removal removal) =>
+        removal.Cause == RemovalCause.Pruned
+            ? Task.CompletedTask
+            : connection.ExecuteAsync("DELETE FROM embers_deadlines WHERE persistence_id = @p0", removal.Log.ToString());
+
+    private static Task<Func<DbConnection, Task>?> PrepareAsync(Database database, IReadOnlyList<TailRow> rows)
+    {
+        var changes = ChangesIn(rows);
+        var set = changes.Where(change => change.Value is not null)
+            .Select(change => new Deadline(change.Key.Log, change.Key.Reason, change.Value!.Value))
+            .ToList();
+        var removed = changes.Where(change => change.Value is null)
+            .Select(change => new Deadline(change.Key.Log, change.Key.Reason, 0))
+            .ToList();
+        return Task.FromResult<Func<DbConnection, Task>?>(async connection =>
+        {
+            await (database.IsPostgres ? WriteInBulkAsync(connection, set, removed) : WriteEachAsync(connection, set, removed));
+        });
+    }
+
+    /// <summary>The new instant of each deadline that the rows change, or null for one that they remove.</summary>
+    private static Dictionary<(EntityId Log, WakeReason Reason), long?> ChangesIn(IReadOnlyList<TailRow> rows)
+    {
+        Dictionary<(EntityId Log, WakeReason Reason), long?> changes = [];
+        Dictionary<EntityId, TailRow> last = [];
+        foreach (var row in rows)
+        {
+            last[row.Log] = row;
+            switch (row.Manifest)
+            {
+                case "session_started":
+                    changes[(row.Log, WakeReason.InSession)] = 0;
+                    break;
+                case "session_ended":
+                    changes[(row.Log, WakeReason.InSession)] = null;
+                    break;
+                case "epoch_raised":
+                    changes[(row.Log, WakeReason.Void)] = null;
+                    break;
+                case "all_closed":
+                    foreach (var channel in (TryDecode(row) as AllClosed)?.Channels ?? [])
+                    {
+                        changes[(row.Log with { Channel = channel }, WakeReason.Void)] = 0;
+                    }
+
+                    break;
+            }
+        }
+
+        foreach (var row in last.Values)
+        {
+            changes[(row.Log, WakeReason.Due)] = TryDecode(row)?.NextDue?.ToUnixTimeMilliseconds();
+        }
+
+        return changes;
+    }
+
+    private static EntityEvent? TryDecode(TailRow row)
+    {
+        try
+        {
+            return row.Decode();
+        }
+        catch (DamagedLogException)
+        {
+            // A damaged log writes nothing until it is repaired, so it needs no waking.
+            return null;
+        }
+    }
+
+    private static async Task WriteInBulkAsync(DbConnection connection, List<Deadline> set, List<Deadline> removed)
+    {
+        await connection.ExecuteAsync($"INSERT INTO embers_deadlines SELECT * FROM unnest(@p0, @p1, @p2) {Upsert}", Columns(set));
+        await connection.ExecuteAsync(
+            """
+            DELETE FROM embers_deadlines d USING unnest(@p0, @p1, @p2) AS gone(persistence_id, reason, due)
+            WHERE d.persistence_id = gone.persistence_id AND d.reason = gone.reason
+            """,
+            Columns(removed));
+
+        static object[] Columns(List<Deadline> deadlines) =>
+        [
+            deadlines.Select(each => each.Log.ToString()).ToArray(),
+            deadlines.Select(each => (long)each.Reason).ToArray(),
+            deadlines.Select(each => each.Due).ToArray(),
+        ];
+    }
+
+    private static async Task WriteEachAsync(DbConnection connection, List<Deadline> set, List<Deadline> removed)
+    {
+        await RunAsync($"INSERT INTO embers_deadlines VALUES (@p0, @p1, @p2) {Upsert} WHERE due <> excluded.due", set);
+        await RunAsync("DELETE FROM embers_deadlines WHERE persistence_id = @p0 AND reason = @p1", removed);
+
+        async Task RunAsync(string sql, List<Deadline> deadlines)
+        {
+            await using var command = connection.Command(sql, "", 0L, 0L);
+            foreach (var (log, reason, due) in deadlines)
+            {
+                command.Parameters[0].Value = log.ToString();
+                command.Parameters[1].Value = (long)reason;
+                command.Parameters[2].Value = due;
+                await command.ExecuteNonQueryAsync();
+            }
+        }
+    }
+}
