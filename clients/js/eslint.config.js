@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'src/sender/openapi.ts'] },
   js.configs.recommended,
   {
     files: ['**/*.ts'],

@@ -1,0 +1,21 @@
+import type { RefusalReason } from './types.js';
+
+/** A command or a read that was refused. With the reason `unavailable`, a command may have taken effect. */
+export class RefusedError extends Error {
+  override readonly name = 'RefusedError';
+
+  constructor(
+    /** The kind of cause. */
+    readonly reason: RefusalReason,
+    detail: string,
+    /** The HTTP status, if a server answered. */
+    readonly status?: number,
+  ) {
+    super(detail);
+  }
+
+  /** Whether the same command, with the same idempotency key, may succeed later. */
+  get isTransient(): boolean {
+    return this.reason === 'overloaded' || this.reason === 'unavailable';
+  }
+}
