@@ -168,12 +168,6 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     /// <summary>Attaches a viewer that came with a token. Its caller must make it leave.</summary>
     internal AttachedViewer AttachViewer(string player, bool isReady = true) => Attach(player, ViewerKind.Remote, isReady);
 
-    /// <summary>One attempt at commands to one audience. It answers the first so many of them, and leaves the rest untried.</summary>
-    internal async Task<IReadOnlyList<Reply>> SendBatchOnceAsync(
-        IReadOnlyList<Command> commands,
-        CancellationToken cancellationToken = default) =>
-        [await SendOnceAsync(commands[0], cancellationToken).ConfigureAwait(false)];
-
     private static EmbersEngine Start(
         EmbersOptions options,
         Config config,
