@@ -9,10 +9,12 @@ internal sealed class GlyphAtlas
     public const float MaxReach = 14;
 
     private const int MaxPictureDensity = 32;
+    private const int TierOfSmallText = 6;
 
     // A byte holds either fine steps or a long reach. So edges come from dense, narrow fields, and halos from coarse, wide ones.
+    // A large glyph's own edge has the narrowest, so that one step of the byte moves it by about a sixteenth of a pixel at most.
     private static readonly (int TexelsPerUnit, float Spread)[] Tiers =
-        [(32, 0.375f), (16, 0.75f), (8, 1.25f), (4, 1.5f), (8, 3), (4, 6), (2, MaxReach)];
+        [(32, 0.125f), (32, 0.375f), (16, 0.25f), (16, 0.75f), (8, 0.5f), (8, 1.25f), (4, 1.5f), (8, 3), (4, 6), (2, MaxReach)];
 
     private readonly Dictionary<Key, Sprite> _sprites = [];
     private readonly PagePool _fields;
@@ -60,11 +62,12 @@ internal sealed class GlyphAtlas
     /// <param name="reach">How far outside the edge distances are needed: 0 for the glyph itself, or a halo's radius.</param>
     public Sprite Field(Shape shape, float pixelsPerUnit, float reach = 0)
     {
-        var tier = pixelsPerUnit switch { > 36 => 0, > 12 => 1, > 1.5f => 2, _ => 3 };
+        var tier = pixelsPerUnit switch { > 36 => 0, > 12 => 2, > 4 => 4, > 1.5f => 5, _ => TierOfSmallText };
 
         // One more screen pixel is for the smoothing of the edge.
         var neededSpread = reach + (1 / pixelsPerUnit);
-        while (tier < Tiers.Length - 1 && (Tiers[tier].Spread < neededSpread || (tier == 3 && pixelsPerUnit > 1.5f)))
+        while (tier < Tiers.Length - 1
+            && (Tiers[tier].Spread < neededSpread || (tier == TierOfSmallText && pixelsPerUnit > 1.5f)))
         {
             tier++;
         }
