@@ -44,6 +44,19 @@ async function post(route, body) {
 
 // Reading
 
+/** A string in NBT is Java's modified UTF-8: each UTF-16 unit takes one to three bytes, so an emoji takes six. */
+function modifiedUtf8(bytes) {
+  let text = '';
+  for (let at = 0; at < bytes.length;) {
+    const lead = bytes[at++];
+    const following = Number(lead >= 0xc0) + Number(lead >= 0xe0);
+    let unit = lead & [0x7f, 0x1f, 0x0f][following];
+    for (let i = 0; i < following; i++) unit = (unit << 6) | (bytes[at++] & 0x3f);
+    text += String.fromCharCode(unit);
+  }
+  return text;
+}
+
 class Reader {
   constructor(bytes) { this.rest = bytes; }
   take(count) {
@@ -57,7 +70,12 @@ class Reader {
     const value = this.take(8).readBigInt64BE();
     return value === 0x7fffffffffffffffn ? null : Number(value);
   }
-  message() { return nbt.simplify(nbt.parseUncompressed(this.take(this.int()), 'big')); }
+  message() {
+    const bytes = this.take(this.int());
+    // prismarine-nbt reads each string with this method, and would take it for standard UTF-8.
+    bytes.toString = (_, from, to) => modifiedUtf8(bytes.subarray(from, to));
+    return nbt.simplify(nbt.parseUncompressed(bytes, 'big'));
+  }
 }
 
 /** Yields the screen at each Frame packet. */
@@ -98,7 +116,7 @@ async function show(name, ...packets) {
   console.log(`${name}: ${last}`);
 }
 
-await show('OpenMessage', packet(OPEN, string('hello'), message('<wave>Welcome, {name}!', 2400, { name: '<b>Zoë' })));
+await show('OpenMessage', packet(OPEN, string('hello'), message('<wave>Welcome, {name}! 🔥', 2400, { name: '<b>Zoë' })));
 await show('UpdateMessage', packet(UPDATE, string('hello'), message('<rainbow>The gate opens.', 2400)));
 await show('OpenQueue', openQueue('intro', [
   [['title', message('<b>Chapter One', 2400)], ['place', message('<i>The Ashen Road', 2400)]],

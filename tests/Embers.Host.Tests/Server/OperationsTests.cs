@@ -76,7 +76,7 @@ public sealed class OperationsTests
         Assert.Equal(
             """
             Greeting: version 1, for Sir Zoë
-            OpenMessage: ["hello: Welcome, <b>Zoë!"]
+            OpenMessage: ["hello: Welcome, <b>Zoë! 🔥"]
             UpdateMessage: ["hello: The gate opens."]
             OpenQueue: ["hello: The gate opens.","title: Chapter One","place: The Ashen Road"]
             CloseMessage: ["hello: The gate opens.","place: The Ashen Road"]
