@@ -8,12 +8,12 @@ namespace Embers.Text;
 /// <param name="server">The server's base URL.</param>
 /// <param name="getToken">Asked before each connection, and before each token ends. An <see cref="EmbersException"/> is
 /// final.</param>
-/// <param name="http">What carries the connection.</param>
+/// <param name="http">What carries the connection. In a browser the browser does.</param>
 /// <param name="local">This machine's timer.</param>
 internal sealed class ViewerLink(
     Uri server,
     Func<CancellationToken, Task<string>> getToken,
-    HttpMessageInvoker http,
+    HttpMessageInvoker? http,
     TimeProvider local)
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
@@ -65,7 +65,7 @@ internal sealed class ViewerLink(
             catch (Exception e)
                 when (e is WebSocketException or HttpRequestException or IOException or OperationCanceledException)
             {
-                cause = e is OperationCanceledException ? "The server did not answer in time." : e.GetBaseException().Message;
+                cause = CauseOf(e);
             }
 
             cancellationToken.ThrowIfCancellationRequested();
@@ -90,22 +90,58 @@ internal sealed class ViewerLink(
     {
         var token = await NextTokenAsync(cancellationToken).ConfigureAwait(false);
         using var socket = new ClientWebSocket();
+        var url = new UriBuilder(Resolve(server, Route()))
+        {
+            Scheme = server.Scheme is "https" or "wss" ? "wss" : "ws",
+        };
+
+        using (var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken))
+        {
+            patience.CancelAfter(Patience);
+            var opening = OperatingSystem.IsBrowser()
+                ? OpenInBrowserAsync(socket, url.Uri, token, patience.Token)
+                : OpenAsync(socket, url.Uri, token, patience.Token);
+            await opening.ConfigureAwait(false);
+        }
+
+        using var session = new ViewerSession(socket, Clock, token, NextTokenAsync)
+        {
+            Outbox = Outbox,
+
+            // A browser sends no pings, so only an unanswered question about the time shows that a link has died.
+            Patience = OperatingSystem.IsBrowser() ? Patience : Timeout.InfiniteTimeSpan,
+        };
+        return await session.RunAsync(show, cancellationToken).ConfigureAwait(false);
+    }
+
+    // A page cannot set a header, and a token in the URL would be in every proxy's log.
+    private static Task OpenInBrowserAsync(ClientWebSocket socket, Uri url, string token, CancellationToken cancellationToken)
+    {
+        socket.Options.AddSubProtocol("embers");
+        socket.Options.AddSubProtocol($"embers.token.{token}");
+        return socket.ConnectAsync(url, cancellationToken);
+    }
+
+    private static string CauseOf(Exception failure) => failure switch
+    {
+        OperationCanceledException => "The server did not answer in time.",
+
+        // A browser tells a page no more than this.
+        WebSocketException when OperatingSystem.IsBrowser() => "The server cannot be reached.",
+        _ => failure.GetBaseException().Message,
+    };
+
+    private async Task OpenAsync(ClientWebSocket socket, Uri url, string token, CancellationToken cancellationToken)
+    {
         socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
         socket.Options.CollectHttpResponseDetails = true;
         socket.Options.KeepAliveInterval = Patience / 2;
 #if NET9_0_OR_GREATER
         socket.Options.KeepAliveTimeout = Patience;
 #endif
-        var url = new UriBuilder(Resolve(server, Route()))
-        {
-            Scheme = server.Scheme is "https" or "wss" ? "wss" : "ws",
-        };
-
         try
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-            patience.CancelAfter(Patience);
-            await socket.ConnectAsync(url.Uri, http, patience.Token).ConfigureAwait(false);
+            await socket.ConnectAsync(url, http, cancellationToken).ConfigureAwait(false);
         }
         catch (WebSocketException e) when (socket.HttpStatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
         {
@@ -115,9 +151,6 @@ internal sealed class ViewerLink(
                 challenge?.Split('"') is [_, _, _, var cause, ..] ? cause : "The server refused the token.",
                 e);
         }
-
-        using var session = new ViewerSession(socket, Clock, token, NextTokenAsync) { Outbox = Outbox };
-        return await session.RunAsync(show, cancellationToken).ConfigureAwait(false);
     }
 
     // A viewer that is not ready says so as it connects, or it would count as watching until its first packet came.

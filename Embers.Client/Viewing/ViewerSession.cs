@@ -12,26 +12,39 @@ internal sealed class ViewerSession(
     string token,
     Func<CancellationToken, Task<string>> getToken) : IDisposable
 {
+    private const WebSocketCloseStatus TokenRefused = (WebSocketCloseStatus)4001;
     private const int LongestMessage = 64 * 1024 * 1024;
     private static readonly TimeSpan ClockInterval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(100);
 
     private readonly TaskCompletionSource _greeted = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly SemaphoreSlim _sending = new(1);
+    private readonly CancellationTokenSource _silence = new();
+    private volatile bool _awaitsReply;
     private volatile Greeting? _greeting;
     private ProtocolFeatures _takes;
     private ScreenDecoder? _decoder;
 
     public InputOutbox Outbox { get; init; } = new();
 
+    /// <summary>How long the server may stay silent after it is asked the time.</summary>
+    public TimeSpan Patience { get; init; } = Timeout.InfiniteTimeSpan;
+
     /// <summary>Runs until the server closes the connection, and gives its reason.</summary>
     public async Task<string> RunAsync(Action<Screen> show, CancellationToken cancellationToken)
     {
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _silence.Token);
         var upkeep = Task.WhenAll(KeepUpAsync(over.Token), SendInputAsync(over.Token));
         try
         {
-            await ReceiveAsync(show, cancellationToken).ConfigureAwait(false);
+            await ReceiveAsync(show, over.Token).ConfigureAwait(false);
+
+            // A browser cannot read why a handshake was refused, so it is let in and then told.
+            if (_greeting is null && socket.CloseStatus == TokenRefused)
+            {
+                throw new EmbersException(socket.CloseStatusDescription ?? "The server refused the token.");
+            }
+
             await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, cancellationToken).ConfigureAwait(false);
             return socket.CloseStatusDescription is { Length: > 0 } reason ? reason : "The server closed the connection.";
         }
@@ -42,7 +55,11 @@ internal sealed class ViewerSession(
         }
     }
 
-    public void Dispose() => _sending.Dispose();
+    public void Dispose()
+    {
+        _sending.Dispose();
+        _silence.Dispose();
+    }
 
     private async Task ReceiveAsync(Action<Screen> show, CancellationToken cancellationToken)
     {
@@ -54,6 +71,8 @@ internal sealed class ViewerSession(
                 return;
             }
 
+            _awaitsReply = false;
+            _silence.CancelAfter(Timeout.InfiniteTimeSpan);
             message.Advance(part.Count);
             if (message.WrittenCount > LongestMessage)
             {
@@ -134,6 +153,12 @@ internal sealed class ViewerSession(
         await _greeted.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
         for (var lastTry = _greeting!.Now; ;)
         {
+            if (!_awaitsReply)
+            {
+                _awaitsReply = true;
+                _silence.CancelAfter(Patience);
+            }
+
             await SendAsync(writer => writer.Begin(PacketType.Clock).Long(clock.GetTimestamp()).End(), cancellationToken)
                 .ConfigureAwait(false);
             var wait = lastTry + ((_greeting.TokenExpiresAt - lastTry) / 2) - clock.GetUtcNow();

@@ -39,6 +39,7 @@ internal static class EmbersServer
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.ShutdownTimeout)
             .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
             .AddRoutingCore();
+        builder.Services.AddBrowserViewer(run);
         builder.Services.AddApiDescription();
         builder.Services.AddServerMetrics();
         builder.AddOperatorTools(run);
@@ -53,6 +54,7 @@ internal static class EmbersServer
 
         app.UseProblemReplies();
         app.UseRouting();
+        app.UseAllowedOrigins();
         app.UseKeyCheck();
         app.UsePathCheck();
         app.UseInputCheck();
@@ -67,6 +69,7 @@ internal static class EmbersServer
         ClusterWiring.MapCluster(app);
         app.MapHealth();
         app.MapOpenApi().AllowAnonymous();
+        app.MapBrowserViewer();
         app.MapWebConsole();
     }
 

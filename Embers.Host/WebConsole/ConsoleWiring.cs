@@ -8,7 +8,8 @@ namespace Embers.Host;
 internal static class ConsoleWiring
 {
     // The browser itself then refuses any script that a player's text might smuggle in, and anything from another host.
-    private const string Policy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private static readonly FileExtensionContentTypeProvider Types = new();
 
@@ -18,6 +19,7 @@ internal static class ConsoleWiring
         app.MapGet("/console/{file}", Page).AllowAnonymous().ExcludeFromDescription();
         var api = app.MapGroup("/console/api").Allows(Callers.Read).ExcludeFromDescription();
         ActivatorUtilities.CreateInstance<LogRoutes>(app.Services).Map(api);
+        ActivatorUtilities.CreateInstance<StageRoutes>(app.Services).Map(api);
         ActivatorUtilities.CreateInstance<PlaygroundRoutes>(app.Services).Map(api);
     }
 

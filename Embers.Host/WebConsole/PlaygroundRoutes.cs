@@ -43,7 +43,10 @@ internal sealed class PlaygroundRoutes(
             var at = start.AddMilliseconds(Query.Number(request, "elapsed", 0, int.MaxValue) ?? 0);
             var shown = new ScreenMessage(
                 "preview", message, start, message.Duration?.Milliseconds is { } length ? start.AddMilliseconds(length) : null);
-            return await pictures.PngAsync(request, transform(new Screen("preview", at, [shown])));
+            var screen = transform(new Screen("preview", at, [shown]));
+            return Query.Flag(request, "packets")
+                ? Results.Bytes(PacketCodec.WriteScreen(screen), PacketCodec.MediaType)
+                : await pictures.PngAsync(request, screen);
         });
     }
 

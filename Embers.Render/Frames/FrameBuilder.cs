@@ -67,12 +67,7 @@ public sealed class FrameBuilder
         _list.Begin(width, height);
         _atlas.BeginFrame();
         backdrop?.AddTo(_list);
-        var viewport = new LayoutSettings(Math.Max(1, width), Math.Max(1, height))
-        {
-            GuiScale = Viewer.GuiScale,
-            TextScale = Viewer.TextScale,
-            Language = Viewer.Language,
-        };
+        var viewport = SettingsFor(width, height);
         Gather(screen, at, viewport);
         _stacks.Arrange(_shown, viewport);
 
@@ -106,6 +101,17 @@ public sealed class FrameBuilder
 
         return null;
     }
+
+    /// <summary>Asks for every font and picture that a message needs, which in a browser starts their downloads.</summary>
+    internal void LoadAssetsOf(Message message, int width, int height) =>
+        MessageLayout.Create(message, SettingsFor(width, height), _assets);
+
+    private LayoutSettings SettingsFor(int width, int height) => new(Math.Max(1, width), Math.Max(1, height))
+    {
+        GuiScale = Viewer.GuiScale,
+        TextScale = Viewer.TextScale,
+        Language = Viewer.Language,
+    };
 
     private ChainOptions ChainsFor(ViewerSettings viewer)
     {

@@ -8,6 +8,9 @@ internal interface IFontFiles
 
     bool Exists(string path);
 
+    /// <summary>The whole file, which a server hands to browsers.</summary>
+    byte[] Read(string path);
+
     /// <summary>A file that cannot be read gives a font that covers nothing.</summary>
     /// <param name="path">The file.</param>
     /// <param name="index">Which face of a collection.</param>

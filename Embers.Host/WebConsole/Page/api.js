@@ -7,6 +7,8 @@ const keyName = 'embers.key';
 let key = sessionStorage.getItem(keyName) ?? localStorage.getItem(keyName);
 let clockOffset = 0;
 
+export const apiKey = () => key;
+
 export const hasKey = () => key !== null;
 
 /** The server's clock, which is the log's. This computer's may be minutes off. */

@@ -14,8 +14,14 @@ let elapsed = 0;
 let isPlaying = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 let frame = null;
 
-const stage = createStage($('preview'), async query =>
-  message && { response: await request('console/api/preview', { ...query, elapsed: Math.round(elapsed) }, message) }, { size: '1280x720' });
+const stage = createStage($('preview'), {
+  scene: () => message && { subject: message, at: Math.round(elapsed) },
+  fetchPicture: ({ subject, at }, query) => request('console/api/preview', { ...query, elapsed: at }, subject),
+  fetchScreens: async ({ subject }) => {
+    const response = await request('console/api/preview', { packets: true }, subject);
+    return { packets: await response.arrayBuffer(), from: 0, until: Infinity, knownUntil: Infinity };
+  },
+}, { size: '1280x720' });
 
 stage.canvas.setAttribute('aria-label', 'The message, as a player would see it');
 

@@ -44,14 +44,20 @@ const loadMoment = latest(async () => state.at !== null && ask('moment', { at: s
   onError: () => update({ moment: null }),
 });
 
-const stage = createStage($('screen'), async query => {
-  const { player, at } = state;
-  return state.page === 'replay' && at !== null && { at, response: await request(`${playerPath(player)}/frame.png`, { ...query, at: iso(at) }) };
+const stage = createStage($('screen'), {
+  scene: () => state.page === 'replay' && state.at !== null ? { subject: state.visit, player: state.player, at: state.at } : null,
+  fetchPicture: ({ player, at }, query) => request(`${playerPath(player)}/frame.png`, { ...query, at: iso(at) }),
+  fetchScreens: async ({ player, at }) => {
+    // A command that is on its way to the disk may yet change the last second.
+    const knownUntil = now() - second;
+    const response = await request('console/api/screens', { player, at });
+    return { packets: await response.arrayBuffer(), from: at, until: Number(response.headers.get('Embers-Until')), knownUntil };
+  },
 }, { size: '1280x720', onFrame: (canvas, { at }) => { canvas.dataset.at = iso(at); } });
 
 watch(['visit'], () => {
   say($('player-name'), visible(state.player));
-  stage.canvas.getContext('2d').reset();
+  stage.clear();
   loadSummary();
 });
 watch(['visit', 'from', 'to'], loadTimeline);

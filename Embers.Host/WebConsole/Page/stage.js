@@ -1,41 +1,65 @@
-// A picture from the server's renderer, over a backdrop that stands in for the game.
+// A player's screen, over a backdrop that stands in for the game. The browser viewer draws it, or else the server does.
 
-import { latest } from './api.js';
+import { get, latest } from './api.js';
 import { el, fill, say, visible } from './dom.js';
+import { openPictureStage } from './stage-pictures.js';
+import { openViewerStage } from './stage-viewer.js';
 
 const sizes = ['854x480', '1280x720', '1920x1080', '2560x1080', '1024x768', '720x1280'];
 const backdrops = ['Dusk', 'Black', 'Daylight'];
 
-/** Fills a panel's stage and options. `fetchFrame(query)` gives the response, or null for none. Returns the way to redraw. */
-export function createStage(panel, fetchFrame, { size: firstSize, onFrame }) {
-  const canvas = el('canvas', { role: 'img', width: 1280, height: 720 });
+/**
+ * Fills a panel's stage and options, and returns its canvas and the ways to redraw and to clear it. The source has:
+ * - `scene()`: null, or the instant `at` that is to show and a `subject`, which is another value when the screens are others;
+ * - `fetchScreens(scene)`: `{ packets, from, until, knownUntil }`, the screens round that instant, and up to when they are final;
+ * - `fetchPicture(scene, query)`: the response with the server's picture of it.
+ */
+export function createStage(panel, source, { size: firstSize, onFrame }) {
+  const canvas = el('canvas', { role: 'img' });
   const notice = el('p.notice', { role: 'status' });
-  const size = choice('Screen size', sizes, firstSize, () => draw());
+  const size = choice('Screen size', sizes, firstSize, () => {
+    resize();
+    draw();
+  });
   const backdrop = choice('Backdrop', backdrops, 'Dusk', () => { canvas.dataset.backdrop = backdrop.value; });
   canvas.dataset.backdrop = backdrop.value;
   fill(panel.querySelector('.stage'), canvas, notice);
   fill(panel.querySelector('.stage-options'), size, backdrop);
+  resize();
 
-  const draw = latest(async () => {
-    const frame = await fetchFrame({ size: size.value, backdrop: 'transparent' });
-    if (!frame) return;
-    const picture = await createImageBitmap(await frame.response.blob());
-    Object.assign(canvas, { width: picture.width, height: picture.height });
-    canvas.style.setProperty('--ratio', picture.width / picture.height);
-    canvas.getContext('2d').drawImage(picture, 0, 0);
-    picture.close();
-    say(notice, '');
-    onFrame?.(canvas, frame);
-  }, {
-    // Thirty frames a second is smooth, and leaves the server's cores to the game.
-    pause: 20,
+  let painter = null;
+  const listener = {
+    onFrame: scene => {
+      say(notice, '');
+      onFrame?.(canvas, scene);
+    },
     onError: error => {
-      canvas.getContext('2d').clearRect(0, 0, canvas.width, canvas.height);
+      painter?.clear();
       say(notice, visible(error.message));
     },
-  });
+  };
 
-  return { canvas, draw };
+  const open = latest(async () => {
+    if (painter) return;
+    const { drawsInBrowser } = await get('stage');
+    const viewer = drawsInBrowser ? await openViewerStage(canvas, source, listener) : null;
+    canvas.dataset.drawnBy = viewer ? 'browser' : 'server';
+    painter = viewer ?? openPictureStage(canvas, source, listener);
+    painter.draw();
+  }, { onError: listener.onError });
+
+  return { canvas, draw, clear: () => painter?.clear() };
+
+  function draw() {
+    if (painter) painter.draw();
+    else if (source.scene()) open();
+  }
+
+  function resize() {
+    const [width, height] = size.value.split('x').map(Number);
+    Object.assign(canvas, { width, height });
+    canvas.style.setProperty('--ratio', width / height);
+  }
 
   function choice(label, values, first, onChange) {
     const name = `embers.${panel.id}.${label}`;

@@ -11,8 +11,11 @@ public sealed class Browser : IAsyncLifetime
     public async Task InitializeAsync()
     {
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = "/usr/bin/chromium", Args = ["--no-proxy-server"] });
+        _browser = await _playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = "/usr/bin/chromium",
+            Args = ["--no-proxy-server", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"],
+        });
         Assertions.SetDefaultExpectTimeout((float)Testing.Wait.Limit.TotalMilliseconds / 2);
     }
 
@@ -21,6 +24,9 @@ public sealed class Browser : IAsyncLifetime
         await _browser.DisposeAsync();
         _playwright.Dispose();
     }
+
+    /// <summary>A profile of its own, with an empty cache.</summary>
+    public Task<IBrowserContext> NewContextAsync(BrowserNewContextOptions options) => _browser.NewContextAsync(options);
 
     /// <summary>A page whose script errors, dialogs and requests to other hosts are added to <paramref name="faults"/>.</summary>
     public async Task<IPage> OpenAsync(string address, List<string> faults)

@@ -1,0 +1,61 @@
+// /viewer/viewer.js: the renderer of the server that this file came from. All the viewers of a page share it, and its downloads.
+
+import { refused, type Viewer, type ViewerOptions } from '../screen/contract.js';
+import { Downloads } from './assets/downloads.js';
+import { ServerAssets } from './assets/server-assets.js';
+import { CanvasViewer } from './canvas-viewer.js';
+import { startRenderer } from './runtime.js';
+
+/** How often the server is asked whether its packs have changed. */
+const refreshEvery = 30_000;
+
+const server = new URL('..', import.meta.url);
+const downloads = new Downloads(server);
+const assets = new ServerAssets(downloads);
+const viewers = new Set<CanvasViewer>();
+
+const starting = startRenderer(assets).then(renderer => {
+  const afterwards = (change: () => void) => () => {
+    change();
+    viewers.forEach(viewer => viewer.assetsChanged());
+  };
+  assets.onListing = afterwards(() => renderer.ListAssets());
+  downloads.onSettled = afterwards(() => renderer.ReloadAssets());
+  downloads.onWarning = warning => viewers.forEach(viewer => viewer.warn(warning));
+  renderer.ListAssets();
+  return renderer;
+});
+
+// Whoever opens a viewer is told of a failure.
+starting.catch(() => {});
+
+setInterval(() => {
+  if (viewers.size > 0 && !document.hidden) {
+    // While the server is away, what has been downloaded will do.
+    assets.refresh().catch(() => {});
+  }
+}, refreshEvery);
+
+export async function openViewer(options: ViewerOptions): Promise<Viewer> {
+  const token = (await options.getToken()).trim();
+  if (!/^[ -~]+$/.test(token)) {
+    throw refused("This is not a viewer's token: a token is one word of ASCII.");
+  }
+
+  downloads.credential = token;
+  await assets.refresh();
+  const renderer = await starting;
+  for (;;) {
+    await downloads.settled();
+    try {
+      const viewer = new CanvasViewer(renderer, server, downloads, options, token, () => viewers.delete(viewer));
+      viewers.add(viewer);
+      return viewer;
+    } catch (error) {
+      // A renderer needs its default font, and looking for that may have started a download.
+      if (downloads.isIdle) {
+        throw downloads.hasFailures ? new Error('The default font could not be downloaded.') : refused((error as Error).message);
+      }
+    }
+  }
+}

@@ -1,0 +1,94 @@
+using Embers.Actors;
+using Embers.Text;
+using Microsoft.Playwright;
+
+namespace Embers.Benchmarks;
+
+/// <summary>The browser viewer in headless Chromium: its download, its start, and its frames.</summary>
+internal sealed class BrowserBenchmark : Benchmark
+{
+    private const int Glyphs = 500;
+
+    // Resolves in the frame after the one that drew the first message.
+    private const string FirstMessage = """
+        window.firstMessage = new Promise(resolve => addEventListener('embers-text', () => {
+          requestAnimationFrame(() => resolve(performance.now()));
+        }));
+        """;
+
+    // The draw calls are left out: here a software rasteriser would run them, on the same cores.
+    private const string Frames = """
+        async ([token, packets]) => {
+          const { openViewer } = await import('./viewer/viewer.js');
+          const canvas = Object.assign(document.createElement('canvas'), { width: 1280, height: 720 });
+          const viewer = await openViewer({ canvas, getToken: async () => token });
+          let corners = 0;
+          Object.assign(canvas.getContext('webgl2'), { clear() {}, drawArrays(_mode, _first, count) { corners += count; } });
+          viewer.load(Uint8Array.fromBase64(packets));
+          let at = 0;
+          while (!viewer.drawAt(at)) await new Promise(resolve => setTimeout(resolve, 10));
+          window.frame = async count => {
+            await new Promise(requestAnimationFrame);
+            corners = 0;
+            const start = performance.now();
+            for (let i = 0; i < count; i++) viewer.drawAt(at += 16);
+            return [(performance.now() - start) / count, corners / 6 / count];
+          };
+        }
+        """;
+
+    public override string Name => "browser";
+
+    public override async Task RunAsync(Report report, bool quick)
+    {
+        await using var server = await LocalServer.StartAsync(inThisProcess: false);
+        using var playwright = await Playwright.CreateAsync();
+        await using var browser = await playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = "/usr/bin/chromium",
+            Args = ["--no-proxy-server", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"],
+        });
+        var token = (await server.Embers.CreateViewerTokenAsync("alice")).Token;
+        (await server.Embers.ExecuteAsync(new OpenMessage(Audience.Player("alice"), Message.FromMarkup("<wave>Welcome back, Alice!"))))
+            .EnsureAccepted();
+
+        var address = $"{server.Embers.Server}view";
+        await MeasureStartAsync(report, browser, $"{address}#token={token}", rounds: quick ? 3 : 7);
+        await MeasureFramesAsync(report, browser, address, token, rounds: quick ? 15 : 41);
+    }
+
+    private static async Task MeasureStartAsync(Report report, IBrowser browser, string address, int rounds)
+    {
+        var bytes = 0.0;
+        var times = await Report.MediansAsync(rounds, async () =>
+        {
+            await using var visitor = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } });
+            await visitor.AddInitScriptAsync(FirstMessage);
+            var page = await visitor.NewPageAsync();
+            await page.GotoAsync(address);
+            var milliseconds = await page.EvaluateAsync<double>("firstMessage");
+            bytes = await page.EvaluateAsync<double>("""
+                performance.getEntriesByType('resource').filter(file => !file.name.includes('/v1/assets/files/'))
+                  .reduce((sum, file) => sum + file.encodedBodySize, 0)
+                """);
+            return milliseconds;
+        });
+        report.Add("browserDownloadMb", bytes / 1e6, "compressed, fonts aside");
+        report.Add("browserFirstMessageMs", times[0], "with an empty cache, from the start of navigation");
+    }
+
+    private static async Task MeasureFramesAsync(Report report, IBrowser browser, string address, string token, int rounds)
+    {
+        var letters = Enumerable.Range(0, Glyphs).Select(i => $"{(char)('a' + (i % 26))}{(i % 10 == 9 ? " " : "")}");
+        var message = Message.FromMarkup($"<rainbow><wave><shake>{string.Concat(letters)}");
+        var screen = new Screen("alice", DateTimeOffset.UnixEpoch, [new("text", message, DateTimeOffset.UnixEpoch)]);
+        var page = await browser.NewPageAsync();
+        await page.GotoAsync(address);
+        await page.EvaluateAsync(Frames, new[] { token, Convert.ToBase64String(PacketCodec.WriteScreen(screen)) });
+
+        // The runtime compiles what it has interpreted often enough, which takes a few seconds' worth of frames.
+        var quads = (await page.EvaluateAsync<double[]>("frame(300)"))[1];
+        var times = await Report.MediansAsync(rounds, async () => (await page.EvaluateAsync<double[]>("frame(30)"))[0]);
+        report.Add("browserFrameMs", times[0], $"rainbow, wave and shake; {quads:0} quads built and uploaded");
+    }
+}

@@ -1,0 +1,66 @@
+using Embers.Testing;
+using Microsoft.Playwright;
+
+namespace Embers.Host.Tests;
+
+/// <summary>One player's browser, on a page that has the element.</summary>
+internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDisposable
+{
+    public const int Width = 640;
+    public const int Height = 360;
+
+    private readonly List<string> _faults = [];
+
+    public IPage Page => page;
+
+    public ILocator Element => page.Locator("embers-screen");
+
+    /// <summary>What a screen reader is given.</summary>
+    public ILocator Spoken => page.Locator("embers-screen [role=log]");
+
+    /// <summary>The address of each request and each socket.</summary>
+    public List<string> Requests { get; } = [];
+
+    public static async Task<PlayerPage> OpenAsync(Browser browser, string address, BrowserNewContextOptions options = null)
+    {
+        options ??= new();
+        options.ViewportSize = new() { Width = Width, Height = Height };
+        options.IgnoreHTTPSErrors = true;
+        var context = await browser.NewContextAsync(options);
+        var opened = new PlayerPage(context, await context.NewPageAsync());
+        opened.Page.PageError += (_, error) => opened._faults.Add(error);
+        opened.Page.Dialog += (_, dialog) => opened._faults.Add($"A dialog: {dialog.Message}");
+        opened.Page.Request += (_, request) => opened.Note(request.Url);
+        opened.Page.WebSocket += (_, socket) => opened.Note(socket.Url);
+        await opened.Page.GotoAsync(address, new() { Timeout = (float)Wait.Limit.TotalMilliseconds });
+        return opened;
+    }
+
+    public Task BecomesAsync(string state) => Assertions.Expect(Element).ToHaveAttributeAsync("state", state);
+
+    public Task ReadsAsync(string text) => Assertions.Expect(Spoken).ToContainTextAsync(text);
+
+    /// <summary>The element's events and the input that reached the game, as <see cref="GameSite"/> notes them.</summary>
+    public Task<string[]> HeardAsync() => page.EvaluateAsync<string[]>("heard");
+
+    public async Task<string> PictureAsync() => Convert.ToBase64String(await page.ScreenshotAsync());
+
+    /// <summary>With EMBERS_SCREENSHOTS set to a folder, saves what shows.</summary>
+    public Task ShootAsync(string name) => Environment.GetEnvironmentVariable("EMBERS_SCREENSHOTS") is { } folder
+        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png") })
+        : Task.CompletedTask;
+
+    public async ValueTask DisposeAsync()
+    {
+        await context.DisposeAsync();
+        Assert.Empty(_faults);
+    }
+
+    private void Note(string address)
+    {
+        lock (Requests)
+        {
+            Requests.Add(address);
+        }
+    }
+}
