@@ -14,6 +14,9 @@ internal sealed class ClusterSetup
 {
     public const string RolePrefix = "embers-protocol-";
 
+    /// <summary>About ten for each node of a cluster of twenty-five. It is part of the protocol.</summary>
+    public const int Shards = 256;
+
     private ClusterSetup(ClusterOptions options, Config settings, bool isProxy)
     {
         var read = new SettingsReader(settings, EngineSettings.Defaults);

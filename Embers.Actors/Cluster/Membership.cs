@@ -11,10 +11,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
 {
     public const string RegionName = "embers";
 
-    /// <summary>About ten for each node of a cluster of twenty-five. It is part of the protocol.</summary>
-    public const int Shards = 256;
-
-    private static readonly IMessageExtractor Extractor = HashCodeMessageExtractor.Create(Shards, _ => null);
+    private static readonly IMessageExtractor Extractor = HashCodeMessageExtractor.Create(ClusterSetup.Shards, _ => null);
 
     public Cluster Cluster { get; } = Cluster.Get(system);
 
@@ -41,6 +38,9 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     {
         system.ActorOf(Props.Create(() => new ProtocolKeeper(setup.Role)), ProtocolKeeper.Name);
         AnswerLostRequests();
+        var relay = new Relay(node, Extractor);
+        relay.Start(system, setup.Role);
+        node.AskElsewhere = relay.TryAsk;
         var sharding = ClusterSharding.Get(system);
         var settings = ClusterShardingSettings.Create(system).WithRole(setup.Role);
         return sharding.Start(

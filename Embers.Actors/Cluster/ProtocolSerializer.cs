@@ -22,6 +22,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         typeof(ChannelCommand), typeof(ChannelReply), typeof(RaiseEpoch),
         typeof(Watch), typeof(Unwatch), typeof(Unwatched), typeof(View), typeof(Erased),
         typeof(Wake), typeof(Woken), typeof(AwaitEnding), typeof(RestoreInstants),
+        typeof(Parcel), typeof(ShardsHeld),
     ];
 
     // What already has a compact form of its own travels in that form.
@@ -84,21 +85,32 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         var next = new Queue<Type>([.. Messages, typeof(MessageBytes), typeof(StateBytes)]);
         while (next.TryDequeue(out var type))
         {
-            var isOurs =
-                type.Namespace?.StartsWith("Embers.", StringComparison.Ordinal) == true
-                && type != typeof(Message)
-                && type != typeof(EntityState);
-            var parts =
-                !found.Add(type) ? []
-                : isOurs
-                    ? type.GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(property => property.PropertyType)
-                : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>)
-                    ? [type.GenericTypeArguments[0], type.GenericTypeArguments[0].MakeArrayType()]
-                : type.GenericTypeArguments;
-            parts.ToList().ForEach(next.Enqueue);
+            if (found.Add(type))
+            {
+                PartsOf(type).ToList().ForEach(next.Enqueue);
+            }
         }
 
         return found;
+    }
+
+    private static IEnumerable<Type> PartsOf(Type type)
+    {
+        if (type.IsArray)
+        {
+            return [type.GetElementType()!];
+        }
+
+        if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>))
+        {
+            return [type.GenericTypeArguments[0].MakeArrayType()];
+        }
+
+        var isOurs = type.Namespace?.StartsWith("Embers.", StringComparison.Ordinal) == true;
+        var hasSurrogate = type == typeof(Message) || type == typeof(EntityState);
+        return isOurs && !hasSurrogate
+            ? type.GetProperties(BindingFlags.Instance | BindingFlags.Public).Select(property => property.PropertyType)
+            : type.GenericTypeArguments;
     }
 
     // Hyperion spells a type in one way as it writes and in another as it reads, and its own filter knows only the second.

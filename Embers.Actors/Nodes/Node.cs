@@ -23,6 +23,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// <summary>The parent of the entities, which wakes each by its id: a local one, or a shard region.</summary>
     public IActorRef Region { get; set; } = ActorRefs.Nobody;
 
+    /// <summary>In a cluster: asks an entity that is known to be on another node, in a batch. It gives null for any other.</summary>
+    public Func<ShardingEnvelope, CancellationToken, Task<object>?>? AskElsewhere { get; set; }
+
     /// <summary>Commands that this node's entities have taken and not yet answered.</summary>
     public int Pending => Volatile.Read(ref _pending);
 
@@ -53,14 +56,19 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
         try
         {
             var envelope = new ShardingEnvelope(entity.ToString(), message);
-            var answer = await Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken).ConfigureAwait(false);
-            return Refusals.IsForReloading(answer)
-                ? await Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken).ConfigureAwait(false)
-                : answer;
+            var answer = await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false);
+            return Refusals.IsForReloading(answer) ? await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false) : answer;
         }
-        catch (AskTimeoutException)
+        catch (Exception e) when (e is AskTimeoutException or TimeoutException)
         {
             return new Refused(RefusalReason.Unavailable, $"{entity} did not answer in time.");
         }
     }
+
+    /// <exception cref="AskTimeoutException">No answer came in time.</exception>
+    public Task<object> AskRegionAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
+        Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken);
+
+    private Task<object> AskOnceAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
+        AskElsewhere?.Invoke(envelope, cancellationToken) ?? AskRegionAsync(envelope, cancellationToken);
 }

@@ -49,12 +49,12 @@ internal static class PostgresTail
         }
 
         var running = await connection.ListAsync(row => row.GetInt64(0), Running);
-        var places = commits.SelectMany(commit => PlacesIn(commit, cursor)).Take(limit).ToList();
+        var places = PlacesIn(commits, cursor).Take(limit).ToList();
         var (rows, rowPlaces, reached) = await RowsAsync(connection, places);
         var isAtEnd = reached == places.Count - 1 && places.Count < limit;
         return new TailBatch(rows, After(reached), isAtEnd, row => After(rowPlaces[row]));
 
-        TailCursor After(int place) => place < 0 ? cursor : Advance(cursor, places, place, running, bounds.LastPruned);
+        TailCursor After(int place) => place < 0 ? cursor : Advance(cursor, places[place], running, bounds.LastPruned);
     }
 
     private static async Task<bool> HasEraBegunAsync(DbConnection connection) => await connection.ScalarAsync(
@@ -78,10 +78,21 @@ internal static class PostgresTail
         limit,
         limit + cursor.Open.Sum(open => (long)open.RowsRead));
 
-    private static IEnumerable<Place> PlacesIn(Commit commit, TailCursor cursor)
+    private static IEnumerable<Place> PlacesIn(List<Commit> commits, TailCursor cursor)
     {
-        var read = commit.Era == cursor.Era ? cursor.Open.FirstOrDefault(open => open.Id == commit.Id).RowsRead : 0;
-        return Enumerable.Range(0, commit.Positions.Length).Skip(read).Select(index => new Place(commit, index));
+        foreach (var era in commits.GroupBy(commit => commit.Era))
+        {
+            var highest = 0L;
+            foreach (var commit in era)
+            {
+                var read = era.Key == cursor.Era ? cursor.Open.FirstOrDefault(open => open.Id == commit.Id).RowsRead : 0;
+                for (var index = read; index < commit.Positions.Length; index++)
+                {
+                    highest = Math.Max(highest, commit.Positions[index]);
+                    yield return new Place(commit, index, highest);
+                }
+            }
+        }
     }
 
     /// <summary>The rows that are still there, the place of each, and the last place that was looked at.</summary>
@@ -111,9 +122,9 @@ internal static class PostgresTail
         return (rows, rowPlaces, bytes < JournalTail.MostBytes ? places.Count - 1 : rowPlaces[^1]);
     }
 
-    private static TailCursor Advance(TailCursor cursor, List<Place> places, int reached, List<long> running, long lastPruned)
+    private static TailCursor Advance(TailCursor cursor, Place reached, List<long> running, long lastPruned)
     {
-        var (commit, index) = places[reached];
+        var (commit, index, highest) = reached;
         if (commit.Era != cursor.Era)
         {
             // The reader has all that is left of earlier eras, and the positions that it saw beyond those may be used again.
@@ -130,7 +141,6 @@ internal static class PostgresTail
             open = open.Append(new OpenTransaction(commit.Id, index + 1));
         }
 
-        var highest = places.Take(reached + 1).Where(place => place.Commit.Era == commit.Era).Max(place => place.Position);
         return cursor with
         {
             Passed = Math.Max(cursor.Passed, highest),
@@ -141,7 +151,8 @@ internal static class PostgresTail
 
     private sealed record Commit(long Era, long Id, long[] Positions, long LastBeforeEra);
 
-    private readonly record struct Place(Commit Commit, int Index)
+    /// <summary>A row of a transaction, and the highest position in its era of the rows up to it in this batch.</summary>
+    private readonly record struct Place(Commit Commit, int Index, long Highest)
     {
         public long Position => Commit.Positions[Index];
     }

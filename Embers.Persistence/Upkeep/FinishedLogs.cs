@@ -18,7 +18,7 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
     /// <summary>An audience's list of channels does not count, since it goes only once all their logs have.</summary>
     public void Consider(EntityState start)
     {
-        if (start.Sequence > 0 && start.At < settled && IsFinished(start with { Channels = [] }) && !_isBlocked)
+        if (start.Sequence > 0 && start.At < settled && (start with { Channels = [] }).IsFinished && !_isBlocked)
         {
             _candidates.Add(start);
         }
@@ -42,9 +42,6 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
 
         _candidates.Clear();
     }
-
-    private static bool IsFinished(EntityState state) =>
-        state is { Showing: [], Waiting: [], Channels: [], Groups: [], Hidden: [], PrunedKeys: [], InSession: false };
 
     private async Task<bool> RemoveAsync(DbConnection connection, EntityState[] starts)
     {

@@ -66,12 +66,15 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
         {
             MessageOpened e => e with { Message = Blank },
             MessageUpdated e => e with { Message = Blank },
-            StepsQueued e => e with
-            {
-                Steps = [.. e.Steps.Select(step => new Step([.. step.Messages.Select(m => m with { Message = Blank })]))],
-            },
+            ArgumentsChanged e => e with { Arguments = [] },
+            StepsQueued e => e with { Steps = [.. e.Steps.Select(WithoutText)] },
             _ => happened,
         };
+
+    private static Step WithoutText(Step step) =>
+        step with { Messages = [.. step.Messages.Select(queued => queued with { Message = Blank })] };
+
+    private static int KeysIn(EntityState start) => start.PrunedKeys.Length + start.KeptKeys.Length;
 
     private async Task<(long Rows, bool IsDone)> PruneSomeAsync(DbConnection connection)
     {
@@ -158,12 +161,16 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             }
         }
 
-        return Schedule.Advance(state, safe) with { PrunedKeys = [.. keyed.Where(e => e.At >= settled).Select(Receipt)] };
+        return Schedule.Advance(state, safe) with
+        {
+            PrunedKeys = [.. keyed.Where(e => e.At >= settled).Select(Receipt)],
+            KeptKeys = state.KeptKeys.RemoveAll(key => key.At < settled),
+        };
     }
 
     /// <summary>Whether keys have run out in the snapshot that a log already starts at.</summary>
     private async Task<bool> HasChangedAsync(EntityState start) =>
-        (await log.StartingStateAsync(start.Id, start.At, CancellationToken.None)).PrunedKeys.Length != start.PrunedKeys.Length;
+        KeysIn(await log.StartingStateAsync(start.Id, start.At, CancellationToken.None)) != KeysIn(start);
 
     private async Task<int> StartAtAsync(DbConnection connection, EntityState start)
     {

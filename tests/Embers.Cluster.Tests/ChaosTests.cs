@@ -38,6 +38,8 @@ public sealed class ChaosTests(ITestOutputHelper output)
         await cluster.InitializeAsync();
         await using var load = new Load(cluster);
         await load.StartAsync();
+        await load.CommitLateAsync(TimeSpan.FromSeconds(IsLong ? 30 : 0));
+        Print("a commit that is late", await load.ConvergeAsync());
         foreach (var fault in faults)
         {
             var victim = await InflictAsync(cluster, fault);

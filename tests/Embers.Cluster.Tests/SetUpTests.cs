@@ -75,6 +75,28 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
             new Watch(7),
             new Watch(null),
             new Unwatch(),
+            new ChangeArguments(to, "id", [("x", "y")]),
+            new PauseChannel(to, "c"),
+            new ResumeChannel(to, "c"),
+            new AnswerMessage("a", "id", "yes") { Group = "g", Opening = 7 },
+            new CompleteReveal("a", "id"),
+            queue with { Mode = QueueMode.Interrupt, WhileWatched = true, NotAfter = Noon },
+            new GetOutcome(to, "id"),
+            new Outcome(MessageState.Ended) { Ending = Ending.Answered, Choice = "yes", At = Noon },
+            new GetChannels(to),
+            new ChannelList([new("c", ChannelState.Paused) { Showing = [new("id", "x", Noon)], Waiting = [[new("b", "y")]] }]),
+            new FeedQuery { After = "now", Wait = TimeSpan.FromSeconds(1), Types = [FeedEventType.Shown] },
+            new FeedPage([new(FeedEventType.ChannelEnded, Noon, "cursor") { Finished = true }], "next"),
+            new CommandBatch([queue, new CloseAllMessages(to)]),
+            new BatchReply([new Accepted { Key = "k" }, new Refused(RefusalReason.NotFound, "no")]),
+            new ChannelReply(new Accepted(), HasReceipt: true) { MessageIds = ["a"] },
+            new Erased(new(to)),
+            new Wake(),
+            new Woken(Noon),
+            new AwaitEnding("id"),
+            new RestoreInstants(Noon),
+            new Parcel([new(1, "group/raid", queue), new(2, null, new Accepted { Id = "id" }), new(3, "group/raid", new Wake())]),
+            new ShardsHeld([1, 255]),
             new Unwatched(new(to, "c")),
             new View(new EntityState(new(to, "c")).Apply(new MessageOpened("id", message, null) { At = Noon })),
         ];
@@ -96,6 +118,7 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
                 new Version(1, 2),
                 new Stowaway(to),
                 new ChannelCommand(new Stowaway(to), 1, Noon),
+                new Parcel([new(1, "group/raid", new Stowaway(to))]),
                 new List<string> { "x" },
             },
             other =>
@@ -103,7 +126,7 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
                 using var bytes = new MemoryStream();
                 new Hyperion.Serializer().Serialize(other, bytes);
                 Assert.Contains(
-                    other is ChannelCommand ? "Stowaway" : other.GetType().Name,
+                    other is ChannelCommand or Parcel ? "Stowaway" : other.GetType().Name,
                     Assert.Throws<SerializationException>(() => ours.FromBinary(bytes.ToArray(), null)).Message);
             });
     }

@@ -1,11 +1,17 @@
 // A game that was written for release 1.0. It prints what it sees, and the compatibility tests compare that.
-//   OldGame embedded DATA | OldGame remote URL KEY
+//   OldGame embedded DATA | OldGame remote URL KEY | OldGame fill DATA EVENTS
 using Akka.Actor;
 using Embers.Actors;
 using Embers.Persistence;
 using Embers.Render;
 using Embers.Text;
 using OldGame;
+
+if (args is ["fill", var folder, var events])
+{
+    await LongPast.WriteAsync(folder, int.Parse(events, System.Globalization.CultureInfo.InvariantCulture));
+    return;
+}
 
 if (args is ["remote", var url, var key])
 {

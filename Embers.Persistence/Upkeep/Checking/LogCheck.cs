@@ -68,9 +68,10 @@ internal sealed class LogCheck(Database database, DbConnection connection, Entit
         }
     }
 
-    // Only what snapshots of every format hold.
+    // Only what a snapshot of any format has right.
     private static bool IsSame(EntityState one, EntityState other) =>
         (one.At, one.Epoch, one.Session, one.InSession) == (other.At, other.Epoch, other.Session, other.InSession)
+        && one.IsPaused == other.IsPaused
         && one.Channels.SequenceEqual(other.Channels)
         && one.Groups.SequenceEqual(other.Groups)
         && one.Hidden.SequenceEqual(other.Hidden)
@@ -157,9 +158,7 @@ internal sealed class LogCheck(Database database, DbConnection connection, Entit
         }
 
         Report(FaultKind.BadEvent, row.Sequence, problem);
-        var substitute = happened is MessageUpdated update && _state.Find(update.Id) is null
-            ? LogMender.OpeningFor(update)
-            : LogMender.Filler(_state);
+        var substitute = happened is MessageUpdated update ? LogMender.OpeningFor(update) : LogMender.Filler(_state);
         await (mender?.ReplaceAsync(row, substitute) ?? Task.CompletedTask);
         _state = _state.Apply(substitute);
         _trustsNextSnapshot = true;
@@ -195,8 +194,8 @@ internal sealed class LogCheck(Database database, DbConnection connection, Entit
 
     private bool Fits(EntityEvent happened) => happened switch
     {
-        MessageUpdated updated => _state.Find(updated.Id) is not null,
-        StepStarted => !_state.Waiting.IsEmpty,
+        MessageUpdated updated => _state.FindStarted(updated.Id, updated.At) is not null,
+        StepStarted or StepResumed => !_state.Waiting.IsEmpty,
         _ => true,
     };
 

@@ -20,20 +20,36 @@ internal sealed class Repairer(Database database, DateTimeOffset now)
         """,
         now.ToUnixTimeMilliseconds()));
 
-    public Task MendAsync(string log, CancellationToken cancellationToken) => database.ChangeHistoryAsync(async connection =>
+    public async Task MendAsync(string log, CancellationToken cancellationToken)
     {
-        var mender = new LogMender(database, connection, log, now);
-        if (Verifier.TryParse(log) is { } entity)
+        var end = await database.ChangeHistoryAsync<EntityState?>(async connection =>
         {
-            await new LogCheck(database, connection, entity, _ => { }, mender).RunAsync(() => { }, cancellationToken);
-        }
-        else
-        {
+            var mender = new LogMender(database, connection, log, now);
+            if (Verifier.TryParse(log) is { } entity)
+            {
+                return await new LogCheck(database, connection, entity, _ => { }, mender).RunAsync(() => { }, cancellationToken);
+            }
+
             await mender.RemoveAllAsync();
+            return null;
+        });
+        if (end is null)
+        {
+            return;
         }
 
-        return true;
-    });
+        if (Retimer.IsAhead(end, now))
+        {
+            await Retimer.MoveToAsync(database, end.Id, now);
+        }
+
+        // A damaged log was not woken when something fell due.
+        await database.WriteAsync(async connection =>
+        {
+            await Deadlines.SetAsync(connection, new Deadline(end.Id, WakeReason.Due, now.ToUnixTimeMilliseconds()));
+            return true;
+        });
+    }
 
     /// <summary>Rewrites an SQLite file from which something has been erased, however large it is.</summary>
     public void FinishScrubbing() => (database as SqliteDatabase)?.Scrubber?.TryScrub(long.MaxValue);

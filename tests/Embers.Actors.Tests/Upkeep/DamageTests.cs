@@ -97,6 +97,21 @@ public sealed class DamageTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task Events_in_the_future_are_found_and_moved_to_the_present()
+    {
+        await using var rig = new Rig();
+        rig.Advance(72_000);
+        await Done(rig.Alice.SendAsync(Say("early")));
+        var present = new Microsoft.Extensions.Time.Testing.FakeTimeProvider(Start);
+
+        Assert.Equal(FaultKind.Future, Assert.Single(await Backdoor.VerifyAsync(rig.Database, present)).Kind);
+        await new Repairer(rig.Database, Start).MendAsync("player/alice", default);
+
+        Assert.Empty(await Backdoor.VerifyAsync(rig.Database, present));
+        Assert.Equal("early", await rig.ShownAsync(atTick: 0));
+    }
+
+    [Fact]
     public async Task An_index_that_has_lost_rows_is_found_and_made_anew()
     {
         await using var rig = new Rig();

@@ -23,9 +23,11 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
     private readonly int[] _acknowledged = new int[Players];
     private readonly ConcurrentQueue<TimeSpan> _waits = [];
     private readonly Dictionary<ClusterNode, ScreenWatch> _viewers = [];
+    private readonly FeedFollower[] _readers = [new(cluster, pageSize: 37), new(cluster, pageSize: 500)];
     private Task _sending = Task.CompletedTask;
     private int _round;
     private int _givenUp;
+    private int _lateCommits;
 
     public async Task StartAsync()
     {
@@ -36,6 +38,7 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
                 "story",
                 [.. steps.Select(step => System.Collections.Immutable.ImmutableArray.Create(step))]));
         Array.ForEach(cluster.Nodes, node => _viewers[node] = new(node.Embers, "reader"));
+        Array.ForEach(_readers, reader => reader.Start());
         _sending = Task.WhenAll(Enumerable.Range(0, Players).Select(player => Task.Run(() => SendForeverAsync(player))));
         await ConvergeAsync();
     }
@@ -59,6 +62,26 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         var longest = _waits.DefaultIfEmpty().Max();
         _waits.Clear();
         return (longest, Interlocked.Exchange(ref _givenUp, 0));
+    }
+
+    /// <summary>Writes an event as a node would, and commits it only after a while, during which the senders must go on.</summary>
+    public async Task CommitLateAsync(TimeSpan delay)
+    {
+        using var database = Database.OpenForUpkeep("", cluster.Connection);
+        await database.WriteAsync(async connection =>
+        {
+            await connection.ExecuteAsync($"""
+                SELECT set_config('application_name', '{PostgresSchema.WriterPrefix}' || min(id), true) FROM embers_members
+                """);
+            var opened = new MessageOpened("slow", Message.FromMarkup("x"), null) { At = Schedule.Instant(DateTimeOffset.UtcNow) };
+            await database.InsertAsync(connection, "player/slow", _lateCommits + 1, EncodedEvent.Of(opened));
+            await connection.ExecuteAsync("SET LOCAL idle_in_transaction_session_timeout = 0");
+            var before = Array.ConvertAll(_readers, reader => reader.Count);
+            await Task.Delay(delay);
+            await Wait.Until(() => _readers.Index().All(reader => reader.Item.Count > before[reader.Index] + Players));
+            return true;
+        });
+        _lateCommits++;
     }
 
     /// <summary>
@@ -96,6 +119,7 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
                 .SelectMany(screen => screen.Messages)
                 .Where(shown => shown.Channel == "story"),
             shown => Assert.Equal($"{(shown.OpenedAt - starts[0].At) / StepLength}", shown.Text));
+        await CheckFeedAsync();
         await cluster.VerifyAsync();
         return _acknowledged.Sum();
     }
@@ -108,7 +132,38 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
             await viewer.DisposeAsync();
         }
 
+        foreach (var reader in _readers)
+        {
+            await reader.DisposeAsync();
+        }
+
         _stop.Dispose();
+    }
+
+    /// <summary>Each reader, through all the faults, must have been given just what the feed gives when it is read afresh.</summary>
+    private async Task CheckFeedAsync()
+    {
+        await SendAsync(new EnqueueSteps(Audience.Player("late"), "end", [[Message.FromMarkup("The end")]]));
+        await using var afresh = new FeedFollower(cluster, pageSize: 1000);
+        afresh.Start();
+        var expected = await afresh.ReadAsync(until: AllHaveShown);
+        foreach (var reader in _readers)
+        {
+            var heard = await reader.ReadAsync(until: AllHaveShown);
+            foreach (var player in Enumerable.Range(0, Players))
+            {
+                Assert.Equal(Shown(expected, player), Shown(heard, player));
+                Assert.Equal(_acknowledged[player], Shown(heard, player).Count);
+            }
+
+            Assert.Equal(_lateCommits, heard.Count(each => each is { Player: "slow", Type: FeedEventType.Shown }));
+        }
+
+        bool AllHaveShown(FeedEvent[] events) => events.Any(each => each.Player == "late")
+            && Enumerable.Range(0, Players).All(player => Shown(events, player).Count >= _acknowledged[player]);
+
+        static List<(string, DateTimeOffset)> Shown(FeedEvent[] events, int player) =>
+            [.. events.Where(each => each.Type == FeedEventType.Shown && each.Player == $"p{player}").Select(each => (each.Id, each.At))];
     }
 
     // Half the players get direct messages, and half get steps on a channel.

@@ -1,0 +1,63 @@
+using Embers.Actors;
+using Embers.Testing;
+
+namespace Embers.Benchmarks;
+
+/// <summary>
+/// Sends over HTTP to one node and to three, each with its log in PostgreSQL. The senders, the nodes and the database all share this
+/// machine, so the ratio shows what clustering costs, and not how it scales.
+/// </summary>
+internal sealed class ClusterBenchmark : Benchmark
+{
+    public override string Name => "postgres";
+
+    public override async Task RunAsync(Report report, bool quick)
+    {
+        using var postgres = new PostgresServer();
+        using var one = new Nodes(postgres.NewDatabase(), 1);
+        using var three = new Nodes(postgres.NewDatabase(), 3);
+        await Task.WhenAll(one.ConnectAsync(), three.ConnectAsync());
+
+        // Each process compiles its own code, and does so for a good while under load.
+        await one.RateAsync(quick ? 8 : 15);
+        await three.RateAsync(quick ? 20 : 40);
+        var seconds = quick ? 2 : 4;
+        var rates = await Report.MediansAsync(quick ? 3 : 5, () => one.RateAsync(seconds), () => three.RateAsync(seconds));
+
+        report.Add("postgresSendsPerSecondOneNode", rates[0]);
+        report.Add("postgresSendsPerSecondThreeNodes", rates[1]);
+        report.AddRatio("threeNodesVsOne", rates[1], rates[0], "a second");
+    }
+
+    /// <summary>Server processes on one database. Each sender keeps to one of them, whichever holds its player.</summary>
+    private sealed class Nodes : IDisposable
+    {
+        private const string Key = "the key of a benchmark's cluster";
+
+        private readonly Scratch _folder = new();
+        private readonly EmbersProcess[] _processes;
+        private HttpEmbers[] _clients = [];
+
+        public Nodes(string connection, int count)
+        {
+            string[] serve = ["serve", "--listen", "http://127.0.0.1:0", "--key", Key, "--postgres", connection, "--cluster"];
+            _processes =
+            [
+                .. Enumerable.Range(0, count).Select(_ => EmbersProcess.Start(_folder.Path, [.. serve, $"127.0.0.1:{FreePort.Next()}"])),
+            ];
+        }
+
+        public async Task ConnectAsync() => _clients = await Task.WhenAll(_processes.Select(async node =>
+            new HttpEmbers(new((await node.WaitForLineAsync("is listening")).Split(' ')[^1]), Key)));
+
+        public Task<double> RateAsync(int seconds) =>
+            Load.RateAsync(1000, seconds, player => Load.SendAsync(_clients[player % _clients.Length], player));
+
+        public void Dispose()
+        {
+            Array.ForEach(_clients, client => client.Dispose());
+            Array.ForEach(_processes, node => node.Dispose());
+            _folder.Dispose();
+        }
+    }
+}
