@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Journal;
+using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -30,7 +31,10 @@ internal sealed class BatchingJournal : SqlWriteJournal
     {
         // An entity that was stopped in mid-write must find that write when it wakes.
         await _queue.SettledAsync(persistenceId);
-        return Math.Max(fromSequenceNr, await _log.LastSequenceAsync(persistenceId, cancellationToken));
+        var last = await _log.LastSequenceAsync(persistenceId, cancellationToken);
+
+        // A log that ends before its snapshot is damaged. Naming a later event makes the replay run, and say so.
+        return last < fromSequenceNr ? fromSequenceNr + 1 : last;
     }
 
     public override Task ReplayMessagesAsync(
@@ -42,29 +46,9 @@ internal sealed class BatchingJournal : SqlWriteJournal
         Action<IPersistentRepresentation> recoveryCallback) =>
         Task.Run(async () =>
         {
-            var entity = EntityId.Parse(persistenceId);
-            try
+            if (await ReplayAsync(persistenceId, fromSequenceNr - 1, toSequenceNr, recoveryCallback) is { } damage)
             {
-                await foreach (var stored in _log.ReadAsync(entity, fromSequenceNr - 1, CancellationToken.None))
-                {
-                    if (stored.Sequence > toSequenceNr)
-                    {
-                        break;
-                    }
-
-                    recoveryCallback(new Persistent(stored.Event, stored.Sequence, persistenceId));
-                }
-            }
-            catch (Exception e) when (e is DamagedLogException or PrunedException)
-            {
-                if (await _log.StartsAfterAsync(entity, fromSequenceNr - 1))
-                {
-                    // A prune has overtaken this reading, and the next one starts from its snapshot.
-                    throw;
-                }
-
-                var reason = e is PrunedException ? $"The snapshot that {entity} starts at cannot be read." : e.Message;
-                recoveryCallback(new Persistent(new UnreadableLog(reason, toSequenceNr), toSequenceNr, persistenceId));
+                recoveryCallback(new Persistent(new UnreadableLog(damage, toSequenceNr), toSequenceNr, persistenceId));
             }
         });
 
@@ -113,6 +97,37 @@ internal sealed class BatchingJournal : SqlWriteJournal
 
         batch.Started.SetResult(WriteWithPluginAsync(batch.Writes));
         return true;
+    }
+
+    /// <summary>Gives what is wrong with the log, or null. If the log changes meanwhile, it throws, so the entity wakes anew.</summary>
+    private async Task<string?> ReplayAsync(string log, long after, long last, Action<IPersistentRepresentation> replay)
+    {
+        var entity = EntityId.Parse(log);
+        try
+        {
+            await foreach (var stored in _log.ReadAsync(entity, after, CancellationToken.None))
+            {
+                replay(new Persistent(stored.Event, stored.Sequence, log));
+                if (stored.Sequence == last)
+                {
+                    return null;
+                }
+            }
+        }
+        catch (Exception e) when (e is DamagedLogException or PrunedException)
+        {
+            if (await _log.StartsAfterAsync(entity, after))
+            {
+                throw;
+            }
+
+            return e is PrunedException ? $"The snapshot that {entity} starts at cannot be read." : e.Message;
+        }
+
+        var newest = await _log.StartingStateAsync(entity, DateTimeOffset.MaxValue, CancellationToken.None);
+        return newest.Sequence > await _log.LastSequenceAsync(log, CancellationToken.None)
+            ? $"The log of {entity} ends before its snapshot of event {newest.Sequence}."
+            : throw new EmbersException($"The log of {entity} was shortened while it was being read.");
     }
 
     private Action<List<PendingWrite>> Committer(IActorRef self)

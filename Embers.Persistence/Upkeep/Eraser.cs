@@ -26,21 +26,27 @@ internal static class Eraser
     /// Replaces a log, damaged or not, by a marker, in one transaction. Numbering goes on: the marker is the event after
     /// <paramref name="start"/>, which is the state that the log starts at, and must hold nothing that is to be erased.
     /// </summary>
-    /// <exception cref="FencedException">The log does not end at the sequence number of <paramref name="start"/>.</exception>
+    /// <exception cref="FencedException">The log has events after <paramref name="start"/>.</exception>
     public static async Task EraseAsync(Database database, EntityState start, EntityEvent marker)
     {
         var log = start.Id.ToString();
         await database.ChangeHistoryAsync(async connection =>
         {
             var last = await EventLog.LastSequenceAsync(database, connection, log, CancellationToken.None);
-            if (last != start.Sequence)
+            if (last > start.Sequence)
             {
                 throw new FencedException(log, start.Sequence + 1, last);
             }
 
-            await database.InsertAsync(connection, log, last + 1, EncodedEvent.Of(marker));
-            await RemoveAsync(database, connection, start.Id, last);
-            if (last > 0)
+            if (last < start.Sequence)
+            {
+                // The log has lost its end. The marker needs a row to follow, which then goes with the rest.
+                await database.InsertAsync(connection, log, start.Sequence, happened: null);
+            }
+
+            await database.InsertAsync(connection, log, start.Sequence + 1, EncodedEvent.Of(marker));
+            await RemoveAsync(database, connection, start.Id, start.Sequence);
+            if (start.Sequence > 0)
             {
                 await SnapshotWriter.WriteStartAsync(connection, start);
             }
