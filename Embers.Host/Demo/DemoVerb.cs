@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Threading.Channels;
 using Embers.Actors;
 using Embers.Persistence;
 using Embers.Render;
@@ -11,6 +12,8 @@ internal sealed class DemoVerb
 {
     private const string Player = "hero";
 
+    private static readonly TimeSpan LongerThanTheScene = TimeSpan.FromSeconds(30);
+
     private readonly Option<string> _out = new("--out")
     {
         HelpName = "FILE.gif",
@@ -20,8 +23,8 @@ internal sealed class DemoVerb
 
     public Verb Create()
     {
-        var verb = new Verb("demo", "Play a scene through the engine, and replay it from the log.") { _out };
-        _draw.AddTo(verb);
+        var verb = new Verb("demo", "Play a short scene, and see it replayed from the event log.") { _out };
+        _draw.AddTo(verb, readAloud: true);
         return verb.Runs(async run =>
         {
             if (run.Get(_out) is { } path && !path.EndsWith(".gif", StringComparison.OrdinalIgnoreCase))
@@ -45,111 +48,118 @@ internal sealed class DemoVerb
         });
     }
 
-    private static Script Scene(RunContext run)
+    private static EmbersEngine StartEngine(RunContext run, string folder, TimeProvider clock)
     {
-        using var text = new StreamReader(typeof(DemoVerb).Assembly.GetManifestResourceStream("boss.embers")!);
-        return new ScriptParser(false, Player, run.Markup, []).Parse(text.ReadToEnd());
+        var engine = EmbersEngine.Start(new() { DataDirectory = folder, Settings = run.SettingsText, TimeProvider = clock });
+        run.Note($"Playing a scene for the player '{Player}'.");
+        return engine;
     }
 
-    private static async Task SendAsync(IEmbers embers, Script scene, Func<TimeSpan, Task> reach, CancellationToken stop)
+    private static async Task<Played> PlayByItselfAsync(RunContext run, string folder)
     {
-        foreach (var step in scene.Steps)
+        var start = Schedule.Instant(run.Clock.GetUtcNow()) - LongerThanTheScene;
+        var clock = new HeldClock(run.Clock);
+        clock.HoldAt(start);
+        await using var engine = StartEngine(run, folder, clock);
+        await new Scene(engine.Player(Player), new SteppedPace(engine, Player, clock), run.Stopping).PlayAsync();
+        return new Played(start, clock.GetUtcNow());
+    }
+
+    /// <summary>Gives null if the user closes the window before the end.</summary>
+    private static async Task<Played?> PlayInWindowAsync(
+        RunContext run,
+        string folder,
+        ScreenWindow window,
+        ChannelReader<MessageInput> presses)
+    {
+        await using var engine = StartEngine(run, folder, run.Clock);
+        run.Note("Enter, Space or a click goes on, the arrows or the mouse choose, and Escape quits.");
+        var hero = engine.Player(Player);
+        var start = Schedule.Instant(run.Clock.GetUtcNow());
+        var isFinished = await window.WhileOpenAsync(PlayAsync, run.Stopping);
+        return isFinished ? new Played(start, Schedule.Instant(run.Clock.GetUtcNow())) : null;
+
+        async Task PlayAsync(CancellationToken closing)
         {
-            await reach(Duration(step.Tick));
-            (await embers.ExecuteAsync(step.Command with { Source = "demo" }, stop)).EnsureAccepted();
+            using var over = CancellationTokenSource.CreateLinkedTokenSource(closing);
+            var viewing = Task.WhenAll(ShowAsync(over.Token), PassOnPressesAsync(over.Token));
+            try
+            {
+                await new Scene(hero, new LivePace(hero, run.Clock), closing).PlayAsync();
+            }
+            finally
+            {
+                await over.CancelAsync();
+                await viewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
         }
 
-        await reach(Duration(scene.Ticks));
-    }
-
-    private static TimeSpan Duration(long ticks) => TimeSpan.FromMilliseconds(ticks * Text.Duration.MillisecondsPerTick);
-
-    private static async Task<bool> PlayLiveAsync(
-        RunContext run,
-        IEmbers embers,
-        Script scene,
-        ScreenWindow window,
-        DateTimeOffset start)
-    {
-        return await window.WhileOpenAsync(
-            async closing =>
-            {
-                using var stop = CancellationTokenSource.CreateLinkedTokenSource(closing);
-                var watching = WatchAsync(stop.Token);
-                await SendAsync(
-                    embers, scene, due => Task.Delay(Later(start + due - run.Clock.GetUtcNow()), run.Clock, closing), closing);
-                await stop.CancelAsync();
-                await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            },
-            run.Stopping);
-
-        static TimeSpan Later(TimeSpan wait) => wait > TimeSpan.Zero ? wait : TimeSpan.Zero;
-
-        async Task WatchAsync(CancellationToken stop)
+        async Task ShowAsync(CancellationToken stop)
         {
-            await foreach (var screen in embers.Player(Player).WatchAsync(stop))
+            await foreach (var screen in hero.WatchAsync(stop))
             {
                 window.Show(screen);
             }
         }
-    }
 
-    private async Task<ScreenWindow?> TryOpenWindowAsync(RunContext run)
-    {
-        var options = _draw.Window(run, "Embers: live");
-        try
+        // A press that comes just after a time-out is refused, and that is no fault.
+        async Task PassOnPressesAsync(CancellationToken stop)
         {
-            return run.Get(_out) is null ? await ScreenWindow.OpenAsync(options) : null;
-        }
-        catch (EmbersException)
-        {
-            run.Note("No window can be opened here, so the scene goes into a GIF.");
-            return null;
+            await foreach (var press in presses.ReadAllAsync(stop))
+            {
+                await engine.ExecuteAsync(press.ToCommand(Player) with { Source = "window" }, stop);
+            }
         }
     }
 
     private async Task RunAsync(RunContext run, string folder)
     {
-        var scene = Scene(run);
-        var length = Duration(scene.Ticks);
-        var start = Schedule.Instant(run.Clock.GetUtcNow());
-        bool isLive;
-        await using (var window = await TryOpenWindowAsync(run))
+        var presses = Channel.CreateUnbounded<MessageInput>();
+        var window = await TryOpenWindowAsync(run, press => presses.Writer.TryWrite(press));
+        Played? played;
+        await using (window)
         {
-            // With no one watching there is no need to wait: the engine's clock is stepped through the seconds just gone.
-            var stepped = new HeldClock(run.Clock);
-            stepped.HoldAt((isLive = window is not null) ? DateTimeOffset.MaxValue : start -= length);
-            await using var embers = EmbersEngine.Start(
-                new()
-                {
-                    DataDirectory = folder,
-                    Settings = run.SettingsText,
-                    TimeProvider = stepped,
-                });
-            run.Note($"Playing a scene for the player '{Player}'.");
-            if (window is null)
-            {
-                await SendAsync(embers, scene, due => stepped.RunToAsync(start + due, run.Stopping), run.Stopping);
-            }
-            else if (!await PlayLiveAsync(run, embers, scene, window, start = Schedule.Instant(run.Clock.GetUtcNow())))
-            {
-                return;
-            }
+            played = window is null
+                ? await PlayByItselfAsync(run, folder)
+                : await PlayInWindowAsync(run, folder, window, presses.Reader);
         }
 
+        if (played is not null)
+        {
+            await ReplayAsync(run, folder, played, inWindow: window is not null);
+        }
+    }
+
+    private async Task<ScreenWindow?> TryOpenWindowAsync(RunContext run, Action<MessageInput> onInput)
+    {
+        var options = _draw.Window(run, "Embers: live") with { OnInput = onInput };
+        try
+        {
+            return run.Get(_out) is null ? await ScreenWindow.OpenAsync(options) : null;
+        }
+        catch (EmbersException e)
+        {
+            run.Note(e.Message);
+            run.Note("So the scene answers itself, and goes into a GIF.");
+            return null;
+        }
+    }
+
+    private async Task ReplayAsync(RunContext run, string folder, Played played, bool inWindow)
+    {
         run.Note("The engine has stopped. This is what it logged, and the replay is drawn from that alone.");
         using var log = ReplayLog.OpenFolder(folder, run.Clock);
         using (var table = EventPrinter.NewTable(run))
         {
-            await foreach (
-                var happened in log.EventsAsync(Player, start, start + length, run.Stopping).Where(each => !each.IsBookkeeping))
+            var events = log.EventsAsync(Player, played.From, played.To, run.Stopping);
+            await foreach (var happened in events.Where(each => !each.IsBookkeeping))
             {
                 EventPrinter.AddRow(table, happened);
             }
         }
 
-        await using var playback = await Playback.OpenAsync(run, log, Player, start, start + length);
-        if (isLive)
+        await using var playback = await Playback.OpenAsync(run, log, Player, played.From, played.To);
+        if (inWindow)
         {
             run.Note(Playback.Keys);
             await playback.InWindowAsync(_draw.Window(run, "Embers: replay"), closeAtEnd: true);
@@ -157,18 +167,10 @@ internal sealed class DemoVerb
         }
 
         var path = run.Get(_out) ?? "embers-demo.gif";
-        _draw.WriteGif(
-            run,
-            path,
-            playback.ScreenAt,
-            start,
-            start + length,
-            new()
-            {
-                Width = 854,
-                Height = 480,
-                Backdrop = Backdrop.Dusk,
-            });
+        var form = new PictureOptions { Width = 854, Height = 480, Backdrop = Backdrop.Dusk };
+        _draw.WriteGif(run, path, playback.ScreenAt, played.From, played.To, form);
         run.Print($"The replay is in {Path.GetFullPath(path)}");
     }
+
+    private sealed record Played(DateTimeOffset From, DateTimeOffset To);
 }

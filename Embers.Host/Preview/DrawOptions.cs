@@ -46,13 +46,15 @@ internal sealed class DrawOptions
         _ => throw new UsageException($"--out takes a file whose name ends in .png or .gif, not '{path}'."),
     };
 
-    public static (int Width, int Height) Size(string what, string text, int most) =>
-        Array.ConvertAll(text.Split('x', 'X', '×'), side =>
-            int.TryParse(side, CultureInfo.InvariantCulture, out var pixels) ? pixels : 0)
-            is [>= 1 and var width, >= 1 and var height]
-        && Math.Max(width, height) <= most
-            ? (width, height)
+    public static (int Width, int Height) Size(string what, string text, int most)
+    {
+        static int Pixels(string side) => int.TryParse(side, CultureInfo.InvariantCulture, out var pixels) ? pixels : 0;
+
+        var sides = Array.ConvertAll(text.Split('x', 'X', '×'), Pixels);
+        return sides.Length == 2 && sides.All(side => side >= 1 && side <= most)
+            ? (sides[0], sides[1])
             : throw new UsageException($"{what} takes WxH, such as 1280x720, with each side from 1 to {most}, not '{text}'.");
+    }
 
     public static Backdrop BackdropNamed(string what, string name) => name.ToUpperInvariant() switch
     {
@@ -127,6 +129,7 @@ internal sealed class DrawOptions
             Backdrop = form.Backdrop,
             Render = Render(run),
             Clock = run.Clock,
+            OnFocus = run.Get(_plainText) ? choice => run.Print($"> {choice}") : null,
         };
     }
 
@@ -161,11 +164,19 @@ internal sealed class DrawOptions
         new(name) { HelpName = value, Description = description };
 
     private static T? Number<T>(RunContext run, Option<string> option, T min, T max)
-        where T : struct, System.Numerics.INumber<T> =>
-        run.Get(option) is not { } text ? null
-        : T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max
-            ? number
-        : throw new UsageException(
-            FormattableString.Invariant(
-                $"{option.Name} takes a {(min is int ? "whole " : "")}number from {min} to {max}, not '{text}'."));
+        where T : struct, System.Numerics.INumber<T>
+    {
+        if (run.Get(option) is not { } text)
+        {
+            return null;
+        }
+
+        if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max)
+        {
+            return number;
+        }
+
+        var kind = min is int ? "a whole number" : "a number";
+        throw new UsageException(FormattableString.Invariant($"{option.Name} takes {kind} from {min} to {max}, not '{text}'."));
+    }
 }

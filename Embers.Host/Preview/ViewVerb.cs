@@ -17,7 +17,7 @@ internal static class ViewVerb
         };
         var browser = BrowserPage.NewOption();
         var draw = new DrawOptions();
-        var verb = new Verb("view", "Open a live window on a player's screen.") { RunsUntilStopped = true };
+        var verb = new Verb("view", "Open a live window on a player's screen. Enter, the arrows and the mouse answer.") { RunsUntilStopped = true };
         verb.Add(player);
         verb.Add(token);
         verb.Add(browser);
@@ -49,7 +49,7 @@ internal static class ViewVerb
             Player = player,
         };
         using var reloading = run.Assets?.Watch();
-        await using var window = await OpenWindowAsync(options with { Clock = connection.Clock });
+        await using var window = await OpenWindowAsync(options with { Clock = connection.Clock, OnInput = connection.Send });
         string? lastCause = null;
         connection.Connected += () =>
         {

@@ -20,7 +20,7 @@ internal sealed class GlWindow : IDisposable
     private string _title;
     private int _skipsLeft;
 
-    public GlWindow(string title, int width, int height, Action<ConsoleKey> keyPressed)
+    public GlWindow(string title, int width, int height)
     {
         _title = title;
         try
@@ -57,9 +57,26 @@ internal sealed class GlWindow : IDisposable
             IsClosing = true;
         };
         _window.Resize += (_, _) => _context.Update(_window.WindowInfo);
-        _window.KeyDown += (_, pressed) => keyPressed(ToConsoleKey(pressed.Key));
+        _window.KeyDown += (_, pressed) => KeyPressed?.Invoke(ToConsoleKey(pressed.Key), pressed.IsRepeat);
+        _window.MouseMove += (_, mouse) => PointerMoved?.Invoke(mouse.X, mouse.Y);
+        _window.MouseDown += (_, mouse) =>
+        {
+            if (mouse.Button == MouseButton.Left)
+            {
+                PointerPressed?.Invoke(mouse.X, mouse.Y);
+            }
+        };
         _window.Visible = true;
     }
+
+    /// <summary>Raised with a key, and whether it only repeats because it is held down.</summary>
+    public event Action<ConsoleKey, bool>? KeyPressed;
+
+    /// <summary>Raised with the pointer's place, in pixels from the top left.</summary>
+    public event Action<int, int>? PointerMoved;
+
+    /// <summary>Raised with the place of a press of the main button.</summary>
+    public event Action<int, int>? PointerPressed;
 
     /// <summary>Whether the user has asked to close it.</summary>
     public bool IsClosing { get => field || !_window.Exists; private set; }

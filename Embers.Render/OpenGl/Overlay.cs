@@ -28,6 +28,9 @@ public sealed class Overlay : IDisposable
     /// <summary>What builds the frames. It has the hit test, and the viewer's settings to change while the game runs.</summary>
     public FrameBuilder Frames { get; }
 
+    /// <summary>Where the game passes the player's presses and pointer, for the messages that wait.</summary>
+    public PlayerInput Input => Frames.Input;
+
     /// <summary>Blends a screen over the framebuffer that is bound, and leaves OpenGL's state as it was.</summary>
     /// <param name="screen">The newest screen.</param>
     /// <param name="at">The frame's instant, on the server's clock.</param>

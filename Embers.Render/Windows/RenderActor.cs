@@ -15,10 +15,10 @@ internal sealed class RenderActor(WindowOptions options, WindowSignals signals) 
     private readonly Stopwatch _running = Stopwatch.StartNew();
     private FrameBuilder? _frames;
     private GlWindow? _window;
+    private WindowInput? _input;
     private Screen _screen = new("", default, []);
     private string _title = options.Title;
     private TimeSpan _due;
-    private bool _isEscaped;
     private Exception? _failure;
 
     protected override void PreStart() => Self.Tell(NextFrame);
@@ -72,9 +72,10 @@ internal sealed class RenderActor(WindowOptions options, WindowSignals signals) 
         try
         {
             _frames ??= new FrameBuilder(options.Render with { EntityDrawer = null });
-            _window ??= new GlWindow(options.Title, options.Width, options.Height, KeyPressed);
+            _window ??= new GlWindow(options.Title, options.Width, options.Height);
+            _input ??= new WindowInput(_window, _frames.Input, options);
             _window.ProcessEvents();
-            if (_isEscaped || _window.IsClosing)
+            if (_input.IsEscaped || _window.IsClosing)
             {
                 return false;
             }
@@ -99,17 +100,5 @@ internal sealed class RenderActor(WindowOptions options, WindowSignals signals) 
         var now = _running.Elapsed;
         _due = _due + FrameTime > now ? _due + FrameTime : now;
         Thread.Sleep(_due - now);
-    }
-
-    private void KeyPressed(ConsoleKey key)
-    {
-        if (key == ConsoleKey.Escape)
-        {
-            _isEscaped = true;
-        }
-        else if (key != ConsoleKey.None)
-        {
-            options.OnKey?.Invoke(key);
-        }
     }
 }

@@ -1,3 +1,5 @@
+using Embers.Text;
+
 namespace Embers.Render;
 
 /// <summary>What a <see cref="ScreenWindow"/> shows, and by which clock. Its callbacks run on the window's own thread.</summary>
@@ -23,4 +25,13 @@ public sealed record WindowOptions
 
     /// <summary>Told of each key that is pressed, apart from Escape, which closes the window.</summary>
     public Action<ConsoleKey>? OnKey { get; init; }
+
+    /// <summary>
+    /// If set, the keyboard and the mouse answer messages that wait, and this is given what the server must be told. Pass that to
+    /// <see cref="ViewerConnection.Send"/>.
+    /// </summary>
+    public Action<MessageInput>? OnInput { get; init; }
+
+    /// <summary>Given the text of each choice as it gets the focus, for a screen reader. It needs <see cref="OnInput"/>.</summary>
+    public Action<string>? OnFocus { get; init; }
 }

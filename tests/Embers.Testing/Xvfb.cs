@@ -9,6 +9,9 @@ public sealed class Xvfb : IDisposable
     public const int Width = 1280;
     public const int Height = 720;
 
+    // In seconds. A game that looks at its devices once a frame would miss a press that takes no time.
+    private const string Held = "0.06";
+
     private readonly Scratch _folder = new();
     private readonly Process _server;
 
@@ -45,7 +48,14 @@ public sealed class Xvfb : IDisposable
     public int Count(int color) => Screenshot().AsSpan().Count(color);
 
     /// <summary>Presses a key, by its X name (<c>space</c>, <c>Right</c>, <c>Escape</c>), in the one window that shows.</summary>
-    public void Press(string key) => Run("xdotool", "windowfocus", "--sync", Windows().Single(), "key", key);
+    public void Press(string key) =>
+        Run("xdotool", "windowfocus", "--sync", Windows().Single(), "keydown", key, "sleep", Held, "keyup", key);
+
+    /// <summary>Moves the pointer to a place on the screen.</summary>
+    public void Point(int x, int y) => Run("xdotool", "mousemove", $"{x}", $"{y}");
+
+    /// <summary>Clicks the main button at a place on the screen.</summary>
+    public void Click(int x, int y) => Run("xdotool", "mousemove", $"{x}", $"{y}", "mousedown", "1", "sleep", Held, "mouseup", "1");
 
     public void Dispose()
     {

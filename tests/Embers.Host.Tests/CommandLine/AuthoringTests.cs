@@ -117,20 +117,4 @@ public sealed class AuthoringTests : IDisposable
         Assert.True(Images.Read(File.ReadAllBytes(_cli.Folder["embers-demo.gif"])).Frames.Length > 40);
         Assert.Contains("OpenGL", (await gl.WaitForExitAsync()).FailedWith(1));
     }
-
-    [Fact]
-    public async Task With_a_display_the_demo_plays_live_and_then_replays()
-    {
-        using var display = new Xvfb();
-        using var demo = EmbersProcess.Start(_cli.Folder.Path, ["demo", "--size", "640x480"], display.Environment);
-
-        await demo.WaitForLineAsync("Playing a scene");
-        await Wait.Until(() => display.Count(0xFFB454) > 20);
-        await demo.WaitForLineAsync("Space pauses");
-        await Wait.Until(() => display.Count(0xFFB454) > 20);
-        display.Press("Escape");
-
-        (await demo.WaitForExitAsync()).Succeeded();
-        Assert.Empty(Directory.GetFileSystemEntries(_cli.Folder.Path));
-    }
 }

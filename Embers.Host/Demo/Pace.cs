@@ -1,0 +1,41 @@
+using Embers.Actors;
+using Embers.Text;
+
+namespace Embers.Host;
+
+/// <summary>How time passes in the demo's scene, and who answers it.</summary>
+internal abstract class Pace
+{
+    public abstract Task WaitAsync(int ticks, CancellationToken stop);
+
+    /// <summary>Waits for the end of a message that waits for the player.</summary>
+    /// <param name="id">The message's id.</param>
+    /// <param name="ticks">How long a stand-in for the player takes over it.</param>
+    /// <param name="choice">What the stand-in picks, or null for a prompt.</param>
+    /// <param name="stop">Stops the wait.</param>
+    public abstract Task<Outcome> AnswerToAsync(string id, int ticks, string? choice, CancellationToken stop);
+
+    protected static TimeSpan Span(int ticks) => TimeSpan.FromMilliseconds(ticks * Duration.MillisecondsPerTick);
+}
+
+/// <summary>Real time, and a real player.</summary>
+internal sealed class LivePace(PlayerHandle player, TimeProvider clock) : Pace
+{
+    public override Task WaitAsync(int ticks, CancellationToken stop) => Task.Delay(Span(ticks), clock, stop);
+
+    public override Task<Outcome> AnswerToAsync(string id, int ticks, string? choice, CancellationToken stop) =>
+        player.WhenEndedAsync(id, stop);
+}
+
+/// <summary>With no one watching there is no need to wait: a stand-in answers, and the clock steps through time gone by.</summary>
+internal sealed class SteppedPace(IEmbers embers, string player, HeldClock clock) : Pace
+{
+    public override Task WaitAsync(int ticks, CancellationToken stop) => clock.RunToAsync(clock.GetUtcNow() + Span(ticks), stop);
+
+    public override async Task<Outcome> AnswerToAsync(string id, int ticks, string? choice, CancellationToken stop)
+    {
+        await WaitAsync(ticks, stop);
+        (await embers.ExecuteAsync(new AnswerMessage(player, id, choice) { Source = "stand-in" }, stop)).EnsureAccepted();
+        return await embers.Player(player).GetOutcomeAsync(id, stop);
+    }
+}
