@@ -65,6 +65,13 @@ internal sealed class CheckVerb
     private static string? Refusal(RunContext run, Message message) =>
         Validation.Check(new OpenMessage(Audience.Everyone, message), run.Limits)?.Detail;
 
+    // With no pack, nothing is known of what the viewers will have.
+    private static MessageWarning[] WarningsOf(RunContext run, Message message)
+    {
+        var missing = run.Assets is { } packs ? run.Once(() => PackCheck.ForMessages(packs))(message) : [];
+        return [.. MessageCheck.Of(message, run.Effects), .. missing.Select(text => new MessageWarning(0, 0, text))];
+    }
+
     private static (int Errors, int Warnings) Report(
         RunContext run,
         List<string> errors,
@@ -108,7 +115,7 @@ internal sealed class CheckVerb
                     : [];
                 var markup = root.GetProperty("markup").GetString() ?? throw new JsonException();
                 var message = Message.FromMarkup(markup, null, run.Markup, args);
-                var found = MessageCheck.Of(message, run.Effects);
+                var found = WarningsOf(run, message);
                 run.PrintJson(CheckBody.Of(message, found));
                 warnings += found.Length;
             }
@@ -130,7 +137,7 @@ internal sealed class CheckVerb
     {
         var duration = run.Get(_ticks) is { } ticks ? Operands.Ticks(ticks) : (Duration?)null;
         var message = Message.FromMarkup(markup, duration, run.Markup, Operands.Arguments(run.Get(_arg)));
-        var warnings = MessageCheck.Of(message, run.Effects);
+        var warnings = WarningsOf(run, message);
         if (run.Get(_json))
         {
             run.PrintJson(CheckBody.Of(message, warnings));
@@ -163,7 +170,7 @@ internal sealed class CheckVerb
             let timed = each.step.Command is EnqueueSteps && each.message.Duration is null
                 ? each.message.WithDuration(60)
                 : each.message
-            from warning in MessageCheck.Of(timed, run.Effects)
+            from warning in WarningsOf(run, timed)
             select new ScriptRemark(each.step.Line, warning.Message));
         List<string> Placed(IEnumerable<ScriptRemark> remarks) =>
             [.. remarks.Distinct().OrderBy(remark => remark.Line).Select(remark => $"{path}:{remark.Line}: {remark.Message}")];
@@ -176,19 +183,18 @@ internal sealed class CheckVerb
 
     private (int Errors, int Warnings) Pack(RunContext run, string path)
     {
-        List<string> warnings = [];
-        var pack = new AssetPacks([path], warnings.Add);
-        warnings.AddRange(AssetLibrary.Check(pack));
-        foreach (var preset in pack.Presets.Values.Except(Preset.InOrder))
+        var report = PackReport.Of(path, run.Assets, run.Effects);
+        if (run.Get(_json))
         {
-            var found = new WarningList();
-            _ = preset.Expand(run.Effects, found);
-            warnings.AddRange(found.ToImmutable().Select(warning => $"{path}: the preset {preset.Name}: {warning.Message}"));
+            run.PrintJson(new { errors = Array.Empty<string>(), warnings = report.Warnings, unread = report.Unread });
+        }
+        else
+        {
+            report.Warnings.ForEach(run.Warn);
+            report.Unread.ForEach(file => run.Print($"Not read: {file}"));
+            run.Print(report.Summary);
         }
 
-        var counts = Enum.GetValues<AssetKind>()
-            .Select(kind =>
-                Persistence.Wording.Count(pack.Index.Files.Count(file => file.Kind == kind), kind.ToString().ToLowerInvariant()));
-        return Report(run, [], warnings, $"{path}: {string.Join(", ", counts)}.", run.Get(_json));
+        return (0, report.Warnings.Count);
     }
 }

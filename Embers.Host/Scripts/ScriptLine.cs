@@ -13,7 +13,17 @@ internal sealed class ScriptLine(string text)
     public bool AtEnd => Rest is "" or "#" or ['#', ' ' or '\t', ..];
 
     /// <summary>The text inside the quotes, if the whole of it is one quoted string; otherwise the text as it is.</summary>
-    public static string Unquoted(string text) => Quoted(text) is var (value, length) && length == text.Length ? value : text;
+    /// <remarks>Single quotes count only round a text component, since they may be speech.</remarks>
+    public static string Unquoted(string text)
+    {
+        if (text is ['\'', '{' or '[', .., '}' or ']', '\''])
+        {
+            var inner = text[1..^1].Replace("\\'", "'", StringComparison.Ordinal);
+            return TextComponent.ToMarkup(inner, _ => { }) is null ? text : inner;
+        }
+
+        return Quoted(text) is var (value, length) && length == text.Length ? value : text;
+    }
 
     /// <summary>The next word. Quotes hold spaces in a word, and so do the brackets of a selector or of NBT.</summary>
     public string Word()
@@ -28,8 +38,14 @@ internal sealed class ScriptLine(string text)
         var depth = 0;
         for (; end < Rest.Length && (depth > 0 || !char.IsWhiteSpace(Rest[end])); end++)
         {
-            depth += Rest[end] is '[' or '{' ? 1 : Rest[end] is ']' or '}' ? -1 : 0;
-            if ((depth > 0 || (end > 0 && Rest[end - 1] == '=')) && Quoted(Rest[end..]) is var (_, inner))
+            depth += Rest[end] switch
+            {
+                '[' or '{' => 1,
+                ']' or '}' => -1,
+                _ => 0,
+            };
+            var mayQuote = depth > 0 || (end > 0 && Rest[end - 1] == '=');
+            if (mayQuote && Quoted(Rest.AsSpan(end)) is var (_, inner))
             {
                 end += inner - 1;
             }
@@ -47,7 +63,7 @@ internal sealed class ScriptLine(string text)
         return words.Contains(next, StringComparer.OrdinalIgnoreCase) ? Word().ToLowerInvariant() : null;
     }
 
-    private static (string Value, int Length)? Quoted(string text)
+    private static (string Value, int Length)? Quoted(ReadOnlySpan<char> text)
     {
         if (text is not ['"', ..])
         {
@@ -57,16 +73,22 @@ internal sealed class ScriptLine(string text)
         var value = new StringBuilder();
         for (var i = 1; i < text.Length; i++)
         {
-            switch (text.AsSpan(i))
+            switch (text[i..])
             {
                 case ['"', ..]:
                     return (value.ToString(), i + 1);
                 case ['\\', '"' or 'n', ..]:
-                    value.Append(text[++i] == 'n' ? '\n' : '"');
+                    i++;
+                    value.Append(text[i] == 'n' ? '\n' : '"');
+                    break;
+                case var escape when Snbt.UnicodeEscape(escape) is { } unit:
+                    value.Append(unit);
+                    i += 5;
                     break;
                 case ['\\', '\\', ..]:
                     // Left doubled for the markup parser, whose escape this is.
-                    value.Append(text, i++, 2);
+                    value.Append(@"\\");
+                    i++;
                     break;
                 default:
                     value.Append(text[i]);

@@ -28,7 +28,8 @@ internal sealed partial class ScriptParser(
             // As in Minecraft, a backslash at the end joins the next line on. A doubled one is markup's escape.
             while (!line.StartsWith('#') && (line.Length - line.TrimEnd('\\').Length) % 2 == 1 && i + 1 < lines.Length)
             {
-                line = line[..^1] + lines[++i].Trim();
+                i++;
+                line = line[..^1] + lines[i].Trim();
             }
 
             if (line is "" or ['#', ..])
@@ -79,14 +80,20 @@ internal sealed partial class ScriptParser(
         }
 
         var isOurs = line.Take(Prefixes) is not null;
-        var name = line.Take([.. CommandForm.All.Select(form => form.Name), "wait"]);
+        var name = line.Take([.. CommandForm.All.Select(form => form.Name), "sendcustom", "wait"]);
+        if (name is null && isOurs && line.Take("test", "help") is { } demonstration)
+        {
+            _skipped.Add(new ScriptRemark(_number, $"Skipped '{demonstration}', which is the mod's own command."));
+            return;
+        }
+
         if (name is null)
         {
             var unknown = line.Rest.Split(' ', '\t')[0];
             if (isOurs || !mayBeTheGames)
             {
                 var known = string.Join(", ", CommandForm.All.Select(form => form.Name));
-                throw new EmbersException($"There is no command '{unknown}'; a script has {known} and wait.");
+                throw new EmbersException($"There is no command '{unknown}'; a script has {known}, sendcustom and wait.");
             }
 
             _skipped.Add(
@@ -105,7 +112,8 @@ internal sealed partial class ScriptParser(
         }
         else
         {
-            Add(CommandForm.All.First(form => form.Name == name), line, self, isMacro);
+            var origin = new Origin(self, isMacro, IsTheMods: isOurs || isFunction, IsCustom: name == "sendcustom");
+            Add(CommandForm.All.First(form => form.Name == (origin.IsCustom ? "send" : name)), line, origin);
         }
     }
 
@@ -117,13 +125,15 @@ internal sealed partial class ScriptParser(
             : throw new EmbersException($"wait takes a whole number of ticks, not '{$"{word} {line.Rest}".Trim()}'.");
     }
 
-    private void Add(CommandForm form, ScriptLine line, string? self, bool isMacro)
+    private void Add(CommandForm form, ScriptLine line, Origin origin)
     {
+        var versionOneTags = "";
         var words = new Dictionary<string, string?>();
         var options = new List<(string Name, string Value)>();
         foreach (var operand in form.Operands)
         {
             TakeOptions(form, line, options);
+            versionOneTags += TakeVersionOneOperands(form, operand, line, origin);
             if (operand.IsText ? line.Rest is "" : line.AtEnd)
             {
                 words[operand.Name] = operand.IsOptional
@@ -133,12 +143,12 @@ internal sealed partial class ScriptParser(
             }
 
             var word = operand.IsText ? TextWithoutOptions(form, line.Rest, options) : line.Word();
-            word = isMacro ? Expand(word, operand.IsText) : word;
+            word = Expand(word, operand.IsText, origin);
             words[operand.Name] = operand.Name switch
             {
-                "TARGET" or "PLAYER" => Selectors.Resolve(word, self, player, Warn),
+                "TARGET" or "PLAYER" => Selectors.Resolve(word, origin.Self, player, Warn),
                 "TICKS" => WholeNumber().Replace(word, "$1"),
-                "MARKUP" => ScriptLine.Unquoted(word),
+                "MARKUP" => versionOneTags + MarkupOf(ScriptLine.Unquoted(word), origin),
                 _ => word,
             };
         }
@@ -151,8 +161,23 @@ internal sealed partial class ScriptParser(
         var id = options.LastOrDefault(option => option.Name == "--id").Value;
         var own = Operands.Arguments(options.Where(option => option.Name == "--arg").Select(option => option.Value));
         var all = own.Concat(arguments).DistinctBy(argument => argument.Name).ToArray();
-        _steps.Add(new ScriptStep(_number, _tick, form.Build(new CommandWords(words, id, all, () => markup))));
+
+        // Version 1 of the mod reads & as it does §.
+        var hasCodes = versionOneTags.Length > 0 && StraySyntax.HasAmpersandCode(words["MARKUP"]!);
+        var parsing = hasCodes ? markup with { AmpersandCodes = true } : markup;
+        _steps.Add(new ScriptStep(_number, _tick, form.Build(new CommandWords(words, id, all, () => parsing))));
     }
+
+    /// <summary>Reads what version 1 of the mod has before an operand of <c>send</c>, and gives the tags for it.</summary>
+    private string TakeVersionOneOperands(CommandForm form, Operand next, ScriptLine line, Origin origin) => next.Name switch
+    {
+        "TICKS" when origin.IsCustom => CustomStyle.ToMarkup(Expand(line.Word(), isText: false, origin), Warn),
+        "MARKUP" when form.Name == "send" && !origin.IsCustom => FadeTimes.Take(line, origin.IsTheMods ? Warn : null),
+        _ => "",
+    };
+
+    private string MarkupOf(string text, Origin origin) =>
+        TextComponent.ToMarkup(text, Warn, selector => Selectors.NameOf(selector, origin.Self, player)) ?? text;
 
     private static void TakeOptions(CommandForm form, ScriptLine line, List<(string, string)> options)
     {
@@ -181,8 +206,14 @@ internal sealed partial class ScriptParser(
     }
 
     /// <summary>In markup a macro's value becomes an argument, so that it stays text.</summary>
-    private string Expand(string word, bool isText) => Macro().Replace(word, match =>
+    private string Expand(string word, bool isText, Origin origin) => Macro().Replace(word, match =>
     {
+        if (!origin.IsMacro)
+        {
+            Warn($"'{match.Value}' is left as it is. A line with macros starts with $.");
+            return match.Value;
+        }
+
         var name = match.Groups[1].Value;
         var value = arguments.LastOrDefault(argument => argument.Name == name).Value
             ?? throw new EmbersException($"The macro $({name}) has no value: add --arg {name}=VALUE.");
@@ -204,4 +235,11 @@ internal sealed partial class ScriptParser(
     // A number or a colour holds no markup, and may stand for a tag's name or key, as an argument may not.
     [GeneratedRegex(@"^[\w.#-]+$")]
     private static partial Regex PlainValue();
+
+    /// <summary>What came before a command's operands.</summary>
+    /// <param name="Self">Whom <c>execute as</c> made <c>@s</c>.</param>
+    /// <param name="IsMacro">Whether the line starts with <c>$</c>.</param>
+    /// <param name="IsTheMods">Whether it was written for Embers Text API.</param>
+    /// <param name="IsCustom">Whether it is <c>sendcustom</c>, which is <c>send</c> with NBT before the duration.</param>
+    private sealed record Origin(string? Self, bool IsMacro, bool IsTheMods, bool IsCustom);
 }

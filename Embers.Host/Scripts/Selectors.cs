@@ -32,12 +32,23 @@ internal static partial class Selectors
                 + $"so it is taken to hold{(kind is "a" or "e" && !name.Success ? " for everyone" : "")}.");
         }
 
-        return name.Success ? $"player:{name.Groups["name"].Value}"
-            : kind is "a" or "e" ? "@a"
-            : kind is "s" && self is not null ? Resolve(self, null, player, warn)
-            : player is not null ? $"player:{player}"
-            : throw new EmbersException($"@{kind} needs to know the player: add --player NAME.");
+        return kind switch
+        {
+            _ when name.Success => $"player:{name.Groups["name"].Value}",
+            "a" or "e" => "@a",
+            "s" when self is not null => Resolve(self, null, player, warn),
+            _ when player is not null => $"player:{player}",
+            _ => throw new EmbersException($"@{kind} needs to know the player: add --player NAME."),
+        };
     }
+
+    /// <summary>The name of the one player whom a selector in a text component means, or null if only the game knows.</summary>
+    public static string? NameOf(string selector, string? self, string? player) => (selector, self) switch
+    {
+        ("@s" or "@p", null or "@p") or ("@p", _) => player,
+        ("@s", not ['@', ..]) => self,
+        _ => null,
+    };
 
     [GeneratedRegex(@"^@(?<kind>[aenprs])(?:\[(?<filters>.*)\])?$")]
     private static partial Regex Selector();

@@ -31,5 +31,10 @@ internal sealed class CommandWords(
             .Select(step => step.Select(text => new QueuedMessage(Parse(text, duration: null))).ToImmutableArray()),
     ];
 
-    private Message Parse(string text, Duration? duration) => Message.FromMarkup(text, duration, markup(), arguments);
+    private Message Parse(string text, Duration? duration)
+    {
+        // This refuses a text component that is past a limit, of which the parser can only warn.
+        _ = TextComponent.ToMarkup(text, _ => { });
+        return Message.FromMarkup(text, duration, markup(), arguments);
+    }
 }

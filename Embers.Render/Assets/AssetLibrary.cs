@@ -45,7 +45,7 @@ internal sealed class AssetLibrary
             if (_packs?.Index is { } index && index != _current.Packs)
             {
                 _said.Clear();
-                _current = Load(index, _current.Fonts.Default);
+                _current = Load(index, _current.Fonts.Default.Latin);
             }
 
             return _current;
@@ -55,27 +55,6 @@ internal sealed class AssetLibrary
     // In a browser these change, along with the packs, whenever a download ends.
     private SystemFonts InstalledFonts => _system ?? SystemFonts.Installed;
 
-    /// <summary>
-    /// Reads every font, image and language in the packs, and names each one that is broken. It needs no system font.
-    /// </summary>
-    public static List<string> Check(AssetPacks packs)
-    {
-        RequireNativeLibraries();
-        List<string> problems = [];
-        foreach (var file in packs.Index.Files)
-        {
-            _ = file.Kind switch
-            {
-                AssetKind.Font => file.TryLoad(FontCatalog.Load, problems.Add),
-                AssetKind.Image => file.TryLoad(PictureCatalog.Decode, problems.Add),
-                AssetKind.Language => file.TryLoad(LanguageFile.Read, problems.Add),
-                _ => (object?)null,
-            };
-        }
-
-        return problems;
-    }
-
     public void Warn(string warning)
     {
         if (_said.Count < MaxWarnings && _said.Add(warning))
@@ -84,7 +63,8 @@ internal sealed class AssetLibrary
         }
     }
 
-    private static void RequireNativeLibraries()
+    /// <exception cref="EmbersException">They cannot be loaded.</exception>
+    public static void RequireNativeLibraries()
     {
         try
         {
@@ -100,16 +80,17 @@ internal sealed class AssetLibrary
 
     private AssetSet Load(PackIndex index, FontFamily? lastDefault = null)
     {
+        var packFonts = new PackFonts(index, Warn);
         FontCatalog fonts;
         try
         {
-            fonts = new FontCatalog(index, InstalledFonts, _chosenDefault, Warn);
+            fonts = new FontCatalog(packFonts, InstalledFonts, _chosenDefault, Warn);
         }
         catch (EmbersException e) when (lastDefault is not null)
         {
             // The only font came from a pack and has gone. A running viewer keeps the one that it had.
             Warn(e.Message);
-            fonts = new FontCatalog(index, InstalledFonts, lastDefault, Warn);
+            fonts = new FontCatalog(packFonts, InstalledFonts, lastDefault, Warn);
         }
 
         return new AssetSet(index, fonts, new PictureCatalog(index, Warn), new Translations(index, Warn));

@@ -22,6 +22,25 @@ internal sealed class Bitmap(int width, int height, byte[] pixels)
     public Bitmap Resize(Rectangle part, Size size) =>
         size.Width < part.Width || size.Height < part.Height ? Average(part, size) : Enlarge(part, size);
 
+    /// <summary>Paints a picture of the same size over this one.</summary>
+    public void Cover(Bitmap top)
+    {
+        for (var i = 0; i < pixels.Length; i++)
+        {
+            var showing = 255 - top.Pixels[i | 3];
+            pixels[i] = (byte)(top.Pixels[i] + (((pixels[i] * showing) + 127) / 255));
+        }
+    }
+
+    /// <summary>Moves each pixel a share of the way to that of a picture of the same size.</summary>
+    public void Blend(Bitmap other, float share)
+    {
+        for (var i = 0; i < pixels.Length; i++)
+        {
+            pixels[i] = (byte)(pixels[i] + ((other.Pixels[i] - pixels[i]) * share) + 0.5f);
+        }
+    }
+
     private Bitmap Enlarge(Rectangle part, Size size)
     {
         var result = new Bitmap(size);

@@ -7,12 +7,21 @@ internal readonly record struct Shape(ShapeSource Source, int Id)
 {
     /// <summary>Whether it has colours of its own, and so is drawn from <see cref="GlyphAtlas.Picture"/>.</summary>
     public bool IsPicture => Source.IsPicture;
+
+    /// <summary>The shape as it is at a time, which is itself unless it is animated.</summary>
+    public Shape At(double seconds) => new(Source, Source.FrameOf(Id, seconds));
 }
 
 /// <summary>A font or an image. Its coordinates are logical pixels from the pen, growing right and down.</summary>
 internal abstract class ShapeSource
 {
     public abstract bool IsPicture { get; }
+
+    /// <summary>Whether its pictures are multiplied by the text's colour, as those of a bitmap font are.</summary>
+    public virtual bool IsTinted => false;
+
+    /// <summary>The id of the picture that an animation shows at a time. It has the same bounds.</summary>
+    public virtual int FrameOf(int id, double seconds) => id;
 
     /// <summary>The box that holds all of a picture.</summary>
     public abstract RectangleF Bounds(int id);

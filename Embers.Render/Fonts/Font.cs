@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Numerics;
 
 namespace Embers.Render;
 
@@ -8,17 +9,22 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
     private const string Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
     /// <summary>Emoji are drawn a quarter larger than the em, which would make those on neighbouring lines overlap.</summary>
-    private readonly float _em = face.IsColor ? TextMetrics.Em * 0.875f : TextMetrics.Em;
+    private readonly float _em = face.IsColor ? face.Fit.Em * 0.875f : face.Fit.Em;
 
     public FontFace Face => face;
 
-    public override bool IsPicture => face.IsColor;
+    public override bool IsPicture => face.IsPicture;
+
+    public override bool IsTinted => face.File is SheetFont;
 
     /// <summary>Logical pixels to one of the face's own units.</summary>
     public float Scale => _em / face.UnitsPerEm;
 
     /// <summary>What thickening adds to a glyph's advance.</summary>
     public float ExtraAdvance => embolden ? _em / 32 : 0;
+
+    /// <summary>Where a glyph's pen is, from the corner of its cell.</summary>
+    public Vector2 Pen => face.Fit.Shift + new Vector2(0, TextMetrics.Baseline);
 
     private GlyphStyle Style => new(_em, embolden, slant);
 
@@ -40,13 +46,20 @@ internal sealed class Font(FontFace face, bool embolden, bool slant) : ShapeSour
         {
             // The stride shares no factor with the number of letters, so it visits them all.
             var next = Glyph(Letters[(codePoint + (i * 7)) % Letters.Length]);
-            best = best.Shape.Id == 0 || (next.Shape.Id != 0 && next.Advance < best.Advance) ? next : best;
+            if (best.Shape.Id == 0 || (next.Shape.Id != 0 && next.Advance < best.Advance))
+            {
+                best = next;
+            }
         }
 
-        return new PlacedGlyph(best.Shape, (cellWidth - best.Advance) / 2, TextMetrics.Baseline);
+        return new PlacedGlyph(best.Shape, ((cellWidth - best.Advance) / 2) + Pen.X, Pen.Y);
     }
 
     public override RectangleF Bounds(int id) => face.File.Bounds(id, Style);
+
+    public override Size PictureSize(int id, int texelsPerUnit) => face.File is SheetFont sheet
+        ? sheet.PictureSize(id, Style, texelsPerUnit)
+        : base.PictureSize(id, texelsPerUnit);
 
     public override Bitmap Rasterize(int id, Size size) => face.File.Paint(id, Style, size);
 

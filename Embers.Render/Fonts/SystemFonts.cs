@@ -20,6 +20,7 @@ internal sealed class SystemFonts
         "NotoSansCJK", "NotoSans", "msyh.", "PingFang.", "Noto",
     ];
 
+    private static readonly string[] NameEndings = ["-Regular.", "[", "-VariableFont"];
     private static readonly string[] BoldEndings = ["-Bold", " Bold", "_bold", "bd", "b"];
     private static readonly string[] ItalicEndings = ["-Italic", "-Oblique", " Italic", "_italic", "i"];
     private static readonly string[] BoldItalicEndings =
@@ -69,12 +70,17 @@ internal sealed class SystemFonts
     {
         FontFace OpenFace(string file) => FontFace.Of(family is null ? _files.Open(file) : HanFonts.OpenFace(_files, file, family));
 
-        var stem = Path.ChangeExtension(path, null);
-        stem = stem.EndsWith("-Regular", StringComparison.Ordinal) ? stem[..^"-Regular".Length] : stem;
-        return new FontFamily(OpenFace(path), (bold, italic) =>
-            (bold && italic ? BoldItalicEndings : bold ? BoldEndings : ItalicEndings)
-            .Select(ending => stem + ending + Path.GetExtension(path)).Where(_files.Exists)
-            .Select(OpenFace).FirstOrDefault(face => face.IsDrawable));
+        // The style goes where the mark is in Cinzel-Regular.ttf, and before it in Cinzel[wght].ttf.
+        var name = Path.GetFileName(path);
+        var places = NameEndings.Select(mark => name.IndexOf(mark, StringComparison.Ordinal));
+        var tail = name[places.FirstOrDefault(at => at > 0, Path.GetFileNameWithoutExtension(name).Length)..];
+        var stem = path[..^tail.Length];
+        tail = tail.Replace("-Regular", "", StringComparison.Ordinal);
+        return new FontFamily(OpenFace(path), (bold, italic) => StyleEndings(bold, italic)
+            .Select(ending => stem + ending + tail)
+            .Where(_files.Exists)
+            .Select(OpenFace)
+            .FirstOrDefault(face => face.IsDrawable));
     }
 
     public FontFamily? Covering(int codePoint, bool inColor, HanForm form = HanForm.Any) =>
@@ -103,6 +109,13 @@ internal sealed class SystemFonts
         var face = candidate.Family.Value.Regular;
         return face.IsColor == inColor && face.Covers(codePoint) && face.IsDrawable;
     }
+
+    private static string[] StyleEndings(bool bold, bool italic) => (bold, italic) switch
+    {
+        (true, true) => BoldItalicEndings,
+        (true, false) => BoldEndings,
+        _ => ItalicEndings,
+    };
 
     private static bool IsLastResort(string name) => name.StartsWith(LastResort, StringComparison.Ordinal);
 

@@ -11,19 +11,15 @@ internal sealed class Phrasebook(Locale locale, Dictionary<string, string> entri
 
     public IReadOnlyDictionary<string, string> Entries => entries;
 
-    /// <summary>The key of which an entry is a plural form, or else the entry's own.</summary>
-    public string BaseKeyOf(string key)
-    {
-        var cut = key.LastIndexOfAny(FormSeparators);
-        if (cut <= 0)
-        {
-            return key;
-        }
+    /// <summary>The translation keys, with one for all the plural forms of a text.</summary>
+    public IEnumerable<string> Keys => entries.Keys.Select(BaseKeyOf).Distinct();
 
-        var ending = key[(cut + 1)..];
-        var isForm = ending is PluralRules.Other or "count" || PluralRules.SpecialForms.Contains(ending);
-        return isForm && Form(key[..cut], PluralRules.Other) is not null ? key[..cut] : key;
-    }
+    /// <summary>Whether a key has a plural form beside "other", which alone may be an ordinary word.</summary>
+    public bool HasForms(string key) =>
+        Form(key, PluralRules.Other) is not null && PluralRules.SpecialForms.Any(form => Form(key, form) is not null);
+
+    public string? Form(string key, string form) =>
+        entries.GetValueOrDefault($"{key}.{form}") ?? entries.GetValueOrDefault($"{key}_{form}");
 
     /// <summary>The text for a key, in the plural form that its arguments call for; or null.</summary>
     public string? Find(string key, IReadOnlyList<string> arguments)
@@ -49,6 +45,12 @@ internal sealed class Phrasebook(Locale locale, Dictionary<string, string> entri
             .FirstOrDefault(form => form is not null);
     }
 
-    private string? Form(string key, string form) =>
-        entries.GetValueOrDefault($"{key}.{form}") ?? entries.GetValueOrDefault($"{key}_{form}");
+    // The key of which an entry is a plural form, or else the entry's own.
+    private string BaseKeyOf(string key)
+    {
+        var cut = key.LastIndexOfAny(FormSeparators);
+        var ending = key[(cut + 1)..];
+        var isForm = cut > 0 && (ending is PluralRules.Other or "count" || PluralRules.SpecialForms.Contains(ending));
+        return isForm && Form(key[..cut], PluralRules.Other) is not null ? key[..cut] : key;
+    }
 }

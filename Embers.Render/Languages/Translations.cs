@@ -10,9 +10,6 @@ internal sealed class Translations(PackIndex packs, Action<string> warn)
     private string? _language;
     private Phrasebook[] _nearestFirst = [];
 
-    /// <summary>A locale in any of its spellings, as <c>pt_latn_br</c>.</summary>
-    public static string Normalize(string locale) => Locale.Parse(locale).Tag.Replace('-', '_');
-
     /// <summary>A phrasebook for each locale that has a file and is wanted.</summary>
     public IEnumerable<Phrasebook> Load(Func<Locale, bool> isWanted)
     {
@@ -31,8 +28,23 @@ internal sealed class Translations(PackIndex packs, Action<string> warn)
         }
     }
 
-    /// <summary>The text for a key from the nearest file that has it, with its slots not yet filled; or null.</summary>
-    public string? Find(string key, IReadOnlyList<string> arguments, string language)
+    /// <summary>A translation's text with its slots not yet filled. As in Minecraft, a missing key is its own text.</summary>
+    public string FormatOf(InlineTranslation translation, string language)
+    {
+        var format = Find(translation.Key, translation.Arguments, language) ?? translation.Fallback;
+        if (format is null)
+        {
+            warn($"No pack has the translation key '{translation.Key}', so the key is drawn.");
+        }
+        else if (StraySyntax.HasTag(format))
+        {
+            warn($"The translation of '{translation.Key}' has a tag, which is drawn as text. Use § codes there.");
+        }
+
+        return format ?? translation.Key;
+    }
+
+    private string? Find(string key, IReadOnlyList<string> arguments, string language)
     {
         if (language != _language)
         {

@@ -24,8 +24,9 @@ internal readonly record struct LineRoom(float Top, float Between, float Bottom)
         {
             for (var i = 0; i < cluster.GlyphCount && !cluster.IsIcon; i++)
             {
+                // A bitmap font's author has placed each glyph, and many are whole panels that are meant to lie over the text.
                 var glyph = text.Glyphs[cluster.FirstGlyph + i];
-                if (glyph.Shape.Source is Font font && font.Ink(glyph.Shape.Id) is { Height: > 0 } ink)
+                if (glyph.Shape.Source is Font { IsTinted: false } font && font.Ink(glyph.Shape.Id) is { Height: > 0 } ink)
                 {
                     above = Math.Max(above, -(glyph.Y + ink.Top));
                     below = Math.Max(below, glyph.Y + ink.Bottom - TextMetrics.LineHeight);

@@ -39,7 +39,7 @@ internal sealed class MessageLayout
         var block = new TextBlock(
             shaped,
             Math.Min(room, wanted.Wrap ?? room),
-            wanted.Align == Align.Left ? null : wanted.Align,
+            wanted.GivenAlign,
             minWidth: wanted.Width is null ? 0 : Math.Max(0, room));
         Message = source.Message;
         Text = source.Text;

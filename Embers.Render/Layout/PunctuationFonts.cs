@@ -11,11 +11,11 @@ internal static class PunctuationFonts
 {
     /// <param name="clusters">The message's clusters.</param>
     /// <param name="families">The family of each cluster, which is changed for punctuation; null if it has no glyph.</param>
-    /// <param name="wanted">The family that each cluster's span asks for.</param>
+    /// <param name="wanted">The font that each cluster's span asks for.</param>
     /// <param name="arguments">Where the arguments lie. A name lends its font to nothing outside it.</param>
-    public static void Match(Cluster[] clusters, FontFamily?[] families, FontFamily[] wanted, List<(int Start, int End)> arguments)
+    public static void Match(Cluster[] clusters, FontFamily?[] families, FontStack[] wanted, List<(int Start, int End)> arguments)
     {
-        if (!families.Where((family, i) => family is not null && family != wanted[i]).Any())
+        if (!families.Where((family, i) => family is not null && !wanted[i].Has(family)).Any())
         {
             return;
         }
@@ -27,7 +27,7 @@ internal static class PunctuationFonts
         for (var i = 0; i < clusters.Length; i++)
         {
             var rune = new Rune(clusters[i].CodePoint);
-            if (families[i] is not { Regular.IsColor: false } own || !Rune.IsPunctuation(rune))
+            if (families[i] is not { Regular.IsPicture: false } own || !Rune.IsPunctuation(rune))
             {
                 continue;
             }
@@ -58,7 +58,7 @@ internal static class PunctuationFonts
         }
 
         FontFamily? Lender(int letter, int sign) =>
-            letter >= 0 && wanted[letter] == wanted[sign] && families[letter] != wanted[letter] ? families[letter] : null;
+            letter >= 0 && wanted[letter] == wanted[sign] && !wanted[letter].Has(families[letter]) ? families[letter] : null;
     }
 
     /// <summary>For each cluster, the number of the argument that it is in, from 1; or 0.</summary>

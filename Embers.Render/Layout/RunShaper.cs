@@ -9,7 +9,7 @@ internal sealed class RunShaper
 
     public RunShaper(ShapedText text, string locale, Script[] scripts)
     {
-        var tag = Translations.Normalize(locale).Replace('_', '-') is { Length: > 0 } given ? given : "en";
+        var tag = Locale.Parse(locale).Tag is { Length: > 0 } given ? given : "en";
         _text = text;
         _language = tag;
         _hanLanguage = Scripts.HanLanguage(scripts, tag);
@@ -46,11 +46,16 @@ internal sealed class RunShaper
             ref var cluster = ref clusters[owner];
             if (!cluster.IsBlank && glyph.Id != space)
             {
-                cluster.FirstGlyph = cluster.GlyphCount++ == 0 ? _text.Glyphs.Count : cluster.FirstGlyph;
+                if (cluster.GlyphCount == 0)
+                {
+                    cluster.FirstGlyph = _text.Glyphs.Count;
+                }
+
+                cluster.GlyphCount++;
                 _text.Glyphs.Add(new PlacedGlyph(
                     new Shape(font, glyph.Id),
-                    cluster.Width + (glyph.OffsetX * scale),
-                    TextMetrics.Baseline - (glyph.OffsetY * scale)));
+                    font.Pen.X + cluster.Width + (glyph.OffsetX * scale),
+                    font.Pen.Y - (glyph.OffsetY * scale)));
             }
 
             cluster.Width += glyph.Advance == 0 ? 0 : (glyph.Advance * scale) + font.ExtraAdvance;

@@ -21,7 +21,7 @@ internal sealed class ShapedText
 
     private readonly SourceText _source;
     private readonly AssetSet _assets;
-    private readonly Dictionary<string, FontFamily> _named = [];
+    private readonly Dictionary<string, FontStack> _named = [];
 
     public ShapedText(SourceText source, AssetSet assets, string language)
     {
@@ -185,13 +185,13 @@ internal sealed class ShapedText
     private Font?[] ChooseFonts(HanForm form)
     {
         var families = new FontFamily?[Clusters.Length];
-        var wanted = new FontFamily[Clusters.Length];
-        var previous = _assets.Fonts.Default;
+        var wanted = new FontStack[Clusters.Length];
+        var previous = _assets.Fonts.Default.Latin;
         for (var span = 0; span < _source.Spans.Length; span++)
         {
             var style = _source.Spans[span].Style;
             var named = NamedFont(style.Font);
-            var own = (named.Regular.Covers('a') ? named : _assets.Fonts.Default).Pick(style.Bold, style.Italic, 'a');
+            var own = (named.Covering('a') ?? _assets.Fonts.Default.Latin).Pick(style.Bold, style.Italic, 'a');
             for (var i = SpanStarts[span]; i < SpanStarts[span + 1]; i++)
             {
                 ref var cluster = ref Clusters[i];
@@ -216,20 +216,20 @@ internal sealed class ShapedText
         return fonts;
     }
 
-    private FontFamily NamedFont(string? id)
+    private FontStack NamedFont(string? id)
     {
         if (id is null)
         {
             return _assets.Fonts.Default;
         }
 
-        if (!_named.TryGetValue(id, out var family))
+        if (!_named.TryGetValue(id, out var stack))
         {
-            family = _assets.Fonts.Named(id);
-            _named[id] = family;
+            stack = _assets.Fonts.Named(id);
+            _named[id] = stack;
         }
 
-        return family;
+        return stack;
     }
 
     // Runs do not end where spans do, so neither kerning nor joining depends on where the colours and effects change.
@@ -324,7 +324,7 @@ internal sealed class ShapedText
         if (count > 1)
         {
             // An icon is only as large as a letter, so its count overlaps just the corner.
-            var font = _assets.Fonts.Default.Pick(isBold: true, isItalic: false, '0');
+            var font = _assets.Fonts.Default.Latin.Pick(isBold: true, isItalic: false, '0');
             var pen = size - 1;
             foreach (var digit in count.ToString(CultureInfo.InvariantCulture))
             {

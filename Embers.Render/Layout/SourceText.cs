@@ -17,14 +17,17 @@ internal sealed class SourceText
     private readonly List<int> _spanEnds = [];
     private readonly Translations _translations;
     private readonly string _language;
-    private readonly Action<string> _warn;
+
+    /// <summary>The arguments that are still to come, as places in the sender's spans of text.</summary>
+    private readonly Queue<(int Start, int End)> _places;
+    private int _senderLength;
     private bool _isCut;
 
     public SourceText(Message message, Translations translations, string language, Action<string> warn, MessageClock clock = default)
     {
         _translations = translations;
         _language = language;
-        _warn = warn;
+        _places = new(MayBeReordered(message) ? ArgumentPlaces.Of(message.Content) : []);
         foreach (var span in message.Spans)
         {
             if (span.Style.Choice is not null && span.Style.Choice != _spans.LastOrDefault()?.Style.Choice)
@@ -44,6 +47,7 @@ internal sealed class SourceText
                     Add(new Marker(IsPointer: false).In(span.Style));
                     break;
                 default:
+                    MarkArguments(span);
                     Add(span);
                     break;
             }
@@ -88,15 +92,24 @@ internal sealed class SourceText
         }
     }
 
+    // Finding the arguments means parsing the markup again, which Latin text with no translation has no need of.
+    private static bool MayBeReordered(Message message) => !message.Arguments.IsEmpty
+        && message.Spans.Any(span => span.Inline is InlineTranslation || span.Text.AsSpan().ContainsAnyExceptInRange('\0', '\u024F'));
+
+    private void MarkArguments(MessageSpan span)
+    {
+        var shift = _text.Length - _senderLength;
+        _senderLength += span.Inline is null ? span.Text.Length : 0;
+        while (!_isCut && _places.TryPeek(out var place) && place.Start < _senderLength)
+        {
+            _places.Dequeue();
+            Arguments.Add((place.Start + shift, Math.Min(place.End, _senderLength) + shift));
+        }
+    }
+
     private void AddTranslation(InlineTranslation translation, SpanStyle style)
     {
-        if (_translations.Find(translation.Key, translation.Arguments, _language) is not { } format)
-        {
-            _warn($"No pack has the language key '{translation.Key}', so the key is drawn.");
-            Add(new(translation.Key, style));
-            return;
-        }
-
+        var format = _translations.FormatOf(translation, _language);
         foreach (var piece in TranslationFormat.Pieces(format, style).TakeWhile(_ => !_isCut))
         {
             if (translation.Arguments.ElementAtOrDefault(piece.Argument) is { } argument)

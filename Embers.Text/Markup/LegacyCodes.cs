@@ -4,33 +4,50 @@ namespace Embers.Text;
 internal static class LegacyCodes
 {
     private const string Kind = "§";
-    private const string Styles = "lonmk";
 
     /// <summary>Applies a code, and says whether it is one that may be used.</summary>
-    public static bool TryApply(char code, OpenTags open, MarkupOptions options)
+    public static bool TryApply(FormatCode code, OpenTags open, MarkupOptions options)
     {
-        code = char.IsAsciiLetterUpper(code) ? (char)(code + ('a' - 'A')) : code;
-        var color = "0123456789abcdef".IndexOf(code, StringComparison.Ordinal);
-        var style = Styles.IndexOf(code, StringComparison.Ordinal);
-        if (code == 'r' ? !options.Allows("color") && !TagNames.Flags.Any(tag => options.Allows(tag.Name))
-            : color >= 0 ? !options.Allows("color") : style < 0 || !options.Allows(TagNames.Flags[style].Name))
+        if (code.Flag != StyleFlags.None)
+        {
+            var tag = TagNames.Flags.First(each => each.Flag == code.Flag);
+            if (!options.Allows(tag.Name))
+            {
+                return false;
+            }
+
+            open.Open(new(Kind, tag.Name) { Flags = tag.Flag });
+            return true;
+        }
+
+        var isReset = code.Color is null;
+        if (!options.Allows("color") && !(isReset && TagNames.Flags.Any(tag => options.Allows(tag.Name))))
         {
             return false;
         }
 
         // As in Minecraft, a colour also ends the styles that codes began.
-        if (style < 0)
+        open.CloseAll(Kind);
+        if (!isReset)
         {
-            open.CloseAll(Kind);
-        }
-
-        if (code != 'r')
-        {
-            open.Open(style < 0
-                ? new(Kind, "") { Color = Rgba.FromRgb(Rgba.Named[color].Rgb) }
-                : new(Kind, TagNames.Flags[style].Name) { Flags = TagNames.Flags[style].Flag });
+            open.Open(new(Kind, "") { Color = code.Color });
         }
 
         return true;
+    }
+
+    /// <summary>Whether markup has a colour such as <c>&amp;#FFAA00</c>, which shows that its other ampersands are codes too.</summary>
+    public static bool HasAmpersandHex(string markup)
+    {
+        for (var at = markup.IndexOf('&', StringComparison.Ordinal); at >= 0; at = markup.IndexOf('&', at + 1))
+        {
+            var isEscaped = at > 0 && markup[at - 1] == '\\';
+            if (!isEscaped && FormatCode.Read(markup.AsSpan(at)) is { IsHex: true } && !StraySyntax.IsHtmlEntity(markup.AsSpan(at)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

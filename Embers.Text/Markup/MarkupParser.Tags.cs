@@ -54,13 +54,41 @@ internal sealed partial class MarkupParser
         return _options.Allows(meaning.Kind) && (_open.Close(meaning.Kind) || meaning.IsKnown) ? length : 0;
     }
 
-    // </name>, or </name:120> as a duration is closed.
+    // MiniMessage's <#FFAA00> and </#FFAA00> are the colour tag and its closer.
+    private int ReadHexTag(int at)
+    {
+        var isCloser = _markup[at + 1] == '/';
+        var digits = _markup.AsSpan(at + (isCloser ? 3 : 2));
+        if (digits is not [_, _, _, _, _, _, '>', ..] || FormatCode.Hex(digits) is null || !_options.Allows("color"))
+        {
+            return 0;
+        }
+
+        if (isCloser)
+        {
+            _open.Close("color");
+            return "</#RRGGBB>".Length;
+        }
+
+        var tag = new Tag(Resolve("color"), at, "<#RRGGBB>".Length, IsSquare: false, IsSelfClosing: false);
+        _values.Clear();
+        _values.Add(new("value", digits[..6].ToString(), at + 1, 7));
+        return Use(tag) ? tag.Length : 0;
+    }
+
+    // </name>, or </name:120> and </name:#FFAA00> as a duration and MiniMessage's colours are closed.
     private int CloserAt(int at, out ReadOnlySpan<char> name)
     {
         var rest = _markup.AsSpan(at + 2);
         name = rest[..TagScanner.NameLength(rest)];
         rest = rest[name.Length..];
-        rest = (rest is [':', .. var ticks] ? ticks.TrimStart("0123456789") : rest).TrimStart(' ');
+        rest = rest switch
+        {
+            [':', '#', ..] => rest.TrimStart(":#0123456789ABCDEFabcdef"),
+            [':', .. var ticks] => ticks.TrimStart("0123456789"),
+            _ => rest,
+        };
+        rest = rest.TrimStart(' ');
         return !name.IsEmpty && rest is ['>', ..] ? _markup.Length - rest.Length + 1 - at : 0;
     }
 
@@ -148,6 +176,12 @@ internal sealed partial class MarkupParser
         if ((tag.IsSquare && definition is null) || (definition is not null && IsBareWord(tag, definition)))
         {
             return false;
+        }
+
+        // MiniMessage's <gradient:#FF0000:#0000FF>.
+        if (kind == "grad" && _values is [{ Key: null } stops] && stops.Value.Contains(':', StringComparison.Ordinal))
+        {
+            _values[0] = stops with { Key = "colors", Value = stops.Value.Replace(':', ',') };
         }
 
         var parameters = definition?.Parameters ?? effect?.Parameters ?? [];

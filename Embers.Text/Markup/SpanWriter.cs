@@ -4,7 +4,9 @@ using System.Text;
 namespace Embers.Text;
 
 /// <summary>Gathers text into spans, joining neighbours of one style.</summary>
-internal sealed class SpanWriter(WarningList warnings)
+/// <param name="warnings">Told of what is cut to a limit.</param>
+/// <param name="places">If given, it is filled with where each argument's value lies in the finished text.</param>
+internal sealed class SpanWriter(WarningList warnings, List<(int Start, int End)>? places = null)
 {
     private readonly List<MessageSpan> _spans = [];
     private readonly StringBuilder _text = new();
@@ -39,6 +41,15 @@ internal sealed class SpanWriter(WarningList warnings)
         }
     }
 
+    public void AddArgument(string value, SpanStyle style)
+    {
+        if (value.Length > 0)
+        {
+            places?.Add((_written, _written + value.Length));
+            Add(value, style);
+        }
+    }
+
     public void Add(Inline inline, SpanStyle style)
     {
         Flush();
@@ -57,6 +68,11 @@ internal sealed class SpanWriter(WarningList warnings)
         var (from, to) = _solidFrom < 0 ? (_written, _written) : (_solidFrom, _solidTo);
         from = HasBreak(0, from) ? from : 0;
         to = HasBreak(to, _written) ? to : _written;
+        for (var i = 0; i < places?.Count; i++)
+        {
+            places[i] = (places[i].Start - from, places[i].End - from);
+        }
+
         var clamp = new MessageClamp(warnings);
         var spans = ImmutableArray.CreateBuilder<MessageSpan>(_spans.Count);
         var at = 0;

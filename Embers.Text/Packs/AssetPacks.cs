@@ -62,7 +62,7 @@ public sealed class AssetPacks
 
             _scanned = now;
             var listed = new PackIndex([.. _paths.SelectMany((path, i) => PackListing.List(path, now[i], _warn))]);
-            _presets = PresetFile.ReadAll(listed, _warn);
+            _presets = ReadPresets(listed);
             _index = listed;
             return true;
         }
@@ -74,6 +74,21 @@ public sealed class AssetPacks
     /// </remarks>
     public IDisposable Watch(TimeProvider? time = null) =>
         (time ?? TimeProvider.System).CreateTimer(_ => ReloadUnlessBusy(), null, WatchInterval, WatchInterval);
+
+    private Dictionary<string, Preset> ReadPresets(PackIndex index)
+    {
+        var presets = new Dictionary<string, Preset>(Preset.BuiltIn, StringComparer.OrdinalIgnoreCase);
+        foreach (var file in index.Files.Where(file => file.Kind == AssetKind.Preset))
+        {
+            var name = Path.GetFileNameWithoutExtension(file.Path);
+            if (file.TryLoad(_ => PresetFile.Parse(name, file.ReadText(), file.Name, _warn), _warn) is { } preset)
+            {
+                presets[preset.Name] = preset;
+            }
+        }
+
+        return presets;
+    }
 
     private void ReloadUnlessBusy()
     {

@@ -8,16 +8,36 @@ internal enum AssetKind
     Font,
     Language,
     Image,
+
+    /// <summary><c>font/NAME.json</c>.</summary>
+    FontDefinition,
+
+    /// <summary><c>models/….json</c>, or the <c>items/ID.json</c> that picks an item's model.</summary>
+    Model,
+
+    /// <summary>The <c>.png.mcmeta</c> beside an image.</summary>
+    Animation,
 }
 
 /// <summary>An id such as <c>minecraft:apple</c>, in lower case. With no namespace it matches any.</summary>
 internal readonly record struct AssetId(string? Namespace, string Path)
 {
+    public const string Minecraft = "minecraft";
+
     public static AssetId Parse(string id) => id.Trim().ToLowerInvariant().Split(':', 2) switch
     {
         [var space, var path] => new(space.Length > 0 ? space : null, path),
         var whole => new(null, whole[0]),
     };
+
+    /// <summary>An id in one of a pack's own files, where no namespace means <c>minecraft</c>.</summary>
+    public static AssetId InPack(string id)
+    {
+        var parsed = Parse(id);
+        return parsed with { Namespace = parsed.Namespace ?? Minecraft };
+    }
+
+    public override string ToString() => Namespace is null ? Path : $"{Namespace}:{Path}";
 }
 
 /// <summary>One asset, as it was when its pack was listed. Nothing is held open, so an author can always save over it.</summary>
@@ -49,9 +69,12 @@ internal sealed record PackFile(string Source, string? Entry, string Namespace, 
         AssetKind? kind = (folder, System.IO.Path.GetExtension(parts[^1])) switch
         {
             ("presets", ".json") => AssetKind.Preset,
-            ("font", ".ttf" or ".otf") => AssetKind.Font,
+            ("font", ".ttf" or ".otf" or ".ttc") => AssetKind.Font,
+            ("font", ".json") => AssetKind.FontDefinition,
+            ("models" or "items", ".json") => AssetKind.Model,
             ("lang", ".json" or ".lang") => AssetKind.Language,
             (_, ".png") => AssetKind.Image,
+            (_, ".mcmeta") when parts[^1].EndsWith(".png.mcmeta", StringComparison.Ordinal) => AssetKind.Animation,
             _ => null,
         };
         return kind is null ? null : new PackFile(source, entry, space, string.Join('/', parts[2..]), kind.Value);

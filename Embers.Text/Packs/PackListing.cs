@@ -59,6 +59,43 @@ internal static class PackListing
         return files;
     }
 
+    /// <summary>The paths, from the pack's root, of its files that are not among those listed. Hidden ones are left out.</summary>
+    public static List<string> Unread(string pack, IEnumerable<PackFile> listed)
+    {
+        try
+        {
+            var read = listed.Select(file => file.Entry ?? Path.GetRelativePath(pack, file.Source));
+            var all = File.Exists(pack) ? EntriesOf(pack) : FilesUnder(pack);
+            return
+            [
+                .. all.Except(read)
+                    .Select(name => name.Replace('\\', '/'))
+                    .Where(name => !name.EndsWith('/') && !name.Split('/').Any(part => part.StartsWith('.')))
+                    .Order(StringComparer.Ordinal),
+            ];
+        }
+        catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            // Listing the pack has given the cause.
+            return [];
+        }
+    }
+
+    private static List<string> EntriesOf(string pack)
+    {
+        using var zip = ZipFile.OpenRead(pack);
+        return [.. zip.Entries.Select(entry => entry.FullName).Order(StringComparer.Ordinal)];
+    }
+
+    private static List<string> FilesUnder(string pack) =>
+    [
+        .. new FileSystemEnumerable<string>(pack, (ref entry) => Path.GetRelativePath(pack, entry.ToFullPath()), Everything)
+        {
+            ShouldRecursePredicate = (ref entry) => !IsLink(ref entry) && !entry.FileName.StartsWith('.'),
+            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && !IsLink(ref entry),
+        },
+    ];
+
     private static bool IsLink(ref FileSystemEntry entry) =>
         entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.ToFileSystemInfo().LinkTarget is not null;
 
@@ -86,8 +123,7 @@ internal static class PackListing
 
     private static List<PackFile> ListZip(string pack)
     {
-        using var zip = ZipFile.OpenRead(pack);
-        var names = zip.Entries.Select(entry => entry.FullName).Order(StringComparer.Ordinal).ToList();
+        var names = EntriesOf(pack);
         var files = names.Select(name => PackFile.At(pack, name, name)).OfType<PackFile>().ToList();
 
         // People often zip the pack's folder, and not what is in it.

@@ -8,12 +8,6 @@ internal static class PresetFile
 {
     private const int FormatVersion = 1;
 
-    private static readonly JsonDocumentOptions Lenient = new()
-    {
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-    };
-
     private static readonly ImmutableArray<EffectParameter> Styles =
     [
         EffectParameter.Flag("bold", false, ""),
@@ -25,22 +19,6 @@ internal static class PresetFile
         EffectParameter.Text("font", ""),
     ];
 
-    /// <summary>The built-in presets and those of the packs, of which the later win.</summary>
-    public static Dictionary<string, Preset> ReadAll(PackIndex index, Action<string> warn)
-    {
-        var presets = new Dictionary<string, Preset>(Preset.BuiltIn, StringComparer.OrdinalIgnoreCase);
-        foreach (var file in index.Files.Where(file => file.Kind == AssetKind.Preset))
-        {
-            if (file.TryLoad(_ => Parse(Path.GetFileNameWithoutExtension(file.Path), file.ReadText(), file.Name, warn), warn) is
-                { } preset)
-            {
-                presets[preset.Name] = preset;
-            }
-        }
-
-        return presets;
-    }
-
     /// <exception cref="EmbersException">It is not a preset.</exception>
     public static Preset Parse(string name, string json, string source, Action<string> warn)
     {
@@ -50,27 +28,14 @@ internal static class PresetFile
             throw new EmbersException($"{source}: {WarningList.Quote(name)} {why}.");
         }
 
-        try
+        var warnings = new WarningList();
+        var preset = PackJson.Read(json, source, "a preset", root => Read(name, root, warnings));
+        foreach (var warning in warnings.ToImmutable())
         {
-            using var document = JsonDocument.Parse(json, Lenient);
-            var warnings = new WarningList();
-            var preset = Read(name, Expect(document.RootElement, JsonValueKind.Object, "a preset"), warnings);
-            foreach (var warning in warnings.ToImmutable())
-            {
-                warn($"{source}: {warning.Message}");
-            }
+            warn($"{source}: {warning.Message}");
+        }
 
-            return preset;
-        }
-        catch (JsonException e)
-        {
-            var cause = e.LineNumber is { } line ? $"line {line + 1} is not valid JSON." : e.Message;
-            throw new EmbersException($"{source}: {cause}", e);
-        }
-        catch (InvalidOperationException e)
-        {
-            throw new EmbersException($"{source}: a string in it is not valid Unicode.", e);
-        }
+        return preset;
     }
 
     private static Preset Read(string name, JsonElement root, WarningList warnings)
@@ -85,10 +50,10 @@ internal static class PresetFile
                     throw new JsonException(
                         $"its format_version is {WarningList.Quote(version)}, and this release reads {FormatVersion}.");
                 case "effects":
-                    effects = [.. Expect(member.Value, JsonValueKind.Array, "'effects'").EnumerateArray().Select(EffectOf)];
+                    effects = [.. root.List("effects").Select(effect => EffectOf(effect, warnings))];
                     break;
                 case "styles":
-                    styles = ValuesOf(member.Value, "'styles'");
+                    styles = ValuesOf(root.Members("styles"));
                     break;
                 case not ("format_version" or ['_' or '$', ..]):
                     warnings.Add(
@@ -104,19 +69,22 @@ internal static class PresetFile
         return new(name, effects, (StyleFlags)flags, style.Color("color"), style.Text("font"));
     }
 
-    private static string EffectOf(JsonElement effect)
+    private static string EffectOf(JsonElement effect, WarningList warnings)
     {
-        var type = Expect(effect, JsonValueKind.Object, "an effect").TryGetProperty("type", out var given) ? TextOf(given) : "";
-        var values =
-            effect.TryGetProperty("params", out var all) && all.ValueKind != JsonValueKind.Null ? ValuesOf(all, "'params'") : [];
-        return values.Select(value => value.Key!).Prepend(type).FirstOrDefault(word => !TagScanner.IsName(word)) is { } bad
-            ? throw new JsonException(type.Length == 0 ? "an effect has no 'type'." : $"{WarningList.Quote(bad)} is not a name.")
-            : type + string.Concat(values.Select(value => $" {value.Key}={EffectString.Quote(value.Value)}"));
+        effect.Expect(JsonValueKind.Object, "an effect").CheckKeys(["type", "params"], "an effect", text => warnings.Add(text));
+        var type = effect.Member("type") is { } given ? TextOf(given) : throw new JsonException("an effect has no 'type'.");
+        var values = ValuesOf(effect.Members("params"));
+        if (values.Select(value => value.Key!).Prepend(type).FirstOrDefault(word => !TagScanner.IsName(word)) is { } bad)
+        {
+            throw new JsonException($"{WarningList.Quote(bad)} is not a name.");
+        }
+
+        return type + string.Concat(values.Select(value => $" {value.Key}={EffectString.Quote(value.Value)}"));
     }
 
-    private static TagValue[] ValuesOf(JsonElement values, string what) =>
+    private static TagValue[] ValuesOf(JsonProperty[] members) =>
     [
-        .. Expect(values, JsonValueKind.Object, what).EnumerateObject()
+        .. members
             .Where(member => member.Value.ValueKind != JsonValueKind.Null)
             .Select(member => new TagValue(member.Name, TextOf(member.Value), 0, 0)),
     ];
@@ -128,8 +96,4 @@ internal static class PresetFile
         JsonValueKind.Array => string.Join(',', value.EnumerateArray().Select(TextOf)),
         _ => value.GetRawText(),
     };
-
-    private static JsonElement Expect(JsonElement value, JsonValueKind kind, string what) => value.ValueKind == kind
-        ? value
-        : throw new JsonException($"{what} must be {(kind == JsonValueKind.Array ? "a list in [ ]" : "an object in { }")}.");
 }

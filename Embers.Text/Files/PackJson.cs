@@ -23,12 +23,12 @@ internal static class PackJson
             using var document = JsonDocument.Parse(text, Lenient);
             return document.RootElement.ValueKind == JsonValueKind.Object
                 ? read(document.RootElement)
-                : throw new JsonException($"{what} is one JSON object, in {{ }}.");
+                : throw new JsonException($"{what} must be an object in {{ }}.");
         }
         catch (JsonException e)
         {
-            var cause = e.LineNumber is { } line ? $"{line + 1}: this is not valid JSON, or is nested too deeply." : $" {e.Message}";
-            throw new EmbersException($"{name}:{cause}", e);
+            var cause = e.LineNumber is { } line ? $"line {line + 1} is not valid JSON, or is nested too deeply." : e.Message;
+            throw new EmbersException($"{name}: {cause}", e);
         }
         catch (InvalidOperationException e)
         {
@@ -50,13 +50,25 @@ internal static class PackJson
     public static float AsNumber(this JsonElement value, string name) =>
         value.Expect(JsonValueKind.Number, name).TryGetSingle(out var number) && float.IsFinite(number)
             ? number
-            : throw new JsonException($"{WarningList.Quote(name)} is too large.");
+            : throw new JsonException($"'{name}' is too large.");
 
     public static JsonElement[] List(this JsonElement owner, string name) =>
         owner.Member(name) is { } list ? [.. list.Expect(JsonValueKind.Array, name).EnumerateArray()] : [];
 
     public static JsonProperty[] Members(this JsonElement owner, string name) =>
         owner.Member(name) is { } members ? [.. members.Expect(JsonValueKind.Object, name).EnumerateObject()] : [];
+
+    /// <summary>Warns of each member that is a slip away from one of the known keys.</summary>
+    public static void CheckKeys(this JsonElement owner, string[] known, string file, Action<string> warn)
+    {
+        foreach (var member in owner.EnumerateObject())
+        {
+            if (KnownKeys.NearMiss(member.Name, known) is { } warning)
+            {
+                warn($"{file}: {warning}");
+            }
+        }
+    }
 
     public static JsonElement Expect(this JsonElement value, JsonValueKind kind, string name)
     {
@@ -67,6 +79,7 @@ internal static class PackJson
             JsonValueKind.Number => "a number",
             _ => "text in quotes",
         };
-        return value.ValueKind == kind ? value : throw new JsonException($"{WarningList.Quote(name)} must be {wanted}.");
+        var subject = name.Contains(' ', StringComparison.Ordinal) ? name : $"'{name}'";
+        return value.ValueKind == kind ? value : throw new JsonException($"{subject} must be {wanted}.");
     }
 }

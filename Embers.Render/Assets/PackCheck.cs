@@ -1,0 +1,97 @@
+using Embers.Text;
+
+namespace Embers.Render;
+
+/// <summary>Finds, ahead of time, what a viewer would warn of. It needs no system font.</summary>
+internal static class PackCheck
+{
+    /// <summary>Reads every file of one pack, and names each that is broken and all that they name and no pack has.</summary>
+    /// <param name="pack">The pack to check.</param>
+    /// <param name="others">The packs under it, which may have what it names.</param>
+    public static List<string> Of(AssetPacks pack, AssetPacks? others)
+    {
+        AssetLibrary.RequireNativeLibraries();
+        List<string> problems = [];
+        var all = new PackIndex([.. (others?.Index.Files ?? []).Union(pack.Index.Files)]);
+        var models = new ItemModels(all, problems.Add);
+        foreach (var file in pack.Index.Files)
+        {
+            switch (file.Kind)
+            {
+                case AssetKind.Font:
+                    file.TryLoad(PackFontFiles.Load, problems.Add);
+                    break;
+                case AssetKind.FontDefinition:
+                    new PackFonts(all, problems.Add).Check(file);
+                    break;
+                case AssetKind.Image:
+                    PictureCatalog.Load(file, all, problems.Add);
+                    break;
+                case AssetKind.Animation when !all.Find(file.Namespace, file.Path[..^".mcmeta".Length]).Any():
+                    problems.Add($"{file.Name}: no pack has its image, so it is not read.");
+                    break;
+                case AssetKind.Model when models.LookOf(file) is { } look && IsItem(file):
+                    problems.AddRange(MissingParts(look, all).Select(part => $"{file.Name}: no pack has {part}."));
+                    break;
+            }
+        }
+
+        problems.AddRange(LanguageCheck.Of(pack.Index, all));
+        foreach (var preset in pack.Presets.Values.Except(Preset.InOrder).Where(preset => preset.Font is not null))
+        {
+            new PackFonts(all, warning => problems.Add($"The preset {preset.Name}: {warning}")).Named(preset.Font!);
+        }
+
+        return [.. problems.Distinct()];
+    }
+
+    /// <summary>Gives, for a message, each translation key, icon, texture and font that it names and that no pack has.</summary>
+    public static Func<Message, List<string>> ForMessages(AssetPacks packs)
+    {
+        List<string> problems = [];
+        var fonts = new PackFonts(packs.Index, problems.Add);
+        var pictures = new PictureCatalog(packs.Index, problems.Add);
+        var translations = new Translations(packs.Index, problems.Add);
+        return message =>
+        {
+            problems.Clear();
+            pictures.Texture(message.Settings.Background?.Texture);
+            foreach (var span in message.Spans)
+            {
+                pictures.Texture(span.Style.Background?.Texture);
+                if (span.Style.Font is { } font)
+                {
+                    AssetLibrary.RequireNativeLibraries();
+                    fonts.Named(font);
+                }
+
+                if (span.Inline is InlineItem or InlineEntity)
+                {
+                    pictures.Icon(span.Inline);
+                }
+                else if (span.Inline is InlineTranslation translation)
+                {
+                    translations.FormatOf(translation, Translations.DefaultLanguage);
+                }
+            }
+
+            return [.. problems.Distinct()];
+        };
+    }
+
+    private static bool IsItem(PackFile model) =>
+        model.Path.StartsWith("items/", StringComparison.Ordinal) || model.Path.StartsWith("models/item/", StringComparison.Ordinal);
+
+    private static IEnumerable<string> MissingParts(ModelLook look, PackIndex packs)
+    {
+        if (look is { Textures: [], MissingParent: { Namespace: not AssetId.Minecraft } parent })
+        {
+            yield return $"its model '{parent}'";
+        }
+
+        foreach (var texture in look.Textures.Where(id => !packs.Find(id.Namespace, $"textures/{id.Path}.png").Any()))
+        {
+            yield return $"its texture '{texture}'";
+        }
+    }
+}

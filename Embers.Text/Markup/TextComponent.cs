@@ -1,0 +1,227 @@
+using System.Collections.Immutable;
+using System.Text;
+
+namespace Embers.Text;
+
+/// <summary>Turns one of Minecraft's text components, in JSON or in the NBT of its newer commands, into markup.</summary>
+internal sealed class TextComponent
+{
+    private static readonly string[] Contents = ["text", "translate", "extra", "keybind", "selector", "score", "nbt"];
+
+    private static readonly (string Key, string Tag)[] Flags =
+        [("bold", "b"), ("italic", "i"), ("underlined", "u"), ("strikethrough", "s"), ("obfuscated", "obf")];
+
+    private static readonly string[] Styles =
+    [
+        .. Flags.Select(flag => flag.Key), "color", "font", "clickEvent", "click_event", "hoverEvent", "hover_event",
+    ];
+
+    /// <summary>Keys that go with a content, and those that do nothing outside the game's chat.</summary>
+    private static readonly string[] Others =
+        ["type", "with", "fallback", "insertion", "separator", "interpret", "source", "block", "entity", "storage"];
+
+    private static readonly string[] Keys = [.. Contents, .. Styles, .. Others];
+
+    private readonly StringBuilder _markup = new();
+    private readonly Action<string> _warn;
+    private readonly Func<string, string?>? _nameOf;
+
+    private TextComponent(Action<string> warn, Func<string, string?>? nameOf)
+    {
+        _warn = warn;
+        _nameOf = nameOf;
+    }
+
+    /// <summary>Whether a text starts with a brace and one of a component's keys, as <c>{"text":</c> does.</summary>
+    public static bool StartsOne(ReadOnlySpan<char> text)
+    {
+        var rest = text is ['{', .. var inside] ? inside.TrimStart().TrimStart("\\\"'") : [];
+        var name = rest[..TagScanner.NameLength(rest)];
+        return rest[name.Length..].TrimStart("\\\"' ") is [':', ..] && Keys.Contains(name.ToString());
+    }
+
+    /// <summary>The markup for a text that is one whole component; or null for any other text.</summary>
+    /// <param name="text">What a sender gave as a message.</param>
+    /// <param name="warn">Told of each part that only the game could fill in, or that is not read.</param>
+    /// <param name="nameOf">Given a selector, the name of the player whom it means, if that is known.</param>
+    /// <exception cref="EmbersException">The component is nested too deeply, or is too large.</exception>
+    public static string? ToMarkup(string text, Action<string> warn, Func<string, string?>? nameOf = null)
+    {
+        if (!MayBeOne(text) || Read(text) is not { } root || !HasContent(root))
+        {
+            return null;
+        }
+
+        var writer = new TextComponent(warn, nameOf);
+        writer.Write(root, ImmutableSortedDictionary<string, string>.Empty);
+        return writer._markup.ToString();
+    }
+
+    // Most markup that starts with a bracket starts with a setting or an argument, and is not worth reading twice.
+    private static bool MayBeOne(ReadOnlySpan<char> text)
+    {
+        var rest = text.TrimStart("[ \t\r\n");
+        var isInList = text.TrimStart() is ['[', ..];
+        return StartsOne(rest) || (isInList && rest is ['"' or '\'', ..]) || rest is ['{', '"', ..];
+    }
+
+    private static SnbtValue? Read(string text)
+    {
+        try
+        {
+            return Snbt.Parse(text);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
+    private static bool HasContent(SnbtValue value) =>
+        value.Items?.Exists(HasContent) ?? Contents.Any(key => value[key] is not null);
+
+    // Its own text is never markup, as a server's may hold a player's words. Codes and arguments still work in it.
+    private static string Escaped(string text) => string.Concat(text.Select(c => c is '<' or '[' or '&' or '\\' ? $"\\{c}" : $"{c}"));
+
+    /// <summary>Writes a component, and gives the style that it hands down: the opener of each tag, by the tag's name.</summary>
+    private ImmutableSortedDictionary<string, string> Write(SnbtValue part, ImmutableSortedDictionary<string, string> style)
+    {
+        // In a list, the first is the parent of the rest.
+        if (part.Items is [var first, .. var rest])
+        {
+            style = Write(first, style);
+            rest.ForEach(child => Write(child, style));
+            return style;
+        }
+
+        style = StyleOf(part, style);
+        if (ContentOf(part) is { Length: > 0 } content)
+        {
+            _markup.AppendJoin("", style.Values).Append(content).AppendJoin("", style.Keys.Select(tag => $"</{tag}>"));
+            if (_markup.Length > MessageLimits.MaxExpandedSize)
+            {
+                throw new EmbersException($"The text component expands to more than {MessageLimits.MaxExpandedSize} characters.");
+            }
+        }
+
+        ChildrenOf(part).ForEach(child => Write(child, style));
+        return style;
+    }
+
+    private static List<SnbtValue> ChildrenOf(SnbtValue part) => part["extra"] is { } extra ? extra.Items ?? [extra] : [];
+
+    private ImmutableSortedDictionary<string, string> StyleOf(SnbtValue part, ImmutableSortedDictionary<string, string> style)
+    {
+        foreach (var key in (part.Members?.Keys.AsEnumerable() ?? []).Except(Keys, StringComparer.OrdinalIgnoreCase))
+        {
+            _warn($"A text component's {WarningList.Quote(key)} is not read.{Spelling.Hint(key, Keys)}");
+        }
+
+        foreach (var (key, tag) in Flags)
+        {
+            if (part[key]?.Flag is { } isOn)
+            {
+                style = isOn ? style.SetItem(tag, $"<{tag}>") : style.Remove(tag);
+            }
+        }
+
+        if (part["color"]?.Text is { } color)
+        {
+            style = color == "reset" ? style.Remove("color") : style.SetItem("color", $"<color value={EffectString.Quote(color)}>");
+        }
+
+        if (part["font"]?.Text is { } font)
+        {
+            style = style.SetItem("font", $"<font name={EffectString.Quote(font)}>");
+        }
+
+        foreach (var tag in (string[])["click", "hover"])
+        {
+            if ((part[$"{tag}Event"] ?? part[$"{tag}_event"]) is { Members: not null } given)
+            {
+                var action = EffectString.Quote(given["action"]?.Text ?? "");
+                style = style.SetItem(tag, $"<{tag} action={action} value={EffectString.Quote(PayloadOf(given))}>");
+            }
+        }
+
+        return style;
+    }
+
+    // Its key is "value", "contents", "url", "command" or "page", by the action and the game's version.
+    private string PayloadOf(SnbtValue interaction)
+    {
+        var payload = interaction.Members!.FirstOrDefault(member => !member.Key.Equals("action", StringComparison.OrdinalIgnoreCase));
+        return payload.Value is null ? "" : payload.Value["id"]?.Text ?? WordsOf(payload.Value);
+    }
+
+    private string ContentOf(SnbtValue part)
+    {
+        if (part["translate"]?.Text is { } key)
+        {
+            return TranslationOf(key, part);
+        }
+
+        // The game shows the key that is bound. The name of the control is the next best thing.
+        if (part["keybind"]?.Text is { } control)
+        {
+            _warn($"Only the game knows the key for {WarningList.Quote(control)}, so that translation key is shown.");
+            return TranslationOf(control, part);
+        }
+
+        var text = OwnWordsOf(part);
+        if (StraySyntax.HasTag(text))
+        {
+            _warn($"A text component's text is not markup, so the tags in {WarningList.Quote(text)} show as text.");
+        }
+
+        return text.Contains('§', StringComparison.Ordinal) ? $"{Escaped(text.TrimEnd('§'))}§r" : Escaped(text);
+    }
+
+    private string TranslationOf(string key, SnbtValue part)
+    {
+        // A word joiner keeps an argument that is empty, or that ends in a backslash, apart from the comma after it.
+        var arguments = (part["with"]?.Items ?? [])
+            .Select(WordsOf)
+            .Select(text => text is "" or [.., '\\'] ? $"{text}\u2060" : text)
+            .Select(text => text.Replace(",", "\\,", StringComparison.Ordinal));
+        var list = string.Join(',', arguments);
+        var args = list.Length > 0 ? $" args={EffectString.Quote(list)}" : "";
+        var fallback = part["fallback"]?.Text is { } text ? $" fallback={EffectString.Quote(text)}" : "";
+        return $"<lang key={EffectString.Quote(key)}{args}{fallback}>";
+    }
+
+    /// <summary>The plain text of a component and its children, where there can be no styles.</summary>
+    private string WordsOf(SnbtValue part)
+    {
+        if ((part["translate"] ?? part["keybind"])?.Text is not { } key)
+        {
+            return OwnWordsOf(part) + string.Concat((part.Items ?? ChildrenOf(part)).Select(WordsOf));
+        }
+
+        var standIn = part["fallback"]?.Text ?? key;
+        _warn($"A translation inside another, or inside a hover, is not looked up, so it shows as {WarningList.Quote(standIn)}.");
+        return standIn + string.Concat(ChildrenOf(part).Select(WordsOf));
+    }
+
+    private string OwnWordsOf(SnbtValue part)
+    {
+        if (part["selector"]?.Text is { } selector && (selector is ['@', ..] ? _nameOf?.Invoke(selector) : selector) is { } name)
+        {
+            return name;
+        }
+
+        if ((part.Text ?? part["text"]?.Text ?? part["score"]?["value"]?.Text) is { } text)
+        {
+            return text;
+        }
+
+        if (Array.Find(["selector", "score", "nbt", "text"], key => part[key] is not null) is { } kind)
+        {
+            _warn(kind == "text"
+                ? "A text component's 'text' is not a string, so it is left out."
+                : $"Only the game can fill in a text component's '{kind}', so it is left out. Send the value as an argument.");
+        }
+
+        return "";
+    }
+}
