@@ -153,6 +153,11 @@ internal sealed class DrawOptions
         PictureOptions? defaults = null)
     {
         var form = Picture(run, defaults);
+        if (form.Backdrop == Backdrop.Transparent && run.Get(_backdrop) is not null)
+        {
+            run.Warn("A GIF cannot hold soft edges over a transparent backdrop, so this one is on black. A PNG can.");
+        }
+
         using var renderer = Renderer(run);
         using var progress = new ProgressLine(run);
         WholeFile.Write(path, file =>

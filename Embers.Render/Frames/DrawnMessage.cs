@@ -59,6 +59,9 @@ internal sealed class DrawnMessage
     /// <summary>Whether the viewer asked for reduced motion.</summary>
     public bool IsStill => _chains.ReducedMotion;
 
+    /// <summary>The time that animated pictures show. They hold their first frame for a viewer who wants calm.</summary>
+    public double PictureSeconds => _chains.ReducedMotion || _chains.NoFlashing ? 0 : _sinceOpened;
+
     public ref CueProgress Progress => ref _progress;
 
     public long LastFrame { get; set; }

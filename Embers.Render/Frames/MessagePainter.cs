@@ -4,14 +4,21 @@ using Embers.Text;
 namespace Embers.Render;
 
 /// <summary>
-/// Writes one message's quads from back to front: backgrounds, halos, shadows, outlines, the text, and what lies over it. Each is
+/// Writes one message's quads from back to front: backgrounds, shadows, halos, outlines, the text, and what lies over it. Each is
 /// a pass over the whole message, so that no glyph's halo covers its neighbour.
 /// </summary>
 internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDrawer? entities)
 {
     private const float ShadowOffset = 0.55f;
     private const float ShadowShade = 0.1f;
+    private const float GlowingShade = 0.2f;
     private const float DarkText = 0.18f;
+
+    /// <summary>In text of up to this many pixels to a logical pixel, the step from one letter's colour to the next hardly shows.</summary>
+    private const float SmallText = 4;
+
+    /// <summary>What all the glyphs of a message may be cut into, so that a long gradient stays within the frame's quads.</summary>
+    private const int MaxStrips = 8192;
 
     private static readonly GlyphLayer Whole = new(Vector4.One) { IsBand = true };
 
@@ -28,20 +35,21 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
 
         _shown = shown;
         quads.RestScale = shown.Layout.PixelsPerUnit;
+        quads.Seconds = shown.PictureSeconds;
         Pose();
         list.BeginPass();
         PanelPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
         shown.Waiting?.PaintFocus(quads, _posed.AsSpan(0, _count));
         BarPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
-        Layers(static layer => layer.Glow > 0);
         Shadows();
+        Layers(static layer => layer.Glow > 0);
         Layers(static layer => !(layer.Glow > 0) && !layer.InFront);
         list.BeginPass();
         for (var i = 0; i < _count && !list.IsPassSpent; i++)
         {
             if (_posed[i] is { Color.W: > 0, IsTorn: false })
             {
-                Draw(i, Whole, _posed[i].Color);
+                Draw(i, Whole, _posed[i].Color, SweepOf(i));
             }
         }
 
@@ -82,6 +90,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             posed.Top = PosedCluster.TopOf(top[i], cluster);
             posed.Bottom = PosedCluster.BottomOf(bottom[i], cluster);
             posed.IsTorn = torn[i] > 0;
+            posed.Halo = null;
+            posed.HasOutline = false;
             posed.Substitute = (int)codePoint[i] == cluster.CodePoint || cluster.IsIcon || cluster.Width <= 0
                 ? null
                 : cluster.Sized(cluster.Font.Substitute((int)codePoint[i], cluster.Width / cluster.Size));
@@ -102,6 +112,13 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
                         _shown.Age));
                 posed.Color.W = 0;
             }
+        }
+
+        foreach (ref readonly var entry in glyphs.Layers)
+        {
+            ref var posed = ref _posed[entry.Glyph];
+            posed.Halo = entry.Layer.Glow > 0 ? entry.Layer.Color.AsVector3() : posed.Halo;
+            posed.HasOutline |= entry.Layer.Grow > 0;
         }
     }
 
@@ -146,7 +163,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         var color = _posed[cluster].Color;
         offset = new Vector2(ShadowOffset * _shown.Layout.Clusters[cluster].Size) + (style?.Offset ?? default);
 
-        if (style is null && !_shown.Message.Message.Settings.Shadow)
+        // Between an outline and a glow, only slivers of a shadow would show.
+        if (style is null && (!_shown.Settings.Shadow || _posed[cluster] is { HasOutline: true, Halo: not null }))
         {
             return default;
         }
@@ -155,12 +173,25 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         // Any other thins faster than its glyph, or it would show through a fading one.
         var tint = color.AsVector3();
         var alpha = color.W * (style?.Alpha ?? 1);
-        return style?.Color is null && Vector3.Dot(tint, new(0.3f, 0.55f, 0.15f)) < DarkText
-            ? new(Vector3.Min(new Vector3(0.6f) + tint, Vector3.One), alpha)
-            : new(style?.Color ?? (tint * ShadowShade), alpha * color.W);
+        if (style?.Color is null && Vector3.Dot(tint, new(0.3f, 0.55f, 0.15f)) < DarkText)
+        {
+            return new(Vector3.Min(new Vector3(0.6f) + tint, Vector3.One), alpha);
+        }
+
+        // Black under a glow looks like dirt, so there the shadow is a deep shade of the glow.
+        var shade = _posed[cluster].Halo * GlowingShade ?? tint * ShadowShade;
+        return new(style?.Color ?? shade, alpha * color.W);
     }
 
-    private void Draw(int index, in GlyphLayer layer, Vector4 color)
+    private ColorSweep? SweepOf(int cluster)
+    {
+        var layout = _shown.Layout;
+        return layout.PixelsPerUnit * layout.Clusters[cluster].Size > SmallText
+            ? ColorSweep.Of(cluster, layout.Clusters, _shown.Chain.Glyphs, _posed[cluster].Color.W)
+            : null;
+    }
+
+    private void Draw(int index, in GlyphLayer layer, Vector4 color, in ColorSweep? sweep = null)
     {
         ref var posed = ref _posed[index];
         ref var cluster = ref _shown.Layout.Clusters[index];
@@ -180,7 +211,12 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             }
             else if (glyph.Shape.IsPicture && !(layer.Grow > 0))
             {
-                quads.Picture(glyph.Shape, pen, Pixel.Pack(layer.IsBand ? new Vector4(1, 1, 1, color.W) : color));
+                var keepsItsColors = layer.IsBand && !glyph.Shape.Source.IsTinted;
+                quads.Picture(glyph.Shape, pen, Pixel.Pack(keepsItsColors ? new Vector4(1, 1, 1, color.W) : color));
+            }
+            else if (sweep.HasValue)
+            {
+                quads.Field(glyph, pen, sweep.Value, Math.Max(1, MaxStrips / _count));
             }
             else
             {

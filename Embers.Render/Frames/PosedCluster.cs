@@ -11,6 +11,11 @@ internal struct PosedCluster
     /// <summary>Not premultiplied. Its alpha holds the fades, and is 0 if nothing of it is drawn.</summary>
     public Vector4 Color;
 
+    /// <summary>The colour of its glow, if it has one.</summary>
+    public Vector3? Halo;
+
+    public bool HasOutline;
+
     /// <summary>Nothing above this shows, measured in its cell.</summary>
     public float Top;
 

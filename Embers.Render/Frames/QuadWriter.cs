@@ -17,6 +17,9 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
     /// </summary>
     public float RestScale { get; set; }
 
+    /// <summary>The time that animated pictures show.</summary>
+    public double Seconds { get; set; }
+
     /// <summary>A shape in one colour, made fatter by <paramref name="grow"/> all round.</summary>
     /// <param name="shape">A glyph, or a picture for its silhouette.</param>
     /// <param name="pen">Where its pen is, and its size.</param>
@@ -24,19 +27,41 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
     /// <param name="grow">In the shape's own units.</param>
     public void Field(Shape shape, in Pen pen, uint color, float grow = 0)
     {
-        var sprite = atlas.Field(shape, RestScale * pen.Size, grow);
+        var sprite = atlas.Field(shape.At(Seconds), RestScale * pen.Size, grow);
         if (sprite.Page is not null)
         {
-            // The edge is smoothed over one pixel, or over what the field reaches if that is less.
-            grow = MathF.Min(grow, sprite.Spread * 0.95f);
-            var edge = MathF.Min(0.5f / pen.At.Scale, sprite.Spread - grow);
-            var quad = new Quad
-            {
-                Color = color,
-                Slope = sprite.Spread / edge,
-                Bias = 0.5f + ((grow - sprite.Spread) / (2 * edge)),
-            };
-            Add(QuadKind.Field, sprite, Of(sprite.Ink).Grow(grow + edge), pen, ref quad);
+            var quad = FieldQuad(sprite, pen, grow, out var area) with { Color = color };
+            Add(QuadKind.Field, sprite, area, pen, ref quad);
+        }
+    }
+
+    /// <summary>
+    /// A glyph of a gradient. A quad has one colour, so it is cut into upright strips that are too close in colour to tell apart.
+    /// </summary>
+    /// <param name="glyph">The glyph, with its place in the cell that the sweep is measured in.</param>
+    /// <param name="pen">Where its pen is, and its size.</param>
+    /// <param name="sweep">Its colours.</param>
+    /// <param name="mostStrips">At least 1.</param>
+    public void Field(PlacedGlyph glyph, in Pen pen, in ColorSweep sweep, int mostStrips)
+    {
+        const float LevelsPerStrip = 2;
+        var sprite = atlas.Field(glyph.Shape, RestScale * pen.Size);
+        if (sprite.Page is null)
+        {
+            return;
+        }
+
+        var quad = FieldQuad(sprite, pen, 0, out var area);
+        var levels = 255 * sweep.Change(glyph.X + (area.Min.X * glyph.Scale), glyph.X + (area.Max.X * glyph.Scale));
+        var strips = (int)Math.Clamp(MathF.Min(levels / LevelsPerStrip, area.Size.X * pen.At.Scale), 1, mostStrips);
+        var left = area.Min.X;
+        for (var i = 1; i <= strips; i++)
+        {
+            var right = i == strips ? area.Max.X : BetweenPixels(area.Min.X + (area.Size.X * i / strips), pen.At);
+            var color = sweep.At(glyph.X + ((left + right) / 2 * glyph.Scale));
+            quad.Color = Pixel.Pack(new Vector4(color, sweep.Alpha));
+            Add(QuadKind.Field, sprite, new(area.Min with { X = left }, area.Max with { X = right }), pen, ref quad);
+            left = right;
         }
     }
 
@@ -49,7 +74,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         // Fainter than this, a pixel would change by two levels at most.
         const float Faintest = 2f / 255;
 
-        var sprite = atlas.Field(shape, RestScale * pen.Size, reach);
+        var sprite = atlas.Field(shape.At(Seconds), RestScale * pen.Size, reach);
         var strength = color.W * AtEdge;
         if (sprite.Page is not null && strength > Faintest && reach > 0)
         {
@@ -72,7 +97,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
     /// <summary>A picture in its own colours, times a tint.</summary>
     public void Picture(Shape shape, in Pen pen, uint tint)
     {
-        var sprite = atlas.Picture(shape, RestScale * pen.Size);
+        var sprite = atlas.Picture(shape.At(Seconds), RestScale * pen.Size);
         if (sprite.Page is not null)
         {
             var quad = new Quad { Color = tint };
@@ -86,7 +111,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         var size = Of(shape.Source.Bounds(shape.Id)).Size;
         var fit = area.Size / size;
         var zoom = MathF.Max(fit.X, fit.Y);
-        var sprite = atlas.Picture(shape, RestScale * zoom);
+        var sprite = atlas.Picture(shape.At(Seconds), RestScale * zoom);
         if (sprite.Page is { } page)
         {
             var texels = Of(sprite.Texels);
@@ -104,7 +129,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
     /// <param name="slice">The width of its edge, in its own pixels.</param>
     public void NineSlice(Shape shape, in Placement at, in Bounds area, uint tint, float slice)
     {
-        var sprite = atlas.Picture(shape, RestScale);
+        var sprite = atlas.Picture(shape.At(Seconds), RestScale);
         if (sprite.Page is not { } page)
         {
             return;
@@ -156,6 +181,19 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         }
     }
 
+    // The edge is smoothed over one pixel, or over what the field reaches if that is less.
+    private static Quad FieldQuad(Sprite sprite, in Pen pen, float grow, out Bounds area)
+    {
+        grow = MathF.Min(grow, sprite.Spread * 0.95f);
+        var edge = MathF.Min(0.5f / pen.At.Scale, sprite.Spread - grow);
+        area = Of(sprite.Ink).Grow(grow + edge);
+        return new Quad { Slope = sprite.Spread / edge, Bias = 0.5f + ((grow - sprite.Spread) / (2 * edge)) };
+    }
+
+    // A cut through the centres of a column of pixels could be rounded into both of its strips, or into neither.
+    private static float BetweenPixels(float x, in Placement at) =>
+        at.Right is { X: > 0, Y: 0 } ? (MathF.Round(at.Origin.X + (x * at.Right.X)) - at.Origin.X) / at.Right.X : x;
+
     private static Bounds Of(RectangleF box) => new(new(box.Left, box.Top), new(box.Right, box.Bottom));
 
     private static Vector2 Stepped(Vector2 texels) => Vector2.Round(texels / TexelStep) * TexelStep;
@@ -163,7 +201,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
     private void Add(QuadKind kind, Sprite sprite, Bounds area, in Pen pen, ref Quad quad)
     {
         area = area.Intersect(new Bounds(new(float.MinValue, pen.Top), new(float.MaxValue, pen.Bottom)));
-        if (area.Size is { Y: > 0 } size)
+        if (area.Size is { X: > 0, Y: > 0 } size)
         {
             var texture = kind == QuadKind.Image ? _pictures : _fields;
             var corner = new Vector2(sprite.Left, sprite.Top);

@@ -21,17 +21,32 @@ internal sealed record Preset(
     public static ImmutableArray<Preset> InOrder { get; } =
     [
         new("epic", ["pulse f=2", "wave"], StyleFlags.Bold | StyleFlags.Italic, Rgba.FromRgb(0xAA00FF)),
-        new("legendary", ["rainbow f=1.5 w=0.8", "neon"], StyleFlags.Bold, Rgba.FromRgb(0xFFD700)),
-        new("spooky", ["shake a=0.5 f=3", "fade a=0.4 f=1.5"], StyleFlags.Italic, Rgba.FromRgb(0x2D1B4E)),
-        new("arcane", ["neon c=9944FF", "turb a=0.6 f=0.8"], StyleFlags.None, Rgba.FromRgb(0xBB88FF), "cinzel"),
+        new("legendary", ["rainbow f=1.5 w=0.8", "neon i=0.6"], StyleFlags.Bold, Rgba.FromRgb(0xFFD700)),
+
+        // A thin, dark outline keeps pale letters readable over a bright sky.
+        new(
+            "spooky",
+            ["shake a=0.5 f=3", "fade a=0.75 f=1.5", "neon c=7A3FD0", "outline color=1E1038 width=0.4"],
+            StyleFlags.Italic,
+            Rgba.FromRgb(0xE2D6FF)),
+        new(
+            "arcane",
+            ["neon c=9944FF", "turb a=0.6 f=0.8", "outline color=45108F width=0.3"],
+            StyleFlags.None,
+            Rgba.FromRgb(0xE0CCFF),
+            "cinzel"),
         new("chaotic", ["rainbow f=3 w=0.4", "glitch f=2", "bounce a=1.5 f=2"], StyleFlags.Bold),
         new(
             "divine",
-            ["neon c=FFFFAA", "wave a=0.5 f=0.6", "pulse f=0.8 a=0.3"],
+            ["neon c=FFD45C i=0.9", "wave a=0.5 f=0.6", "pulse base=1 f=0.8", "outline color=8A4B00 width=0.25"],
             StyleFlags.Bold,
-            Rgba.FromRgb(0xFFD700),
+            Rgba.FromRgb(0xFFE35C),
             "almendra"),
-        new("frozen", ["grad from=88CCFF to=FFFFFF", "pend a=0.4 f=0.5", "neon c=44AAFF"], StyleFlags.Italic, Font: "cardo"),
+        new(
+            "frozen",
+            ["grad from=B8E2FF to=FFFFFF", "pend a=0.4 f=0.5", "neon c=44AAFF", "outline color=0F4580 width=0.3"],
+            StyleFlags.Italic,
+            Font: "cardo"),
         new("infernal", ["grad from=FF4400 to=FFD700", "shake a=0.8 f=4", "neon c=FF2200"], StyleFlags.Bold, Font: "norse"),
     ];
 

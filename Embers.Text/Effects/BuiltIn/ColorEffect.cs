@@ -17,6 +17,8 @@ internal sealed class ColorEffect(EffectArguments given) : RunEffect
         Stage = EffectStage.Paint,
     };
 
+    public override void Prepare(in GlyphRun run) => run.Glyphs.SetRamp(run.Start, run.Length, null);
+
     public override void Apply(in GlyphRun run)
     {
         foreach (var glyphs in run)

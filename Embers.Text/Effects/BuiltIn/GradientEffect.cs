@@ -31,6 +31,9 @@ internal sealed class GradientEffect(EffectArguments given) : RunEffect
         Stage = EffectStage.Paint,
     };
 
+    // A ramp of two glyphs is letters in alternate colours.
+    public override void Prepare(in GlyphRun run) => run.Glyphs.SetRamp(run.Start, run.Length, _length is > 0 and <= 2 ? null : this);
+
     public override void Apply(in GlyphRun run)
     {
         var length = _length > 0 ? _length : Math.Min(UsualLength, run.Length);

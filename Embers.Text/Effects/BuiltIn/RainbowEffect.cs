@@ -25,6 +25,10 @@ internal sealed class RainbowEffect(EffectArguments given) : RunEffect
         Stage = EffectStage.Paint,
     };
 
+    // Between hues that are far apart, a straight mix would pass through grey.
+    public override void Prepare(in GlyphRun run) =>
+        run.Glyphs.SetRamp(run.Start, run.Length, Math.Abs(_step) <= 1f / 6 ? this : null);
+
     public override void Apply(in GlyphRun run)
     {
         var phase = new Vector<float>(run.Phase(_speed, 3));

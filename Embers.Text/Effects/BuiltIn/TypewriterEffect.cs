@@ -21,7 +21,7 @@ internal sealed class TypewriterEffect(EffectArguments given) : RunEffect
             Number("speed s", 20, 0, 60_000, "Milliseconds a glyph; 0 is at once.") with { IsMain = true },
             Flag("loop", false, "Start again when it is done."),
             Number("resetDelay", 1, 0, 3600, "The seconds before it starts again."),
-            Number("pause", 0, 0, 60_000, "More milliseconds after punctuation."),
+            Number("pause", 0, 0, 60_000, "More milliseconds after a phrase, with its closing quotes and brackets."),
             EffectParameter.Text("sound", "What the game's sound callback is given for each key."),
         ],
         given => new TypewriterEffect(given))

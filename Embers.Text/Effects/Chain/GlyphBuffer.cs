@@ -63,6 +63,9 @@ internal sealed class GlyphBuffer
     /// <summary>Null until a <c>shadow</c> effect sets one.</summary>
     public ShadowStyle?[]? Shadows { get; set; }
 
+    /// <summary>For each glyph, the effect whose colours run through it to its neighbours. Null until there is one.</summary>
+    public object?[]? Ramps { get; private set; }
+
     public ReadOnlySpan<(int Glyph, GlyphLayer Layer)> Layers => CollectionsMarshal.AsSpan(_layers);
 
     public ReadOnlySpan<float> this[GlyphField field] => _now.AsSpan((int)field * Stride, Resting.Length);
@@ -119,6 +122,17 @@ internal sealed class GlyphBuffer
         Change(GlyphField.Red)[glyph] = color.X;
         Change(GlyphField.Green)[glyph] = color.Y;
         Change(GlyphField.Blue)[glyph] = color.Z;
+    }
+
+    /// <summary>Says what paints some glyphs: a ramp of colour, or with null one colour each. The last to say so wins.</summary>
+    public void SetRamp(int start, int length, object? ramp)
+    {
+        if (ramp is not null)
+        {
+            Ramps ??= new object?[Resting.Length];
+        }
+
+        Ramps?.AsSpan(start, length).Fill(ramp);
     }
 
     public void AddLayer(int glyph, in GlyphLayer layer)

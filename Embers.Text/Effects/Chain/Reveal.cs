@@ -1,6 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
-using System.Text;
 
 namespace Embers.Text;
 
@@ -26,6 +24,7 @@ internal sealed class Reveal
         _entersAt = new double[typists.Length];
         _reachesSpanAt = new double[spans.Length];
         List<(string, double)> events = [];
+        var phraseEnds = typists.Any(typist => typist?.Pause > 0) ? PhraseEnds.Of(_glyphs) : [];
 
         // Milliseconds add up exactly where fractions of a second do not.
         double cursor = 0;
@@ -52,7 +51,7 @@ internal sealed class Reveal
                         continue;
                     }
 
-                    cursor += typist.Speed + (EndsPhrase(i) ? typist.Pause : 0);
+                    cursor += typist.Speed + (typist.Pause > 0 && phraseEnds[i] ? typist.Pause : 0);
                     _hasSound |= typist.Sound is not null;
                 }
             }
@@ -94,9 +93,4 @@ internal sealed class Reveal
 
     private double Clock(TypewriterEffect typist, double now) =>
         typist.Loops && double.IsFinite(now) ? now % Math.Max(0.05, Seconds + (typist.Speed / 1000) + typist.ResetDelay) : now;
-
-    // Full-width punctuation needs no space after it; the point in 3.14 is no place to pause.
-    private bool EndsPhrase(int glyph) => Rune.IsValid(_glyphs[glyph].CodePoint) && new Rune(_glyphs[glyph].CodePoint) is var rune
-        && Rune.GetUnicodeCategory(rune) == UnicodeCategory.OtherPunctuation
-        && (rune.Value >= 0x3000 || (glyph + 1 < _glyphs.Length && _glyphs[glyph + 1].IsBlank));
 }
