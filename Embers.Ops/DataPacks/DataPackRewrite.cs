@@ -67,10 +67,10 @@ public static class DataPackRewrite
     {
         var changes = new List<PackChange>();
         var result = new Dictionary<string, Func<Stream>>();
-        List<(string Path, PackFile Target, JsonObject Json)> documents = [];
+        List<(string Path, DataFile Target, JsonObject Json)> documents = [];
         foreach (var (path, open) in files.OrderBy(file => file.Key, StringComparer.Ordinal))
         {
-            if (PackFile.Parse(path) is { } file && Parse(open, Path.Combine(pack, path), report) is { } json)
+            if (DataFile.Parse(path) is { } file && Parse(open, Path.Combine(pack, path), report) is { } json)
             {
                 // A tag that becomes an item has no file to move to.
                 var id = remaps.Resolve(file.Id, file.Type);

@@ -6,7 +6,7 @@ namespace Embers.Ops;
 internal static class TagMerger
 {
     /// <summary>Merges the others into the first. <paramref name="moved"/> is whether the first had another name too.</summary>
-    public static void Merge(PackFile tag, IReadOnlyList<JsonObject> documents, bool moved, RemapTable remaps)
+    public static void Merge(DataFile tag, IReadOnlyList<JsonObject> documents, bool moved, RemapTable remaps)
     {
         var into = documents[0];
         if (moved && into["replace"]?.ToString() == "true")
@@ -27,7 +27,7 @@ internal static class TagMerger
         }
     }
 
-    private static JsonNode Rewrite(JsonNode entry, PackFile tag, RemapTable remaps)
+    private static JsonNode Rewrite(JsonNode entry, DataFile tag, RemapTable remaps)
     {
         var copy = entry.DeepClone();
         if (Id(entry) is not { } id)

@@ -9,7 +9,7 @@ namespace Embers.Render;
 /// <summary>Measures, exactly, how far each texel's centre is from an outline.</summary>
 internal static class DistanceField
 {
-    private const int Lanes = 4;
+    private const int VectorWidth = 4;
 
     /// <summary>
     /// Fills <paramref name="target"/> of a page with the texels <paramref name="area"/>, counted from the pen.
@@ -17,7 +17,7 @@ internal static class DistanceField
     public static void Write(Outline outline, int texelsPerUnit, float spread, Rectangle area, AtlasPage page, Point target)
     {
         var reach = spread * texelsPerUnit;
-        var stride = area.Width + Lanes;
+        var stride = area.Width + VectorWidth;
         var squares = ArrayPool<float>.Shared.Rent(stride * area.Height);
         var crossings = ArrayPool<bool>.Shared.Rent(stride * area.Height);
         squares.AsSpan(0, stride * area.Height).Fill(reach * reach);
@@ -26,7 +26,8 @@ internal static class DistanceField
         var firstCentre = new Vector2(area.X + 0.5f, area.Y + 0.5f);
         foreach (var (from, to) in outline.Segments)
         {
-            Vector2 a = (from * texelsPerUnit) - firstCentre, b = (to * texelsPerUnit) - firstCentre;
+            var a = (from * texelsPerUnit) - firstCentre;
+            var b = (to * texelsPerUnit) - firstCentre;
             Approach(squares, stride, area.Size, a, b, reach);
             Cross(crossings, stride, a, b);
         }
@@ -60,9 +61,10 @@ internal static class DistanceField
         var bottom = Math.Min(size.Height - 1, (int)(MathF.Max(a.Y, b.Y) + reach));
         var along = b - a;
         var toFraction = along / MathF.Max(along.LengthSquared(), 1e-12f);
-        Vector128<float> alongX = Vector128.Create(along.X), alongY = Vector128.Create(along.Y);
+        var alongX = Vector128.Create(along.X);
+        var alongY = Vector128.Create(along.Y);
 
-        for (var x = left; x <= right; x += Lanes)
+        for (var x = left; x <= right; x += VectorWidth)
         {
             var dx = Vector128.Create(x - a.X) + Vector128<float>.Indices;
             var fractionOfX = dx * toFraction.X;
@@ -70,7 +72,8 @@ internal static class DistanceField
             {
                 var dy = y - a.Y;
                 var t = Vector128.ClampNative(fractionOfX + Vector128.Create(dy * toFraction.Y), default, Vector128<float>.One);
-                Vector128<float> awayX = dx - (t * alongX), awayY = Vector128.Create(dy) - (t * alongY);
+                var awayX = dx - (t * alongX);
+                var awayY = Vector128.Create(dy) - (t * alongY);
                 ref var cell = ref squares[(y * stride) + x];
                 Vector128.MinNative(Vector128.LoadUnsafe(ref cell), (awayX * awayX) + (awayY * awayY)).StoreUnsafe(ref cell);
             }

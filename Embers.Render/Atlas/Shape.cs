@@ -12,6 +12,9 @@ internal readonly record struct Shape(ShapeSource Source, int Id)
     public Shape At(double seconds) => new(Source, Source.FrameOf(Id, seconds));
 }
 
+/// <summary>A shape whose pen is at (X, Y) from the top left of its cluster's cell, drawn Scale times its own size.</summary>
+internal readonly record struct PlacedGlyph(Shape Shape, float X, float Y, float Scale = 1);
+
 /// <summary>A font or an image. Its coordinates are logical pixels from the pen, growing right and down.</summary>
 internal abstract class ShapeSource
 {

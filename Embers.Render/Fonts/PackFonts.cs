@@ -156,7 +156,7 @@ internal sealed class PackFonts(PackIndex packs, Action<string> warn)
 
     private FontFamily? FamilyOf(FontProvider provider, PackFile owner) => provider switch
     {
-        FileProvider font => _files.Open(FilesOf(font.File, "font", owner).Where(file => file.Kind == AssetKind.Font), font.Fit),
+        FileProvider font => _files.Open(FilesOf(font.File, AssetKind.Font, owner), font.Fit),
         BitmapProvider bitmap => new(FontFace.Of(new SheetFont(bitmap, new(() => SheetOf(bitmap, owner))))),
         SpaceProvider spaces => new(FontFace.Of(new SheetFont(spaces))),
         _ => null,
@@ -164,8 +164,7 @@ internal sealed class PackFonts(PackIndex packs, Action<string> warn)
 
     private Bitmap? SheetOf(BitmapProvider provider, PackFile owner)
     {
-        var images = FilesOf(provider.File, "textures", owner).Where(file => file.Kind == AssetKind.Image);
-        var sheet = images.Select(_images.Of).FirstOrDefault(image => image is not null);
+        var sheet = FilesOf(provider.File, AssetKind.Image, owner).Select(_images.Of).FirstOrDefault(image => image is not null);
         if (sheet is not null && (sheet.Width < provider.Rows[0].Length || sheet.Height < provider.Rows.Length))
         {
             warn($"{owner.Name}: 'chars' has more cells than '{provider.File}' has pixels. That provider is skipped.");
@@ -175,9 +174,10 @@ internal sealed class PackFonts(PackIndex packs, Action<string> warn)
         return sheet;
     }
 
-    private List<PackFile> FilesOf(AssetId id, string folder, PackFile owner)
+    private List<PackFile> FilesOf(AssetId id, AssetKind kind, PackFile owner)
     {
-        var files = packs.Find(id.Namespace, $"{folder}/{id.Path}").ToList();
+        var folder = kind == AssetKind.Font ? "font" : "textures";
+        var files = packs.Find(id.Namespace, $"{folder}/{id.Path}").Where(file => file.Kind == kind).ToList();
         if (files.Count == 0)
         {
             warn($"{owner.Name}: no pack has a readable assets/{id.Namespace}/{folder}/{id.Path}. That provider is skipped.");

@@ -21,7 +21,7 @@ internal sealed class ViewerLimits
         {
             _given = screen;
             _viewer = viewer;
-            _shortened = screen with { Messages = [.. screen.Messages.Select(message => Shortened(message, viewer))] };
+            _shortened = Shortened(screen, viewer);
             _newest = null;
         }
 
@@ -33,6 +33,10 @@ internal sealed class ViewerLimits
 
         return _newest;
     }
+
+    // In Apply, this closure would be allocated in every frame.
+    private static Screen Shortened(Screen screen, ViewerSettings viewer) =>
+        screen with { Messages = [.. screen.Messages.Select(message => Shortened(message, viewer))] };
 
     private static ScreenMessage Shortened(ScreenMessage message, ViewerSettings viewer)
     {

@@ -54,9 +54,6 @@ internal struct Cluster
     public readonly PlacedGlyph Sized(PlacedGlyph glyph) => new(glyph.Shape, glyph.X * Size, Down(glyph.Y), glyph.Scale * Size);
 }
 
-/// <summary>A shape whose pen is at (X, Y) from the top left of its cluster's cell, drawn Scale times its own size.</summary>
-internal readonly record struct PlacedGlyph(Shape Shape, float X, float Y, float Scale = 1);
-
 /// <summary>A line's clusters, and the stretch that they cover without the white space at its end.</summary>
 internal readonly record struct Line(int FirstCluster, int ClusterCount, float X, float Y, float Width)
 {

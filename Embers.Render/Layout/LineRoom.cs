@@ -28,8 +28,8 @@ internal readonly record struct LineRoom(float Top, float Between, float Bottom)
                 var glyph = text.Glyphs[cluster.FirstGlyph + i];
                 if (glyph.Shape.Source is Font { IsTinted: false } font && font.Ink(glyph.Shape.Id) is { Height: > 0 } ink)
                 {
-                    above = Math.Max(above, cluster.Down(0) - (glyph.Y + (ink.Top * glyph.Scale)));
-                    below = Math.Max(below, glyph.Y + (ink.Bottom * glyph.Scale) - cluster.Down(TextMetrics.LineHeight));
+                    above = Math.Max(above, -(glyph.Y + ink.Top));
+                    below = Math.Max(below, glyph.Y + ink.Bottom - TextMetrics.LineHeight);
                 }
             }
         }

@@ -179,8 +179,9 @@ internal sealed class MessageLayout
     private Panel[] FindSpanPanels(int[] visualOrder)
     {
         List<Panel> panels = [];
-        for (int from = 0, to = 1; from < visualOrder.Length; from = to++)
+        for (int from = 0, to; from < visualOrder.Length; from = to)
         {
+            to = from + 1;
             var left = Clusters[visualOrder[from]];
             var first = visualOrder[from];
             for (; to < visualOrder.Length && Clusters[visualOrder[to]].Line == left.Line && BackOf(to) == BackOf(from); to++)

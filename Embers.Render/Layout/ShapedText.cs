@@ -30,12 +30,15 @@ internal sealed class ShapedText
         Clusters = FindClusters();
         Glyphs = new(Clusters.Length);
         SpanStarts = new int[source.Spans.Length + 1];
-        for (int span = 0, cluster = 0; span < SpanStarts.Length; SpanStarts[span++] = cluster)
+        var cluster = 0;
+        for (var span = 0; span < SpanStarts.Length; span++)
         {
             while (cluster < Clusters.Length && Clusters[cluster].Span < span)
             {
                 cluster++;
             }
+
+            SpanStarts[span] = cluster;
         }
 
         Levels = new byte[Clusters.Length];
@@ -126,7 +129,7 @@ internal sealed class ShapedText
 
             var limit = nextIcon == 0 ? 0 : _source.SpanEnds[nextIcon - 1];
             length = nextIcon == span ? 1 : StringInfo.GetNextTextElementLength(Text.AsSpan(at..limit));
-            clusters[count++] = new Cluster
+            clusters[count] = new Cluster
             {
                 Span = span,
                 Size = _source.Spans[span].Style.Size,
@@ -135,6 +138,7 @@ internal sealed class ShapedText
                 IsIcon = nextIcon == span,
                 IsBlank = IsBlank(Text.AsSpan(at, length)),
             };
+            count++;
         }
 
         Array.Resize(ref clusters, count);
@@ -235,10 +239,11 @@ internal sealed class ShapedText
     // Runs do not end where spans do, so neither kerning nor joining depends on where the colours and effects change.
     private void Shape(Font?[] fonts, string language)
     {
-        var scripts = Scripts.Of(Clusters);
+        var scripts = Scripts.Of(Array.ConvertAll(Clusters, cluster => cluster.CodePoint));
         var shaper = new RunShaper(this, language, scripts);
-        for (int from = 0, to = 1; from < Clusters.Length; from = to++)
+        for (int from = 0, to; from < Clusters.Length; from = to)
         {
+            to = from + 1;
             if (fonts[from] is { } font)
             {
                 while (to < Clusters.Length && (fonts[to], Levels[to], scripts[to]) == (font, Levels[from], scripts[from])

@@ -70,7 +70,8 @@ internal static class TimerText
             var part = Next(ref rest);
             if (part.Unit == 0)
             {
-                text[length++] = part.Literal;
+                text[length] = part.Literal;
+                length++;
                 continue;
             }
 

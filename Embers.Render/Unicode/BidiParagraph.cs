@@ -57,8 +57,9 @@ internal sealed class BidiParagraph
 
         for (var level = highest; level > 0; level--)
         {
-            for (int start = 0, end = 0; start < levels.Length; start = ++end)
+            for (int start = 0, end; start < levels.Length; start = end + 1)
             {
+                end = start;
                 while (end < levels.Length && levels[end] >= level)
                 {
                     end++;
@@ -113,7 +114,9 @@ internal sealed class BidiParagraph
     {
         var types = (BidiClass[])_original.Clone();
         var stack = new Stack<(byte Level, BidiClass? Override, bool IsIsolate)>([(Level, null, false)]);
-        int overflowIsolates = 0, overflowEmbeddings = 0, validIsolates = 0;
+        var overflowIsolates = 0;
+        var overflowEmbeddings = 0;
+        var validIsolates = 0;
         for (var i = 0; i < types.Length; i++)
         {
             var type = _original[i];
@@ -125,7 +128,7 @@ internal sealed class BidiParagraph
             else if (type == PDI && validIsolates > 0)
             {
                 overflowEmbeddings = 0;
-                validIsolates = validIsolates - 1;
+                validIsolates--;
                 while (!stack.Pop().IsIsolate)
                 {
                 }
@@ -200,7 +203,10 @@ internal sealed class BidiParagraph
 
         for (var i = 0; i < types.Length; i++)
         {
-            Levels[i] = !IsRemoved(_original[i]) ? Levels[i] : i == 0 ? Level : Levels[i - 1];
+            if (IsRemoved(_original[i]))
+            {
+                Levels[i] = i == 0 ? Level : Levels[i - 1];
+            }
         }
     }
 

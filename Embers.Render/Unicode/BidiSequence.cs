@@ -25,7 +25,13 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
         // I1, I2
         for (var i = 0; i < _types.Length; i++)
         {
-            levels[members[i]] = (byte)(level + (_types[i] == _embedding ? 0 : _embedding == L && _types[i] != R ? 2 : 1));
+            var rise = _types[i] switch
+            {
+                var type when type == _embedding => 0,
+                not R when _embedding == L => 2,
+                _ => 1,
+            };
+            levels[members[i]] = (byte)(level + rise);
         }
     }
 
@@ -40,7 +46,13 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
         var strong = _start;
         for (var i = 0; i < _types.Length; i++)
         {
-            var type = _types[i] != NSM ? _types[i] : i == 0 ? _start : _types[i - 1] >= LRI ? ON : _types[i - 1];
+            var type = _types[i] switch
+            {
+                NSM when i == 0 => _start,
+                NSM when _types[i - 1] >= LRI => ON,
+                NSM => _types[i - 1],
+                var own => own,
+            };
             strong = type is L or R or AL ? type : strong;
             _types[i] = type == EN && strong == AL ? AN : type;
         }
@@ -138,8 +150,9 @@ internal sealed class BidiSequence(List<int> members, BidiClass[] paragraph, byt
     // N1, N2
     private void ResolveNeutral()
     {
-        for (int from = 0, to = 0; from < _types.Length; from = ++to)
+        for (int from = 0, to; from < _types.Length; from = to + 1)
         {
+            to = from;
             while (to < _types.Length && Strength(_types[to]) == ON)
             {
                 to++;

@@ -63,7 +63,8 @@ internal readonly record struct CharacterProperties(BidiClass Bidi, BreakClass B
                 switch (line.Split(' '))
                 {
                     case ["()", var opener, var closer]:
-                        Openers[Hex(opener)] = Openers[Hex(closer)] = Hex(opener);
+                        Openers[Hex(opener)] = Hex(opener);
+                        Openers[Hex(closer)] = Hex(opener);
                         break;
                     case [not "#" and var start, var bidi, var breaks, var flags]:
                         _starts.Add(Hex(start));

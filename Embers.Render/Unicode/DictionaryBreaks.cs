@@ -8,8 +8,9 @@ internal static class DictionaryBreaks
 {
     public static void Add(string text, bool[] allowed)
     {
-        for (int start = 0, end = 0; start < text.Length; start = ++end)
+        for (int start = 0, end; start < text.Length; start = end + 1)
         {
+            end = start;
             while (end < text.Length
                 && (ClassOf(text[end]) == BreakClass.SA || (end > start && ClassOf(text[end]) == BreakClass.CM)))
             {

@@ -31,24 +31,22 @@ internal sealed class IsolatedParagraph
 
         _places = new int[text.Length];
         var marked = new StringBuilder();
-        var hasOwnDirection = false;
         var done = 0;
         foreach (var (start, end) in ranges)
         {
             if (!IsNumber(text[start..end]))
             {
-                hasOwnDirection |= HasLetter(text[done..start]);
                 Copy(text, done, start, marked);
                 Isolate(text, start, end, marked);
                 done = end;
             }
         }
 
-        hasOwnDirection |= HasLetter(text[done..]);
         Copy(text, done, text.Length, marked);
 
-        // A paragraph that is nothing but arguments, such as a line of chat, takes the direction of the first.
-        _paragraph = new BidiParagraph(marked.ToString(), hasOwnDirection ? null : new BidiParagraph(text).Level);
+        // A paragraph that is one argument and nothing else, such as a line of dialogue, starts at that argument's side.
+        var isAlone = ranges is [var only] && text[..only.Start].IsWhiteSpace() && text[only.End..].IsWhiteSpace();
+        _paragraph = new BidiParagraph(marked.ToString(), isAlone ? new BidiParagraph(text).Level : null);
     }
 
     public byte Level => _paragraph.Level;
@@ -58,19 +56,6 @@ internal sealed class IsolatedParagraph
     // Digits have no direction to leak, and "{done}/{total}" or "{minutes}:{seconds}" must stay one number.
     private static bool IsNumber(ReadOnlySpan<char> text) =>
         text is [>= '0' and <= '9', ..] && char.IsAsciiDigit(text[^1]) && text.Trim("0123456789.,:").IsEmpty;
-
-    private static bool HasLetter(ReadOnlySpan<char> text)
-    {
-        foreach (var rune in text.EnumerateRunes())
-        {
-            if (CharacterProperties.Of(rune.Value).Bidi is BidiClass.L or BidiClass.R or BidiClass.AL)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
 
     private void Copy(ReadOnlySpan<char> text, int start, int end, StringBuilder marked)
     {

@@ -18,14 +18,14 @@ internal static class Scripts
     /// <summary>Those whose letters hang from one line that runs through the word.</summary>
     private static readonly Script[] Headlined = [Script.Devanagari, Script.Bengali, Script.Gurmukhi];
 
-    /// <summary>Each cluster's script. Spaces, digits and signs take that of the letters before them, or else after.</summary>
-    public static Script[] Of(Cluster[] clusters)
+    /// <summary>Each character's script. Spaces, digits and signs take that of the letters before them, or else after.</summary>
+    public static Script[] Of(int[] codePoints)
     {
-        var scripts = new Script[clusters.Length];
+        var scripts = new Script[codePoints.Length];
         var current = Script.Common;
-        for (var i = 0; i < clusters.Length; i++)
+        for (var i = 0; i < codePoints.Length; i++)
         {
-            var own = Platform.Current.ScriptOf(clusters[i].CodePoint);
+            var own = Platform.Current.ScriptOf(codePoints[i]);
             if (!own.Equals(Script.Common) && !own.Equals(Script.Inherited) && !own.Equals(Script.Unknown))
             {
                 scripts.AsSpan(0, current.Equals(Script.Common) ? i : 0).Fill(own);
@@ -51,23 +51,22 @@ internal static class Scripts
             return false;
         }
 
-        return (
-                CharacterProperties.Of(first.Value).Has(CharacterFlags.JoinsAfter)
-                && CharacterProperties.Of(second.Value).Has(CharacterFlags.JoinsBefore))
-            || (
-                Rune.IsLetter(first)
-                && Rune.IsLetter(second)
-                && scriptBefore.Equals(scriptAfter)
-                && Headlined.Contains(scriptAfter));
+        var isCursive = CharacterProperties.Of(first.Value).Has(CharacterFlags.JoinsAfter)
+            && CharacterProperties.Of(second.Value).Has(CharacterFlags.JoinsBefore);
+        var sharesHeadline = Rune.IsLetter(first) && Rune.IsLetter(second)
+            && scriptBefore == scriptAfter && Headlined.Contains(scriptAfter);
+        return isCursive || sharesHeadline;
     }
 
     /// <summary>
     /// The language that picks among a font's regional forms. Chinese, Japanese and Korean draw the same characters differently:
     /// kana or hangul in the text say which it is, and otherwise the viewer's language does.
     /// </summary>
-    public static string HanLanguage(Script[] scripts, string viewer) =>
-        scripts.Contains(Script.Hiragana) || scripts.Contains(Script.Katakana) ? "ja"
-        : scripts.Contains(Script.Hangul) ? "ko"
-        : viewer.Split('-')[0] is "zh" or "ja" or "ko" ? viewer
-        : "zh-cn";
+    public static string HanLanguage(Script[] scripts, string viewer) => viewer.Split('-')[0] switch
+    {
+        _ when scripts.Contains(Script.Hiragana) || scripts.Contains(Script.Katakana) => "ja",
+        _ when scripts.Contains(Script.Hangul) => "ko",
+        "zh" or "ja" or "ko" => viewer,
+        _ => "zh-cn",
+    };
 }

@@ -54,11 +54,7 @@ public sealed class EffectRegistry
             HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
             foreach (var name in effect.Aliases.Prepend(effect.Name))
             {
-                var problem = !TagScanner.IsName(name) || TagNames.WithoutPrefix(name).Length != name.Length
-                    ? "a name starts with a letter, holds letters, digits, _ and -, and does not start with eta-"
-                    : IsBuiltIn(name) || Preset.BuiltIn.ContainsKey(name) ? "that name is built in"
-                    : Find(name) is not null || !seen.Add(name) ? "that name is already registered" : null;
-                if (problem is not null)
+                if (ObjectionTo(name, isRepeated: !seen.Add(name)) is { } problem)
                 {
                     throw new EmbersException($"The effect {WarningList.Quote(name)} cannot be registered: {problem}.");
                 }
@@ -66,6 +62,21 @@ public sealed class EffectRegistry
 
             _table = new(_table.All.Add(effect));
         }
+    }
+
+    private string? ObjectionTo(string name, bool isRepeated)
+    {
+        if (!TagScanner.IsName(name) || TagNames.WithoutPrefix(name).Length != name.Length)
+        {
+            return "a name starts with a letter, holds letters, digits, _ and -, and does not start with eta-";
+        }
+
+        if (IsBuiltIn(name) || Preset.BuiltIn.ContainsKey(name))
+        {
+            return "that name is built in";
+        }
+
+        return isRepeated || Find(name) is not null ? "that name is already registered" : null;
     }
 
     /// <summary>Whether a name is a built-in effect or tag, which nothing may replace.</summary>

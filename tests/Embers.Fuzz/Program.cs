@@ -1,6 +1,7 @@
 // What scripts/fuzz runs: Embers.Fuzz TARGET under AFL++, or Embers.Fuzz TARGET FILE... to run some inputs again.
 // A parser may refuse its input with an EmbersException. Any other exception is a find.
 using System.Text;
+using Embers.Fuzz;
 using Embers.Host;
 using Embers.Ops;
 using Embers.Text;
@@ -14,6 +15,8 @@ Action<byte[]> target = args[0] switch
             TextFile.Decode(bytes, "script")),
     "nbt" => bytes => Use(Message.FromNbt(bytes)),
     "packets" => Packets,
+    "component" => bytes => TextComponent.ToMarkup(Text(bytes), _ => { }),
+    "pack" => PackTarget.Run,
     "descriptor" => Descriptor,
     "log" => Log,
     _ => throw new ArgumentException($"There is no target {args[0]}."),

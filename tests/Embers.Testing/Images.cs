@@ -13,6 +13,29 @@ public static class Images
         image.SaveAsPng(path);
     }
 
+    /// <summary>Writes a PNG from its rows, where r, g, b and w are a pixel of that colour and anything else is clear.</summary>
+    public static void Write(string path, params string[] rows)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        using var image = new Image<Rgba32>(rows[0].Length, rows.Length);
+        for (var y = 0; y < image.Height; y++)
+        {
+            for (var x = 0; x < image.Width; x++)
+            {
+                image[x, y] = rows[y][x] switch
+                {
+                    'r' => Color.Red,
+                    'g' => Color.Lime,
+                    'b' => Color.Blue,
+                    'w' => Color.White,
+                    _ => Color.Transparent,
+                };
+            }
+        }
+
+        image.SaveAsPng(path);
+    }
+
     /// <summary>The size of a PNG or a GIF, and its frames' pixels as RRGGBB.</summary>
     public static (int Width, int Height, int[][] Frames) Read(byte[] file)
     {

@@ -75,7 +75,7 @@ internal sealed class GlitchEffect(EffectArguments given) : RunEffect
         glyphs.Change(GlyphField.Torn)[glyph] = 1;
         var top = 0f;
         var side = (dice & 1) == 0 ? 1 : -1;
-        for (var band = 1; band <= _bands; band++, side = -side)
+        for (var band = 1; band <= _bands; band++)
         {
             // The cuts fall where letters have ink, between a quarter and three quarters of the way down the line.
             var bottom = band == _bands ? 1 : 0.25f + (0.55f * (band + (0.3f * Noise.Signed(band, dice))) / _bands);
@@ -89,6 +89,7 @@ internal sealed class GlitchEffect(EffectArguments given) : RunEffect
                 IsBand = true,
             });
             top = bottom;
+            side = -side;
         }
     }
 }

@@ -40,7 +40,8 @@ internal sealed class ScrollEffect(EffectArguments given) : RunEffect
     public override void Apply(in GlyphRun run)
     {
         var travelled = run.Phase(_speed, _lap / PixelsPerSecond) * _lap;
-        Span<float> x = run.Glyphs.Change(GlyphField.X), alpha = run.Glyphs.Change(GlyphField.Alpha);
+        var x = run.Glyphs.Change(GlyphField.X);
+        var alpha = run.Glyphs.Change(GlyphField.Alpha);
         for (var i = run.Start; i < run.End; i++)
         {
             var rest = run.Glyphs.Resting[i].Center - _left;

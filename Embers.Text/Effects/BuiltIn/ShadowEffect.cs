@@ -27,8 +27,11 @@ internal sealed class ShadowEffect(EffectArguments given) : RunEffect
         Stage = EffectStage.Layer,
     };
 
-    public override void Prepare(in GlyphRun run) =>
-        (run.Glyphs.Shadows ??= new ShadowStyle?[run.Glyphs.Resting.Length]).AsSpan(run.Start, run.Length).Fill(_style);
+    public override void Prepare(in GlyphRun run)
+    {
+        run.Glyphs.Shadows ??= new ShadowStyle?[run.Glyphs.Resting.Length];
+        run.Glyphs.Shadows.AsSpan(run.Start, run.Length).Fill(_style);
+    }
 
     public override void Apply(in GlyphRun run)
     {

@@ -24,8 +24,10 @@ internal sealed class TurbulenceEffect(EffectArguments given) : RunEffect
     public override void Apply(in GlyphRun run)
     {
         // The periods share no multiple, so the drift never repeats. Neighbours share the slow part of it.
-        Vector<float> slowX = new(run.Phase(_speed, 2.9)), slowY = new(run.Phase(_speed, 2.3));
-        Vector<float> fastX = new(run.Phase(_speed, 1.37)), fastY = new(run.Phase(_speed, 1.13));
+        var slowX = new Vector<float>(run.Phase(_speed, 2.9));
+        var slowY = new Vector<float>(run.Phase(_speed, 2.3));
+        var fastX = new Vector<float>(run.Phase(_speed, 1.37));
+        var fastY = new Vector<float>(run.Phase(_speed, 1.13));
         foreach (var glyphs in run)
         {
             var (ownX, ownY) = Noise.Pair(glyphs.Slot, run.Seed);

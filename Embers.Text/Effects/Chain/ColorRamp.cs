@@ -47,9 +47,13 @@ internal sealed class ColorRamp(Rgba[] stops, bool byHue)
         var least = Math.Min(red, Math.Min(green, blue));
         var most = Math.Max(red, Math.Max(green, blue));
         var range = most - least;
-        float? hue = range == 0 ? null
-            : most == red ? (green - blue) / range
-            : most == green ? 2 + ((blue - red) / range) : 4 + ((red - green) / range);
+        float? hue = range switch
+        {
+            0 => null,
+            _ when most == red => (green - blue) / range,
+            _ when most == green => 2 + ((blue - red) / range),
+            _ => 4 + ((red - green) / range),
+        };
         return (hue, least, most);
     }
 }

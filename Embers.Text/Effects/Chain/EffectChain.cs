@@ -7,7 +7,7 @@ internal sealed class EffectChain
 {
     private static readonly GlyphField[] Pose = [GlyphField.X, GlyphField.Y, GlyphField.Rotation, GlyphField.Scale];
 
-    private readonly List<(RunEffect Effect, Stretch Stretch)> _links = [];
+    private readonly List<(RunEffect Effect, EffectRange EffectRange)> _links = [];
     private readonly int[] _joined;
     private readonly uint _seed;
     private readonly Action<string> _warn;
@@ -27,23 +27,23 @@ internal sealed class EffectChain
         }
 
         TypewriterEffect?[] typists = [];
-        foreach (var stretch in EffectStretches.Of(spans, source.SpanStarts, options))
+        foreach (var range in EffectRanges.Of(spans, source.SpanStarts, options))
         {
-            if (Create(stretch, options) is { } effect)
+            if (Create(range, options) is { } effect)
             {
-                _links.Add((effect, stretch));
+                _links.Add((effect, range));
                 if (effect is TypewriterEffect typist)
                 {
                     typists = typists.Length > 0 ? typists : new TypewriterEffect?[source.Glyphs.Length];
-                    typists.AsSpan(stretch.Start..stretch.End).Fill(typist);
+                    typists.AsSpan(range.Start..range.End).Fill(typist);
                 }
             }
         }
 
         Reveal = new(spans, source, typists);
-        foreach (var (effect, stretch) in _links)
+        foreach (var (effect, range) in _links)
         {
-            effect.Prepare(RunOf(stretch, default));
+            effect.Prepare(RunOf(range, default));
         }
 
         RevealSeconds = Math.Max(Reveal.Seconds, spans.IsEmpty ? 0 : RevealedBefore(spans.Length - 1, source.Glyphs.Length));
@@ -60,10 +60,10 @@ internal sealed class EffectChain
     public double RevealedBefore(int span, int glyph)
     {
         var seconds = Reveal.Reaches(span);
-        foreach (var (effect, stretch) in _links)
+        foreach (var (effect, range) in _links)
         {
-            var length = Math.Min(stretch.End, glyph) - stretch.Start;
-            seconds = length > 0 ? Math.Max(seconds, effect.RevealEnd(RunOf(stretch, default) with { Length = length })) : seconds;
+            var length = Math.Min(range.End, glyph) - range.Start;
+            seconds = length > 0 ? Math.Max(seconds, effect.RevealEnd(RunOf(range, default) with { Length = length })) : seconds;
         }
 
         return seconds;
@@ -75,32 +75,33 @@ internal sealed class EffectChain
         Glyphs.Reset(limit);
         for (var i = 0; i < _links.Count; i++)
         {
-            var (effect, stretch) = _links[i];
+            var (effect, range) = _links[i];
             try
             {
-                if (stretch.Start < Glyphs.Count)
+                if (range.Start < Glyphs.Count)
                 {
-                    effect.Apply(RunOf(stretch, time));
+                    effect.Apply(RunOf(range, time));
                 }
             }
             catch (Exception e) when (effect is PerGlyphEffect)
             {
-                _warn(Failure(stretch, e));
-                _links.RemoveAt(i--);
+                _warn(Failure(range, e));
+                _links.RemoveAt(i);
+                i--;
             }
         }
 
         KeepJoined();
     }
 
-    private static string Failure(Stretch stretch, Exception e) =>
-        $"The effect '{stretch.Definition.Name}' failed, and its text is drawn without it: {e.GetType().Name}: {e.Message}";
+    private static string Failure(EffectRange range, Exception e) =>
+        $"The effect '{range.Definition.Name}' failed, and its text is drawn without it: {e.GetType().Name}: {e.Message}";
 
-    private RunEffect? Create(Stretch stretch, ChainOptions options)
+    private RunEffect? Create(EffectRange range, ChainOptions options)
     {
-        var definition = stretch.Definition;
+        var definition = range.Definition;
         var arguments = EffectArguments.Bind(
-            definition.Name, definition.Parameters, EffectString.ValuesOf(stretch.Effect), new());
+            definition.Name, definition.Parameters, EffectString.ValuesOf(range.Effect), new());
         arguments.ReducedMotion = options.ReducedMotion;
         arguments.NoFlashing = options.NoFlashing;
         try
@@ -109,13 +110,13 @@ internal sealed class EffectChain
         }
         catch (Exception e) when (!EffectRegistry.IsBuiltIn(definition.Name))
         {
-            _warn(Failure(stretch, e));
+            _warn(Failure(range, e));
             return null;
         }
     }
 
-    private GlyphRun RunOf(Stretch stretch, EffectTime time) =>
-        new(Glyphs, stretch.Start, stretch.End - stretch.Start, time, _seed, Reveal);
+    private GlyphRun RunOf(EffectRange range, EffectTime time) =>
+        new(Glyphs, range.Start, range.End - range.Start, time, _seed, Reveal);
 
     // Letters whose strokes meet move as the first of them does, whatever the effect.
     private void KeepJoined()

@@ -42,13 +42,17 @@ internal readonly record struct GlyphRun(GlyphBuffer Glyphs, int Start, int Leng
         private readonly int _start = start;
         private int _at = start - Vector<float>.Count;
 
-        public readonly GlyphLanes Current
+        public readonly GlyphVector Current
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             get => new(glyphs, ref Unsafe.Add(ref _first, _at), _stride, _at, _at - _start, end - _at);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext() => (_at += Vector<float>.Count) < end;
+        public bool MoveNext()
+        {
+            _at += Vector<float>.Count;
+            return _at < end;
+        }
     }
 }

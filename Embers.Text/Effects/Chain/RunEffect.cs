@@ -1,6 +1,6 @@
 namespace Embers.Text;
 
-/// <summary>An effect as the chain runs it: over all its glyphs at once. Each stretch of text under a tag has its own.</summary>
+/// <summary>An effect as the chain runs it: over all its glyphs at once. Each run of text under a tag has its own.</summary>
 internal abstract class RunEffect
 {
     /// <summary>Called once before the first frame, for whatever does not depend on the time.</summary>
@@ -20,9 +20,13 @@ internal sealed class PerGlyphEffect(IGlyphEffect effect) : RunEffect
     public override void Apply(in GlyphRun run)
     {
         var glyphs = run.Glyphs;
-        Span<float> x = glyphs.Change(GlyphField.X), y = glyphs.Change(GlyphField.Y), alpha = glyphs.Change(GlyphField.Alpha);
-        Span<float> rotation = glyphs.Change(GlyphField.Rotation), scale = glyphs.Change(GlyphField.Scale);
-        Span<float> top = glyphs.Change(GlyphField.MaskTop), bottom = glyphs.Change(GlyphField.MaskBottom);
+        var x = glyphs.Change(GlyphField.X);
+        var y = glyphs.Change(GlyphField.Y);
+        var alpha = glyphs.Change(GlyphField.Alpha);
+        var rotation = glyphs.Change(GlyphField.Rotation);
+        var scale = glyphs.Change(GlyphField.Scale);
+        var top = glyphs.Change(GlyphField.MaskTop);
+        var bottom = glyphs.Change(GlyphField.MaskBottom);
         var codePoint = glyphs.Change(GlyphField.CodePoint);
         for (var i = run.Start; i < run.End; i++)
         {

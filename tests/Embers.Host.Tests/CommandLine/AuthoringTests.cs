@@ -65,6 +65,35 @@ public sealed class AuthoringTests : IDisposable
             preset => Assert.Contains("Did you mean 'wave'?", preset));
     }
 
+    [Theory]
+    [InlineData("pack")]
+    [InlineData("pack.zip")]
+    public async Task Check_names_every_file_that_it_does_not_read(string pack)
+    {
+        _cli.Folder.Write("pack/assets/a/lang/en_us.json", """{"k":"K"}""");
+        _cli.Folder.Write("pack/assets/a/font/web.woff2", "x");
+        _cli.Folder.Write("pack/assets/a/sounds/gong.ogg", "x");
+        _cli.Folder.Write("pack/.git/HEAD", "x");
+        System.IO.Compression.ZipFile.CreateFromDirectory(_cli.Folder["pack"], _cli.Folder["pack.zip"]);
+
+        var result = (await _cli.RunAsync("check", _cli.Folder[pack])).Succeeded();
+        var markup = await _cli.RunAsync("check", "<lang:k><lang:lost>", "--pack", _cli.Folder[pack]);
+
+        Assert.Equal(["Not read: assets/a/font/web.woff2", "Not read: assets/a/sounds/gong.ogg"], result.Lines[..^1]);
+        Assert.EndsWith("web.woff2: this file is not read. Convert it to TTF or OTF.", Assert.Single(result.ErrorLines));
+        Assert.Contains("'lost'", Assert.Single(markup.ErrorLines));
+    }
+
+    [Fact]
+    public async Task A_GIF_says_that_it_cannot_be_transparent()
+    {
+        var result = await _cli.RunAsync(
+            "render", "x", "--ticks", "1", "--size", "64x64", "--backend", "cpu", "--backdrop", "transparent",
+            "--out", _cli.Folder["x.gif"]);
+
+        Assert.Contains("transparent backdrop", Assert.Single(result.Succeeded().ErrorLines));
+    }
+
     [Fact]
     public async Task A_setting_outside_the_embers_section_is_warned_of()
     {

@@ -7,7 +7,7 @@ namespace Embers.Ops;
 /// <param name="Folder">What stands between the namespace and the id's path, such as <c>tags/items</c>.</param>
 /// <param name="Id">Its id, with <c>#</c> for a tag.</param>
 /// <param name="Type">The remaps that apply to it.</param>
-internal sealed partial record PackFile(string Root, string Folder, string Id, RemapType Type)
+internal sealed partial record DataFile(string Root, string Folder, string Id, RemapType Type)
 {
     public bool IsItemTag => Folder is "tags/item" or "tags/items";
 
@@ -16,7 +16,7 @@ internal sealed partial record PackFile(string Root, string Folder, string Id, R
     /// <summary>
     /// Null for any other file. Function tags count as such, since the functions that they list keep their names.
     /// </summary>
-    public static PackFile? Parse(string path)
+    public static DataFile? Parse(string path)
     {
         if (Layout().Match(path) is not { Success: true, Groups: var part }
             || part["folder"].Value is "tags/function" or "tags/functions")

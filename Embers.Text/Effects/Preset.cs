@@ -20,7 +20,7 @@ internal sealed record Preset(
 {
     public static ImmutableArray<Preset> InOrder { get; } =
     [
-        new("epic", ["pulse f=2", "wave"], StyleFlags.Bold | StyleFlags.Italic, Rgba.FromRgb(0xAA00FF)),
+        new("epic", ["pulse base=1 f=2", "wave"], StyleFlags.Bold | StyleFlags.Italic, Rgba.FromRgb(0xAA00FF)),
         new("legendary", ["rainbow f=1.5 w=0.8", "neon i=0.6"], StyleFlags.Bold, Rgba.FromRgb(0xFFD700)),
 
         // A thin, dark outline keeps pale letters readable over a bright sky.
@@ -38,7 +38,7 @@ internal sealed record Preset(
         new("chaotic", ["rainbow f=3 w=0.4", "glitch f=2", "bounce a=1.5 f=2"], StyleFlags.Bold),
         new(
             "divine",
-            ["neon c=FFD45C i=0.9", "wave a=0.5 f=0.6", "pulse base=1 f=0.8", "outline color=8A4B00 width=0.25"],
+            ["neon c=FFD45C i=0.9", "wave a=0.5 f=0.6", "pulse base=1 f=0.8", "outline color=5E3000 width=0.3"],
             StyleFlags.Bold,
             Rgba.FromRgb(0xFFE35C),
             "almendra"),

@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace Embers.Text;
 
 /// <summary>One effect over neighbouring glyphs.</summary>
-internal sealed class Stretch(string effect, EffectDefinition definition, int start, int order)
+internal sealed class EffectRange(string effect, EffectDefinition definition, int start, int order)
 {
     public string Effect => effect;
 
@@ -17,15 +17,16 @@ internal sealed class Stretch(string effect, EffectDefinition definition, int st
 }
 
 /// <summary>
-/// Finds where each effect starts and ends. Spans that share one share a stretch, so a nested tag restarts no ramp.
+/// Finds where each effect starts and ends. Spans that share one share a range, so a nested tag restarts no ramp.
 /// </summary>
-internal static class EffectStretches
+internal static class EffectRanges
 {
-    /// <summary>The stretches in the order in which they run.</summary>
-    public static IEnumerable<Stretch> Of(ImmutableArray<MessageSpan> spans, int[] spanStarts, ChainOptions options)
+    /// <summary>The ranges in the order in which they run.</summary>
+    public static IEnumerable<EffectRange> Of(ImmutableArray<MessageSpan> spans, int[] spanStarts, ChainOptions options)
     {
-        List<Stretch> all = [];
-        Dictionary<string, Stretch> before = [], here = [];
+        List<EffectRange> all = [];
+        Dictionary<string, EffectRange> before = [];
+        Dictionary<string, EffectRange> here = [];
         for (var span = 0; span < spans.Length; span++)
         {
             if (spanStarts[span] == spanStarts[span + 1])
@@ -43,27 +44,30 @@ internal static class EffectStretches
                 }
 
                 // A paint that is opened again inside another must now run after that one.
-                if (!before.TryGetValue(effect, out var stretch)
-                    || (stretch.Definition.Stage == EffectStage.Paint && stretch.Order < lastPaint))
+                if (!before.TryGetValue(effect, out var range)
+                    || (range.Definition.Stage == EffectStage.Paint && range.Order < lastPaint))
                 {
                     if (Find(effect, options) is not { } definition)
                     {
                         continue;
                     }
 
-                    all.Add(stretch = new(effect, definition, spanStarts[span], all.Count));
+                    range = new(effect, definition, spanStarts[span], all.Count);
+                    all.Add(range);
                 }
 
-                here[effect] = stretch;
-                stretch.End = spanStarts[span + 1];
-                lastPaint = stretch.Definition.Stage == EffectStage.Paint ? stretch.Order : lastPaint;
+                here[effect] = range;
+                range.End = spanStarts[span + 1];
+                lastPaint = range.Definition.Stage == EffectStage.Paint ? range.Order : lastPaint;
             }
 
-            (before, here) = (here, before);
+            var spare = before;
+            before = here;
+            here = spare;
             here.Clear();
         }
 
-        return all.OrderBy(stretch => stretch.Definition.Stage);
+        return all.OrderBy(range => range.Definition.Stage);
     }
 
     private static EffectDefinition? Find(string effect, ChainOptions options)

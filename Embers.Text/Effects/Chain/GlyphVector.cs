@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Embers.Text;
 
 /// <summary>As many neighbouring glyphs as one vector holds. A write leaves alone any that lie past the end of the run.</summary>
-internal readonly ref struct GlyphLanes
+internal readonly ref struct GlyphVector
 {
     private readonly GlyphBuffer _glyphs;
     private readonly ref float _first;
@@ -14,7 +14,7 @@ internal readonly ref struct GlyphLanes
     private readonly int _left;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public GlyphLanes(GlyphBuffer glyphs, ref float first, int stride, int slot, int index, int left)
+    public GlyphVector(GlyphBuffer glyphs, ref float first, int stride, int slot, int index, int left)
     {
         _glyphs = glyphs;
         _first = ref first;
