@@ -153,10 +153,10 @@ internal sealed class EntityActor : UntypedPersistentActor
         {
             Load(() => MoveToAsync(now));
         }
-        else if (request is { Current: RestoreInstants(var since), HasLoaded: false } && _behaviour is not DamagedBehaviour)
+        else if (request is { Current: RestoreInstants restore, HasLoaded: false } && _behaviour is not DamagedBehaviour)
         {
             request.HasLoaded = true;
-            Load(() => RestoreAsync(since, now));
+            Load(() => RestoreAsync(restore));
         }
         else if (_behaviour.Prepare(request.Current, _state) is { } read)
         {
@@ -429,9 +429,9 @@ internal sealed class EntityActor : UntypedPersistentActor
         };
     }
 
-    private async Task<Action> RestoreAsync(DateTimeOffset since, DateTimeOffset now)
+    private async Task<Action> RestoreAsync(RestoreInstants restore)
     {
-        await Retimer.RestoreAsync(_node.Log.Database, _state.Id, since, now);
+        await Retimer.RestoreAsync(_node.Log.Database, _state.Id, (restore.From, restore.To), restore.Leap);
         var state = await _node.Log.WrittenStateAsync(_state.Id, DateTimeOffset.MaxValue, CancellationToken.None);
         return () => Reload(state);
     }

@@ -8,8 +8,11 @@ internal sealed record Wake;
 /// <summary>Is answered with <see cref="Woken"/> once the entity no longer holds a message, or when it stops.</summary>
 internal sealed record AwaitEnding(string Id);
 
-/// <summary>Makes an entity undo the moves of its events since an instant. It is answered with <see cref="Woken"/>.</summary>
-internal sealed record RestoreInstants(DateTimeOffset Since);
+/// <summary>
+/// Tells an entity that the clock was slow from one of its readings to another, and has now leapt to the right time. It is answered
+/// with <see cref="Woken"/> once the entity's events have their right instants.
+/// </summary>
+internal sealed record RestoreInstants(DateTimeOffset From, DateTimeOffset To, TimeSpan Leap);
 
 /// <param name="NextDue">When the entity next has something to write.</param>
 internal sealed record Woken(DateTimeOffset? NextDue);

@@ -33,8 +33,8 @@ internal sealed class ClockWatch
         _start = (lastWritten, _lastTime);
     }
 
-    /// <summary>Looks for a jump. If one shows that an earlier jump back was the mistake, it gives the instant that led to.</summary>
-    public async Task<DateTimeOffset?> CheckAsync()
+    /// <summary>Looks for a jump. If one shows that an earlier jump back was the mistake, it gives what to tell the logs.</summary>
+    public async Task<RestoreInstants?> CheckAsync()
     {
         if (_start is ({ } stopped, var started))
         {
@@ -46,13 +46,19 @@ internal sealed class ClockWatch
 
         var timestamp = _node.Clock.GetTimestamp();
         var now = _node.Now;
-        var expected = _lastTime + _node.Clock.GetElapsedTime(_lastTimestamp, timestamp);
+        if (_node.Clock.GetElapsedTime(timestamp) > TimeSpan.FromSeconds(1))
+        {
+            // The process was held up between the two readings, so they cannot be compared.
+            return null;
+        }
+
+        var expected = Schedule.Instant(_lastTime + _node.Clock.GetElapsedTime(_lastTimestamp, timestamp));
         _lastTime = now;
         _lastTimestamp = timestamp;
         return await NoteAsync(expected, now, isJump: true);
     }
 
-    private async Task<DateTimeOffset?> NoteAsync(DateTimeOffset before, DateTimeOffset after, bool isJump)
+    private async Task<RestoreInstants?> NoteAsync(DateTimeOffset before, DateTimeOffset after, bool isJump)
     {
         var size = after - before;
         if (size.Duration() <= Retimer.Tolerance)
@@ -81,7 +87,7 @@ internal sealed class ClockWatch
 
         _log.Warning("The clock is back where it was before it jumped, so the events that were moved get their instants back.");
         await ClockRecord.WriteSetbackAsync(database, null);
-        return setback.To - Retimer.Tolerance;
+        return new RestoreInstants(setback.To, before, size);
     }
 
     private void Report(DateTimeOffset before, DateTimeOffset after)

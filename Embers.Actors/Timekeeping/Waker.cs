@@ -63,9 +63,9 @@ internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
 
     private async Task RoundAsync(Follower follower)
     {
-        if (await clock.CheckAsync() is { } since)
+        if (await clock.CheckAsync() is { } restore)
         {
-            await WakeAsync(WakeReason.Retimed, long.MaxValue, _ => Task.FromResult<object>(new RestoreInstants(since)));
+            await WakeAsync(WakeReason.Retimed, long.MaxValue, _ => Task.FromResult<object>(restore));
         }
 
         var now = node.Now.ToUnixTimeMilliseconds();

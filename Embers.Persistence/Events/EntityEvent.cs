@@ -28,7 +28,7 @@ internal abstract record EntityEvent
     /// <summary>On the last event of a write: when the log next has something to write, if no command comes first.</summary>
     public DateTimeOffset? NextDue { get; init; }
 
-    /// <summary>Set if the event was moved because the clock had jumped: the instant that the clock first gave it.</summary>
+    /// <summary>Set if the event was moved because the clock had jumped: the instant that it had before.</summary>
     public DateTimeOffset? StampedAt { get; init; }
 }
 

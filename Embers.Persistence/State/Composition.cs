@@ -7,7 +7,7 @@ namespace Embers.Persistence;
 internal static class Composition
 {
     // A finished log may be removed, and then gives the same serials again. That takes longer than this, and clocks differ by less.
-    private static readonly TimeSpan SameLog = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan SameLog = TimeSpan.FromSeconds(5);
 
     /// <summary>The logs that a state brings onto the screen: its channels and, for a player, their groups.</summary>
     public static IEnumerable<EntityId> PartsOf(EntityState state)

@@ -5,7 +5,7 @@ namespace Embers.Persistence;
 /// <summary>
 /// Instants never go backwards within a log, so a log that was written under a fast clock would stand still until the right time
 /// caught up. This moves its events from the future to the present. No one can tell which of the two clocks was wrong, so each
-/// event keeps the instant that it first had, and <see cref="RestoreAsync"/> undoes the move. Only a log's own entity may call
+/// event keeps the instant that it had, and <see cref="RestoreAsync"/> undoes the move. Only a log's own entity may call
 /// these while an engine runs.
 /// </summary>
 internal static class Retimer
@@ -28,25 +28,32 @@ internal static class Retimer
         });
 
     /// <summary>
-    /// Gives their first instants back to the events that were moved since an instant. The events that were written after them,
-    /// under the slow clock, move forwards to keep the order.
+    /// Gives their instants back to the events that were moved when the clock went back. Those that were written after them, under
+    /// the slow clock, move forwards by as much as the clock has leapt.
     /// </summary>
-    public static Task<int> RestoreAsync(Database database, EntityId entity, DateTimeOffset since, DateTimeOffset now) =>
+    /// <param name="database">The database.</param>
+    /// <param name="entity">The log.</param>
+    /// <param name="slow">What the slow clock read, from when it went back until it leapt.</param>
+    /// <param name="leap">How far it leapt.</param>
+    public static Task<int> RestoreAsync(Database database, EntityId entity, (DateTimeOffset From, DateTimeOffset To) slow, TimeSpan leap) =>
         database.ChangeHistoryAsync(async connection =>
         {
             List<EventRow> moved = [];
-            var floor = DateTimeOffset.MinValue;
-            foreach (var row in await LastRowsAsync(database, connection, entity, happened => happened.At >= since))
+            var at = DateTimeOffset.MinValue;
+            var rows = await LastRowsAsync(database, connection, entity, happened => happened.At >= slow.From - Tolerance);
+            foreach (var row in rows.SkipWhile(row => row.Event.StampedAt is null))
             {
-                var first = row.Event.StampedAt <= now + Tolerance ? row.Event.StampedAt.Value : row.Event.At;
-                floor = Schedule.Later(floor, first);
-                if (floor != row.Event.At)
+                // What fell due in the time that was leapt over happened at the leap.
+                var wasSlow = row.Event.StampedAt is null && row.Event.At < slow.To + leap;
+                var reading = row.Event.At < slow.To ? row.Event.At : slow.To;
+                at = Schedule.Later(at, row.Event.StampedAt ?? (wasSlow ? reading + leap : row.Event.At));
+                if (at != row.Event.At)
                 {
-                    moved.Add(row with { Event = Moved(row.Event, floor) });
+                    moved.Add(row with { Event = Moved(row.Event, at) with { StampedAt = wasSlow ? row.Event.At : null } });
                 }
             }
 
-            await RewriteAsync(connection, entity, moved, now);
+            await RewriteAsync(connection, entity, moved, slow.To);
             return moved.Count;
         });
 
@@ -54,8 +61,7 @@ internal static class Retimer
     private static EntityEvent Moved(EntityEvent happened, DateTimeOffset to)
     {
         var by = to - happened.At;
-        var first = happened.StampedAt ?? happened.At;
-        var moved = happened with { At = to, NextDue = happened.NextDue + by, StampedAt = first == to ? null : first };
+        var moved = happened with { At = to, NextDue = happened.NextDue + by, StampedAt = happened.At };
         return moved switch
         {
             MessageOpened e => e with { ExpiresAt = e.ExpiresAt + by },

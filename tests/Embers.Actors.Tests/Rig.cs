@@ -24,6 +24,11 @@ internal sealed class Rig : IAsyncDisposable
 
     public FakeTimeProvider Clock { get; private set; } = new(Start);
 
+    /// <summary>How wrong the engine's clock is. Changing it is a jump: no time passes, and no timer fires.</summary>
+    public TimeSpan Skew { get; set; }
+
+    public WarningLog Warnings { get; } = new();
+
     public EmbersEngine Engine { get; private set; }
 
     public string Data => _scratch.Path;
@@ -37,7 +42,8 @@ internal sealed class Rig : IAsyncDisposable
         {
             DataDirectory = Data,
             Postgres = Postgres,
-            TimeProvider = Clock,
+            TimeProvider = new SkewedClock(Clock, () => Skew),
+            LoggerFactory = Warnings,
             Settings = _settings,
         };
 
@@ -81,10 +87,53 @@ internal sealed class Rig : IAsyncDisposable
     /// <summary>Puts an entity to sleep by the road that it takes itself when it is idle.</summary>
     public void Passivate(IActorRef entity) => Engine.Node.Region.Tell(new Passivate(new Sleep()), entity);
 
+    /// <summary>Makes the clock jump, and waits until the engine has warned of it.</summary>
+    public async Task JumpToAsync(TimeSpan skew)
+    {
+        var warned = Warnings.Count("The clock has jumped");
+        Skew = skew;
+        await Wait.Until(() => Warnings.Count("The clock has jumped") > warned, "the engine notices the jump");
+    }
+
+    /// <summary>Returns once the channels of a player have heard of their viewers, and written what is due.</summary>
+    public async Task SettleAsync(string player, params string[] channels)
+    {
+        var hub = Engine.System.ActorSelection("/user/embers-viewers");
+        hub.Tell(new WatchHub.CheckAll());
+        await hub.ResolveOne(Wait.Limit);
+        await Task.WhenAll(channels.Select(channel => WakeAsync(new EntityId(Audience.Player(player), channel))));
+    }
+
+    public Task WakeAsync(EntityId entity) => Wait.Until(async () => await Engine.Node.AskAsync(entity, new Wake()) is Woken);
+
+    public async Task<int> SqlAsync(string sql)
+    {
+        await using var connection = await Engine.Log.Database.ConnectAsync(default);
+        return connection.Execute(sql);
+    }
+
+    public async Task<long> NumberAsync(string sql)
+    {
+        await using var connection = await Engine.Log.Database.ConnectAsync(default);
+        return connection.Scalar(sql) as long? ?? 0;
+    }
+
     public async ValueTask DisposeAsync()
     {
         await Engine.DisposeAsync();
         _scratch.Dispose();
+    }
+
+    private sealed class SkewedClock(TimeProvider right, Func<TimeSpan> skew) : TimeProvider
+    {
+        public override long TimestampFrequency => right.TimestampFrequency;
+
+        public override DateTimeOffset GetUtcNow() => right.GetUtcNow() + skew();
+
+        public override long GetTimestamp() => right.GetTimestamp();
+
+        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) =>
+            right.CreateTimer(callback, state, dueTime, period);
     }
 }
 
