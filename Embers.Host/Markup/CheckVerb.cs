@@ -135,6 +135,8 @@ internal sealed class CheckVerb
 
     private (int Errors, int Warnings) One(RunContext run, string markup)
     {
+        // Sending refuses a text component that is past a limit, of which the parser can only warn.
+        _ = TextComponent.ToMarkup(markup, _ => { });
         var duration = run.Get(_ticks) is { } ticks ? Operands.Ticks(ticks) : (Duration?)null;
         var message = Message.FromMarkup(markup, duration, run.Markup, Operands.Arguments(run.Get(_arg)));
         var warnings = WarningsOf(run, message);

@@ -32,7 +32,8 @@ internal sealed record PackReport(List<string> Warnings, List<string> Unread, st
         var counts = from kind in Enum.GetValues<AssetKind>()
                      let count = pack.Index.Files.Count(file => file.Kind == kind)
                      where count > 0 || kind <= AssetKind.Image
-                     select Wording.Count(count, kind == AssetKind.FontDefinition ? "font definition" : $"{kind}".ToLowerInvariant());
+                     let noun = kind == AssetKind.FontDefinition ? "font definition" : $"{kind}".ToLowerInvariant()
+                     select Wording.Count(count, noun);
         return new(warnings, unread, $"{path}: {string.Join(", ", counts)}.");
     }
 

@@ -3,7 +3,7 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>Turns the NBT of <c>sendcustom</c>, a command of version 1 of Embers Text API, into the tags that go before its text.</summary>
+/// <summary>Turns the NBT of <c>sendcustom</c>, from version 1 of Embers Text API, into tags.</summary>
 internal sealed class CustomStyle
 {
     /// <summary>A number that is the amount of one motion, and the tag for it.</summary>

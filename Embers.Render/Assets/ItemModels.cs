@@ -16,7 +16,9 @@ internal sealed class ItemModels(PackIndex packs, Action<string> warn)
 
     /// <summary>The names that Minecraft's own block models give their textures, from the most telling.</summary>
     private static readonly string[] Faces =
-        ["front", "north", "all", "side", "texture", "cross", "plant", "crop", "wall", "pane", "pattern", "end", "top", "particle"];
+    [
+        "front", "north", "all", "side", "texture", "cross", "plant", "crop", "wall", "pane", "pattern", "end", "top", "particle",
+    ];
 
     private readonly Dictionary<PackFile, ModelFile?> _read = [];
 

@@ -7,7 +7,8 @@ namespace Embers.Render;
 internal sealed record ModelFile(AssetId? Parent, Dictionary<string, string> Textures)
 {
     /// <summary>Where an item definition keeps the model that shows when nothing special holds, in order of preference.</summary>
-    private static readonly string[] Branches = ["model", "base", "fallback", "on_false", "models", "cases", "entries", "on_true"];
+    private static readonly string[] Branches =
+        ["model", "base", "fallback", "on_false", "models", "cases", "entries", "on_true"];
 
     /// <summary>Reads a file under <c>models/</c>.</summary>
     /// <exception cref="EmbersException">It is not a model.</exception>

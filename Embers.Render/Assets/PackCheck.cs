@@ -80,7 +80,7 @@ internal static class PackCheck
     }
 
     private static bool IsItem(PackFile model) =>
-        model.Path.StartsWith("items/", StringComparison.Ordinal) || model.Path.StartsWith("models/item/", StringComparison.Ordinal);
+        model.Path.Split('/') is ["items", ..] or ["models", "item", ..];
 
     private static IEnumerable<string> MissingParts(ModelLook look, PackIndex packs)
     {

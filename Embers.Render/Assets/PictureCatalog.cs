@@ -1,3 +1,4 @@
+using System.Drawing;
 using Embers.Text;
 
 namespace Embers.Render;
@@ -53,7 +54,8 @@ internal sealed class PictureCatalog(PackIndex packs, Action<string> warn)
         var meta = packs.Find(file.Namespace, file.Path, $"{file.Path}.mcmeta")
             .TakeWhile(found => found != file)
             .LastOrDefault(found => found.Kind == AssetKind.Animation);
-        return new(image, meta?.TryLoad(_ => Animation.Parse(meta.ReadText(), meta.Name, new(image.Width, image.Height), warn)!, warn));
+        var size = new Size(image.Width, image.Height);
+        return new(image, meta?.TryLoad(_ => Animation.Parse(meta.ReadText(), meta.Name, size, warn)!, warn));
     }
 
     private ImageSource? ItemIcon(string id)

@@ -40,7 +40,7 @@ internal sealed class FontAxes
         return axes;
     }
 
-    /// <summary>The axes that a style moves from their defaults. A font's default may be any weight, and is often the thinnest.</summary>
+    /// <summary>The axes that a style moves from their defaults. The default weight is often the thinnest.</summary>
     public List<(string Axis, float Value)> SettingsFor(bool isBold, bool isItalic)
     {
         List<(string, float)> settings = [];

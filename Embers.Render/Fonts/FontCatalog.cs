@@ -59,7 +59,8 @@ internal sealed class FontCatalog
             return colored;
         }
 
-        if (!Rune.IsLetter(new Rune(codePoint)) && !previous.Regular.IsColor && CoversAll(previous, cluster) && !IsPackGlyph(codePoint))
+        var isSign = !Rune.IsLetter(new Rune(codePoint)) && !IsPackGlyph(codePoint);
+        if (isSign && !previous.Regular.IsColor && CoversAll(previous, cluster))
         {
             return previous;
         }

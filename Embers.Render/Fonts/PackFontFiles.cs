@@ -2,14 +2,16 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>Gathers the packs' font files into families by their names. Each file is opened once, when it is first wanted.</summary>
+/// <summary>Gathers the packs' font files into families by their names. Each is opened on first use.</summary>
 internal sealed class PackFontFiles(PackIndex packs, Action<string> warn)
 {
     private const int LightestBold = 600;
 
     // Later packs first.
     private readonly (PackFile File, FontFileName Name)[] _files =
-        [.. packs.Files.Where(file => file.Kind == AssetKind.Font).Reverse().Select(file => (file, FontFileName.Parse(file.Path)))];
+    [
+        .. packs.Files.Where(file => file.Kind == AssetKind.Font).Reverse().Select(file => (file, FontFileName.Parse(file.Path))),
+    ];
 
     private readonly Dictionary<PackFile, FontFace?> _opened = [];
 

@@ -71,7 +71,8 @@ internal sealed class PackFonts(PackIndex packs, Action<string> warn)
         }
     }
 
-    private static AssetId IdOf(PackFile definition) => new(definition.Namespace, definition.Path["font/".Length..^".json".Length]);
+    private static AssetId IdOf(PackFile definition) =>
+        new(definition.Namespace, definition.Path["font/".Length..^".json".Length]);
 
     // They are the game's own, so a pack refers to them and does not have them.
     private static bool IsMinecrafts(AssetId font) => font.Namespace == AssetId.Minecraft
@@ -151,7 +152,8 @@ internal sealed class PackFonts(PackIndex packs, Action<string> warn)
             return $"references are nested more than {MaxReferenceDepth} deep.";
         }
 
-        return DefinitionsOf(reference).Any() || IsMinecrafts(reference) ? null : $"no pack has the font definition '{reference}'.";
+        var exists = DefinitionsOf(reference).Any() || IsMinecrafts(reference);
+        return exists ? null : $"no pack has the font definition '{reference}'.";
     }
 
     private FontFamily? FamilyOf(FontProvider provider, PackFile owner) => provider switch

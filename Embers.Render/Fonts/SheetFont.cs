@@ -97,7 +97,8 @@ internal sealed class SheetFont : IFontFile
         }
 
         var pixelsPerUnit = cell.Part.Height / cell.Size.Height;
-        var density = texelsPerUnit >= pixelsPerUnit ? pixelsPerUnit * MathF.Ceiling(texelsPerUnit / pixelsPerUnit) : texelsPerUnit;
+        var enlargement = texelsPerUnit / pixelsPerUnit;
+        var density = enlargement >= 1 ? pixelsPerUnit * MathF.Ceiling(enlargement) : texelsPerUnit;
         return Size.Round(Bounds(glyph, style).Size * density);
     }
 

@@ -68,7 +68,8 @@ internal sealed class SystemFonts
     /// <param name="family">Which family of a collection, if not the first.</param>
     public FontFamily Open(string path, string? family = null)
     {
-        FontFace OpenFace(string file) => FontFace.Of(family is null ? _files.Open(file) : HanFonts.OpenFace(_files, file, family));
+        FontFace OpenFace(string file) =>
+            FontFace.Of(family is null ? _files.Open(file) : HanFonts.OpenFace(_files, file, family));
 
         // The style goes where the mark is in Cinzel-Regular.ttf, and before it in Cinzel[wght].ttf.
         var name = Path.GetFileName(path);

@@ -14,10 +14,10 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     private const float GlowingShade = 0.2f;
     private const float DarkText = 0.18f;
 
-    /// <summary>In text of up to this many pixels to a logical pixel, the step from one letter's colour to the next hardly shows.</summary>
+    /// <summary>Up to this many pixels to a logical pixel, a gradient's step from letter to letter hardly shows.</summary>
     private const float SmallText = 4;
 
-    /// <summary>What all the glyphs of a message may be cut into, so that a long gradient stays within the frame's quads.</summary>
+    /// <summary>What a message's glyphs may be cut into, so that a long gradient stays within the frame's quads.</summary>
     private const int MaxStrips = 8192;
 
     private static readonly GlyphLayer Whole = new(Vector4.One) { IsBand = true };

@@ -47,7 +47,7 @@ internal static class LanguageCheck
 
     private static IEnumerable<string> MissingForms(Phrasebook book)
     {
-        var needed = Counts.Select(count => PluralRules.FormOf(count, book.Locale)!).Append(PluralRules.Other).Distinct().ToArray();
+        var needed = Counts.Select(count => PluralRules.FormOf(count, book.Locale)!).Union([PluralRules.Other]).ToArray();
         return from key in book.Keys
                where book.HasForms(key)
                from form in needed

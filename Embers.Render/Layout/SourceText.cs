@@ -94,7 +94,8 @@ internal sealed class SourceText
 
     // Finding the arguments means parsing the markup again, which Latin text with no translation has no need of.
     private static bool MayBeReordered(Message message) => !message.Arguments.IsEmpty
-        && message.Spans.Any(span => span.Inline is InlineTranslation || span.Text.AsSpan().ContainsAnyExceptInRange('\0', '\u024F'));
+        && message.Spans.Any(span =>
+            span.Inline is InlineTranslation || span.Text.AsSpan().ContainsAnyExceptInRange('\0', '\u024F'));
 
     private void MarkArguments(MessageSpan span)
     {

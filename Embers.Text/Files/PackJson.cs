@@ -38,7 +38,8 @@ internal static class PackJson
 
     /// <summary>An object's member, or null if it is missing or null, or if this is no object.</summary>
     public static JsonElement? Member(this JsonElement owner, string name) =>
-        owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+        owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(name, out var value)
+        && value.ValueKind != JsonValueKind.Null
             ? value
             : null;
 

@@ -36,13 +36,14 @@ internal static class LegacyCodes
         return true;
     }
 
-    /// <summary>Whether markup has a colour such as <c>&amp;#FFAA00</c>, which shows that its other ampersands are codes too.</summary>
+    /// <summary>Whether markup has a colour such as <c>&amp;#FFAA00</c>, so that its other ampersands are codes too.</summary>
     public static bool HasAmpersandHex(string markup)
     {
         for (var at = markup.IndexOf('&', StringComparison.Ordinal); at >= 0; at = markup.IndexOf('&', at + 1))
         {
             var isEscaped = at > 0 && markup[at - 1] == '\\';
-            if (!isEscaped && FormatCode.Read(markup.AsSpan(at)) is { IsHex: true } && !StraySyntax.IsHtmlEntity(markup.AsSpan(at)))
+            var rest = markup.AsSpan(at);
+            if (!isEscaped && FormatCode.Read(rest) is { IsHex: true } && !StraySyntax.IsHtmlEntity(rest))
             {
                 return true;
             }

@@ -134,7 +134,8 @@ internal sealed partial class MarkupParser
             case '{' when _arguments.Match(_markup.AsSpan(at), out var length) is { } value:
                 _spans.AddArgument(value, _open.Style);
                 return length;
-            case '{' when _markup.AsSpan(at) is [_, '#', _, _, _, _, _, _, '}', ..] braced && FormatCode.Hex(braced[2..]) is { } color:
+            case '{' when _markup.AsSpan(at) is [_, '#', _, _, _, _, _, _, '}', ..] braced
+                && FormatCode.Hex(braced[2..]) is { } color:
                 return Apply(new("{#RRGGBB}".Length, color));
             case '§':
             case '&' when HasAmpersandCodes:

@@ -25,7 +25,7 @@ internal static class StraySyntax
         return rest switch
         {
             ['{', ..] when TextComponent.StartsOne(rest) =>
-                (1, "This looks like a text component, and shows as text. One is read only if it is valid and is the whole message."),
+                (1, "This looks like a text component, and shows as text. It must be valid, and be the whole message."),
             ['&', ..] when IsAmpersandCode(markup, at) =>
                 (2, $"'{rest[..2]}' shows as text. For the colour or style write §{rest[1]}, and for the text write \\&."),
             ['§', 'x' or 'X' or '#', ..] => (2, "This is not a whole hex colour such as §#FFAA00, so it shows as text."),
@@ -52,7 +52,8 @@ internal static class StraySyntax
             var isCloser = text.AsSpan(at) is [_, '/', ..];
             var rest = text.AsSpan(at + (isCloser ? 2 : 1));
             var name = rest[..TagScanner.NameLength(rest)];
-            if ((isCloser || at == 0) && rest[name.Length..] is ['>' or ' ' or ':', ..] && MarkupOptions.Default.Resolve(name).IsKnown)
+            var isShapedLikeOne = (isCloser || at == 0) && rest[name.Length..] is ['>' or ' ' or ':', ..];
+            if (isShapedLikeOne && MarkupOptions.Default.Resolve(name).IsKnown)
             {
                 return true;
             }

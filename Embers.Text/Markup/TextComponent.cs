@@ -81,7 +81,8 @@ internal sealed class TextComponent
         value.Items?.Exists(HasContent) ?? Contents.Any(key => value[key] is not null);
 
     // Its own text is never markup, as a server's may hold a player's words. Codes and arguments still work in it.
-    private static string Escaped(string text) => string.Concat(text.Select(c => c is '<' or '[' or '&' or '\\' ? $"\\{c}" : $"{c}"));
+    private static string Escaped(string text) =>
+        string.Concat(text.Select(c => c is '<' or '[' or '&' or '\\' ? $"\\{c}" : $"{c}"));
 
     /// <summary>Writes a component, and gives the style that it hands down: the opener of each tag, by the tag's name.</summary>
     private ImmutableSortedDictionary<string, string> Write(SnbtValue part, ImmutableSortedDictionary<string, string> style)
@@ -127,7 +128,8 @@ internal sealed class TextComponent
 
         if (part["color"]?.Text is { } color)
         {
-            style = color == "reset" ? style.Remove("color") : style.SetItem("color", $"<color value={EffectString.Quote(color)}>");
+            var opener = $"<color value={EffectString.Quote(color)}>";
+            style = color == "reset" ? style.Remove("color") : style.SetItem("color", opener);
         }
 
         if (part["font"]?.Text is { } font)
@@ -150,7 +152,8 @@ internal sealed class TextComponent
     // Its key is "value", "contents", "url", "command" or "page", by the action and the game's version.
     private string PayloadOf(SnbtValue interaction)
     {
-        var payload = interaction.Members!.FirstOrDefault(member => !member.Key.Equals("action", StringComparison.OrdinalIgnoreCase));
+        var payload = interaction.Members!
+            .FirstOrDefault(member => !member.Key.Equals("action", StringComparison.OrdinalIgnoreCase));
         return payload.Value is null ? "" : payload.Value["id"]?.Text ?? WordsOf(payload.Value);
     }
 

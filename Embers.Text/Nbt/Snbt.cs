@@ -23,7 +23,8 @@ internal sealed class SnbtValue
         {
             if (Text is ['0', 'x' or 'X', .. var hex])
             {
-                return uint.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits) ? bits : null;
+                var isHex = uint.TryParse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var bits);
+                return isHex ? bits : null;
             }
 
             var digits = Text is [.., var last] && "bslfdBSLFD".Contains(last, StringComparison.Ordinal) ? Text[..^1] : Text;
@@ -42,7 +43,7 @@ internal sealed class SnbtValue
     public SnbtValue? this[string key] => Members?.GetValueOrDefault(key);
 }
 
-/// <summary>Reads NBT as text, of which JSON is a subset: keys and words may be bare, and strings in either kind of quotes.</summary>
+/// <summary>Reads NBT as text, of which JSON is a subset: keys and words may be bare, and quotes single.</summary>
 internal sealed class Snbt
 {
     public const int MaxDepth = 64;

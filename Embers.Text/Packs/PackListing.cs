@@ -59,7 +59,7 @@ internal static class PackListing
         return files;
     }
 
-    /// <summary>The paths, from the pack's root, of its files that are not among those listed. Hidden ones are left out.</summary>
+    /// <summary>The pack's files that are neither listed nor hidden, by their paths from its root.</summary>
     public static List<string> Unread(string pack, IEnumerable<PackFile> listed)
     {
         try

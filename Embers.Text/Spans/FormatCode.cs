@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Embers.Text;
 
-/// <summary>One of Minecraft's <c>§</c> codes, or a hex colour as server plugins write it. With no colour or flag it resets.</summary>
+/// <summary>One of Minecraft's <c>§</c> codes, or a plugin's hex colour. With no colour or flag it resets.</summary>
 /// <param name="Length">How many characters it takes.</param>
 /// <param name="Color">The colour that it sets.</param>
 /// <param name="Flag">The style that it switches on.</param>

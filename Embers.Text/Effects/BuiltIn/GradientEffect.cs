@@ -32,7 +32,8 @@ internal sealed class GradientEffect(EffectArguments given) : RunEffect
     };
 
     // A ramp of two glyphs is letters in alternate colours.
-    public override void Prepare(in GlyphRun run) => run.Glyphs.SetRamp(run.Start, run.Length, _length is > 0 and <= 2 ? null : this);
+    public override void Prepare(in GlyphRun run) =>
+        run.Glyphs.SetRamp(run.Start, run.Length, _length is > 0 and <= 2 ? null : this);
 
     public override void Apply(in GlyphRun run)
     {

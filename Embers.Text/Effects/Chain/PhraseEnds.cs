@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Embers.Text;
 
-/// <summary>Finds where a typewriter pauses: after the punctuation that ends a phrase, and the quotes and brackets that close it.</summary>
+/// <summary>Finds where a typewriter pauses: after a phrase's punctuation, and its closing quotes and brackets.</summary>
 internal static class PhraseEnds
 {
     /// <summary>Unicode counts these as punctuation, and a reader does not stop at them.</summary>
@@ -25,7 +25,7 @@ internal static class PhraseEnds
                     i++;
                 }
 
-                ends[i] = isFullWidth || (i + 1 < glyphs.Length && (glyphs[i + 1].IsBlank || glyphs[i + 1].CodePoint >= FirstFullWidth));
+                ends[i] = isFullWidth || glyphs.AsSpan(i + 1) is [{ IsBlank: true } or { CodePoint: >= FirstFullWidth }, ..];
             }
         }
 

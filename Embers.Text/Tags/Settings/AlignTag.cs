@@ -42,7 +42,8 @@ internal sealed class AlignTag() : SettingTag<Align?>(
     protected override Align? Parse(TagUse use, Align? current) =>
         (Align)SettingNames.IndexOf(SettingNames.Aligns, use.Given.Text("value"));
 
-    protected override Align? Clamp(Align? value, MessageClamp clamp) => value is { } given ? clamp.Member(given, Align.Left) : null;
+    protected override Align? Clamp(Align? value, MessageClamp clamp) =>
+        value is { } given ? clamp.Member(given, Align.Left) : null;
 
     protected override void Write(NbtWriter nbt, Align? value) =>
         nbt.Text("align", value is { } given ? SettingNames.Aligns[(int)given] : null);

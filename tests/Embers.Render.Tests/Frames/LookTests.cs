@@ -62,7 +62,8 @@ public class LookTests
     {
         static double Light(uint level) => level < 11 ? level / 3294.6 : Math.Pow(((level / 255.0) + 0.055) / 1.055, 2.4);
         static double Luminance(uint pixel) =>
-            0.05 + (0.2126 * Light(pixel & 0xFF)) + (0.7152 * Light((pixel >> 8) & 0xFF)) + (0.0722 * Light((pixel >> 16) & 0xFF));
+            0.05 + (0.2126 * Light((byte)pixel))
+            + (0.7152 * Light((byte)(pixel >> 8))) + (0.0722 * Light((byte)(pixel >> 16)));
 
         var ratio = Luminance(one) / Luminance(other);
         return Math.Max(ratio, 1 / ratio);

@@ -67,7 +67,9 @@ public sealed class LanguageTests : IDisposable
             {"gems.one":"%s has a gem","gems.other":"%s has %d gems",
              "left":{"count":2,"one":"Wave %s: a foe","other":"Wave %s: %s foes"}}
             """);
-        _pack.Write("a/lang/ru_ru.json", """{"gems_one":"%s: %s камень","gems_few":"%s: %s камня","gems_other":"%s: %s камней"}""");
+        _pack.Write(
+            "a/lang/ru_ru.json",
+            """{"gems_one":"%s: %s камень","gems_few":"%s: %s камня","gems_other":"%s: %s камней"}""");
         _pack.Write("a/lang/de_DE.lang", "# note\nold=%s alt");
 
         Assert.Equal(text, _pack.Layout(markup, language).Text);

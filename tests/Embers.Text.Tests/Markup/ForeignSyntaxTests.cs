@@ -63,9 +63,12 @@ public class ForeignSyntaxTests
     [InlineData("[", "]")]
     public void A_deep_component_is_refused_by_name(string opener, string closer)
     {
-        var json = string.Concat(Enumerable.Repeat(opener, 20_000)) + """{"text":"x"}""" + string.Concat(Enumerable.Repeat(closer, 20_000));
+        var json = string.Concat(Enumerable.Repeat(opener, 20_000)) + """{"text":"x"}"""
+            + string.Concat(Enumerable.Repeat(closer, 20_000));
 
-        Assert.Contains("nested more than 64", Assert.Throws<EmbersException>(() => TextComponent.ToMarkup(json, _ => { })).Message);
+        var refusal = Assert.Throws<EmbersException>(() => TextComponent.ToMarkup(json, _ => { }));
+
+        Assert.Contains("nested more than 64", refusal.Message);
         Assert.Contains("nested more than 64", Message.FromMarkup(json).Warnings[0].Message);
     }
 
