@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Embers.Persistence;
 
 namespace Embers.Actors;
@@ -15,8 +16,10 @@ internal sealed class CommandSender(Node node)
         Interlocked.Increment(ref _sending);
         try
         {
+            using var span = EngineTraces.Start(command);
             var reply = node.Refusal(command)
-                ?? (Reply)await node.AskAsync(new EntityId(command.To), command, cancellationToken).ConfigureAwait(false);
+                ?? (Reply)await node.AskAsync(new EntityId(command.To), command.Under(span), cancellationToken).ConfigureAwait(false);
+            span?.Note(reply);
             return node.Metrics.Count(command, reply);
         }
         finally
@@ -34,21 +37,25 @@ internal sealed class CommandSender(Node node)
             return [await SendAsync(commands[0], cancellationToken).ConfigureAwait(false)];
         }
 
+        Activity?[] spans = EngineTraces.IsOn ? [.. commands.Take(count).Select(EngineTraces.Start)] : [];
         Interlocked.Increment(ref _sending);
         try
         {
-            var batch = new CommandBatch([.. commands.Take(count)]);
+            var traced = spans.Length == 0 ? commands.Take(count) : commands.Zip(spans, EngineTraces.Under);
+            var batch = new CommandBatch([.. traced]);
             var answer = await node.AskAsync(new EntityId(commands[0].To), batch, cancellationToken).ConfigureAwait(false);
             var replies = answer is BatchReply some ? some.Replies : [(Reply)answer with { Key = commands[0].Key }];
             for (var i = 0; i < replies.Length; i++)
             {
                 node.Metrics.Count(commands[i], replies[i]);
+                spans.ElementAtOrDefault(i)?.Note(replies[i]);
             }
 
             return replies;
         }
         finally
         {
+            Array.ForEach(spans, span => span?.Dispose());
             Interlocked.Decrement(ref _sending);
         }
     }

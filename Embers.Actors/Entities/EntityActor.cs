@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
@@ -310,7 +309,7 @@ internal sealed class EntityActor : UntypedPersistentActor
             return;
         }
 
-        _node.Metrics.WriteSeconds.Record(Stopwatch.GetElapsedTime(write.StartedAt).TotalSeconds);
+        write.Report(_node.Metrics);
         _watchers.Show(write.State!);
         foreach (var request in write.Answers)
         {

@@ -14,6 +14,14 @@ internal sealed class Request(object message, IActorRef sender)
     /// <summary>What is to be handled now: the message or, of a batch, its next command.</summary>
     public object Current => message is CommandBatch batch ? batch.Commands[_replies!.Count] : message;
 
+    public IEnumerable<Command> Commands => message switch
+    {
+        CommandBatch batch => batch.Commands,
+        ChannelCommand routed => [routed.Command],
+        Command command => [command],
+        _ => [],
+    };
+
     /// <summary>How many commands it counts as, towards the limits on those that wait.</summary>
     public int Weight { get; } = message switch
     {

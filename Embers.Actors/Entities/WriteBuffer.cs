@@ -20,6 +20,20 @@ internal sealed class Write
     /// <summary>How many of the events the journal has yet to confirm.</summary>
     public int Unconfirmed { get; set; }
 
+    /// <summary>Tells the metrics, and the traces of the commands that waited, that it is on disk.</summary>
+    public void Report(EngineMetrics metrics)
+    {
+        var took = Stopwatch.GetElapsedTime(StartedAt);
+        metrics.WriteSeconds.Record(took.TotalSeconds);
+        if (EngineTraces.IsOn)
+        {
+            foreach (var command in Answers.SelectMany(request => request.Commands))
+            {
+                EngineTraces.Wrote(command, State!.Id, Events.Count, took);
+            }
+        }
+    }
+
     public void Clear()
     {
         Events.Clear();

@@ -182,7 +182,9 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         }
     }
 
-    private IEnumerable<WatchedLog> LogsFrom(EntityId entity)
+    private IEnumerable<WatchedLog> LogsFrom(EntityId entity) => Composition.Walk(entity, log => _logs[log].State).Select(Watched);
+
+    private WatchedLog Watched(EntityId entity)
     {
         if (!_logs.TryGetValue(entity, out var log))
         {
@@ -191,7 +193,7 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
             Ask(log, lastSeen: null);
         }
 
-        return log.State is null ? [log] : Composition.PartsOf(log.State).SelectMany(LogsFrom).Prepend(log);
+        return log;
     }
 
     private void Release(WatchedLog log, WatchedPlayer player, DateTimeOffset? lastSeen)

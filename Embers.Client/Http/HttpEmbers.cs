@@ -135,6 +135,15 @@ public sealed class HttpEmbers : IEmbers, IDisposable
     internal async Task<byte[]> GetAsync(string route, string mediaType, CancellationToken cancellationToken) =>
         await _link.FetchAsync(_link.Request(HttpMethod.Get, route, mediaType), cancellationToken).ConfigureAwait(false) ?? [];
 
+    /// <summary>One attempt at any route. It gives the reply's body, or null if there is none.</summary>
+    /// <exception cref="RefusedException">The server refused, or cannot be reached.</exception>
+    internal Task<byte[]?> FetchAsync(HttpMethod method, string route, HttpContent? body, CancellationToken cancellationToken)
+    {
+        var request = _link.Request(method, route);
+        request.Content = body;
+        return _link.FetchAsync(request, cancellationToken);
+    }
+
     /// <summary>Copies the body of a route that reads, however long it is.</summary>
     /// <exception cref="RefusedException">The server refused, or cannot be reached.</exception>
     internal Task DownloadAsync(string route, Stream into, CancellationToken cancellationToken)

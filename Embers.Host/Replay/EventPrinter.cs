@@ -48,20 +48,18 @@ internal sealed class EventPrinter
     {
         var channels = run.Get(_channel) ?? [];
         var text = run.Get(_text);
+        var listsBookkeeping = run.Get(_all) || run.Get(_json);
         var count = 0L;
         ReplayEventType[] types = [.. run.Names(_type).Select(TypeNamed)];
         var rules = run.LoadRules(run.Get(_rules) ?? []);
         using var table = NewTable(run);
         await foreach (var happened in events)
         {
-            if ((channels.Length > 0 && !channels.Contains(happened.Channel))
-                || (
-                    types.Length > 0
-                        ? !types.Contains(happened.Type)
-                        : happened.IsBookkeeping && !run.Get(_all) && !run.Get(_json))
-                || (
-                    text is not null
-                    && !happened.Messages.Any(message => message.Text.Contains(text, StringComparison.OrdinalIgnoreCase)))
+            var isOfChannel = channels.Length == 0 || channels.Contains(happened.Channel);
+            var isOfType = types.Length > 0 ? types.Contains(happened.Type) : listsBookkeeping || !happened.IsBookkeeping;
+            var hasText = text is null
+                || happened.Messages.Any(message => message.Text.Contains(text, StringComparison.OrdinalIgnoreCase));
+            if (!isOfChannel || !isOfType || !hasText
                 || !rules.Allows(Severity.Info, $"embers.events.{happened.Type}", $"{happened.Source} {happened.Detail}"))
             {
                 continue;

@@ -34,12 +34,19 @@ internal sealed class LogOptions
     public PlayerLog Open(RunContext run)
     {
         var player = Player(run);
-        return run.Get(_file) is { } file ? new(player, ReplayLog.OpenFile(file))
-            : run.Server is null && Postgres(run, _postgres) is { } postgres
-                ? new(player, ReplayLog.OpenPostgres(postgres, run.Clock))
-            : (run.Server is not null || !File.Exists(new DataFolder(run.DataDirectory).DatabaseFile))
-            && run.ConnectToServer() is { } server
-                ? new(player, server)
+        if (run.Get(_file) is { } file)
+        {
+            return new(player, ReplayLog.OpenFile(file));
+        }
+
+        if (run.Server is null && Postgres(run, _postgres) is { } postgres)
+        {
+            return new(player, ReplayLog.OpenPostgres(postgres, run.Clock));
+        }
+
+        var isOutOfReach = run.Server is not null || !File.Exists(new DataFolder(run.DataDirectory).DatabaseFile);
+        return isOutOfReach && run.ConnectToServer() is { } server
+            ? new(player, server)
             : new(player, ReplayLog.OpenFolder(run.DataDirectory, run.Clock));
     }
 }

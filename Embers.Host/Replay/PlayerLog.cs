@@ -31,7 +31,7 @@ internal sealed class PlayerLog : IDisposable
 
     public string Player { get; }
 
-    /// <summary>A log that covers at least this stretch. It is good until the next call.</summary>
+    /// <summary>A log that covers at least this span. It is good until the next call.</summary>
     public async Task<ReplayLog> CoveringAsync(DateTimeOffset? from, DateTimeOffset? to, CancellationToken stop)
     {
         if (_server is not null)
@@ -53,10 +53,14 @@ internal sealed class PlayerLog : IDisposable
 
     public async Task<DateTimeOffset?> ResolveAsync(RunContext run, string? time)
     {
+        if (time is null)
+        {
+            return null;
+        }
+
         var now = run.Clock.GetUtcNow();
-        return time is null ? null : TimeOperand.Parse(time, now) is var parsed && parsed.Instant is { } instant
-            ? instant
-            : await parsed.ResolveAsync(await CoveringAsync(now, now, run.Stopping), Player, run.Stopping);
+        var parsed = TimeOperand.Parse(time, now);
+        return parsed.Instant ?? await parsed.ResolveAsync(await CoveringAsync(now, now, run.Stopping), Player, run.Stopping);
     }
 
     public Task<Screen> ScreenAsync(DateTimeOffset? at, CancellationToken stop) =>

@@ -85,11 +85,14 @@ internal static class ReadVerbs
             using var log = source.Open(run);
             var wanted = Operands.Id("message id", run.Get(id));
             var instant = await log.ResolveAsync(run, run.Get(at));
-            var story = await (await log.CoveringAsync(null, null, run.Stopping)).WhyAsync(
-                log.Player, wanted, instant, run.Stopping)
-                ?? throw new EmbersException(
-                    $"No message '{wanted}' was sent to {log.Player} or to a group of theirs. "
-                    + "'embers replay' lists those that were.");
+            var whole = await log.CoveringAsync(null, null, run.Stopping);
+            if (await whole.WhyAsync(log.Player, wanted, instant, run.Stopping) is not { } story)
+            {
+                var player = Audience.Player(log.Player);
+                var none = await (await whole.LivesAsync(player, run.Stopping)).WhyNoneAsync(player, wanted);
+                throw new EmbersException($"{none} 'embers replay' lists those that were.");
+            }
+
             if (run.Get(json))
             {
                 run.PrintJson(story);
@@ -97,7 +100,12 @@ internal static class ReadVerbs
             }
 
             run.Print(story.Summary);
-            run.Print($"It reads: {Wording.Shorten(story.Text, 200)}");
+            run.Print($"It reads: {Wording.Shorten(story.LastText, 200)}");
+            if (story.Text != story.LastText)
+            {
+                run.Print($"At first: {Wording.Shorten(story.Text, 200)}");
+            }
+
             foreach (var line in story.Lines)
             {
                 run.Print($"{Wording.Instant(line.At)}  {line.Text}");
@@ -117,7 +125,13 @@ internal static class ReadVerbs
             var from = string.Join(
                 ' ',
                 new[] { shown.Group is null ? null : $"group:{shown.Group}", shown.Channel }.OfType<string>());
-            var ends = shown.ExpiresAt is { } end ? $"in {Wording.Span(end - screen.At)}" : "when closed";
+            var ends = (shown.ExpiresAt, shown.Message.Waits) switch
+            {
+                ({ } end, true) => $"when answered, or in {Wording.Span(end - screen.At)}",
+                ({ } end, false) => $"in {Wording.Span(end - screen.At)}",
+                (null, true) => "when answered",
+                (null, false) => "when closed",
+            };
             table.Add(shown.Id, from.Length > 0 ? from : "-", Wording.Instant(shown.OpenedAt), ends, shown.Text);
         }
 
@@ -129,7 +143,7 @@ internal static class ReadVerbs
 }
 
 /// <summary>
-/// A stretch of time in which a viewer was attached. If its server died, it is known to have lasted until it was last seen.
+/// A time in which a viewer was attached. If its server or its link died, it is known to have lasted until it was last seen.
 /// </summary>
 internal sealed record SessionBody(int Number, DateTime StartedAt, DateTime? EndedAt, DateTime? LastSeen)
 {

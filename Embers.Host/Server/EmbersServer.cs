@@ -22,7 +22,6 @@ internal static class EmbersServer
             .AddSingleton(run.Clock)
             .AddSingleton(run.Markup)
             .AddSingleton(_ => given ?? ServerKey.FindOrMake(run.DataDirectory))
-            .AddSingleton<ViewerTokens>()
             .AddSingleton(services => EmbersEngine.Start(new EmbersOptions
             {
                 DataDirectory = run.DataDirectory,
@@ -40,8 +39,12 @@ internal static class EmbersServer
             .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
             .AddRoutingCore();
         builder.Services.AddBrowserViewer(run);
+        builder.Services.AddAccess(run);
+        builder.Services.AddViewers();
+        builder.Services.AddSearch();
         builder.Services.AddApiDescription();
         builder.Services.AddServerMetrics();
+        builder.AddTracing();
         builder.AddOperatorTools(run);
         builder.Logging.KeepSecretsOut();
         return builder.Build();
@@ -58,14 +61,15 @@ internal static class EmbersServer
         app.UseKeyCheck();
         app.UsePathCheck();
         app.UseInputCheck();
-        app.UseWebSockets();
+        app.MapViewers();
         Routes<CommandRoutes>().Map(app);
         Routes<PacketRoutes>().Map(app);
         Routes<BatchRoute>().Map(app);
         Routes<ConversationRoutes>().Map(app);
         Routes<FeedRoutes>().Map(app);
         Routes<ReadRoutes>().Map(app);
-        Routes<ViewerRoutes>().Map(app);
+        Routes<KeyRoutes>().Map(app);
+        app.MapSearch();
         ClusterWiring.MapCluster(app);
         app.MapHealth();
         app.MapOpenApi().AllowAnonymous();

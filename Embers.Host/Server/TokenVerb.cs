@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Embers.Actors;
+using Embers.Persistence;
 using Embers.Text;
 
 namespace Embers.Host;
@@ -10,19 +12,42 @@ internal static class TokenVerb
     {
         var player = new Argument<string>("PLAYER") { Description = "The player's id." };
         var seconds = new Option<int?>("--seconds") { HelpName = "N", Description = "How long it lasts. [default: an hour]" };
-        var verb = new Verb("token", "Print a token that opens one player's screen to a viewer.") { player, seconds };
+        var end = new Option<bool>("--end") { Description = "Make none: end the player's tokens, and close their sockets." };
+        var postgres = LogOptions.PostgresOption();
+        var verb = new Verb("token", "Print a token that opens one player's screen to a viewer.") { player, seconds, end, postgres };
         return verb.Runs(async run =>
         {
-            run.Print(await MakeAsync(run, Operands.Player(run.Get(player)), Lifetime(run.Get(seconds))));
+            var id = Operands.Player(run.Get(player));
+            var lifetime = Lifetime(run.Get(seconds));
+            if (!run.Get(end))
+            {
+                run.Print(await MakeAsync(run, id, lifetime, LogOptions.Postgres(run, postgres)));
+            }
+            else if (lifetime is null)
+            {
+                await EndAsync(run, id, LogOptions.Postgres(run, postgres));
+            }
+            else
+            {
+                throw new UsageException("--end makes no token, so it takes no --seconds.");
+            }
+
             return ExitCode.Done;
         });
     }
 
-    private static TimeSpan? Lifetime(int? seconds) => seconds is null ? null
-        : seconds > 0 && TimeSpan.FromSeconds(seconds.Value) is var time && time <= ViewerTokens.LongestLifetime ? time
-        : throw new UsageException($"--seconds is from 1 to {(long)ViewerTokens.LongestLifetime.TotalSeconds}, not {seconds}.");
+    private static TimeSpan? Lifetime(int? seconds)
+    {
+        var most = (long)ViewerTokens.LongestLifetime.TotalSeconds;
+        if (seconds < 1 || seconds > most)
+        {
+            throw new UsageException($"--seconds is from 1 to {most}, not {seconds}.");
+        }
 
-    private static async Task<string> MakeAsync(RunContext run, string player, TimeSpan? lifetime)
+        return seconds is { } given ? TimeSpan.FromSeconds(given) : null;
+    }
+
+    private static async Task<string> MakeAsync(RunContext run, string player, TimeSpan? lifetime, string? postgres)
     {
         using var server = run.ConnectToServer();
         if (server is not null)
@@ -34,8 +59,35 @@ internal static class TokenVerb
         var key = (run.Key is { } given ? new ServerKey(given) : ServerKey.Find(run.DataDirectory))
             ?? throw new EmbersException(
                 $"There is no key in {run.DataDirectory} to sign with. Start 'embers serve', or set EMBERS_KEY.");
-        return new ViewerTokens(key).Make(
-            player,
-            run.Clock.GetUtcNow() + (lifetime ?? ServerSettings.From(run.Settings).TokenLifetime));
+        if (key.Value.StartsWith(NamedKeys.Prefix, StringComparison.Ordinal))
+        {
+            throw new EmbersException("A named API key cannot sign a token. Give --server, and the server will.");
+        }
+
+        var expiresAt = run.Clock.GetUtcNow() + (lifetime ?? ServerSettings.From(run.Settings).TokenLifetime);
+        return new ViewerTokens(key).Make(player, expiresAt, await GenerationAsync(run, player, postgres));
+    }
+
+    private static async Task<long> GenerationAsync(RunContext run, string player, string? postgres)
+    {
+        var hasLog = postgres is not null || File.Exists(new DataFolder(run.DataDirectory).DatabaseFile);
+        using var database = hasLog ? Database.OpenForReading(run.DataDirectory, postgres) : null;
+        return database?.Format == Schema.Format ? await new TokenGenerations(database).OfAsync(player, run.Stopping) : 0;
+    }
+
+    private static async Task EndAsync(RunContext run, string player, string? postgres)
+    {
+        using var server = run.ConnectToServer();
+        if (server is not null)
+        {
+            await server.AskAsync<object>(HttpMethod.Delete, HttpEmbers.RouteOf(player, "tokens"), null, run.Stopping);
+        }
+        else
+        {
+            using var database = run.OpenTables(postgres) ?? Database.OpenForReading(run.DataDirectory);
+            await new TokenGenerations(database).EndAsync(player);
+        }
+
+        run.Note($"The tokens of {player} are ended.");
     }
 }

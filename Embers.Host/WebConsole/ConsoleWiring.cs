@@ -18,6 +18,7 @@ internal static class ConsoleWiring
         app.MapGet("/", (HttpResponse response) => Page(response, "index.html")).AllowAnonymous().ExcludeFromDescription();
         app.MapGet("/console/{file}", Page).AllowAnonymous().ExcludeFromDescription();
         var api = app.MapGroup("/console/api").Allows(Callers.Read).ExcludeFromDescription();
+        ActivatorUtilities.CreateInstance<ListPages>(app.Services).Map(api);
         ActivatorUtilities.CreateInstance<LogRoutes>(app.Services).Map(api);
         ActivatorUtilities.CreateInstance<StageRoutes>(app.Services).Map(api);
         ActivatorUtilities.CreateInstance<PlaygroundRoutes>(app.Services).Map(api);

@@ -23,26 +23,26 @@ internal sealed class StageRoutes(ReplayLog log, ScreenTransform transform, View
     /// <summary>The packets that a viewer would get from an instant on. The header Embers-Until says where they end.</summary>
     private async Task<IResult> ScreensAsync(HttpRequest request, CancellationToken stop)
     {
-        var player = Query.Text(request, "player") ?? "";
+        var audience = LogRoutes.AudienceOf(request);
         var at = Query.Number(request, "at", 0, DateTimeOffset.MaxValue.AddYears(-1).Ms()) is { } given
             ? DateTimeOffset.FromUnixTimeMilliseconds(given)
             : clock.GetUtcNow();
-        var extent = await log.ExtentAsync(player, stop);
+        var extent = await log.ExtentAsync(audience, stop);
         if (at < extent.From && extent != LogExtent.Whole)
         {
             throw new PrunedException(extent.From);
         }
 
-        await using var feed = await log.FeedAsync(player, extent, at.AddMilliseconds(1), DateTimeOffset.MaxValue, stop);
-        if (feed.ProblemBy(at) is { } problem)
+        await using var logs = await log.MergeAsync(audience, extent, at.AddMilliseconds(1), DateTimeOffset.MaxValue, stop);
+        if (logs.ProblemBy(at) is { } problem)
         {
             throw problem;
         }
 
         using var writer = new PacketWriter();
-        var screen = Write(writer, null, new Screen(player, at, feed.Messages));
+        var screen = Write(writer, null, new Screen(audience.Id, at, logs.Messages));
         var until = at + LongestSpan;
-        for (var events = 0; await feed.NextAsync(until) is { } change; events++)
+        for (var events = 0; await logs.NextAsync(until) is { } change; events++)
         {
             if (events == MostEvents || writer.Length > MostBytes)
             {
@@ -50,11 +50,11 @@ internal sealed class StageRoutes(ReplayLog log, ScreenTransform transform, View
                 break;
             }
 
-            screen = Write(writer, screen, new Screen(player, change.Event.At, feed.Messages));
+            screen = Write(writer, screen, new Screen(audience.Id, change.Event.At, logs.Messages));
         }
 
         // Past damage nothing is known, so each instant there is asked about by itself.
-        until = feed.ProblemBy(until) is null ? until : at.AddMilliseconds(1);
+        until = logs.ProblemBy(until) is null ? until : at.AddMilliseconds(1);
         request.HttpContext.Response.Headers["Embers-Until"] = FormattableString.Invariant($"{until.Ms()}");
         return Results.Bytes(writer.Written.ToArray(), PacketCodec.MediaType);
     }

@@ -3,165 +3,207 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>
-/// The bars and marks of a span of time, found by playing its events and comparing each screen with the one before.
-/// </summary>
-internal sealed class Timeline(DateTimeOffset to)
+/// <summary>The bars and marks of a span of time, read from what its events did to each message.</summary>
+internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTimeOffset to, Muting muting)
 {
-    private const int MostEvents = 4000;
-    private const int MostBars = 8000;
+    private const int MostEvents = 30_000;
+    private const int MostBars = 2000;
 
     // Past the span's end, this many more events are read to learn what became of its messages.
     private const int LookAhead = 500;
 
-    private readonly Dictionary<(string? Group, string? Channel, string Id, DateTimeOffset OpenedAt), Bar> _showing = [];
-    private readonly Dictionary<(string? Group, string? Channel), List<Bar>> _waiting = [];
+    private readonly Dictionary<EntityId, List<Track>> _open = [];
+    private readonly List<Track> _listed = [];
+    private readonly TimelineMarks _marks = new(from, to);
+    private readonly Dictionary<string, int> _tallies = [];
 
-    public List<Bar> Messages { get; } = [];
+    /// <summary>In a search: only messages that get a text or have an id that holds this are listed.</summary>
+    public string? Wanted { get; init; }
 
-    public List<Mark> Marks { get; } = [];
+    public List<Bar> Messages { get; private set; } = [];
+
+    public IEnumerable<Mark> Marks =>
+        _marks.All.Where(mark => !muting.Mutes(Muting.StripOf(new(AudienceOf(mark.Group), mark.Channel))));
+
+    /// <summary>How many messages each strip and each sender has, muted or not, by the names that <see cref="Muting"/> takes.</summary>
+    public IReadOnlyDictionary<string, int> Tallies => _tallies;
 
     public long Events { get; private set; }
 
     public string? Problem { get; private set; }
 
-    /// <summary>Null if the span is too busy to draw.</summary>
-    public static async Task<Timeline?> ReadAsync(PlayerReader reader, DateTimeOffset from, DateTimeOffset to)
+    /// <summary>False if the span is too busy to draw.</summary>
+    public async Task<bool> ReadAsync()
     {
-        var timeline = new Timeline(to);
-        await using var feed = await reader.FeedAsync(from);
-        foreach (var state in Composition.InForce(feed.States))
+        if (await Density.CountAsync(reader, from, to, IsLeftOut) > MostEvents)
         {
-            timeline.Queue(state.Id, state.Waiting, state.At);
+            return false;
         }
 
-        timeline.Compare(feed, null, Schedule.Later(from, reader.Extent.From));
-        for (var beyond = 0; beyond < LookAhead && await feed.NextAsync(DateTimeOffset.MaxValue) is { } change;)
+        await using var logs = await reader.MergeAsync(from, IsLeftOut);
+        Adopt(logs, joinedAt: DateTimeOffset.MinValue, _ => true);
+        var beyond = 0;
+        while (beyond < LookAhead && await logs.NextAsync(DateTimeOffset.MaxValue) is { } change)
         {
-            (beyond, timeline.Events) = change.Event.At > to ? (beyond + 1, timeline.Events) : (0, timeline.Events + 1);
-            if (timeline.Events > MostEvents || timeline.Messages.Count > MostBars)
+            if (change.Event.At > to)
             {
-                return null;
+                beyond++;
+            }
+            else
+            {
+                Events++;
             }
 
-            timeline.Take(change);
-            timeline.Compare(feed, change.Event, change.Event.At);
+            Take(logs, change);
+            if (Events > MostEvents || (_listed.Count > MostBars && !TryMuteFlood()))
+            {
+                return false;
+            }
         }
 
-        timeline.Problem = feed.ProblemBy(to)?.Message;
-        timeline.Settle(feed, reader.Now.Ms());
-        return timeline;
+        var sessions = reader.Audience.IsGroup ? null : await reader.SessionsAsync();
+        var bars = _listed.Where(track => Wanted is null || track.Match is not null);
+        Messages = [.. bars.Select(track => track.ToBar(reader.Now, sessions)).OrderBy(bar => bar.ShownAt ?? bar.SentAt)];
+        Problem = logs.ProblemBy(to)?.Message;
+        return true;
     }
 
-    public Lane[] Lanes() =>
-        [
-            .. Messages
-                .Select(bar => new Lane(bar.Group, bar.Channel))
-                .Concat(Marks.Select(mark => new Lane(mark.Group, mark.Channel)))
-                .Append(new Lane(null, null))
-                .Distinct()
-                .OrderBy(lane => lane.Group, StringComparer.Ordinal)
-                .ThenBy(lane => lane.Channel, StringComparer.Ordinal),
-        ];
+    public Strip[] Strips() =>
+    [
+        .. Messages.Select(bar => new Strip(bar.Group, bar.Channel))
+            .Concat(Marks.Select(mark => new Strip(mark.Group, mark.Channel)))
+            .DefaultIfEmpty(new Strip(null, null))
+            .Distinct()
+            .OrderBy(strip => strip.Group, StringComparer.Ordinal)
+            .ThenBy(strip => strip.Channel, StringComparer.Ordinal),
+    ];
 
-    private void Take(Change change)
+    // An audience's own log says what its parts are, and so is read even when it is muted.
+    private bool IsLeftOut(EntityId log) => log.Channel is not null && muting.Mutes(Muting.StripOf(log));
+
+    private Audience AudienceOf(string? group) => group is null ? reader.Audience : Audience.Group(group);
+
+    private void Take(MergedLogs logs, Change change)
     {
-        var log = change.After.Id;
-        var at = change.Event.At;
-        var (kind, label) = change.Event switch
+        var (before, happened, after, _) = change;
+        _marks.Add(change);
+        if (after.Id.Channel is null || logs.States.Find(state => state.Id == new EntityId(after.Id.Audience))?.Epoch == after.Epoch)
         {
-            MessageUpdated e => ("update", $"{e.Id} was updated"),
-            MessageClosed e => ("close", $"{e.Id} was closed"),
-            AllClosed => ("sweep", "Everything was closed"),
-            QueueCleared => ("sweep", "The queue was cleared"),
-            QueueStopped => ("sweep", "The queue was stopped"),
-            GroupJoined e => ("membership", $"Joined {e.Group}"),
-            GroupLeft e => ("membership", $"Left {e.Group}"),
-            _ => default,
-        };
-        var group = (change.Event as GroupJoined)?.Group ?? (change.Event as GroupLeft)?.Group ?? log.Group;
-        if (kind is not null && at <= to)
-        {
-            Marks.Add(new(group, log.Channel, at.Ms(), kind, label));
+            TakeTurns(change);
         }
 
-        Queue(log, (change.Event as StepsQueued)?.Steps ?? [], at);
-        var dropped = change.Event switch
+        // What a close-all or a move between groups does to other logs is in no turn, since those logs do not change.
+        if (after.Id.Channel is null && after.Epoch != before.Epoch)
         {
-            AllClosed or GroupLeft => _waiting.Keys.Where(lane => lane.Group == group).ToArray(),
-            QueueCleared or QueueStopped => [(log.Group, log.Channel)],
-            _ => [],
-        };
-        foreach (var lane in dropped)
+            Cut(happened.At, (log, life) => log.Audience == after.Id.Audience || IsHidden(after, life));
+        }
+
+        if (after.Groups != before.Groups)
         {
-            _waiting.Remove(lane, out var bars);
-            bars?.ForEach(bar => (bar.Fate, bar.EndedAt) = ("dropped", at.Ms()));
+            Cut(happened.At, (log, _) => before.Groups.Except(after.Groups).Contains(log.Group));
+            Adopt(logs, happened.At, log => after.Groups.Except(before.Groups).Contains(log.Group));
         }
     }
 
-    private void Queue(EntityId log, IEnumerable<Step> steps, DateTimeOffset at)
+    private void TakeTurns(Change change)
     {
-        foreach (var queued in steps.SelectMany(step => step.Messages))
+        var open = OpenIn(change.After.Id);
+        Track? replaced = null;
+        foreach (var turn in change.Turns)
         {
-            _waiting.TryAdd((log.Group, log.Channel), []);
-            _waiting[(log.Group, log.Channel)].Add(Add(new(queued.Id, log.Group, log.Channel, queued.Message, at.Ms()), at));
+            var track = MessageLife.IsSending(change, turn) ? Start(change, turn, replaced) : Follow(open, change, turn);
+            if (track is null)
+            {
+                continue;
+            }
+
+            replaced = turn.Kind == TurnKind.Replaced ? track : null;
+            var givesText = turn.Kind == TurnKind.Updated || MessageLife.IsSending(change, turn);
+            if (givesText && change.Event.At <= to && IsWanted(turn))
+            {
+                track.Match = (turn.Message, change.Event.At);
+            }
+
+            if (!muting.Mutes(track) && !muting.Mutes(Muting.SourceOf(change.Event)))
+            {
+                _marks.Add(change, turn);
+            }
         }
     }
 
-    private Bar Add(Bar bar, DateTimeOffset at)
+    private static Track? Follow(List<Track> open, Change change, Turn turn)
     {
-        if (at <= to)
+        var track = open.Find(each => each.Life.IsConcernedBy(turn));
+        track?.Life.Take(change, turn);
+        if (track is not null && turn.IsEnding)
         {
-            Messages.Add(bar);
+            open.Remove(track);
         }
 
-        return bar;
+        return track;
     }
 
-    private void Compare(PlayerFeed feed, EntityEvent? cause, DateTimeOffset at)
+    private static bool IsHidden(EntityState player, MessageLife life) =>
+        life.Shown is { } shown && Composition.IsHidden(player, life.Found.Id, shown);
+
+    private Track Start(Change change, Turn turn, Track? replaced)
     {
-        var gone = _showing.Keys.ToHashSet();
-        var isWatched = feed.States[0].InSession;
-        foreach (var shown in feed.Messages)
+        var life = MessageLife.SentBy(change, turn);
+        if (replaced?.TryContinue(life) == true)
         {
-            var key = (shown.Group, shown.Channel, shown.Id, shown.OpenedAt);
-            var bar = gone.Remove(key)
-                ? _showing[key]
-                : _showing[key] = Show(shown, cause is GroupJoined ? at : shown.OpenedAt, at);
-            bar.EndedAt = shown.ExpiresAt?.Ms();
-            bar.Unseen = bar.Unseen && !isWatched;
+            OpenIn(change.After.Id).Add(replaced);
+            return replaced;
         }
 
-        foreach (var key in gone)
+        return Add(new Track(life, DateTimeOffset.MinValue), change.Event.At);
+    }
+
+    private void Adopt(MergedLogs logs, DateTimeOffset joinedAt, Func<EntityId, bool> isNew)
+    {
+        var states = logs.States;
+        var lives = Composition.InForce(states).Where(state => isNew(state.Id)).SelectMany(MessageLife.In);
+        foreach (var life in lives.Where(life => !IsHidden(states[0], life)))
         {
-            _showing.Remove(key, out var bar);
-            bar!.Fate = bar.EndedAt <= at.Ms() ? "shown" : "cut";
-            bar.EndedAt = at.Ms();
+            Add(new Track(life, joinedAt), joinedAt);
         }
     }
 
-    private Bar Show(ScreenMessage shown, DateTimeOffset shownAt, DateTimeOffset at)
+    private Track Add(Track track, DateTimeOffset at)
     {
-        var waiting = _waiting.GetValueOrDefault((shown.Group, shown.Channel));
-        var bar = waiting?.Find(each => each.Id == shown.Id)
-            ?? Add(new(shown.Id, shown.Group, shown.Channel, shown.Message, shown.OpenedAt.Ms()), at);
-        waiting?.Remove(bar);
-        bar.ShownAt = shownAt.Ms();
-        bar.Fate = "showing";
-        bar.Unseen = true;
-        return bar;
+        OpenIn(track.Life.Found.Id).Add(track);
+        if (at > to)
+        {
+            return track;
+        }
+
+        _tallies[track.Strip] = _tallies.GetValueOrDefault(track.Strip) + 1;
+        _tallies[track.Source] = _tallies.GetValueOrDefault(track.Source) + 1;
+        if (!muting.Mutes(track))
+        {
+            _listed.Add(track);
+        }
+
+        return track;
     }
 
-    // The feed runs on into what is only due, so each fate is put back to how it stands now.
-    private void Settle(PlayerFeed feed, long now)
+    private void Cut(DateTimeOffset at, Func<EntityId, MessageLife, bool> isCut)
     {
-        var isUnfinished = feed.States.Max(state => state.At).Ms() < now;
-        foreach (var bar in Messages)
+        foreach (var (log, open) in _open)
         {
-            bar.Unseen &= bar.ShownAt <= now;
-            bar.Fate = bar.ShownAt > now ? "waiting"
-                : bar.ShownAt is not null && bar.EndedAt > now ? "showing"
-                : bar.Fate == "showing" && bar.EndedAt <= now && isUnfinished ? "shown" : bar.Fate;
+            open.FindAll(track => isCut(log, track.Life)).ForEach(track => track.CutAt = at);
+            open.RemoveAll(track => track.CutAt is not null);
         }
+    }
+
+    private bool TryMuteFlood() => muting.MuteFlood(_listed) && _listed.RemoveAll(muting.Mutes) > 0;
+
+    private bool IsWanted(Turn turn) => Wanted is not null
+        && (turn.Id.Contains(Wanted, StringComparison.OrdinalIgnoreCase)
+            || Words.Fold(turn.Message.PlainText).Contains(Words.Fold(Wanted), StringComparison.Ordinal));
+
+    private List<Track> OpenIn(EntityId log)
+    {
+        _open.TryAdd(log, []);
+        return _open[log];
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Embers.Text;
 
@@ -11,8 +12,10 @@ public sealed class ReplayLog : IDisposable
 {
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(200);
 
-    // A command that is on its way to the disk may yet forestall an expiry, so a follower waits this long for the engine to say.
-    private static readonly TimeSpan TimeToWrite = TimeSpan.FromSeconds(1);
+    // A command that is on its way to the disk may yet forestall an expiry. So a page gives an event that is only due once it is
+    // this late, and until then gives the engine a moment to write it.
+    private static readonly TimeSpan Settled = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan TimeToWrite = TimeSpan.FromSeconds(1.5);
 
     private readonly TimeProvider _clock;
 
@@ -36,13 +39,8 @@ public sealed class ReplayLog : IDisposable
     public static ReplayLog OpenFile(string path) => new(ExportSource.Open(path), null);
 
     /// <summary>The screen at an instant, past or to come; with none, now.</summary>
-    public async Task<Screen> ScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default)
-    {
-        var extent = await ExtentAsync(player, cancellationToken);
-        await using var playhead = Play(player, extent, cancellationToken);
-        var screen = await playhead.ScreenAsync(at ?? Now(extent));
-        return playhead.Problem is { } problem ? throw problem : screen;
-    }
+    public Task<Screen> ScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default) =>
+        ScreenAsync(Audience.Player(player), at, cancellationToken);
 
     /// <summary>
     /// The events of the player's own log, their channels and, while they were a member, their groups, oldest first, up to now.
@@ -57,13 +55,13 @@ public sealed class ReplayLog : IDisposable
         [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         var extent = await ExtentAsync(player, cancellationToken);
-        await using var feed = await FeedAsync(player, extent, from, to ?? Now(extent), cancellationToken);
-        while (await feed.NextAsync(to ?? DateTimeOffset.MaxValue) is { } change)
+        await using var logs = await MergeAsync(Audience.Player(player), extent, from, to ?? Now(extent), cancellationToken);
+        while (await logs.NextAsync(to ?? DateTimeOffset.MaxValue) is { } change)
         {
             yield return new ReplayEvent(change);
         }
 
-        if (feed.ProblemBy(to ?? DateTimeOffset.MaxValue) is { } problem)
+        if (logs.ProblemBy(to ?? DateTimeOffset.MaxValue) is { } problem)
         {
             throw problem;
         }
@@ -79,8 +77,7 @@ public sealed class ReplayLog : IDisposable
         CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
-        return PageAsync(
-            player, after is null ? new(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after), limit, default, cancellationToken);
+        return PageAsync(Audience.Player(player), after, limit, cancellationToken);
     }
 
     /// <summary>
@@ -91,15 +88,18 @@ public sealed class ReplayLog : IDisposable
     {
         for (var place = new Bookmark(Schedule.Instant(from ?? _clock.GetUtcNow())); ;)
         {
-            var page = await PageAsync(player, place, limit: 10_000, TimeToWrite, cancellationToken);
+            var (page, _) = await ReadPageAsync(Audience.Player(player), place, limit: 10_000, cancellationToken);
             foreach (var happened in page.Events)
             {
                 yield return happened;
             }
 
-            place = page is { More: false, Problem: { } problem }
-                ? throw new EmbersException(problem)
-                : Bookmark.Parse(page.Next);
+            if (page is { More: false, Problem: { } problem })
+            {
+                throw new EmbersException(problem);
+            }
+
+            place = Bookmark.Parse(page.Next);
 
             // Real time: the pause spares the database, and says nothing about the log's clock.
             await Task.Delay(page.More ? TimeSpan.Zero : PollEvery, cancellationToken);
@@ -125,33 +125,11 @@ public sealed class ReplayLog : IDisposable
         string id,
         DateTimeOffset? at = null,
         CancellationToken cancellationToken = default) =>
-        WhyAsync(player, id, at, only: null, cancellationToken);
+        WhyAsync(Audience.Player(player), id, at, only: null, cancellationToken);
 
     /// <summary>When the player's first message was sent, to them or else to a group of theirs; null if there is none.</summary>
-    public async Task<DateTimeOffset?> FirstMessageAsync(string player, CancellationToken cancellationToken = default)
-    {
-        var extent = await ExtentAsync(player, cancellationToken);
-        return extent.FirstMessage ?? await FindAsync(ownOnly: true) ?? await FindAsync(ownOnly: false);
-
-        async Task<DateTimeOffset?> FindAsync(bool ownOnly)
-        {
-            await using var feed = new PlayerFeed(Source, extent, player, cancellationToken)
-            {
-                DueUntil = Now(extent),
-                OwnOnly = ownOnly,
-            };
-            await feed.SeekAsync(extent.From);
-            var first = feed.Messages is [var showing, ..] ? showing.OpenedAt : (DateTimeOffset?)null;
-            while (first is null && await feed.NextAsync(DateTimeOffset.MaxValue) is { } change)
-            {
-                first = change.Event is MessageOpened or StepsQueued || (change.Event is GroupJoined && !feed.Messages.IsEmpty)
-                    ? change.Event.At
-                    : null;
-            }
-
-            return first is null && feed.ProblemBy(DateTimeOffset.MaxValue) is { } problem ? throw problem : first;
-        }
-    }
+    public Task<DateTimeOffset?> FirstMessageAsync(string player, CancellationToken cancellationToken = default) =>
+        FirstMessageAsync(Audience.Player(player), cancellationToken);
 
     /// <summary>
     /// Streams out all that the player's screens between two instants are made of, and gives the number of events.
@@ -187,69 +165,142 @@ public sealed class ReplayLog : IDisposable
     internal DateTimeOffset Now(LogExtent extent) => extent.To ?? Schedule.Instant(_clock.GetUtcNow());
 
     /// <summary>The time that the log knows, once it is clear that it can be asked about this player.</summary>
-    internal async Task<LogExtent> ExtentAsync(string player, CancellationToken cancellationToken)
+    internal Task<LogExtent> ExtentAsync(string player, CancellationToken cancellationToken) =>
+        ExtentAsync(Audience.Player(player), cancellationToken);
+
+    internal async Task<LogExtent> ExtentAsync(Audience audience, CancellationToken cancellationToken)
     {
-        var extent = Ids.Problem("player id", player) is { } problem
-            ? throw new EmbersException(problem)
-            : await Source.ExtentAsync(cancellationToken);
-        return (extent.Player ?? player) == player
+        if (Ids.Problem(audience.IsGroup ? "group name" : "player id", audience.Id) is { } problem)
+        {
+            throw new EmbersException(problem);
+        }
+
+        var extent = await Source.ExtentAsync(cancellationToken);
+        return extent.Player is null || audience == Audience.Player(extent.Player)
             ? extent
-            : throw new EmbersException($"The export is of {extent.Player}, not of {player}.");
+            : throw new EmbersException($"The export is of {extent.Player}, not of {audience.Id}.");
     }
 
     internal Playhead Play(string player, LogExtent extent, CancellationToken cancellationToken) =>
-        new(new PlayerFeed(Source, extent, player, cancellationToken) { DueUntil = DateTimeOffset.MaxValue }, player, extent);
+        Play(Audience.Player(player), extent, cancellationToken);
 
-    /// <summary>A feed that stands before the first event at or after <paramref name="from"/>.</summary>
-    internal async Task<PlayerFeed> FeedAsync(
-        string player, LogExtent extent, DateTimeOffset? from, DateTimeOffset dueUntil, CancellationToken cancellationToken)
+    internal Playhead Play(Audience audience, LogExtent extent, CancellationToken cancellationToken) => new(
+        new MergedLogs(Source, extent, audience, cancellationToken) { DueUntil = DateTimeOffset.MaxValue }, audience.Id, extent);
+
+    /// <summary>What a player's screen, or a group's part of its members' screens, holds at an instant.</summary>
+    internal async Task<Screen> ScreenAsync(Audience audience, DateTimeOffset? at, CancellationToken cancellationToken)
+    {
+        var extent = await ExtentAsync(audience, cancellationToken);
+        await using var playhead = Play(audience, extent, cancellationToken);
+        var screen = await playhead.ScreenAsync(at ?? Now(extent));
+        return playhead.Problem is { } problem ? throw problem : screen;
+    }
+
+    /// <summary>The logs of a screen, standing before the first event at or after <paramref name="from"/>.</summary>
+    internal async Task<MergedLogs> MergeAsync(
+        Audience audience, LogExtent extent, DateTimeOffset? from, DateTimeOffset dueUntil, CancellationToken cancellationToken)
     {
         // Nothing can be foretold from the point where a file breaks off.
-        dueUntil = extent is { Damage: not null, To: { } end } && dueUntil >= end ? end.AddMilliseconds(-1) : dueUntil;
-        var feed = new PlayerFeed(Source, extent, player, cancellationToken) { DueUntil = dueUntil };
-        await feed.SeekAsync(Start(extent, from));
-        return feed;
-    }
-
-    /// <summary>A story from one log, for a caller that knows which: ids are unique only within a log.</summary>
-    internal async Task<MessageStory?> WhyAsync(
-        string player,
-        string id,
-        DateTimeOffset? at,
-        EntityId? only,
-        CancellationToken token)
-    {
-        var extent = await ExtentAsync(player, token);
-        return await new MessageSearch(Source, extent, Now(extent), token).StoryAsync(
-            player, id, Schedule.Instant(at ?? Now(extent)), only);
-    }
-
-    /// <summary>
-    /// A page from a bookmark, which it moves on. Unwritten events count once they are <paramref name="overdueBy"/> late.
-    /// </summary>
-    internal async Task<ReplayPage> PageAsync(
-        string player,
-        Bookmark place,
-        int limit,
-        TimeSpan overdueBy,
-        CancellationToken token)
-    {
-        var extent = await ExtentAsync(player, token);
-        await using var feed = await FeedAsync(player, extent, place.Floor, Now(extent) - overdueBy, token);
-        var events = new List<ReplayEvent>();
-        var more = false;
-        while (!more && await feed.NextAsync(DateTimeOffset.MaxValue) is { } change)
+        if (extent is { Damage: not null, To: { } end } && dueUntil >= end)
         {
-            if (!place.HasRead(change.After) && !(more = events.Count == limit))
-            {
-                events.Add(new ReplayEvent(change));
-                place.MarkRead(change.After);
-            }
+            dueUntil = end.AddMilliseconds(-1);
         }
 
-        return new ReplayPage([.. events], place.ToString(), more) { Problem = feed.ProblemBy(DateTimeOffset.MaxValue)?.Message };
+        var logs = new MergedLogs(Source, extent, audience, cancellationToken) { DueUntil = dueUntil };
+        await logs.SeekAsync(Start(extent, from));
+        return logs;
+    }
+
+    internal async Task<DateTimeOffset?> FirstMessageAsync(Audience audience, CancellationToken cancellationToken)
+    {
+        var extent = await ExtentAsync(audience, cancellationToken);
+        return extent.FirstMessage ?? await FindAsync(ownOnly: true) ?? await FindAsync(ownOnly: false);
+
+        async Task<DateTimeOffset?> FindAsync(bool ownOnly)
+        {
+            await using var logs = new MergedLogs(Source, extent, audience, cancellationToken)
+            {
+                DueUntil = Now(extent),
+                LeavesOut = log => ownOnly && log.Audience != audience,
+            };
+            await logs.SeekAsync(extent.From);
+            var first = logs.Messages is [var showing, ..] ? showing.OpenedAt : (DateTimeOffset?)null;
+            while (first is null && await logs.NextAsync(DateTimeOffset.MaxValue) is { } change)
+            {
+                var hasJoinedMessage = change.Event is GroupJoined && !logs.Messages.IsEmpty;
+                if (hasJoinedMessage || change.Turns.Exists(turn => MessageLife.IsSending(change, turn)))
+                {
+                    first = change.Event.At;
+                }
+            }
+
+            return first is null && logs.ProblemBy(DateTimeOffset.MaxValue) is { } problem ? throw problem : first;
+        }
+    }
+
+    internal async Task<LifeReader> LivesAsync(Audience audience, CancellationToken cancellationToken)
+    {
+        var extent = await ExtentAsync(audience, cancellationToken);
+        return new LifeReader(Source, extent, Now(extent), cancellationToken);
+    }
+
+    /// <summary>A story, from <paramref name="only"/> one log if the caller knows which: ids are unique only within a log.</summary>
+    internal async Task<MessageStory?> WhyAsync(
+        Audience audience, string id, DateTimeOffset? at, EntityId? only, CancellationToken cancellationToken)
+    {
+        var lives = await LivesAsync(audience, cancellationToken);
+        return await lives.LatestAsync(audience, id, at, only) is { } life ? await StoryTeller.TellAsync(lives, audience, life) : null;
+    }
+
+    internal async Task<ReplayPage> PageAsync(Audience audience, string? after, int limit, CancellationToken cancellationToken)
+    {
+        var started = Stopwatch.GetTimestamp();
+        while (true)
+        {
+            var place = after is null ? new Bookmark(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after);
+            var (page, awaitsWrite) = await ReadPageAsync(audience, place, limit, cancellationToken);
+            if (!awaitsWrite || Stopwatch.GetElapsedTime(started) > TimeToWrite)
+            {
+                return page;
+            }
+
+            await Task.Delay(PollEvery / 4, cancellationToken);
+        }
     }
 
     private static DateTimeOffset Start(LogExtent extent, DateTimeOffset? from) =>
         from > extent.From ? Schedule.Instant(from.Value) : extent.From;
+
+    /// <summary>A page from a bookmark, which it moves on. It ends early at an event that is due, and may not be written.</summary>
+    private async Task<(ReplayPage Page, bool AwaitsWrite)> ReadPageAsync(
+        Audience audience, Bookmark place, int limit, CancellationToken cancellationToken)
+    {
+        var extent = await ExtentAsync(audience, cancellationToken);
+        var now = Now(extent);
+        place.RecoverFromFastClock(now, Settled);
+        await using var logs = await MergeAsync(audience, extent, place.Floor, now, cancellationToken);
+        var events = new List<ReplayEvent>();
+        var more = false;
+        var awaitsWrite = false;
+        while (await logs.NextAsync(DateTimeOffset.MaxValue) is { } change)
+        {
+            if (place.HasRead(change.After))
+            {
+                continue;
+            }
+
+            awaitsWrite = !change.IsWritten && extent.To is null && now - change.Event.At < Settled;
+            more = !awaitsWrite && events.Count == limit;
+            if (awaitsWrite || more)
+            {
+                break;
+            }
+
+            events.Add(new ReplayEvent(change));
+            place.MarkRead(change.After, now);
+        }
+
+        var problem = logs.ProblemBy(DateTimeOffset.MaxValue)?.Message;
+        return (new ReplayPage([.. events], place.ToString(), more) { Problem = problem }, awaitsWrite);
+    }
 }

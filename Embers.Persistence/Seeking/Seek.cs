@@ -57,10 +57,10 @@ internal static class Seek
     /// <summary>An entity's state and those of its parts, in the order that <see cref="Composition"/> takes.</summary>
     public static async Task<List<EntityState>> StatesAsync(EntityId entity, Func<EntityId, Task<EntityState>> read)
     {
-        List<EntityState> states = [await read(entity)];
-        foreach (var part in Composition.PartsOf(states[0]))
+        List<EntityState> states = [];
+        foreach (var log in Composition.Walk(entity, _ => states[^1]))
         {
-            states.AddRange(await StatesAsync(part, read));
+            states.Add(await read(log));
         }
 
         return states;

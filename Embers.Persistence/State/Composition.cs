@@ -28,6 +28,22 @@ internal static class Composition
     }
 
     /// <summary>
+    /// A log, and each of its parts straight after the log that names it. A log's state is asked for only once the log has been
+    /// given, so the caller can fetch it in between. One whose state is not known yet has no parts.
+    /// </summary>
+    public static IEnumerable<EntityId> Walk(EntityId log, Func<EntityId, EntityState?> stateOf)
+    {
+        yield return log;
+        foreach (var part in stateOf(log) is { } state ? PartsOf(state) : [])
+        {
+            foreach (var each in Walk(part, stateOf))
+            {
+                yield return each;
+            }
+        }
+    }
+
+    /// <summary>
     /// The states that count, from all of a player's: theirs first, and each part straight after the state that names it.
     /// A channel from before its audience's last close-all does not.
     /// </summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Embers.Actors;
+using Embers.Host;
 using Embers.Host.Tests;
 using Embers.Persistence;
 using Embers.Testing;
@@ -16,6 +17,38 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
     protected override IEmbers Sender => cluster.Sender;
 
     protected override IEmbers Watcher => cluster.Nodes[1].Embers;
+
+    [Fact]
+    public async Task A_revoked_key_and_an_ended_token_stop_working_on_every_node()
+    {
+        var first = cluster.Nodes[0].Embers;
+        var key = await first.AskAsync<NewKeyReply>(HttpMethod.Post, "v1/keys", new { name = "old", scope = "send" }, default);
+        var senders = Array.ConvertAll(cluster.Nodes, node => new HttpEmbers(node.Url, key.Key));
+        var token = (await senders[1].CreateViewerTokenAsync("banned")).Token;
+        var viewers = new List<Task>();
+        using var http = new HttpMessageInvoker(ViewerLink.HandlerFor(first.Server));
+        foreach (var sender in senders)
+        {
+            (await sender.Player("banned").CloseAllAsync()).EnsureAccepted();
+            var connected = new TaskCompletionSource();
+            var link = new ViewerLink(sender.Server, _ => Task.FromResult(token), http, TimeProvider.System);
+            viewers.Add(link.RunAsync(_ => connected.TrySetResult(), default));
+            await connected.Task.WaitAsync(Wait.Limit);
+        }
+
+        await first.FetchAsync(HttpMethod.Delete, "v1/keys/old", null, default);
+        await first.FetchAsync(HttpMethod.Delete, "v1/players/banned/tokens", null, default);
+
+        var since = Stopwatch.StartNew();
+        foreach (var (sender, viewer) in senders.Zip(viewers))
+        {
+            await Wait.Until(async () => await sender.Player("banned").CloseAllAsync() is Refused { Reason: RefusalReason.Unauthorized });
+            Assert.Contains("ended", (await Assert.ThrowsAsync<EmbersException>(() => viewer.WaitAsync(Wait.Limit))).Message);
+            sender.Dispose();
+        }
+
+        output.WriteLine($"All three nodes refused both after {since.Elapsed.TotalSeconds:0.0} s.");
+    }
 
     [Fact]
     public async Task The_largest_messages_cross_between_nodes()

@@ -157,7 +157,9 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
         Assert.Contains("already holds", (await RunAsync("cluster", "import", "--postgres", connection)).FailedWith(1));
         await using var grown = EmbersEngine.Start(new() { Postgres = connection });
         (await grown.Player("alice").CloseAsync("hud")).EnsureAccepted();
-        Assert.Equal(["alice"], (await PlayerSearch.FindAsync(grown.Log.Database, "LIC", 5, default)).Ids);
+        await new SearchIndex(grown.Log.Database).CatchUpAsync(Timeout.InfiniteTimeSpan, default);
+        var players = await new AudienceLists(grown.Log.Database).NewestAsync(groups: false, "LIC", after: null, 5, default);
+        Assert.Equal(["alice"], players.Select(player => player.Id));
         (await RunAsync("prune", "--before", "now", "--yes", "--postgres", connection)).Succeeded();
         Directory.CreateDirectory(_folder["restored"]);
         (await RunAsync("backup", "restored/embers.db", "--postgres", connection)).Succeeded();

@@ -4,6 +4,7 @@ using System.Text;
 using Embers.Fuzz;
 using Embers.Host;
 using Embers.Ops;
+using Embers.Persistence;
 using Embers.Text;
 
 Action<byte[]> target = args[0] switch
@@ -19,6 +20,7 @@ Action<byte[]> target = args[0] switch
     "pack" => PackTarget.Run,
     "descriptor" => Descriptor,
     "log" => Log,
+    "search" => Search,
     _ => throw new ArgumentException($"There is no target {args[0]}."),
 };
 
@@ -53,6 +55,14 @@ string Try(byte[] bytes)
 static string Text(byte[] bytes) => Encoding.UTF8.GetString(bytes);
 
 static void Require(bool holds, string what) => _ = holds ? 0 : throw new InvalidOperationException(what);
+
+static void Search(byte[] bytes)
+{
+    var text = Text(bytes);
+    var phrase = new Phrase(text);
+    Require(phrase.Joined.AsSpan().IndexOfAny("\"'\\\0") < 0, "A word could break out of its quotes.");
+    Require(phrase.Joined.Length == 0 || phrase.IsIn(text), "A text does not find itself.");
+}
 
 static void Use(Message message)
 {

@@ -1,3 +1,4 @@
+using Embers.Persistence;
 using Microsoft.AspNetCore.Authorization;
 
 namespace Embers.Host;
@@ -47,8 +48,8 @@ internal static class RouteAccessExtensions
         callers == Callers.Anyone ? route.AllowAnonymous() : route.WithMetadata(new RouteAccess(callers));
 
     /// <summary>The name of the request's API key, for the event log. The server's own key has none.</summary>
-    public static string? KeyName(this HttpContext http) => http.Features.Get<Caller>()?.KeyName;
-}
+    public static string? KeyName(this HttpContext http) => http.Features.Get<NamedKey>()?.Name;
 
-/// <summary>The holder of a key or a token that the server has accepted.</summary>
-internal sealed record Caller(Callers Kind, string? KeyName);
+    /// <summary>The scope of the request's API key, on a route that takes only keys.</summary>
+    public static KeyScope Scope(this HttpContext http) => http.Features.Get<NamedKey>()?.Scope ?? KeyScope.Admin;
+}

@@ -4,7 +4,7 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>The routes that read what a player sees or saw.</summary>
+/// <summary>The routes that read what a player or a group sees or saw.</summary>
 internal sealed class ReadRoutes(
     EmbersEngine engine,
     ReplayLog log,
@@ -12,28 +12,19 @@ internal sealed class ReadRoutes(
     ServerPictures pictures,
     TimeProvider clock)
 {
-    private const int MostEvents = 1000;
-
     public void Map(IEndpointRouteBuilder app)
     {
         var player = app.MapGroup("/v1/players/{id}").WithTags("Reads").Allows(Callers.Read);
         player.MapGet("/screen", (HttpRequest request, string id) => ScreenReplyAsync(request, id))
             .Named("screen", "What shows, or showed, or will show if nothing else is sent.")
             .Query<string>("at", TimeOperand.Help).Produces<ScreenBody>();
+        var picture = player.MapGet("/frame.png", async (HttpRequest request, string id) =>
+            await pictures.PngAsync(request, await ScreenAsync(request, id)));
+        Drawn(picture.Named("frame", "The same screen, drawn.").Query<string>("at", TimeOperand.Help));
         player
-            .MapGet("/frame.png", async (HttpRequest request, string id) =>
-                await pictures.PngAsync(request, await ScreenAsync(request, id)))
-            .Named("frame", "The same screen, drawn.")
-            .Query<string>("at", TimeOperand.Help)
-            .Query<string>("size", "WxH; 1280x720 unless given.")
-            .Query<string>("backdrop", "slate, dusk, transparent or a colour.")
-            .Query<string>("language", "The locale of lang tags.")
-            .Produces<Stream>(contentType: "image/png");
-        player
-            .MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, id))
+            .MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, Audience.Player(id)))
             .Named("events", "The events of the player's screen, oldest first, a page at a time.")
-            .Query<string>("after", "The value of next in the page before.")
-            .Query<int>("limit", $"Up to {MostEvents}; 100 unless given.")
+            .Paged()
             .Produces<ReplayPage>();
         player
             .MapGet("/sessions", async (string id, CancellationToken stop) =>
@@ -45,7 +36,25 @@ internal sealed class ReadRoutes(
             .Query<string>("from", TimeOperand.Help)
             .Query<string>("to", TimeOperand.Help)
             .Produces<Stream>(contentType: "application/jsonl");
+
+        var group = app.MapGroup("/v1/groups/{id}").WithTags("Reads").Allows(Callers.Read);
+        group.MapGet("/screen", (HttpRequest request, string id) => GroupScreenReplyAsync(request, id))
+            .Named("groupScreen", "What the group and its channels put on its members' screens.")
+            .Query<string>("at", Paging.InstantHelp);
+        var frame = group.MapGet("/frame.png", async (HttpRequest request, string id) =>
+            await pictures.PngAsync(request, await GroupScreenAsync(request, id)));
+        Drawn(frame.Named("groupFrame", "The same screen, drawn.").Query<string>("at", Paging.InstantHelp));
+        group.MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, Audience.Group(id)))
+            .Named("groupEvents", "The events of the group and its channels, oldest first, a page at a time.")
+            .Paged()
+            .Produces<ReplayPage>();
     }
+
+    private static void Drawn(RouteHandlerBuilder route) => route
+        .Query<string>("size", "WxH; 1280x720 unless given.")
+        .Query<string>("backdrop", "slate, dusk, transparent or a colour.")
+        .Query<string>("language", "The locale of lang tags.")
+        .Produces<Stream>(contentType: "image/png");
 
     private async Task<IResult> ScreenReplyAsync(HttpRequest request, string player)
     {
@@ -59,12 +68,20 @@ internal sealed class ReadRoutes(
         transform(
             await engine.GetScreenAsync(player, await TimeAsync(request, "at", player), request.HttpContext.RequestAborted));
 
-    private async Task<IResult> EventsAsync(HttpRequest request, string player)
+    private async Task<GroupScreenBody> GroupScreenReplyAsync(HttpRequest request, string group)
     {
-        var after = Query.Text(request, "after");
-        var limit = (int)(Query.Number(request, "limit", 1, MostEvents) ?? 100);
-        return Results.Json(await log.PageAsync(player, after is "" ? null : after, limit, request.HttpContext.RequestAborted));
+        var screen = ScreenBody.Of(await GroupScreenAsync(request, group));
+        return new GroupScreenBody(group, screen.At, screen.Messages);
     }
+
+    private async Task<Screen> GroupScreenAsync(HttpRequest request, string group)
+    {
+        var at = Paging.Instant(request, "at", clock.GetUtcNow());
+        return transform(await log.ScreenAsync(Audience.Group(group), at, request.HttpContext.RequestAborted));
+    }
+
+    private async Task<IResult> EventsAsync(HttpRequest request, Audience audience) =>
+        Results.Json(await log.PageAsync(audience, Paging.After(request), Paging.Limit(request), request.HttpContext.RequestAborted));
 
     private async Task<IResult> ExportAsync(HttpRequest request, string player)
     {
@@ -83,3 +100,6 @@ internal sealed class ReadRoutes(
 
 /// <summary>A player's play sessions, oldest first.</summary>
 internal sealed record SessionsBody(SessionBody[] Sessions);
+
+/// <summary>What a group shows at one instant.</summary>
+internal sealed record GroupScreenBody(string Group, DateTime At, ShownBody[] Messages);

@@ -1,41 +1,54 @@
+using System.Data.Common;
 using System.Net.WebSockets;
 using Embers.Actors;
 using Embers.Text;
 
 namespace Embers.Host;
 
+/// <summary>What every viewer's socket uses.</summary>
+internal sealed record ViewerServices(
+    EmbersEngine Engine,
+    TokenCheck Tokens,
+    ServerSettings Settings,
+    ScreenTransform Transform,
+    TimeProvider Clock,
+    IHostApplicationLifetime Lifetime)
+{
+    public SharedChanges Shared { get; } = new();
+}
+
 /// <summary>
 /// The server's end of one viewer's connection. Nothing queues here: the next screen is taken only once the last has been sent,
 /// and the engine keeps just the newest, so a viewer that stops reading holds two screens and one write, and delays no one.
 /// </summary>
-internal sealed class ViewerSocket(WebSocket socket, ViewerGrant grant, ViewerTokens tokens, TimeProvider clock) : IDisposable
+internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife signs, ViewerServices services) : IDisposable
 {
-    private const WebSocketCloseStatus TokenEnded = (WebSocketCloseStatus)4001;
-    private const WebSocketCloseStatus TryAgainLater = (WebSocketCloseStatus)1013;
-    private const int LongestFromViewer = 1024;
-    private const int FlushAt = 16 * 1024;
+    private const int SecondsOfBurst = 5;
+
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan WaitForScreen = TimeSpan.FromSeconds(10);
 
-    private readonly SemaphoreSlim _sending = new(1);
-    private readonly TaskCompletionSource<(WebSocketCloseStatus, string)> _end = new(
-        TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ViewerOutput _output = new(socket, services.Shared);
+    private readonly RateLimit _packets = new(
+        (long)services.Settings.Viewers.PacketsPerSecond * SecondsOfBurst, TimeSpan.FromSeconds(SecondsOfBurst));
 
-    public async Task RunAsync(IEmbers embers, ScreenTransform transform, CancellationToken serverStopping)
+    private readonly ITimer _expiry = services.Clock.CreateTimer(
+        _ => seat.End(SocketEnding.Token(TokenCheck.Expired)), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+
+    private bool IsEnding => seat.Ending.IsCompleted;
+
+    public async Task RunAsync(bool isReady)
     {
-        using var watching = new CancellationTokenSource();
-        using var stopping = serverStopping.Register(() =>
-            End(WebSocketCloseStatus.EndpointUnavailable, "The server is stopping."));
-        using var expiry = clock.CreateTimer(
-            _ => End(TokenEnded, "The token has expired."), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        await EndOnFailureAsync(GreetAsync(grant, expiry));
-        var loops = Task.WhenAll(
-            EndOnFailureAsync(SendScreensAsync(embers, transform, watching.Token)), EndOnFailureAsync(AnswerAsync(expiry)));
+        using var stopping = services.Lifetime.ApplicationStopping.Register(() => seat.End(SocketEnding.Stopping));
+        await EndOnFailureAsync(GreetAsync());
+        using var viewer = services.Engine.AttachViewer(seat.Grant.Player, isReady);
+        var loops = Task.WhenAll(EndOnFailureAsync(SendScreensAsync(viewer)), EndOnFailureAsync(ReceiveAsync(viewer)));
 
-        var (status, reason) = await _end.Task;
-        await watching.CancelAsync();
+        var ending = await seat.Ending;
+        viewer.Leave(LastSignOfLife());
 
         // A viewer that has stopped reading never takes the farewell, so it is not waited for long.
-        var farewell = Task.WhenAll(EndOnFailureAsync(CloseAsync(status, reason)), loops);
+        var farewell = Task.WhenAll(EndOnFailureAsync(_output.CloseAsync(ending)), loops);
         await farewell.WaitAsync(Farewell, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!farewell.IsCompleted)
         {
@@ -45,9 +58,19 @@ internal sealed class ViewerSocket(WebSocket socket, ViewerGrant grant, ViewerTo
         await farewell;
     }
 
-    public void Dispose() => _sending.Dispose();
+    public void Dispose()
+    {
+        _expiry.Dispose();
+        _output.Dispose();
+    }
 
-    private void End(WebSocketCloseStatus status, string reason) => _end.TrySetResult((status, reason));
+    /// <summary>Null unless the viewer has let a ping go unanswered, since one that has not was there until now.</summary>
+    private DateTimeOffset? LastSignOfLife()
+    {
+        var now = services.Clock.GetUtcNow();
+        var silence = signs.Silence;
+        return silence > services.Settings.PingInterval * 1.5 ? now - silence : null;
+    }
 
     private async Task EndOnFailureAsync(Task work)
     {
@@ -56,141 +79,154 @@ internal sealed class ViewerSocket(WebSocket socket, ViewerGrant grant, ViewerTo
             await work;
         }
         catch (Exception e) when (e is WebSocketException or IOException or OperationCanceledException or ObjectDisposedException
-            or RefusedException)
+            or RefusedException or TimeoutException or DbException)
         {
-            End(TryAgainLater, "The screen cannot be had just now.");
+            seat.End(SocketEnding.NoScreen);
         }
         finally
         {
-            // Any other exception is a fault, which goes on to the server's log.
+            // Any other exception is a fault, which goes on to the server's diagnostic log.
             if (work.IsFaulted)
             {
-                End(WebSocketCloseStatus.InternalServerError, "The server met a fault.");
+                seat.End(SocketEnding.Fault);
             }
         }
     }
 
-    private async Task SendScreensAsync(IEmbers embers, ScreenTransform transform, CancellationToken cancellationToken)
+    private async Task SendScreensAsync(AttachedViewer viewer)
     {
-        using var writer = new PacketWriter();
-        Screen? sent = null;
-        await foreach (var newest in embers.WatchAsync(grant.Player, cancellationToken))
+        var isOpen = await viewer.Screens.WaitToReadAsync().AsTask().WaitAsync(WaitForScreen);
+        while (isOpen && !IsEnding)
         {
-            var screen = transform(newest);
-            foreach (var change in ScreenChange.Between(sent, screen))
+            if (viewer.Screens.TryRead(out var screen))
             {
-                change.WriteTo(writer);
-                if (writer.Length >= FlushAt)
-                {
-                    await FlushAsync(writer);
-                }
+                await _output.ShowAsync(services.Transform(screen));
             }
 
-            writer.Frame(screen.At);
-            await FlushAsync(writer);
-            sent = screen;
+            isOpen = await viewer.Screens.WaitToReadAsync();
         }
 
-        End(TryAgainLater, "The screen cannot be had just now.");
+        // The engine ends the screens of a player who is erased, and the erase has ended their tokens.
+        var isEnded = !IsEnding && await services.Tokens.IsEndedAsync(seat.Grant, CancellationToken.None);
+        seat.End(isEnded ? SocketEnding.Token(TokenCheck.Ended) : SocketEnding.NoScreen);
     }
 
-    private async Task AnswerAsync(ITimer expiry)
+    // It reads until the viewer closes, also after the server has, since that is how a close is acknowledged.
+    private async Task ReceiveAsync(AttachedViewer viewer)
     {
-        var buffer = new byte[LongestFromViewer];
-        for (var length = 0; ;)
+        var buffer = new byte[256];
+        var length = 0;
+        while (true)
         {
             var part = await socket.ReceiveAsync(buffer.AsMemory(length), CancellationToken.None);
             length += part.Count;
             if (part.MessageType is WebSocketMessageType.Close)
             {
-                End(WebSocketCloseStatus.NormalClosure, "");
+                seat.End(SocketEnding.ViewerLeft);
                 return;
             }
 
             if (part.EndOfMessage)
             {
-                await AnswerAsync(buffer.AsMemory(0, length), expiry);
+                await TakeAsync(buffer.AsMemory(0, length), viewer);
+                length = 0;
+            }
+            else if (length == InputCodec.MaxLength)
+            {
+                seat.End(new(WebSocketCloseStatus.MessageTooBig, $"A viewer sends at most {InputCodec.MaxLength} bytes at a time."));
                 length = 0;
             }
             else if (length == buffer.Length)
             {
-                End(WebSocketCloseStatus.MessageTooBig, $"A viewer sends at most {LongestFromViewer} bytes at a time.");
-                length = 0;
+                Array.Resize(ref buffer, InputCodec.MaxLength);
             }
         }
     }
 
-    private async Task AnswerAsync(ReadOnlyMemory<byte> message, ITimer expiry)
+    private async Task TakeAsync(ReadOnlyMemory<byte> message, AttachedViewer viewer)
     {
         try
         {
-            for (var packet = new PacketReader(message); !_end.Task.IsCompleted && packet.MoveNext();)
+            var packet = new PacketReader(message);
+            var hasPacket = packet.MoveNext();
+
+            // An empty message counts against the limit too.
+            while (IsWithinRate() && hasPacket)
             {
-                await (packet.Type switch
+                await TakeAsync(packet, viewer);
+                if (!packet.MoveNext())
                 {
-                    PacketType.Clock => TellTimeAsync(packet.Long("echo")),
-                    PacketType.Token => RenewAsync(tokens.Read(packet.Text("token")), expiry),
-                    _ => throw packet.Malformed("is not for a viewer to send."),
-                });
+                    return;
+                }
             }
         }
         catch (EmbersException e)
         {
-            End(WebSocketCloseStatus.PolicyViolation, e.Message);
+            seat.End(SocketEnding.Misuse(e.Message));
         }
     }
 
-    private Task RenewAsync(ViewerGrant? renewed, ITimer expiry)
+    private bool IsWithinRate()
     {
-        if (renewed?.Player == grant.Player)
+        if (!IsEnding && !_packets.TryTake())
         {
-            return GreetAsync(renewed, expiry);
+            seat.End(SocketEnding.Misuse("This viewer sends too much (embers.server.viewer-packets-per-second)."));
         }
 
-        End(TokenEnded, "The new token is not one for this player.");
-        return Task.CompletedTask;
+        return !IsEnding;
     }
 
-    private async Task GreetAsync(ViewerGrant current, ITimer expiry)
+    private Task TakeAsync(PacketReader packet, AttachedViewer viewer)
     {
-        var now = clock.GetUtcNow();
-        expiry.Change(TimeSpan.FromTicks(Math.Max(0, (current.ExpiresAt - now).Ticks)), Timeout.InfiniteTimeSpan);
-        using var writer = new PacketWriter();
-        new Greeting(current.Player, now, current.ExpiresAt).WriteTo(writer);
-        await FlushAsync(writer);
+        switch (InputCodec.Read(packet))
+        {
+            case MessageInput input:
+                return PassOnAsync(input);
+            case ReadyInput ready:
+                viewer.SetReady(ready.IsReady);
+                return Task.CompletedTask;
+            case UnderstandsInput understands:
+                _output.Understands = understands.Features;
+                return Task.CompletedTask;
+        }
+
+        return packet.Type switch
+        {
+            PacketType.Clock => _output.TellTimeAsync(packet.Long("echo"), services.Clock.GetUtcNow()),
+            PacketType.Token => RenewAsync(packet.Text("token")),
+            _ => throw packet.Malformed("is not for a viewer to send."),
+        };
     }
 
-    private async Task TellTimeAsync(long echo)
+    /// <summary>The player is always the token's. The engine refuses what is stale or not on offer, and that is no error.</summary>
+    private async Task PassOnAsync(MessageInput input)
     {
-        using var writer = new PacketWriter();
-        writer.Begin(PacketType.Clock).Long(echo).Instant(clock.GetUtcNow()).End();
-        await FlushAsync(writer);
-    }
-
-    private async ValueTask FlushAsync(PacketWriter writer)
-    {
-        await _sending.WaitAsync();
-        try
+        var command = input.ToCommand(seat.Grant.Player);
+        if (await services.Engine.SendOnceAsync(command with { Source = "viewer" }) is Refused { IsTransient: true })
         {
-            await socket.SendAsync(writer.Written, WebSocketMessageType.Binary, endOfMessage: true, CancellationToken.None);
-            writer.Clear();
-        }
-        finally
-        {
-            _sending.Release();
+            // A viewer sends what is unconfirmed again when it reconnects, so the press is not lost.
+            seat.End(SocketEnding.TryLater("The input cannot be taken just now."));
         }
     }
 
-    private async Task CloseAsync(WebSocketCloseStatus status, string reason)
+    private async Task RenewAsync(string token)
     {
-        await _sending.WaitAsync();
-        try
+        var (renewed, cause) = await services.Tokens.CheckAsync(token, CancellationToken.None);
+        if (renewed?.Player != seat.Grant.Player)
         {
-            await socket.CloseOutputAsync(status, reason, CancellationToken.None);
+            seat.End(SocketEnding.Token(renewed is null ? cause : "The new token is not one for this player."));
+            return;
         }
-        finally
-        {
-            _sending.Release();
-        }
+
+        seat.Grant = renewed;
+        await GreetAsync();
+    }
+
+    private Task GreetAsync()
+    {
+        var (player, expiresAt, _) = seat.Grant;
+        var now = services.Clock.GetUtcNow();
+        _expiry.Change(expiresAt > now ? expiresAt - now : TimeSpan.Zero, Timeout.InfiniteTimeSpan);
+        return _output.GreetAsync(new Greeting(player, now, expiresAt));
     }
 }

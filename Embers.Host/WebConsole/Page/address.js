@@ -5,33 +5,38 @@ import { state, update, watch } from './state.js';
 import { iso, parse } from './time.js';
 
 export function link(parts) {
-  const written = Object.entries(parts).filter(([, value]) => value !== null && value !== undefined)
+  const written = Object.entries(parts).flatMap(([name, values]) => [values ?? []].flat().map(value => [name, value]))
     .map(([name, value]) => value === true ? name : `${name}=${encodeURIComponent(value.toWellFormed()).replaceAll('%3A', ':')}`);
   return `#${written.join('&')}`;
 }
 
 const instant = at => at === null || at === undefined ? null : iso(at);
 
-export function replayLink({ player, at, from, to, chosen, motion }) {
+export function replayLink({ player, group, at, from, to, chosen, motion, muted }) {
   const moment = motion === 'live' ? { live: true } : { at: instant(at), from: instant(from), to: instant(to) };
-  return link({ player, ...moment, message: chosen?.id, sent: instant(chosen?.sentAt), group: chosen?.group, channel: chosen?.channel });
+  const message = { message: chosen?.id, sent: instant(chosen?.sentAt), channel: chosen?.channel };
+  return link({ player, group: group ?? chosen?.group, ...moment, ...message, mute: muted });
 }
 
 export function readAddress() {
   const parts = new URLSearchParams(location.hash.slice(1));
-  const [at, from, to, sentAt] = ['at', 'from', 'to', 'sent'].map(name => parse(parts.get(name) ?? '', now(), now()));
+  const [at, from, to, sentAt] = ['at', 'from', 'to', 'sent'].map(name => parse(parts.get(name) ?? '', now(), now(), { inUtc: true }));
   if (parts.has('playground')) {
     update({ page: 'playground', motion: 'paused', markup: parts.get('markup') ?? state.markup });
-  } else if (parts.get('player')) {
+  } else if (parts.has('search')) {
+    update({ page: 'search', motion: 'paused', query: { text: parts.get('search'), from, to } });
+  } else if (parts.get('player') || parts.get('group')) {
+    const player = parts.get('player') || null;
     const hasSpan = from !== null && to !== null && from < to;
     update({
-      page: 'replay', player: parts.get('player'), at, from: hasSpan ? from : null, to: hasSpan ? to : null,
+      page: 'replay', player, group: player ? null : parts.get('group'), muted: parts.getAll('mute'),
+      at, from: hasSpan ? from : null, to: hasSpan ? to : null,
       motion: parts.has('live') ? 'live' : 'paused',
       chosen: parts.get('message') ? { id: parts.get('message'), sentAt, group: parts.get('group'), channel: parts.get('channel') } : null,
       visit: state.visit + 1, summary: null, timeline: null, moment: null,
     });
   } else {
-    update({ page: 'players', motion: 'paused' });
+    update({ page: parts.has('groups') ? 'groups' : 'players', motion: 'paused' });
   }
 }
 
@@ -48,7 +53,7 @@ function write() {
   timer = isDue ? setTimeout(write, 350) : null;
 }
 
-watch(['player', 'at', 'from', 'to', 'chosen', 'motion', 'markup'], () => timer ?? write());
+watch(['player', 'group', 'muted', 'at', 'from', 'to', 'chosen', 'motion', 'markup'], () => timer ?? write());
 
 addEventListener('hashchange', () => {
   written = location.hash;

@@ -19,6 +19,7 @@ export async function signIn(given = key, { remember } = {}) {
   key = given;
   const reply = await get('clock');
   clockOffset = reply.now - performance.now();
+  update({ canSend: reply.scope === 'admin' });
   if (remember !== undefined) (remember ? localStorage : sessionStorage).setItem(keyName, key);
 }
 
@@ -31,7 +32,8 @@ export function signOut() {
 
 /** A refusal carries the server's own sentence, and its status; 0 means that there was no answer. */
 export async function request(path, query = {}, body = undefined) {
-  const search = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== null && value !== undefined));
+  const pairs = Object.entries(query).flatMap(([name, values]) => [values ?? []].flat().map(value => [name, value]));
+  const search = new URLSearchParams(pairs);
   const response = await fetch(`${path}?${search}`, {
     method: body ? 'POST' : 'GET',
     headers: { Authorization: `Bearer ${key}` },
@@ -49,6 +51,8 @@ export async function request(path, query = {}, body = undefined) {
 export const get = async (route, query) => (await request(`console/api/${route}`, query)).json();
 
 export const playerPath = player => `v1/players/${encodeURIComponent(player)}`;
+
+export const audiencePath = ({ player, group }) => player === null ? `v1/groups/${encodeURIComponent(group)}` : playerPath(player);
 
 /**
  * Runs a job that reads the current state, one run at a time: any calls during a run make one more. So scrubbing never queues
@@ -68,8 +72,12 @@ export function latest(job, { pause = 0, onError }) {
         await job();
       } catch (error) {
         if (error.status === undefined) reportError(error);
-        if (error.status === 0) [isWanted, wait] = [true, 1000];
-        else if (error.status !== 401) onError(error);
+        if (error.status === 0) {
+          isWanted = true;
+          wait = 1000;
+        } else if (error.status !== 401) {
+          onError(error);
+        }
       }
       if (wait) await new Promise(resolve => setTimeout(resolve, wait));
     }

@@ -1,31 +1,35 @@
 // The chosen message: its story, markup, arguments, warnings and events.
 
+import { replayLink } from './address.js';
 import { get, latest } from './api.js';
 import { $, el, fill, visible } from './dom.js';
 import { highlight } from './markup-view.js';
-import { badges, laneKind, laneName, textOf } from './message.js';
+import { badges, stripKind, stripName, textOf, worthSeeing } from './message.js';
 import { seek } from './playhead.js';
 import { openInPlayground } from './playground.js';
-import { state, watch } from './state.js';
-import { clock, length, stamp } from './time.js';
+import { audience, state, watch } from './state.js';
+import { clock, length, localized, stamp } from './time.js';
 
 const panel = $('inspector');
 let shown = null;
 let isOver = false;
 
 const load = latest(async () => {
-  const { player, chosen } = state;
+  const { chosen } = state;
   if (!chosen) return showNote('No message chosen', 'Pick one from the list or the timeline to read its story: who sent it, what it waited behind, and what ended it.');
-  const details = await get('message', { player, ...chosen });
+  const details = await get('message', { ...audience(), ...chosen });
+  const { group, channel, id, sentAt, shownAt } = details.message;
+  details.seenBy = group && (shownAt || state.player) ? await get('seen-by', { group, channel, id, sentAt }) : null;
   const signature = JSON.stringify(details);
   if (chosen !== state.chosen || signature === shown) return;
   shown = signature;
-  isOver = !['waiting', 'showing'].includes(details.message.fate);
+  isOver = !['waiting', 'showing', 'paused'].includes(details.message.fate);
   fill(panel, describe(details));
 }, { onError: error => showNote('Its story cannot be told', visible(error.message)) });
 
 function showNote(title, text) {
-  [shown, isOver] = [null, true];
+  shown = null;
+  isOver = true;
   fill(panel, el('div.empty', {}, el('h2', {}, title), el('p', {}, text)));
 }
 
@@ -35,17 +39,24 @@ const section = (title, ...content) => el('section', { 'aria-label': title }, el
 
 const pairs = rows => el('dl', {}, rows.map(([name, value]) => [el('dt', {}, visible(name)), el('dd', {}, el('bdi', {}, visible(value)))]));
 
-function describe({ message, story, markup, args, warnings, events }) {
+function witnesses(message, { players, more }) {
+  const linkTo = player => replayLink({ player, at: Math.round(worthSeeing(message)), chosen: message });
+  const names = players.map(player => el('a.chip', { href: linkTo(player) }, el('bdi', {}, visible(player))));
+  return el('p.chips.dim', {}, names, more && 'and more', names.length === 0 && 'No member had it on screen with a viewer attached.');
+}
+
+function describe({ message, story, seenBy, markup, args, warnings, events }) {
   const { shownAt, endedAt } = message;
   return [
-    el(`header.${laneKind(message)}`, {},
+    el(`header.${stripKind(message)}`, {},
       el('h2', {}, el('bdi', {}, textOf(message))),
       el('div.facts', {},
-        el('bdi.lane-name', {}, laneName(message)),
+        el('bdi.strip-name', {}, stripName(message)),
         el('code', { title: 'Its id' }, visible(message.id)),
-        shownAt && endedAt && el('span', { title: 'Its time on screen' }, length(endedAt - shownAt)),
+        shownAt && endedAt && el('span', { title: 'From its first showing to its end' }, length(endedAt - shownAt)),
         badges(message))),
-    section('Story', el('ol.story', {}, story.map(({ at, text }) => el('li', {}, at && timeButton(at), el('p', {}, visible(text)))))),
+    section('Story', el('ol.story', {}, story.map(({ at, text }) => el('li', {}, at && timeButton(at), el('p', {}, visible(localized(text))))))),
+    seenBy && section('Seen by', witnesses(message, seenBy)),
     typeof markup === 'string'
       ? section('Markup',
         el('button.quiet.aside', { onclick: () => openInPlayground(markup, args) }, 'Open in playground'),
@@ -53,9 +64,9 @@ function describe({ message, story, markup, args, warnings, events }) {
       : section('Markup', el('p.dim', {}, 'None: it was built from spans.')),
     args.length > 0 && section('Arguments', pairs(args.map(({ name, value }) => [name, value]))),
     warnings.length > 0 && section('Warnings', el('ul.warnings', {}, warnings.map(warning => el('li', {}, visible(warning.message))))),
-    section('Events', el('ol.events', {}, events.map(({ at, type, log, sequence, source }) => el('li', {},
+    section('Events', el('ol.events', {}, events.map(({ at, type, log, sequence, source, keyName }) => el('li', {},
       timeButton(at),
-      el('div', {}, el('code', {}, type), el('bdi.dim', {}, visible(`${log} #${sequence}${source ? ` · from ${source}` : ''}`))))))),
+      el('div', {}, el('code', {}, type), el('bdi.dim', {}, visible([`${log} #${sequence}`, source && `from ${source}`, keyName && `API key ${keyName}`].filter(Boolean).join(' · ')))))))),
   ];
 }
 

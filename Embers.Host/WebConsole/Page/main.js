@@ -5,19 +5,31 @@ import { hasKey, latest, signIn, signOut } from './api.js';
 import { $, icon, visible } from './dom.js';
 import { state, update, watch } from './state.js';
 
-const pages = { 'sign-in': 'Sign in', players: 'Players', replay: 'Replay', playground: 'Playground' };
+const pages = { 'sign-in': 'Sign in', players: 'Players', groups: 'Groups', search: 'Search', replay: 'Replay', playground: 'Playground' };
+const firstFocus = { 'sign-in': 'key', players: 'player-search', groups: 'group-search', search: 'search-text', replay: 'ruler', playground: 'markup' };
 
-watch(['page', 'player'], () => {
+watch(['page', 'player', 'group'], () => {
   for (const page of Object.keys(pages)) {
     $(page).hidden = page !== state.page;
     $(`to-${page}`)?.setAttribute('aria-current', page === state.page ? 'page' : 'false');
   }
   $('top').hidden = state.page === 'sign-in';
-  $('to-replay').hidden = state.player === null;
+  $('to-replay').hidden = state.player === null && state.group === null;
   $('to-replay').href = replayLink(state);
-  document.title = `${state.page === 'replay' ? visible(state.player) : pages[state.page]} · Embers`;
-  $({ 'sign-in': 'key', players: 'player-search', replay: 'ruler', playground: 'markup' }[state.page]).focus({ preventScroll: true });
+  document.title = `${state.page === 'replay' ? visible(state.player ?? state.group) : pages[state.page]} · Embers`;
+  $(firstFocus[state.page]).focus({ preventScroll: true });
 });
+
+watch(['canSend'], () => {
+  $('read-only').hidden = state.canSend;
+  for (const control of document.querySelectorAll('.sends')) control.hidden = !state.canSend;
+});
+
+// A menu closes at Escape, and at a press anywhere else.
+for (const menu of document.querySelectorAll('.menu')) {
+  addEventListener('pointerdown', event => { menu.open &&= menu.contains(event.target); });
+  addEventListener('keydown', event => { menu.open &&= event.key !== 'Escape'; });
+}
 
 $('to-replay').addEventListener('click', event => state.page === 'replay' && event.preventDefault());
 $('sign-out').addEventListener('click', () => {
@@ -31,10 +43,11 @@ $('sign-in-form').addEventListener('submit', async event => {
   try {
     if (!/^[ -~]+$/.test(key)) throw new Error('A key is one line of printable ASCII.');
     await signIn(key, { remember: $('remember').checked });
-    $('key').value = $('key-error').textContent = '';
+    $('key').value = '';
+    $('key-error').textContent = '';
     readAddress();
   } catch (error) {
-    $('key-error').textContent = error.status === 401 ? 'That is not this server\'s key.' : error.message;
+    $('key-error').textContent = error.status === 401 ? 'This server has no such key.' : error.message;
     $('key').select();
   }
 });
@@ -42,7 +55,7 @@ $('sign-in-form').addEventListener('submit', async event => {
 for (const button of document.querySelectorAll('[data-icon]')) button.prepend(icon(button.dataset.icon));
 
 // Loaded after the watcher above is in place, so that a page is showing by the time that its modules measure it.
-await Promise.all(['players', 'replay', 'playground', 'shortcuts'].map(name => import(`./${name}.js`)));
+await Promise.all(['lists', 'search', 'replay', 'playground', 'shortcuts'].map(name => import(`./${name}.js`)));
 
 if (hasKey()) {
   latest(() => signIn().then(readAddress), { onError: signOut })();

@@ -1,10 +1,11 @@
 // The list of the span's messages, or of those that a search of the whole log found. Only the rows in sight are in the page.
 
+import { link } from './address.js';
 import { get } from './api.js';
 import { $, clamp, count, el, fill, say, visible } from './dom.js';
-import { badges, choose, hasProblem, isChosen, laneKind, laneName, textOf } from './message.js';
+import { badges, choose, hasProblem, isChosen, stripKind, stripName, textOf } from './message.js';
 import { zoomToDetail } from './playhead.js';
-import { state, watch } from './state.js';
+import { audience, state, watch } from './state.js';
 import { clock, date, stamp } from './time.js';
 
 const rowHeight = 54;
@@ -22,14 +23,15 @@ function refresh() {
   const text = search.value.trim().toLowerCase();
   const all = timeline?.messages ?? [];
   rows = found?.messages ?? all.filter(message =>
-    (!wantsProblems() || hasProblem(message)) && [message.text, message.id].some(part => part.toLowerCase().includes(text)));
+    (!wantsProblems() || hasProblem(message)) && [message.text, message.id, ...message.earlierTexts].some(part => part.toLowerCase().includes(text)));
 
   const isFiltered = text !== '' || wantsProblems();
-  say($('message-count'), found ? searchStatus()
-    : !timeline || timeline.isDense ? ''
-    : `${isFiltered ? `${rows.length.toLocaleString('en')} of ` : ''}${count(all.length, 'message')} in this span`);
+  const inSpan = `${isFiltered ? `${rows.length.toLocaleString('en')} of ` : ''}${count(all.length, 'message')} in this span`;
+  const isListed = timeline && !timeline.isDense;
+  say($('message-count'), found ? searchStatus() : (isListed && inSpan) || '');
   searchLog.hidden = found ? found.before === null : !isFiltered;
-  say(searchLog, !found ? 'Search the whole log' : found.isRunning ? 'Stop searching' : 'Search further back');
+  const whileFound = found?.isRunning ? 'Stop searching' : 'Search further back';
+  say(searchLog, found ? whileFound : 'Search the whole log');
 
   const note = $('message-note');
   list.hidden = rows.length === 0;
@@ -41,20 +43,24 @@ function refresh() {
 
 function searchStatus() {
   const total = `${count(found.messages.length, 'message')} found`;
-  return found.problem ? `${total}. ${visible(found.problem)}`
-    : found.before === null ? `${total} in the whole log`
-    : found.before ? `${total}, back to ${stamp(found.before).slice(0, 16)}` : 'Searching…';
+  if (found.problem) return `${total}. ${visible(found.problem)}`;
+  if (found.before === null) return `${total} in the whole log`;
+  return found.before ? `${total}, back to ${stamp(found.before).slice(0, 16)}` : 'Searching…';
 }
 
 function emptyNote(isFiltered) {
   if (found?.isRunning) return ['Searching…', 'The newest part of the log is read first.'];
-  if (found) return ['Nothing found', 'If it was sent, it went to someone else or to a group that this player was not in, or it was refused.'];
-  if (state.timeline?.isDense) {
-    return ['Too many to list', 'Search for a message, or zoom in.', el('button', { onclick: zoomToDetail }, 'Zoom in at the playhead')];
+  if (found) {
+    const everywhere = el('a.button', { href: link({ search: search.value.trim() }) }, 'Search all players');
+    return ['Nothing found', 'If it was sent, it went to someone else or to another group, or it was refused.', search.value.trim() && everywhere];
   }
-  return isFiltered ? ['No match in this span', 'Press Enter to search the whole log.']
-    : state.summary?.firstAt ? ['No messages in this span', 'Pick another session, zoom out, or step to an event.']
-    : ['Nothing has been sent to this player', 'Ids are case-sensitive. Press Live to watch messages arrive.'];
+  if (state.timeline?.isDense) {
+    return ['Too many to list', 'Search for a message, mute a channel, or zoom in.', el('button', { onclick: zoomToDetail }, 'Zoom in at the playhead')];
+  }
+  if (isFiltered) return ['No match in this span', 'Press Enter to search the whole log.'];
+  if (state.muted.length > 0) return ['No messages that are not muted', 'Show more from the menu above, or pick another span.'];
+  if (state.summary?.firstAt) return ['No messages in this span', 'Pick another session, zoom out, or step to an event.'];
+  return [`Nothing has been sent to this ${state.group === null ? 'player' : 'group'}`, 'Ids are case-sensitive. Press Live to watch messages arrive.'];
 }
 
 function drawRows() {
@@ -68,26 +74,30 @@ function drawRows() {
 
 function row(message, index) {
   const at = message.shownAt ?? message.sentAt;
-  return el(`div.message.${laneKind(message)}`, {
+  return el(`div.message.${stripKind(message)}`, {
     id: `message-${index}`, role: 'option', 'data-index': index, style: { top: `${index * rowHeight}px`, height: `${rowHeight}px` },
     'aria-selected': isChosen(message), 'aria-posinset': index + 1, 'aria-setsize': rows.length,
   },
   el('bdi.text', {}, textOf(message)),
   el('div.facts', {},
     el('time', { title: stamp(at) }, `${found ? `${date(at).slice(5)} ` : ''}${clock(at).slice(0, 8)}`),
-    el('bdi.lane-name', {}, laneName(message)),
+    el('bdi.strip-name', {}, stripName(message)),
     badges(message)));
 }
 
 async function searchWholeLog() {
-  const mine = found = { messages: [], before: undefined, ...found, isRunning: true, problem: null };
+  found = { messages: [], before: undefined, ...found, isRunning: true, problem: null };
+  const mine = found;
   const goal = mine.messages.length + enoughFound;
-  const query = { player: state.player, text: search.value.trim(), problems: wantsProblems() };
+  const query = { ...audience(), text: search.value.trim(), problems: wantsProblems() };
   refresh();
   while (found === mine && mine.isRunning) {
     try {
       const page = await get('search', { ...query, before: mine.before });
-      mine.messages = [...mine.messages, ...page.messages];
+      // A message that was updated can match in many spans, and is listed for the newest.
+      const identity = ({ id, group, channel, shownAt, sentAt }) => JSON.stringify([id, group, channel, shownAt ?? sentAt]);
+      const all = [...mine.messages, ...page.messages];
+      mine.messages = [...Map.groupBy(all, identity).values()].map(([newest]) => newest);
       mine.before = page.before ?? null;
       mine.problem = page.problem;
       mine.isRunning &&= mine.before !== null && mine.messages.length < goal;

@@ -5,24 +5,36 @@ import { seek } from './playhead.js';
 import { state, update } from './state.js';
 import { second } from './time.js';
 
-export const isChosen = ({ id, sentAt, group = null, channel = null }) => {
+/** A link may name a message by any instant of its life, such as that of an update. */
+export const isChosen = ({ id, sentAt, endedAt, group = null, channel = null }) => {
   const { chosen } = state;
-  return chosen?.id === id && chosen.sentAt === sentAt && chosen.group === group && chosen.channel === channel;
+  const isThen = chosen?.sentAt === sentAt || (chosen?.sentAt > sentAt && chosen.sentAt < (endedAt ?? Infinity));
+  return chosen?.id === id && isThen && chosen.group === group && chosen.channel === channel;
 };
 
-/** Chooses a message and goes to an instant: by default one at which it has had time to fade in, or the last before it was dropped. */
-export function choose({ id, sentAt, group = null, channel = null, shownAt, endedAt }, at = undefined) {
+/** An instant at which a message has had time to fade in, or the last before it was dropped. */
+export function worthSeeing({ sentAt, shownAt, endedAt, gaps }) {
+  if (!shownAt) return Math.max(sentAt, (endedAt ?? 0) - 1);
+  const end = gaps?.[0]?.from ?? endedAt ?? Infinity;
+  return shownAt + Math.min(1.5 * second, (end - shownAt) * 0.6);
+}
+
+/** Chooses a message, and goes to an instant of it. */
+export function choose(message, at = message.shownAt && message.foundAt > message.shownAt ? message.foundAt : worthSeeing(message)) {
+  const { id, sentAt, group = null, channel = null } = message;
   update({ chosen: { id, sentAt, group, channel } });
-  const end = endedAt ?? Infinity;
-  seek(at ?? (shownAt ? shownAt + Math.min(1.5 * second, (end - shownAt) * 0.6) : Math.max(sentAt, (endedAt ?? 0) - 1)));
+  seek(at);
 }
 
 export const textOf = message => visible(message.text.replaceAll('\ufffc', '▣')).trim() || '(no text)';
 
-export const laneName = ({ group, channel }) => visible([group, channel].filter(Boolean).join(' › ') || 'Direct');
+export const stripName = ({ group, channel }) => visible([group, channel].filter(Boolean).join(' › ') || 'Direct');
 
-/** The class that colours a lane and its messages. */
-export const laneKind = ({ group, channel }) => group ? 'of-group' : channel ? 'of-channel' : 'of-player';
+/** The class that colours a strip and its messages. */
+export function stripKind({ group, channel }) {
+  if (group) return 'of-group';
+  return channel ? 'of-channel' : 'of-player';
+}
 
 export const hasProblem = message => message.fate === 'dropped' || message.unseen || message.warnings > 0;
 
@@ -30,10 +42,18 @@ const fates = {
   dropped: ['bad', 'Never showed'],
   waiting: ['', 'Waiting'],
   showing: ['good', 'Showing'],
+  paused: ['warn', 'Held'],
+  answered: ['good', 'Answered'],
   cut: ['', 'Cut short'],
 };
 
-export function badges({ fate, unseen, warnings }) {
-  return [fates[fate], unseen && ['warn', 'No viewer'], warnings > 0 && ['warn', count(warnings, 'warning')]]
+function fateBadge({ fate, choice, waitsForAnswer }) {
+  if (choice) return [fate === 'answered' ? 'good' : '', visible(`${fate === 'answered' ? 'Chose' : 'Default:'} ${choice}`)];
+  return fate === 'showing' && waitsForAnswer ? ['good', 'Asking'] : fates[fate];
+}
+
+export function badges(message) {
+  const { unseen, warnings, updates } = message;
+  return [updates > 2 && ['', `×${updates.toLocaleString('en')}`], fateBadge(message), unseen && ['warn', 'No viewer'], warnings > 0 && ['warn', count(warnings, 'warning')]]
     .filter(Boolean).map(([kind, text]) => el(`span.badge.${kind}`, {}, text));
 }

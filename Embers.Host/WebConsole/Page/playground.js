@@ -68,16 +68,17 @@ watch(['page', 'markup'], () => {
   showArguments();
   check();
 });
-watch(['player'], () => { $('send-to').value = state.player; });
+watch(['player'], () => { $('send-to').value = state.player ?? ''; });
 
 editor.addEventListener('input', () => update({ markup: editor.value }));
 $('ticks').addEventListener('input', check);
 $('compose').addEventListener('keydown', event => {
-  if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) $('send-form').requestSubmit();
+  if (event.key === 'Enter' && (event.ctrlKey || event.metaKey) && state.canSend) $('send-form').requestSubmit();
 });
 
 $('send-form').addEventListener('submit', async event => {
   event.preventDefault();
+  if (!state.canSend) return;
   const player = $('send-to').value.trim();
   try {
     // A browser would take such an id for a step in the path.

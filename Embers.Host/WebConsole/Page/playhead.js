@@ -2,7 +2,7 @@
 
 import { get, now } from './api.js';
 import { clamp, toast } from './dom.js';
-import { isReplaying, state, update, watch } from './state.js';
+import { audience, isReplaying, state, update, watch } from './state.js';
 import { day, endOfTime, minute, tick } from './time.js';
 
 const shortestSpan = 4 * tick;
@@ -36,7 +36,7 @@ export const stepTicks = ticks => seek(state.at + ticks * tick);
 export function stepEvent(direction) {
   update({ motion: 'paused' });
   stepping = stepping.then(async () => {
-    const at = (await get('moment', { player: state.player, at: state.at }))[direction];
+    const at = (await get('moment', { ...audience(), at: state.at }))[direction];
     if (typeof at === 'number') seek(at);
     else toast(`There is no ${direction === 'next' ? 'later' : 'earlier'} event.`);
   }).catch(error => toast(error.message));
@@ -51,7 +51,7 @@ export function zoom(factor, about = state.at) {
 /** Zooms into a span that is too busy to draw, at the events that are nearest to the playhead. */
 export async function zoomToDetail() {
   try {
-    const { from, to } = await get('stretch', { player: state.player, at: state.at });
+    const { from, to } = await get('detail', { ...audience(), at: state.at });
     showSpan(from, to);
   } catch (error) {
     toast(error.message);

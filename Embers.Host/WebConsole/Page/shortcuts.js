@@ -20,6 +20,8 @@ const onReplay = [
 
 const everywhere = [
   [['P'], 'Find a player', { p: () => $('to-players').click() }],
+  [['G'], 'Find a group', { g: () => $('to-groups').click() }],
+  [['S'], 'Search all players', { s: () => $('to-search').click() }],
   [['?'], 'This list', { '?': () => $('keys').showModal() }],
 ];
 

@@ -1,10 +1,10 @@
 // Picks the span of the timeline: a play session, the last while, or any two times.
 
 import { now } from './api.js';
-import { $, el, fill } from './dom.js';
+import { $, el, fill, say } from './dom.js';
 import { showSpan } from './playhead.js';
 import { state, watch } from './state.js';
-import { day, hour, length, minute, stamp } from './time.js';
+import { day, hour, isUtc, length, minute, stamp, switchZone, zoneName } from './time.js';
 import { bindTimeField } from './time-field.js';
 
 const choice = $('span-choice');
@@ -33,11 +33,18 @@ watch(['summary'], () => {
 
 function showChoice() {
   if (!choice.options.length || state.from === null) return;
+  say($('zone'), zoneName(state.from));
+  const { opening, sessions } = state.summary ?? {};
+  const isLastSession = sessions?.length > 0 && opening?.from === state.from && opening.to === state.to && state.from <= sessions[0].from;
+  if (isLastSession) picked = { name: `${sessions[0].number}`, from: state.from, to: state.to };
   choice.options[0].textContent = `Span of ${length(state.to - state.from)}`;
   choice.value = picked?.from === state.from && picked.to === state.to && spans.has(picked.name) ? picked.name : '';
 }
 
 watch(['from', 'to'], showChoice);
+
+$('zone').title = isUtc ? 'Show local time' : 'Show UTC';
+$('zone').addEventListener('click', switchZone);
 
 choice.addEventListener('change', () => {
   showSpan(...spans.get(choice.value)(), 0.02);

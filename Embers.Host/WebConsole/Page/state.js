@@ -1,9 +1,15 @@
 // What the console is showing. Modules change it with update() and redraw in watch(), and so need not know each other.
 
 export const state = {
-  /** 'sign-in', 'players', 'replay' or 'playground'. */
+  /** 'sign-in', 'players', 'groups', 'search', 'replay' or 'playground'. */
   page: null,
+  /** Whether the API key may send. */
+  canSend: null,
+  /** Whose screen is replayed: one of the two is null. */
   player: null,
+  group: null,
+  /** The channels and sources that the timeline leaves out, by the server's names for them. */
+  muted: [],
   /** Counts the links to a replay that were followed, since each starts afresh even if it names the same moment. */
   visit: 0,
   /** The playhead and the timeline's span. Every instant is in milliseconds since 1970. */
@@ -18,6 +24,8 @@ export const state = {
   summary: null,
   timeline: null,
   moment: null,
+  /** What the search page is asked: { text, from, to }. */
+  query: null,
   /** The playground's text. */
   markup: null,
 };
@@ -48,3 +56,6 @@ function notify() {
 }
 
 export const isReplaying = () => state.page === 'replay' && state.at !== null && state.from !== null;
+
+/** The parameters that tell the server whose screen is meant. */
+export const audience = () => ({ player: state.player, group: state.group });

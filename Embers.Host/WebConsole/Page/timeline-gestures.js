@@ -19,7 +19,7 @@ function locate(event) {
 
 timeline.addEventListener('pointerdown', event => {
   const place = locate(event);
-  if (event.button !== 0 || !isReplaying() || !place.isOnTrack || event.target === $('lanes')) return;
+  if (event.button !== 0 || !isReplaying() || !place.isOnTrack || event.target === $('strips')) return;
   press = { ...place, isSelecting: event.shiftKey, target: event.target.closest('.bar, .mark'), hasMoved: false };
   timeline.setPointerCapture(event.pointerId);
 });

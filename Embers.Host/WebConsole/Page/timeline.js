@@ -2,15 +2,16 @@
 
 import { now } from './api.js';
 import { $, clamp, count, el, fill, say, visible } from './dom.js';
-import { arrange, drawLanes } from './lanes.js';
+import { arrange, drawStrips } from './strips.js';
+import { mutedName } from './mute-menu.js';
 import { isReplaying, state, watch } from './state.js';
-import { clock, date, day, hour, minute, second, stamp, tick } from './time.js';
+import { clock, date, day, hour, minute, offset, second, stamp, tick } from './time.js';
 
 const ruler = $('ruler');
 const steps = [[tick, 1, 2, 5, 10], [second, 1, 2, 5, 10, 30], [minute, 1, 2, 5, 10, 30], [hour, 1, 2, 6, 12], [day, 1, 2, 7, 28, 91, 364]]
   .flatMap(([unit, ...multiples]) => multiples.map(multiple => multiple * unit));
 
-let lanes = [];
+let strips = [];
 let width = 0;
 
 const xOf = at => (at - state.from) / (state.to - state.from) * width;
@@ -18,15 +19,17 @@ const xOf = at => (at - state.from) / (state.to - state.from) * width;
 function draw() {
   if (!isReplaying()) return;
   drawRuler();
-  fill($('lanes'), state.timeline && drawLanes(state.timeline, lanes, xOf, width));
+  fill($('strips'), state.timeline && drawStrips(state.timeline, strips, xOf, width));
   drawPlayhead();
 }
 
 function drawRuler() {
   const step = steps.find(each => xOf(state.from + each) >= 96) ?? steps.at(-1);
   const labels = [];
-  for (let at = Math.ceil(state.from / step) * step; at < state.to; at += step) {
-    const text = at % day === 0 ? date(at) : clock(at).slice(0, step < second ? 11 : step < minute ? 8 : 5);
+  const shift = offset(state.from);
+  const [, letters] = [[second, 11], [minute, 8], [Infinity, 5]].find(([below]) => step < below);
+  for (let at = Math.ceil((state.from + shift) / step) * step - shift; at < state.to; at += step) {
+    const text = (at + shift) % day === 0 ? date(at) : clock(at).slice(0, letters);
     labels.push(el('span', { style: { left: `${xOf(at)}px` } }, xOf(at) < width - 72 && text));
   }
   fill(ruler, labels);
@@ -50,19 +53,21 @@ function drawNote() {
   const notes = [
     problem && visible(problem),
     summary?.prunedBefore > state.from && `The log was pruned: nothing before ${stamp(summary.prunedBefore)} can be replayed.`,
+    summary?.erasedAt > state.from && `This player was erased at ${stamp(summary.erasedAt)}, with all that came before.`,
+    timeline?.floods?.length > 0 && `Muted, with too many messages to draw: ${timeline.floods.map(mutedName).join(', ')}. Zoom in to see them.`,
     timeline?.isDense && `${count(timeline.events, 'event')} in this span, shown by how busy each moment was. Double-click a peak to see its messages.`,
-    timeline?.lanesLeftOut > 0 && `${count(timeline.lanesLeftOut, 'quieter lane')} left out.`,
+    timeline?.stripsLeftOut > 0 && `${count(timeline.stripsLeftOut, 'quieter channel')} left out.`,
   ].filter(Boolean);
   $('timeline-note').hidden = notes.length === 0;
   $('timeline-note').className = problem ? 'error' : '';
   say($('timeline-note'), notes.join(' '));
 }
 
-watch(['timeline'], () => { lanes = state.timeline ? arrange(state.timeline) : []; });
+watch(['timeline'], () => { strips = state.timeline ? arrange(state.timeline) : []; });
 watch(['timeline', 'from', 'to', 'chosen'], draw);
 watch(['timeline', 'summary'], drawNote);
 watch(['at', 'motion', 'summary'], drawPlayhead);
-watch(['chosen'], () => $('lanes').querySelector('.chosen')?.scrollIntoView({ block: 'nearest', container: 'nearest' }));
+watch(['chosen'], () => $('strips').querySelector('.chosen')?.scrollIntoView({ block: 'nearest', container: 'nearest' }));
 
 new ResizeObserver(([entry]) => {
   width = entry.contentRect.width;

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -23,14 +24,14 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
         JsonSerializer.Serialize(_json, header, JsonSerializerOptions.Web);
         await EndLineAsync();
 
-        await using var feed = new PlayerFeed(source, extent, header.Player, cancellationToken)
+        await using var logs = new MergedLogs(source, extent, Audience.Player(header.Player), cancellationToken)
         {
             DueUntil = header.To,
             OnAttach = AttachAsync,
         };
-        await feed.SeekAsync(header.From);
+        await logs.SeekAsync(header.From);
         var count = 0L;
-        while (await feed.NextAsync(header.To) is { } change && feed.ProblemBy(change.Event.At) is null)
+        while (await logs.NextAsync(header.To) is { } change && logs.ProblemBy(change.Event.At) is null)
         {
             // What is only due follows from what is written, in the file as in the log.
             if (change.IsWritten)
@@ -42,7 +43,7 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
             }
         }
 
-        var problem = feed.ProblemBy(header.To);
+        var problem = logs.ProblemBy(header.To);
         await (problem is null ? WriteAsync(default(ExportLine)) : default);
         await FlushAsync();
         return problem is null ? count : throw problem;

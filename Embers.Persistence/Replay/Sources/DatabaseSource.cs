@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -26,7 +25,8 @@ internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
             page = await ReadLandmarksAsync(entity, after, cancellationToken);
             foreach (var (sequence, bytes) in page)
             {
-                yield return new StoredEvent(entity, after = sequence, Decode(entity, sequence, bytes));
+                after = sequence;
+                yield return new StoredEvent(entity, sequence, EventLog.Decode(entity, sequence, bytes));
             }
         }
         while (page.Count == PageRows);
@@ -37,18 +37,6 @@ internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
         if (ownsLog)
         {
             log.Dispose();
-        }
-    }
-
-    private static EntityEvent Decode(EntityId entity, long sequence, byte[] bytes)
-    {
-        try
-        {
-            return EventFormat.Decode(bytes);
-        }
-        catch (InvalidDataException e)
-        {
-            throw new EmbersException($"Event {sequence} of {entity} cannot be read: {e.Message}.", e);
         }
     }
 

@@ -13,7 +13,7 @@ internal interface IReplaySource : IEventSource, IDisposable
     IAsyncEnumerable<StoredEvent> LandmarksAsync(EntityId entity, long after, CancellationToken cancellationToken);
 }
 
-/// <summary>The stretch of time that a source knows.</summary>
+/// <summary>The span of time that a source knows.</summary>
 /// <param name="From">Its first instant: where it was pruned or exported from, and otherwise 1970.</param>
 internal sealed record LogExtent(DateTimeOffset From)
 {

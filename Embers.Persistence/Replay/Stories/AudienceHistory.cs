@@ -19,9 +19,13 @@ internal sealed class AudienceHistory
     public IEnumerable<EntityId> Logs => _first.Channels.Concat(_landmarks.OfType<ChannelOpened>().Select(e => e.Channel))
         .Distinct().Select(channel => _first.Id with { Channel = channel }).Prepend(_first.Id);
 
-    /// <summary>Every group that the player has been in.</summary>
-    public IEnumerable<string> Groups =>
-        _first.Groups.Concat(_landmarks.OfType<GroupJoined>().Select(e => e.Group)).Prepend(Audience.Everyone.Id).Distinct();
+    /// <summary>Every group that a player has been in. A group is in none.</summary>
+    public IEnumerable<string> Groups => _first.Id.IsPlayer
+        ? _first.Groups.Concat(_landmarks.OfType<GroupJoined>().Select(e => e.Group)).Prepend(Audience.Everyone.Id).Distinct()
+        : [];
+
+    /// <summary>When the player was last erased, or null.</summary>
+    public DateTimeOffset? ErasedAt { get; private init; }
 
     public IEnumerable<AllClosed> CloseAlls => _landmarks.OfType<AllClosed>();
 
@@ -29,7 +33,13 @@ internal sealed class AudienceHistory
         IReplaySource source, LogExtent extent, Audience audience, CancellationToken cancellationToken)
     {
         var entity = new EntityId(audience);
-        var history = new AudienceHistory(await source.SnapshotAsync(entity, extent.From, cancellationToken), extent.From);
+        var first = await source.SnapshotAsync(entity, extent.From, cancellationToken);
+
+        // An erase is no landmark, since it can only be the first event that is left.
+        await using var cursor = await LogCursor.StartAsync(source, first, DateTimeOffset.MinValue, cancellationToken);
+        var history = cursor.Next is PlayerErased erased
+            ? new AudienceHistory(first.Apply(erased), extent.From) { ErasedAt = erased.At }
+            : new AudienceHistory(first, extent.From);
         await foreach (var stored in source.LandmarksAsync(entity, history._first.Sequence, cancellationToken))
         {
             history._landmarks.Add(stored.Event);
@@ -52,24 +62,24 @@ internal sealed class AudienceHistory
             }
             else if (happened is SessionEnded ended && sessions.Count > 0)
             {
-                sessions[^1] = sessions[^1] with { EndedAt = ended.At, LastSeen = ended.LastSeen };
+                sessions[^1] = Ended(sessions[^1], ended);
             }
         }
 
         return sessions;
     }
 
-    /// <summary>The stretches of time for which the player was in a group.</summary>
-    public List<Stretch> Memberships(string group)
+    /// <summary>The times for which the player was in a group.</summary>
+    public List<TimeRange> Memberships(string group)
     {
         var isEveryone = group == Audience.Everyone.Id;
-        List<Stretch> stays = isEveryone || _first.Groups.Contains(group) ? [Stretch.Always] : [];
+        List<TimeRange> stays = isEveryone || _first.Groups.Contains(group) ? [TimeRange.Always] : [];
         foreach (var happened in isEveryone ? [] : _landmarks)
         {
             var isMember = stays is [.., { IsOpen: true }];
             if (happened is GroupJoined joined && joined.Group == group && !isMember)
             {
-                stays.Add(Stretch.Always with { From = joined.At });
+                stays.Add(TimeRange.Since(joined.At));
             }
             else if (happened is GroupLeft left && left.Group == group && isMember)
             {
@@ -79,18 +89,16 @@ internal sealed class AudienceHistory
 
         return stays;
     }
-}
 
-/// <summary>From one instant up to, and without, another.</summary>
-internal readonly record struct Stretch(DateTimeOffset From, DateTimeOffset To)
-{
-    public static Stretch Always { get; } = new(DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+    // A dead link is noticed long after, so its session ends at its last sign of life. A server that died left no such sign.
+    private static ReplaySession Ended(ReplaySession session, SessionEnded ended)
+    {
+        if (ended is not { IsLinkLost: true, LastSeen: { } lastSeen })
+        {
+            return session with { EndedAt = ended.At, LastSeen = ended.LastSeen };
+        }
 
-    public bool IsOpen => To == DateTimeOffset.MaxValue;
-
-    public bool IsEmpty => To <= From;
-
-    public TimeSpan Length => IsEmpty ? TimeSpan.Zero : To - From;
-
-    public Stretch Within(Stretch other) => new(Schedule.Later(From, other.From), To < other.To ? To : other.To);
+        var end = Schedule.Later(lastSeen, session.StartedAt);
+        return session with { EndedAt = end, LastSeen = end, LinkFoundDeadAt = ended.At };
+    }
 }

@@ -1,153 +1,209 @@
+using System.Diagnostics;
 using Embers.Text;
 
 namespace Embers.Persistence;
 
-/// <summary>One sending of a message, followed through the log that holds it. It knows nothing of players or viewers.</summary>
+/// <summary>
+/// One sending of a message, followed through the log that holds it. It reads only <see cref="Change.Turns"/>, so it cannot pass
+/// over a kind of event. It knows nothing of players or viewers.
+/// </summary>
 internal sealed class MessageLife
 {
     private const int MostUpdatesKept = 3;
 
-    private readonly List<Change> _turns = [];
+    private readonly List<Change> _milestones = [];
 
-    // How many steps must start until it shows; its own counts.
-    private int _startsLeft;
-
-    private MessageLife(EntityState state, string id, Message message)
+    private MessageLife(EntityState found, string id, Message message)
     {
-        Found = state;
+        Found = found;
         Id = id;
         Message = message;
+        LastMessage = message;
     }
 
     public string Id { get; }
 
+    /// <summary>Its content when it was found.</summary>
     public Message Message { get; }
+
+    /// <summary>Its content after the last update.</summary>
+    public Message LastMessage { get; private set; }
 
     /// <summary>The state of its log once it was there.</summary>
     public EntityState Found { get; }
 
-    /// <summary>The event that sent it, or null if it was there when the log starts.</summary>
+    /// <summary>The event that sent it, or null if it was found later.</summary>
     public Change? Sending { get; private init; }
 
-    public StepMessage? Queued { get; private init; }
+    /// <summary>When it was sent or, if it was found later, the earliest that is known of it.</summary>
+    public DateTimeOffset Start => Sending?.Event.At ?? (IsFoundStarted ? Shown!.FirstShownAt : Found.At);
 
-    /// <summary>The steps that were before it in the queue, the showing one first: the first message of each.</summary>
-    public List<(string Id, Message Message, bool IsEndless)> Ahead { get; } = [];
-
-    /// <summary>How it showed at first, or null if it has not.</summary>
+    /// <summary>How it first showed, or null if it has not.</summary>
     public ShownMessage? Shown { get; private set; }
 
     public DateTimeOffset? ExpiresAt { get; private set; }
 
+    /// <summary>The times for which it was held after it had started.</summary>
+    public List<Hold> Holds { get; } = [];
+
+    public bool IsHeld => Ending is null && Holds is [.., { Range.IsOpen: true }];
+
     /// <summary>The first few updates and the last.</summary>
-    public List<Change> Updates { get; } = [];
+    public List<(Change Change, Message Message)> Updates { get; } = [];
 
     public long UpdateCount { get; private set; }
 
-    /// <summary>The event that ended or dropped it.</summary>
-    public EntityEvent? Ending { get; private set; }
+    /// <summary>The event that ended or dropped it, and what that did.</summary>
+    public (EntityEvent Event, Turn Turn)? Ending { get; private set; }
 
-    /// <summary>The events of its own log that sent, started, updated and ended it.</summary>
+    /// <summary>Set if the middle of a very long life was not read, so that updates and holds may be missing.</summary>
+    public bool IsAbridged { get; set; }
+
+    /// <summary>The events of its own log that sent, started, held, updated and ended it.</summary>
     public IEnumerable<Change> Changes =>
-        _turns.Concat(Updates).Concat(Sending is { } sending ? [sending] : []).OrderBy(each => each.After.Sequence);
+        _milestones.Concat(Updates.Select(update => update.Change)).OrderBy(change => change.After.Sequence);
 
-    /// <summary>The last state of its log that was followed.</summary>
-    public EntityState Last { get; private set; } = null!;
+    private bool IsFoundStarted { get; init; }
 
-    public static bool Sends(EntityEvent happened, string id) => happened switch
+    /// <summary>Whether a turn brings a message into its log. One that shows from a queue was brought in by its queueing.</summary>
+    public static bool IsSending(Change change, Turn turn) =>
+        turn.Kind == TurnKind.Queued || (turn.Kind == TurnKind.Shown && change.Before.Waiting.Count == change.After.Waiting.Count);
+
+    public static MessageLife SentBy(Change change, Turn turn)
     {
-        MessageOpened e => e.Id == id,
-        StepsQueued e => e.Steps.Any(step => step.Messages.Any(queued => queued.Id == id)),
-        _ => false,
-    };
-
-    /// <summary>
-    /// The message that a state holds under an id, or null. If <paramref name="sending"/> is given, the one that it sent.
-    /// </summary>
-    public static MessageLife? In(EntityState state, string id, Change? sending)
-    {
-        if (sending?.Event is not StepsQueued && state.Find(id) is { } shown)
-        {
-            return new MessageLife(state, id, shown.OnScreen.Message)
-            {
-                Sending = sending,
-                Shown = shown,
-                ExpiresAt = shown.OnScreen.ExpiresAt,
-                Last = state,
-            };
-        }
-
-        var index = state.Waiting.FindIndex(sending?.Before.Waiting.Count ?? 0, step =>
-            step.Messages.Any(queued => queued.Id == id));
-        if (index < 0)
-        {
-            return null;
-        }
-
-        var queued = state.Waiting[index].Messages.First(queued => queued.Id == id);
-        var life = new MessageLife(state, id, queued.Message)
-        {
-            Sending = sending,
-            Queued = queued,
-            _startsLeft = index + 1,
-            Last = state,
-        };
-        if (state.Showing.MaxBy(each => each.OnScreen.ExpiresAt ?? DateTimeOffset.MaxValue) is { OnScreen: var longest })
-        {
-            life.Ahead.Add((longest.Id, longest.Message, longest.ExpiresAt is null));
-        }
-
-        life.Ahead.AddRange(state.Waiting.Take(index)
-            .Select(step => step.Messages.MaxBy(each => each.Duration.Ticks ?? long.MaxValue)!)
-            .Select(each => (each.Id, each.Message, each.Duration.IsForever)));
+        var life = new MessageLife(change.After, turn.Id, turn.Message) { Sending = change };
+        life.Take(change, turn);
         return life;
     }
 
-    /// <summary>
-    /// Follows the log from <see cref="Found"/> until the message ends, or <paramref name="voided"/> makes its channel void.
-    /// </summary>
-    public async Task FollowAsync(LogCursor cursor, AllClosed? voided)
+    /// <summary>Every message that a state holds: showing, held or waiting.</summary>
+    public static IEnumerable<MessageLife> In(EntityState state)
     {
-        while (Ending is null && cursor.Next is { } next && !(next.At > voided?.At))
+        foreach (var shown in state.Showing)
         {
-            if (await cursor.TakeAsync() is var change && change.After.Sequence > Found.Sequence)
+            yield return Started(state, shown);
+        }
+
+        foreach (var step in state.Waiting)
+        {
+            foreach (var shown in (step as HeldStep)?.Shown ?? [])
             {
-                Last = change.After;
-                Follow(change);
+                var life = Started(state, shown);
+                life.Holds.Add(new Hold(TimeRange.Since(((HeldStep)step).Since), null));
+                yield return life;
+            }
+
+            foreach (var queued in step.Messages)
+            {
+                yield return new MessageLife(state, queued.Id, queued.Message);
             }
         }
-
-        // The channel's own record of a close-all does not say who sent it.
-        Ending = Ending is null or EpochRaised ? voided ?? Ending : Ending;
     }
 
-    private void Follow(Change change)
+    /// <summary>
+    /// Whether a turn is about this sending, and not another with its id. A message that has not started is known by its very
+    /// instance, so the turns must come from the same reading of the log as the life did.
+    /// </summary>
+    public bool IsConcernedBy(Turn turn)
     {
-        switch (change.Event)
+        if (turn.Id != Id || Ending is not null || turn.Kind == TurnKind.Queued)
         {
-            case StepStarted when Shown is null && --_startsLeft == 0:
-                Shown = change.After.Find(Id);
-                ExpiresAt = Shown?.OnScreen.ExpiresAt;
-                _turns.Add(change);
-                break;
-            case QueueCleared when Shown is null:
-            case AllClosed or QueueStopped or EpochRaised:
-            case MessageOpened
-            or MessageClosed
-            or MessageExpired when Shown is not null && change.After.Find(Id)?.Serial != Shown.Serial:
-                Ending = change.Event;
-                _turns.Add(change);
-                break;
-            case MessageUpdated update when Shown is not null && update.Id == Id:
-                ExpiresAt = update.ExpiresAt;
-                UpdateCount = UpdateCount + 1;
-                if (Updates.Count > MostUpdatesKept)
-                {
-                    Updates.RemoveAt(MostUpdatesKept);
-                }
+            return false;
+        }
 
-                Updates.Add(change);
+        return Shown is null ? ReferenceEquals(turn.Message, Message) : turn.Shown?.Serial == Shown.Serial;
+    }
+
+    /// <summary>Whether a later state of its log still has it, once it has started.</summary>
+    public bool IsIn(EntityState state) => Shown is not null && state.FindStarted(Id, state.At)?.Serial == Shown.Serial;
+
+    public void Take(Change change, Turn turn)
+    {
+        var at = change.Event.At;
+        LastMessage = turn.Message;
+        ExpiresAt = turn.Shown?.OnScreen.ExpiresAt;
+        switch (turn.Kind)
+        {
+            case TurnKind.Queued:
+                break;
+            case TurnKind.Shown:
+                Shown = turn.Shown;
+                break;
+            case TurnKind.Updated:
+                KeepUpdate(change, turn.Message);
+                return;
+            case TurnKind.Held:
+                EndHold(at);
+                Holds.Add(new Hold(TimeRange.Since(at), change));
+                break;
+            case TurnKind.Resumed:
+                EndHold(at);
+                break;
+            default:
+                End(change.Event, turn.IsEnding ? turn : throw new UnreachableException($"No story tells of {turn.Kind}."));
                 break;
         }
+
+        _milestones.Add(change);
+    }
+
+    /// <summary>Ends it by its audience's close-all. The channel's own record of that comes later, and names no sender.</summary>
+    public void Void(AllClosed closed) => End(closed, new Turn(Shown is null ? TurnKind.Dropped : TurnKind.Closed, Id, LastMessage));
+
+    /// <summary>The times for which it showed.</summary>
+    public List<TimeRange> Showings()
+    {
+        if (Shown is null)
+        {
+            return [];
+        }
+
+        var from = Shown.FirstShownAt;
+        List<TimeRange> showings = [];
+        foreach (var (held, _) in Holds)
+        {
+            showings.Add(new TimeRange(from, held.From));
+            from = held.To;
+        }
+
+        showings.Add(new TimeRange(from, Ending?.Event.At ?? DateTimeOffset.MaxValue));
+        return showings.FindAll(showing => !showing.IsEmpty);
+    }
+
+    private static MessageLife Started(EntityState state, ShownMessage shown) => new(state, shown.Id, shown.OnScreen.Message)
+    {
+        Shown = shown,
+        ExpiresAt = shown.OnScreen.ExpiresAt,
+        IsFoundStarted = true,
+    };
+
+    private void End(EntityEvent happened, Turn turn)
+    {
+        EndHold(happened.At);
+        Ending = (happened, turn);
+    }
+
+    private void EndHold(DateTimeOffset at)
+    {
+        if (Holds is [.., { Range.IsOpen: true } last])
+        {
+            Holds[^1] = last with { Range = last.Range with { To = at } };
+        }
+    }
+
+    private void KeepUpdate(Change change, Message message)
+    {
+        UpdateCount++;
+        if (Updates.Count > MostUpdatesKept)
+        {
+            Updates.RemoveAt(MostUpdatesKept);
+        }
+
+        Updates.Add((change, message));
     }
 }
+
+/// <summary>A time for which a message was hidden and its clock stood still.</summary>
+/// <param name="Range">From the hold until it resumed or ended.</param>
+/// <param name="Cause">What held it, or null if it was found held.</param>
+internal readonly record struct Hold(TimeRange Range, Change? Cause);

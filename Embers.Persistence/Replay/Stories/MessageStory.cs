@@ -11,6 +11,7 @@ public sealed record MessageStory
     {
         Id = id;
         Message = message;
+        LastText = message.PlainText;
     }
 
     /// <summary>The message's id.</summary>
@@ -22,6 +23,9 @@ public sealed record MessageStory
 
     /// <summary>Its plain text as it was sent.</summary>
     public string Text => Message.PlainText;
+
+    /// <summary>Its plain text after its last update.</summary>
+    public string LastText { get; internal init; }
 
     /// <summary>The group that it was sent to, or null if it was sent to the player.</summary>
     public string? Group { get; internal init; }
@@ -40,6 +44,12 @@ public sealed record MessageStory
 
     /// <summary>How it stands now.</summary>
     public MessageOutcome Outcome { get; internal init; }
+
+    /// <summary>The id of the choice that a player or a time-out picked; otherwise null.</summary>
+    public string? Choice { get; internal init; }
+
+    /// <summary>The player who answered; otherwise null.</summary>
+    public string? By { get; internal init; }
 
     /// <summary>Whether a viewer was attached for any of the time that it was on the player's screen.</summary>
     public bool WasWatched { get; internal init; }
@@ -87,4 +97,10 @@ public enum MessageOutcome
 
     /// <summary>It is a group's, and the player left before it ended or was not a member.</summary>
     NotAMember,
+
+    /// <summary>A player answered it.</summary>
+    Answered,
+
+    /// <summary>It has started, and is hidden by a pause, an interruption or the want of a viewer.</summary>
+    Paused,
 }

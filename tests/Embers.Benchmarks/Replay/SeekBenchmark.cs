@@ -25,14 +25,17 @@ internal sealed class SeekBenchmark : Benchmark
         var rates = await Report.MediansAsync(quick ? 3 : 5, Seeks(large, largeEnd), Seeks(small, smallEnd));
         report.AddRatio("seekLargeVsSmall", rates[0], rates[1], "seeks a second");
 
-        var reader = new PlayerReader(large, "p0", LogExtent.Whole, largeEnd, default);
         async Task<double> OverviewAsync()
         {
             var clock = Stopwatch.StartNew();
+            var reader = new ScreenReader(large, Text.Audience.Player("p0"), LogExtent.Whole, largeEnd, default);
             await reader.SessionsAsync();
-            _ = await Timeline.ReadAsync(reader, Start, largeEnd) is null
-                ? await Density.ReadAsync(reader, Start, largeEnd)
-                : throw new InvalidOperationException();
+            if (await new Timeline(reader, Start, largeEnd, new Muting([])).ReadAsync())
+            {
+                throw new InvalidOperationException("A million events were drawn one by one.");
+            }
+
+            await Density.ReadAsync(reader, Start, largeEnd);
             return clock.Elapsed.TotalMilliseconds;
         }
 

@@ -25,7 +25,10 @@ public sealed class AccessTests(TestServer server) : IClassFixture<TestServer>
         {
             (await server.AskAsync(request, null, "Authorization: ")).IsProblem(401, "no key");
             (await server.AskAsync(request, null, $"Authorization: Bearer {server.Key[..^1]}")).IsProblem(401, "key is wrong");
-            (await server.AskAsync(request, null, $"Authorization: Bearer {token}")).IsProblem(401, "viewer's token");
+            if (!request.StartsWith("GET v1/assets", StringComparison.Ordinal))
+            {
+                (await server.AskAsync(request, null, $"Authorization: Bearer {token}")).IsProblem(401, "viewer's token");
+            }
         }
     }
 

@@ -7,18 +7,53 @@ namespace Embers.Host.Tests;
 /// <summary>A viewer's socket that reads only when it is told to.</summary>
 internal sealed class RawViewer : IDisposable
 {
-    private readonly ClientWebSocket _socket = new() { Options = { Proxy = null } };
+    private readonly ClientWebSocket _socket = new();
     private readonly CancellationTokenSource _patience = new(Wait.Limit);
     private readonly ScreenDecoder _decoder = new("");
     private PacketReader _packets = new(default);
 
     public long BytesRead { get; private set; }
 
-    public static async Task<RawViewer> ConnectAsync(ServerUnderTest server, string token)
+    /// <summary>The types of the packets that it has read.</summary>
+    public HashSet<PacketType> Types { get; } = [];
+
+    public static Task<RawViewer> ConnectAsync(ServerUnderTest server, string token) =>
+        ConnectAsync(new Uri($"ws://{server.Url.Authority}/v1/view?token={token}"), _ => { });
+
+    /// <summary>Gives the token as a page's script does.</summary>
+    public static Task<RawViewer> AsBrowserAsync(ServerUnderTest server, string token) =>
+        ConnectAsync(new Uri($"ws://{server.Url.Authority}/v1/view"), options =>
+        {
+            options.AddSubProtocol("embers");
+            options.AddSubProtocol($"embers.token.{token}");
+        });
+
+    public static async Task<RawViewer> ConnectAsync(Uri url, Action<ClientWebSocketOptions> set, HttpMessageInvoker carrier = null)
     {
         var viewer = new RawViewer();
-        await viewer._socket.ConnectAsync(new Uri($"ws://{server.Url.Authority}/v1/view?token={token}"), viewer._patience.Token);
+        if (carrier is null)
+        {
+            viewer._socket.Options.Proxy = null;
+        }
+
+        set(viewer._socket.Options);
+        await viewer._socket.ConnectAsync(url, carrier, viewer._patience.Token);
         return viewer;
+    }
+
+    public static byte[] BytesOf(ViewerInput[] inputs)
+    {
+        using var writer = new PacketWriter();
+        Array.ForEach(inputs, input => input.WriteTo(writer));
+        return writer.Written.ToArray();
+    }
+
+    /// <summary>Returns once the server has dealt with the input, which it shows by answering a Clock that was sent after.</summary>
+    public async Task InputAsync(params ViewerInput[] inputs)
+    {
+        await SendAsync(BytesOf(inputs));
+        await SendAsync(packet => packet.Begin(PacketType.Clock).Long(0));
+        Assert.NotNull(await NextAsync(PacketType.Clock));
     }
 
     public Task SendAsync(byte[] bytes) =>
@@ -36,6 +71,7 @@ internal sealed class RawViewer : IDisposable
     {
         while (await MoveNextAsync())
         {
+            Types.Add(_packets.Type);
             if (_packets.Type == type)
             {
                 return _packets;

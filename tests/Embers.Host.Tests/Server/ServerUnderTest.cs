@@ -63,6 +63,17 @@ public abstract class ServerUnderTest : IAsyncLifetime, IAsyncDisposable
     public async Task<string> TokenAsync(string player, TimeSpan? lifetime = null) =>
         (await Embers.CreateViewerTokenAsync(player, lifetime)).Token;
 
+    public async Task<string> NewKeyAsync(string name, string scope) =>
+        (string)(await AskAsync("POST v1/keys", $$"""{"name":"{{name}}","scope":"{{scope}}"}""")).Is(201)["key"];
+
+    /// <summary>Another process looks, since closing a file in this one would drop the locks that SQLite holds on it.</summary>
+    public async Task<bool> FilesHoldAsync(string text)
+    {
+        using var grep = System.Diagnostics.Process.Start("grep", ["-rqF", "--", text, Data]);
+        await grep.WaitForExitAsync();
+        return grep.ExitCode == 0;
+    }
+
     public async Task<string> ShownAsync(string player) => ScreenWatch.Texts(await Embers.GetScreenAsync(player));
 
     public async Task SendAsync(string player, string markup, Duration? duration = null, string id = null) =>

@@ -8,7 +8,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Embers.Host.Tests;
 
 /// <summary>With EMBERS_SCREENSHOTS set to a folder, these also save what they see.</summary>
-public sealed class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsyncLifetime
+public sealed partial class ConsoleTests(Browser browser) : IClassFixture<Browser>, IAsyncLifetime
 {
     private const string Panel =
         "[anchor BOTTOM_CENTER][offset y=-12][scale 1.3][bg bordercolor=gold]<c gold><b>Smith</b></c><br><typewriter>";

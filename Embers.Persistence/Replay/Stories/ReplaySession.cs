@@ -6,6 +6,9 @@ namespace Embers.Persistence;
 /// <param name="EndedAt">When it ended, or null if the log has it still open.</param>
 public sealed record ReplaySession(int Number, DateTimeOffset StartedAt, DateTimeOffset? EndedAt)
 {
-    /// <summary>Set if the server died during it: the viewer left between this instant and <see cref="EndedAt"/>.</summary>
+    /// <summary>Set if the viewer did not say goodbye, because the server or the link died: it was still there then.</summary>
     public DateTimeOffset? LastSeen { get; init; }
+
+    /// <summary>Set if the viewer's link died in silence: when that was noticed. The session ends at its last sign of life.</summary>
+    public DateTimeOffset? LinkFoundDeadAt { get; init; }
 }

@@ -40,13 +40,21 @@ internal sealed class LogCursor : IAsyncDisposable
         CancellationToken token)
     {
         var state = await source.SnapshotAsync(entity, Schedule.Later(from.AddMilliseconds(-1), extent.From), token);
-        var cursor = new LogCursor(state, source.ReadAsync(entity, state.Sequence, token).GetAsyncEnumerator(token), dueUntil);
-        await cursor.LookAheadAsync();
+        var cursor = await StartAsync(source, state, dueUntil, token);
         while (cursor.Next?.At < from)
         {
             await cursor.TakeAsync();
         }
 
+        return cursor;
+    }
+
+    /// <summary>A cursor that stands after a written state.</summary>
+    public static async Task<LogCursor> StartAsync(
+        IEventSource source, EntityState state, DateTimeOffset dueUntil, CancellationToken token)
+    {
+        var cursor = new LogCursor(state, source.ReadAsync(state.Id, state.Sequence, token).GetAsyncEnumerator(token), dueUntil);
+        await cursor.LookAheadAsync();
         return cursor;
     }
 

@@ -39,12 +39,23 @@ internal sealed class Bookmark(DateTimeOffset floor)
         }
     }
 
-    public bool HasRead(EntityState after) => after.Sequence <= _read.GetValueOrDefault(HashOf(after.Id)).Sequence;
+    // A log that was removed numbers its events from 1 again, at later instants or in a later epoch.
+    public bool HasRead(EntityState after) =>
+        _read.TryGetValue(HashOf(after), out var read) && after.Sequence <= read.Sequence && after.At <= read.At;
 
-    public void MarkRead(EntityState after)
+    public void MarkRead(EntityState after, DateTimeOffset now)
     {
-        _read[HashOf(after.Id)] = (after.Sequence, after.At);
-        Floor = Schedule.Later(Floor, after.At - LongestDelay);
+        _read[HashOf(after)] = (after.Sequence, after.At);
+        Floor = Schedule.Later(Floor, (after.At < now ? after.At : now) - LongestDelay);
+    }
+
+    /// <summary>Comes back to an instant if events were read under a clock that has been put back since.</summary>
+    public void RecoverFromFastClock(DateTimeOffset now, TimeSpan margin)
+    {
+        if (Floor > now && _read.Count > 0)
+        {
+            Floor = now - margin;
+        }
     }
 
     public override string ToString()
@@ -65,7 +76,14 @@ internal sealed class Bookmark(DateTimeOffset floor)
     }
 
     // Ids can be long, and a bookmark travels in a URL.
-    private ulong HashOf(EntityId entity) => _hashes.TryGetValue(entity, out var hash)
-        ? hash
-        : _hashes[entity] = BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(entity.ToString())));
+    private ulong HashOf(EntityState state)
+    {
+        if (!_hashes.TryGetValue(state.Id, out var hash))
+        {
+            hash = BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes(state.Id.ToString())));
+            _hashes[state.Id] = hash;
+        }
+
+        return state.Id.Channel is null ? hash : hash + (ulong)state.Epoch;
+    }
 }

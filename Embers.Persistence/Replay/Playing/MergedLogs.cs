@@ -4,13 +4,12 @@ using Embers.Text;
 namespace Embers.Persistence;
 
 /// <summary>
-/// Merges the logs of one player's screen by time: their own, their channels' and, while they are a member, their groups'.
+/// Merges the logs of one screen by time: an audience's own, its channels' and, while a player is a member, their groups'.
 /// Within a millisecond an audience's events come before its parts', as it is the audience that says what its parts are.
 /// </summary>
-internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string player, CancellationToken cancellationToken)
+internal sealed class MergedLogs(IEventSource source, LogExtent extent, Audience audience, CancellationToken cancellationToken)
     : IAsyncDisposable
 {
-    private readonly EntityId _player = new(Audience.Player(player));
     private readonly Dictionary<EntityId, LogCursor> _cursors = [];
     private readonly List<LogCursor> _parts = [];
 
@@ -22,8 +21,8 @@ internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string p
     /// <summary>Up to when expiries and step starts count although they are not written.</summary>
     public required DateTimeOffset DueUntil { get; init; }
 
-    /// <summary>Whether to leave the groups out.</summary>
-    public bool OwnOnly { get; init; }
+    /// <summary>Logs that are read as if they were empty.</summary>
+    public Func<EntityId, bool>? LeavesOut { get; init; }
 
     /// <summary>Called with a log's written state as it becomes part of the screen.</summary>
     public Func<EntityState, Task>? OnAttach { get; init; }
@@ -69,9 +68,16 @@ internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string p
         return null;
     }
 
-    /// <summary>Why what the feed has given may not be all that happened by an instant, or null.</summary>
-    public EmbersException? ProblemBy(DateTimeOffset at) =>
-        at > _failure?.After ? _failure?.Cause : at >= extent.To ? extent.Damage : null;
+    /// <summary>Why what it has given may not be all that happened by an instant, or null.</summary>
+    public EmbersException? ProblemBy(DateTimeOffset at)
+    {
+        if (at > _failure?.After)
+        {
+            return _failure.Value.Cause;
+        }
+
+        return at >= extent.To ? extent.Damage : null;
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -79,13 +85,16 @@ internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string p
         await DropAsync([.. _cursors.Values]);
     }
 
-    private LogCursor? Earliest()
+    private LogCursor? Earliest() => Earliest(_leaving, Earliest(_parts, null));
+
+    private static LogCursor? Earliest(List<LogCursor> cursors, LogCursor? earliest)
     {
-        LogCursor? earliest = null;
-        for (var i = 0; i < _parts.Count + _leaving.Count; i++)
+        foreach (var cursor in cursors)
         {
-            var cursor = i < _parts.Count ? _parts[i] : _leaving[i - _parts.Count];
-            earliest = cursor.Next?.At < (earliest?.Next!.At ?? DateTimeOffset.MaxValue) ? cursor : earliest;
+            if (cursor.Next?.At < (earliest?.Next!.At ?? DateTimeOffset.MaxValue))
+            {
+                earliest = cursor;
+            }
         }
 
         return earliest;
@@ -94,7 +103,7 @@ internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string p
     private async Task FindPartsAsync()
     {
         _parts.Clear();
-        await AddAsync(_player);
+        await Seek.StatesAsync(new EntityId(audience), AddAsync);
         var audiences = _parts.Select(cursor => cursor.State.Id.Audience).ToHashSet();
         var gone = _cursors.Values.Except(_parts).ToLookup(cursor => audiences.Contains(cursor.State.Id.Audience));
         _leaving.Clear();
@@ -102,20 +111,23 @@ internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string p
         await DropAsync([.. gone[false]]);
     }
 
-    private async Task AddAsync(EntityId entity)
+    private async Task<EntityState> AddAsync(EntityId entity)
     {
+        if (LeavesOut?.Invoke(entity) == true)
+        {
+            return new EntityState(entity);
+        }
+
         if (!_cursors.TryGetValue(entity, out var cursor))
         {
-            _cursors[entity] = cursor = await LogCursor.OpenAsync(source, extent, entity, _at, DueUntil, cancellationToken);
+            cursor = await LogCursor.OpenAsync(source, extent, entity, _at, DueUntil, cancellationToken);
+            _cursors[entity] = cursor;
             NoteFailure(cursor);
             await (OnAttach?.Invoke(cursor.Written) ?? Task.CompletedTask);
         }
 
         _parts.Add(cursor);
-        foreach (var part in Composition.PartsOf(cursor.State).Where(part => !(OwnOnly && part.Audience.IsGroup)))
-        {
-            await AddAsync(part);
-        }
+        return cursor.State;
     }
 
     private async Task DropAsync(LogCursor[] cursors)
@@ -130,7 +142,8 @@ internal sealed class PlayerFeed(IEventSource source, LogExtent extent, string p
 
     private void NoteFailure(LogCursor cursor)
     {
-        if (cursor.Failure is { } cause && !(_failure?.After <= cursor.Written.At))
+        var isEarliest = _failure is null || cursor.Written.At < _failure.Value.After;
+        if (cursor.Failure is { } cause && isEarliest)
         {
             _failure = (cause, cursor.Written.At);
         }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text;
 using System.Text.Json.Serialization;
 using Embers.Text;
 
@@ -50,7 +51,18 @@ public sealed class ReplayEvent
     };
 
     /// <summary>The messages that it opened, changed, queued, started, ended or dropped.</summary>
-    public ImmutableArray<ReplayMessage> Messages => field.IsDefault ? field = [.. Concerned()] : field;
+    public ImmutableArray<ReplayMessage> Messages
+    {
+        get
+        {
+            if (field.IsDefault)
+            {
+                field = [.. Concerned()];
+            }
+
+            return field;
+        }
+    }
 
     /// <summary>The number of the play session that it started or ended; otherwise null.</summary>
     public int? Session => (_change.Event as SessionStarted)?.Number ?? (_change.Event as SessionEnded)?.Number;
@@ -85,7 +97,11 @@ public sealed class ReplayEvent
     /// <summary>
     /// What it is about, in a few words: its messages as a queue definition joins them, or a name. It may hold any text.
     /// </summary>
-    internal string Detail => _change.Event switch
+    internal string Detail => _change.Event.StampedAt is { } stamp
+        ? $"{Subject} (moved here from {Wording.Instant(stamp)}, which a wrong clock gave it)".TrimStart()
+        : Subject;
+
+    private string Subject => _change.Event switch
     {
         GroupJoined or GroupLeft => Group!,
         ChannelOpened or ChannelRetired => Channel!,
@@ -97,14 +113,31 @@ public sealed class ReplayEvent
         SessionEnded { LastSeen: { } seen } =>
             $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
         SessionStarted or SessionEnded => $"session {Session}",
-        _ => string.Concat(Messages.Take(MostDetailed).Select((message, i) =>
-            $"{(i == 0 ? "" : message.Step == Messages[i - 1].Step ? " & " : " | ")}{message.Id} "
-            + $"\"{Wording.Shorten(message.Text, 60)}\""))
-            + (Messages.Length > MostDetailed ? $" and {Messages.Length - MostDetailed} more" : ""),
+        PlayerErased => "all that came before was erased",
+        MessageExpired { Choice: { } choice } => $"{Listed()}, picking {choice}",
+        StepsQueued { Placement: Placement.First } => $"{Listed()}, interrupting",
+        StepsQueued { Placement: Placement.Instead } => $"{Listed()}, replacing the queue",
+        _ => Listed(),
     };
 
     /// <summary>The instant, the log, the type and what it is about.</summary>
     public override string ToString() => $"{Wording.Instant(At)} {Source} {Type} {Detail}".TrimEnd();
+
+    private string Listed()
+    {
+        var listed = new StringBuilder();
+        foreach (var (index, message) in Messages.Take(MostDetailed).Index())
+        {
+            if (index > 0)
+            {
+                listed.Append(message.Step == Messages[index - 1].Step ? " & " : " | ");
+            }
+
+            listed.Append(message.Id).Append(" \"").Append(Wording.Shorten(message.Text, 60)).Append('"');
+        }
+
+        return Messages.Length > MostDetailed ? $"{listed} and {Messages.Length - MostDetailed} more" : listed.ToString();
+    }
 
     // A send is about the messages that it brought, and not those that made way for them.
     private IEnumerable<ReplayMessage> Concerned() => _change.Turns

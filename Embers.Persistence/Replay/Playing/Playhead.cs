@@ -4,7 +4,7 @@ using Embers.Text;
 namespace Embers.Persistence;
 
 /// <summary>One player's screen at instant after instant. Playing forwards reads each event once; a jump seeks.</summary>
-internal sealed class Playhead(PlayerFeed feed, string player, LogExtent extent) : IAsyncDisposable
+internal sealed class Playhead(MergedLogs logs, string player, LogExtent extent) : IAsyncDisposable
 {
     private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(5);
 
@@ -12,7 +12,7 @@ internal sealed class Playhead(PlayerFeed feed, string player, LogExtent extent)
     private ImmutableArray<ScreenMessage> _messages;
 
     /// <summary>Why the last screen may be wrong: it is made of what could be read before some damage.</summary>
-    public EmbersException? Problem => _at is { } at ? feed.ProblemBy(at) : null;
+    public EmbersException? Problem => _at is { } at ? logs.ProblemBy(at) : null;
 
     public async Task<Screen> ScreenAsync(DateTimeOffset at)
     {
@@ -27,18 +27,18 @@ internal sealed class Playhead(PlayerFeed feed, string player, LogExtent extent)
         var hasChanged = !(at >= _at && at - _at <= LongestStep);
         if (hasChanged)
         {
-            await feed.SeekAsync(Schedule.Later(at, extent.From));
+            await logs.SeekAsync(Schedule.Later(at, extent.From));
         }
 
-        while (await feed.NextAsync(at) is not null)
+        while (await logs.NextAsync(at) is not null)
         {
             hasChanged = true;
         }
 
         _at = at;
-        _messages = hasChanged ? feed.Messages : _messages;
+        _messages = hasChanged ? logs.Messages : _messages;
         return new Screen(player, at, _messages);
     }
 
-    public ValueTask DisposeAsync() => feed.DisposeAsync();
+    public ValueTask DisposeAsync() => logs.DisposeAsync();
 }

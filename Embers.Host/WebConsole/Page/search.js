@@ -1,0 +1,107 @@
+// The page that searches the messages of all players and groups.
+
+import { link, replayLink } from './address.js';
+import { now, request } from './api.js';
+import { $, count, el, fill, say, visible } from './dom.js';
+import { stripKind, textOf, worthSeeing } from './message.js';
+import { state, watch } from './state.js';
+import { iso, parse, stamp, zoneName } from './time.js';
+
+const [text, from, to, list, note, more] = ['text', 'from', 'to', 'hits', 'note', 'more'].map(part => $(`search-${part}`));
+const mostNamed = 8;
+
+/** The search that is showing: { query, hits, next }. */
+let current = null;
+
+const standings = {
+  waiting: ['', 'Waiting'],
+  showing: ['good', 'Showing'],
+  paused: ['warn', 'Paused'],
+  answered: ['good', 'Answered'],
+  expired: ['', 'Ran its time'],
+  closed: ['', 'Closed'],
+  dropped: ['bad', 'Never showed'],
+};
+
+async function load(search) {
+  more.hidden = true;
+  say(note, 'Searching…');
+  try {
+    const { text, from, to } = search.query;
+    const query = { text, from: from && iso(from), to: to && iso(to), after: search.next };
+    const { hits, next, behind } = await (await request('v1/search', query)).json();
+    if (search !== current) return;
+    search.hits += hits.length;
+    search.next = next;
+    list.append(...hits.map(item));
+    more.hidden = !next;
+    const found = search.hits || next ? `${count(search.hits, 'message')}${next ? ' so far' : ''}, newest first.` : 'No message had that text.';
+    say(note, `${found} Times are in ${zoneName(now())}.${behind ? ' The newest may not be indexed yet.' : ''}`);
+  } catch (error) {
+    if (search === current) say(note, visible(error.message));
+  }
+}
+
+/** A link to a screen at an instant when the hit was on it. */
+function linkTo(hit, whose) {
+  const [sentAt, shownAt, endedAt] = [hit.at, hit.shownAt, hit.endedAt].map(instant => instant ? Date.parse(instant) : null);
+  // A text that came with an update is shown as soon as it came, since another may follow at once.
+  const at = shownAt !== null && sentAt > shownAt ? sentAt : worthSeeing({ sentAt, shownAt, endedAt });
+  return replayLink({ ...whose, at: Math.round(at), chosen: { id: hit.id, sentAt, group: hit.group, channel: hit.channel } });
+}
+
+function item(hit) {
+  const [tone, standing] = standings[hit.outcome ?? hit.state] ?? ['bad', 'Its log is damaged'];
+  return el(`li.${stripKind(hit)}`, {},
+    el('a.hit', { href: linkTo(hit, hit.player ? { player: hit.player } : { group: hit.group }) },
+      el('bdi.text', {}, textOf(hit)),
+      el('div.facts', {},
+        el('time', {}, stamp(Date.parse(hit.at)).slice(0, 19)),
+        el('bdi.strip-name', {}, visible([hit.player ?? `group ${hit.group}`, hit.channel].filter(Boolean).join(' › '))),
+        el(`span.badge.${tone}`, {}, visible(hit.choice ? `${standing}: ${hit.choice}` : standing)))),
+    hit.seenBy && hit.shownAt && seenBy(hit));
+}
+
+function seenBy(hit) {
+  const names = hit.seenBy.slice(0, mostNamed).map(player => el('a.chip', { href: linkTo(hit, { player }) }, el('bdi', {}, visible(player))));
+  const hasMore = hit.seenByMore || hit.seenBy.length > mostNamed;
+  return el('p.chips.dim.small', {}, names.length ? 'Seen by' : 'No member had a viewer attached.', names, hasMore && 'and more');
+}
+
+function instantIn(field) {
+  const at = parse(field.value, now(), now());
+  field.setAttribute('aria-invalid', field.value.trim() !== '' && at === null);
+  return at;
+}
+
+$('search-form').addEventListener('submit', event => {
+  event.preventDefault();
+  const [first, last] = [from, to].map(instantIn);
+  if ($('search-form').querySelector('[aria-invalid="true"]')) {
+    say(note, 'That is not a time. Give one such as 2026-03-01 18:30, 18:30:05 or 12h (ago).');
+    return;
+  }
+  const address = link({ search: text.value, from: first && iso(first), to: last && iso(last) });
+  if (address === location.hash) start();
+  else location.hash = address;
+});
+
+more.addEventListener('click', () => load(current));
+
+function start() {
+  const { query } = state;
+  current = { query, hits: 0, next: null };
+  text.value = query.text;
+  from.value = query.from ? stamp(query.from).slice(0, 19) : '';
+  to.value = query.to ? stamp(query.to).slice(0, 19) : '';
+  fill(list);
+  more.hidden = true;
+  say(note, '');
+  if (query.text.trim()) load(current);
+}
+
+// Coming back from a hit keeps the list as it was.
+watch(['query'], () => {
+  $('to-search').href = location.hash;
+  if (JSON.stringify(state.query) !== JSON.stringify(current?.query)) start();
+});

@@ -1,0 +1,37 @@
+using Embers.Text;
+
+namespace Embers.Persistence;
+
+/// <summary>The sentences of a story as they are gathered, and the phrases that they share.</summary>
+internal sealed class Narration
+{
+    /// <summary>Of many things of one kind, a story names this many.</summary>
+    public const int MostNamed = 3;
+
+    private readonly List<StoryLine> _lines = [];
+
+    public IEnumerable<StoryLine> Lines => _lines.OrderBy(line => line.At);
+
+    /// <summary>Who sent the command behind an event, to follow a verb. It is empty if that is not known.</summary>
+    public static string By(EntityEvent happened)
+    {
+        string?[] keys =
+        [
+            happened.KeyName is { } name ? $"API key {name}" : null,
+            happened.Key is { } key ? $"idempotency key {key}" : null,
+        ];
+        var sender = happened.Source is { } source ? $" by {source}" : "";
+        var known = string.Join(", ", keys.OfType<string>());
+        return known.Length > 0 ? $"{sender} ({known})" : sender;
+    }
+
+    public static string Quote(Message message) => $"\"{Wording.Shorten(message.PlainText, 60)}\"";
+
+    /// <summary>The label of a message's choice, or else its id.</summary>
+    public static string LabelOf(Message message, string id) =>
+        Wording.Shorten(message.Choices.Where(choice => choice.Id == id).Select(choice => choice.Text).FirstOrDefault(id), 60);
+
+    public static string ChoiceOf(Message message, string id) => $"\"{LabelOf(message, id)}\"";
+
+    public void Add(DateTimeOffset at, string text) => _lines.Add(new StoryLine(at, text));
+}

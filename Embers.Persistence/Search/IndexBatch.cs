@@ -1,0 +1,169 @@
+using System.Buffers;
+using System.Data.Common;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Embers.Text;
+
+namespace Embers.Persistence;
+
+/// <summary>What some rows of the journal add to the <see cref="SearchTables"/>. Each table takes its rows in one statement.</summary>
+internal sealed class IndexBatch(bool isPostgres)
+{
+    // PostgreSQL's index takes a megabyte of words from a row.
+    private const int MostCharacters = 200_000;
+
+    private readonly SortedList<long, string> _words = [];
+    private readonly Dictionary<long, (long Low, long High)> _minutes = [];
+    private readonly Dictionary<Audience, (long At, long Position)> _audiences = [];
+    private readonly List<(string Place, string Player, long At, long Sequence, bool IsThere)> _presence = [];
+
+    public static long MinuteOf(DateTimeOffset at) => at.ToUnixTimeMilliseconds() / TimeSpan.MillisecondsPerMinute;
+
+    public void Add(TailRow row, EntityEvent happened)
+    {
+        var texts = SentTexts.Of(happened);
+        var presence = PresenceIn(happened);
+        if (texts.Length > 0)
+        {
+            AddWords(row.Position, happened.At, texts);
+        }
+
+        if (presence is var (place, at, isThere))
+        {
+            AddPresence(place, row.Log.Audience.Id, at, row.Sequence, isThere);
+        }
+
+        // What time alone does to a log is no activity.
+        if (texts.Length > 0 || presence is not null)
+        {
+            AddActivity(row.Log.Audience, happened.At, row.Position);
+        }
+
+        if (happened is GroupJoined joined)
+        {
+            AddActivity(Audience.Group(joined.Group), happened.At, row.Position);
+        }
+    }
+
+    /// <summary>Adds the groups and the session that a pruned log starts with.</summary>
+    public void AddStart(EntityState start)
+    {
+        foreach (var place in start.InSession ? start.Groups.Add(SearchTables.Sessions) : start.Groups)
+        {
+            AddPresence(place, start.Id.Audience.Id, DateTimeOffset.UnixEpoch, start.Sequence, isThere: true);
+        }
+
+        foreach (var audience in start.Groups.Select(Audience.Group).Append(start.Id.Audience))
+        {
+            // What was pruned is older than any event that is left.
+            AddActivity(audience, start.At, position: 0);
+        }
+    }
+
+    public async Task WriteAsync(DbConnection connection)
+    {
+        await InsertAsync(
+            connection,
+            $"embers_words (rowid, words) SELECT {Number(0)}, value->>1",
+            _words.Select(each => new object[] { each.Key, each.Value }),
+            onConflict: "");
+        await InsertAsync(
+            connection,
+            $"embers_minutes SELECT {Number(0)}, {Number(1)}, {Number(2)}",
+            _minutes.Select(each => new object[] { each.Key, each.Value.Low, each.Value.High }),
+            $"""
+            ON CONFLICT (minute) DO UPDATE SET low = {(isPostgres ? "least" : "min")}(embers_minutes.low, excluded.low),
+              high = {(isPostgres ? "greatest" : "max")}(embers_minutes.high, excluded.high)
+            """);
+        await InsertAsync(
+            connection,
+            $"embers_audiences SELECT {Number(0)}, value->>1, {Number(2)}, {Number(3)}",
+            _audiences.Select(each => new object[] { each.Key.IsGroup, each.Key.Id, each.Value.At, each.Value.Position }),
+            """
+            ON CONFLICT (is_group, id) DO UPDATE SET at = excluded.at, ordering = excluded.ordering
+            WHERE embers_audiences.ordering < excluded.ordering
+            """);
+        await InsertAsync(
+            connection,
+            $"embers_presence SELECT value->>0, value->>1, {Number(2)}, {Number(3)}, {Number(4)}",
+            _presence.Select(each => new object[] { each.Place, each.Player, each.At, each.Sequence, each.IsThere }),
+            "ON CONFLICT DO NOTHING");
+    }
+
+    private static (string Place, DateTimeOffset At, bool IsThere)? PresenceIn(EntityEvent happened) => happened switch
+    {
+        GroupJoined e => (e.Group, e.At, true),
+        GroupLeft e => (e.Group, e.At, false),
+        SessionStarted e => (SearchTables.Sessions, e.At, true),
+        SessionEnded e => (SearchTables.Sessions, e.At, false),
+        _ => null,
+    };
+
+    private static string Number(int column) => $"CAST(value->>{column} AS BIGINT)";
+
+    private static string JsonOf(IEnumerable<object[]> rows)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartArray();
+            foreach (var row in rows)
+            {
+                json.WriteStartArray();
+                Array.ForEach(row, value => Write(json, value));
+                json.WriteEndArray();
+            }
+
+            json.WriteEndArray();
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
+    private static void Write(Utf8JsonWriter json, object value)
+    {
+        switch (value)
+        {
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case bool flag:
+                json.WriteNumberValue(flag ? 1 : 0);
+                break;
+            default:
+                json.WriteNumberValue((long)value);
+                break;
+        }
+    }
+
+    // SQLite needs a WHERE to tell an ON CONFLICT from a join's ON.
+    private async Task InsertAsync(DbConnection connection, string select, IEnumerable<object[]> rows, string onConflict)
+    {
+        var json = JsonOf(rows);
+        if (json != "[]")
+        {
+            var source = isPostgres ? "jsonb_array_elements(CAST(@p0 AS jsonb))" : "jsonb_each(@p0)";
+            await connection.ExecuteAsync($"INSERT INTO {select} FROM {source} WHERE TRUE {onConflict}", json);
+        }
+    }
+
+    private void AddWords(long position, DateTimeOffset at, SentText[] texts)
+    {
+        var words = string.Join(' ', texts.Select(sent => Words.Of(sent.Text)).Where(each => each.Length > 0));
+        _words[position] = words.Length > MostCharacters ? words[..words.LastIndexOf(' ', MostCharacters)] : words;
+        var (low, high) = _minutes.GetValueOrDefault(MinuteOf(at), (position, position));
+        _minutes[MinuteOf(at)] = (Math.Min(low, position), Math.Max(high, position));
+    }
+
+    private void AddPresence(string place, string player, DateTimeOffset at, long sequence, bool isThere) =>
+        _presence.Add((place, player, at.ToUnixTimeMilliseconds(), sequence, isThere));
+
+    private void AddActivity(Audience audience, DateTimeOffset at, long position)
+    {
+        if (position >= _audiences.GetValueOrDefault(audience).Position)
+        {
+            _audiences[audience] = (at.ToUnixTimeMilliseconds(), position);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.Data.Common;
+using Embers.Text;
+
+namespace Embers.Persistence;
+
+/// <summary>Keeps the <see cref="SearchTables"/> up with the journal, off the senders' path.</summary>
+internal sealed class SearchIndex
+{
+    private const string StartsAddedAt = "search-starts-added";
+    private const int StartsAtOnce = 200;
+
+    private readonly Follower _follower;
+
+    public SearchIndex(Database database)
+    {
+        Database = database;
+        _follower = new Follower(database, "search", Prepare) { BatchRows = 1000, Gather = TimeSpan.FromSeconds(1) };
+    }
+
+    public Database Database { get; }
+
+    /// <summary>Follows the journal until it is stopped. Any number of nodes may; one does the work.</summary>
+    public Task RunAsync(Action<Exception> onFailure, CancellationToken stop) => Task.WhenAll(
+        _follower.RunAsync(onFailure, stop),
+        Database.IsPostgres ? new IndexScrubber(Database).RunAsync(onFailure, stop) : Task.CompletedTask);
+
+    /// <summary>Takes in all that is committed, and says whether that was done in the time given.</summary>
+    public async Task<bool> CatchUpAsync(TimeSpan patience, CancellationToken cancellationToken)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        limit.CancelAfter(patience);
+        try
+        {
+            await _follower.CatchUpAsync(limit.Token);
+        }
+        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
+        {
+            return false;
+        }
+
+        await AddStartsAsync(cancellationToken);
+        return true;
+    }
+
+    private Task<Func<DbConnection, Task>?> Prepare(IReadOnlyList<TailRow> rows)
+    {
+        var batch = new IndexBatch(Database.IsPostgres);
+        foreach (var row in rows)
+        {
+            try
+            {
+                batch.Add(row, row.Decode());
+            }
+            catch (DamagedLogException)
+            {
+                // One damaged event must not keep every other from being found. `embers verify` reports it.
+            }
+        }
+
+        return Task.FromResult<Func<DbConnection, Task>?>(batch.WriteAsync);
+    }
+
+    /// <summary>A pruned log has lost the events that put its player in groups. The snapshot that it starts at stands in.</summary>
+    private async Task AddStartsAsync(CancellationToken cancellationToken)
+    {
+        long prunes;
+        List<(string Log, long Sequence)> starts;
+        await using (var connection = await Database.ConnectAsync(cancellationToken))
+        {
+            prunes = await connection.ScalarAsync($"SELECT {Meta.Number(SearchTables.Prunes)}") as long? ?? 0;
+            var added = await connection.ScalarAsync($"SELECT {Meta.Number(StartsAddedAt)}") as long?;
+            if (added == prunes || !Meta.Has(connection, Meta.PrunedBefore))
+            {
+                return;
+            }
+
+            starts = await connection.ListAsync(
+                row => (row.GetString(0), row.GetInt64(1)),
+                """
+                SELECT persistence_id, sequence_number FROM embers_journal
+                WHERE deleted AND persistence_id LIKE 'player/%' AND persistence_id NOT LIKE 'player/%/%'
+                """);
+        }
+
+        foreach (var some in starts.Chunk(StartsAtOnce))
+        {
+            await Database.ChangeHistoryAsync(connection => AddStartsAsync(connection, some));
+        }
+
+        await Database.WriteAsync(async connection =>
+        {
+            await Meta.RaiseAsync(connection, StartsAddedAt, prunes);
+            return true;
+        });
+    }
+
+    // The snapshots are read in the transaction, so that an erase cannot come between the reading and the writing.
+    private async Task<bool> AddStartsAsync(DbConnection connection, (string Log, long Sequence)[] starts)
+    {
+        var batch = new IndexBatch(Database.IsPostgres);
+        foreach (var (log, sequence) in starts)
+        {
+            var stored = await connection.ScalarAsync(
+                "SELECT snapshot FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number = @p1", log, sequence);
+            var player = new EntityId(Audience.Player(log["player/".Length..]));
+            if (stored is byte[] bytes && EventLog.DecodeSnapshot(player, sequence, bytes) is { } start)
+            {
+                batch.AddStart(start);
+            }
+        }
+
+        await batch.WriteAsync(connection);
+        return true;
+    }
+}

@@ -1,0 +1,36 @@
+namespace Embers.Persistence;
+
+/// <summary>Text that an event gave to a message.</summary>
+internal readonly record struct SentText(string Id, string Text);
+
+/// <summary>What can be searched for in an event. It is read with no state, so that the index never has to fold a log.</summary>
+internal static class SentTexts
+{
+    private const int ShortestWord = 3;
+
+    public static SentText[] Of(EntityEvent happened) => happened switch
+    {
+        MessageOpened e => [new(e.Id, e.Message.PlainText)],
+        MessageUpdated { TextChanged: true } e => [new(e.Id, e.Message.PlainText)],
+        StepsQueued e => In(e.Steps),
+        StepsRequeued e => In(e.Steps),
+        ArgumentsChanged e => WordsIn(e),
+        _ => [],
+    };
+
+    private static SentText[] In(IEnumerable<Step> steps) =>
+        [.. steps.SelectMany(step => step.Messages).Select(queued => new SentText(queued.Id, queued.Message.PlainText))];
+
+    // A HUD changes its numbers many times a second, and no one searches for those.
+    private static SentText[] WordsIn(ArgumentsChanged changed)
+    {
+        var values = changed.Arguments.Select(argument => argument.Value).Where(HasWord).ToList();
+        return values.Count == 0 ? [] : [new(changed.Id, string.Join(' ', values))];
+    }
+
+    private static bool HasWord(string value)
+    {
+        var letters = value.Where(char.IsLetter).ToList();
+        return letters.Count >= ShortestWord || letters.Exists(letter => letter >= '\u2E80');
+    }
+}
