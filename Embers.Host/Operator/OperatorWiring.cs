@@ -9,7 +9,7 @@ internal static class OperatorWiring
     private const string DefaultLogging = $"""
         <Configuration>
           <Appenders>
-            <Console name="console" target="SYSTEM_ERR"><PatternLayout pattern="{LogLine.OurPattern}"/></Console>
+            <Console name="console" target="SYSTEM_ERR"><PatternLayout pattern="{EntryHeader.OurPattern}"/></Console>
           </Appenders>
           <Loggers>
             <Logger name="{LogRules.OwnLogger}" level="info"/>
@@ -28,14 +28,8 @@ internal static class OperatorWiring
             Filters = run.Plugins.LogFilters,
             Clock = run.Clock,
         };
-        string[] files = [Path.Combine(run.ConfigDirectory, "log4j2.xml"), Path.Combine(run.ConfigDirectory, "log4j.properties")];
-        if (files.All(File.Exists))
-        {
-            run.Warn($"{files[1]} is ignored, since there is also {files[0]}.");
-        }
-
         WriteDefaultRules(run);
-        builder.Logging.AddLogRules(run.ConfigDirectory).AddLog4j(files.FirstOrDefault(File.Exists) is { } file
+        builder.Logging.AddLogRules(run.ConfigDirectory).AddLog4j(Log4jFileOf(run) is { } file
             ? Log4jRouter.Load(file, run.Report, options)
             : Log4jRouter.Parse(DefaultLogging, "the default logging", run.Report, options));
 
@@ -44,6 +38,24 @@ internal static class OperatorWiring
             .Services.AddSingleton(_ => new LiveRemaps(run.ConfigDirectory, run.Report, run.KnownIds()))
             .AddSingleton<ScreenTransform>(services =>
                 new ScreenRemapper(services.GetRequiredService<LiveRemaps>().Current).Apply);
+    }
+
+    private static string? Log4jFileOf(RunContext run)
+    {
+        List<string> Present(params string[] names) =>
+            [.. names.Select(name => Path.Combine(run.ConfigDirectory, name)).Where(File.Exists)];
+        var files = Present(Log4jFile.Names);
+        foreach (var other in files.Skip(1))
+        {
+            run.Warn($"{other} is ignored, since there is also {files[0]}.");
+        }
+
+        foreach (var yaml in Present("log4j2.yaml", "log4j2.yml"))
+        {
+            run.Warn($"{yaml} is ignored: the YAML form is not read. Write it as XML, JSON or properties.");
+        }
+
+        return files.FirstOrDefault();
     }
 
     private static void WriteDefaultRules(RunContext run)

@@ -71,7 +71,7 @@ internal static class RemapVerbs
             Required = true,
         };
         var dryRun = new Option<bool>("--dry-run") { Description = "List the changes, and write nothing." };
-        return new Verb("apply", "Rewrite a data pack's tags, recipes and loot tables into another folder.")
+        return new Verb("apply", "Rewrite a data pack's tags, recipes, loot tables and advancements into another folder.")
         {
             pack,
             output,
@@ -79,7 +79,9 @@ internal static class RemapVerbs
             known,
         }.Runs(run =>
         {
-            var changes = DataPackRewrite.Apply(Load(run, known), run.Get(pack), run.Get(output)!, run.Report, run.Get(dryRun));
+            List<FileProblem> leftovers = [];
+            var changes = DataPackRewrite.Apply(
+                Load(run, known), run.Get(pack), run.Get(output)!, run.Report, leftovers.Add, run.Get(dryRun));
             foreach (var change in changes)
             {
                 run.Print(
@@ -89,6 +91,10 @@ internal static class RemapVerbs
             }
 
             run.Note($"{Wording.Count(changes.Count, "file")} {(run.Get(dryRun) ? "would change" : "changed")}.");
+            run.Note(leftovers.Count == 0
+                ? "Nothing in the result names an id that has moved."
+                : $"{Wording.Count(leftovers.Count, "place")} to check by hand:");
+            leftovers.ForEach(run.Report);
             return run.Outcome;
         });
     }

@@ -2,42 +2,61 @@ using System.Text.Json.Nodes;
 
 namespace Embers.Ops;
 
-/// <summary>Replaces the ids inside a recipe or a loot table.</summary>
-internal sealed class IdReplacer(RemapTable remaps, RemapType type)
+/// <summary>
+/// Replaces the ids inside a recipe, a loot table or an advancement. Where it cannot tell what an id is, it leaves it.
+/// </summary>
+/// <param name="remaps">The remaps.</param>
+/// <param name="file">The file.</param>
+/// <param name="unmoved">The recipes and loot tables that keep their names in spite of a remap.</param>
+internal sealed class IdReplacer(RemapTable remaps, DataFile file, IReadOnlySet<(RemapType Type, string Id)> unmoved)
 {
-    // Mods invent their own keys for ingredients, so any id counts, except under the keys known to hold something else.
-    private static readonly HashSet<string> OtherKeys =
-    [
-        "type", "function", "condition", "group", "category", "pattern", "random_sequence", "nbt", "components", "text",
-        "translate", "lore", "enchantment", "enchantments", "effect", "effects", "sound", "fabric:type",
-    ];
-
     // Under these keys, "stone" is an id too.
-    private static readonly HashSet<string> KeysOfBareIds = ["item", "items", "id", "name", "result", "block", "fluid"];
+    private static readonly HashSet<string> KeysOfBareIds =
+        ["item", "items", "id", "name", "result", "block", "blocks", "fluid", "recipe", "recipes", "ingredient", "ingredients"];
 
-    public void Replace(JsonNode? node, string key = "")
+    public void Replace(JsonObject json) => ReplaceMembers(json, "", IdRoles.OfFile(file.Kind));
+
+    private static bool NamesATag(JsonObject members, string key) =>
+        key is "tag"
+        || key.EndsWith("Tag", StringComparison.Ordinal)
+        || key.EndsWith("_tag", StringComparison.Ordinal)
+        || (key == "name" && DataJson.Text(members["type"]) is "minecraft:tag" or "tag");
+
+    // A condition such as forge:tag_empty has no form that takes an item, and a tag with an amount may be one of fluids.
+    private static bool CanTakeAnItem(JsonObject members) =>
+        !members.ContainsKey("amount")
+        && !(DataJson.Text(members["type"]) ?? DataJson.Text(members["condition"]) ?? "")
+            .Contains("tag", StringComparison.Ordinal);
+
+    private void ReplaceMembers(JsonObject members, string parentKey, RemapType? outer)
+    {
+        var own = IdRoles.OfObject(members, outer);
+        foreach (var (key, value) in members.ToList())
+        {
+            if (NamesATag(members, key) && DataJson.Text(value) is { } tag)
+            {
+                ReplaceTag(members, key, tag, own == RemapType.Item ? parentKey : null);
+            }
+            else
+            {
+                Replace(value, key, IdRoles.OfMember(members, key, own));
+            }
+        }
+    }
+
+    private void Replace(JsonNode? node, string key, RemapType? role)
     {
         switch (node)
         {
             case JsonArray items:
-                items.ToList().ForEach(item => Replace(item, key));
+                items.ToList().ForEach(item => Replace(item, key, role));
                 break;
             case JsonObject members:
-                var done = ReplaceTag(members, key);
-                foreach (
-                    var (name, value) in members.Where(member => member.Key != done && !OtherKeys.Contains(member.Key)).ToList())
-                {
-                    // The name that a loot function gives to an item is prose.
-                    Replace(
-                        name == "name" && members["function"]?.ToString().EndsWith("set_name", StringComparison.Ordinal) == true
-                            ? null
-                            : value,
-                        name);
-                }
-
+                ReplaceMembers(members, key, role);
                 break;
-            case JsonValue when Text(node) is { } id && (id.Contains(':') || KeysOfBareIds.Contains(key)):
-                if ((id.StartsWith('#') ? ResolveTag(id) : remaps.Resolve(id, type)) is var result && result != id)
+            case JsonValue when DataJson.Text(node) is { Length: > 0 } id && (id.Contains(':') || KeysOfBareIds.Contains(key)):
+                var result = id.StartsWith('#') ? ResolveTag(id, mayBecomeItem: role == RemapType.Item) : Resolve(id, role);
+                if (result != id)
                 {
                     node.ReplaceWith(result);
                 }
@@ -46,18 +65,15 @@ internal sealed class IdReplacer(RemapTable remaps, RemapType type)
         }
     }
 
-    public static string? Text(JsonNode? node) => node is JsonValue value && value.TryGetValue(out string? text) ? text : null;
-
-    /// <summary>Handles the two forms that name a tag without <c>#</c>, and returns the key that it dealt with.</summary>
-    private string? ReplaceTag(JsonObject members, string parentKey)
+    /// <summary>Handles the forms that name a tag without <c>#</c>.</summary>
+    /// <param name="members">The object.</param>
+    /// <param name="key">The tag's key in it.</param>
+    /// <param name="tag">The tag.</param>
+    /// <param name="itemKey">The key that the object stands under, if it is about items.</param>
+    private void ReplaceTag(JsonObject members, string key, string tag, string? itemKey)
     {
-        var key = Text(members["type"]) is "minecraft:tag" or "tag" && members.ContainsKey("name") ? "name" : "tag";
-        if (Text(members[key]) is not { } tag || tag.StartsWith('{'))
-        {
-            return null;
-        }
-
-        var result = ResolveTag("#" + tag.TrimStart('#'));
+        var mayBecomeItem = itemKey is not null && (key == "name" || (key == "tag" && CanTakeAnItem(members)));
+        var result = ResolveTag("#" + tag.TrimStart('#'), mayBecomeItem);
         if (result.StartsWith('#'))
         {
             members[key] = tag.StartsWith('#') ? result : result[1..];
@@ -68,23 +84,33 @@ internal sealed class IdReplacer(RemapTable remaps, RemapType type)
             members["name"] = result;
             members.Remove("expand");
         }
-        else if (!AsksAboutTheTag(members))
+        else
         {
-            key = parentKey == "predicate" ? "items" : "item";
-            members.Remove(key);
-            members.SetAt(members.IndexOf("tag"), key, key == "items" ? new JsonArray(result) : result);
+            // An ingredient names one item, and a predicate a list of them.
+            var isIngredient = file.Kind == DataKind.Recipe && itemKey != "predicate";
+            var newKey = isIngredient ? "item" : "items";
+            if (!members.ContainsKey(newKey))
+            {
+                members.SetAt(members.IndexOf(key), newKey, isIngredient ? result : new JsonArray(result));
+            }
         }
-
-        return key;
     }
 
-    // A condition such as forge:tag_empty has no form that takes an item.
-    private static bool AsksAboutTheTag(JsonObject members) =>
-        (Text(members["type"]) ?? Text(members["condition"]) ?? "").Contains("tag", StringComparison.Ordinal);
+    private string Resolve(string id, RemapType? role) => role switch
+    {
+        null => id,
+        RemapType.Recipe or RemapType.LootTable =>
+            unmoved.Contains((role.Value, RemapTable.Qualify(id))) ? id : remaps.Resolve(id, role.Value),
+        { } registry => remaps.Resolve(id, file.Type ?? registry, remap => remap.Covers(registry)),
+    };
 
-    // A merged tag no longer exists under its old name, so references follow it whatever types the remap lists.
-    private string ResolveTag(string tag) =>
-        remaps.Resolve(tag, type) is var own && own.StartsWith('#') && remaps.Resolve(own, RemapType.Tag) is var merged
-            ? merged == own ? own : remaps.Resolve(merged, type)
-            : own;
+    // A merged tag is gone under its old name, so references follow it whatever types the remap lists.
+    private string ResolveTag(string tag, bool mayBecomeItem)
+    {
+        bool Fits(Remap remap) => remap.Target.StartsWith('#') || (mayBecomeItem && remap.Covers(RemapType.Item));
+        var type = file.Type ?? RemapType.Tag;
+        var own = remaps.Resolve(tag, type, Fits);
+        var merged = own.StartsWith('#') ? remaps.Resolve(own, RemapType.Tag, Fits) : own;
+        return merged == own ? own : remaps.Resolve(merged, type, Fits);
+    }
 }

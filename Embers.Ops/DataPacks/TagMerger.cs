@@ -5,6 +5,8 @@ namespace Embers.Ops;
 /// <summary>Rewrites the entries of tags, and merges the tags that end up under one name.</summary>
 internal static class TagMerger
 {
+    public static readonly string[] Keys = ["values", "replace", "remove"];
+
     /// <summary>Merges the others into the first. <paramref name="moved"/> is whether the first had another name too.</summary>
     public static void Merge(DataFile tag, IReadOnlyList<JsonObject> documents, bool moved, RemapTable remaps)
     {
@@ -35,12 +37,7 @@ internal static class TagMerger
             return copy;
         }
 
-        var result = remaps.Resolve(id, RemapType.Tag);
-        if (id.StartsWith('#') && !result.StartsWith('#') && !tag.IsItemTag)
-        {
-            return copy;
-        }
-
+        var result = remaps.Resolve(id, RemapType.Tag, remap => Applies(remap, tag));
         if (copy is not JsonObject)
         {
             return result;
@@ -50,10 +47,18 @@ internal static class TagMerger
         return copy;
     }
 
+    // A tag may move to a tag of any registry, but become an item only among items.
+    private static bool Applies(Remap remap, DataFile tag) => (remap.Source[0], remap.Target[0]) switch
+    {
+        (_, '#') => true,
+        ('#', _) => tag.Listed == RemapType.Item,
+        _ => tag.Listed is { } registry && remap.Covers(registry),
+    };
+
     private static JsonNode Strictest(IEnumerable<JsonNode> alike) =>
         alike.FirstOrDefault(entry => entry is JsonValue) ?? alike.First();
 
-    private static string? Id(JsonNode entry) => IdReplacer.Text(entry is JsonObject members ? members["id"] : entry);
+    private static string? Id(JsonNode entry) => DataJson.Text(entry is JsonObject members ? members["id"] : entry);
 
     private static string Key(JsonNode entry) => Id(entry) is { } id ? RemapTable.Qualify(id) : entry.ToJsonString();
 }

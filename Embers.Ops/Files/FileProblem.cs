@@ -58,12 +58,16 @@ internal sealed class ProblemException(FileProblem problem) : EmbersException(pr
     /// <summary>The problem behind a failure to read <paramref name="file"/>.</summary>
     public static FileProblem Describe(EmbersException failure, string file)
     {
+        if (failure is ProblemException known)
+        {
+            return known.Problem;
+        }
+
         var rest = failure.Message.StartsWith($"{file}:", StringComparison.Ordinal)
             ? failure.Message[(file.Length + 1)..]
             : failure.Message;
-        return failure is ProblemException known ? known.Problem
-            : rest.Split(':', 2) is [var number, var cause] && int.TryParse(number, CultureInfo.InvariantCulture, out var line)
-                ? new Place(file, line).Error(cause.Trim())
-                : new Place(file, 0).Error(rest.Trim());
+        return rest.Split(':', 2) is [var number, var cause] && int.TryParse(number, CultureInfo.InvariantCulture, out var line)
+            ? new Place(file, line).Error(cause.Trim())
+            : new Place(file, 0).Error(rest.Trim());
     }
 }

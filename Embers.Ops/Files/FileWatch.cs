@@ -40,7 +40,8 @@ internal sealed class FileWatch : IDisposable
         while (!_stop.Wait(PollMilliseconds))
         {
             var now = Stamp();
-            (last, still) = (now, now == last ? still + 1 : 0);
+            still = now == last ? still + 1 : 0;
+            last = now;
 
             // An editor may move the old file away before it writes the new one, so a missing file gets longer.
             if (now != _loaded && still >= (now.Count < _loaded.Count ? 5 : 1))

@@ -11,9 +11,11 @@ internal sealed partial class JsonSettings(string file, byte[] bytes)
     private int _line = 1;
     private int _counted;
 
-    public static Setting Read(string file)
+    public static Setting Read(string file) => Parse(TextFile.Read(file), file);
+
+    public static Setting Parse(string json, string file)
     {
-        var text = WithoutComments(TextFile.Read(file));
+        var text = WithoutComments(json);
         if (string.IsNullOrWhiteSpace(text))
         {
             throw new Place(file, 1).Failure("The file is empty.");
@@ -44,7 +46,7 @@ internal sealed partial class JsonSettings(string file, byte[] bytes)
             $"This is not valid JSON: {failure.Message.Split(" LineNumber:")[0]}");
 
     // The reader's own skipping knows no # comments, and none between a key and its colon.
-    private static string WithoutComments(string text) =>
+    public static string WithoutComments(string text) =>
         StringsThenComment()
             .Replace(text, match => match.Groups["kept"].Value + new string('\n', match.Groups["comment"].ValueSpan.Count('\n')));
 

@@ -16,6 +16,9 @@ internal static class RealPath
     }
 
     /// <summary>Whether <paramref name="path"/> is <paramref name="folder"/> or lies under it.</summary>
-    public static bool IsWithin(string path, string folder) => Path.GetRelativePath(folder, path) is var relative
-        && !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    public static bool IsWithin(string path, string folder)
+    {
+        var relative = Path.GetRelativePath(folder, path);
+        return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    }
 }

@@ -1,3 +1,5 @@
+using Embers.Text;
+
 namespace Embers.Ops;
 
 /// <summary>A value of a JSON or TOML file that remembers its line. Keys and choices ignore letter case.</summary>
@@ -9,6 +11,8 @@ internal sealed record Setting(string Name, Place Place, object? Value)
     public static Dictionary<string, Setting> NewMembers() => new(StringComparer.OrdinalIgnoreCase);
 
     public IReadOnlyDictionary<string, Setting> Members => Value as Dictionary<string, Setting> ?? throw Expected("an object");
+
+    public bool IsObject => Value is Dictionary<string, Setting>;
 
     /// <summary>A lone value counts as a list of one.</summary>
     public IReadOnlyList<Setting> Items => Value as List<Setting> ?? [this];
@@ -25,7 +29,22 @@ internal sealed record Setting(string Name, Place Place, object? Value)
     public T Choice<T>()
         where T : struct, Enum => Choices.Parse<T>(Text, Name, Place);
 
-    private ProblemException Expected(string what) =>
-        Place.Failure(
-            $"{(Name.Length > 0 ? $"'{Name}'" : "The file")} must be {what}{(Value is string text ? $", not '{text}'" : "")}.");
+    /// <summary>Warns of each member whose name is a slip or two from one that is read. Other unknown keys are fine.</summary>
+    public void WarnOfNearMisses(Action<FileProblem> report, params string[] known)
+    {
+        foreach (var (name, member) in Members)
+        {
+            if (KnownKeys.NearMiss(name, known) is { } warning)
+            {
+                report(member.Place.Warning(warning));
+            }
+        }
+    }
+
+    private ProblemException Expected(string what)
+    {
+        var subject = Name.Length > 0 ? $"'{Name}'" : "The file";
+        var found = Value is string text ? $", not '{text}'" : "";
+        return Place.Failure($"{subject} must be {what}{found}.");
+    }
 }

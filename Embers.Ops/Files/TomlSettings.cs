@@ -7,9 +7,11 @@ namespace Embers.Ops;
 /// <summary>Reads TOML into the same tree as JSON.</summary>
 internal static class TomlSettings
 {
-    public static Setting Read(string file)
+    public static Setting Read(string file) => Parse(TextFile.Read(file), file);
+
+    public static Setting Parse(string toml, string file)
     {
-        var document = SyntaxParser.Parse(TextFile.Read(file), file, true);
+        var document = SyntaxParser.Parse(toml, file, true);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             throw new Place(file, error.Span.Start.Line + 1).Failure($"This is not valid TOML: {error.Message.TrimEnd('.')}.");

@@ -30,7 +30,7 @@ public sealed class LogRules
     /// dropped.</param>
     public static LogRules Load(IEnumerable<string> files, Action<FileProblem> report) => new LogRules([], report).Reload(files);
 
-    /// <summary>Whether an entry passes.</summary>
+    /// <summary>Whether an entry passes. Colour codes in its message are not seen by the rules.</summary>
     public bool Allows(Severity level, ReadOnlySpan<char> logger, ReadOnlySpan<char> message) =>
         Allows(level, logger, message, default);
 
@@ -42,6 +42,7 @@ public sealed class LogRules
 
     internal bool Allows(Severity level, ReadOnlySpan<char> logger, ReadOnlySpan<char> message, Span<long> hits)
     {
+        message = ColorCodes.Strip(message);
         var first = 0;
         foreach (var set in logger is OwnLogger ? [] : _sets)
         {

@@ -20,6 +20,9 @@ internal static class RuleFiles
 
         """;
 
+    private static readonly string[] GeneralKeys = ["enableFilter", "debugMode", "maxCacheSize"];
+    private static readonly string[] ListKeys = ["excludePatterns", "loggerNames", "logLevels", "exactMatches", "filterRules"];
+
     /// <exception cref="EmbersException">The file as a whole cannot be read.</exception>
     public static RuleSet Read(string file, Action<FileProblem> report) =>
         file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? Toml(file, report) : Json(file, report);
@@ -27,16 +30,24 @@ internal static class RuleFiles
     private static RuleSet Json(string file, Action<FileProblem> report)
     {
         var root = JsonSettings.Read(file);
-        var rules = new List<LogRule>();
+        root.WarnOfNearMisses(report, "configVersion", "enabled", "rules");
         if (root["configVersion"] is { Text: not "1" } version)
         {
             report(version.Place.Warning($"configVersion is {version.Text}; the file is read as version 1."));
         }
 
-        foreach (var rule in root["enabled"]?.Flag == false ? [] : root["rules"]?.Items ?? [])
+        var rules = new List<LogRule>();
+        var given = root["enabled"]?.Flag == false ? null : root["rules"]?.Items;
+        foreach (var rule in given ?? [])
         {
             ProblemException.SkipIfBroken("rule", report, () =>
-                rules.AddRange(rule["enabled"]?.Flag == false ? [] : [JsonRule(rule, report)]));
+            {
+                rule.WarnOfNearMisses(report, "name", "enabled", "type", "pattern", "action", "level");
+                if (rule["enabled"]?.Flag != false)
+                {
+                    rules.Add(JsonRule(rule, report));
+                }
+            });
         }
 
         return new(file, [.. rules]);
@@ -55,18 +66,19 @@ internal static class RuleFiles
             RuleType.MessageRegex => rule with { MessagePattern = PatternOf(pattern, report) },
             RuleType.LoggerRegex => rule with { LoggerPattern = PatternOf(pattern, report) },
             RuleType.LoggerName => rule with { Logger = pattern.Text },
-            _ => LevelOf(pattern) is var only && (rule.Level ?? only) == only
-                ? rule with { Level = only }
-                : throw given.Place.Failure("Its pattern and its level differ, so it can never match."),
+            _ when rule.Level is null || rule.Level == LevelOf(pattern) => rule with { Level = LevelOf(pattern) },
+            _ => throw given.Place.Failure("Its pattern and its level differ, so it can never match."),
         };
     }
 
     private static RuleSet Toml(string file, Action<FileProblem> report)
     {
         var root = TomlSettings.Read(file);
-        var rules = new List<LogRule>();
         var general = root["General"] ?? root;
-        var lists = root["FilterRules"] is { Value: Dictionary<string, Setting> } table ? table : root;
+        var lists = root["FilterRules"] is { IsObject: true } table ? table : root;
+        WarnOfUnreadKeys(root, general, lists, report);
+
+        var rules = new List<LogRule>();
         void Add(string list, Func<LogRule, Setting, LogRule> complete, params string[] otherwise)
         {
             foreach (var item in lists[list]?.Items ?? [.. otherwise.Select(value => new Setting(list, root.Place, value))])
@@ -82,6 +94,25 @@ internal static class RuleFiles
         Add("exactMatches", (rule, item) => rule with { Message = item.Text });
         Add("filterRules", (rule, item) => rule with { MessagePattern = PatternOf(item, report) });
         return new(file, general["enableFilter"]?.Flag == false ? [] : [.. rules], general["debugMode"]?.Flag == true);
+    }
+
+    private static void WarnOfUnreadKeys(Setting root, Setting general, Setting lists, Action<FileProblem> report)
+    {
+        foreach (var table in root.Members.Values.Where(member => member.IsObject).Prepend(root))
+        {
+            table.WarnOfNearMisses(report, ["General", "FilterRules", .. GeneralKeys, .. ListKeys]);
+            foreach (var key in table.Members.Values.Where(member => !member.IsObject))
+            {
+                if (GeneralKeys.Contains(key.Name, StringComparer.OrdinalIgnoreCase) && table != general)
+                {
+                    report(key.Place.Warning($"'{key.Name}' is ignored here: it belongs under [General]."));
+                }
+                else if (ListKeys.Contains(key.Name, StringComparer.OrdinalIgnoreCase) && table != lists)
+                {
+                    report(key.Place.Warning($"'{key.Name}' is ignored here: it belongs under [FilterRules]."));
+                }
+            }
+        }
     }
 
     private static JavaPattern PatternOf(Setting pattern, Action<FileProblem> report) =>

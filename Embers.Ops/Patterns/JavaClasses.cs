@@ -63,10 +63,12 @@ internal static class JavaClasses
         _ => Category(name),
     };
 
-    private static CodePointSet? Category(string name) =>
-        name == "LC" ? Of("Lu Ll Lt")
-        : name.Length > 0 && Categories.Any(category => category.StartsWith(name, StringComparison.Ordinal)) ? Of(name)
-        : null;
+    private static CodePointSet? Category(string name) => name switch
+    {
+        "" => null,
+        "LC" => Of("Lu Ll Lt"),
+        _ => Categories.Any(category => category.StartsWith(name, StringComparison.Ordinal)) ? Of(name) : null,
+    };
 
     private static CodePointSet? Property(string name) => name.Replace("_", "").ToUpperInvariant() switch
     {

@@ -40,7 +40,11 @@ internal sealed class JavaPattern
         }
 
         // The linear engine is slow to build and most rules never get past their required text, so only validate now.
-        _ = IsLiteral ? null : new Regex(exact);
+        if (!IsLiteral)
+        {
+            _ = new Regex(exact);
+        }
+
         _backtracking = new(() => new(exact, RegexOptions.CultureInvariant, Limit));
         _usual = new(() => Build(usual));
         _forOtherLineEnds = exact == usual ? null : new(() => Build(exact));
@@ -77,18 +81,24 @@ internal sealed class JavaPattern
 
         try
         {
-            // With large classes such as \p{L}, the linear engine misses matches that take in a final line feed.
-            var regex =
-                text.EndsWith('\n') ? _backtracking
-                : _forOtherLineEnds is { } exact && text.ContainsAny(OtherLineEnds) ? exact
-                : _usual;
-            return IsLiteral || regex.Value.IsMatch(text);
+            return IsLiteral || RegexFor(text).IsMatch(text);
         }
         catch (RegexMatchTimeoutException)
         {
             Strike();
             return false;
         }
+    }
+
+    private Regex RegexFor(ReadOnlySpan<char> text)
+    {
+        // With large classes such as \p{L}, the linear engine misses matches that take in a final line feed.
+        if (text.EndsWith('\n'))
+        {
+            return _backtracking.Value;
+        }
+
+        return _forOtherLineEnds is { } exact && text.ContainsAny(OtherLineEnds) ? exact.Value : _usual.Value;
     }
 
     // A pause of the whole process also looks like a slow match, so old strikes are forgotten.

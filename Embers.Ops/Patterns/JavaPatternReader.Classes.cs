@@ -97,9 +97,18 @@ internal sealed partial class JavaPatternReader
         }
 
         var point = _at < _text.Length ? Next() : throw new FormatException("it ends with a lone backslash");
-        return point > 0x7F || !char.IsAsciiLetterOrDigit((char)point) ? point
-            : "tnrfae".IndexOf((char)point) is >= 0 and var index ? "\t\n\r\f\a\e"[index]
-            : throw new FormatException($@"\{(char)point} is not an escape that Embers knows here");
+        return point switch
+        {
+            't' => '\t',
+            'n' => '\n',
+            'r' => '\r',
+            'f' => '\f',
+            'a' => '\a',
+            'e' => '\e',
+            <= 0x7F when char.IsAsciiLetterOrDigit((char)point) =>
+                throw new FormatException($@"\{(char)point} is not an escape that Embers knows here"),
+            _ => point,
+        };
     }
 
     private CodePointSet Folded(int point) => Folded(new CodePointSet((point, point)));

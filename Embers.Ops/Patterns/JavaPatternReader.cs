@@ -29,6 +29,11 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
     /// <param name="IsPadding">Whether it is like <c>.*</c>, which changes nothing at either end of a search.</param>
     public sealed record Piece(string Pattern, string? Literal = null, bool IsPadding = false);
 
+    /// <summary>How many groups have been read.</summary>
+    public int Groups => _groups;
+
+    public int? GroupNamed(string name) => _names.TryGetValue(name, out var group) ? group : null;
+
     public List<Piece> Read()
     {
         var pieces = ReadChoices();
@@ -73,8 +78,12 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
             ?? throw new FormatException(@"a '{' starts no repetition; write \{ for the character");
         var repeated = $"(?:{atom.Pattern}){count}";
         Peek();
-        return Take("+") ? new($"(?>{repeated})")
-            : new(Take("?") ? repeated + "?" : repeated, IsPadding: count == "*" && _groups == 0);
+        if (Take("+"))
+        {
+            return new($"(?>{repeated})");
+        }
+
+        return new(Take("?") ? repeated + "?" : repeated, IsPadding: count == "*" && _groups == 0);
     }
 
     private Piece? ReadAtom() =>
@@ -100,10 +109,13 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
         return new("");
     }
 
-    private Piece End(bool ofAnyLine) => new(
-        onlyLineFeeds || Has('d') ? ofAnyLine ? "(?m:$)" : "$"
-        : ofAnyLine ? $@"(?={LineEnd}|\z){NotInsideCrLf}"
-        : $@"(?=(?:\r\n|{LineEnd})?\z){NotInsideCrLf}");
+    private Piece End(bool ofAnyLine) => (HasOneLineEnd: onlyLineFeeds || Has('d'), ofAnyLine) switch
+    {
+        (true, true) => new("(?m:$)"),
+        (true, false) => new("$"),
+        (false, true) => new($@"(?={LineEnd}|\z){NotInsideCrLf}"),
+        (false, false) => new($@"(?=(?:\r\n|{LineEnd})?\z){NotInsideCrLf}"),
+    };
 
     private Piece? ReadGroup()
     {
@@ -111,9 +123,10 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
         var open = TakeMatch(PlainGroup());
         if (open is null && Take("?<"))
         {
-            open = _names.TryAdd(ReadName(), _groups + 1)
-                ? $"?<{++_groups}>"
-                : throw new FormatException("two groups have one name");
+            if (!_names.TryAdd(ReadName(), _groups + 1))
+            {
+                throw new FormatException("two groups have one name");
+            }
         }
         else if (open is null && Take("?"))
         {
@@ -127,7 +140,12 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
             open = Take(":") ? "?:" : throw new FormatException("'(?' starts no kind of group that Java has");
         }
 
-        open ??= $"?<{++_groups}>";
+        if (open is null)
+        {
+            _groups++;
+            open = $"?<{_groups}>";
+        }
+
         var body = string.Concat(Nested(ReadChoices).Select(piece => piece.Pattern));
         _flags = outer;
         return Take(")")
@@ -161,7 +179,8 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
     {
         while (_at < _text.Length && char.IsAsciiDigit(_text[_at]) && (number * 10) + _text[_at] - '0' <= _groups)
         {
-            number = (number * 10) + _text[_at++] - '0';
+            number = (number * 10) + _text[_at] - '0';
+            _at++;
         }
 
         return number;
@@ -182,7 +201,13 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
 
     private T Nested<T>(Func<T> read)
     {
-        var result = ++_depth <= MaxDepth ? read() : throw new FormatException($"it nests more than {MaxDepth} deep");
+        if (_depth == MaxDepth)
+        {
+            throw new FormatException($"it nests more than {MaxDepth} deep");
+        }
+
+        _depth++;
+        var result = read();
         _depth--;
         return result;
     }
@@ -199,7 +224,13 @@ internal sealed partial class JavaPatternReader(string source, bool onlyLineFeed
         return _at < _text.Length ? _text[_at] : -1;
     }
 
-    private int Next() => char.IsSurrogatePair(_text, _at) ? char.ConvertToUtf32(_text[_at++], _text[_at++]) : _text[_at++];
+    private int Next()
+    {
+        var isPair = char.IsSurrogatePair(_text, _at);
+        var point = isPair ? char.ConvertToUtf32(_text, _at) : _text[_at];
+        _at += isPair ? 2 : 1;
+        return point;
+    }
 
     private bool Take(string expected)
     {

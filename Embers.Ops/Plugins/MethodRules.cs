@@ -19,6 +19,8 @@ internal sealed record MethodRule(
 /// <summary>The method rules of a <c>mixinhelper.json</c>.</summary>
 public sealed class MethodRules
 {
+    private static readonly string[] Sections = ["enabled", "methodRemovals", "debug"];
+
     private MethodRules()
     {
     }
@@ -34,13 +36,22 @@ public sealed class MethodRules
         ArgumentNullException.ThrowIfNull(report);
         var root = JsonSettings.Read(file);
         var read = new MethodRules { LogsRemovals = root["debug"]?["logMethodRemovals"]?.Flag == true };
-        foreach (var (name, section) in root.Members.Where(member =>
-                member.Key.ToUpperInvariant() is not ("ENABLED" or "METHODREMOVALS" or "DEBUG" or ['_', ..])))
+        foreach (var (name, section) in root.Members.Where(member => !member.Key.StartsWith('_')))
         {
-            report(section.Place.Note($"'{name}' is of no use here, and is ignored.{Spelling.Hint(name, ["methodRemovals"])}"));
+            if (KnownKeys.NearMiss(name, Sections) is { } slip)
+            {
+                report(section.Place.Warning(slip));
+            }
+            else if (!Sections.Contains(name, StringComparer.OrdinalIgnoreCase))
+            {
+                report(section.Place.Note($"'{name}' is of no use here, and is ignored."));
+            }
         }
 
-        foreach (var rule in root["enabled"]?.Flag == false ? [] : root["methodRemovals"]?["rules"]?.Items ?? [])
+        root["debug"]?.WarnOfNearMisses(report, "logMethodRemovals");
+        root["methodRemovals"]?.WarnOfNearMisses(report, "rules");
+        var rules = root["enabled"]?.Flag == false ? null : root["methodRemovals"]?["rules"]?.Items;
+        foreach (var rule in rules ?? [])
         {
             ProblemException.SkipIfBroken("rule", report, () => read.Rules.Add(RuleOf(rule, report)));
         }
@@ -68,6 +79,7 @@ public sealed class MethodRules
 
     private static MethodRule RuleOf(Setting rule, Action<FileProblem> report)
     {
+        rule.WarnOfNearMisses(report, "targetClass", "method", "methodPattern", "descriptor", "action");
         var target = rule.Required("targetClass").Text.Trim();
         var method = rule["method"]?.Text.Trim();
         var pattern = rule["methodPattern"];
@@ -75,17 +87,27 @@ public sealed class MethodRules
             ? Descriptors.Normalize(given.Text)
                 ?? throw given.Place.Failure($"'{given.Text}' is not a descriptor such as (ILjava/lang/String;)V.")
             : null;
-        var problem =
-            string.IsNullOrEmpty(method) == pattern is null or { Text: "" } ? "A rule has either 'method' or 'methodPattern'."
-            : method is "<init>" or "<clinit>" or ".ctor" or ".cctor" ? "Constructors are not patched."
-            : Patcher.IsProtected(target[..Math.Max(0, target.LastIndexOf('.'))])
-                ? $"{target} is part of .NET, Akka or Embers, which are not patched."
-            : null;
-        return problem is not null ? throw rule.Place.Failure(problem) : new(
+        var hasPattern = pattern is { Text: not "" };
+        if (hasPattern != string.IsNullOrEmpty(method))
+        {
+            throw rule.Place.Failure("A rule has either 'method' or 'methodPattern'.");
+        }
+
+        if (method is "<init>" or "<clinit>" or ".ctor" or ".cctor")
+        {
+            throw rule.Place.Failure("Constructors are not patched.");
+        }
+
+        if (Patcher.IsProtected(target[..Math.Max(0, target.LastIndexOf('.'))]))
+        {
+            throw rule.Place.Failure($"{target} is part of .NET, Akka or Embers, which are not patched.");
+        }
+
+        return new(
             rule.Place,
             target,
-            method is { Length: > 0 } ? method : pattern!.Text,
-            method is { Length: > 0 } ? null : JavaPattern.Parse(pattern!.Text, whole: true, pattern.Place, report),
+            hasPattern ? pattern!.Text : method!,
+            hasPattern ? JavaPattern.Parse(pattern!.Text, whole: true, pattern.Place, report) : null,
             descriptor,
             rule.Required("action").Choice<MethodAction>());
     }

@@ -12,6 +12,7 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
     [
         "embers",
         "Embers.Text",
+        "Embers.Client",
         "Embers.Persistence",
         "Embers.Actors",
         "Embers.Render",
@@ -34,19 +35,19 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
             resolver.AddSearchDirectory);
         try
         {
-            return
-                ModuleDefinition.ReadModule(path, new ReaderParameters { InMemory = true, AssemblyResolver = resolver })
-                    is { Assembly: not null } module
-                ? module
-                : throw new BadImageFormatException();
+            var module = ModuleDefinition.ReadModule(path, new ReaderParameters { InMemory = true, AssemblyResolver = resolver });
+            return module.Assembly is null ? throw new BadImageFormatException() : module;
         }
         catch (Exception e)
             when (e is BadImageFormatException or IOException or UnauthorizedAccessException or ArgumentException
                 or IndexOutOfRangeException)
         {
-            var cause = !File.Exists(path) ? "there is no such file"
-                : e is UnauthorizedAccessException ? "it may not be read"
-                : "it is not a .NET assembly";
+            var cause = e switch
+            {
+                _ when !File.Exists(path) => "there is no such file",
+                UnauthorizedAccessException => "it may not be read",
+                _ => "it is not a .NET assembly",
+            };
             throw new EmbersException($"{path}: {cause}.", e);
         }
     }

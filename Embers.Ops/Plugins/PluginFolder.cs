@@ -27,9 +27,8 @@ public static class PluginFolder
         var patcher = new Patcher(rules, report);
         var images = new Dictionary<string, byte[]>();
         var plugins = new List<string>();
-        foreach (var path in Directory.Exists(folder)
-                ? Directory.GetFiles(folder, "*.dll", search).Order(StringComparer.Ordinal).ToArray()
-                : [])
+        var files = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.dll", search) : [];
+        foreach (var path in files.Order(StringComparer.Ordinal))
         {
             Guarded(path, report, () =>
             {
@@ -37,8 +36,10 @@ public static class PluginFolder
                 if (!Patcher.IsProtected(module.Assembly.Name.Name))
                 {
                     images[path] = patcher.Patch(module) ?? File.ReadAllBytes(path);
-                    plugins.AddRange(
-                        module.GetTypeReferences().Any(type => type.FullName == typeof(IEmbersPlugin).FullName) ? [path] : []);
+                    if (module.GetTypeReferences().Any(type => type.FullName == typeof(IEmbersPlugin).FullName))
+                    {
+                        plugins.Add(path);
+                    }
                 }
             });
         }

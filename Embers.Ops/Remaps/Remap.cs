@@ -5,6 +5,12 @@ internal sealed record Remap(string Source, string Target, IReadOnlyList<RemapTy
 {
     public bool IsWildcard => Source.Contains('*');
 
+    /// <summary>Whether its entry chose its types, and did not leave them all to apply.</summary>
+    public bool ListsTypes => Types.Count < Enum.GetValues<RemapType>().Length;
+
+    /// <summary>Whether it is about things of one registry: it lists that one, or none.</summary>
+    public bool Covers(RemapType registry) => Types.Contains(registry) || !Types.Any(IsRegistry);
+
     public static bool IsRegistry(RemapType type) => type <= RemapType.EntityType;
 
     /// <summary>What a wildcard makes of <paramref name="id"/>, or null if it does not match.</summary>

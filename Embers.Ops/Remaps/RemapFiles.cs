@@ -24,6 +24,7 @@ internal static class RemapFiles
             try
             {
                 var root = JsonSettings.Read(file);
+                root.WarnOfNearMisses(report, "remaps");
                 if (root["remaps"] is null)
                 {
                     report(root.Place.Warning("The file has no 'remaps' list."));
@@ -46,8 +47,14 @@ internal static class RemapFiles
 
     private static void Add(Setting entry, List<Remap> remaps, Action<FileProblem> report)
     {
+        entry.WarnOfNearMisses(report, "source", "target", "types");
         var source = Id(entry.Required("source"));
         var target = Id(entry.Required("target"));
+        if ($"{source}{target}".Any(char.IsUpper))
+        {
+            report(entry.Place.Warning($"{source} -> {target} has capitals, which the game's ids never have."));
+        }
+
         if (source.AsSpan().Count('*') != target.AsSpan().Count('*'))
         {
             throw entry.Place.Failure(

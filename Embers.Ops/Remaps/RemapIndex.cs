@@ -21,6 +21,8 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
 
     public bool HasWildcards => _wildcards.Count > 0;
 
+    public bool HasExact(string id) => _exact.ContainsKey(id);
+
     /// <summary>Adds a remap, and returns the earlier one of the same source that it replaces.</summary>
     public Remap? Add(Remap remap)
     {
@@ -35,7 +37,8 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
         var key = (
             Prefix: remap.Source[..remap.Source.IndexOf('*')],
             Suffix: remap.Source[(remap.Source.LastIndexOf('*') + 1)..]);
-        var alike = _wildcards.GetValueOrDefault(key) ?? (_wildcards[key] = []);
+        _wildcards.TryAdd(key, []);
+        var alike = _wildcards[key];
         _shapes.Add((key.Prefix.Length, key.Suffix.Length));
         earlier = alike.Find(other => other.Source == remap.Source);
         alike.RemoveAll(other => other == earlier);
@@ -50,18 +53,24 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
         .Where(remap => remap.Expand(id) is not null)
         .OrderByDescending(remap => remap.Order);
 
-    public (Remap Remap, string To)? Next(string id) =>
-        _exact.TryGetValue(id, out var exact) ? (exact, exact.Target)
-        : HasWildcards && WildcardsFor(id).FirstOrDefault() is { } wildcard && wildcard.Expand(id) is { } to && to != id
-            ? (wildcard, to)
-        : null;
+    public (Remap Remap, string To)? Next(string id)
+    {
+        if (_exact.TryGetValue(id, out var exact))
+        {
+            return (exact, exact.Target);
+        }
+
+        var wildcard = HasWildcards ? WildcardsFor(id).FirstOrDefault() : null;
+        return wildcard?.Expand(id) is { } to && to != id ? (wildcard, to) : null;
+    }
 
     /// <summary>Where the chain from <paramref name="id"/> ends, or null if it has not within the limit.</summary>
     public string? End(string id)
     {
         for (var hops = 0; Next(id) is { } step; id = step.To)
         {
-            if (++hops > MaxHops)
+            hops++;
+            if (hops > MaxHops)
             {
                 return null;
             }
@@ -84,10 +93,13 @@ internal sealed class RemapIndex(RemapType type, IReadOnlySet<string> known)
             steps.Add(new(at, step.To, step.Remap.Place.File, step.Remap.Place.Line));
         }
 
-        var refusal = steps.Exists(step => step.From == at) ? "the chain is a cycle"
-            : steps.Count > MaxHops ? $"the chain is longer than {MaxHops} hops"
-            : steps.Count > 0 && !Accepts(at) ? $"{at} is not a known {Choices.Spell(type)}"
-            : null;
+        var refusal = steps.Count switch
+        {
+            0 => null,
+            _ when steps.Exists(step => step.From == at) => "the chain is a cycle",
+            > MaxHops => $"the chain is longer than {MaxHops} hops",
+            _ => Accepts(at) ? null : $"{at} is not a known {Choices.Spell(type)}",
+        };
         return new(refusal is null ? at : id, steps, refusal);
     }
 }

@@ -1,7 +1,7 @@
 namespace Embers.Ops;
 
 /// <summary>The ID remaps of a config folder, checked and ready. It never changes, so threads may share it.</summary>
-public sealed partial class RemapTable
+public sealed class RemapTable
 {
     private const string DefaultNamespace = "minecraft:";
 
@@ -48,6 +48,29 @@ public sealed partial class RemapTable
     /// <summary>The same, with each hop and where it was written.</summary>
     public RemapTrace Explain(string id, RemapType type) =>
         _byType[(int)type].Trace(Qualify(id)) with { Result = Resolve(id, type) };
+
+    /// <summary>The final id by the remaps of one type, as far along the chain as each passes a test.</summary>
+    internal string Resolve(string id, RemapType type, Predicate<Remap> applies)
+    {
+        var index = _byType[(int)type];
+        var start = Qualify(id);
+        var end = index.Resolve(start);
+        var at = start;
+        while (at != end && index.Next(at) is { } step && applies(step.Remap))
+        {
+            at = step.To;
+        }
+
+        return at == start ? id : at;
+    }
+
+    /// <summary>Whether the remaps of any type send an id elsewhere, and where.</summary>
+    internal string? MovedTo(string id, bool exactOnly) => _byType
+        .Where(index => !exactOnly || index.HasExact(id))
+        .Select(index => index.Resolve(id))
+        .FirstOrDefault(result => result != id);
+
+    internal bool IsKnown(string id, RemapType type) => _byType[(int)type].Known.Contains(id);
 
     /// <summary>This table's registry types with the reloadable types of a newer one.</summary>
     internal RemapTable WithReloadableOf(RemapTable newer) => new(

@@ -7,12 +7,30 @@ namespace Embers.Text;
 /// <summary>The one reader of the text files that people write, however their editor saved them.</summary>
 internal static class TextFile
 {
+    private const int MostMebibytes = 64;
+
     /// <summary>The file's text, with LF line ends and no byte-order mark.</summary>
-    public static string Read(string path)
+    public static string Read(string path) => Decode(ReadBytes(path), path);
+
+    /// <summary>The file's bytes. One that is far too large to be written by people, or never ends, is refused.</summary>
+    public static byte[] ReadBytes(string path)
     {
         try
         {
-            return Decode(File.ReadAllBytes(path), path);
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+            using var bytes = new MemoryStream();
+            Span<byte> block = stackalloc byte[16 * 1024];
+            for (var read = file.Read(block); read > 0; read = file.Read(block))
+            {
+                if (bytes.Length + read > MostMebibytes << 20)
+                {
+                    throw new EmbersException($"{path}: a text file may have at most {MostMebibytes} MiB.");
+                }
+
+                bytes.Write(block[..read]);
+            }
+
+            return bytes.ToArray();
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -27,9 +45,10 @@ internal static class TextFile
     }
 
     /// <summary>
-    /// Reads UTF-8, UTF-16 or UTF-32. A legacy code page cannot be told from its bytes, so it is named as the cause.
+    /// Reads UTF-8, UTF-16 or UTF-32. A legacy code page cannot be told from its bytes, so it is named as the cause,
+    /// unless the file's format says that it is <paramref name="legacy"/>.
     /// </summary>
-    public static string Decode(ReadOnlySpan<byte> bytes, string name)
+    public static string Decode(ReadOnlySpan<byte> bytes, string name, Encoding? legacy = null)
     {
         var text = bytes switch
         {
@@ -37,6 +56,7 @@ internal static class TextFile
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(bytes),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+            _ when legacy is not null && !Utf8.IsValid(bytes) => legacy.GetString(bytes),
             _ => DecodeUtf8(bytes, name),
         };
 

@@ -77,6 +77,15 @@ public class SavedFileTests
 
         static string Unnumbered(string output) => System.Text.RegularExpressions.Regex.Replace(output, @":\d+:", ":");
         Assert.Equal(Unnumbered(clean), Unnumbered(await ReadAsync(Encoding.UTF8.GetBytes($"\n\n{text}"))));
-        Assert.Matches(@":\d: byte 0x[CE]9 is not UTF-8.*legacy code page", await ReadAsync(Encoding.Latin1.GetBytes(text)));
+        var legacy = await ReadAsync(Encoding.Latin1.GetBytes(text));
+        if (name.EndsWith(".properties", StringComparison.Ordinal))
+        {
+            // Latin-1 is that format's own encoding.
+            Assert.Equal(clean, legacy);
+        }
+        else
+        {
+            Assert.Matches(@":\d: byte 0x[CE]9 is not UTF-8.*legacy code page", legacy);
+        }
     }
 }

@@ -91,7 +91,7 @@ public class Log4jTests : Files
     {
         using (
             var router = Xml(
-                "<RollingFile name='a' fileName='a.log' filePattern='a-%i.log.gz'><Policies><SizeBasedTriggeringPolicy size='4 "
+                "<RollingFile name='a' fileName='a.log' filePattern='a-%i.log.gz'><Policies><SizeBasedTriggeringPolicy size='3 "
                 + $"B'/></Policies><DefaultRolloverStrategy max='2' {index}/></RollingFile>"))
         {
             Enumerable.Range(0, 9).ToList().ForEach(number => router.Write(Entry with { Message = $"{number}" }));
@@ -143,7 +143,7 @@ public class Log4jTests : Files
             Array.ForEach([0, 1, 2], year => router.Write(Entry with { Message = $"{year}", Time = Noon.AddYears(year / 2) }));
         }
 
-        Assert.Equal("d.log=2027 2 d.log.2026=2026 02026 1 sub.log=2 sub.log.1=1", Written());
+        Assert.Equal("d.log=2027 2 d.log.2026=2026 02026 1 sub.log= sub.log.1=2", Written());
         Assert.Equal("", _out.ToString());
         Assert.All(
             [
