@@ -10,17 +10,9 @@ internal sealed class SettingsReader(Config settings, Config defaults)
 {
     private readonly Config _all = settings.WithFallback(defaults);
 
-    public static Config Parse(string? hocon)
-    {
-        try
-        {
-            return string.IsNullOrWhiteSpace(hocon) ? Config.Empty : ConfigurationFactory.ParseString(hocon);
-        }
-        catch (Exception e) when (e is not OutOfMemoryException)
-        {
-            throw new EmbersException($"The settings are not valid HOCON: {e.Message.ReplaceLineEndings(" ")}", e);
-        }
-    }
+    public static Config Parse(string? hocon) => string.IsNullOrWhiteSpace(hocon)
+        ? Config.Empty
+        : HoconDocument.Read([(hocon, "Settings")], Environment.GetEnvironmentVariable, _ => { }).ToConfig();
 
     /// <summary>Refuses any key under <paramref name="section"/> that has no default.</summary>
     public void RejectUnknownKeys(string section)

@@ -95,7 +95,7 @@ internal sealed class DrawOptions
         };
         var options = Defaults(run) with
         {
-            Viewer = viewer,
+            Viewer = run.WithModSettings(viewer),
             OnText = run.Get(_plainText) ? (_, text) => run.Print(text.ReplaceLineEndings(" ")) : null,
         };
         return viewer.UnknownEffects(options.Effects).FirstOrDefault() is { } unknown

@@ -10,7 +10,7 @@ internal static class EmbersServer
 {
     public static WebApplication Build(RunContext run, string? listen, string? postgres, ClusterOptions? cluster)
     {
-        var settings = ServerSettings.From(run.Settings);
+        var settings = run.ReadSettings(ServerSettings.From);
         var given = run.Key is { } key ? new ServerKey(key) : null;
 
         // Kestrel looks for a certificate's files under the content root.

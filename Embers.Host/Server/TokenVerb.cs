@@ -64,7 +64,7 @@ internal static class TokenVerb
             throw new EmbersException("A named API key cannot sign a token. Give --server, and the server will.");
         }
 
-        var expiresAt = run.Clock.GetUtcNow() + (lifetime ?? ServerSettings.From(run.Settings).TokenLifetime);
+        var expiresAt = run.Clock.GetUtcNow() + (lifetime ?? run.ReadSettings(ServerSettings.From).TokenLifetime);
         return new ViewerTokens(key).Make(player, expiresAt, await GenerationAsync(run, player, postgres));
     }
 

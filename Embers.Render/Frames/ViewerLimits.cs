@@ -40,7 +40,8 @@ internal sealed class ViewerLimits
 
     private static ScreenMessage Shortened(ScreenMessage message, ViewerSettings viewer)
     {
-        if (viewer.MaxDurationTicks == 0)
+        // A prompt that vanished could never be answered.
+        if (viewer.MaxDurationTicks == 0 || message.Message.Waits)
         {
             return message;
         }

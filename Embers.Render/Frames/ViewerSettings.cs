@@ -70,16 +70,14 @@ public sealed record ViewerSettings
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(ReducedMotion, NoFlashing, TextScale, GuiScale, Language);
 
+    /// <summary>Every name that <see cref="DisabledEffects"/> may have.</summary>
+    internal static string[] EffectNames(EffectRegistry registry) =>
+        [.. registry.All.SelectMany(effect => effect.Aliases.Prepend(effect.Name)), "rock", "breathe", "vibrate"];
+
     /// <summary>A sentence for each of <see cref="DisabledEffects"/> that is not an effect's name.</summary>
     internal IEnumerable<string> UnknownEffects(EffectRegistry registry)
     {
-        string[] known =
-        [
-            .. registry.All.SelectMany(effect => effect.Aliases.Prepend(effect.Name)),
-            "rock",
-            "breathe",
-            "vibrate",
-        ];
+        var known = EffectNames(registry);
         return DisabledEffects
             .Where(name => registry.Find(name) is null && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
             .Select(name =>

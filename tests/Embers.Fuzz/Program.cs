@@ -19,8 +19,13 @@ Action<byte[]> target = args[0] switch
     "component" => bytes => TextComponent.ToMarkup(Text(bytes), _ => { }),
     "pack" => PackTarget.Run,
     "descriptor" => Descriptor,
-    "log" => Log,
     "search" => Search,
+    "log" => OperatorTargets.Log,
+    "log4j" => OperatorTargets.Log4j,
+    "layout" => OperatorTargets.Layout,
+    "datapack" => OperatorTargets.DataPack,
+    "settings" => OperatorTargets.Settings,
+    "hocon" => OperatorTargets.Hocon,
     _ => throw new ArgumentException($"There is no target {args[0]}."),
 };
 
@@ -92,15 +97,4 @@ static void Descriptor(byte[] bytes)
         Descriptors.Normalize(Text(bytes)) is not { } normal || Descriptors.Normalize(normal) == normal,
         "A descriptor has no one form.");
     JavaPattern.Parse(Text(bytes), whole: true, default, _ => { });
-}
-
-static void Log(byte[] bytes)
-{
-    if (bytes is not ([0x1F, 0x8B, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..]))
-    {
-        using var output = new MemoryStream();
-        LogFiles.Filter(new MemoryStream(bytes), output, LogRules.Load([], _ => { }));
-        Require(output.ToArray().AsSpan().SequenceEqual(bytes), "With no rules, the log changed.");
-        _ = LogFiles.Read(new MemoryStream(bytes)).Count();
-    }
 }
