@@ -91,7 +91,7 @@ internal static class RuleFiles
         Add("excludePatterns", (rule, item) => rule with { Action = RuleAction.Allow, MessagePattern = PatternOf(item, report) });
         Add("loggerNames", (rule, item) => rule with { Logger = item.Text });
         Add("logLevels", (rule, item) => rule with { Level = LevelOf(item) }, "TRACE", "DEBUG");
-        Add("exactMatches", (rule, item) => rule with { Message = item.Text });
+        Add("exactMatches", (rule, item) => rule with { Message = ExactText(item, report) });
         Add("filterRules", (rule, item) => rule with { MessagePattern = PatternOf(item, report) });
         return new(file, general["enableFilter"]?.Flag == false ? [] : [.. rules], general["debugMode"]?.Flag == true);
     }
@@ -113,6 +113,12 @@ internal static class RuleFiles
                 }
             }
         }
+    }
+
+    private static string ExactText(Setting text, Action<FileProblem> report)
+    {
+        JavaPattern.WarnOfLooseAccents(text.Text, text.Place, report);
+        return text.Text;
     }
 
     private static JavaPattern PatternOf(Setting pattern, Action<FileProblem> report) =>

@@ -61,6 +61,7 @@ internal sealed class JavaPattern
     /// </summary>
     public static JavaPattern Parse(string source, bool whole, Place place, Action<FileProblem> report)
     {
+        WarnOfLooseAccents(source, place, report);
         try
         {
             return new JavaPattern(source, whole, message => report(place.Warning(message)));
@@ -69,6 +70,16 @@ internal sealed class JavaPattern
         {
             var cause = e is RegexParseException parse ? Choices.Spell(parse.Error).Replace('_', ' ') : e.Message;
             throw place.Failure($"The pattern '{source}' is not valid: {cause}.");
+        }
+    }
+
+    /// <summary>Text copied on macOS may have é as e and an accent, which looks the same and matches no usual é.</summary>
+    public static void WarnOfLooseAccents(string text, Place place, Action<FileProblem> report)
+    {
+        var withoutSurrogates = string.Concat(text.Where(letter => letter < '\uD800'));
+        if (!withoutSurrogates.IsNormalized())
+        {
+            report(place.Warning($"'{text}' has a letter in two parts, and matches only text that is written in the same way."));
         }
     }
 

@@ -39,6 +39,14 @@ public class ReadingTests : Files
     public void Rules_see_the_whole_message_without_its_colours_or_its_trace(string log, string pattern, bool isDropped) =>
         Assert.Equal(isDropped ? "" : log, Filter(log, pattern));
 
+    [Fact]
+    public void A_rule_whose_accent_is_a_character_of_its_own_gets_a_warning()
+    {
+        Rules("cafe\u0301");
+
+        WasReported(ProblemKind.Warning, "toml:2: .*in two parts");
+    }
+
     [Theory]
     [InlineData("\r")]
     [InlineData("\r\n")]
