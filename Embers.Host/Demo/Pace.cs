@@ -27,7 +27,7 @@ internal sealed class LivePace(PlayerHandle player, TimeProvider clock) : Pace
         player.WhenEndedAsync(id, stop);
 }
 
-/// <summary>With no one watching there is no need to wait: a stand-in answers, and the clock steps through time gone by.</summary>
+/// <summary>No one watches, so a stand-in answers, and the clock steps through time gone by.</summary>
 internal sealed class SteppedPace(IEmbers embers, string player, HeldClock clock) : Pace
 {
     public override Task WaitAsync(int ticks, CancellationToken stop) => clock.RunToAsync(clock.GetUtcNow() + Span(ticks), stop);

@@ -2,7 +2,7 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>The words and the look of the demo's scene. Each message that waits has a time-out, so the scene always ends.</summary>
+/// <summary>The words and the look of the demo's scene. Each message that waits has a time-out, so that it ends.</summary>
 internal static class SceneText
 {
     private const string Box = "[anchor BOTTOM_CENTER][offset y=-20][width 250][scale 1.1][align LEFT]";
@@ -38,7 +38,8 @@ internal static class SceneText
         ("health", "100"));
 
     public static Message Keys => Message.FromMarkup(
-        "[anchor BOTTOM_CENTER][offset y=-3][scale 0.7][fade in=6]<color D8CCE6>Enter or click to go on  ·  arrows or mouse to choose");
+        "[anchor BOTTOM_CENTER][offset y=-3][scale 0.7][fade in=6]"
+        + "<color D8CCE6>Enter or click to go on  ·  arrows or mouse to choose");
 
     public static Message Greeting => Message.FromMarkup(
         $"[fade in=4]{King}A thousand years I slept. <shake a=0.6><color FF7A66>Who dares</color></shake> wake me? <prompt/>",

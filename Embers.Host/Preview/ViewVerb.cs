@@ -17,7 +17,10 @@ internal static class ViewVerb
         };
         var browser = BrowserPage.NewOption();
         var draw = new DrawOptions();
-        var verb = new Verb("view", "Open a live window on a player's screen. Enter, the arrows and the mouse answer.") { RunsUntilStopped = true };
+        var verb = new Verb("view", "Open a live window on a player's screen. Enter, the arrows and the mouse answer.")
+        {
+            RunsUntilStopped = true,
+        };
         verb.Add(player);
         verb.Add(token);
         verb.Add(browser);

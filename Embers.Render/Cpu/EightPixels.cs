@@ -45,7 +45,7 @@ internal static unsafe class EightPixels
     public static Vector256<uint> Multiply(Vector256<uint> a, Vector256<uint> b) =>
         Join(DivideBy255(RedAndBlue(a) * RedAndBlue(b)), DivideBy255(GreenAndAlpha(a) * GreenAndAlpha(b)));
 
-    /// <summary>Blends over the pixels at <paramref name="target"/>, of which <paramref name="room"/> are left in the row.</summary>
+    /// <summary>Blends over the pixels at the target, of which <paramref name="room"/> are left in the row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void BlendOver(Vector256<uint> source, uint* target, int room)
     {

@@ -7,7 +7,7 @@ namespace Embers.Render;
 /// <summary>The CPU's form of a fragment shader. Each has a twin among OpenGL's shaders.</summary>
 internal interface IShader
 {
-    /// <summary>The colours of eight pixels. Their texture coordinates count from the quad's <see cref="Quad.TexelFrom"/>.</summary>
+    /// <summary>The colours of eight pixels. Texture coordinates count from <see cref="Quad.TexelFrom"/>.</summary>
     Vector256<uint> Shade(Vector256<float> u, Vector256<float> v);
 }
 

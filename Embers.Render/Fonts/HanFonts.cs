@@ -65,7 +65,9 @@ internal static class HanFonts
     {
         const int MostFaces = 64;
         var name = Encoding.BigEndianUnicode.GetBytes(family);
-        var faces = Enumerable.Range(0, MostFaces).Select(index => files.Open(path, index)).TakeWhile(face => face.HasTable("name"));
+        var faces = Enumerable.Range(0, MostFaces)
+            .Select(index => files.Open(path, index))
+            .TakeWhile(face => face.HasTable("name"));
         return faces.FirstOrDefault(face => face.ReadTable("name").AsSpan().IndexOf(name) >= 0) ?? files.Open(path);
     }
 

@@ -55,7 +55,10 @@ internal sealed unsafe class GlCanvas : IDisposable
     private void PaintOnAnotherThread(DrawList list, uint background, nint pixels)
     {
         var painting = Task.Factory.StartNew(
-            () => Paint(list, background, pixels), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Paint(list, background, pixels),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         painting.GetAwaiter().GetResult();
     }
 

@@ -27,7 +27,8 @@ internal sealed class NewestWinsMailbox(Settings settings, Config config)
         {
             if (!system.Settings.Config.HasPath(Id))
             {
-                system.Settings.InjectTopLevelFallback($"{Id}.mailbox-type = \"{typeof(NewestWinsMailbox).AssemblyQualifiedName}\"");
+                var type = typeof(NewestWinsMailbox).AssemblyQualifiedName;
+                system.Settings.InjectTopLevelFallback($"{Id}.mailbox-type = \"{type}\"");
             }
         }
 

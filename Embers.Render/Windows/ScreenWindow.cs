@@ -32,7 +32,7 @@ public sealed class ScreenWindow : IAsyncDisposable
     }
 
     /// <summary>
-    /// The render actor. Tell it a <see cref="Screen"/> to show it. A screen that still waits in its mailbox gives way to a newer.
+    /// The render actor. Tell it a <see cref="Screen"/> to show it. One that still waits in its mailbox gives way to a newer.
     /// </summary>
     public IActorRef Actor { get; }
 

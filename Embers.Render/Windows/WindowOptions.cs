@@ -32,6 +32,6 @@ public sealed record WindowOptions
     /// </summary>
     public Action<MessageInput>? OnInput { get; init; }
 
-    /// <summary>Given the text of each choice as it gets the focus, for a screen reader. It needs <see cref="OnInput"/>.</summary>
+    /// <summary>Given each choice as it gets the focus, for a screen reader. It needs <see cref="OnInput"/>.</summary>
     public Action<string>? OnFocus { get; init; }
 }

@@ -55,7 +55,8 @@ public sealed class Xvfb : IDisposable
     public void Point(int x, int y) => Run("xdotool", "mousemove", $"{x}", $"{y}");
 
     /// <summary>Clicks the main button at a place on the screen.</summary>
-    public void Click(int x, int y) => Run("xdotool", "mousemove", $"{x}", $"{y}", "mousedown", "1", "sleep", Held, "mouseup", "1");
+    public void Click(int x, int y) =>
+        Run("xdotool", "mousemove", $"{x}", $"{y}", "mousedown", "1", "sleep", Held, "mouseup", "1");
 
     public void Dispose()
     {

@@ -26,7 +26,7 @@ internal sealed class InstalledToolBenchmark : Benchmark
                 RedirectStandardOutput = true,
             });
             await send.WaitForExitAsync();
-            return send.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException("The tool did not send.");
+            return send.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException("The send failed.");
         }
 
         report.Add("installedSendSeconds", (await Report.MediansAsync(9, SendAsync))[0], "(it starts an engine of its own)");

@@ -57,7 +57,8 @@ public sealed class FirstReleaseTests : IDisposable
         File.Copy(FirstRelease.Game, Path.Combine(folder, "OldGame.dll"));
         string[] game =
         [
-            "exec", "--depsfile", "game/embers.deps.json", "--runtimeconfig", "game/embers.runtimeconfig.json", "game/OldGame.dll",
+            "exec", "--depsfile", "game/embers.deps.json", "--runtimeconfig", "game/embers.runtimeconfig.json",
+            "game/OldGame.dll",
         ];
         await using var server = await TestServer.StartAsync();
 

@@ -8,7 +8,8 @@ public class AnsweringTests
 {
     // Of three rows in the middle of the window, the second is under the middle of the display.
     private static readonly Message Question = Message.FromMarkup(
-        "[anchor MIDDLE][scale 3]<c 00FF00><choice id=a>First</choice><br><choice id=b>Second</choice><br><choice id=c>Third</choice>");
+        "[anchor MIDDLE][scale 3]<c 00FF00>"
+        + "<choice id=a>First</choice><br><choice id=b>Second</choice><br><choice id=c>Third</choice>");
 
     [Fact]
     public async Task The_window_of_view_answers_by_keyboard_and_by_mouse()

@@ -46,7 +46,8 @@ public class InstalledFontTests
 
         var fonts = new SystemFonts(new FontFolders([folder.Path]));
 
-        Assert.Equal(expected, Path.GetFileName(fonts.PathCovering('骨', inColor: false, HanFonts.FormOf(Locale.Parse(language)))));
+        var chosen = fonts.PathCovering('骨', inColor: false, HanFonts.FormOf(Locale.Parse(language)));
+        Assert.Equal(expected, Path.GetFileName(chosen));
     }
 
     [Fact]

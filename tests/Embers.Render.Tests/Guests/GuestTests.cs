@@ -22,7 +22,8 @@ public class GuestTests(Xvfb display) : IClassFixture<Xvfb>
         SurvivesAsync(nameof(GuestCases.WindowOnAnOldDriver), openGlVersion: "3.1");
 
     [Fact]
-    public Task The_render_actor_draws_the_newest_screen_and_keeps_no_other() => SurvivesAsync(nameof(GuestCases.NewestScreenWins));
+    public Task The_render_actor_draws_the_newest_screen_and_keeps_no_other() =>
+        SurvivesAsync(nameof(GuestCases.NewestScreenWins));
 
     [Fact]
     public void A_window_is_never_tried_on_macOS()
