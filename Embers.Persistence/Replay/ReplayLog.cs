@@ -145,13 +145,7 @@ public sealed class ReplayLog : IDisposable
         IProgress<DateTimeOffset>? progress = null, CancellationToken cancellationToken = default)
     {
         var extent = await ExtentAsync(player, cancellationToken);
-        var header = new ExportHeader(
-            ExportHeader.Version,
-            EventFormat.Version,
-            player,
-            Start(extent, from),
-            to < Now(extent) ? Schedule.Instant(to.Value) : Now(extent),
-            await FirstMessageAsync(player, cancellationToken));
+        var header = await HeaderAsync(player, extent, from, to, cancellationToken);
         using var writer = new ExportWriter(Source, output, cancellationToken);
         return await writer.WriteAsync(extent, header, progress);
     }
@@ -161,6 +155,20 @@ public sealed class ReplayLog : IDisposable
 
     /// <summary>Replay over a log that an engine has open. Disposing it leaves that log open.</summary>
     internal static ReplayLog Over(EventLog log, TimeProvider clock) => new(new DatabaseSource(log, ownsLog: false), clock);
+
+    /// <summary>An export that names the oldest format that can hold it. It reads the events twice to find that out.</summary>
+    internal async Task ExportForAnyReaderAsync(
+        string player, Stream output, DateTimeOffset? from, DateTimeOffset? to, CancellationToken cancellationToken)
+    {
+        var extent = await ExtentAsync(player, cancellationToken);
+        var header = await HeaderAsync(player, extent, from, to, cancellationToken);
+        using var trial = new ExportWriter(Source, Stream.Null, cancellationToken) { FitsFirstFormat = true };
+
+        // If the log is damaged, the export itself says so, after the events that are whole.
+        await ((Task)trial.WriteAsync(extent, header, null)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var writer = new ExportWriter(Source, output, cancellationToken);
+        await writer.WriteAsync(extent, trial.FitsFirstFormat ? header with { LogFormat = 1 } : header, null);
+    }
 
     internal DateTimeOffset Now(LogExtent extent) => extent.To ?? Schedule.Instant(_clock.GetUtcNow());
 
@@ -303,4 +311,13 @@ public sealed class ReplayLog : IDisposable
         var problem = logs.ProblemBy(DateTimeOffset.MaxValue)?.Message;
         return (new ReplayPage([.. events], place.ToString(), more) { Problem = problem }, awaitsWrite);
     }
+
+    private async Task<ExportHeader> HeaderAsync(
+        string player, LogExtent extent, DateTimeOffset? from, DateTimeOffset? to, CancellationToken cancellationToken) => new(
+        ExportHeader.Version,
+        EventFormat.Version,
+        player,
+        Start(extent, from),
+        to < Now(extent) ? Schedule.Instant(to.Value) : Now(extent),
+        await FirstMessageAsync(player, cancellationToken));
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Embers.Actors;
 using Embers.Testing;
 
 namespace Embers.Host.Tests;
@@ -42,6 +43,10 @@ public sealed class FirstReleaseTests : IDisposable
         await viewer.WaitForLineAsync("Well?");
         Assert.Contains("Well?", (await FirstRelease.RunAsync(Folder, ["screen", "bob", .. there])).Succeeded().Out);
         Assert.Contains("Halt", (await FirstRelease.RunAsync(Folder, ["replay", "alice", .. there])).Succeeded().Out);
+
+        // It would misread a history with a pause in it, so it must be told that this one is newer.
+        await server.Embers.Player("alice").Channel("smith").PauseAsync();
+        Assert.Contains("newer Embers", (await FirstRelease.RunAsync(Folder, ["replay", "alice", .. there])).FailedWith(1));
         Assert.DoesNotContain(viewer.ErrorLines, line => line.Contains("Trying again", StringComparison.Ordinal));
     }
 
