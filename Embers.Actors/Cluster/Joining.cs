@@ -62,7 +62,8 @@ internal sealed class Joining(ActorSystem system, ClusterSetup setup, Cancellati
         await UpAsync().ConfigureAwait(false);
     }
 
-    private static string Describe(UniqueAddress node) => string.Create(CultureInfo.InvariantCulture, $"{node.Address}#{node.Uid}");
+    private static string Describe(UniqueAddress node) =>
+        string.Create(CultureInfo.InvariantCulture, $"{node.Address}#{node.Uid}");
 
     private bool IsFellow(RosterEntry entry) =>
         _cluster.State.Members.Any(member => Describe(member.UniqueAddress) == entry.Address);
@@ -125,7 +126,9 @@ internal sealed class Joining(ActorSystem system, ClusterSetup setup, Cancellati
             system.Log.Warning(
                 "No member of the cluster has answered yet: {0}. Each must be within reach, "
                 + "and run with the same embers.cluster.name and embers.cluster.authority.",
-                asked.Length == 0 ? "the only one has this node's own address" : string.Join(", ", asked.Select(ClusterSetup.NameOf)));
+                asked.Length == 0
+                    ? "the only one has this node's own address"
+                    : string.Join(", ", asked.Select(ClusterSetup.NameOf)));
         }
     }
 

@@ -12,8 +12,8 @@ internal sealed record Parcel(Slip[] Slips);
 internal sealed record ShardsHeld(int[] Shards);
 
 /// <summary>
-/// Gathers slips for one node. It sends them when the thread pool next comes to it, so an idle node sends each at once, and a busy
-/// one many together.
+/// Gathers slips for one node. It sends them when the thread pool next comes to it, so an idle node sends each at once, and a
+/// busy one many together.
 /// </summary>
 internal sealed class Outbox(IActorRef peer, IActorRef self) : IThreadPoolWorkItem
 {

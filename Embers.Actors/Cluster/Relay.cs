@@ -7,9 +7,9 @@ using Akka.Cluster.Sharding;
 namespace Embers.Actors;
 
 /// <summary>
-/// Carries requests to other nodes, and their answers back, many to a message: Akka.Remote spends more on a message than an entity
-/// does on a command. It only guesses where a shard is. The node that gets a request hands it to sharding, which passes it on if
-/// the guess was wrong.
+/// Carries requests to other nodes, and their answers back, many to a message: Akka.Remote spends more on a message than an
+/// entity does on a command. It only guesses where a shard is. The node that gets a request hands it to sharding, which passes it
+/// on if the guess was wrong.
 /// </summary>
 internal sealed class Relay(Node node, IMessageExtractor extractor)
 {
@@ -58,7 +58,11 @@ internal sealed class Relay(Node node, IMessageExtractor extractor)
 
         protected override void PreStart()
         {
-            _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.UnreachableMember));
+            _cluster.Subscribe(
+                Self,
+                ClusterEvent.InitialStateAsEvents,
+                typeof(ClusterEvent.IMemberEvent),
+                typeof(ClusterEvent.UnreachableMember));
             Timers.StartPeriodicTimer(Name, AnnounceEvery, AnnounceEvery);
         }
 
@@ -102,7 +106,8 @@ internal sealed class Relay(Node node, IMessageExtractor extractor)
         {
             try
             {
-                var answer = await node.AskRegionAsync(new ShardingEnvelope(slip.Entity!, slip.Message), default).ConfigureAwait(false);
+                var envelope = new ShardingEnvelope(slip.Entity!, slip.Message);
+                var answer = await node.AskRegionAsync(envelope, CancellationToken.None).ConfigureAwait(false);
                 back.Add(new Slip(slip.Ticket, null, answer));
             }
             catch (AskTimeoutException)
@@ -115,8 +120,9 @@ internal sealed class Relay(Node node, IMessageExtractor extractor)
         {
             var state = _cluster.State;
             return state.Members.Except(state.Unreachable)
-                .Where(member => member.Status == MemberStatus.Up && member.HasRole(role) && member.Address != _cluster.SelfAddress)
-                .Select(member => member.Address);
+                .Where(member => member.Status == MemberStatus.Up && member.HasRole(role))
+                .Select(member => member.Address)
+                .Where(address => address != _cluster.SelfAddress);
         }
 
         private void Announce()

@@ -24,7 +24,8 @@ internal static class CheckVerbs
             var found = await CheckAsync(run, LogOptions.Postgres(run, postgres));
             if (run.Get(json))
             {
-                var faults = found.Listed.Select(fault => new { Kind = $"{fault.Kind}", fault.Log, fault.Sequence, fault.Detail });
+                var faults = found.Listed
+                    .Select(fault => new { Kind = $"{fault.Kind}", fault.Log, fault.Sequence, fault.Detail });
                 run.PrintJson(new { found.Logs, found.Events, FaultCount = found.Count, Faults = faults });
             }
             else
@@ -58,7 +59,10 @@ internal static class CheckVerbs
             if (found.Count > 0)
             {
                 var upgrade = found.Format < Schema.Format ? $" The database is first upgraded to format {Schema.Format}." : "";
-                run.Confirm(yes, $"Mend them? What is taken out is kept in the table embers_salvage.{upgrade}", "Nothing was changed.");
+                run.Confirm(
+                    yes,
+                    $"Mend them? What is taken out is kept in the table embers_salvage.{upgrade}",
+                    "Nothing was changed.");
                 await MendAsync(run, connection, found);
             }
             else if (found.IsUnscrubbed)

@@ -99,7 +99,9 @@ internal sealed class BatchingJournal : SqlWriteJournal
         return true;
     }
 
-    /// <summary>Gives what is wrong with the log, or null. If the log changes meanwhile, it throws, so the entity wakes anew.</summary>
+    /// <summary>
+    /// Gives what is wrong with the log, or null. If the log changes meanwhile, it throws, so the entity wakes anew.
+    /// </summary>
     private async Task<string?> ReplayAsync(string log, long after, long last, Action<IPersistentRepresentation> replay)
     {
         var entity = EntityId.Parse(log);

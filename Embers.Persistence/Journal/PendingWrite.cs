@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Akka.Persistence;
 
 namespace Embers.Persistence;
@@ -37,7 +36,9 @@ internal sealed class PendingWrite : LogWrite
         return stored.Length == 0 ? null : new PendingWrite(request, stored);
     }
 
-    /// <summary>Sends what Akka.Persistence expects of a journal: the outcome, and then each item of the request in turn.</summary>
+    /// <summary>
+    /// Sends what Akka.Persistence expects of a journal: the outcome, and then each item of the request in turn.
+    /// </summary>
     public void Answer()
     {
         var entity = _request.PersistentActor;

@@ -1,13 +1,12 @@
 using System.Collections.Immutable;
-using Akka.Actor;
 using Akka.Persistence;
 using Npgsql;
 
 namespace Embers.Persistence;
 
 /// <summary>
-/// Commits a batch to PostgreSQL through the plugin. The fence there refuses a whole statement, so this then finds the writes that
-/// do not follow their logs, and sends the others again.
+/// Commits a batch to PostgreSQL through the plugin. The fence there refuses a whole statement, so this then finds the writes
+/// that do not follow their logs, and sends the others again.
 /// </summary>
 internal sealed class PluginWriter(PostgresDatabase database, Func<List<AtomicWrite>, Task> write)
 {

@@ -23,7 +23,9 @@ internal abstract class Database : IDisposable
     /// <summary>The stored format. It is older than <see cref="Schema.Format"/> only in a log that was opened to read.</summary>
     public int Format { get; protected set; }
 
-    /// <summary>Changes when the database may have lost its newest writes, so that what is in memory must be read again.</summary>
+    /// <summary>
+    /// Changes when the database may have lost its newest writes, so that what is in memory must be read again.
+    /// </summary>
     public long Generation => Volatile.Read(ref _generation);
 
     /// <summary>This process's place among the writers of a PostgreSQL database. A data folder has a lock instead.</summary>
@@ -81,7 +83,9 @@ internal abstract class Database : IDisposable
     /// </summary>
     public virtual string Indexed(string condition) => condition;
 
-    /// <summary>Inside <see cref="ChangeHistoryAsync"/>: adds an event or, with none, the row that marks a pruned start.</summary>
+    /// <summary>
+    /// Inside <see cref="ChangeHistoryAsync"/>: adds an event or, with none, the row that marks a pruned start.
+    /// </summary>
     public abstract Task InsertAsync(DbConnection connection, string log, long sequence, EncodedEvent? happened);
 
     /// <summary>Does work that writes, in its turn and in one transaction.</summary>

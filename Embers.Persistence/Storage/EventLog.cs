@@ -159,7 +159,9 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
             """,
             log);
         await using var row = await command.ExecuteReaderAsync(cancellationToken);
-        var start = await row.ReadAsync(cancellationToken) ? DecodeSnapshot(entity, row.GetInt64(0), row[1] as byte[] ?? []) : null;
+        var start = await row.ReadAsync(cancellationToken)
+            ? DecodeSnapshot(entity, row.GetInt64(0), row[1] as byte[] ?? [])
+            : null;
         return start ?? new EntityState(entity);
     }
 
@@ -170,7 +172,10 @@ internal sealed class EventLog(Database database) : IEventSource, IDisposable
         var log = entity.ToString();
         await using var connection = await Database.ConnectAsync(cancellationToken);
         await using var command = connection.Command(
-            $"SELECT sequence_number, message, deleted FROM {Database.RowsOf(log)} WHERE sequence_number > @p1 ORDER BY 1 LIMIT @p2",
+            $"""
+            SELECT sequence_number, message, deleted FROM {Database.RowsOf(log)} WHERE sequence_number > @p1
+            ORDER BY 1 LIMIT @p2
+            """,
             log,
             after,
             PageRows);

@@ -7,13 +7,16 @@ internal readonly record struct EventRow(long Position, long Sequence, EntityEve
 {
     private const int PageRows = 64;
 
-    /// <summary>Some of the events that are numbered below <paramref name="before"/>, newest first; none at the log's start.</summary>
+    /// <summary>
+    /// Some of the events that are numbered below <paramref name="before"/>, newest first; none at the log's start.
+    /// </summary>
     /// <exception cref="DamagedLogException">One of them cannot be read.</exception>
     public static Task<List<EventRow>> PageBeforeAsync(Database database, DbConnection connection, EntityId entity, long before)
     {
         var log = entity.ToString();
         return connection.ListAsync(
-            row => new EventRow(row.GetInt64(0), row.GetInt64(1), EventLog.Decode(entity, row.GetInt64(1), row[2] as byte[] ?? [])),
+            row => new EventRow(
+                row.GetInt64(0), row.GetInt64(1), EventLog.Decode(entity, row.GetInt64(1), row[2] as byte[] ?? [])),
             $"""
             SELECT ordering, sequence_number, message FROM {database.RowsOf(log)} WHERE sequence_number < @p1 AND NOT deleted
             ORDER BY 2 DESC LIMIT @p2

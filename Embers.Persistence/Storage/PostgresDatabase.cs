@@ -166,7 +166,8 @@ internal sealed class PostgresDatabase : Database
         if (mode == OpenMode.Upkeep && Format < Schema.Format)
         {
             // An upgrade would stop the servers of the older release from writing.
-            throw new EmbersException($"{Name} is in format {Format}. Start a server of this release on it first, to upgrade it.");
+            throw new EmbersException(
+                $"{Name} is in format {Format}. Start a server of this release on it first, to upgrade it.");
         }
 
         if (mode != OpenMode.Read)

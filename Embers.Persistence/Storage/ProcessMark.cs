@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Embers.Persistence;
 
-/// <summary>Names this process, so that one that takes its place on the same machine can tell at once that it has ended.</summary>
+/// <summary>
+/// Names this process, so that one that takes its place on the same machine can tell at once that it has ended.
+/// </summary>
 internal static class ProcessMark
 {
     private static readonly string? Space = ReadSpace();
@@ -10,7 +12,8 @@ internal static class ProcessMark
     public static string Own { get; } =
         string.Create(CultureInfo.InvariantCulture, $"{Environment.ProcessId} {Environment.MachineName} {Space}");
 
-    public static string Describe(string mark) => mark.Split(' ') is [var id, var machine, ..] ? $"process {id} on {machine}" : mark;
+    public static string Describe(string mark) =>
+        mark.Split(' ') is [var id, var machine, ..] ? $"process {id} on {machine}" : mark;
 
     /// <summary>False if it runs, and also if that cannot be known from here.</summary>
     public static bool HasEnded(string mark) =>

@@ -30,10 +30,13 @@ internal sealed class Roster(PostgresDatabase database) : IDisposable
     private long _lastUnited;
     private volatile bool _isFailing;
 
-    /// <summary>Completes, with the reason, if the database has gone to another server or cluster. This one must then stop.</summary>
+    /// <summary>
+    /// Completes, with the reason, if the database has gone to another server or cluster. This one must then stop.
+    /// </summary>
     public Task<string> Lost => _lost.Task;
 
-    public static bool IsOutage(Exception e) => e is DbException or SocketException or TimeoutException or InvalidOperationException;
+    public static bool IsOutage(Exception e) =>
+        e is DbException or SocketException or TimeoutException or InvalidOperationException;
 
     /// <inheritdoc cref="RosterTable.Others"/>
     public List<RosterEntry> Others() => _table.Others();

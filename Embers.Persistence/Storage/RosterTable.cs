@@ -58,7 +58,9 @@ internal sealed class RosterTable(PostgresDatabase database)
         return null;
     }
 
-    /// <summary>Says that this process is alive. Gives when the server started, and the members; none if this is not one.</summary>
+    /// <summary>
+    /// Says that this process is alive. Gives when the server started, and the members; none if this is not one.
+    /// </summary>
     public (DateTime ServerStarted, List<RosterEntry> Members) Renew()
     {
         using var connection = Connect();
@@ -98,7 +100,8 @@ internal sealed class RosterTable(PostgresDatabase database)
         List<RosterEntry> entries = [];
         while (row.Read())
         {
-            entries.Add(new RosterEntry(row.GetString(0), row.GetString(1), row[2] as string, row.GetString(3), row.GetDateTime(4)));
+            entries.Add(new RosterEntry(
+                row.GetString(0), row.GetString(1), row[2] as string, row.GetString(3), row.GetDateTime(4)));
         }
 
         return entries.FindAll(entry => !ProcessMark.HasEnded(entry.Process));

@@ -15,7 +15,8 @@ internal static class Schema
     public const int Format = 2;
 
     /// <summary>The manifests in <c>embers_landmarks</c>. A query uses that index only if it has this very list.</summary>
-    public const string LandmarkManifests = "'all_closed', 'channel_opened', 'joined', 'left', 'session_started', 'session_ended'";
+    public const string LandmarkManifests =
+        "'all_closed', 'channel_opened', 'joined', 'left', 'session_started', 'session_ended'";
 
     public const string OlderRelease = "This log has been upgraded to format 2. Stop this process, and use a newer Embers.";
 
@@ -63,7 +64,9 @@ internal static class Schema
         Meta.Set(connection, Meta.LogId, NewLogId());
     }
 
-    /// <summary>A prune under a fast clock leaves its limit in the future. The first send from before it brings it back.</summary>
+    /// <summary>
+    /// A prune under a fast clock leaves its limit in the future. The first send from before it brings it back.
+    /// </summary>
     public static string LowerPrunedBefore(string writtenRows) => FormattableString.Invariant($"""
         UPDATE embers_meta SET value = CAST(sent.at AS TEXT) FROM (
           SELECT (min(created) - {DateTime.UnixEpoch.Ticks}) / {TimeSpan.TicksPerMillisecond} AS at

@@ -25,7 +25,8 @@ internal sealed class SnapshotWriter
             await connection.ExecuteAsync(
                 $"""
                 INSERT INTO embers_snapshot (persistence_id, at, sequence_number, snapshot) SELECT @p0, @p1, @p2, @p3
-                WHERE EXISTS (SELECT 1 FROM {database.RowsOf(log)} WHERE sequence_number = @p2 AND NOT deleted {database.KeepRows})
+                WHERE EXISTS (
+                  SELECT 1 FROM {database.RowsOf(log)} WHERE sequence_number = @p2 AND NOT deleted {database.KeepRows})
                 ON CONFLICT DO NOTHING
                 """,
                 log,

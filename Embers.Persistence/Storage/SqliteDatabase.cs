@@ -107,7 +107,8 @@ internal sealed class SqliteDatabase : Database
         return $"""
             ({InIndex} UNION ALL
              SELECT ordering, sequence_number, {Columns} FROM embers_journal j WHERE {recent} AND persistence_id = @p0
-             AND NOT EXISTS (SELECT 1 FROM embers_index WHERE persistence_id = @p0 AND sequence_number = j.sequence_number)) AS log
+             AND NOT EXISTS (
+               SELECT 1 FROM embers_index WHERE persistence_id = @p0 AND sequence_number = j.sequence_number)) AS log
             """;
     }
 

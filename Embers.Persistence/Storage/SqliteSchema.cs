@@ -8,7 +8,9 @@ namespace Embers.Persistence;
 /// </summary>
 internal static class SqliteSchema
 {
-    /// <summary>The position up to which <c>embers_index</c> is complete. It never falls, so no position is given twice.</summary>
+    /// <summary>
+    /// The position up to which <c>embers_index</c> is complete. It never falls, so no position is given twice.
+    /// </summary>
     public const string Indexed = "(SELECT position FROM embers_indexed)";
 
     public const string LastPosition = $"max({Indexed}, coalesce((SELECT max(ordering) FROM embers_journal), 0))";
@@ -71,8 +73,8 @@ internal static class SqliteSchema
         END;
         """);
 
-    // SQLite drops a constraint only by copying the table, which would double the file. An index with a name is stored just as the
-    // constraint's own is, so the schema is reworded to say that, and the index is then dropped in the usual way.
+    // SQLite drops a constraint only by copying the table, which would double the file. An index with a name is stored just as
+    // the constraint's own is, so the schema is reworded to say that, and the index is then dropped in the usual way.
     private static void DropUniqueKey(DbConnection connection)
     {
         var version = (long)connection.Scalar("PRAGMA schema_version")!;

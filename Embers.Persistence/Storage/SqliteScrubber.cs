@@ -5,8 +5,8 @@ namespace Embers.Persistence;
 /// <summary>
 /// Gets what was erased out of the files without holding senders up. Deleted rows are overwritten with zeros, so it is enough to
 /// empty the write-ahead log, which can be done once no reader needs the old pages. SQLite may also have left part of a row that
-/// it once moved in the unused middle of a page. Only a rewrite of the file removes that, and senders would wait for a rewrite, so
-/// it is done when it is brief or there are none.
+/// it once moved in the unused middle of a page. Only a rewrite of the file removes that, and senders would wait for a rewrite,
+/// so it is done when it is brief or there are none.
 /// </summary>
 internal sealed class SqliteScrubber(SqliteDatabase database) : IDisposable
 {
@@ -45,7 +45,9 @@ internal sealed class SqliteScrubber(SqliteDatabase database) : IDisposable
         }
     }
 
-    /// <summary>Scrubs, and rewrites the file if it is no larger than this. False if a reader or a failure is in the way.</summary>
+    /// <summary>
+    /// Scrubs, and rewrites the file if it is no larger than this. False if a reader or a failure is in the way.
+    /// </summary>
     public bool TryScrub(long mostBytesToRewrite)
     {
         lock (_gate)

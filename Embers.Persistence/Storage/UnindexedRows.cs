@@ -18,7 +18,9 @@ internal sealed class UnindexedRows
 
     public long? LastSequenceOf(string log) => _byLog.TryGetValue(log, out var run) ? run.First + run.Positions.Count - 1 : null;
 
-    /// <summary>The positions of a log's rows, with commas between, or null. Some may be uncommitted, or indexed by now.</summary>
+    /// <summary>
+    /// The positions of a log's rows, with commas between, or null. Some may be uncommitted, or indexed by now.
+    /// </summary>
     public string? PositionsOf(string log)
     {
         lock (_gate)

@@ -163,7 +163,8 @@ internal sealed class Follower(
 
             // As a change of history, since an erase that is under way must not overlook the new follower.
             await database.ChangeHistoryAsync(connection =>
-                connection.ExecuteAsync("INSERT INTO embers_followers VALUES (@p0, NULL, 0, '', 0) ON CONFLICT DO NOTHING", name));
+                connection.ExecuteAsync(
+                    "INSERT INTO embers_followers VALUES (@p0, NULL, 0, '', 0) ON CONFLICT DO NOTHING", name));
         }
     }
 }

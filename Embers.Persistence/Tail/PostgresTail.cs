@@ -3,9 +3,9 @@ using System.Data.Common;
 namespace Embers.Persistence;
 
 /// <summary>
-/// Reads rows by the transactions that wrote them, lowest id first. A transaction that has not ended when a reader passes it stays
-/// in that reader's cursor, so it is neither missed nor waited for. Each log is still read in order: the transaction of its next
-/// write begins only after that of its last has committed.
+/// Reads rows by the transactions that wrote them, lowest id first. A transaction that has not ended when a reader passes it
+/// stays in that reader's cursor, so it is neither missed nor waited for. Each log is still read in order: the transaction of its
+/// next write begins only after that of its last has committed.
 /// </summary>
 internal static class PostgresTail
 {
@@ -60,7 +60,9 @@ internal static class PostgresTail
     private static async Task<bool> HasEraBegunAsync(DbConnection connection) => await connection.ScalarAsync(
         "SELECT 1 FROM embers_eras WHERE server = extract(epoch FROM pg_postmaster_start_time())::text") is not null;
 
-    /// <summary>The transactions that have rows for the reader, as far as it takes to have <paramref name="limit"/> rows.</summary>
+    /// <summary>
+    /// The transactions that have rows for the reader, as far as it takes to have <paramref name="limit"/> rows.
+    /// </summary>
     private static Task<List<Commit>> CommitsAsync(DbConnection connection, TailCursor cursor, int limit) => connection.ListAsync(
         row => new Commit(row.GetInt64(0), row.GetInt64(1), (long[])row[2], row[3] as long? ?? 0),
         $"""

@@ -11,7 +11,9 @@ internal readonly record struct TailRow(long Position, EntityId Log, long Sequen
     /// <exception cref="DamagedLogException">The bytes are not an event.</exception>
     public EntityEvent Decode() => EventLog.Decode(Log, Sequence, Bytes);
 
-    /// <summary>Reads <see cref="Columns"/>. It gives null for a row whose id names no log, which is for a repair to find.</summary>
+    /// <summary>
+    /// Reads <see cref="Columns"/>. It gives null for a row whose id names no log, which is for a repair to find.
+    /// </summary>
     public static TailRow? Read(DbDataReader row)
     {
         try

@@ -8,12 +8,15 @@ namespace Embers.Persistence;
 /// <param name="LogId">Which database's log it is a place in.</param>
 /// <param name="Era">The era in which its numbers hold.</param>
 /// <param name="Position">The last position read, while rows are read in the order of their positions.</param>
-/// <param name="Passed">The highest position that it has passed. Once a higher one is pruned, the reader has missed a row.</param>
+/// <param name="Passed">The highest position that it has passed. Once a higher one is pruned, the reader has missed a
+/// row.</param>
 internal sealed record TailCursor(long LogId, long Era, long Position, long Passed)
 {
     private const int MostOpen = 10_000;
 
-    /// <summary>In PostgreSQL, once rows are read by their transactions: every lower one is read, or is in <see cref="Open"/>.</summary>
+    /// <summary>
+    /// In PostgreSQL, once rows are read by their transactions: every lower one is read, or is in <see cref="Open"/>.
+    /// </summary>
     public long? NextTransaction { get; init; }
 
     /// <summary>The transactions that were passed before they ended or were read to their end, lowest first.</summary>

@@ -4,8 +4,8 @@ using Npgsql;
 namespace Embers.Persistence;
 
 /// <summary>
-/// Removes the logs of which a prune has left only a start that holds nothing. An entity that is still awake finds out at its next
-/// write, which the fence refuses, and starts again from nothing.
+/// Removes the logs of which a prune has left only a start that holds nothing. An entity that is still awake finds out at its
+/// next write, which the fence refuses, and starts again from nothing.
 /// </summary>
 internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
 {
@@ -47,7 +47,8 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
     {
         if (database.IsPostgres)
         {
-            await connection.ExecuteAsync($"SET LOCAL lock_timeout = 500; SELECT pg_advisory_xact_lock({PostgresSchema.RemovalLock})");
+            await connection.ExecuteAsync(
+                $"SET LOCAL lock_timeout = 500; SELECT pg_advisory_xact_lock({PostgresSchema.RemovalLock})");
         }
 
         foreach (var start in starts)
@@ -63,9 +64,10 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
                 start.Sequence,
                 $"{log}/",
                 $"{log}0");
-            if (isNeeded is null && await RemoveStartAsync(connection, log, start.Sequence))
+            if (isNeeded is null && await RemoveStartAsync(connection, log, start.Sequence) > 0)
             {
-                await TableSet.ForgetInAllAsync(database, connection, new Removal(start.Id, start.Sequence, RemovalCause.Finished));
+                var removal = new Removal(start.Id, start.Sequence, RemovalCause.Finished);
+                await TableSet.ForgetInAllAsync(database, connection, removal);
                 await connection.ExecuteAsync("DELETE FROM embers_snapshot WHERE persistence_id = @p0", log);
             }
         }
@@ -73,7 +75,7 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
         return true;
     }
 
-    private async Task<bool> RemoveStartAsync(DbConnection connection, string log, long sequence) => 0 < await connection.ExecuteAsync(
+    private Task<int> RemoveStartAsync(DbConnection connection, string log, long sequence) => connection.ExecuteAsync(
         $"DELETE FROM embers_journal WHERE deleted AND {database.Indexed("persistence_id = @p0 AND sequence_number = @p1")}",
         log,
         sequence);

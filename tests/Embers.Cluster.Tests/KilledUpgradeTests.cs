@@ -24,7 +24,8 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
     [Fact]
     public async Task A_log_of_the_first_release_is_whole_wherever_its_upgrade_is_killed()
     {
-        using (var writer = EmbersProcess.StartDotnet(_folder.Path, [FirstRelease.Game, "fill", "embers-data", IsLong ? "1000000" : "5000"]))
+        string[] fill = [FirstRelease.Game, "fill", "embers-data", IsLong ? "1000000" : "5000"];
+        using (var writer = EmbersProcess.StartDotnet(_folder.Path, fill))
         {
             await Task.Run(Process.GetProcessById(writer.Id).WaitForExit);
             (await writer.WaitForExitAsync()).Succeeded();
@@ -46,7 +47,9 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
             var replayed = (await EmbersProcess.RunAsync(_folder.Path, ["replay", "p3", "--json", .. where])).Succeeded().Lines;
             Assert.Equal(events.Length, replayed.Length);
             Assert.All(events, (line, index) => AssertHolds(line, replayed[index]));
-            AssertHolds(screen, (await EmbersProcess.RunAsync(_folder.Path, ["screen", "p3", "--json", "--at", at, .. where])).Out);
+            AssertHolds(
+                screen,
+                (await EmbersProcess.RunAsync(_folder.Path, ["screen", "p3", "--json", "--at", at, .. where])).Out);
             var verified = (await EmbersProcess.RunAsync(_folder.Path, ["verify", .. where])).Succeeded();
             output.WriteLine($"FIGURE {verified.Lines[^1]}");
         }
@@ -56,9 +59,11 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
     private static void AssertHolds(string older, string newer) => Assert.True(
         Holds(JsonDocument.Parse(older).RootElement, JsonDocument.Parse(newer).RootElement), $"{older}\nis not in\n{newer}");
 
-    private static bool Holds(JsonElement older, JsonElement newer) => older.ValueKind == newer.ValueKind && older.ValueKind switch
+    private static bool Holds(JsonElement older, JsonElement newer) => older.ValueKind switch
     {
-        JsonValueKind.Object => older.EnumerateObject().All(each => newer.TryGetProperty(each.Name, out var same) && Holds(each.Value, same)),
+        var kind when kind != newer.ValueKind => false,
+        JsonValueKind.Object => older.EnumerateObject()
+            .All(each => newer.TryGetProperty(each.Name, out var same) && Holds(each.Value, same)),
         JsonValueKind.Array => older.GetArrayLength() == newer.GetArrayLength()
             && older.EnumerateArray().Zip(newer.EnumerateArray(), Holds).All(holds => holds),
         _ => JsonElement.DeepEquals(older, newer),
@@ -76,13 +81,15 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
             var clock = Stopwatch.StartNew();
             await Wait.Until(async () => clock.Elapsed >= patience || await FormatAsync(database) == "2");
             var took = clock.Elapsed;
-            var peak = File.ReadLines($"/proc/{server.Id}/status").FirstOrDefault(line => line.StartsWith("VmHWM", StringComparison.Ordinal));
+            var peak = File.ReadLines($"/proc/{server.Id}/status")
+                .FirstOrDefault(line => line.StartsWith("VmHWM", StringComparison.Ordinal));
             await server.KillAsync();
             await Wait.Until(async () => database is null || !await HasBegunAsync(database));
             if (await FormatAsync(database) == "2")
             {
                 var name = database is null ? "SQLite" : "PostgreSQL";
-                output.WriteLine($"FIGURE {name}: killed {kills} times in mid-upgrade, which then took {took.TotalSeconds:F1} s ({peak})");
+                output.WriteLine(
+                    $"FIGURE {name}: killed {kills} times in mid-upgrade, which then took {took.TotalSeconds:F1} s ({peak})");
                 Assert.True(kills >= 2 || !IsLong, "The upgrade was hardly killed, so this proves little.");
                 return;
             }
@@ -94,7 +101,8 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
 
     private async Task<bool> HasBegunAsync(string database) => database is null
         ? File.Exists(_folder["embers-data/embers.lock"])
-        : await ScalarAsync(database, "SELECT 1 FROM pg_locks WHERE relation = 'embers_journal'::regclass AND mode = 'ExclusiveLock'") is 1;
+        : await ScalarAsync(
+            database, "SELECT 1 FROM pg_locks WHERE relation = 'embers_journal'::regclass AND mode = 'ExclusiveLock'") is 1;
 
     private async Task<string> FormatAsync(string database) =>
         (string)await ScalarAsync(database, "SELECT value FROM embers_meta WHERE name = 'format'");
@@ -109,7 +117,8 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         await using var connection = await ConnectAsync(database);
-        await using var command = connection.Command("SELECT persistence_id, sequence_number, message FROM embers_journal ORDER BY ordering");
+        await using var command = connection.Command(
+            "SELECT persistence_id, sequence_number, message FROM embers_journal ORDER BY ordering");
         await using var row = await command.ExecuteReaderAsync();
         while (await row.ReadAsync())
         {

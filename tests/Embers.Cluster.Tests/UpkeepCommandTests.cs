@@ -88,7 +88,10 @@ public sealed class UpkeepCommandTests(PostgresServer postgres) : IDisposable
         ["serve", "--listen", "http://127.0.0.1:0", "--key", ClusterNode.Key, "--postgres", connection];
 
     private static async Task<HttpEmbers> ConnectAsync(EmbersProcess server) =>
-        new(new Uri((await server.WaitForLineAsync("is listening")).Split(' ')[^1]), ClusterNode.Key) { GiveUpAfter = TimeSpan.Zero };
+        new(new Uri((await server.WaitForLineAsync("is listening")).Split(' ')[^1]), ClusterNode.Key)
+        {
+            GiveUpAfter = TimeSpan.Zero,
+        };
 
     private static async Task SendAsync(IEmbers embers, string text) =>
         (await embers.Group("all").SendAsync(Message.FromMarkup(text))).EnsureAccepted();

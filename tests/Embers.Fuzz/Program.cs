@@ -26,6 +26,7 @@ Action<byte[]> target = args[0] switch
     "datapack" => OperatorTargets.DataPack,
     "settings" => OperatorTargets.Settings,
     "hocon" => OperatorTargets.Hocon,
+    "cursor" => bytes => Embers.Persistence.TailCursor.Parse(Text(bytes)),
     _ => throw new ArgumentException($"There is no target {args[0]}."),
 };
 

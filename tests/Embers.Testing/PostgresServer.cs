@@ -55,7 +55,8 @@ public sealed class PostgresServer : IDisposable
     public PostgresServer StartStandby(int port, bool streams)
     {
         var standby = new PostgresServer(port) { _databases = _databases };
-        string[] copy = [Tool("pg_basebackup"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-D", standby.Data, "-c", "fast", "-N"];
+        string[] copy =
+            [Tool("pg_basebackup"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-D", standby.Data, "-c", "fast", "-N"];
         standby.Run(AsOwner(streams ? [.. copy, "-R"] : copy));
         standby.Run(AsOwner("touch", Path.Combine(standby.Data, "standby.signal")));
         standby.Start();

@@ -21,7 +21,8 @@ internal static class LongPast
         (await player.JoinAsync("raid")).EnsureAccepted();
         for (var round = 0; round < EventsEach / 10; round++)
         {
-            var line = Message.FromMarkup($"<wave a=2><color value=FFD700>Round {round}</color></wave> of <b>the Ember Crown</b>");
+            var line = Message.FromMarkup(
+                $"<wave a=2><color value=FFD700>Round {round}</color></wave> of <b>the Ember Crown</b>");
             (await player.Channel("story").EnqueueAsync([[Message.FromMarkup($"Step {round}", 72_000)]])).EnsureAccepted();
             (await player.SendAsync("hud", line)).EnsureAccepted();
             (await player.SendAsync("note", line)).EnsureAccepted();

@@ -4,10 +4,11 @@ using Embers.Text;
 namespace Embers.Persistence;
 
 /// <summary>
-/// Reads one log from its start to its end, folds it, and holds each snapshot against the fold. Given a mender, it mends each fault
-/// as it finds it, so a check and a repair cannot disagree on what is wrong.
+/// Reads one log from its start to its end, folds it, and holds each snapshot against the fold. Given a mender, it mends each
+/// fault as it finds it, so a check and a repair cannot disagree on what is wrong.
 /// </summary>
-internal sealed class LogCheck(Database database, DbConnection connection, EntityId entity, Action<Fault> report, LogMender? mender)
+internal sealed class LogCheck(
+    Database database, DbConnection connection, EntityId entity, Action<Fault> report, LogMender? mender)
 {
     private const int PageRows = 256;
 
@@ -81,7 +82,9 @@ internal sealed class LogCheck(Database database, DbConnection connection, Entit
     private static (string, Message, DateTimeOffset, DateTimeOffset?) Essence(ShownMessage shown) =>
         (shown.Id, shown.OnScreen.Message, shown.OnScreen.OpenedAt, shown.OnScreen.ExpiresAt);
 
-    /// <summary>A pruned or erased log starts at its first snapshot. A prune that was cut short leaves rows before that.</summary>
+    /// <summary>
+    /// A pruned or erased log starts at its first snapshot. A prune that was cut short leaves rows before that.
+    /// </summary>
     private async Task FindStartAsync()
     {
         if (_snapshots.TryPeek(out var first)
@@ -107,7 +110,9 @@ internal sealed class LogCheck(Database database, DbConnection connection, Entit
         var number = row.Sequence - (mender?.Shift ?? 0);
         if (number > expected && !row.IsStart)
         {
-            var missing = number == expected + 1 ? $"Event {expected} of {_log} is" : $"Events {expected} to {number - 1} of {_log} are";
+            var missing = number == expected + 1
+                ? $"Event {expected} of {_log} is"
+                : $"Events {expected} to {number - 1} of {_log} are";
             Report(FaultKind.Gap, expected, $"{missing} missing.");
         }
 

@@ -61,7 +61,8 @@ internal sealed class LogMender(Database database, DbConnection connection, stri
         await SnapshotWriter.WriteStartAsync(connection, start);
     }
 
-    public Task RemoveSnapshotAsync(long sequence, long at) => RemoveSnapshotsAsync("sequence_number = @p2 AND at = @p3", sequence, at);
+    public Task RemoveSnapshotAsync(long sequence, long at) =>
+        RemoveSnapshotsAsync("sequence_number = @p2 AND at = @p3", sequence, at);
 
     private Task<int> OverwriteAsync(long sequence, EntityEvent happened)
     {

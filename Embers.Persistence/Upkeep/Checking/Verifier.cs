@@ -112,7 +112,8 @@ internal sealed class Verifier(Database database, TimeProvider clock)
         Events += check.Events;
         if (end.At > clock.GetUtcNow() + ClockSlack)
         {
-            var detail = FormattableString.Invariant($"{log} ends in the future, at {end.At.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}.");
+            var detail = FormattableString.Invariant(
+                $"{log} ends in the future, at {end.At.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}.");
             report(new Fault(FaultKind.Future, log, end.Sequence, detail));
         }
     }

@@ -17,7 +17,8 @@ public sealed class FenceTests(PostgresServer postgres)
         await using var rig = new Rig(postgres: onPostgres ? postgres.NewDatabase() : null);
         string[] players = ["ahead", "behind", "overlapping", "pruned", "abreast"];
         await Task.WhenAll(players.Select(player => WriteAsync(rig, player, first: 1, count: player == "pruned" ? 1 : 2)));
-        await rig.SqlAsync("UPDATE embers_journal SET sequence_number = 7, deleted = TRUE WHERE persistence_id = 'player/pruned'");
+        await rig.SqlAsync(
+            "UPDATE embers_journal SET sequence_number = 7, deleted = TRUE WHERE persistence_id = 'player/pruned'");
 
         // The first write is under way while the others gather into one batch.
         var results = await Task.WhenAll(
@@ -78,7 +79,8 @@ public sealed class FenceTests(PostgresServer postgres)
     {
         using var primary = new PostgresServer();
         var port = FreePort.Next();
-        await using var rig = new Rig(postgres: primary.NewDatabase().Replace("Host=127.0.0.1", $"Host=127.0.0.1,127.0.0.1:{port}"));
+        await using var rig = new Rig(
+            postgres: primary.NewDatabase().Replace("Host=127.0.0.1", $"Host=127.0.0.1,127.0.0.1:{port}"));
         var everyone = rig.Engine.Group("all");
         var tail = new JournalTail(rig.Database);
         await using var viewer = new Viewer(rig.Engine);

@@ -45,7 +45,8 @@ public sealed class PostgresTests(PostgresServer postgres)
         var connection = postgres.NewDatabase();
         var name = new NpgsqlConnectionStringBuilder(connection).Database;
         postgres.Execute("CREATE ROLE third LOGIN CONNECTION LIMIT 33", $"ALTER DATABASE {name} OWNER TO third");
-        await using var rig = new Rig("embers.retries.give-up-after = 0s", connection.Replace("Username=embers", "Username=third"));
+        await using var rig = new Rig(
+            "embers.retries.give-up-after = 0s", connection.Replace("Username=embers", "Username=third"));
         await Done(rig.Alice.SendAsync(Say("awake")));
         await using var stall = new NpgsqlConnection(connection);
         await stall.OpenAsync();

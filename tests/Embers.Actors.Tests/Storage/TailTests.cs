@@ -16,7 +16,8 @@ public sealed class TailTests(PostgresServer postgres)
         await using var rig = Open(onPostgres);
         var tail = new JournalTail(rig.Engine.Log.Database);
         var cursor = await tail.StartAsync(withFormat1: false, default);
-        var sending = Task.WhenAll(Enumerable.Range(0, 400).Select(i => Done(rig.Engine.Player($"p{i % 40}").SendAsync(Say("a")))));
+        var sending = Task.WhenAll(
+            Enumerable.Range(0, 400).Select(i => Done(rig.Engine.Player($"p{i % 40}").SendAsync(Say("a")))));
 
         List<TailRow> rows = [];
         while (rows.Count < 400)
@@ -29,7 +30,9 @@ public sealed class TailTests(PostgresServer postgres)
         }
 
         await sending;
-        Assert.All(rows.GroupBy(row => row.Log), log => Assert.Equal(Enumerable.Range(1, 10), log.Select(row => (int)row.Sequence)));
+        Assert.All(
+            rows.GroupBy(row => row.Log),
+            log => Assert.Equal(Enumerable.Range(1, 10), log.Select(row => (int)row.Sequence)));
         Assert.Empty((await tail.ReadAsync(cursor, 10, default)).Rows);
     }
 
@@ -141,6 +144,15 @@ public sealed class TailTests(PostgresServer postgres)
             }
         }
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("not a cursor")]
+    [InlineData("BwkFBQ")]
+    [InlineData("BwkFBQAA")]
+    [InlineData("BwkAWgFk_____wc")]
+    public void What_is_not_a_cursor_is_refused(string text) =>
+        Assert.Contains("not a cursor", Assert.Throws<Text.EmbersException>(() => TailCursor.Parse(text)).Message);
 
     private static string Names(TailBatch batch) => string.Join(", ", batch.Rows.Select(row => $"{row.Log} {row.Sequence}"));
 

@@ -8,7 +8,9 @@ using Npgsql;
 
 namespace Embers.Actors.Tests;
 
-/// <summary>Each starts from the database that the first release wrote, in SQLite or copied row for row into PostgreSQL.</summary>
+/// <summary>
+/// Each starts from the database that the first release wrote, in SQLite or copied row for row into PostgreSQL.
+/// </summary>
 [Collection(SharedPostgres.Name)]
 public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
 {
@@ -44,7 +46,9 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         var newer = await AllRowsAsync(engine.Log.Database, withFormat1: false);
         Assert.Contains(newer, row => row.Log.Audience.Id == "newcomer");
         Assert.DoesNotContain(newer, row => row is { Log.Audience.Id: "alice", Sequence: 1 });
-        Assert.Contains(await AllRowsAsync(engine.Log.Database, withFormat1: true), row => row is { Log.Audience.Id: "alice", Sequence: 1 });
+        Assert.Contains(
+            await AllRowsAsync(engine.Log.Database, withFormat1: true),
+            row => row is { Log.Audience.Id: "alice", Sequence: 1 });
     }
 
     [Theory]
@@ -100,7 +104,8 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         if (format == 2)
         {
             using var database = Database.OpenForWriting(_folder.Path);
-            await database.WriteAsync(each => each.ExecuteAsync("INSERT INTO embers_salvage VALUES ('player/x', 1, 2, 'k', x'00')"));
+            await database.WriteAsync(each =>
+                each.ExecuteAsync("INSERT INTO embers_salvage VALUES ('player/x', 1, 2, 'k', x'00')"));
             cursor = await new JournalTail(database).NowAsync(default);
         }
 
@@ -115,7 +120,9 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         Assert.Equal(_screens, await ScreensAsync(restored.Path, null));
         Assert.Empty(await Backdoor.VerifyAsync(copy, _clock));
         Assert.Equal(format - 1L, await copy.WriteAsync(each => each.ScalarAsync("SELECT count(*) FROM embers_salvage")));
-        Assert.DoesNotContain(await AllRowsAsync(copy, withFormat1: false), row => row is { Log.Audience.Id: "alice", Sequence: 1 });
+        Assert.DoesNotContain(
+            await AllRowsAsync(copy, withFormat1: false),
+            row => row is { Log.Audience.Id: "alice", Sequence: 1 });
         if (cursor is not null)
         {
             var batch = await new JournalTail(engine.Log.Database).ReadAsync(cursor, 100, default);
@@ -150,7 +157,8 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         return rows;
     }
 
-    private EmbersEngine Start() => EmbersEngine.Start(new() { DataDirectory = _folder.Path, Postgres = _postgres, TimeProvider = _clock });
+    private EmbersEngine Start() =>
+        EmbersEngine.Start(new() { DataDirectory = _folder.Path, Postgres = _postgres, TimeProvider = _clock });
 
     private async Task<DbConnection> ConnectAsync()
     {
@@ -176,7 +184,8 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         const string Columns = "persistence_id, sequence_number, created, identifier, manifest, message, deleted";
         foreach (var row in await source.ListAsync(ValuesOf, $"SELECT {Columns} FROM embers_journal ORDER BY ordering"))
         {
-            await target.ExecuteAsync($"INSERT INTO embers_journal ({Columns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6 = 1)", row);
+            await target.ExecuteAsync(
+                $"INSERT INTO embers_journal ({Columns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6 = 1)", row);
         }
 
         foreach (var row in await source.ListAsync(ValuesOf, "SELECT * FROM embers_snapshot"))

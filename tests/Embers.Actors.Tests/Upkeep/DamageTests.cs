@@ -52,7 +52,10 @@ public sealed class DamageTests(PostgresServer postgres)
 
         Assert.Equal(
             Damages.Select(damage => ($"player/{damage.Player}", damage.Kind)).Append(("nonsense", FaultKind.BadId)).Order(),
-            faults.DistinctBy(fault => fault.Log).Where(fault => fault.Log != "player/misfiled").Select(f => (f.Log, f.Kind)).Order());
+            faults.DistinctBy(fault => fault.Log)
+                .Where(fault => fault.Log != "player/misfiled")
+                .Select(f => (f.Log, f.Kind))
+                .Order());
         foreach (var log in faults.Select(fault => fault.Log).Distinct())
         {
             await new Repairer(rig.Database, rig.Clock.GetUtcNow()).MendAsync(log, default);
@@ -85,7 +88,8 @@ public sealed class DamageTests(PostgresServer postgres)
         await new Pruner(rig.Engine.Log, Tick(1000), Tick(1000)) { OnDamage = told.Add }.RunAsync(default);
 
         Assert.Contains("Event 9 of player/gap is missing from the log.", told);
-        Assert.Equal(0, await rig.CountAsync("embers_journal WHERE persistence_id IN ('player/aa', 'player/sound') AND NOT deleted"));
+        Assert.Equal(
+            0, await rig.CountAsync("embers_journal WHERE persistence_id IN ('player/aa', 'player/sound') AND NOT deleted"));
         foreach (var damage in Damages)
         {
             await Done(rig.Engine.Player(damage.Player).EraseAsync());
@@ -140,7 +144,8 @@ public sealed class DamageTests(PostgresServer postgres)
 
             var id = EntityId.Parse($"player/{name}");
             var events = await rig.EventsAsync($"{id}");
-            await SnapshotWriter.WriteAsync(rig.Database, [events.Take(8).Aggregate(new EntityState(id), (state, e) => state.Apply(e))]);
+            var eighth = events.Take(8).Aggregate(new EntityState(id), (state, happened) => state.Apply(happened));
+            await SnapshotWriter.WriteAsync(rig.Database, [eighth]);
         }));
         await rig.RestartAsync(downTicks: 1);
         Assert.Empty(await rig.VerifyAsync());

@@ -44,7 +44,9 @@ public sealed class RemovalTests(PostgresServer postgres)
         await Done(rig.Alice.SendAsync(Say("later")));
 
         Assert.Equal("lasting later", await rig.ShownAsync(atTick: 10));
-        Assert.Equal(RefusalReason.Pruned, (await Assert.ThrowsAsync<RefusedException>(() => rig.ShownAsync(atTick: 9))).Refusal.Reason);
+        Assert.Equal(
+            RefusalReason.Pruned,
+            (await Assert.ThrowsAsync<RefusedException>(() => rig.ShownAsync(atTick: 9))).Refusal.Reason);
     }
 
     [Fact]

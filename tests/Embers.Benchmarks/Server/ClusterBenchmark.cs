@@ -4,8 +4,8 @@ using Embers.Testing;
 namespace Embers.Benchmarks;
 
 /// <summary>
-/// Sends over HTTP to one node and to three, each with its log in PostgreSQL. The senders, the nodes and the database all share this
-/// machine, so the ratio shows what clustering costs, and not how it scales.
+/// Sends over HTTP to one node and to three, each with its log in PostgreSQL. The senders, the nodes and the database all share
+/// this machine, so the ratio shows what clustering costs, and not how it scales.
 /// </summary>
 internal sealed class ClusterBenchmark : Benchmark
 {
@@ -17,6 +17,7 @@ internal sealed class ClusterBenchmark : Benchmark
         using var one = new Nodes(postgres.NewDatabase(), 1);
         using var three = new Nodes(postgres.NewDatabase(), 3);
         await Task.WhenAll(one.ConnectAsync(), three.ConnectAsync());
+        await Task.WhenAll(one.WakePlayersAsync(), three.WakePlayersAsync());
 
         // Each process compiles its own code, and does so for a good while under load.
         await one.RateAsync(quick ? 8 : 15);
@@ -33,6 +34,7 @@ internal sealed class ClusterBenchmark : Benchmark
     private sealed class Nodes : IDisposable
     {
         private const string Key = "the key of a benchmark's cluster";
+        private const int Players = 1000;
 
         private readonly Scratch _folder = new();
         private readonly EmbersProcess[] _processes;
@@ -43,15 +45,18 @@ internal sealed class ClusterBenchmark : Benchmark
             string[] serve = ["serve", "--listen", "http://127.0.0.1:0", "--key", Key, "--postgres", connection, "--cluster"];
             _processes =
             [
-                .. Enumerable.Range(0, count).Select(_ => EmbersProcess.Start(_folder.Path, [.. serve, $"127.0.0.1:{FreePort.Next()}"])),
+                .. Enumerable.Range(0, count)
+                    .Select(_ => EmbersProcess.Start(_folder.Path, [.. serve, $"127.0.0.1:{FreePort.Next()}"])),
             ];
         }
 
         public async Task ConnectAsync() => _clients = await Task.WhenAll(_processes.Select(async node =>
             new HttpEmbers(new((await node.WaitForLineAsync("is listening")).Split(' ')[^1]), Key)));
 
-        public Task<double> RateAsync(int seconds) =>
-            Load.RateAsync(1000, seconds, player => Load.SendAsync(_clients[player % _clients.Length], player));
+        /// <summary>A few at a time, since a new cluster first has to place its shards.</summary>
+        public Task WakePlayersAsync() => LocalServer.ForAsync(Players, SendAsync);
+
+        public Task<double> RateAsync(int seconds) => Load.RateAsync(Players, seconds, SendAsync);
 
         public void Dispose()
         {
@@ -59,5 +64,7 @@ internal sealed class ClusterBenchmark : Benchmark
             Array.ForEach(_processes, node => node.Dispose());
             _folder.Dispose();
         }
+
+        private Task SendAsync(int player) => Load.SendAsync(_clients[player % _clients.Length], player);
     }
 }

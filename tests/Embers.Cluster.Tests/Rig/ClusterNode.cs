@@ -62,7 +62,8 @@ public sealed class ClusterNode : IDisposable
         if (IsUp && Process.HasExited)
         {
             // Otherwise a test would say only that a connection was refused.
-            Console.Error.WriteLine($"The node at {Address} ended by itself:\n{string.Join('\n', Process.ErrorLines.TakeLast(30))}");
+            Console.Error.WriteLine(
+                $"The node at {Address} ended by itself:\n{string.Join('\n', Process.ErrorLines.TakeLast(30))}");
         }
 
         Embers.Dispose();

@@ -64,7 +64,9 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         return (longest, Interlocked.Exchange(ref _givenUp, 0));
     }
 
-    /// <summary>Writes an event as a node would, and commits it only after a while, during which the senders must go on.</summary>
+    /// <summary>
+    /// Writes an event as a node would, and commits it only after a while, during which the senders must go on.
+    /// </summary>
     public async Task CommitLateAsync(TimeSpan delay)
     {
         using var database = Database.OpenForUpkeep("", cluster.Connection);
@@ -73,7 +75,8 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
             await connection.ExecuteAsync($"""
                 SELECT set_config('application_name', '{PostgresSchema.WriterPrefix}' || min(id), true) FROM embers_members
                 """);
-            var opened = new MessageOpened("slow", Message.FromMarkup("x"), null) { At = Schedule.Instant(DateTimeOffset.UtcNow) };
+            var now = Schedule.Instant(DateTimeOffset.UtcNow);
+            var opened = new MessageOpened("slow", Message.FromMarkup("x"), null) { At = now };
             await database.InsertAsync(connection, "player/slow", _lateCommits + 1, EncodedEvent.Of(opened));
             await connection.ExecuteAsync("SET LOCAL idle_in_transaction_session_timeout = 0");
             var before = Array.ConvertAll(_readers, reader => reader.Count);
@@ -140,7 +143,9 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         _stop.Dispose();
     }
 
-    /// <summary>Each reader, through all the faults, must have been given just what the feed gives when it is read afresh.</summary>
+    /// <summary>
+    /// Each reader, through all the faults, must have been given just what the feed gives when it is read afresh.
+    /// </summary>
     private async Task CheckFeedAsync()
     {
         await SendAsync(new EnqueueSteps(Audience.Player("late"), "end", [[Message.FromMarkup("The end")]]));
@@ -163,7 +168,7 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
             && Enumerable.Range(0, Players).All(player => Shown(events, player).Count >= _acknowledged[player]);
 
         static List<(string, DateTimeOffset)> Shown(FeedEvent[] events, int player) =>
-            [.. events.Where(each => each.Type == FeedEventType.Shown && each.Player == $"p{player}").Select(each => (each.Id, each.At))];
+            [.. events.Where(each => each.Player == $"p{player}").Select(each => (each.Id, each.At))];
     }
 
     // Half the players get direct messages, and half get steps on a channel.

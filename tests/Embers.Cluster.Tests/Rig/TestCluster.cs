@@ -89,7 +89,8 @@ public class TestCluster : IAsyncLifetime, IAsyncDisposable
     }
 
     public async Task VerifyAsync() => Assert.EndsWith(
-        "no faults.", (await EmbersProcess.RunAsync(Nodes[0].Folder.Path, "verify", "--postgres", Connection)).Succeeded().Lines[^1]);
+        "no faults.",
+        (await EmbersProcess.RunAsync(Nodes[0].Folder.Path, "verify", "--postgres", Connection)).Succeeded().Lines[^1]);
 
     /// <summary>
     /// Waits until each node that is up sees just those nodes, and, if asked, until they hold about as many shards each.
