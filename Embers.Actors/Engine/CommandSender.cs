@@ -17,8 +17,9 @@ internal sealed class CommandSender(Node node)
         try
         {
             using var span = EngineTraces.Start(command);
+            var traced = command.Under(span);
             var reply = node.Refusal(command)
-                ?? (Reply)await node.AskAsync(new EntityId(command.To), command.Under(span), cancellationToken).ConfigureAwait(false);
+                ?? (Reply)await node.AskAsync(new EntityId(command.To), traced, cancellationToken).ConfigureAwait(false);
             span?.Note(reply);
             return node.Metrics.Count(command, reply);
         }

@@ -15,7 +15,9 @@ internal static class EngineTraces
 
     public static bool IsOn => Source.HasListeners();
 
-    /// <summary>Starts a command's span. Commands of many callers travel together, so its parent is never the current span.</summary>
+    /// <summary>
+    /// Starts a command's span. Commands of many callers travel together, so its parent is never the current span.
+    /// </summary>
     public static Activity? Start(Command command)
     {
         if (!IsOn)

@@ -182,7 +182,8 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         }
     }
 
-    private IEnumerable<WatchedLog> LogsFrom(EntityId entity) => Composition.Walk(entity, log => _logs[log].State).Select(Watched);
+    private IEnumerable<WatchedLog> LogsFrom(EntityId entity) =>
+        Composition.Walk(entity, log => _logs[log].State).Select(Watched);
 
     private WatchedLog Watched(EntityId entity)
     {

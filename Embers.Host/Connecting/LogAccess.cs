@@ -5,7 +5,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>For the commands that use the tables beside the event log: through a server if there is one, and else directly.</summary>
+/// <summary>
+/// For the commands that use the tables beside the event log: through a server if there is one, and else directly.
+/// </summary>
 internal static class LogAccess
 {
     /// <summary>Opens the database to change those tables, or gives null if the data folder has no log yet.</summary>
@@ -32,7 +34,9 @@ internal static class LogAccess
     public static async Task<T?> AskAsync<T>(
         this HttpEmbers server, HttpMethod method, string route, object? body, CancellationToken cancellationToken)
     {
-        using var content = body is null ? null : new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web));
+        using var content = body is null
+            ? null
+            : new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web));
         var reply = await server.FetchAsync(method, route, content, cancellationToken);
         try
         {

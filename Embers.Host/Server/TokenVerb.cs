@@ -14,7 +14,8 @@ internal static class TokenVerb
         var seconds = new Option<int?>("--seconds") { HelpName = "N", Description = "How long it lasts. [default: an hour]" };
         var end = new Option<bool>("--end") { Description = "Make none: end the player's tokens, and close their sockets." };
         var postgres = LogOptions.PostgresOption();
-        var verb = new Verb("token", "Print a token that opens one player's screen to a viewer.") { player, seconds, end, postgres };
+        var verb =
+            new Verb("token", "Print a token that opens one player's screen to a viewer.") { player, seconds, end, postgres };
         return verb.Runs(async run =>
         {
             var id = Operands.Player(run.Get(player));

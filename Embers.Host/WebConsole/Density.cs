@@ -45,7 +45,8 @@ internal static class Density
     {
         await using var first = await reader.MergeAsync(from, leavesOut);
         await using var last = await reader.MergeAsync(to, leavesOut);
-        return first.States.Join(last.States, state => state.Id, state => state.Id, (was, now) => now.Sequence - was.Sequence).Sum();
+        return first.States.Join(
+            last.States, state => state.Id, state => state.Id, (was, now) => now.Sequence - was.Sequence).Sum();
     }
 
     private static async Task<long> EventsByAsync(ScreenReader reader, EntityId log, DateTimeOffset at) =>

@@ -17,7 +17,8 @@ internal sealed class LogRoutes(ReplayLog log, TimeProvider clock)
 
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/clock", (HttpRequest request) => new { now = Now.Ms(), scope = NamedKeys.NameOf(request.HttpContext.Scope()) });
+        api.MapGet(
+            "/clock", (HttpRequest request) => new { now = Now.Ms(), scope = NamedKeys.NameOf(request.HttpContext.Scope()) });
         Map(api, "/summary", (request, reader) => SummaryAsync(reader, Query.Flag(request, "opening")));
         Map(api, "/timeline", TimelineAsync);
         Map(api, "/moment", (request, reader) => MomentAsync(reader, Required(request, "at")));
@@ -78,7 +79,8 @@ internal sealed class LogRoutes(ReplayLog log, TimeProvider clock)
             stripsLeftOut = leftOut,
             messages = timeline.Messages,
             marks = isDense ? [] : timeline.Marks,
-            tallies = timeline.Tallies.OrderByDescending(tally => tally.Value).Take(60).Select(tally => new { tally.Key, tally.Value }),
+            tallies =
+                timeline.Tallies.OrderByDescending(tally => tally.Value).Take(60).Select(tally => new { tally.Key, tally.Value }),
             floods = isDense ? [] : muting.Floods,
             sessions,
             problem = timeline.Problem,
@@ -121,7 +123,8 @@ internal sealed class LogRoutes(ReplayLog log, TimeProvider clock)
         var sentAt = Instant(request, "sentAt");
         EntityId? only = sentAt is null ? null : new(owner, Query.Text(request, "channel"));
         var followed = await reader.Lives.LatestAsync(reader.Audience, id, sentAt, only)
-            ?? throw new RefusedException(new Refused(RefusalReason.NotFound, await reader.Lives.WhyNoneAsync(reader.Audience, id)));
+            ?? throw new RefusedException(
+                new Refused(RefusalReason.NotFound, await reader.Lives.WhyNoneAsync(reader.Audience, id)));
         var story = await StoryTeller.TellAsync(reader.Lives, reader.Audience, followed);
         var message = followed.Life.LastMessage;
         return new

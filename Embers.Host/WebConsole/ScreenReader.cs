@@ -4,14 +4,16 @@ using Embers.Text;
 namespace Embers.Host;
 
 /// <summary>One request's view of the logs behind a player's screen, or behind a group's part of its members' screens.</summary>
-internal sealed record ScreenReader(ReplayLog Log, Audience Audience, LogExtent Extent, DateTimeOffset Now, CancellationToken Stop)
+internal sealed record ScreenReader(
+    ReplayLog Log, Audience Audience, LogExtent Extent, DateTimeOffset Now, CancellationToken Stop)
 {
     public LifeReader Lives { get; } = new(Log.Source, Extent, Now, Stop);
 
     /// <summary>The events from an instant on, with those that are still to come if nothing else is sent.</summary>
     public async Task<MergedLogs> MergeAsync(DateTimeOffset from, Func<EntityId, bool>? leavesOut = null)
     {
-        var logs = new MergedLogs(Log.Source, Extent, Audience, Stop) { DueUntil = DateTimeOffset.MaxValue, LeavesOut = leavesOut };
+        var logs =
+            new MergedLogs(Log.Source, Extent, Audience, Stop) { DueUntil = DateTimeOffset.MaxValue, LeavesOut = leavesOut };
         await logs.SeekAsync(Schedule.Later(Schedule.Instant(from), Extent.From));
         return logs;
     }

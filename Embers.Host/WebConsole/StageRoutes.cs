@@ -3,8 +3,11 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>What the console's stage asks, to draw a replay in the browser: whether it can, and the screens ahead of an instant.</summary>
-internal sealed class StageRoutes(ReplayLog log, ScreenTransform transform, ViewerFolder viewer, MarkupOptions markup, TimeProvider clock)
+/// <summary>
+/// What the console's stage asks, to draw a replay in the browser: whether it can, and the screens ahead of an instant.
+/// </summary>
+internal sealed class StageRoutes(
+    ReplayLog log, ScreenTransform transform, ViewerFolder viewer, MarkupOptions markup, TimeProvider clock)
 {
     private const int MostEvents = 100;
     private const int MostBytes = 256 * 1024;

@@ -25,7 +25,9 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
     public IEnumerable<Mark> Marks =>
         _marks.All.Where(mark => !muting.Mutes(Muting.StripOf(new(AudienceOf(mark.Group), mark.Channel))));
 
-    /// <summary>How many messages each strip and each sender has, muted or not, by the names that <see cref="Muting"/> takes.</summary>
+    /// <summary>
+    /// How many messages each strip and each sender has, muted or not, by the names that <see cref="Muting"/> takes.
+    /// </summary>
     public IReadOnlyDictionary<string, int> Tallies => _tallies;
 
     public long Events { get; private set; }
@@ -87,7 +89,8 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
     {
         var (before, happened, after, _) = change;
         _marks.Add(change);
-        if (after.Id.Channel is null || logs.States.Find(state => state.Id == new EntityId(after.Id.Audience))?.Epoch == after.Epoch)
+        if (after.Id.Channel is null
+            || logs.States.Find(state => state.Id == new EntityId(after.Id.Audience))?.Epoch == after.Epoch)
         {
             TakeTurns(change);
         }

@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>The instants that a timeline marks. Of a kind that comes often, it keeps only as many as could be told apart.</summary>
+/// <summary>
+/// The instants that a timeline marks. Of a kind that comes often, it keeps only as many as could be told apart.
+/// </summary>
 internal sealed class TimelineMarks(DateTimeOffset from, DateTimeOffset to)
 {
     private const int MostOfOneKind = 600;

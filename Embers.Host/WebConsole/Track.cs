@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>A bar while its events are read: a message's life, within the time for which its log was part of the screen.</summary>
+/// <summary>
+/// A bar while its events are read: a message's life, within the time for which its log was part of the screen.
+/// </summary>
 internal sealed class Track(MessageLife first, DateTimeOffset joinedAt)
 {
     private static readonly TimeSpan QuickRepeat = TimeSpan.FromSeconds(5);
@@ -69,7 +71,9 @@ internal sealed class Track(MessageLife first, DateTimeOffset joinedAt)
             Warnings = Life.LastMessage.Warnings.Length,
             Unseen = shownAt <= now && sessions?.TrueForAll(session => TimeRange.Of(session).Within(showings).IsEmpty) == true,
             WaitsForAnswer = Life.LastMessage.Waits,
-            Choice = endedAt <= now && Life.Ending?.Turn.Choice is { } choice ? Narration.LabelOf(Life.LastMessage, choice) : null,
+            Choice = endedAt <= now && Life.Ending?.Turn.Choice is { } choice
+                ? Narration.LabelOf(Life.LastMessage, choice)
+                : null,
             Gaps = [.. Life.Holds.Where(hold => hold.Range.From <= now).Select(GapOf)],
             Updates = _earlierUpdates + Life.UpdateCount,
         };

@@ -11,9 +11,12 @@ namespace Embers.Persistence;
 internal sealed class TokenGenerations(Database database)
 {
     /// <summary>How a player is named in the table, since the row outlives an erase.</summary>
-    public static string HashOf(string player) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(player)), 0, 16);
+    public static string HashOf(string player) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(player)), 0, 16);
 
-    /// <summary>Ends a player's tokens inside a transaction. Generations rise across all players, in the order of commits.</summary>
+    /// <summary>
+    /// Ends a player's tokens inside a transaction. Generations rise across all players, in the order of commits.
+    /// </summary>
     public static async Task EndAsync(Database database, DbConnection connection, string player)
     {
         if (database.IsPostgres)
@@ -23,7 +26,8 @@ internal sealed class TokenGenerations(Database database)
 
         await connection.ExecuteAsync(
             """
-            INSERT INTO embers_token_generations VALUES (@p0, (SELECT coalesce(max(generation), 0) + 1 FROM embers_token_generations))
+            INSERT INTO embers_token_generations
+            VALUES (@p0, (SELECT coalesce(max(generation), 0) + 1 FROM embers_token_generations))
             ON CONFLICT (player_hash) DO UPDATE SET generation = excluded.generation
             """,
             HashOf(player));

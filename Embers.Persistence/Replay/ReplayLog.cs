@@ -252,12 +252,16 @@ public sealed class ReplayLog : IDisposable
         return new LifeReader(Source, extent, Now(extent), cancellationToken);
     }
 
-    /// <summary>A story, from <paramref name="only"/> one log if the caller knows which: ids are unique only within a log.</summary>
+    /// <summary>
+    /// A story, from <paramref name="only"/> one log if the caller knows which: ids are unique only within a log.
+    /// </summary>
     internal async Task<MessageStory?> WhyAsync(
         Audience audience, string id, DateTimeOffset? at, EntityId? only, CancellationToken cancellationToken)
     {
         var lives = await LivesAsync(audience, cancellationToken);
-        return await lives.LatestAsync(audience, id, at, only) is { } life ? await StoryTeller.TellAsync(lives, audience, life) : null;
+        return await lives.LatestAsync(audience, id, at, only) is { } life
+            ? await StoryTeller.TellAsync(lives, audience, life)
+            : null;
     }
 
     internal async Task<ReplayPage> PageAsync(Audience audience, string? after, int limit, CancellationToken cancellationToken)
@@ -279,7 +283,9 @@ public sealed class ReplayLog : IDisposable
     private static DateTimeOffset Start(LogExtent extent, DateTimeOffset? from) =>
         from > extent.From ? Schedule.Instant(from.Value) : extent.From;
 
-    /// <summary>A page from a bookmark, which it moves on. It ends early at an event that is due, and may not be written.</summary>
+    /// <summary>
+    /// A page from a bookmark, which it moves on. It ends early at an event that is due, and may not be written.
+    /// </summary>
     private async Task<(ReplayPage Page, bool AwaitsWrite)> ReadPageAsync(
         Audience audience, Bookmark place, int limit, CancellationToken cancellationToken)
     {

@@ -72,7 +72,9 @@ internal sealed class AudienceLists(Database database)
             limit);
     }
 
-    /// <summary>The players who were in a group, and had a viewer, each at some time in a span, in the order of their ids.</summary>
+    /// <summary>
+    /// The players who were in a group, and had a viewer, each at some time in a span, in the order of their ids.
+    /// </summary>
     public async Task<List<string>> PresentAsync(
         string group, TimeRange span, string after, int limit, CancellationToken cancellationToken)
     {

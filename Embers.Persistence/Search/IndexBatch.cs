@@ -7,7 +7,9 @@ using Embers.Text;
 
 namespace Embers.Persistence;
 
-/// <summary>What some rows of the journal add to the <see cref="SearchTables"/>. Each table takes its rows in one statement.</summary>
+/// <summary>
+/// What some rows of the journal add to the <see cref="SearchTables"/>. Each table takes its rows in one statement.
+/// </summary>
 internal sealed class IndexBatch(bool isPostgres)
 {
     // PostgreSQL's index takes a megabyte of words from a row.

@@ -66,7 +66,8 @@ internal sealed class LogSearch(Database database, ReplayLog log)
         List<string> candidates;
         do
         {
-            candidates = await new AudienceLists(database).PresentAsync(life.Found.Id.Group!, span, after, limit + 1, cancellationToken);
+            candidates =
+                await new AudienceLists(database).PresentAsync(life.Found.Id.Group!, span, after, limit + 1, cancellationToken);
             foreach (var player in candidates.TakeWhile(_ => players.Count <= limit))
             {
                 after = player;

@@ -32,7 +32,9 @@ internal sealed class Phrase
         _exactly = runes.Any(Words.IsPunctuation) ? folded : null;
     }
 
-    /// <summary>Its <see cref="Words"/>. They hold no punctuation, so they are safe to quote in either database's query.</summary>
+    /// <summary>
+    /// Its <see cref="Words"/>. They hold no punctuation, so they are safe to quote in either database's query.
+    /// </summary>
     public string Joined { get; }
 
     /// <summary>Whether its last word also matches longer words.</summary>

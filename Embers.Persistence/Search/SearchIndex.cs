@@ -60,7 +60,9 @@ internal sealed class SearchIndex
         return Task.FromResult<Func<DbConnection, Task>?>(batch.WriteAsync);
     }
 
-    /// <summary>A pruned log has lost the events that put its player in groups. The snapshot that it starts at stands in.</summary>
+    /// <summary>
+    /// A pruned log has lost the events that put its player in groups. The snapshot that it starts at stands in.
+    /// </summary>
     private async Task AddStartsAsync(CancellationToken cancellationToken)
     {
         long prunes;

@@ -16,7 +16,9 @@ namespace Embers.Persistence;
 /// </summary>
 internal sealed class SearchTables : TableSet
 {
-    /// <summary>In <c>embers_presence</c>, sessions are the comings and goings of a group with this name, which none has.</summary>
+    /// <summary>
+    /// In <c>embers_presence</c>, sessions are the comings and goings of a group with this name, which none has.
+    /// </summary>
     public const string Sessions = "";
 
     /// <summary>What PostgreSQL's index is of. A query uses the index only if it has this very expression.</summary>

@@ -17,7 +17,9 @@ internal readonly record struct MatchPlace(long Position, int Index);
 /// <summary>A message whose text matches, and the event that gave it that text.</summary>
 internal sealed record TextMatch(MatchPlace Place, StoredEvent Stored, SentText Sent);
 
-/// <summary>Finds events by their text, newest first. The index proposes them, and <see cref="Phrase"/> has the last word.</summary>
+/// <summary>
+/// Finds events by their text, newest first. The index proposes them, and <see cref="Phrase"/> has the last word.
+/// </summary>
 internal sealed class TextSearch(Database database)
 {
     private const int CandidatesAtOnce = 200;
@@ -26,7 +28,9 @@ internal sealed class TextSearch(Database database)
     // PostgreSQL's index gives no order, so a common phrase would be gathered whole. Such a phrase fills its page from these.
     private const int NewestRows = 30_000;
 
-    /// <summary>A page of matches, and where to go on from if there may be more. Its work is bounded, so it can be short.</summary>
+    /// <summary>
+    /// A page of matches, and where to go on from if there may be more. Its work is bounded, so it can be short.
+    /// </summary>
     public async Task<(List<TextMatch> Matches, MatchPlace? Next)> FindAsync(TextQuery query, CancellationToken cancellationToken)
     {
         await using var connection = await database.ConnectAsync(cancellationToken);
@@ -131,7 +135,8 @@ internal sealed class TextSearch(Database database)
         }
 
         // The sum keeps the planner from walking the whole table in order, in the hope of an early match.
-        var everyWord = string.Join(" & ", phrase.Joined.Split(' ').Select(word => $"'{word}'")) + (phrase.IsUnfinished ? ":*" : "");
+        var everyWord =
+            string.Join(" & ", phrase.Joined.Split(' ').Select(word => $"'{word}'")) + (phrase.IsUnfinished ? ":*" : "");
         var older = await PositionsAsync(
             connection,
             $"{SearchTables.PostgresWords} @@ CAST(@p3 AS tsquery) AND {HasPhrase}",

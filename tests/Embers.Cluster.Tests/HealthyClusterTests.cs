@@ -42,7 +42,8 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
         var since = Stopwatch.StartNew();
         foreach (var (sender, viewer) in senders.Zip(viewers))
         {
-            await Wait.Until(async () => await sender.Player("banned").CloseAllAsync() is Refused { Reason: RefusalReason.Unauthorized });
+            await Wait.Until(
+                async () => await sender.Player("banned").CloseAllAsync() is Refused { Reason: RefusalReason.Unauthorized });
             Assert.Contains("ended", (await Assert.ThrowsAsync<EmbersException>(() => viewer.WaitAsync(Wait.Limit))).Message);
             sender.Dispose();
         }

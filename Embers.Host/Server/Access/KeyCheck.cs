@@ -9,7 +9,7 @@ namespace Embers.Host;
 internal sealed class KeyCheck(RequestDelegate next, ServerKeys serverKeys, KeyRing namedKeys, TokenCheck tokens)
 {
     private const string WrongKey =
-        "The key is wrong, or has been revoked. Give one from 'embers key create', or the server's own: EMBERS_KEY or embers.key.";
+        "The key is wrong, or revoked. Give one from 'embers key create', or the server's own: EMBERS_KEY or embers.key.";
 
     public static string? BearerOf(HttpRequest request)
     {
@@ -17,7 +17,9 @@ internal sealed class KeyCheck(RequestDelegate next, ServerKeys serverKeys, KeyR
         return header.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) ? header["Bearer ".Length..].Trim() : null;
     }
 
-    /// <summary>The cause is in the challenge too, since a WebSocket client cannot read the body. It must hold no quote.</summary>
+    /// <summary>
+    /// The cause is in the challenge too, since a WebSocket client cannot read the body. It must hold no quote.
+    /// </summary>
     public static Task Refuse(HttpContext http, string cause, int status = StatusCodes.Status401Unauthorized)
     {
         http.Response.Headers.WWWAuthenticate = $"Bearer realm=\"embers\", error_description=\"{cause}\"";

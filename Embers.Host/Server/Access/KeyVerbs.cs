@@ -20,7 +20,8 @@ internal sealed class KeyVerbs
 
     public Verb Create() => new("key", "Make, list and revoke named API keys.")
     {
-        new Verb("create", "Make an API key, and print it. It cannot be shown again.") { _name, _scope, _postgres }.Runs(CreateAsync),
+        new Verb("create", "Make an API key, and print it. It cannot be shown again.") { _name, _scope, _postgres }
+            .Runs(CreateAsync),
         new Verb("list", "List the named API keys.") { _json, _postgres }.Runs(ListAsync),
         new Verb("revoke", "Revoke an API key. Every node refuses it within seconds.") { _name, _postgres }.Runs(RevokeAsync),
     };

@@ -82,5 +82,7 @@ internal sealed class ViewerTokens(ServerKey key, ServerKey? secondKey = null)
     }
 }
 
-/// <summary>The right to watch one player's screen until an instant, or until that player's generation of tokens is ended.</summary>
+/// <summary>
+/// The right to watch one player's screen until an instant, or until that player's generation of tokens is ended.
+/// </summary>
 internal sealed record ViewerGrant(string Player, DateTimeOffset ExpiresAt, long Generation);

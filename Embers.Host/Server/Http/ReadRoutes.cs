@@ -82,7 +82,8 @@ internal sealed class ReadRoutes(
     }
 
     private async Task<IResult> EventsAsync(HttpRequest request, Audience audience) =>
-        Results.Json(await log.PageAsync(audience, Paging.After(request), Paging.Limit(request), request.HttpContext.RequestAborted));
+        Results.Json(
+            await log.PageAsync(audience, Paging.After(request), Paging.Limit(request), request.HttpContext.RequestAborted));
 
     private async Task<IResult> ExportAsync(HttpRequest request, string player)
     {

@@ -44,7 +44,9 @@ internal sealed record HitBody(string? Player, string? Group, string? Channel, s
     /// <summary>When it ended, or null if it has not.</summary>
     public DateTime? EndedAt { get; init; }
 
-    /// <summary>For a group's message: the first players who had it on screen with a viewer attached. Its story has all.</summary>
+    /// <summary>
+    /// For a group's message: the first players who had it on screen with a viewer attached. Its story has all.
+    /// </summary>
     public string[]? SeenBy { get; init; }
 
     /// <summary>Whether more players saw it than those.</summary>

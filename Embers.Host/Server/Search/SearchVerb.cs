@@ -9,8 +9,10 @@ internal sealed class SearchVerb
 {
     private const string Instant = Paging.InstantHelp;
 
-    private readonly Argument<string> _text = new("TEXT") { Description = "Words that follow each other. Nothing is an operator." };
-    private readonly Option<string> _from = new("--from") { HelpName = "TIME", Description = $"Sent at or after this. {Instant}" };
+    private readonly Argument<string> _text =
+        new("TEXT") { Description = "Words that follow each other. Nothing is an operator." };
+    private readonly Option<string> _from =
+        new("--from") { HelpName = "TIME", Description = $"Sent at or after this. {Instant}" };
     private readonly Option<string> _to = new("--to") { HelpName = "TIME", Description = $"Sent at or before this. {Instant}" };
     private readonly Option<int?> _limit = new("--limit") { HelpName = "N", Description = "The most hits. [default: 100]" };
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON Lines." };
@@ -27,7 +29,8 @@ internal sealed class SearchVerb
             ?? throw new UsageException($"{option.Name} takes an instant or a span ago, and not +N.")
         : null;
 
-    private static async Task<SearchBody> AskAsync(HttpEmbers server, string text, TextQuery query, string? after, CancellationToken stop)
+    private static async Task<SearchBody> AskAsync(
+        HttpEmbers server, string text, TextQuery query, string? after, CancellationToken stop)
     {
         var parameters = new Dictionary<string, string?>
         {
@@ -103,7 +106,8 @@ internal sealed class SearchVerb
 
         if (page.Next is not null || !hasFound)
         {
-            run.Note(hasFound ? "There may be more. Narrow it with --from and --to, or raise --limit." : "No message had that text.");
+            run.Note(
+                hasFound ? "There may be more. Narrow it with --from and --to, or raise --limit." : "No message had that text.");
         }
 
         return ExitCode.Done;

@@ -23,7 +23,8 @@ internal static class SearchWiring
     {
         if (!await index.CatchUpAsync(TimeSpan.FromSeconds(15), cancellationToken))
         {
-            throw new RefusedException(new Refused(RefusalReason.Unavailable, "The index is catching up with the log. Try again."));
+            throw new RefusedException(
+                new Refused(RefusalReason.Unavailable, "The index is catching up with the log. Try again."));
         }
     }
 

@@ -116,7 +116,9 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
         return false;
     }
 
-    /// <summary>A page's script cannot see why a handshake failed, so a browser is let in and then told by a close code.</summary>
+    /// <summary>
+    /// A page's script cannot see why a handshake failed, so a browser is let in and then told by a close code.
+    /// </summary>
     private static bool IsBrowser(HttpContext http) =>
         http.WebSockets.IsWebSocketRequest && (SubprotocolTokenOf(http) is not null || http.Request.Headers.Origin.Count > 0);
 
@@ -127,7 +129,8 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
     {
         using var socket = await AcceptAsync(http);
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        await socket.CloseAsync(ending.Status, ending.Reason, patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await socket.CloseAsync(ending.Status, ending.Reason, patience.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private Task<WebSocket> AcceptAsync(HttpContext http) => http.WebSockets.AcceptWebSocketAsync(new WebSocketAcceptContext

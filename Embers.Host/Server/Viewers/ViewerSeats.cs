@@ -4,7 +4,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>The viewers' sockets on this node. It holds them to their limits, and closes those whose tokens have been ended.</summary>
+/// <summary>
+/// The viewers' sockets on this node. It holds them to their limits, and closes those whose tokens have been ended.
+/// </summary>
 internal sealed class ViewerSeats(ServerSettings settings, TokenGenerations generations) : BackgroundService
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
@@ -53,7 +55,9 @@ internal sealed class ViewerSeats(ServerSettings settings, TokenGenerations gene
         }
     }
 
-    /// <summary>Ends a player's tokens. Their sockets on this node are told at once, and those on others within seconds.</summary>
+    /// <summary>
+    /// Ends a player's tokens. Their sockets on this node are told at once, and those on others within seconds.
+    /// </summary>
     public async Task EndTokensAsync(string player)
     {
         await generations.EndAsync(player);

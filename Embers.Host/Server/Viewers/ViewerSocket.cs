@@ -133,7 +133,8 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
             }
             else if (length == InputCodec.MaxLength)
             {
-                seat.End(new(WebSocketCloseStatus.MessageTooBig, $"A viewer sends at most {InputCodec.MaxLength} bytes at a time."));
+                seat.End(
+                    new(WebSocketCloseStatus.MessageTooBig, $"A viewer sends at most {InputCodec.MaxLength} bytes at a time."));
                 length = 0;
             }
             else if (length == buffer.Length)
@@ -198,7 +199,9 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
         };
     }
 
-    /// <summary>The player is always the token's. The engine refuses what is stale or not on offer, and that is no error.</summary>
+    /// <summary>
+    /// The player is always the token's. The engine refuses what is stale or not on offer, and that is no error.
+    /// </summary>
     private async Task PassOnAsync(MessageInput input)
     {
         var command = input.ToCommand(seat.Grant.Player);

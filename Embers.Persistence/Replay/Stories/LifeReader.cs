@@ -135,7 +135,9 @@ internal sealed class LifeReader(IReplaySource source, LogExtent extent, DateTim
         return sent;
     }
 
-    /// <summary>Reads on until the life ends, or its channel is made void. It gives false if it ran out of events to spend.</summary>
+    /// <summary>
+    /// Reads on until the life ends, or its channel is made void. It gives false if it ran out of events to spend.
+    /// </summary>
     private static async Task<bool> ReadOnAsync(MessageLife life, LogCursor cursor, AllClosed? voided, long most)
     {
         for (var read = 0L; life.Ending is null && cursor.Next is { } next && !(next.At > voided?.At); read++)

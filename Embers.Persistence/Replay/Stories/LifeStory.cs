@@ -23,7 +23,9 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
 
     public void TellSending()
     {
-        var whom = _log.Audience == Audience.Everyone ? "everyone" : $"{(_log.Group is null ? "" : "the group ")}{_log.Audience.Id}";
+        var whom = _log.Audience == Audience.Everyone
+            ? "everyone"
+            : $"{(_log.Group is null ? "" : "the group ")}{_log.Audience.Id}";
         var how = QueuedStep is null ? $"sent to {whom}" : $"queued for {whom} on the channel {_log.Channel}";
         story.Add(_life.Start, _life.Sending?.Event switch
         {
@@ -212,7 +214,8 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
     private void TellHolds(DateTimeOffset until)
     {
         var holds = _life.Holds.FindAll(hold => hold.Range.From <= until);
-        foreach (var (index, (range, cause)) in holds.Index().Where(each => each.Index < MostNamed || each.Index == holds.Count - 1))
+        foreach (var (index, (range, cause)) in holds.Index()
+            .Where(each => each.Index < MostNamed || each.Index == holds.Count - 1))
         {
             var sender = cause?.Event is { } happened ? By(happened) : "";
             var sent = sender.Length > 0 && cause?.Event is StepsQueued ? ", sent" : "";

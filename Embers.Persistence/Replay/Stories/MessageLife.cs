@@ -65,9 +65,12 @@ internal sealed class MessageLife
 
     private bool IsFoundStarted { get; init; }
 
-    /// <summary>Whether a turn brings a message into its log. One that shows from a queue was brought in by its queueing.</summary>
+    /// <summary>
+    /// Whether a turn brings a message into its log. One that shows from a queue was brought in by its queueing.
+    /// </summary>
     public static bool IsSending(Change change, Turn turn) =>
-        turn.Kind == TurnKind.Queued || (turn.Kind == TurnKind.Shown && change.Before.Waiting.Count == change.After.Waiting.Count);
+        turn.Kind == TurnKind.Queued
+        || (turn.Kind == TurnKind.Shown && change.Before.Waiting.Count == change.After.Waiting.Count);
 
     public static MessageLife SentBy(Change change, Turn turn)
     {
@@ -148,7 +151,8 @@ internal sealed class MessageLife
     }
 
     /// <summary>Ends it by its audience's close-all. The channel's own record of that comes later, and names no sender.</summary>
-    public void Void(AllClosed closed) => End(closed, new Turn(Shown is null ? TurnKind.Dropped : TurnKind.Closed, Id, LastMessage));
+    public void Void(AllClosed closed) =>
+        End(closed, new Turn(Shown is null ? TurnKind.Dropped : TurnKind.Closed, Id, LastMessage));
 
     /// <summary>The times for which it showed.</summary>
     public List<TimeRange> Showings()

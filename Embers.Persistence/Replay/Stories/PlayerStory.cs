@@ -31,7 +31,8 @@ internal sealed class PlayerStory(Narration story, string player, MessageLife li
         if (share.Hiding is { } hiding)
         {
             story.Add(
-                hiding.At, $"It was hidden from {player} by a close-all sent to them{By(hiding)}. The rest of the group kept it.");
+                hiding.At,
+                $"It was hidden from {player} by a close-all sent to them{By(hiding)}. The rest of the group kept it.");
         }
     }
 

@@ -88,7 +88,8 @@ internal static class StoryTeller
             MessageOutcome.NotAMember when onScreen is [] =>
                 $"It never showed for {audience.Id}, who was not in the group {life.Found.Id.Group} at the time.",
             MessageOutcome.Paused when onScreen is [] => "It has not shown yet: it was held in the instant that it opened.",
-            _ when onScreen is [] => $"It never showed: it was {outcome.ToString().ToLowerInvariant()} in the instant that it opened.",
+            _ when onScreen is [] =>
+                $"It never showed: it was {outcome.ToString().ToLowerInvariant()} in the instant that it opened.",
             _ when share is null => $"{shown}.",
             _ when !share.WasWatched => $"{shown}, but no viewer was attached.",
             _ when share.Watched < length => $"{shown}, with a viewer attached for {Wording.Span(share.Watched)} of that.",

@@ -26,7 +26,8 @@ internal sealed class SearchBenchmark : Benchmark
         using var scratch = new Scratch();
         await RunAsync(report, quick, "Sqlite", new() { DataDirectory = scratch["sqlite"] });
         using var postgres = new PostgresServer();
-        await RunAsync(report, quick, "Postgres", new() { DataDirectory = scratch["postgres"], Postgres = postgres.NewDatabase() });
+        await RunAsync(
+            report, quick, "Postgres", new() { DataDirectory = scratch["postgres"], Postgres = postgres.NewDatabase() });
     }
 
     private static async Task RunAsync(Report report, bool quick, string database, EmbersOptions options)
@@ -72,6 +73,8 @@ internal sealed class SearchBenchmark : Benchmark
         var clock = Stopwatch.StartNew();
         var query = new TextQuery(new Phrase(phrase), null, null);
         var page = await SearchBody.FindAsync(index, log, query, Timeout.InfiniteTimeSpan, default);
-        return page.Hits.Length >= 10 ? clock.Elapsed.TotalMilliseconds : throw new InvalidOperationException($"'{phrase}' was missed.");
+        return page.Hits.Length >= 10
+            ? clock.Elapsed.TotalMilliseconds
+            : throw new InvalidOperationException($"'{phrase}' was missed.");
     };
 }

@@ -103,7 +103,8 @@ public sealed class ViewerSocketTests(TestServer server) : IClassFixture<TestSer
             },
             carrier);
 
-        using var viewer = await ConnectAsync(new ViewerTokens(new ServerKey(http2.Key)).Make("alice", DateTimeOffset.UtcNow.AddHours(1)));
+        using var viewer =
+            await ConnectAsync(new ViewerTokens(new ServerKey(http2.Key)).Make("alice", DateTimeOffset.UtcNow.AddHours(1)));
 
         await viewer.SeesAsync("");
         await Assert.ThrowsAsync<WebSocketException>(() => ConnectAsync(http2.Key));
@@ -114,7 +115,8 @@ public sealed class ViewerSocketTests(TestServer server) : IClassFixture<TestSer
     {
         await using var small = await TestServer.StartAsync(
             settings: "embers.server { viewers-per-player = 1, viewers-per-node = 2, viewer-connections-per-minute = 1 }");
-        async Task<RawViewer> ConnectAsync(string player) => await RawViewer.AsBrowserAsync(small, await small.TokenAsync(player));
+        async Task<RawViewer> ConnectAsync(string player) =>
+            await RawViewer.AsBrowserAsync(small, await small.TokenAsync(player));
         async Task<bool> IsRefusedAsync(string player, string setting)
         {
             using var viewer = await ConnectAsync(player);
@@ -124,7 +126,8 @@ public sealed class ViewerSocketTests(TestServer server) : IClassFixture<TestSer
         using var alice = await ConnectAsync("alice");
         Assert.True(await IsRefusedAsync("alice", "viewers-per-player"));
         var token = await small.TokenAsync("alice");
-        Assert.Contains("429", (await Assert.ThrowsAsync<WebSocketException>(() => RawViewer.ConnectAsync(small, token))).Message);
+        Assert.Contains(
+            "429", (await Assert.ThrowsAsync<WebSocketException>(() => RawViewer.ConnectAsync(small, token))).Message);
         using var bob = await ConnectAsync("bob");
         Assert.True(await IsRefusedAsync("carol", "viewers-per-node"));
 
@@ -153,5 +156,6 @@ public sealed class ViewerSocketTests(TestServer server) : IClassFixture<TestSer
     }
 
     private async Task<IEnumerable<string>> TypesAsync(string player) =>
-        (await server.AskAsync($"GET v1/players/{player}/events")).Is(200)["events"].AsArray().Select(each => (string)each["type"]);
+        (await server.AskAsync($"GET v1/players/{player}/events")).Is(200)["events"].AsArray().Select(
+            each => (string)each["type"]);
 }

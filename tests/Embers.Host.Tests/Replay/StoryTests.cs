@@ -35,7 +35,8 @@ public sealed class StoryTests : IAsyncLifetime
 
         string[] told =
         [
-            "interrupted by \"Wolves!\" (wolves), sent by combat", "carried on after 2 s", "It was paused", "carried on after 5 s",
+            "interrupted by \"Wolves!\" (wolves), sent by combat", "carried on after 2 s", "It was paused",
+            "carried on after 5 s",
             "alice hurried it", "alice chose \"Yes\" after 4.2 s.",
         ];
         Assert.All(told, sentence => Assert.Contains(sentence, story));
@@ -111,7 +112,8 @@ public sealed class StoryTests : IAsyncLifetime
         var second = (await _server.AskAsync($"GET v1/players/alice/events?after={first["next"]}")).Is(200);
 
         Assert.Equal(
-            ["PlayerErased", "StepsQueued", "StepStarted"], Types(second).Except(["ChannelOpened", "CommandRouted", "EpochRaised"]));
+            ["PlayerErased", "StepsQueued", "StepStarted"], Types(second).Except(
+                ["ChannelOpened", "CommandRouted", "EpochRaised"]));
     }
 
     private static IEnumerable<string> Types(JsonNode page) => page["events"].AsArray().Select(each => (string)each["type"]);

@@ -23,7 +23,8 @@ public sealed class PostgresSearchTests(PostgresServer postgres) : SearchTests, 
         using var database = Database.OpenForReading("", Postgres);
         await using var connection = await database.ConnectAsync(default);
         await connection.ExecuteAsync("CHECKPOINT");
-        var file = await connection.ScalarAsync("SELECT pg_read_binary_file(pg_relation_filepath('embers_words_index'), 0, 1 << 26, true)");
+        var file = await connection.ScalarAsync(
+            "SELECT pg_read_binary_file(pg_relation_filepath('embers_words_index'), 0, 1 << 26, true)");
         return file is not byte[] bytes || bytes.AsSpan().IndexOf(System.Text.Encoding.UTF8.GetBytes(word)) >= 0;
     }
 }
@@ -53,7 +54,8 @@ public abstract class SearchTests : IAsyncLifetime
         ];
         foreach (var (number, text) in texts.Index())
         {
-            await Server.Embers.ExecuteAsync(new OpenMessage(Audience.Player($"{number}"), Message.FromMarkup("{t}", null, ("t", text))));
+            await Server.Embers.ExecuteAsync(
+                new OpenMessage(Audience.Player($"{number}"), Message.FromMarkup("{t}", null, ("t", text))));
         }
 
         var expected = new Dictionary<string, string>
@@ -77,7 +79,8 @@ public abstract class SearchTests : IAsyncLifetime
     {
         var talk = Server.Embers.Player("alice").Channel("talk");
         await Server.SendAsync("alice", "Gate ran out", 20, "ran");
-        await talk.EnqueueAsync([.. "abc".Select(id => new QueuedMessage[] { new(Message.FromMarkup($"Gate {id}<choice id=go>Go</choice>"), $"{id}") })]);
+        static QueuedMessage Question(string id) => new(Message.FromMarkup($"Gate {id}<choice id=go>Go</choice>"), id);
+        await talk.EnqueueAsync([[Question("a")], [Question("b")], [Question("c")]]);
         _clock.Advance(TimeSpan.FromMinutes(5));
         (await Server.Embers.ExecuteAsync(new AnswerMessage("alice", "a", "go"))).EnsureAccepted();
         await Server.Embers.ExecuteAsync(new ClearQueue(Audience.Player("alice"), "talk"));
@@ -101,10 +104,12 @@ public abstract class SearchTests : IAsyncLifetime
     public async Task A_huds_numbers_add_nothing_to_the_index_and_its_words_are_found()
     {
         var alice = Audience.Player("alice");
-        await Server.Embers.ExecuteAsync(new OpenMessage(alice, Message.FromMarkup("{goal} {n}", null, ("goal", "Rest"), ("n", "0")), "hud"));
+        await Server.Embers.ExecuteAsync(
+            new OpenMessage(alice, Message.FromMarkup("{goal} {n}", null, ("goal", "Rest"), ("n", "0")), "hud"));
         for (var second = 0; second < 10; second++, _clock.Advance(TimeSpan.FromSeconds(1)))
         {
-            await Task.WhenAll(Enumerable.Range(1, 70).Select(n => Server.Embers.ExecuteAsync(new ChangeArguments(alice, "hud", [("n", $"{n} m")]))));
+            await Task.WhenAll(Enumerable.Range(1, 70).Select(n =>
+                Server.Embers.ExecuteAsync(new ChangeArguments(alice, "hud", [("n", $"{n} m")]))));
         }
 
         await Server.Embers.ExecuteAsync(new ChangeArguments(alice, "hud", [("goal", "Find the smith")]));
@@ -139,10 +144,12 @@ public abstract class SearchTests : IAsyncLifetime
 
         var hits = await HitsAsync("gate");
 
-        Assert.Equal(["all: late left outsider saw", "raid: late saw"], hits.Select(hit => $"{hit["group"]}: {Words(hit["seenBy"])}"));
+        Assert.Equal(
+            ["all: late left outsider saw", "raid: late saw"], hits.Select(hit => $"{hit["group"]}: {Words(hit["seenBy"])}"));
         Assert.Equal("late saw", Words(await AllAsync("v1/groups/raid/messages/call/story?limit=1", "seenBy")));
         Assert.Equal("notAMember", (string)(await Server.AskAsync("GET v1/players/left/messages/call/story")).Is(200)["outcome"]);
-        Assert.Equal("To the gate", (string)(await Server.AskAsync("GET v1/groups/raid/screen?at=10s")).Is(200)["messages"][0]["text"]);
+        Assert.Equal(
+            "To the gate", (string)(await Server.AskAsync("GET v1/groups/raid/screen?at=10s")).Is(200)["messages"][0]["text"]);
         Assert.Equal(2, (await Server.AskAsync("GET v1/groups/raid/events")).Is(200)["events"].AsArray().Count);
         viewers.ForEach(viewer => viewer.Dispose());
     }

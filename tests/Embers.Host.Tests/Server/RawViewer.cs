@@ -28,7 +28,8 @@ internal sealed class RawViewer : IDisposable
             options.AddSubProtocol($"embers.token.{token}");
         });
 
-    public static async Task<RawViewer> ConnectAsync(Uri url, Action<ClientWebSocketOptions> set, HttpMessageInvoker carrier = null)
+    public static async Task<RawViewer> ConnectAsync(
+        Uri url, Action<ClientWebSocketOptions> set, HttpMessageInvoker carrier = null)
     {
         var viewer = new RawViewer();
         if (carrier is null)
@@ -48,7 +49,9 @@ internal sealed class RawViewer : IDisposable
         return writer.Written.ToArray();
     }
 
-    /// <summary>Returns once the server has dealt with the input, which it shows by answering a Clock that was sent after.</summary>
+    /// <summary>
+    /// Returns once the server has dealt with the input, which it shows by answering a Clock that was sent after.
+    /// </summary>
     public async Task InputAsync(params ViewerInput[] inputs)
     {
         await SendAsync(BytesOf(inputs));

@@ -10,12 +10,15 @@ namespace Embers.Host.Tests;
 /// <summary>The console as someone in support has it: with a read key, on a laptop, in a game that has a HUD.</summary>
 public sealed partial class ConsoleTests
 {
+    private const string Choices = "<br><choice id=yes>I will.</choice><br><choice id=no>Not now.</choice>";
+
     private static readonly Audience Alice = Audience.Player("alice");
 
     [Fact]
     public async Task With_a_read_key_a_phrase_is_found_among_ten_thousand_players_and_its_moment_replayed()
     {
-        await Task.WhenAll(Enumerable.Range(0, 10_000).Select(number => _server.SendAsync($"p{number}", $"Welcome, no. {number}", 60)));
+        await Task.WhenAll(
+            Enumerable.Range(0, 10_000).Select(number => _server.SendAsync($"p{number}", $"Welcome, no. {number}", 60)));
         await PlayWithHudAsync();
         var page = await browser.OpenAsync($"{_server.Url}#search=", _faults, "Europe/Paris");
         await page.SetViewportSizeAsync(1366, 768);
@@ -48,6 +51,7 @@ public sealed partial class ConsoleTests
         await page.Locator("#instant").FillAsync("19:00:42.5");
         await page.Keyboard.PressAsync("Enter");
         await Expect(canvas).ToHaveAttributeAsync("data-at", "2026-03-01T18:00:42.500Z");
+        await page.Locator("#ruler").FocusAsync();
         await ShootAsync(page, "hud");
         await page.Locator("#mute-label").ClickAsync();
         await page.GetByLabel("Only dialogue").ClickAsync();
@@ -81,10 +85,11 @@ public sealed partial class ConsoleTests
             [0] = new OpenMessage(Alice, health, "health") { Source = "hud" },
             [1] = new JoinGroup("alice", "village"),
             [2] = new JoinGroup("bob", "village"),
-            [20] = new OpenMessage(Audience.Group("village"), Message.FromMarkup("[anchor TOP_CENTER]Smoke over the old mine", 200)),
+            [20] =
+                new OpenMessage(Audience.Group("village"), Message.FromMarkup("[anchor TOP_CENTER]Smoke over the old mine", 200)),
             [56] = Say(
                 ("greeting", "Well met, Alice.", 100),
-                ("ask", "Will you find her in the old mine?<br><choice id=yes>I will.</choice><br><choice id=no>Not now.</choice>", null),
+                ("ask", $"Will you find her in the old mine?{Choices}", null),
                 ("thanks", "The key is under the anvil.", 160)),
             [72] = Say(("wolves", "Wolves! Get behind me!", 80)) with { Mode = QueueMode.Interrupt, Source = "combat" },
             [88] = new AnswerMessage("alice", "ask", "yes"),
@@ -95,7 +100,7 @@ public sealed partial class ConsoleTests
         {
             var timer = Message.FromMarkup($"[anchor TOP_RIGHT][bg]Night falls in {60 - (step / 2):00} s");
             var damage = Enumerable.Range(0, 18).Select(hit =>
-                Message.FromMarkup($"[anchor MIDDLE][offset x={(hit * 53 % 300) - 150} y={(hit * 29 % 70) - 80}]<c red>-{hit + 3}", 6));
+                Message.FromMarkup($"[anchor MIDDLE][offset x={(hit * 17) - 150} y={(hit * 29 % 70) - 80}]<c red>-{hit + 3}", 6));
             Command[] commands =
             [
                 .. script.TryGetValue(step, out var scripted) ? [scripted] : Array.Empty<Command>(),
