@@ -39,7 +39,7 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         Pose();
         list.BeginPass();
         PanelPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
-        shown.Waiting?.PaintFocus(quads, _posed.AsSpan(0, _count));
+        shown.Waiting?.PaintPlates(quads, _posed.AsSpan(0, _count));
         BarPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
         Shadows();
         Layers(static layer => layer.Glow > 0);

@@ -9,9 +9,10 @@ internal sealed class QuestionView
     private const double FadeInSeconds = 0.12;
     private const double BobSeconds = 0.9;
     private const float BobPixels = 0.6f;
-    private const float UnfocusedAlpha = 0.85f;
-    private const float DisabledAlpha = 0.4f;
+    private const float DisabledAlpha = 0.5f;
     private const float PassedOverAlpha = 0.25f;
+    private const float PlateAlpha = 0.6f;
+    private const float DarkText = 0.3f;
     private const float Radius = 2;
     private const float BorderWidth = 0.5f;
 
@@ -73,21 +74,38 @@ internal sealed class QuestionView
         }
     }
 
-    /// <summary>Writes the plate behind the focused choice. It takes its colour from the pointer, and stands off the text.</summary>
-    public void PaintFocus(QuadWriter quads, ReadOnlySpan<PosedCluster> clusters)
+    /// <summary>
+    /// Writes the plate behind the focused choice. Where the message has no panel, the others get plain plates, so that they
+    /// read as choices on any backdrop.
+    /// </summary>
+    public void PaintPlates(QuadWriter quads, ReadOnlySpan<PosedCluster> clusters)
     {
-        if (!IsFocused(Question.Focus) || _drawn.Layout.Choices[Question.Focus] is var row && row.EndCluster > clusters.Length)
+        var rows = _drawn.Layout.Choices;
+        for (var choice = 0; choice < rows.Length && rows[choice].EndCluster <= clusters.Length; choice++)
         {
-            return;
+            var row = rows[choice];
+            var text = clusters[Math.Min(row.FirstCluster + 1, row.EndCluster - 1)].Color.AsVector3();
+            var ground = Vector3.Dot(text, new(0.3f, 0.55f, 0.15f)) < DarkText ? Vector3.One : Vector3.Zero;
+            if (IsFocused(choice))
+            {
+                PaintFocus(quads, row, ground, accent: clusters[row.FirstCluster].Color);
+            }
+            else if (_drawn.Layout.Panel is null)
+            {
+                var fill = Pixel.Pack(new Vector4(ground, PlateAlpha * _drawn.Alpha * Entrance(_appearsAt[choice])));
+                foreach (var box in row.Boxes)
+                {
+                    quads.Box(_drawn.Frame, _drawn.Layout.OnWholePixels(box), fill, fill, Radius);
+                }
+            }
         }
+    }
 
-        var accent = clusters[row.FirstCluster].Color;
-        var text = clusters[Math.Min(row.FirstCluster + 1, row.EndCluster - 1)].Color;
-        var isTextDark = Vector3.Dot(text.AsVector3(), new(0.3f, 0.55f, 0.15f)) < 0.3f;
-        var ground = isTextDark ? Vector3.One : Vector3.Zero;
+    private void PaintFocus(QuadWriter quads, ChoiceRow row, Vector3 ground, Vector4 accent)
+    {
         var tint = Question.IsAnswered ? 0.55f : 0.3f;
-        var top = Pixel.Pack(new Vector4(Vector3.Lerp(ground, accent.AsVector3(), tint), accent.W * 0.85f));
-        var bottom = Pixel.Pack(new Vector4(Vector3.Lerp(ground, accent.AsVector3(), tint * 0.6f), accent.W * 0.85f));
+        var top = Pixel.Pack(new Vector4(Vector3.Lerp(ground, accent.AsVector3(), tint), accent.W * 0.9f));
+        var bottom = Pixel.Pack(new Vector4(Vector3.Lerp(ground, accent.AsVector3(), tint * 0.6f), accent.W * 0.9f));
         var border = Pixel.Pack(accent with { W = accent.W * (Question.IsAnswered ? 1 : 0.8f) });
         foreach (var box in row.Boxes)
         {
@@ -100,13 +118,15 @@ internal sealed class QuestionView
     private bool IsFocused(int choice) =>
         choice == Question.Focus && choice != Question.NoChoice && (Question.IsActive || Question.IsAnswered);
 
-    private float StrengthOf(int choice) => Question switch
+    private float StrengthOf(int choice)
     {
-        _ when IsFocused(choice) => 1,
-        { IsAnswered: true } => PassedOverAlpha,
-        _ when Question.Choices[choice].Style.IsDisabled => DisabledAlpha,
-        _ => UnfocusedAlpha,
-    };
+        if (Question.IsAnswered && !IsFocused(choice))
+        {
+            return PassedOverAlpha;
+        }
+
+        return Question.Choices[choice].Style.IsDisabled ? DisabledAlpha : 1;
+    }
 
     // What no reveal holds back comes with the message itself.
     private float Entrance(double second) =>

@@ -38,11 +38,12 @@ internal static class ChoiceRows
             return [Box(0, block.Width, top, bottom)];
         }
 
-        return
-        [
-            .. clusters[first..end].Where(cluster => !cluster.IsBlank).GroupBy(cluster => block.Lines[cluster.Line]).Select(line =>
-                Box(line.Min(cluster => cluster.X) + 1, line.Max(cluster => cluster.X + cluster.Width), line.Key, line.Key)),
-        ];
+        // The pointer's cell has room at its start already.
+        var pointer = clusters[first];
+        pointer.X += pointer.RightToLeft ? 0 : SideRim;
+        pointer.Width -= SideRim;
+        var lines = clusters[(first + 1)..end].Where(cell => !cell.IsBlank).Prepend(pointer).GroupBy(cell => block.Lines[cell.Line]);
+        return [.. lines.Select(line => Box(line.Min(cell => cell.X), line.Max(cell => cell.X + cell.Width), line.Key, line.Key))];
     }
 
     private static RectangleF Box(float left, float right, Line top, Line bottom) =>

@@ -267,6 +267,9 @@ internal sealed partial class MarkupParser
         var use = new TagUse(given, clamp, definition.ListParameter is { } list ? FillList(given.Text(list)) : []);
         switch (definition)
         {
+            case ChoiceTag when tag.IsSelfClosing:
+                clamp.Warn("<choice/> has no text, so it is not offered. Write <choice id=yes>Yes</choice>.");
+                break;
             case StyleTag style:
                 if (style.IsExclusive)
                 {

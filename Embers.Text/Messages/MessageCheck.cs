@@ -5,13 +5,27 @@ namespace Embers.Text;
 /// <summary>Finds what an author would want to know before a player sees it.</summary>
 public static class MessageCheck
 {
-    /// <summary>The message's own warnings, and one more if it would close before its reveal has finished.</summary>
+    /// <summary>The message's own warnings, and more if it would close before its reveal has finished, or never.</summary>
     public static ImmutableArray<MessageWarning> Of(Message message, EffectRegistry? effects = null)
     {
         ArgumentNullException.ThrowIfNull(message);
-        return message.Duration?.Ticks is { } ticks && RevealTicks(message, effects) is var needed && needed > ticks
-            ? message.Warnings.Add(new(0, 0, $"The reveal needs {needed} ticks, and the message closes after {ticks}."))
-            : message.Warnings;
+        var warnings = message.Warnings;
+        if (message.Duration?.Ticks is { } ticks && RevealTicks(message, effects) is var needed && needed > ticks)
+        {
+            warnings = warnings.Add(new(0, 0, $"The reveal needs {needed} ticks, and the message closes after {ticks}."));
+        }
+
+        if (message.Waits && !message.Offers(null) && message.Choices.All(choice => choice.IsDisabled))
+        {
+            warnings = warnings.Add(new(0, 0, "Every choice is disabled, so the player cannot answer. Add a <prompt/> or a choice."));
+        }
+
+        if (message.Choices.Count(choice => choice is { IsDefault: true, IsDisabled: false }) > 1)
+        {
+            warnings = warnings.Add(new(0, 0, "More than one choice is the default; the first is used."));
+        }
+
+        return warnings;
     }
 
     /// <summary>The shortest duration in which its last glyph shows and its last event is raised.</summary>

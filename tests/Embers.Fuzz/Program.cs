@@ -18,6 +18,7 @@ Action<byte[]> target = args[0] switch
     "packets" => Packets,
     "component" => bytes => TextComponent.ToMarkup(Text(bytes), _ => { }),
     "pack" => PackTarget.Run,
+    "input" => Input,
     "descriptor" => Descriptor,
     "search" => Search,
     "log" => OperatorTargets.Log,
@@ -77,6 +78,20 @@ static void Use(Message message)
         again.Spans.SequenceEqual(message.Spans) && again.Settings == message.Settings,
         "The message changes on its way through NBT.");
     new EffectChain(message.Spans, "id", GlyphSource.Unshaped(message.Spans), new(EffectRegistry.Shared)).Run(new(0.7, 0.7));
+
+    (string, string)[] changed = [.. message.Arguments.Select(argument => (argument.Name, "7"))];
+    Require(
+        again.ChangeArguments(changed, out _, out _).Spans.SequenceEqual(message.ChangeArguments(changed, out _, out _).Spans),
+        "Changing the arguments depends on more than the NBT.");
+}
+
+static void Input(byte[] bytes)
+{
+    for (var packet = new PacketReader(bytes); packet.MoveNext();)
+    {
+        using var writer = new PacketWriter();
+        InputCodec.Read(packet)?.WriteTo(writer);
+    }
 }
 
 static void Packets(byte[] bytes)
