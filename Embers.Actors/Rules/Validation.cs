@@ -35,7 +35,7 @@ internal static class Validation
         var bytes = 0L;
         foreach (var message in messages)
         {
-            if (MessageLimits.Problem(message, limits.Spans, limits.OpenTags) is { } problem)
+            if (MessageCheck.Problem(message, limits.Spans, limits.OpenTags) is { } problem)
             {
                 return new Refused(RefusalReason.TooLarge, problem);
             }

@@ -253,6 +253,12 @@ internal sealed partial class MarkupParser
             return false;
         }
 
+        // A new tag's main value may be followed by switches, as in <choice yes default>.
+        if (tag.Meaning.Tag is { GivesWay: true } && strays == 1 && _values.Count > 1 && !tag.IsSquare)
+        {
+            return EffectArguments.IndexOf(parameters, _values[0].Value) >= 0;
+        }
+
         if (!tag.IsSquare)
         {
             return _values.Count > 1 && !HasCloser(tag.Meaning.Kind, tag.Offset);

@@ -35,4 +35,15 @@ public static class MessageCheck
         var chain = new EffectChain(message.Spans, "", GlyphSource.Unshaped(message.Spans), new(effects ?? EffectRegistry.Shared));
         return (long)Math.Floor((chain.Reveal.Seconds * 1000 / Duration.MillisecondsPerTick) + 1e-6) + 1;
     }
+
+    /// <summary>One sentence on why the message must be refused, or null.</summary>
+    internal static string? Problem(Message message, int maxSpans, int maxOpenTags) => message.Content switch
+    {
+        { Depth: var depth } when depth > maxOpenTags =>
+            $"The message has {depth} different tags open at once; the most is {maxOpenTags}.",
+        { Spans.Length: var spans } when spans > maxSpans => $"The message has {spans} spans; the most is {maxSpans}.",
+        { Overflowed: true } =>
+            $"The message's arguments and tags expand to more than {MessageLimits.MaxExpandedSize} characters.",
+        _ => null,
+    };
 }

@@ -19,16 +19,6 @@ internal static class MessageLimits
     /// </summary>
     public const int MaxExpandedSize = 4 << 20;
 
-    /// <summary>One sentence on why the message must be refused, or null.</summary>
-    public static string? Problem(Message message, int maxSpans, int maxOpenTags) => message.Content switch
-    {
-        { Depth: var depth } when depth > maxOpenTags =>
-            $"The message has {depth} different tags open at once; the most is {maxOpenTags}.",
-        { Spans.Length: var spans } when spans > maxSpans => $"The message has {spans} spans; the most is {maxSpans}.",
-        { Overflowed: true } => $"The message's arguments and tags expand to more than {MaxExpandedSize} characters.",
-        _ => null,
-    };
-
     /// <summary>The length of the longest start of the text that fits and does not end inside a grapheme cluster.</summary>
     public static int FittingLength(ReadOnlySpan<char> text, int limit)
     {

@@ -48,7 +48,7 @@ public class LimitTests
 
     private static void Expect(string? problem, string markup)
     {
-        var found = MessageLimits.Problem(Message.FromMarkup(markup, null, ("big", new string('x', 60_000))), 4096, 256);
+        var found = MessageCheck.Problem(Message.FromMarkup(markup, null, ("big", new string('x', 60_000))), 4096, 256);
         Assert.True(problem is null ? found is null : found?.Contains(problem) == true, found);
     }
 }
