@@ -17,7 +17,8 @@ internal sealed class DrawnMessage
     private CueProgress _progress;
     private double _sinceOpened;
 
-    public DrawnMessage(ScreenMessage message, DateTimeOffset at, LayoutSettings settings, AssetLibrary assets, ChainOptions chains)
+    public DrawnMessage(
+        ScreenMessage message, DateTimeOffset at, LayoutSettings settings, AssetLibrary assets, ChainOptions chains)
     {
         Take(message, at);
         Layout = MessageLayout.Create(message.Message, settings, assets, Clock);
@@ -80,7 +81,8 @@ internal sealed class DrawnMessage
     }
 
     /// <summary>Takes the message as it now is, and lays it out again only if something that it depends on has changed.</summary>
-    public void Follow(ScreenMessage message, DateTimeOffset at, LayoutSettings settings, AssetLibrary assets, ChainOptions chains)
+    public void Follow(
+        ScreenMessage message, DateTimeOffset at, LayoutSettings settings, AssetLibrary assets, ChainOptions chains)
     {
         Take(message, at);
         var isCurrent = Layout.IsCurrent(message.Message, settings, assets) && TrySetTimers();

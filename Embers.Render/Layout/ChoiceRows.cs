@@ -18,13 +18,21 @@ internal static class ChoiceRows
 
     private const float SideRim = 2;
 
-    public static ChoiceRow[] Of(ShapedText text, TextBlock block) =>
-    [
-        .. Choice.Ranges(text.Spans)
-            .Select(range => (text.Spans[range.Start].Style, First: text.SpanStarts[range.Start], End: text.SpanStarts[range.End]))
-            .Where(row => row.End > row.First)
-            .Select(row => new ChoiceRow(row.Style.Choice!, row.First, row.End, Boxes(text.Clusters, block, row.First, row.End))),
-    ];
+    public static ChoiceRow[] Of(ShapedText text, TextBlock block)
+    {
+        List<ChoiceRow> rows = [];
+        foreach (var spans in Choice.Ranges(text.Spans))
+        {
+            var first = text.SpanStarts[spans.Start];
+            var end = text.SpanStarts[spans.End];
+            if (end > first)
+            {
+                rows.Add(new(text.Spans[spans.Start].Style.Choice!, first, end, Boxes(text.Clusters, block, first, end)));
+            }
+        }
+
+        return [.. rows];
+    }
 
     // A choice that has its lines to itself is a row of a menu, as wide as the message. Any other is marked line by line.
     private static RectangleF[] Boxes(Cluster[] clusters, TextBlock block, int first, int end)
@@ -42,8 +50,12 @@ internal static class ChoiceRows
         var pointer = clusters[first];
         pointer.X += pointer.RightToLeft ? 0 : SideRim;
         pointer.Width -= SideRim;
-        var lines = clusters[(first + 1)..end].Where(cell => !cell.IsBlank).Prepend(pointer).GroupBy(cell => block.Lines[cell.Line]);
-        return [.. lines.Select(line => Box(line.Min(cell => cell.X), line.Max(cell => cell.X + cell.Width), line.Key, line.Key))];
+        var cells = clusters[(first + 1)..end].Where(cell => !cell.IsBlank).Prepend(pointer);
+        return
+        [
+            .. cells.GroupBy(cell => block.Lines[cell.Line])
+                .Select(line => Box(line.Min(cell => cell.X), line.Max(cell => cell.X + cell.Width), line.Key, line.Key)),
+        ];
     }
 
     private static RectangleF Box(float left, float right, Line top, Line bottom) =>

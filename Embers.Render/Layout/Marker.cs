@@ -25,8 +25,8 @@ internal sealed record Marker(bool IsPointer) : Inline
         // It stands nearer to the start of its cell if text follows it, and nearer to the end if text leads to it.
         var fromStart = IsPointer ? 3 : 4.5f;
         var pointing = isRightToLeft ? Pointing.Left : Pointing.Right;
-        return new(
-            new Shape(Shapes, (int)(IsPointer ? pointing : Pointing.Down)), isRightToLeft ? Width - fromStart : fromStart, Middle);
+        var shape = new Shape(Shapes, (int)(IsPointer ? pointing : Pointing.Down));
+        return new(shape, isRightToLeft ? Width - fromStart : fromStart, Middle);
     }
 
     private enum Pointing

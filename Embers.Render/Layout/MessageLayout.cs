@@ -16,6 +16,7 @@ internal sealed class MessageLayout
     public const float ScreenMargin = 4;
 
     private const float DefaultPadding = 4;
+    private const float FramePadding = 3;
     private const float DefaultSpanPadding = 1;
 
     private readonly Message _message;
@@ -57,7 +58,7 @@ internal sealed class MessageLayout
         Origin = new Vector2(
             Place((int)wanted.Anchor % 3, settings.Width, box.Width, wanted.OffsetX),
             Place((int)wanted.Anchor / 3, settings.Height, box.Height, wanted.OffsetY));
-        ScreenBox = new(Origin - new Vector2(padding * PixelsPerUnit), Origin + (new Vector2(box.Right, box.Bottom) * PixelsPerUnit));
+        ScreenBox = new Bounds(Origin, Origin + (new Vector2(Width, Height) * PixelsPerUnit)).Grow(padding * PixelsPerUnit);
         Panel =
             wanted.Background is { } back && Clusters.Length > 0
                 ? new(box, back, _assets.Pictures.Texture(back.Texture), -1, 0)
@@ -163,7 +164,7 @@ internal sealed class MessageLayout
 
     // Text keeps clear of a nine-slice frame's edge.
     private static float PaddingOf(Background background) =>
-        background.Padding ?? Math.Max(DefaultPadding, background.Texture is null ? 0 : background.Slice + (DefaultPadding / 2) + 1);
+        background.Padding ?? Math.Max(DefaultPadding, background.Texture is null ? 0 : background.Slice + FramePadding);
 
     private IEnumerable<(InlineBar, int)> FindBars()
     {

@@ -23,7 +23,8 @@ internal sealed class SourceText
     private int _senderLength;
     private bool _isCut;
 
-    public SourceText(Message message, Translations translations, string language, Action<string> warn, MessageClock clock = default)
+    public SourceText(
+        Message message, Translations translations, string language, Action<string> warn, MessageClock clock = default)
     {
         _translations = translations;
         _language = language;

@@ -56,7 +56,8 @@ internal sealed class TextBlock
 
     public float Height { get; private set; }
 
-    // A bar is no longer than a line, and a marker stays with the text that it marks.
+    // A bar is no longer than a line, and on a line of its own it fills the way that the text above it runs.
+    // A marker stays with the text that it marks.
     private void FitInlines(float maxWidth)
     {
         for (var i = 0; i < _clusters.Length; i++)
@@ -65,6 +66,11 @@ internal sealed class TextBlock
             {
                 case InlineBar:
                     _clusters[i].Width = Math.Min(_clusters[i].Width, Math.Max(1, maxWidth));
+                    if (IsAloneUnderText(i))
+                    {
+                        _clusters[i].RightToLeft = _text.ParagraphLevels[i - 1] != 0;
+                    }
+
                     break;
                 case Marker { IsPointer: true } when i + 1 < _clusters.Length:
                     _mayStartLine[_clusters[i + 1].TextStart] = false;
@@ -75,6 +81,9 @@ internal sealed class TextBlock
             }
         }
     }
+
+    private bool IsAloneUnderText(int cluster) =>
+        cluster > 0 && _text.EndsParagraph(cluster - 1) && (cluster + 1 == _clusters.Length || _text.EndsParagraph(cluster + 1));
 
     private Inline? InlineOf(int cluster) => _clusters[cluster].IsIcon ? _text.Spans[_clusters[cluster].Span].Inline : null;
 

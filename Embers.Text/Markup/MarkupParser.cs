@@ -49,7 +49,7 @@ internal sealed partial class MarkupParser
             Duration = duration ?? parser._duration,
             Markup = markup,
             Arguments = parser._arguments.All,
-            Context = parser._arguments.All.IsEmpty ? null : ParsingContext.Write(options, parser._borrowed?.Values.ToArray() ?? []),
+            Context = parser.Context(),
             Warnings = parser.WarningsIn(markup),
             Depth = parser._open.Depth,
             Overflowed = parser.Overflowed,
@@ -75,6 +75,9 @@ internal sealed partial class MarkupParser
     private ImmutableArray<MessageWarning> WarningsIn(string source) => ReferenceEquals(source, _markup)
         ? _warnings.ToImmutable()
         : [.. _warnings.ToImmutable().Select(warning => warning with { Offset = 0, Length = 0 }).Distinct()];
+
+    private byte[]? Context() =>
+        _arguments.All.IsEmpty ? null : ParsingContext.Write(_options, _borrowed?.Values.ToArray() ?? []);
 
     private void ReadAll()
     {

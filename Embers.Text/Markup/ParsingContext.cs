@@ -33,7 +33,8 @@ internal static class ParsingContext
         nbt.Flag("ampersand", options.AmpersandCodes);
         if (options.AllowedTags is { } allowed)
         {
-            nbt.Text("allowed", string.Join(' ', allowed.Select(name => options.Resolve(name).Kind).Distinct().Order(StringComparer.Ordinal)));
+            var kinds = allowed.Select(name => options.Resolve(name).Kind).Distinct();
+            nbt.Text("allowed", string.Join(' ', kinds.Order(StringComparer.Ordinal)));
         }
 
         nbt.Compounds("presets", presets, WritePreset);

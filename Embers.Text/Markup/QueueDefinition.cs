@@ -26,7 +26,8 @@ public static class QueueDefinition
         while (true)
         {
             steps[^1].Add(Quoted(definition, ref at));
-            if ((at = Skip(definition, at)) == definition.Length)
+            at = Skip(definition, at);
+            if (at == definition.Length)
             {
                 return [.. steps.Select(step => step.ToImmutableArray())];
             }

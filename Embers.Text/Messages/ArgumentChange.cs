@@ -15,7 +15,7 @@ internal readonly record struct ArgumentChange(
 {
     public static ArgumentChange Of(MessageContent content, IEnumerable<(string Name, string Value)> given)
     {
-        var values = content.Arguments.ToDictionary(argument => argument.Name, argument => argument.Value, StringComparer.Ordinal);
+        var values = content.Arguments.ToDictionary(StringComparer.Ordinal);
         foreach (var (name, value) in given)
         {
             if (name is null || !values.ContainsKey(name))

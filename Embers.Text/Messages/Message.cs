@@ -128,7 +128,9 @@ public sealed class Message : IEquatable<Message>
     /// <param name="changed">Those that differ from the old ones. If there are none, the result is this very message.</param>
     /// <param name="problem">One sentence on why nothing could be changed, or null.</param>
     internal Message ChangeArguments(
-        IEnumerable<(string Name, string Value)> given, out ImmutableArray<(string Name, string Value)> changed, out string? problem)
+        IEnumerable<(string Name, string Value)> given,
+        out ImmutableArray<(string Name, string Value)> changed,
+        out string? problem)
     {
         var change = ArgumentChange.Of(Content, given);
         changed = change.Changed;

@@ -17,7 +17,7 @@ public static class MessageCheck
 
         if (message.Waits && !message.Offers(null) && message.Choices.All(choice => choice.IsDisabled))
         {
-            warnings = warnings.Add(new(0, 0, "Every choice is disabled, so the player cannot answer. Add a <prompt/> or a choice."));
+            warnings = warnings.Add(new(0, 0, "Every choice is disabled, so the player cannot answer."));
         }
 
         if (message.Choices.Count(choice => choice is { IsDefault: true, IsDisabled: false }) > 1)
@@ -32,7 +32,8 @@ public static class MessageCheck
     public static long RevealTicks(Message message, EffectRegistry? effects = null)
     {
         ArgumentNullException.ThrowIfNull(message);
-        var chain = new EffectChain(message.Spans, "", GlyphSource.Unshaped(message.Spans), new(effects ?? EffectRegistry.Shared));
+        var spans = message.Spans;
+        var chain = new EffectChain(spans, "", GlyphSource.Unshaped(spans), new(effects ?? EffectRegistry.Shared));
         return (long)Math.Floor((chain.Reveal.Seconds * 1000 / Duration.MillisecondsPerTick) + 1e-6) + 1;
     }
 

@@ -61,7 +61,7 @@ internal static class ModifiedUtf8
                 return new string(chars, 0, length);
             }
 
-            (chars[length++], read) = bytes switch
+            var (character, used) = bytes switch
             {
                 [0xC0, 0x80, ..] => ('\0', 2),
                 [0xED, >= 0xA0 and < 0xC0, >= 0x80 and < 0xC0, ..] => (
@@ -69,7 +69,8 @@ internal static class ModifiedUtf8
                     3),
                 _ => throw new EmbersException($"The NBT holds a string that is not UTF-8, at a byte 0x{bytes[0]:X2}."),
             };
-            bytes = bytes[read..];
+            chars[length++] = character;
+            bytes = bytes[used..];
         }
     }
 }

@@ -12,7 +12,7 @@ internal static class InputCodec
     /// <summary>The reader's current packet, or null if it is of another type.</summary>
     public static ViewerInput? Read(PacketReader packet) => packet.Type switch
     {
-        PacketType.Answer => (AnswerInput)ReadTarget(packet, new AnswerInput("", 0)) with { Choice = packet.OptionalText("choice") },
+        PacketType.Answer => ReadAnswer(packet),
         PacketType.CompleteReveal => ReadTarget(packet, new RevealInput("", 0)),
         PacketType.Ready => new ReadyInput(packet.Number("readiness") != 0),
         PacketType.Understands => new UnderstandsInput((ProtocolFeatures)packet.Number("features")),
@@ -39,6 +39,12 @@ internal static class InputCodec
         ReadyInput => ProtocolFeatures.Readiness,
         _ => ProtocolFeatures.Arguments,
     });
+
+    private static AnswerInput ReadAnswer(PacketReader packet)
+    {
+        var answer = (AnswerInput)ReadTarget(packet, new AnswerInput("", 0));
+        return answer with { Choice = packet.OptionalText("choice") };
+    }
 
     private static MessageInput ReadTarget(PacketReader packet, MessageInput blank) => blank with
     {

@@ -13,8 +13,7 @@ internal static class ParameterValues
         var read = parameter.Kind switch
         {
             ParameterKind.Number => Number(parameter, trimmed, ref problem),
-            ParameterKind.Flag => bool.TryParse(trimmed, out var flag) ? (flag ? "true" : "false")
-                : trimmed switch { "1" => "true", "0" => "false", _ => null },
+            ParameterKind.Flag => Flag(trimmed),
             ParameterKind.Color => Rgba.TryParse(trimmed, parameter.AlphaFirst, out var color) ? color.ToString() : null,
             ParameterKind.Colors => Colors(value, ref problem),
             ParameterKind.Choice => Choice(parameter, value.Trim().Replace('-', '_')),
@@ -28,6 +27,14 @@ internal static class ParameterValues
 
         return read;
     }
+
+    private static string? Flag(ReadOnlySpan<char> text) => text switch
+    {
+        "1" => "true",
+        "0" => "false",
+        _ when bool.TryParse(text, out var flag) => flag ? "true" : "false",
+        _ => null,
+    };
 
     private static string? Number(EffectParameter parameter, ReadOnlySpan<char> text, ref string? problem)
     {

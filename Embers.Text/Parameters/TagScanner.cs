@@ -14,10 +14,16 @@ internal static class TagScanner
 
     public static bool IsName(ReadOnlySpan<char> text) => !text.IsEmpty && NameLength(text) == text.Length;
 
-    public static int NameLength(ReadOnlySpan<char> text) =>
-        text is not [var first, ..] || !(char.IsAsciiLetter(first) || first == '_') ? 0
-        : text.IndexOfAnyExcept(NameCharacters) is >= 0 and var end ? end
-        : text.Length;
+    public static int NameLength(ReadOnlySpan<char> text)
+    {
+        if (text is not [var first, ..] || !(char.IsAsciiLetter(first) || first == '_'))
+        {
+            return 0;
+        }
+
+        var end = text.IndexOfAnyExcept(NameCharacters);
+        return end >= 0 ? end : text.Length;
+    }
 
     /// <summary>Reads from just after a tag's name to its end.</summary>
     /// <param name="text">The markup.</param>
@@ -41,12 +47,13 @@ internal static class TagScanner
         {
             if (char.IsWhiteSpace(text[end]))
             {
-                end = end + 1;
+                end++;
                 mayStart = true;
                 continue;
             }
 
-            if (text[end] == closer || (selfClosing = IsSlashEnd(text, end, closer)))
+            selfClosing = IsSlashEnd(text, end, closer);
+            if (selfClosing || text[end] == closer)
             {
                 end += selfClosing ? 2 : 1;
                 return true;
@@ -128,9 +135,14 @@ internal static class TagScanner
             {
                 _ = SkipQuoted(text, ref at);
             }
-            else if ((depth += text[at++] switch { '{' => 1, '}' => -1, _ => 0 }) == 0)
+            else
             {
-                return true;
+                depth += text[at] switch { '{' => 1, '}' => -1, _ => 0 };
+                at++;
+                if (depth == 0)
+                {
+                    return true;
+                }
             }
         }
 

@@ -32,9 +32,12 @@ internal static class Ids
             rest = rest[used..];
         }
 
-        return length > MaxLength ? $"The {what} is {length} characters long; the most is {MaxLength}."
-            : id.Contains('/') ? $"The {what} '{id}' holds a '/', which ids may not."
-            : !id.AsSpan().ContainsAnyExcept('.') ? $"The {what} '{id}' is only dots, which ids may not be."
-            : null;
+        return id switch
+        {
+            _ when length > MaxLength => $"The {what} is {length} characters long; the most is {MaxLength}.",
+            _ when id.Contains('/') => $"The {what} '{id}' holds a '/', which ids may not.",
+            _ when !id.AsSpan().ContainsAnyExcept('.') => $"The {what} '{id}' is only dots, which ids may not be.",
+            _ => null,
+        };
     }
 }

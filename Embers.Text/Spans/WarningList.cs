@@ -34,7 +34,8 @@ internal sealed class WarningList
     {
         if (Count <= Capacity)
         {
-            (_warnings ??= []).Add(new(offset, length, Count < Capacity ? message : "There are more warnings than are listed."));
+            _warnings ??= [];
+            _warnings.Add(new(offset, length, Count < Capacity ? message : "There are more warnings than are listed."));
         }
 
         Count++;

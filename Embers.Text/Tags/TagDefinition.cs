@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace Embers.Text;
 
-/// <summary>A built-in tag that is not an effect. Its warnings and its entry in docs/tags.md come from this declaration.</summary>
+/// <summary>A built-in tag that is not an effect. Its warnings and its entry in docs/tags.md come from here.</summary>
 internal abstract class TagDefinition
 {
     /// <param name="names">Its name and then any aliases, with spaces between.</param>

@@ -63,7 +63,10 @@ internal sealed class EffectChain
         foreach (var (effect, range) in _links)
         {
             var length = Math.Min(range.End, glyph) - range.Start;
-            seconds = length > 0 ? Math.Max(seconds, effect.RevealEnd(RunOf(range, default) with { Length = length })) : seconds;
+            if (length > 0)
+            {
+                seconds = Math.Max(seconds, effect.RevealEnd(RunOf(range, default) with { Length = length }));
+            }
         }
 
         return seconds;

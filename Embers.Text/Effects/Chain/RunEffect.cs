@@ -10,7 +10,7 @@ internal abstract class RunEffect
 
     public abstract void Apply(in GlyphRun run);
 
-    /// <summary>For an effect that reveals at a pace of its own, the second of the reveal at which its last glyph enters.</summary>
+    /// <summary>If it reveals at a pace of its own, the second at which its last glyph enters.</summary>
     public virtual double RevealEnd(in GlyphRun run) => 0;
 }
 

@@ -38,7 +38,7 @@ internal sealed class TimerTag() : InlineTag<InlineTimer>(
             return inline with { Format = clamp.Id(inline.Format) };
         }
 
-        clamp.Warn($"The timer's format {WarningList.Quote(inline.Format)} has no h, m or s; {InlineTimer.DefaultFormat} is used.");
+        clamp.Warn($"The format {WarningList.Quote(inline.Format)} has no h, m or s; {InlineTimer.DefaultFormat} is used.");
         return inline with { Format = InlineTimer.DefaultFormat };
     }
 

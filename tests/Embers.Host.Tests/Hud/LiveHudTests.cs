@@ -5,6 +5,7 @@ using Embers.Testing;
 using Embers.Text;
 using Microsoft.Extensions.Time.Testing;
 using RaidHud;
+using Bounds = Embers.Render.Bounds;
 
 namespace Embers.Host.Tests;
 
@@ -61,7 +62,8 @@ public sealed class LiveHudTests
     {
         await using var server = await TestServer.StartAsync(_clock);
         var alice = server.Embers.Player("alice");
-        await alice.Channel("tutorial").EnqueueAsync([[new(Message.FromMarkup("Jump", 20))]], new StepOptions { WhileWatched = true });
+        var whileWatched = new StepOptions { WhileWatched = true };
+        await alice.Channel("tutorial").EnqueueAsync([[new(Message.FromMarkup("Jump", 20))]], whileWatched);
         await alice.SendAsync("q", Message.FromMarkup("<choice a>A"));
         var asked = Assert.Single((await alice.GetScreenAsync()).Messages);
         await using var viewer = new LiveViewer(server, "alice");

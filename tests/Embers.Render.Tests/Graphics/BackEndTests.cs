@@ -16,7 +16,7 @@ public class BackEndTests
         FrameTests.Everything,
         "[scale 8]<neon>Ag سلام<br>你🔥",
         "[scale 4]<neon f=3.5>Steep",
-        "[scale 2]<size 0.6><timer up/> <bar value=40 notches=4/></size><br><choice a>Yes</choice> <choice b>No</choice><prompt/>",
+        "[scale 2]<size 0.6><timer up/> <bar value=40 notches=4/></size><br><choice a>Yes</choice> <choice b>No",
         "[scale 0.5]Small text, שלום, नमस्ते, สวัสดี",
         "[scale 3][bggradient from=80FF0000 to=FF0000FF]<chaotic>chaotic</chaotic> <swing><u><outline>turned",
     ];

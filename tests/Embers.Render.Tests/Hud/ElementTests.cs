@@ -66,10 +66,12 @@ public class ElementTests
         Assert.Equal(quads[1].Origin, quads[^1].Origin);
     }
 
-    [Fact]
-    public void A_bar_fills_from_the_right_in_right_to_left_text_and_is_never_wider_than_the_screen()
+    [Theory]
+    [InlineData(" ")]
+    [InlineData("<br>")]
+    public void A_bar_fills_from_the_right_in_right_to_left_text_and_is_never_wider_than_the_screen(string gap)
     {
-        var quads = Draw.Quads("الصحة <bar value=30 width=5000/>");
+        var quads = Draw.Quads($"الصحة{gap}<bar value=30 width=5000/>");
 
         Assert.Equal(quads[1].Bounds.Max.X, quads[2].Bounds.Max.X, 0.01);
         Assert.InRange(quads[0].Bounds.Size.X, Draw.Width - 20, Draw.Width);
@@ -123,7 +125,8 @@ public class ElementTests
             var (left, top, right, bottom) = Draw.Ink(pixels);
             var across = pixels.AsSpan(((top + bottom) / 2 * Draw.Width) + left, right - left).ToArray();
 
-            Assert.Equal((8, across.Length - 8), (across.Count(pixel => pixel == 0xFF0000FF), across.Count(pixel => pixel == 0xFFFF0000)));
+            Assert.Equal(8, across.Count(pixel => pixel == 0xFF0000FF));
+            Assert.Equal(across.Length - 8, across.Count(pixel => pixel == 0xFFFF0000));
         }
     }
 

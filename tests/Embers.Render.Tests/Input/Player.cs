@@ -25,7 +25,8 @@ internal sealed class Player
 
     public List<string> Said { get; } = [];
 
-    public DrawList See(double seconds) => Frames.Build(new("p", Draw.Start, [.. Messages]), Draw.At(seconds), Draw.Width, Draw.Height);
+    public DrawList See(double seconds) =>
+        Frames.Build(new("p", Draw.Start, [.. Messages]), Draw.At(seconds), Draw.Width, Draw.Height);
 
     /// <summary>What a viewer that has had no input draws of the same screen.</summary>
     public string Replayed(double seconds) => new Player("") { Messages = Messages }.See(seconds).Fingerprint();

@@ -7,7 +7,8 @@ public class ArgumentTests
     private static readonly string[] Pieces =
     [
         "{a}", "{b}", " ", "x", "\n", "<b>", "</b>", "<color {a}>", "<wave a={b}>", "[scale {b}]", "<bar value={b}/>", "<epic>",
-        "<item id={a}/>", "<lang key=k args='{a},{b}'>", "<hover {a}>", "<choice id=c>y", "</choice>", "\\{a}", "<nope>", "</nope>",
+        "<item id={a}/>", "<lang key=k args='{a},{b}'>", "<hover {a}>", "<choice id=c>y", "</choice>", "\\{a}",
+        "<nope>", "</nope>",
     ];
 
     private static readonly string[] Values = ["", "red", "2", "<b>", "{a}", "a,b", "\n", "1e99"];
@@ -54,7 +55,8 @@ public class ArgumentTests
             AmpersandCodes = true,
             AllowedTags = ["quest", "thump", "c"],
         };
-        Message Parse(string n) => Message.FromMarkup("<quest>{n}</quest> &c<shake><thump {n} mode=HARD>go", null, options, ("n", n));
+        Message Parse(string n) =>
+            Message.FromMarkup("<quest>{n}</quest> &c<shake><thump {n} mode=HARD>go", null, options, ("n", n));
 
         Assert.Equal(Parse("8"), Stored(Stored(Parse("2")).WithArguments(("n", "3"))).WithArguments(("n", "8")));
         Assert.Equal(["beat rate=5 mode=hard"], Parse("8").Spans[^1].Style.Effects.ToArray());

@@ -38,7 +38,9 @@ public class WaitingTests
             null,
             ("who", "sir"));
 
-        Assert.Equal([new("yes", "I will, sir."), new("no", "No", true, true), new("later", "…", true)], message.Choices.ToArray());
+        Assert.Equal(
+            [new("yes", "I will, sir."), new("no", "No", true, true), new("later", "…", true)],
+            message.Choices.ToArray());
         Assert.Equal("later", message.DefaultChoice.Id);
     }
 

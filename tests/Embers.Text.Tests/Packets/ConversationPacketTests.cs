@@ -16,7 +16,8 @@ public class ConversationPacketTests
         var longer = Hex(new ScreenChange(PacketType.OpenMessage, played).WriteTo);
 
         const string Instant = "0000000000001000";
-        Assert.Equal(plain[10..] + "0000000000000007" + Instant + "7FFFFFFFFFFFFFFF" + Instant + "000000013F000000", longer[10..]);
+        const string Never = "7FFFFFFFFFFFFFFF";
+        Assert.Equal(plain[10..] + "0000000000000007" + Instant + Never + Instant + "000000013F000000", longer[10..]);
     }
 
     [Theory]
@@ -54,7 +55,7 @@ public class ConversationPacketTests
     {
         (ViewerInput Input, string Hex)[] samples =
         [
-            (new AnswerInput("q", 7, "y") { Group = "g" }, "1500000013" + "000171" + "000167" + "0000" + "0000000000000007" + "000179"),
+            (new AnswerInput("q", 7, "y") { Group = "g" }, "1500000013" + "0001710001670000" + "0000000000000007000179"),
             (new RevealInput("q", 7) { Channel = "c" }, "1600000010" + "000171" + "0000" + "000163" + "0000000000000007"),
             (new ReadyInput(false), "1700000004" + "00000000"),
             (new UnderstandsInput(ProtocolFeatures.Arguments), "1800000004" + "00000004"),
