@@ -69,7 +69,7 @@ internal sealed class StackLayout
         _unplaced.RemoveRange(kept, _unplaced.Count - kept);
     }
 
-    private float Gap() => _rows[^1].Settings.Stack!.Gap * _rows[^1].Layout.PixelsPerUnit;
+    private float Gap() => MathF.Round(_rows[^1].Settings.Stack!.Gap * _rows[^1].Layout.PixelsPerUnit);
 
     /// <summary>How many rows may show: the stack's limit, or fewer if the newest do not all fit on the screen.</summary>
     private int Capacity(LayoutSettings viewport)
@@ -122,7 +122,7 @@ internal sealed class StackLayout
         var anchor = (int)_rows[^1].Settings.Anchor;
         var column = anchor % 3;
         var growsUp = anchor / 3 == 2;
-        var edge = Start(anchor / 3);
+        var edge = MathF.Round(Start(anchor / 3));
         for (var i = 0; i < _rows.Count; i++)
         {
             var row = _rows[i];
@@ -130,7 +130,9 @@ internal sealed class StackLayout
             var corner = new Vector2(box.Min.X + (box.Size.X * column / 2), growsUp ? box.Max.Y : box.Min.Y);
             var side = (column - 1) * SideStep * row.Layout.PixelsPerUnit * (1 - Arrival(row));
             row.Slot = new(corner, Vector2.Round(new(side, edge - corner.Y)), _weights[i]);
-            edge += (box.Size.Y + Gap()) * _weights[i] * (growsUp ? -1 : 1);
+
+            // Whole pixels keep baselines sharp, and rounding up keeps a shrinking row clear of the next.
+            edge += MathF.Ceiling((box.Size.Y + Gap()) * _weights[i]) * (growsUp ? -1 : 1);
         }
     }
 

@@ -58,7 +58,9 @@ internal sealed class MessageLayout
         Origin = new Vector2(
             Place((int)wanted.Anchor % 3, settings.Width, box.Width, wanted.OffsetX),
             Place((int)wanted.Anchor / 3, settings.Height, box.Height, wanted.OffsetY));
-        ScreenBox = new Bounds(Origin, Origin + (new Vector2(Width, Height) * PixelsPerUnit)).Grow(padding * PixelsPerUnit);
+        ScreenBox = new(
+            Origin + Vector2.Round(new Vector2(box.Left, box.Top) * PixelsPerUnit),
+            Origin + Vector2.Round(new Vector2(box.Right, box.Bottom) * PixelsPerUnit));
         Panel =
             wanted.Background is { } back && Clusters.Length > 0
                 ? new(box, back, _assets.Pictures.Texture(back.Texture), -1, 0)
@@ -102,7 +104,7 @@ internal sealed class MessageLayout
 
     public float PixelsPerUnit { get; }
 
-    /// <summary>The text with its padding, in screen pixels.</summary>
+    /// <summary>The text with its padding, in whole screen pixels.</summary>
     public Bounds ScreenBox { get; }
 
     public ChoiceRow[] Choices { get; }
