@@ -21,7 +21,7 @@ internal sealed class RunContext(ParseResult parsed, CommonOptions common, Termi
     /// <summary>Cancelled by Ctrl+C or SIGTERM.</summary>
     public CancellationToken Stopping => stopping;
 
-    public string DataDirectory => PathOf(common.Data) ?? "embers-data";
+    public string DataDirectory => OwnData ?? PathOf(common.Data) ?? "embers-data";
 
     public bool HasDataOption => Get(common.Data) is not null;
 
@@ -55,6 +55,11 @@ internal sealed class RunContext(ParseResult parsed, CommonOptions common, Termi
             return (T)value;
         }
     }
+
+    private string? OwnData { get; init; }
+
+    /// <summary>The same run, on another data folder.</summary>
+    public RunContext WithData(string folder) => new(parsed, common, terminal, stopping) { OwnData = folder };
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 

@@ -19,11 +19,12 @@ internal sealed class DemoVerb
         HelpName = "FILE.gif",
         Description = "Write a GIF, and open no window.",
     };
+    private readonly Option<bool> _browser = BrowserPage.NewOption();
     private readonly DrawOptions _draw = new();
 
     public Verb Create()
     {
-        var verb = new Verb("demo", "Play a short scene, and see it replayed from the event log.") { _out };
+        var verb = new Verb("demo", "Play a short scene, and see it replayed from the event log.") { _out, _browser };
         _draw.AddTo(verb, readAloud: true);
         return verb.Runs(async run =>
         {
@@ -114,6 +115,13 @@ internal sealed class DemoVerb
 
     private async Task RunAsync(RunContext run, string folder)
     {
+        if (run.Get(_browser))
+        {
+            var (from, to) = await BrowserScene.PlayAsync(run.WithData(folder), Player, _draw.Window(run, "Embers: live"));
+            await ReplayAsync(run, folder, new Played(from, to), inWindow: false);
+            return;
+        }
+
         var presses = Channel.CreateUnbounded<MessageInput>();
         var window = await TryOpenWindowAsync(run, press => presses.Writer.TryWrite(press));
         Played? played;
@@ -140,7 +148,7 @@ internal sealed class DemoVerb
         catch (EmbersException e)
         {
             run.Note(e.Message);
-            run.Note("So the scene answers itself, and goes into a GIF.");
+            run.Note($"So the scene answers itself, and goes into a GIF. {BrowserPage.Offer}");
             return null;
         }
     }

@@ -18,6 +18,9 @@ internal static class SceneText
     private const string Banner = "[anchor MIDDLE][offset y=-36][scale 3.2][fade out=12]";
     private const string Subtitle = "[anchor MIDDLE][offset y=-8][scale 1.2][fade in=14 out=12]";
 
+    public static Message Invitation => Message.FromMarkup(
+        "[anchor MIDDLE][offset y=-20][scale 1.5][fade in=6]<color F2DFC8>Press Enter, or click, to begin <prompt/>");
+
     public static Message Omen => Message.FromMarkup(
         "[anchor MIDDLE][offset y=-34][scale 1.5][fade in=6 out=6]<i><color E8DCFF>"
         + "<obfuscate reveal speed=30 direction=center alphabet=readable>Something stirs below…",

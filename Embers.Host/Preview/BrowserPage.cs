@@ -45,9 +45,11 @@ internal static class BrowserPage
     }
 
     /// <summary>Prints the page's address, and opens it if this machine has a browser.</summary>
-    public static void Open(RunContext run, Uri server, string token, WindowOptions options)
+    /// <remarks>With a farewell, the page says that when the server stops, and does not wait for it to come back.</remarks>
+    public static void Open(RunContext run, Uri server, string token, WindowOptions options, string? farewell = null)
     {
         var fields = FieldsOf(token, options)
+            .Append(KeyValuePair.Create("farewell", farewell))
             .Where(field => field.Value is not null)
             .Select(field => $"{field.Key}={Uri.EscapeDataString(field.Value!)}");
         var address = $"{ViewerLink.Resolve(server, "view").AbsoluteUri}#{string.Join('&', fields)}";
@@ -84,11 +86,12 @@ internal static class BrowserPage
         var viewer = options.Render.Viewer;
         var usual = new ViewerSettings();
         var color = options.Backdrop.Color;
+        var cssColor = $"#{(byte)color:x2}{(byte)(color >> 8):x2}{(byte)(color >> 16):x2}";
         return new()
         {
             ["token"] = token,
             ["title"] = options.Title,
-            ["backdrop"] = options.Backdrop == Backdrop.Dusk ? null : $"#{(byte)color:x2}{(byte)(color >> 8):x2}{(byte)(color >> 16):x2}",
+            ["backdrop"] = options.Backdrop == Backdrop.Dusk ? null : cssColor,
             ["language"] = viewer.Language == usual.Language ? null : viewer.Language,
             ["text-scale"] = viewer.TextScale == usual.TextScale ? null : viewer.TextScale.ToString(CultureInfo.InvariantCulture),
             ["gui-scale"] = viewer.GuiScale == usual.GuiScale ? null : viewer.GuiScale.ToString(CultureInfo.InvariantCulture),

@@ -3,9 +3,7 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>
-/// What the console's stage asks, to draw a replay in the browser: whether it can, and the screens ahead of an instant.
-/// </summary>
+/// <summary>What the console's stage asks: whether it can draw in the browser, and the screens ahead of an instant.</summary>
 internal sealed class StageRoutes(
     ReplayLog log, ScreenTransform transform, ViewerFolder viewer, MarkupOptions markup, TimeProvider clock)
 {

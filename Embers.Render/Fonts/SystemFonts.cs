@@ -87,7 +87,7 @@ internal sealed class SystemFonts
     public FontFamily? Covering(int codePoint, bool inColor, HanForm form = HanForm.Any) =>
         Find(codePoint, inColor, form)?.Family.Value;
 
-    /// <summary>The file that <see cref="Covering"/> picks. A server tells browsers, so that they download no other.</summary>
+    /// <summary>The file that <see cref="Covering"/> picks. A server tells browsers, so that they fetch it early.</summary>
     public string? PathCovering(int codePoint, bool inColor, HanForm form = HanForm.Any) => Find(codePoint, inColor, form)?.Path;
 
     private Candidate NewCandidate(string path, string? family) => new(path, new Lazy<FontFamily>(() => Open(path, family)));

@@ -17,13 +17,14 @@ internal static partial class Exports
 
     [JSExport]
     [return: JSMarshalAs<JSType.Any>]
-    public static object Open(JSObject painter, [JSMarshalAs<JSType.Function<JSType.String, JSType.String, JSType.String>>] Tell tell) =>
+    public static object Open(
+        JSObject painter, [JSMarshalAs<JSType.Function<JSType.String, JSType.String, JSType.String>>] Tell tell) =>
         new Viewer(Browser.Packs, new CanvasPainter(painter), tell);
 
     [JSExport]
     public static void Configure(
-        [JSMarshalAs<JSType.Any>] object viewer, string language, float textScale, int guiScale, bool reducedMotion, bool noFlashing,
-        string[] disabledEffects)
+        [JSMarshalAs<JSType.Any>] object viewer, string language, float textScale, int guiScale, bool reducedMotion,
+        bool noFlashing, string[] disabledEffects)
     {
         ((Viewer)viewer).Settings = new ViewerSettings
         {
@@ -41,7 +42,8 @@ internal static partial class Exports
         ((Viewer)viewer).ConnectAsync(new Uri(server), stop => NextTokenAsync(tokens).WaitAsync(stop));
 
     [JSExport]
-    public static void Draw([JSMarshalAs<JSType.Any>] object viewer, int width, int height) => ((Viewer)viewer).Draw(width, height);
+    public static void Draw([JSMarshalAs<JSType.Any>] object viewer, int width, int height) =>
+        ((Viewer)viewer).Draw(width, height);
 
     [JSExport]
     public static void Load([JSMarshalAs<JSType.Any>] object viewer, byte[] packets) =>

@@ -19,7 +19,8 @@ const rendererSources = [
   'Embers.Text', 'Embers.Client', 'Embers.Render', 'clients/Embers.Browser',
   'Directory.Build.props', 'Directory.Build.targets', 'Directory.Packages.props',
 ];
-const scriptSources = ['src/screen', 'src/viewer', 'src/page', 'package-lock.json', 'build-viewer.js'].map(name => `clients/js/${name}`);
+const scriptSources = ['src/screen', 'src/viewer', 'src/page', 'package-lock.json', 'build-viewer.js']
+  .map(name => `clients/js/${name}`);
 
 // Linting and testing need the packages too, even where the viewer is up to date.
 if (process.argv.includes('--install')) {
@@ -41,7 +42,8 @@ await unlessDone(path.join(output, 'sources.sha256'), rendererHash + hashOf(scri
 
 async function installPackages() {
   const stamp = path.join(here, 'node_modules/lock.sha256');
-  await unlessDone(stamp, hashOf(['clients/js/package-lock.json']), () => run('npm', 'ci', '--ignore-scripts', '--loglevel=error'));
+  const lockHash = hashOf(['clients/js/package-lock.json']);
+  await unlessDone(stamp, lockHash, () => run('npm', 'ci', '--ignore-scripts', '--loglevel=error'));
 }
 
 async function publishRenderer() {

@@ -20,7 +20,8 @@ internal sealed class AllowedOrigins(HashSet<string> origins)
         {
             null => [],
             _ when value.IsString() => value.GetString().Split([',', ' '], StringSplitOptions.RemoveEmptyEntries),
-            _ when value.GetObject() is not null => throw new EmbersException($"The setting {Setting} must be a list of origins."),
+            _ when value.GetObject() is not null =>
+                throw new EmbersException($"The setting {Setting} must be a list of origins."),
             _ => value.GetStringList(),
         };
         return new AllowedOrigins([.. given.Select(AsBrowsersWriteIt)]);
@@ -72,7 +73,7 @@ internal sealed class AllowedOrigins(HashSet<string> origins)
         if (!Uri.TryCreate(origin, UriKind.Absolute, out var url) || url is not { Host.Length: > 0, PathAndQuery: "/" })
         {
             throw new EmbersException(
-                $"The setting {Setting} has '{origin}'. An origin is a scheme and a host, such as \"https://game.example:8443\".");
+                $"The setting {Setting} has '{origin}'. An origin is a scheme and a host, such as https://game.example.");
         }
 
         var host = url.HostNameType == UriHostNameType.Dns ? url.IdnHost : url.Host;

@@ -2,7 +2,7 @@ using Embers.Actors;
 
 namespace Embers.Host;
 
-/// <summary>The fonts and pack files that a browser draws with: the only routes, besides its socket, that a viewer's token opens.</summary>
+/// <summary>The fonts and pack files that a browser draws with. Besides its socket, a viewer's token opens no more.</summary>
 internal sealed class AssetRoutes(ServedAssets assets)
 {
     public const string Root = "/v1/assets";
@@ -16,7 +16,8 @@ internal sealed class AssetRoutes(ServedAssets assets)
         routes.MapGet("/files/{file}", (HttpRequest request, string file) => assets.Find(file)?.Serve(request) ?? NoSuch("file"))
             .Named("assetFile", "One of those files, by its id.")
             .Produces<Stream>(contentType: "application/octet-stream");
-        routes.MapGet("/coverage/{block}", (HttpRequest request, int block) => assets.Coverage(block)?.Serve(request) ?? NoSuch("block"))
+        routes.MapGet("/coverage/{block}", (HttpRequest request, int block) =>
+                assets.Coverage(block)?.Serve(request) ?? NoSuch("block"))
             .Named("fontCoverage", "Which installed fonts have the 256 characters from block × 256 on.")
             .Produces<CoverageBlock>();
     }

@@ -78,7 +78,8 @@ internal sealed class ServedAssets(AssetPacks? packs)
                 {
                     var name = FormattableString.Invariant($"{number:D4}/{Path.GetFileName(path)}");
                     var listed = new ListedFont(Hash(name), VersionOf(path), name);
-                    return new InstalledFont(path, listed, Contents(name, () => files.Read(path)), new(() => FontFace.Of(files.Open(path))));
+                    var face = new Lazy<FontFace>(() => FontFace.Of(files.Open(path)));
+                    return new InstalledFont(path, listed, Contents(name, () => files.Read(path)), face);
                 })),
         ];
     }

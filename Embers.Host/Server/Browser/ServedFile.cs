@@ -19,7 +19,8 @@ internal sealed class ServedFile(Func<byte[]> read, string mediaType = "applicat
         var headers = request.HttpContext.Response.Headers;
         headers.CacheControl = "private, no-cache";
         headers.XContentTypeOptions = "nosniff";
-        if (_hash is { } known && request.GetTypedHeaders().IfNoneMatch.Any(held => held.Compare(known, useStrongComparison: false)))
+        var heldByBrowser = request.GetTypedHeaders().IfNoneMatch;
+        if (_hash is { } known && heldByBrowser.Any(held => held.Compare(known, useStrongComparison: false)))
         {
             headers.ETag = known.ToString();
             return Results.StatusCode(StatusCodes.Status304NotModified);
@@ -28,7 +29,8 @@ internal sealed class ServedFile(Func<byte[]> read, string mediaType = "applicat
         var (compressed, hash) = Load();
         if (!request.Takes("gzip"))
         {
-            return Results.Stream(new GZipStream(new MemoryStream(compressed), CompressionMode.Decompress), mediaType, entityTag: hash);
+            var plain = new GZipStream(new MemoryStream(compressed), CompressionMode.Decompress);
+            return Results.Stream(plain, mediaType, entityTag: hash);
         }
 
         headers.ContentEncoding = "gzip";

@@ -28,7 +28,8 @@ internal sealed class ViewerCodeRoutes(ViewerFolder folder)
         routes.MapGet("/viewer/{file}", Serve);
     }
 
-    private static bool IsPlainName(string file) => file.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
+    private static bool IsPlainName(string file) =>
+        file.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
 
     private IResult Serve(HttpRequest request, string file)
     {

@@ -21,7 +21,9 @@ internal sealed record ViewerFolder(string Path, string? Checkout)
         }
 
         var packed = new ViewerFolder(System.IO.Path.Combine(AppContext.BaseDirectory, "viewer"), null);
-        return !packed.IsBuilt && FindClone() is { } clone ? new(System.IO.Path.Combine(clone, "artifacts", "viewer"), clone) : packed;
+        return !packed.IsBuilt && FindClone() is { } clone
+            ? new(System.IO.Path.Combine(clone, "artifacts", "viewer"), clone)
+            : packed;
     }
 
     public string PathOf(string file) => System.IO.Path.Combine(Path, file);

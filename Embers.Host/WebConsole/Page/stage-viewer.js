@@ -25,7 +25,8 @@ export async function openViewerStage(canvas, source, { onFrame, onError }) {
 
   try {
     const { openViewer } = await import('../viewer/viewer.js');
-    viewer = await openViewer({ canvas, getToken: async () => apiKey(), keepsPicture: true, onAssets: () => queueMicrotask(draw) });
+    const onAssets = () => queueMicrotask(draw);
+    viewer = await openViewer({ canvas, getToken: async () => apiKey(), keepsPicture: true, onAssets });
   } catch (error) {
     console.warn('The server draws the stage, since the browser cannot:', error.message);
     return null;

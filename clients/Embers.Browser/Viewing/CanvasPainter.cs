@@ -63,7 +63,8 @@ internal sealed partial class CanvasPainter(JSObject painter)
                 var (first, count) = texture.RowsChangedSince(layer, copy.Versions[layer]);
                 var pixels = texture.PixelsOf(layer);
                 var row = pixels.Length / texture.Height;
-                Upload(painter, number, texture.IsColor, texture.Width, layer, first, Writable(pixels.Slice(first * row, count * row)));
+                var changed = Writable(pixels.Slice(first * row, count * row));
+                Upload(painter, number, texture.IsColor, texture.Width, layer, first, changed);
                 copy.Versions[layer] = texture.VersionOf(layer);
             }
         }

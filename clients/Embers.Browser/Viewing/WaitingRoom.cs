@@ -5,8 +5,8 @@ using Opening = (string Id, string? Group, string? Channel, long OpenedAt);
 namespace Embers.Browser;
 
 /// <summary>
-/// Holds a new message back while fonts or pictures are being downloaded, so that it never shows, or is read aloud, with stand-ins.
-/// What is on the screen already goes on.
+/// Holds a new message back while fonts or pictures are being downloaded, so that it never shows, or is read aloud, with
+/// stand-ins. What is on the screen already goes on.
 /// </summary>
 internal sealed class WaitingRoom(FrameBuilder frames)
 {
@@ -17,15 +17,13 @@ internal sealed class WaitingRoom(FrameBuilder frames)
     /// <summary>The screen without the messages that must wait.</summary>
     public Screen Admit(Screen screen, int width, int height)
     {
-        if (ReferenceEquals(screen, _given) && _shown is not null && (ReferenceEquals(_shown, screen) || Js.IsWaitingForDownloads()))
-        {
-            return _shown;
-        }
-
-        return AdmitAfresh(screen, width, height);
+        var wasWhole = ReferenceEquals(_shown, screen);
+        var isUnchanged = ReferenceEquals(screen, _given) && (wasWhole || Js.IsWaitingForDownloads());
+        return isUnchanged ? _shown! : AdmitAfresh(screen, width, height);
     }
 
-    private static Opening OpeningOf(ScreenMessage message) => (message.Id, message.Group, message.Channel, message.OpenedAt.UtcTicks);
+    private static Opening OpeningOf(ScreenMessage message) =>
+        (message.Id, message.Group, message.Channel, message.OpenedAt.UtcTicks);
 
     private Screen AdmitAfresh(Screen screen, int width, int height)
     {

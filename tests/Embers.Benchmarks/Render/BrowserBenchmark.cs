@@ -11,9 +11,10 @@ internal sealed class BrowserBenchmark : Benchmark
 
     // Resolves in the frame after the one that drew the first message.
     private const string FirstMessage = """
-        window.firstMessage = new Promise(resolve => addEventListener('embers-text', () => {
-          requestAnimationFrame(() => resolve(performance.now()));
-        }));
+        window.firstMessage = new Promise((resolve, reject) => {
+          addEventListener('embers-text', () => requestAnimationFrame(() => resolve(performance.now())));
+          for (const type of ['embers-interrupted', 'embers-error']) addEventListener(type, event => reject(event.detail));
+        });
         """;
 
     // The draw calls are left out: here a software rasteriser would run them, on the same cores.
@@ -49,8 +50,8 @@ internal sealed class BrowserBenchmark : Benchmark
             Args = ["--no-proxy-server", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"],
         });
         var token = (await server.Embers.CreateViewerTokenAsync("alice")).Token;
-        (await server.Embers.ExecuteAsync(new OpenMessage(Audience.Player("alice"), Message.FromMarkup("<wave>Welcome back, Alice!"))))
-            .EnsureAccepted();
+        var welcome = Message.FromMarkup("<wave>Welcome back, Alice!");
+        (await server.Embers.ExecuteAsync(new OpenMessage(Audience.Player("alice"), welcome))).EnsureAccepted();
 
         var address = $"{server.Embers.Server}view";
         await MeasureStartAsync(report, browser, $"{address}#token={token}", rounds: quick ? 3 : 7);
@@ -62,7 +63,7 @@ internal sealed class BrowserBenchmark : Benchmark
         var bytes = 0.0;
         var times = await Report.MediansAsync(rounds, async () =>
         {
-            await using var visitor = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } });
+            await using var visitor = await browser.NewContextAsync();
             await visitor.AddInitScriptAsync(FirstMessage);
             var page = await visitor.NewPageAsync();
             await page.GotoAsync(address);

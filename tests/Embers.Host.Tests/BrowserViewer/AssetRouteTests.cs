@@ -29,12 +29,14 @@ public sealed class AssetRouteTests
             (await GetAsync($"v1/assets/files/{listing["defaultFont"]}")).Body);
         Assert.DoesNotContain("/usr/share", answer.Text);
         Assert.DoesNotContain(Path.GetTempPath(), answer.Text);
-        foreach (var route in new[] { "files/secret.json", "files/notes.txt", "files/embers.key", "coverage/4352", "coverage/-1" })
+        string[] unlisted = ["files/secret.json", "files/notes.txt", "files/embers.key", "coverage/4352", "coverage/-1"];
+        foreach (var route in unlisted)
         {
             (await GetAsync($"v1/assets/{route}")).IsProblem(404, "no such");
         }
 
-        foreach (var route in new[] { "v1/players/alice/screen", "v1/players/alice/events", "console/api/screens?player=alice", "metrics" })
+        string[] closed = ["v1/players/alice/screen", "v1/players/alice/events", "console/api/screens?player=alice", "metrics"];
+        foreach (var route in closed)
         {
             Assert.Contains((await GetAsync(route)).Status, new[] { HttpStatusCode.Unauthorized, HttpStatusCode.Forbidden });
         }
@@ -86,6 +88,8 @@ public sealed class AssetRouteTests
         using var cli = new InProcess();
         cli.Folder.Write("config/embers.conf", $"embers.server.allowed-origins = [\"{Game}/play\"]");
 
-        Assert.Contains($"'{Game}/play'. An origin is", (await cli.RunAsync("serve", "--listen", "http://127.0.0.1:0")).FailedWith(1));
+        var result = await cli.RunAsync("serve", "--listen", "http://127.0.0.1:0");
+
+        Assert.Contains($"'{Game}/play'. An origin is", result.FailedWith(1));
     }
 }

@@ -5,7 +5,7 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Embers.Host.Tests;
 
-/// <summary>With EMBERS_SCREENSHOTS set to a folder, these save the CPU's picture, the browser's, and where they differ.</summary>
+/// <summary>With EMBERS_SCREENSHOTS set to a folder, these save both pictures and where they differ.</summary>
 public sealed class BrowserFrameTests(Easel easel) : IClassFixture<Easel>
 {
     /// <summary>What OpenGL is held to: out of 255, in any channel of any pixel, and on average over the inked pixels.</summary>
@@ -54,12 +54,13 @@ public sealed class BrowserFrameTests(Easel easel) : IClassFixture<Easel>
     [Theory]
     [InlineData("large", "en_us", "[scale 8]<neon f=3.5>Ag سلام<br>你Çø")]
     [InlineData("small", "en_us", "[scale 0.5]Small text, שלום, नमस्ते, สวัสดี, 한국어")]
-    [InlineData("turned", "en_us", "[scale 3][bggradient from=80FF0000 to=FF0000FF]<chaotic>chaotic</chaotic> <swing><u><outline>turned")]
+    [InlineData("turned", "en_us", "[scale 3][bggradient from=80FF0000 to=FF0000FF]<chaotic>mad</chaotic> <swing><u><outline>tilt")]
     [InlineData("pack", "de_de", "[scale 3]<font id=game:serif><lang key=hello args=Zoë/> <item id=game:gem/>")]
     [InlineData("made-up styles", "en_us", "[scale 4]<font id=game:serif><b>Bold &</b> <i>slant <b>both")]
     [InlineData("Japanese", "ja_jp", "[scale 6]直す骨")]
     [InlineData("Thai", "th_th", "[scale 3]ภาษาไทยเขียนติดกันโดยไม่มีช่องว่างระหว่างคำ")]
-    public Task Fonts_and_packs_come_from_the_server(string name, string language, string markup) => AgreeAsync(name, language, [markup]);
+    public Task Fonts_and_packs_come_from_the_server(string name, string language, string markup) =>
+        AgreeAsync(name, language, [markup]);
 
     // Each platform scales an emoji's picture in its own way.
     [Fact]
@@ -75,12 +76,14 @@ public sealed class BrowserFrameTests(Easel easel) : IClassFixture<Easel>
             var rows = Enumerable.Range(0, Easel.Height)
                 .SelectMany(y => pictures.SelectMany(pixels => pixels[(y * Easel.Width)..((y + 1) * Easel.Width)]));
             uint[] overBlack = [.. rows.Select(pixel => pixel | 0xFF000000)];
-            using var image = Image.LoadPixelData<Rgba32>(MemoryMarshal.AsBytes(overBlack), Easel.Width * pictures.Length, Easel.Height);
+            var width = Easel.Width * pictures.Length;
+            using var image = Image.LoadPixelData<Rgba32>(MemoryMarshal.AsBytes(overBlack), width, Easel.Height);
             image.SaveAsPng(Path.Combine(folder, $"frame-{name}.png"));
         }
     }
 
-    private async Task AgreeAsync(string name, string language, string[] markups, int tolerance = Tolerance, double mean = MeanTolerance)
+    private async Task AgreeAsync(
+        string name, string language, string[] markups, int tolerance = Tolerance, double mean = MeanTolerance)
     {
         var messages = markups.Select((markup, index) =>
             new ScreenMessage($"{name}{index}", Message.FromMarkup(markup, 1500), Easel.Start, Easel.Start.AddSeconds(75)));

@@ -8,7 +8,7 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Embers.Host.Tests;
 
-/// <summary>A server with a pack, and a page that draws screens with its viewer, beside the CPU back end with the same pack.</summary>
+/// <summary>A page that draws screens with a server's viewer, beside the CPU back end with the same pack.</summary>
 public sealed class Easel : IAsyncLifetime
 {
     public const int Width = 640;
@@ -19,9 +19,11 @@ public sealed class Easel : IAsyncLifetime
           const { openViewer } = await import('./viewer/viewer.js');
           const canvas = Object.assign(document.createElement('canvas'), { width, height });
           let onAssets = () => {};
-          const viewer = await openViewer({ canvas, getToken: async () => token, keepsPicture: true, onAssets: () => onAssets() });
+          const getToken = async () => token;
+          const viewer = await openViewer({ canvas, getToken, keepsPicture: true, onAssets: () => onAssets() });
           window.draw = async ([packets, at, language]) => {
-            viewer.configure({ language, textScale: 1, guiScale: 0, reducedMotion: false, noFlashing: false, disabledEffects: [] });
+            const usual = { textScale: 1, guiScale: 0, reducedMotion: false, noFlashing: false, disabledEffects: [] };
+            viewer.configure({ ...usual, language });
             viewer.load(Uint8Array.fromBase64(packets));
             while (!viewer.drawAt(at)) await new Promise(resolve => { onAssets = resolve; });
             const gl = canvas.getContext('webgl2');
@@ -69,7 +71,8 @@ public sealed class Easel : IAsyncLifetime
         _cpu.Viewer = new ViewerSettings { Language = language };
         _cpu.Draw(screen, at, new() { Width = Width, Height = Height, Backdrop = Backdrop.Transparent }, 0, cpu);
 
-        object[] question = [Convert.ToBase64String(PacketCodec.WriteScreen(screen)), (double)at.ToUnixTimeMilliseconds(), language];
+        var packets = Convert.ToBase64String(PacketCodec.WriteScreen(screen));
+        object[] question = [packets, (double)at.ToUnixTimeMilliseconds(), language];
         var bytes = Convert.FromBase64String(await Page.EvaluateAsync<string>("question => draw(question)", question));
         var bottomUp = MemoryMarshal.Cast<byte, uint>(bytes).ToArray();
         return (cpu, [.. bottomUp.Chunk(Width).Reverse().SelectMany(row => row)]);
@@ -88,6 +91,7 @@ public sealed class Easel : IAsyncLifetime
         _pack.Write("assets/game/lang/en_us.json", """{"hello": "Hello, %s"}""");
         _pack.Write("assets/game/lang/de_de.json", """{"hello": "Grüß dich, %s"}""");
         _pack.Write("assets/game/presets/secret.json", """{"effects": [{"type": "wave"}]}""");
-        File.Copy("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf", _pack.Write("assets/game/font/serif.ttf", ""), overwrite: true);
+        var font = _pack.Write("assets/game/font/serif.ttf", "");
+        File.Copy("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf", font, overwrite: true);
     }
 }

@@ -40,6 +40,26 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
 
     public Task ReadsAsync(string text) => Assertions.Expect(Spoken).ToContainTextAsync(text);
 
+    public async Task<bool> HasReadAsync(string text) =>
+        await Spoken.CountAsync() > 0 && (await Spoken.TextContentAsync()).Contains(text, StringComparison.Ordinal);
+
+    /// <summary>Presses a key again and again, as a player in a hurry does. Choices ignore it for their first moments.</summary>
+    public Task PressUntilAsync(string key, string text) => RepeatUntilAsync(() => page.Keyboard.PressAsync(key), text);
+
+    public Task RepeatUntilAsync(Func<Task> input, string text) => Wait.Until(
+        async () =>
+        {
+            if (await HasReadAsync(text))
+            {
+                return true;
+            }
+
+            await input();
+            await Task.Delay(120);
+            return false;
+        },
+        $"The page reads '{text}'");
+
     /// <summary>The element's events and the input that reached the game, as <see cref="GameSite"/> notes them.</summary>
     public Task<string[]> HeardAsync() => page.EvaluateAsync<string[]>("heard");
 

@@ -30,6 +30,12 @@ if (given.has('backdrop')) {
 say(given.has('token') ? 'Connecting…' : 'This page needs a token. Open it with: embers view PLAYER --browser');
 screen.addEventListener('embers-connected', () => say(''));
 screen.addEventListener('embers-interrupted', event => say(`${event.detail} Trying again…`));
+screen.addEventListener('embers-interrupted', () => {
+  if (given.has('farewell')) {
+    screen.remove();
+    say(given.get('farewell')!);
+  }
+});
 screen.addEventListener('embers-error', event => say(event.detail));
 
 function say(text: string): void {

@@ -1,5 +1,5 @@
-// What the element asks of the viewer. The viewer comes from the server, so that it is always the server's own renderer, while the
-// element may come from npm and be older or newer. So this contract may only grow.
+// What the element asks of the viewer. The viewer comes from the server, so that it is always the server's own renderer, while
+// the element may come from npm and be older or newer. So this contract may only grow.
 
 /** A player's own choices. They change what this viewer draws, and nothing in the event log. */
 export interface ViewerSettings {

@@ -4,7 +4,8 @@
 import type { Button, Viewer } from './contract.js';
 
 const buttons: Partial<Record<string, Button>> = { Enter: 'confirm', ' ': 'confirm', ArrowUp: 'up', ArrowDown: 'down' };
-const controls = 'input, textarea, select, button, a[href], summary, label, dialog, [contenteditable]:not([contenteditable=false])';
+const controls =
+  'input, textarea, select, button, a[href], summary, label, dialog, [contenteditable]:not([contenteditable=false])';
 
 /** The events that a browser makes of the rest of one press. */
 const restOfPress = ['mousedown', 'touchstart', 'pointerup', 'mouseup', 'touchend', 'click'];

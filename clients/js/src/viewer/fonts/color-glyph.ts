@@ -27,7 +27,9 @@ painting.setPushTransformFunc((xx, yx, xy, yy, dx, dy) => {
 });
 painting.setPopTransformFunc(() => top().restore());
 painting.setPushClipGlyphFunc((glyph, font) => clip(new Path2D(font.glyphToPath(glyph))));
-painting.setPushClipRectangleFunc((left, bottom, right, upper) => clip(new Path2D(`M${left} ${bottom}H${right}V${upper}H${left}Z`)));
+painting.setPushClipRectangleFunc((left, bottom, right, upper) => {
+  clip(new Path2D(`M${left} ${bottom}H${right}V${upper}H${left}Z`));
+});
 painting.setPopClipFunc(() => top().restore());
 painting.setColorFunc((_, color) => fill(css(color)));
 painting.setLinearGradientFunc((line, x0, y0, x1, y1, x2, y2) => {

@@ -1,4 +1,5 @@
-// Turns a glyph's contours into what the distance field needs: straight segments that do not cross. On the desktop Skia does this.
+// Turns a glyph's contours into what the distance field needs: straight segments that do not cross.
+// On the desktop Skia does this.
 
 export interface Point {
   x: number;
@@ -29,7 +30,8 @@ export function addCurve(contour: Contour, a: Point, b: Point, c: Point, d: Poin
   for (let step = 1; step < steps; step++) {
     const t = step / steps;
     const s = 1 - t;
-    const mix = (axis: 'x' | 'y') => s * s * s * a[axis] + 3 * s * s * t * b[axis] + 3 * s * t * t * c[axis] + t * t * t * d[axis];
+    const mix = (axis: 'x' | 'y') =>
+      s * s * s * a[axis] + 3 * s * s * t * b[axis] + 3 * s * t * t * c[axis] + t * t * t * d[axis];
     contour.push({ x: mix('x'), y: mix('y') });
   }
   contour.push(d);

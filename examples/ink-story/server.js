@@ -1,0 +1,73 @@
+// Serves the page, gives it viewers' tokens, and plays story.ink to each visitor. docs/browser.md says how to run it.
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { Embers } from '@embers/client';
+import { Compiler } from 'inkjs/full';
+
+const embersUrl = (process.env.EMBERS_SERVER ?? 'http://127.0.0.1:5080').replace(/\/$/, '');
+const embers = new Embers(embersUrl, process.env.EMBERS_KEY);
+const read = path => readFileSync(new URL(path, import.meta.url), 'utf8');
+const panel = '[anchor BOTTOM_CENTER][offset y=-10][width 270][align LEFT][bg bordercolor=E0A050]';
+
+/** A line of ink as a message. The story's words go in as arguments, so that they are never taken for markup. */
+function messageOf(line, tags, choices) {
+  const { speaker, scene } = Object.fromEntries(tags.map(tag => tag.trim().split(':')));
+  const cue = scene ? `<event id=${scene}/>` : '';
+  const name = speaker ? '<c gold><b>{speaker}</b></c><br>' : '';
+  const answers = choices.map(({ index }) => `<br><choice id=${index}>{choice${index}}</choice>`).join('');
+  return {
+    markup: `${panel}${cue}${name}<typewriter speed=25>{line}</typewriter>${answers || '<prompt/>'}`,
+    args: {
+      line,
+      ...(speaker && { speaker }),
+      ...Object.fromEntries(choices.map(({ index, text }) => [`choice${index}`, text])),
+    },
+  };
+}
+
+async function play(player) {
+  const story = new Compiler(read('story.ink')).Compile();
+  while (story.canContinue) {
+    const line = story.Continue().trim();
+    const choices = story.currentChoices;
+    const { choice } = await player.channel('story').ask(messageOf(line, story.currentTags, choices), { whileWatched: true });
+    if (choices.length > 0) story.ChooseChoiceIndex(Number(choice));
+  }
+  await player.send('[anchor MIDDLE][scale 3][fade in=20]<neon><grad from=FFD27A to=FF5A36><wave>The End');
+}
+
+// A real game knows its players by their login. Here each visitor is a new player, and a cookie remembers which.
+const players = new Set();
+
+function playerOf(request, response) {
+  let id = /\bplayer=([\w-]+)/.exec(request.headers.cookie ?? '')?.[1];
+  if (!players.has(id)) {
+    id = `visitor-${randomUUID()}`;
+    players.add(id);
+    response.setHeader('Set-Cookie', `player=${id}; HttpOnly; SameSite=Strict`);
+    play(embers.player(id)).catch(error => console.error(`The story of ${id} broke off: ${error.message}`));
+  }
+  return embers.player(id);
+}
+
+const routes = {
+  '/': () => ['text/html; charset=utf-8', read('index.html').replace('EMBERS_SERVER', embersUrl)],
+  '/scene.js': () => ['text/javascript', read('scene.js')],
+  '/three.module.js': () => ['text/javascript', read('node_modules/three/build/three.module.js')],
+  '/three.core.js': () => ['text/javascript', read('node_modules/three/build/three.core.js')],
+  '/token': async (request, response) => ['text/plain', (await playerOf(request, response).createToken()).token],
+};
+
+const server = createServer(async (request, response) => {
+  const route = routes[request.url.split('?')[0]];
+  if (!route) return response.writeHead(404).end();
+  try {
+    const [type, body] = await route(request, response);
+    response.writeHead(200, { 'Content-Type': type }).end(body);
+  } catch (error) {
+    console.error(error.message);
+    response.writeHead(503).end();
+  }
+});
+server.listen(process.env.PORT ?? 3000, '127.0.0.1', () => console.log(`Open http://127.0.0.1:${server.address().port}`));

@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using Embers.Testing;
+using static Microsoft.Playwright.Assertions;
+
+namespace Embers.Host.Tests;
+
+[Collection("npm")]
+public sealed class InkStoryTests(Browser browser) : IClassFixture<Browser>
+{
+    private static readonly string Folder = Repo.File("examples/ink-story");
+
+    [Fact]
+    public async Task The_ink_example_plays_its_story_over_its_scene()
+    {
+        await NpmAsync(Repo.File("clients/js"), "run", "build");
+        await NpmAsync(Folder, "install", "--prefer-offline", "--no-audit", "--no-fund", "--ignore-scripts");
+        await using var server = await TestServer.StartAsync(settings: "embers.server.allowed-origins = [\"*\"]");
+        using var game = Process.Start(new ProcessStartInfo("node", ["server.js"])
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            Environment = { ["EMBERS_SERVER"] = $"{server.Url}", ["EMBERS_KEY"] = server.Key, ["PORT"] = "0" },
+        });
+        try
+        {
+            var greeting = await game.StandardOutput.ReadLineAsync().WaitAsync(Wait.Limit);
+            await using var player = await PlayerPage.OpenAsync(browser, greeting["Open ".Length..]);
+            await PlayAsync(player);
+        }
+        finally
+        {
+            game.Kill();
+        }
+    }
+
+    private static async Task PlayAsync(PlayerPage player)
+    {
+        var body = player.Page.Locator("body");
+        await player.ReadsAsync("The last boat is still out");
+        await Expect(body).ToHaveAttributeAsync("data-scene", "embers");
+
+        await player.PressUntilAsync("Enter", "One log left");
+        await player.PressUntilAsync("ArrowDown", "Keep it for the stove. (2/2)");
+        await player.ShootAsync("ink-choice");
+        await player.PressUntilAsync("Enter", "The embers dim");
+        await Expect(body).ToHaveAttributeAsync("data-scene", "dark");
+        await player.PressUntilAsync("Enter", "The End");
+
+        await player.ReadsAsync("Seven aboard, and seven ashore");
+        await Expect(body).ToHaveAttributeAsync("data-scene", "home");
+        await player.ShootAsync("ink-end");
+    }
+
+    private static async Task NpmAsync(string folder, params string[] arguments)
+    {
+        using var npm = Process.Start(new ProcessStartInfo("npm", arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+        var output = await Task.WhenAll(npm.StandardOutput.ReadToEndAsync(), npm.StandardError.ReadToEndAsync());
+        await npm.WaitForExitAsync();
+        Assert.True(npm.ExitCode == 0, string.Concat(output));
+    }
+}
