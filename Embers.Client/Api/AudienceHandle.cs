@@ -31,7 +31,7 @@ public class AudienceHandle
     /// <summary>Shows a message and waits until it is answered or ends in another way, through restarts of the server.</summary>
     /// <param name="message">A message with choices or a prompt.</param>
     /// <param name="id">The id to show it under. Null gets a new id.</param>
-    /// <param name="key">An idempotency key. A game server that restarts and asks again with it waits for the first asking.</param>
+    /// <param name="key">An idempotency key. A repeat with it, within its window, waits for the first asking.</param>
     /// <param name="cancellationToken">Stops the wait. The message stays.</param>
     /// <exception cref="RefusedException">The message was refused.</exception>
     public Task<Outcome> AskAsync(
@@ -41,7 +41,17 @@ public class AudienceHandle
         CancellationToken cancellationToken = default) =>
         Waiting.AskAsync(Engine, new OpenMessage(Audience, message, id) { Key = key }, cancellationToken);
 
-    /// <summary>Waits until the message with this id has ended, through restarts of the server. It may have ended before.</summary>
+    /// <summary>
+    /// Asks, unless a message with this id has been sent before, and waits for its end. So a game server that has restarted can
+    /// run its conversation again from the top: what was answered returns at once, and the player is asked nothing twice.
+    /// </summary>
+    /// <exception cref="RefusedException">The message was refused.</exception>
+    public Task<Outcome> AskOnceAsync(string id, Message message, CancellationToken cancellationToken = default) =>
+        Waiting.AskOnceAsync(Engine, new OpenMessage(Audience, message, id), id, cancellationToken);
+
+    /// <summary>
+    /// Waits until the message with this id has ended, through restarts of the server. It may have ended before.
+    /// </summary>
     /// <exception cref="RefusedException">No such message is in the event log.</exception>
     public Task<Outcome> WhenEndedAsync(string id, CancellationToken cancellationToken = default) =>
         Waiting.WhenEndedAsync(Engine, Audience, id, cancellationToken);

@@ -46,7 +46,7 @@ public sealed class ChannelHandle
     /// <summary>Queues a message and waits until it is answered or ends in another way, through restarts of the server.</summary>
     /// <param name="message">A message with choices or a prompt.</param>
     /// <param name="id">The id to show it under. Null gets a new id.</param>
-    /// <param name="key">An idempotency key. A game server that restarts and asks again with it waits for the first asking.</param>
+    /// <param name="key">An idempotency key. A repeat with it, within its window, waits for the first asking.</param>
     /// <param name="options">When and how the message plays. With none it is appended.</param>
     /// <param name="cancellationToken">Stops the wait. The message stays.</param>
     /// <exception cref="RefusedException">The message was refused.</exception>
@@ -59,6 +59,17 @@ public sealed class ChannelHandle
     {
         var question = Enqueue([[new QueuedMessage(message, id)]], options ?? new StepOptions());
         return Waiting.AskAsync(_embers, question with { Key = key }, cancellationToken);
+    }
+
+    /// <inheritdoc cref="AudienceHandle.AskOnceAsync"/>
+    public Task<Outcome> AskOnceAsync(
+        string id,
+        Message message,
+        StepOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        var question = Enqueue([[new QueuedMessage(message, id)]], options ?? new StepOptions());
+        return Waiting.AskOnceAsync(_embers, question, id, cancellationToken);
     }
 
     /// <inheritdoc cref="PauseChannel"/>

@@ -8,7 +8,8 @@ public static class EmbersFeed
     /// <summary>Each event after a cursor, once, and then each new one. It carries on through restarts of the server.</summary>
     /// <param name="embers">The engine.</param>
     /// <param name="cursor">
-    /// The <see cref="FeedEvent.Cursor"/> of the last event that you handled, <see cref="FeedQuery.Now"/>, or null for the oldest.
+    /// The <see cref="FeedEvent.Cursor"/> of the last event that you handled, <see cref="FeedQuery.Now"/>, or null for the
+    /// oldest.
     /// </param>
     /// <param name="cancellationToken">Ends the stream.</param>
     /// <exception cref="RefusedException">The cursor is malformed or pruned.</exception>
@@ -18,7 +19,9 @@ public static class EmbersFeed
         CancellationToken cancellationToken = default) =>
         embers.SubscribeAsync(new FeedQuery { After = cursor }, cancellationToken);
 
-    /// <summary>Each event that a query picks, once, and then each new one. It carries on through restarts of the server.</summary>
+    /// <summary>
+    /// Each event that a query picks, once, and then each new one. It carries on through restarts of the server.
+    /// </summary>
     /// <exception cref="RefusedException">The cursor is malformed or pruned.</exception>
     public static async IAsyncEnumerable<FeedEvent> SubscribeAsync(
         this IEmbers embers,

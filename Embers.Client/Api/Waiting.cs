@@ -20,6 +20,24 @@ internal static class Waiting
             (await embers.ExecuteAsync(keyed, cancellationToken).ConfigureAwait(false)).EnsureAccepted();
     }
 
+    /// <summary>The same, but it sends nothing if the event log already has a message with this id.</summary>
+    public static async Task<Outcome> AskOnceAsync(
+        IEmbers embers,
+        Command question,
+        string id,
+        CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await WhenEndedAsync(embers, question.To, id, cancellationToken).ConfigureAwait(false);
+        }
+        catch (RefusedException e) when (e.Refusal.Reason == RefusalReason.NotFound)
+        {
+            // The key settles a race with an earlier asking that is still on its way.
+            return await AskAsync(embers, question with { Key = $"once:{id}" }, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
     public static async Task<Outcome> WhenEndedAsync(IEmbers embers, Audience to, string id, CancellationToken cancellationToken)
     {
         while (true)

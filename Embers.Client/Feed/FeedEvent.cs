@@ -6,7 +6,9 @@ namespace Embers.Actors;
 /// <param name="Cursor">Its place in the feed. Keep it, and read on after it, to get each event once.</param>
 public sealed record FeedEvent(FeedEventType Type, DateTimeOffset At, string Cursor)
 {
-    /// <summary>The player whose message, channel or session it is. In a group: the member who answered; otherwise null.</summary>
+    /// <summary>
+    /// The player whose message, channel or session it is. In a group: the member who answered; otherwise null.
+    /// </summary>
     public string? Player { get; init; }
 
     /// <summary>The group whose message or channel it is; otherwise null.</summary>

@@ -11,7 +11,9 @@ public sealed record FeedQuery
     /// <summary>The most events that a page may hold.</summary>
     public const int MaxLimit = 1000;
 
-    /// <summary>An event's cursor, a page's <see cref="FeedPage.Next"/>, or <see cref="Now"/>. Null starts at the oldest.</summary>
+    /// <summary>
+    /// An event's cursor, a page's <see cref="FeedPage.Next"/>, or <see cref="Now"/>. Null starts at the oldest.
+    /// </summary>
     public string? After { get; init; }
 
     /// <summary>The most events to give, from 1 to <see cref="MaxLimit"/>. The default is 100.</summary>

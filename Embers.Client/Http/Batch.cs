@@ -57,7 +57,9 @@ internal sealed class Batch
         return batch;
     }
 
-    /// <summary>Takes one result. An audience's results come in order, and its attempt ends with the last that was tried.</summary>
+    /// <summary>
+    /// Takes one result. An audience's results come in order, and its attempt ends with the last that was tried.
+    /// </summary>
     public void Settle(JsonElement result)
     {
         var attempt = _byIndex.ElementAtOrDefault(result.GetProperty("index").GetInt32()) ?? throw new JsonException();
@@ -68,7 +70,8 @@ internal sealed class Batch
             return;
         }
 
-        attempt.Replies.Add(status < 300 ? ReplyReader.Accepted(result) : ReplyReader.Refusal(result) ?? throw new JsonException());
+        Reply? reply = status < 300 ? ReplyReader.Accepted(result) : ReplyReader.Refusal(result);
+        attempt.Replies.Add(reply ?? throw new JsonException());
         attempt.Awaited--;
         if (attempt.Awaited == 0)
         {

@@ -145,7 +145,9 @@ internal sealed class BatchRequests(ServerLink link)
         }
     }
 
-    /// <summary>Deals with a server that has no such route, and with a server or a proxy that takes only smaller requests.</summary>
+    /// <summary>
+    /// Deals with a server that has no such route, and with a server or a proxy that takes only smaller requests.
+    /// </summary>
     private bool SendsInAnotherWay(Batch batch, HttpStatusCode status)
     {
         switch (status)

@@ -179,7 +179,9 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         return _link.Decode(() => JsonSerializer.Deserialize<T>(body, ApiJson.Options)) ?? throw _link.NotEmbers();
     }
 
-    /// <summary>Reads the server-sent events of one connection. It never ends well: the end of the stream is a failure too.</summary>
+    /// <summary>
+    /// Reads the server-sent events of one connection. It never ends well: the end of the stream is a failure too.
+    /// </summary>
     private Task<bool> FollowOnceAsync(string player, Action<Screen> show, CancellationToken cancellationToken)
     {
         var request = _link.Request(HttpMethod.Get, RouteOf(player, "screens?format=packets"), HttpNames.EventStream);

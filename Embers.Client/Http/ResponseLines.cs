@@ -18,8 +18,14 @@ internal static class ResponseLines
         var held = 0;
         try
         {
-            while (await ReadSomeAsync(stream, buffer.AsMemory(held), cancellationToken).ConfigureAwait(false) is > 0 and var read)
+            while (true)
             {
+                var read = await ReadSomeAsync(stream, buffer.AsMemory(held), cancellationToken).ConfigureAwait(false);
+                if (read == 0)
+                {
+                    return;
+                }
+
                 var rest = buffer.AsMemory(0, held + read);
                 while (rest.Span.IndexOf((byte)'\n') is >= 0 and var end)
                 {

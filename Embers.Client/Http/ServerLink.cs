@@ -5,7 +5,9 @@ using Embers.Text;
 
 namespace Embers.Actors;
 
-/// <summary>Requests to one server, with its API key. Whatever goes wrong is thrown as a <see cref="RefusedException"/>.</summary>
+/// <summary>
+/// Requests to one server, with its API key. Whatever goes wrong is thrown as a <see cref="RefusedException"/>.
+/// </summary>
 internal sealed class ServerLink(Uri server, string key, HttpMessageHandler carrier, bool ownsCarrier) : IDisposable
 {
     /// <summary>Longer than the server's own wait for its log, so that its refusal, which names the cause, comes first.</summary>

@@ -5,7 +5,9 @@ using Embers.Text;
 
 namespace Embers.Actors;
 
-/// <summary>How outcomes, channels and the feed are written as JSON: names and enums in camel case, and instants in UTC.</summary>
+/// <summary>
+/// How outcomes, channels and the feed are written as JSON: names and enums in camel case, and instants in UTC.
+/// </summary>
 internal static class ApiJson
 {
     /// <summary>The longest that a server holds a request which waits.</summary>

@@ -58,7 +58,9 @@ internal sealed class FieldReader
         _ => throw new EmbersException("Give one of the fields player, players and group."),
     };
 
-    /// <summary>The message of the fields markup, durationTicks and args. It is parsed once, however many players get it.</summary>
+    /// <summary>
+    /// The message of the fields markup, durationTicks and args. It is parsed once, however many players get it.
+    /// </summary>
     public Message Message => _message ??= _request.Spend(ReadMessage());
 
     public ImmutableArray<ImmutableArray<QueuedMessage>> Steps
@@ -89,7 +91,9 @@ internal sealed class FieldReader
         _fromPath[field] = value;
     }
 
-    /// <summary>For a message: warns of each field that was skipped, so that a mistyped duration does not pass in silence.</summary>
+    /// <summary>
+    /// For a message: warns of each field that was skipped, so that a mistyped duration does not pass in silence.
+    /// </summary>
     public void WarnOfUnknownFields()
     {
         foreach (var name in _unknown ?? Enumerable.Empty<string>())
@@ -112,7 +116,9 @@ internal sealed class FieldReader
 
     public string Id(Field field) => NarrowingId(field) ?? throw Missing(field.Name);
 
-    /// <summary>An id without which the command is wider. An empty one is kept, to be refused, and is not taken for none.</summary>
+    /// <summary>
+    /// An id without which the command is wider. An empty one is kept, to be refused, and is not taken for none.
+    /// </summary>
     public string? NarrowingId(Field field)
     {
         if (_fromPath is not null && _fromPath.TryGetValue(field, out var given))

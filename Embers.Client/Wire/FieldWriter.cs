@@ -14,7 +14,9 @@ internal sealed class FieldWriter : IDisposable
     public FieldWriter() => _json = new Utf8JsonWriter(_bytes, new JsonWriterOptions { SkipValidation = true });
 
     /// <summary>The command's JSON, which is good until the next call.</summary>
-    /// <exception cref="RefusedException">The command holds what JSON would change, such as an id that is not Unicode.</exception>
+    /// <exception cref="RefusedException">
+    /// The command holds what JSON would change, such as an id that is not Unicode.
+    /// </exception>
     public ReadOnlySpan<byte> Write(CommandKind kind, Command command)
     {
         _json.Reset();
@@ -80,7 +82,9 @@ internal sealed class FieldWriter : IDisposable
         return this;
     }
 
-    /// <summary>A message travels as NBT, so one that was built from spans, or with this process's presets, arrives as it is.</summary>
+    /// <summary>
+    /// A message travels as NBT, so one that was built from spans, or with this process's presets, arrives as it is.
+    /// </summary>
     public FieldWriter Message(Message? message)
     {
         _json.WriteBase64String(Field.Nbt.Name, (message ?? throw Invalid("A message is null.")).ToNbt().Span);

@@ -14,8 +14,10 @@ internal static class StrayInput
         "id", "ids", "message", "messages", "messageId", "messageIds", "msg", "msgId",
         "channel", "channels", "channelId", "channelName", "name", "queue",
         "player", "players", "playerId", "playerIds", "member", "members", "group", "groups", "groupId", "target", "to",
-        "markup", "text", "nbt", "args", "arguments", "steps", "step", "choice", "opening", "mode", "stop", "replace", "interrupt",
-        "duration", "durationTicks", "ticks", "seconds", "minutes", "hours", "ttl", "lifetime", "expires", "expiresAt", "expiresIn",
+        "markup", "text", "nbt", "args", "arguments", "steps", "step", "choice", "opening",
+        "mode", "stop", "replace", "interrupt",
+        "duration", "durationTicks", "ticks", "seconds", "minutes", "hours", "ttl", "lifetime",
+        "expires", "expiresAt", "expiresIn",
         "whileWatched", "notBefore", "notAfter", "delay", "at", "before", "after", "from", "since", "until", "olderThan",
         "only", "except", "exclude", "keep", "filter", "prefix", "limit", "scope", "dryRun", "idempotencyKey",
     };

@@ -32,6 +32,20 @@ internal static class Operands
     public static string Id(string what, string text) =>
         Ids.Problem(what, text) is { } problem ? throw new UsageException(problem) : text;
 
+    /// <summary>One of an enum's names, as the value of an option.</summary>
+    public static T Word<T>(string option, string text)
+        where T : struct, Enum
+    {
+        try
+        {
+            return Actors.ApiJson.Parse<T>(text, option);
+        }
+        catch (EmbersException e)
+        {
+            throw new UsageException(e.Message);
+        }
+    }
+
     public static Duration Ticks(string text) => Duration.TryParse(text, out var duration)
         ? duration
         : throw new UsageException($"TICKS is a whole number from 1, or 'forever', not '{text}'.");

@@ -38,6 +38,18 @@ internal readonly partial record struct TimeOperand(DateTimeOffset? Instant, Tim
                 $"'{text}' is not a time. Give one such as 2026-03-01T18:30:00Z, +40 (ticks) or 10m (ago).");
     }
 
+    /// <summary>A WHEN: an instant, or a span or <c>+N</c> ticks from now.</summary>
+    public static DateTimeOffset Ahead(string text, DateTimeOffset now)
+    {
+        var parsed = Parse(text, now);
+        return parsed.Instant switch
+        {
+            null => now + parsed.AfterFirstMessage,
+            { } ago when Span().IsMatch(text) => now + (now - ago),
+            { } instant => instant,
+        };
+    }
+
     /// <summary>The instant, for which <c>+N</c> reads the player's log.</summary>
     public async Task<DateTimeOffset> ResolveAsync(ReplayLog log, string player, CancellationToken cancellationToken) =>
         Instant ?? await log.FirstMessageAsync(player, cancellationToken) + AfterFirstMessage

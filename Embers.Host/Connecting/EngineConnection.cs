@@ -4,7 +4,7 @@ using Embers.Persistence;
 
 namespace Embers.Host;
 
-/// <summary>The engine that a command uses: a server if there is one, and otherwise its own, on the data folder.</summary>
+/// <summary>The engine that a command uses: a server if there is one, and otherwise its own, on the event log.</summary>
 internal sealed class EngineConnection(IEmbers embers) : IAsyncDisposable
 {
     private static readonly TimeSpan WaitForFolder = TimeSpan.FromSeconds(20);
@@ -16,11 +16,13 @@ internal sealed class EngineConnection(IEmbers embers) : IAsyncDisposable
     {
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(50, run.Stopping))
         {
+            run.RequireServerOn(run.PostgresVariable);
             try
             {
                 return new((IEmbers?)run.ConnectToServer() ?? EmbersEngine.Start(new EmbersOptions
                 {
                     DataDirectory = run.DataDirectory,
+                    Postgres = run.PostgresVariable,
                     Settings = run.SettingsText,
                     TimeProvider = clock ?? run.Clock,
                 }));
@@ -30,6 +32,17 @@ internal sealed class EngineConnection(IEmbers embers) : IAsyncDisposable
                 // Tried again.
             }
         }
+    }
+
+    /// <summary>For a command that only reads: a mistyped folder is refused, and not made.</summary>
+    public static Task<EngineConnection> OpenExistingAsync(RunContext run)
+    {
+        if (run.ServerUrl is null)
+        {
+            Database.OpenForReading(run.DataDirectory, run.PostgresVariable).Dispose();
+        }
+
+        return OpenAsync(run);
     }
 
     public async ValueTask DisposeAsync()

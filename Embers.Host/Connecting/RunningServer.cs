@@ -8,7 +8,8 @@ namespace Embers.Host;
 /// </summary>
 internal sealed class RunningServer(FileStream held, string path) : IDisposable
 {
-    public static RunningServer Announce(string dataDirectory, Uri url)
+    /// <summary>Writes the file: the URL on its first line, and on its second where the server keeps its event log.</summary>
+    public static RunningServer Announce(string dataDirectory, Uri url, string log)
     {
         // It is whole and held before it has its name.
         var path = PathIn(Directory.CreateDirectory(dataDirectory).FullName);
@@ -16,7 +17,7 @@ internal sealed class RunningServer(FileStream held, string path) : IDisposable
         var file = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
         try
         {
-            file.Write(Encoding.UTF8.GetBytes($"{url.AbsoluteUri}\n"));
+            file.Write(Encoding.UTF8.GetBytes($"{url.AbsoluteUri}\n{log}\n"));
             File.Move(draft, path, overwrite: true);
             return new RunningServer(file, path);
         }
@@ -28,12 +29,11 @@ internal sealed class RunningServer(FileStream held, string path) : IDisposable
         }
     }
 
-    public static Uri? Find(string dataDirectory)
-    {
-        // Another command that is looking holds the file too, but only for a moment; hence the second look.
-        var path = PathIn(dataDirectory);
-        return IsHeld(path) && Uri.TryCreate(TryRead(path), UriKind.Absolute, out var url) && IsHeld(path) ? url : null;
-    }
+    public static Uri? Find(string dataDirectory) =>
+        Uri.TryCreate(Lines(dataDirectory).FirstOrDefault(), UriKind.Absolute, out var url) ? url : null;
+
+    /// <summary>Where the running server keeps its event log; null if none runs, or it does not say.</summary>
+    public static string? LogOf(string dataDirectory) => Lines(dataDirectory).ElementAtOrDefault(1);
 
     public void Dispose()
     {
@@ -42,6 +42,14 @@ internal sealed class RunningServer(FileStream held, string path) : IDisposable
     }
 
     private static string PathIn(string dataDirectory) => Path.Combine(dataDirectory, "embers.url");
+
+    private static string[] Lines(string dataDirectory)
+    {
+        // Another command that is looking holds the file too, but only for a moment; hence the second look.
+        var path = PathIn(dataDirectory);
+        var text = IsHeld(path) ? TryRead(path) : null;
+        return text is not null && IsHeld(path) ? text.Split('\n', StringSplitOptions.RemoveEmptyEntries) : [];
+    }
 
     private static bool IsHeld(string path)
     {
@@ -62,7 +70,7 @@ internal sealed class RunningServer(FileStream held, string path) : IDisposable
         {
             using var reader = new StreamReader(
                 new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-            return reader.ReadLine();
+            return reader.ReadToEnd();
         }
         catch (IOException)
         {

@@ -158,9 +158,9 @@ internal sealed class CheckVerb
 
     private (int Errors, int Warnings) ScriptFile(RunContext run, string path)
     {
-        var script = Script.Read(path, "player", run.Markup, Operands.Arguments(run.Get(_arg)));
+        var script = Script.Read(path, "player", run.Markup, run.Clock.GetUtcNow(), Operands.Arguments(run.Get(_arg)));
         var messages = script
-            .Steps.SelectMany(step => CommandForm.MessagesOf(step.Command), (step, message) => (step, message))
+            .Steps.SelectMany(step => step.Command.Messages(), (step, message) => (step, message))
             .ToList();
         var errors = script.Errors.Concat(
             from step in script.Steps

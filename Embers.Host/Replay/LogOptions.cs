@@ -13,8 +13,17 @@ internal sealed class LogOptions
     public static Option<string> PostgresOption() =>
         new("--postgres") { HelpName = "CONNECTION", Description = "The log is in PostgreSQL. [default: EMBERS_POSTGRES]" };
 
-    public static string? Postgres(RunContext run, Option<string> option) =>
-        run.Get(option) ?? (run.Terminal.Variable("EMBERS_POSTGRES") is { Length: > 0 } set ? set : null);
+    /// <summary>The connection to the event log; or null if the log is the data folder's, or a server's.</summary>
+    public static string? Postgres(RunContext run, Option<string> option)
+    {
+        var connection = run.Get(option) ?? run.PostgresVariable;
+        if (connection is null)
+        {
+            run.RequireNoOtherLog();
+        }
+
+        return connection;
+    }
 
     public static Option<string> TimeOption(string name, string what) =>
         new(name) { HelpName = "TIME", Description = $"{what} {TimeOperand.Help}" };

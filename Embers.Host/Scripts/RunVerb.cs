@@ -19,7 +19,7 @@ internal static class RunVerb
                 return RunAsync(
                     run,
                     run.Get(path),
-                    Script.Read(run.Get(path), self, run.Markup, Operands.Arguments(run.Get(arg))));
+                    Script.Read(run.Get(path), self, run.Markup, run.Clock.GetUtcNow(), Operands.Arguments(run.Get(arg))));
             });
     }
 
@@ -37,7 +37,7 @@ internal static class RunVerb
 
         var ofMarkup =
             from step in script.Steps
-            from message in CommandForm.MessagesOf(step.Command)
+            from message in step.Command.Messages()
             from warning in message.Warnings
             select new ScriptRemark(step.Line, warning.Message);
         var remarks = script.Warnings.Concat(ofMarkup).Distinct().Select(remark => ("warning", remark))

@@ -20,11 +20,13 @@ internal sealed record Script(
     /// <param name="path">The file.</param>
     /// <param name="player">Whom <c>@p</c> and <c>@s</c> mean.</param>
     /// <param name="markup">How markup is parsed.</param>
+    /// <param name="start">When it will start.</param>
     /// <param name="arguments">The values of <c>{name}</c> in markup and of <c>$(name)</c> in a macro line.</param>
-    public static Script Read(string path, string? player, MarkupOptions markup, params (string Name, string Value)[] arguments)
+    public static Script Read(
+        string path, string? player, MarkupOptions markup, DateTimeOffset start, params (string Name, string Value)[] arguments)
     {
         var isFunction = path.EndsWith(".mcfunction", StringComparison.OrdinalIgnoreCase);
-        return new ScriptParser(isFunction, player, markup, arguments).Parse(TextFile.Read(path));
+        return new ScriptParser(isFunction, player, markup, arguments) { Start = start }.Parse(TextFile.Read(path));
     }
 }
 

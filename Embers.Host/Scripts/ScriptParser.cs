@@ -17,6 +17,9 @@ internal sealed partial class ScriptParser(
     private int _number;
     private long _tick;
 
+    /// <summary>When the script will start, which a span such as that of <c>--not-after</c> counts from.</summary>
+    public DateTimeOffset Start { get; init; } = DateTimeOffset.UnixEpoch;
+
     public Script Parse(string text)
     {
         var lines = text.Split('\n');
@@ -153,19 +156,25 @@ internal sealed partial class ScriptParser(
             };
         }
 
+        if (!form.TakesText)
+        {
+            TakeOptions(form, line, options);
+        }
+
         if (!form.TakesText && !line.AtEnd)
         {
             throw new EmbersException($"'{line.Rest}' is too much: {form.Usage}.");
         }
 
-        var id = options.LastOrDefault(option => option.Name == "--id").Value;
         var own = Operands.Arguments(options.Where(option => option.Name == "--arg").Select(option => option.Value));
         var all = own.Concat(arguments).DistinctBy(argument => argument.Name).ToArray();
 
         // Version 1 of the mod reads & as it does §.
         var hasCodes = versionOneTags.Length > 0 && StraySyntax.HasAmpersandCode(words["MARKUP"]!);
         var parsing = hasCodes ? markup with { AmpersandCodes = true } : markup;
-        _steps.Add(new ScriptStep(_number, _tick, form.Build(new CommandWords(words, id, all, () => parsing))));
+        var now = Start.AddMilliseconds(Math.Min(_tick, int.MaxValue) * Duration.MillisecondsPerTick);
+        var given = new CommandWords(words, all, () => parsing) { Options = options, Now = now };
+        _steps.Add(new ScriptStep(_number, _tick, form.Build(given)));
     }
 
     /// <summary>Reads what version 1 of the mod has before an operand of <c>send</c>, and gives the tags for it.</summary>
@@ -181,22 +190,26 @@ internal sealed partial class ScriptParser(
 
     private static void TakeOptions(CommandForm form, ScriptLine line, List<(string, string)> options)
     {
-        while (form.TakesText && line.Take("--id", "--arg") is { } name)
+        string[] names = [FormOption.Id.Name, .. form.Options.Select(option => option.Name)];
+        while (form.Options.Length > 0 && line.Take(names) is { } name)
         {
-            var value = line.Word();
-            options.Add((name, value.Split('=', 2)) switch
+            var option = Array.Find(form.Options, each => each.Name == name)
+                ?? throw new EmbersException($"{form.Name} has no {name}.");
+            var value = option.Value is null ? "" : line.Word();
+            if (option == FormOption.Arg && value.Split('=', 2) is [var key, var quoted])
             {
-                ("--id", _) when !form.TakesId => throw new EmbersException($"{form.Name} has no --id."),
-                ("--arg", [var key, var quoted]) => (name, $"{key}={ScriptLine.Unquoted(quoted)}"),
-                _ => (name, value),
-            });
+                value = $"{key}={ScriptLine.Unquoted(quoted)}";
+            }
+
+            options.Add((name, value));
         }
     }
 
     /// <summary>Options may follow the text, as on the command line, and must not reach the player as part of it.</summary>
     private static string TextWithoutOptions(CommandForm form, string text, List<(string, string)> options)
     {
-        if (ScriptLine.Unquoted(text) != text || TrailingOptions().Match(text) is not { Success: true } tail)
+        var trailing = form.Options == FormOption.OfQueue ? TrailingQueueOptions() : TrailingOptions();
+        if (ScriptLine.Unquoted(text) != text || trailing.Match(text) is not { Success: true } tail)
         {
             return text;
         }
@@ -228,6 +241,11 @@ internal sealed partial class ScriptParser(
 
     [GeneratedRegex("""(?:\s+--(?:id|arg)\s+(?:[^\s"]*"(?:[^"\\]|\\.)*"|[^\s"]+))+$""", RegexOptions.NonBacktracking)]
     private static partial Regex TrailingOptions();
+
+    [GeneratedRegex(
+        """(?:\s+--(?:while-watched|(?:id|arg|last-id|mode|not-before|not-after)\s+(?:[^\s"]*"(?:[^"\\]|\\.)*"|[^\s"]+)))+$""",
+        RegexOptions.NonBacktracking)]
+    private static partial Regex TrailingQueueOptions();
 
     [GeneratedRegex(@"\$\((\w+)\)")]
     private static partial Regex Macro();

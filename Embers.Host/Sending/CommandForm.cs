@@ -1,5 +1,4 @@
 using Embers.Actors;
-using Embers.Text;
 
 namespace Embers.Host;
 
@@ -17,6 +16,7 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
     };
     private static readonly Operand PlayerWord = new("PLAYER", "A player's id.");
     private static readonly Operand GroupWord = new("GROUP", "A group's name.");
+    private static readonly Operand ChoiceWord = new("CHOICE", "A choice's id; none for a bare prompt.") { IsOptional = true };
 
     private static readonly Operand DefinitionWord =
         new("DEFINITION", "\"<dur:40>A\" & \"<dur:60>B\" | \"<dur:20>C\": & joins messages in a step, and | starts the next.")
@@ -27,13 +27,32 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
     public static CommandForm[] All { get; } =
     [
         new("send", "Show a message, and print its id.", [TargetWord, TicksWord, MarkupWord],
-            words => new OpenMessage(words.Target, words.Message, words.NewId)) { TakesId = true },
+            words => new OpenMessage(words.Target, words.Message, words.NewId)) { Options = [FormOption.Id, FormOption.Arg] },
         new("update", "Replace a showing message in place.", [TargetWord, IdWord, TicksWord, MarkupWord],
-            words => new UpdateMessage(words.Target, words.Id, words.Message)),
+            words => new UpdateMessage(words.Target, words.Id, words.Message)) { Options = [FormOption.Arg] },
+        new("args", "Change a showing message's arguments alone.", [TargetWord, IdWord],
+            words => new ChangeArguments(words.Target, words.Id, words.OwnArguments)) { Options = [FormOption.Arg] },
         new("close", "Remove a showing message.", [TargetWord, IdWord], words => new CloseMessage(words.Target, words.Id)),
         new("closeall", "Remove every message and empty every queue.", [TargetWord], words => new CloseAllMessages(words.Target)),
-        new("queue", "Append steps to a channel, and print their messages' ids.", [TargetWord, ChannelWord, DefinitionWord],
-            words => new EnqueueSteps(words.Target, words.Channel!, words.Steps)),
+        new("queue", "Queue steps on a channel, and print their messages' ids.", [TargetWord, ChannelWord, DefinitionWord],
+            words => new EnqueueSteps(words.Target, words.Channel!, words.Steps)
+            {
+                Mode = words.Mode,
+                WhileWatched = words.Has(FormOption.WhileWatched),
+                NotBefore = words.Instant(FormOption.NotBefore),
+                NotAfter = words.Instant(FormOption.NotAfter),
+            })
+        {
+            Options = FormOption.OfQueue,
+        },
+        new("pause", "Hide a channel's current step and stop its clock.", [TargetWord, ChannelWord],
+            words => new PauseChannel(words.Target, words.Channel!)),
+        new("resume", "Show a paused step again, with its remaining time.", [TargetWord, ChannelWord],
+            words => new ResumeChannel(words.Target, words.Channel!)),
+        new("answer", "Answer a message for a player.", [PlayerWord, IdWord, ChoiceWord],
+            words => new AnswerMessage(words.Player, words.Id, words.Choice)),
+        new("reveal", "Show a player the rest of a waiting message's text at once.", [PlayerWord, IdWord],
+            words => new CompleteReveal(words.Player, words.Id)),
         new("clearqueue", "Drop the waiting steps. The current one plays out.", [TargetWord, AnyChannelWord],
             words => new ClearQueue(words.Target, words.Channel)),
         new("stopqueue", "Drop the waiting steps and close the current one.", [TargetWord, AnyChannelWord],
@@ -43,22 +62,12 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
             words => new LeaveGroup(words.Player, words.Group)),
     ];
 
-    /// <summary>Whether it takes <c>--id</c>.</summary>
-    public bool TakesId { get; init; }
+    public FormOption[] Options { get; init; } = [];
 
-    /// <summary>Whether it ends in markup, and so takes <c>--arg</c>.</summary>
+    /// <summary>Whether it ends in markup.</summary>
     public bool TakesText => Operands[^1].IsText;
 
     public string Usage => string.Join(' ', [Name, .. Operands.Select(o => o.IsOptional ? $"[{o.Name}]" : o.Name)]);
-
-    /// <summary>The messages that a command carries.</summary>
-    public static IEnumerable<Message> MessagesOf(Command command) => command switch
-    {
-        OpenMessage open => [open.Message],
-        UpdateMessage update => [update.Message],
-        EnqueueSteps queue => queue.Steps.SelectMany(step => step).Select(queued => queued.Message),
-        _ => [],
-    };
 }
 
 /// <summary>

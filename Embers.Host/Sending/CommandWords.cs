@@ -7,10 +7,15 @@ namespace Embers.Host;
 /// <summary>The words that were given for a <see cref="CommandForm"/>, by operand name. Each is checked as it is read.</summary>
 internal sealed class CommandWords(
     IReadOnlyDictionary<string, string?> words,
-    string? newId,
     (string Name, string Value)[] arguments,
     Func<MarkupOptions> markup)
 {
+    /// <summary>The options that were given with this command, in order. A switch has an empty value.</summary>
+    public IReadOnlyList<(string Name, string Value)> Options { get; init; } = [];
+
+    /// <summary>When the command will be sent, which a span counts from.</summary>
+    public DateTimeOffset Now { get; init; }
+
     public Audience Target => Operands.Target(words["TARGET"]!);
 
     public string Player => Operands.Player(words["PLAYER"]!);
@@ -19,17 +24,45 @@ internal sealed class CommandWords(
 
     public string Id => Operands.Id("message id", words["ID"]!);
 
-    public string? NewId => newId is null ? null : Operands.Id("message id", newId);
+    public string? NewId => IdIn(FormOption.Id);
+
+    public string? Choice => words["CHOICE"];
 
     public string? Channel => words["CHANNEL"] is { } name ? Operands.Id("channel name", name) : null;
 
     public Message Message => Parse(words["MARKUP"]!, Operands.Ticks(words["TICKS"]!));
 
-    public ImmutableArray<ImmutableArray<QueuedMessage>> Steps =>
-    [
-        .. QueueDefinition.Parse(words["DEFINITION"]!)
-            .Select(step => step.Select(text => new QueuedMessage(Parse(text, duration: null))).ToImmutableArray()),
-    ];
+    /// <summary>The values of this command's own <c>--arg</c>, without those that a whole script was given.</summary>
+    public ImmutableArray<(string Name, string Value)> OwnArguments => Has(FormOption.Arg)
+        ? [.. Operands.Arguments(Options.Where(option => option.Name == FormOption.Arg.Name).Select(option => option.Value))]
+        : throw new UsageException("Give each argument to change as --arg NAME=VALUE.");
+
+    public QueueMode Mode =>
+        Value(FormOption.Mode) is { } word ? Operands.Word<QueueMode>(FormOption.Mode.Name, word) : QueueMode.Append;
+
+    public ImmutableArray<ImmutableArray<QueuedMessage>> Steps
+    {
+        get
+        {
+            var steps = QueueDefinition.Parse(words["DEFINITION"]!)
+                .Select(step => step.Select(text => new QueuedMessage(Parse(text, duration: null))).ToArray())
+                .ToArray();
+            if (steps is [.., [.., var last] step])
+            {
+                step[^1] = last with { Id = IdIn(FormOption.LastId) };
+            }
+
+            return [.. steps.Select(each => each.ToImmutableArray())];
+        }
+    }
+
+    public bool Has(FormOption option) => Value(option) is not null;
+
+    public DateTimeOffset? Instant(FormOption option) => Value(option) is { } text ? TimeOperand.Ahead(text, Now) : null;
+
+    private string? Value(FormOption option) => Options.LastOrDefault(given => given.Name == option.Name).Value;
+
+    private string? IdIn(FormOption option) => Value(option) is { } id ? Operands.Id("message id", id) : null;
 
     private Message Parse(string text, Duration? duration)
     {

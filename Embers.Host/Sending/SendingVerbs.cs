@@ -9,7 +9,22 @@ internal static class SendingVerbs
     public static Verb[] All() => [.. CommandForm.All.Select(VerbFor)];
 
     public static Option<string[]> ArgOption() =>
-        new("--arg") { HelpName = "K=V", Description = "Puts V where the markup says {K}. V is never read as markup." };
+        new(FormOption.Arg.Name) { HelpName = FormOption.Arg.Value, Description = FormOption.Arg.Help };
+
+    private static Option OptionFor(FormOption option) => option switch
+    {
+        _ when option == FormOption.Arg => ArgOption(),
+        { Value: null } => new Option<bool>(option.Name) { Description = option.Help },
+        _ => new Option<string>(option.Name) { HelpName = option.Value, Description = option.Help },
+    };
+
+    private static string[] ValuesOf(RunContext run, Option option) => option switch
+    {
+        Option<string[]> many => run.Get(many) ?? [],
+        Option<string> one when run.Get(one) is { } value => [value],
+        Option<bool> flag when run.Get(flag) => [""],
+        _ => [],
+    };
 
     private static Verb VerbFor(CommandForm form)
     {
@@ -21,28 +36,19 @@ internal static class SendingVerbs
         });
         Array.ForEach(operands, verb.Add);
 
-        var id = new Option<string>("--id")
-        {
-            HelpName = "ID",
-            Description = "The message's id. One showing under it is replaced.",
-        };
-        var arg = ArgOption();
-        if (form.TakesId)
-        {
-            verb.Add(id);
-        }
-
-        if (form.TakesText)
-        {
-            verb.Add(arg);
-        }
+        var options = Array.ConvertAll(form.Options, OptionFor);
+        Array.ForEach(options, verb.Add);
 
         return verb.Runs(run =>
         {
-            var words = operands.ToDictionary(operand => operand.Name, run.Get);
-            return SendAsync(
-                run,
-                form.Build(new CommandWords(words, run.Get(id), Operands.Arguments(run.Get(arg)), () => run.Markup)));
+            var given = options.SelectMany(option => ValuesOf(run, option), (option, value) => (option.Name, value)).ToList();
+            var arguments = Operands.Arguments(given.Where(each => each.Name == FormOption.Arg.Name).Select(each => each.value));
+            var words = new CommandWords(operands.ToDictionary(operand => operand.Name, run.Get), arguments, () => run.Markup)
+            {
+                Options = given,
+                Now = run.Clock.GetUtcNow(),
+            };
+            return SendAsync(run, form.Build(words));
         });
     }
 
@@ -51,7 +57,7 @@ internal static class SendingVerbs
         await using var connection = await EngineConnection.OpenAsync(run);
         var accepted = (await connection.Embers.ExecuteAsync(command with { Source = "cli" }, run.Stopping)).EnsureAccepted();
 
-        var ofMarkup = CommandForm.MessagesOf(command).SelectMany(message => message.Warnings).Select(warning => warning.Message);
+        var ofMarkup = command.Messages().SelectMany(message => message.Warnings).Select(warning => warning.Message);
         foreach (var warning in ofMarkup.Concat(accepted.Warnings).Distinct())
         {
             run.Warn(warning);

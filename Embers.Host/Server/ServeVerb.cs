@@ -57,7 +57,7 @@ internal static class ServeVerb
         var lost = app.Services.GetRequiredService<EmbersEngine>().Log.Database.Roster?.Lost;
         _ = lost?.ContinueWith(_ => app.Lifetime.StopApplication(), TaskScheduler.Default);
         await ListenAsync(app, run.Stopping);
-        using (RunningServer.Announce(run.DataDirectory, Listening.LocalUrl(app.Urls)))
+        using (RunningServer.Announce(run.DataDirectory, Listening.LocalUrl(app.Urls), EventLogPlace.Describe(postgres)))
         {
             Greet(app, run);
             using var stop = run.Stopping.Register(app.Lifetime.StopApplication);

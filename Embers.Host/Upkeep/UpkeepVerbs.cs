@@ -97,7 +97,8 @@ internal static class UpkeepVerbs
             async run =>
             {
                 var id = Operands.Player(run.Get(player));
-                var connection = LogOptions.Postgres(run, postgres);
+                var connection = run.Get(postgres) ?? run.PostgresVariable;
+                run.RequireServerOn(connection);
                 if (run.ServerUrl is null)
                 {
                     // A running server would go on from what it remembers of the player, and a mistyped folder should not be

@@ -8,6 +8,9 @@ internal readonly struct MarkupArguments
     // Up to this many, a search costs less than building an index.
     private const int Few = 8;
 
+    // Bounds the search for near misses, which compares each unfilled name with every argument.
+    private const int MostComparisons = 1000;
+
     private readonly Dictionary<string, int>? _index;
 
     public MarkupArguments(ReadOnlySpan<(string Name, string Value)> given, WarningList warnings)
@@ -47,6 +50,36 @@ internal readonly struct MarkupArguments
         return length > 2 && text[length - 1] == '}' && IndexOf(All.AsSpan(), text[1..(length - 1)]) is >= 0 and var at
             ? All[at].Value
             : null;
+    }
+
+    /// <summary>Warns of each <c>{name}</c> that no argument fills, though one is a letter case or a slip away.</summary>
+    public void WarnOfNearMisses(string markup, WarningList warnings)
+    {
+        var compared = 0;
+        for (var at = All.IsEmpty ? -1 : markup.IndexOf('{'); at >= 0; at = markup.IndexOf('{', at + 1))
+        {
+            var isEscaped = at > 0 && markup[at - 1] == '\\';
+            var isFilled = Match(markup.AsSpan(at), out var length) is not null;
+            if (isEscaped || isFilled || length <= 2 || markup[at + length - 1] != '}')
+            {
+                continue;
+            }
+
+            compared += All.Length;
+            if (compared > MostComparisons)
+            {
+                return;
+            }
+
+            var name = markup.Substring(at + 1, length - 2);
+            var names = All.Select(argument => argument.Name).ToList();
+            var meant = names.Find(each => each.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? KnownKeys.Meant(name, names);
+            if (meant is not null)
+            {
+                var hint = $"Did you mean {WarningList.Quote(meant)}?";
+                warnings.Add(at, length, $"There is no argument {WarningList.Quote(name)}, so the braces show. {hint}");
+            }
+        }
     }
 
     private int IndexOf(ReadOnlySpan<(string Name, string Value)> arguments, ReadOnlySpan<char> name)

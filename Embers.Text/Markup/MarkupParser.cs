@@ -44,6 +44,7 @@ internal sealed partial class MarkupParser
     {
         var parser = new MarkupParser(markup, options, args, places);
         parser.ReadAll();
+        parser._arguments.WarnOfNearMisses(markup, parser._warnings);
         return new(parser._spans.Finish(), parser._settings)
         {
             Duration = duration ?? parser._duration,

@@ -16,6 +16,7 @@ Action<byte[]> target = args[0] switch
             TextFile.Decode(bytes, "script")),
     "nbt" => bytes => Use(Message.FromNbt(bytes)),
     "packets" => Packets,
+    "batch" => Embers.Fuzz.BatchTarget.Run,
     "component" => bytes => TextComponent.ToMarkup(Text(bytes), _ => { }),
     "pack" => PackTarget.Run,
     "input" => Input,

@@ -16,6 +16,7 @@ internal static class ApiDescription
         services.AddOpenApi(options =>
             options
                 .AddOperationTransformer(DescribeAsync)
+                .AddSchemaTransformer(ReplayEventSchema.DescribeAsync)
                 .AddDocumentTransformer(
                     (document, _, _) =>
                     {
@@ -57,7 +58,10 @@ internal static class ApiDescription
         route.WithMetadata(new BodyOf(typeof(T).Name, mediaType) { Type = typeof(T) });
 
     /// <summary>A JSON body whose schema is not that of a type. Of two schemas with one name, the first counts.</summary>
-    public static RouteHandlerBuilder Body(this RouteHandlerBuilder route, string name, Func<OpenApiDocument, OpenApiSchema> schema) =>
+    public static RouteHandlerBuilder Body(
+        this RouteHandlerBuilder route,
+        string name,
+        Func<OpenApiDocument, OpenApiSchema> schema) =>
         route.WithMetadata(new BodyOf(name, HttpNames.Json) { Schema = schema });
 
     public static bool TakesBody(Endpoint endpoint) => endpoint.Metadata.GetMetadata<BodyOf>() is not null;

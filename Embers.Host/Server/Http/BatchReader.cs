@@ -48,7 +48,8 @@ internal sealed class BatchReader(RequestContext context, CommandLabels labels)
     private static JsonElement CommandsIn(JsonElement body)
     {
         var commands = default(JsonElement);
-        foreach (var property in body.ValueKind == JsonValueKind.Object ? body.EnumerateObject() : Enumerable.Empty<JsonProperty>())
+        var properties = body.ValueKind == JsonValueKind.Object ? body.EnumerateObject().ToArray() : [];
+        foreach (var property in properties)
         {
             if (property.Name.Equals("commands", StringComparison.OrdinalIgnoreCase))
             {

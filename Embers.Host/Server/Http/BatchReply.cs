@@ -9,7 +9,7 @@ internal sealed record BatchReply(BatchResult[] Results);
 
 /// <summary>What came of one command. A command that names several players has a result for each.</summary>
 /// <param name="Index">Its place among the results, from 0.</param>
-/// <param name="Status">200 if it is on disk, 425 if it was not tried and may be sent again, or else its refusal's status.</param>
+/// <param name="Status">200 if it is on disk, 425 if it was not tried (send it again), or else its refusal's status.</param>
 internal sealed record BatchResult(int Index, int Status)
 {
     /// <summary>Which of the command's players it is for.</summary>

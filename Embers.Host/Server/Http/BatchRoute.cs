@@ -5,7 +5,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
-/// <summary>The route that takes many commands at once. Those to one audience apply in order, and audiences side by side.</summary>
+/// <summary>
+/// The route that takes many commands at once. Those to one audience apply in order, and audiences side by side.
+/// </summary>
 internal sealed class BatchRoute(EmbersEngine engine, ServerSettings settings, MarkupOptions markup)
 {
     // In a stream of results, the longest that a slow audience holds up the others.
@@ -15,7 +17,7 @@ internal sealed class BatchRoute(EmbersEngine engine, ServerSettings settings, M
         .MapPost("/v1/commands", (HttpRequest request) => HandleAsync(request))
         .WithTags("Batches")
         .Allows(Callers.Send)
-        .Command("sendCommands", "Applies many commands. With Accept: application/jsonl, each result is a line, sent when it is ready.")
+        .Command("sendCommands", "Applies many commands. With Accept: application/jsonl, each result is a line of a stream.")
         .Body("BatchBody", CommandSchemas.OfBatch)
         .Produces<BatchReply>();
 
@@ -24,7 +26,8 @@ internal sealed class BatchRoute(EmbersEngine engine, ServerSettings settings, M
         response.ContentType = HttpNames.JsonLines;
         EventStream.AskProxyNotToBuffer(response);
         await response.StartAsync();
-        using var json = new Utf8JsonWriter(response.BodyWriter, new() { Encoder = ApiJson.Options.Encoder, SkipValidation = true });
+        var options = new JsonWriterOptions { Encoder = ApiJson.Options.Encoder, SkipValidation = true };
+        using var json = new Utf8JsonWriter(response.BodyWriter, options);
         Task all = Task.WhenAll(audiences);
         while (true)
         {
@@ -99,9 +102,9 @@ internal sealed class BatchRoute(EmbersEngine engine, ServerSettings settings, M
     }
 
     /// <summary>
-    /// Applies one audience's commands. The engine stops after a command that it will not remember: a refusal, or one that changed
-    /// nothing. If that command has an idempotency key, the rest are left untried, since a retry of the batch would otherwise
-    /// apply it after them.
+    /// Applies one audience's commands. The engine stops after a command that it will not remember: a refusal, or one that
+    /// changed nothing. If that command has an idempotency key, the rest are left untried, since a retry of the batch would
+    /// otherwise apply it after them.
     /// </summary>
     private async Task<List<BatchEntry>> ApplyAsync(List<BatchEntry> entries)
     {

@@ -12,7 +12,8 @@ internal sealed record CommandLabels(string? Key, string Source, string? KeyName
         request.HttpContext.KeyName(),
         Activity.Current?.Id);
 
-    public Command On(Command command) => command with { Key = Key, Source = Source, KeyName = KeyName, TraceParent = TraceParent };
+    public Command On(Command command) =>
+        command with { Key = Key, Source = Source, KeyName = KeyName, TraceParent = TraceParent };
 
     private static string? Header(HttpRequest request, string name) =>
         request.Headers.TryGetValue(name, out var value) ? Uri.UnescapeDataString(value.ToString()) : null;

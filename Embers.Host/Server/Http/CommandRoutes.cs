@@ -23,7 +23,7 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
             .WithTags("Players")
             .Allows(Callers.Admin)
             .Command("erase", "Deletes all that was sent to the player, and their sessions, for good.")
-            .Query<string>(PathCheck.Confirm, "The id again. It is needed for an id that is a word of the routes, as messages is.")
+            .Query<string>(PathCheck.Confirm, "The id again, if it is a word of the routes, such as messages.")
             .Produces(204);
     }
 

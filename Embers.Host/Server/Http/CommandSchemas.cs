@@ -61,10 +61,13 @@ internal static class CommandSchemas
     private static OpenApiSchema Arguments() => new()
     {
         Type = JsonSchemaType.Object,
-        AdditionalProperties = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Boolean },
+        AdditionalProperties = new OpenApiSchema
+        {
+            Type = JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Boolean,
+        },
     };
 
-    private static OpenApiSchema OneWordOf(IEnumerable<string> words) =>
+    public static OpenApiSchema OneWordOf(IEnumerable<string> words) =>
         new() { Type = JsonSchemaType.String, Enum = [.. words.Select(JsonNode (word) => word)] };
 
     private static OpenApiSchema ListOf(IOpenApiSchema item) => new() { Type = JsonSchemaType.Array, Items = item };

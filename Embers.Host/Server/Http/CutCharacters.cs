@@ -5,8 +5,8 @@ using System.Text;
 namespace Embers.Host;
 
 /// <summary>
-/// Puts U+FFFD where a game has cut text inside a character. JavaScript cuts between the halves of a surrogate pair and writes the
-/// half as an escape; Lua and C cut between the bytes of UTF-8.
+/// Puts U+FFFD where a game has cut text inside a character. JavaScript cuts between the halves of a surrogate pair and writes
+/// the half as an escape; Lua and C cut between the bytes of UTF-8.
 /// </summary>
 internal static class CutCharacters
 {

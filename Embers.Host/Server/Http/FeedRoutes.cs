@@ -50,7 +50,8 @@ internal sealed class FeedRoutes(IEmbers embers)
         var stream = new EventStream(request.HttpContext.Response);
         while (true)
         {
-            var events = page.Events.Select(each => EventStream.Event(each.Cursor, JsonSerializer.Serialize(each, ApiJson.Options)));
+            var events = page.Events.Select(each =>
+                EventStream.Event(each.Cursor, JsonSerializer.Serialize(each, ApiJson.Options)));
             await stream.SendAsync(page.Events.IsEmpty ? EventStream.Event(page.Next, null) : string.Concat(events), stop);
             page = await embers.ReadFeedAsync(query with { After = page.Next, Wait = EventStream.Heartbeat }, stop);
         }

@@ -16,7 +16,9 @@ internal sealed class PacketRoutes(EmbersEngine engine, ServerSettings settings,
             audience.MapIn(app)
                 .MapPost("/packets", (HttpRequest request, string id) => ApplyAsync(request, audience.Of(id)))
                 .Allows(Callers.Send)
-                .Command($"send{audience.Name}Packets", "Applies binary packets in order, and stops at the first that is refused.")
+                .Command(
+                    $"send{audience.Name}Packets",
+                    "Applies binary packets in order, and stops at the first that is refused.")
                 .Body<Stream>(PacketCodec.MediaType)
                 .Produces<PacketsReply>();
         }

@@ -48,7 +48,11 @@ internal static class RequestBody
     /// <param name="limit">The most bytes.</param>
     /// <param name="example">A right body, to show whoever sent none.</param>
     /// <param name="timesLimit">How many times the limit the body may be.</param>
-    public static async ValueTask<JsonBody> ReadJsonAsync(HttpRequest request, int limit, string? example = null, int timesLimit = 1)
+    public static async ValueTask<JsonBody> ReadJsonAsync(
+        HttpRequest request,
+        int limit,
+        string? example = null,
+        int timesLimit = 1)
     {
         var body = JsonBody.Parse(await ReadAsync(request, limit, timesLimit));
         if (body is { Root.ValueKind: not JsonValueKind.Null })

@@ -1,3 +1,4 @@
+using Embers.Actors;
 using Embers.Text;
 
 namespace Embers.Host.Tests;
@@ -75,7 +76,7 @@ public sealed class ModpackScriptTests
         var script = Parse(line);
         Assert.Empty(script.Errors.Concat(script.Warnings));
 
-        var message = CommandForm.MessagesOf(Assert.Single(script.Steps).Command).Single();
+        var message = Assert.Single(script.Steps).Command.Messages().Single();
         var expected = Message.FromMarkup(markup, 80);
         Assert.Empty(message.Warnings);
         Assert.Equal((expected.Settings, expected.Duration), (message.Settings, message.Duration));

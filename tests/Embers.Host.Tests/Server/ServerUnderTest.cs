@@ -76,6 +76,18 @@ public abstract class ServerUnderTest : IAsyncLifetime, IAsyncDisposable
 
     public async Task<string> ShownAsync(string player) => ScreenWatch.Texts(await Embers.GetScreenAsync(player));
 
+    /// <summary>Waits for a message that holds this text.</summary>
+    public async Task<ScreenMessage> ShowingAsync(string player, string text)
+    {
+        ScreenMessage shown = null;
+        await Wait.Until(async () =>
+        {
+            shown = (await Embers.GetScreenAsync(player)).Messages.FirstOrDefault(message => message.Text.Contains(text));
+            return shown is not null;
+        });
+        return shown;
+    }
+
     public async Task SendAsync(string player, string markup, Duration? duration = null, string id = null) =>
         (await Embers.ExecuteAsync(new OpenMessage(Audience.Player(player), Message.FromMarkup(markup, duration), id)))
             .EnsureAccepted();

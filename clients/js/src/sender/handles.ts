@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { AnyCommand, Lanes } from './lanes.js';
 import { type Audience, type Link, part, query, routeOf } from './link.js';
+import { RefusedError } from './refused-error.js';
 import { pollSeconds, untilAnswered } from './retries.js';
 import type {
   Accepted, Args, ChannelStatus, Message, Outcome, Schemas, Screen, SendOptions, StepOptions, ViewerToken, WaitOptions,
@@ -31,6 +32,19 @@ async function ask(to: AudienceHandle, send: (key: string) => Promise<Accepted>,
   return to.whenEnded(id ?? ids[0]?.[0] ?? '', options);
 }
 
+/** Waits for the message with this id, and asks it first if the event log has none. */
+async function askOnce(to: AudienceHandle, id: string, ask: (key: string) => Promise<Outcome>, options: WaitOptions) {
+  try {
+    return await to.whenEnded(id, options);
+  } catch (error) {
+    if (error instanceof RefusedError && error.reason === 'notFound') {
+      // The key settles a race with an earlier asking that is still on its way.
+      return ask(`once:${id}`);
+    }
+    throw error;
+  }
+}
+
 /** Sends to one player or group. Commands take effect in the order of the calls, whether or not each is awaited. */
 export class AudienceHandle<To extends Audience = Audience> {
   constructor(
@@ -51,6 +65,14 @@ export class AudienceHandle<To extends Audience = Audience> {
   /** Shows a message and waits until it is answered or ends in another way, through restarts of the server. */
   ask(message: Message, options: SendOptions = {}): Promise<Outcome> {
     return ask(this, (key) => this.send(message, { ...options, key }), options);
+  }
+
+  /**
+   * Asks, unless a message with this id has been sent before, and waits for its end. So a game server that has restarted can run
+   * its conversation again from the top: what was answered returns at once, and the player is asked nothing twice.
+   */
+  askOnce(id: string, message: Message, options: Omit<SendOptions, 'key'> = {}): Promise<Outcome> {
+    return askOnce(this, id, (key) => this.ask({ ...bodyOf(message), id }, { ...options, key }), options);
   }
 
   /** Replaces a showing message's content in place, and starts its duration again. */
@@ -166,6 +188,12 @@ export class ChannelHandle {
   /** Queues a message and waits until it is answered or ends in another way, through restarts of the server. */
   ask(message: Message, options: StepOptions = {}): Promise<Outcome> {
     return ask(new AudienceHandle(this.connection, this.to), (key) => this.enqueue([[message]], { ...options, key }), options);
+  }
+
+  /** As `ask`, but it asks nothing if a message with this id has been sent before. */
+  askOnce(id: string, message: Message, options: Omit<StepOptions, 'key'> = {}): Promise<Outcome> {
+    const audience = new AudienceHandle(this.connection, this.to);
+    return askOnce(audience, id, (key) => this.ask({ ...bodyOf(message), id }, { ...options, key }), options);
   }
 
   /** Hides the current step and stops its clock. */
