@@ -23,6 +23,7 @@ internal sealed class SendsBenchmark : Benchmark
         var seconds = quick ? 1.5 : 4;
         await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = scratch["embers"] });
         await using var stock = new StockPlugin(scratch["stock.db"]);
+        await using var tuned = new StockPlugin(scratch["tuned.db"], isTuned: true);
         using var redis = new RedisStreams(scratch.Path);
         using var bare = new BareSqlite(scratch["bare.db"]);
 
@@ -31,10 +32,12 @@ internal sealed class SendsBenchmark : Benchmark
             () => Load.RateAsync(Players, seconds, player => Load.SendAsync(embers, player)),
             () => Load.RateAsync(Players, seconds, player => stock.SendAsync(player, bytes)),
             () => Load.RateAsync(Players, seconds, player => redis.SendAsync(player, bytes)),
-            () => Task.FromResult(bare.Rate(Players, seconds, bytes)));
+            () => Task.FromResult(bare.Rate(Players, seconds, bytes)),
+            () => Load.RateAsync(Players, seconds, player => tuned.SendAsync(player, bytes)));
 
         report.Add("sendsPerSecond", rates[0], $"({Players} players, events of {bytes.Length} bytes)");
         report.AddRatio("sendsVsStockPlugin", rates[0], rates[1], "a second");
+        report.AddRatio("sendsVsTunedPlugin", rates[0], rates[4], "a second");
         report.AddRatio("sendsVsRedis", rates[0], rates[2], "a second");
         report.AddRatio("sendsVsBareSqlite", rates[0], rates[3], "a second");
 

@@ -1,20 +1,28 @@
 using System.Collections.Concurrent;
+using System.Data.Common;
 using Akka.Actor;
+using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql;
+using Akka.Persistence.Sql.Config;
 using Embers.Persistence;
+using LinqToDB;
+using LinqToDB.Interceptors;
 using Microsoft.Data.Sqlite;
 
 namespace Embers.Benchmarks;
 
-/// <summary>Bare persistent actors on Akka.Persistence.Sql as it comes, with WAL. They parse nothing and keep no state.</summary>
+/// <summary>
+/// Bare persistent actors on Akka.Persistence.Sql, with WAL. They parse nothing and keep no state. The plugin is as it comes or,
+/// tuned, it batches and has the pragmas that Embers uses.
+/// </summary>
 internal sealed class StockPlugin : IAsyncDisposable
 {
     private readonly ActorSystem _system;
     private readonly ConcurrentDictionary<int, IActorRef> _actors = new();
 
-    public StockPlugin(string file)
+    public StockPlugin(string file, bool isTuned = false)
     {
         using (var connection = new SqliteConnection($"Data Source={file}"))
         {
@@ -32,6 +40,7 @@ internal sealed class StockPlugin : IAsyncDisposable
                 connection-string = "Data Source={{file}}"
                 circuit-breaker.call-timeout = 5m
                 recovery-event-timeout = 5m
+                {{(isTuned ? "parallelism = 1, batch-size = 1000" : "")}}
               }
               snapshot-store.plugin = akka.persistence.snapshot-store.sql
               snapshot-store.sql {
@@ -41,13 +50,29 @@ internal sealed class StockPlugin : IAsyncDisposable
               }
             }
             """);
-        _system = ActorSystem.Create("stock", config.WithFallback(SqlPersistence.DefaultConfiguration));
+        var setup = ActorSystemSetup.Create(
+            BootstrapSetup.Create().WithConfig(config.WithFallback(SqlPersistence.DefaultConfiguration)));
+        var tuned = new DataOptions().UseConnectionString("SQLite.MS", $"Data Source={file}").UseInterceptor(new Tuning());
+        _system = ActorSystem.Create("stock", isTuned ? setup.And(new DataOptionsSetup(tuned)) : setup);
     }
 
     public Task SendAsync(int player, byte[] bytes) =>
         _actors.GetOrAdd(player, id => _system.ActorOf(Props.Create<Bare>($"p{id}"))).Ask<bool>(bytes, TimeSpan.FromMinutes(5));
 
     public async ValueTask DisposeAsync() => await _system.Terminate();
+
+    /// <summary>SQLite's driver never yields, so without this the plugin takes one event to a transaction.</summary>
+    private sealed class Tuning : ConnectionInterceptor
+    {
+        public override async Task ConnectionOpeningAsync(ConnectionEventData data, DbConnection connection, CancellationToken token) =>
+            await Task.Yield();
+
+        public override Task ConnectionOpenedAsync(ConnectionEventData data, DbConnection connection, CancellationToken token)
+        {
+            connection.Execute($"PRAGMA synchronous = FULL; {SqliteAppender.Tuning}");
+            return Task.CompletedTask;
+        }
+    }
 
     private sealed class Bare(string id) : UntypedPersistentActor
     {
