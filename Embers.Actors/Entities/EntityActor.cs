@@ -499,7 +499,7 @@ internal sealed class EntityActor : UntypedPersistentActor
     }
 
     /// <summary>The parent holds new messages back until this actor has stopped, so none is lost.</summary>
-    private void AskToStop() => Context.Parent.Tell(new Passivate(new Sleep()));
+    private static void AskToStop() => Context.Parent.Tell(new Passivate(new Sleep()));
 
     private void End(Refused refusal)
     {

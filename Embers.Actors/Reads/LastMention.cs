@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Embers.Persistence;
 
 namespace Embers.Actors;
@@ -63,7 +64,7 @@ internal static class LastMention
         _ => Notices.Of(happened).Any(notice => notice.Id == id),
     };
 
-    private static IEnumerable<string> ChannelsIn(EntityEvent happened) => happened switch
+    private static ImmutableArray<string> ChannelsIn(EntityEvent happened) => happened switch
     {
         ChannelOpened opened => [opened.Channel],
         ChannelRetired retired => [retired.Channel],

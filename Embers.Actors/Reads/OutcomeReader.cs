@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Embers.Persistence;
-using Embers.Text;
 
 namespace Embers.Actors;
 

@@ -346,9 +346,9 @@ internal sealed class FieldReader
         return queued;
     }
 
-    private IEnumerable<JsonElement> ItemsOf(JsonElement list, string name, string example) => list.ValueKind switch
+    private JsonElement[] ItemsOf(JsonElement list, string name, string example) => list.ValueKind switch
     {
-        JsonValueKind.Array => list.EnumerateArray(),
+        JsonValueKind.Array => [.. list.EnumerateArray()],
 
         // Lua writes an empty table in either way.
         JsonValueKind.Object when !list.EnumerateObject().Any() => [],

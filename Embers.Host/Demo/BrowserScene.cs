@@ -1,7 +1,6 @@
 using Embers.Actors;
 using Embers.Persistence;
 using Embers.Render;
-using Embers.Text;
 
 namespace Embers.Host;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Embers.Text;
 
 namespace Embers.Render;
 

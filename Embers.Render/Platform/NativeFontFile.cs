@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Drawing;
 using System.Numerics;
 using HarfBuzzSharp;
@@ -6,6 +7,7 @@ using SkiaSharp;
 namespace Embers.Render;
 
 /// <summary>A font that HarfBuzz shapes with and Skia takes outlines and pictures from.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Atlases and layouts share a font, so finalizers free its handles.")]
 internal sealed class NativeFontFile : IFontFile
 {
     /// <summary>Skia rounds outlines to 1/64 of a pixel, so they are taken at a size where that does not show.</summary>

@@ -94,7 +94,7 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
             new Wake(),
             new Woken(Noon),
             new AwaitEnding("id"),
-            new RestoreInstants(Noon),
+            new RestoreInstants(Noon, Noon.AddHours(1), TimeSpan.FromDays(1)),
             new Parcel([new(1, "group/raid", queue), new(2, null, new Accepted { Id = "id" }), new(3, "group/raid", new Wake())]),
             new ShardsHeld([1, 255]),
             new Unwatched(new(to, "c")),

@@ -102,7 +102,7 @@ internal sealed class Log4j2Properties(string file, Lookups lookups, Action<File
         return Fill(logger, kind, keys, 0);
     }
 
-    private IEnumerable<Element> Component(string key, Keys keys, int depth)
+    private List<Element> Component(string key, Keys keys, int depth)
     {
         if (depth > Deepest)
         {

@@ -21,7 +21,7 @@ public sealed class HoconTests : IDisposable
     [InlineData("b.x = 3\na = ${b}\na.y = ${a.x}", "3")]
     [InlineData("{ \"a\" : { \"x\" : \"\"\"one\ntwo\"\"\" } }", "one\ntwo")]
     [InlineData("a { include \"more/inner\" }", "7 beside")]
-    public void A_setting_has_this_value(string hocon, string value)
+    public void A_setting_has_this_value(string hocon, string? value)
     {
         _folder.Write("more/inner.conf", "include required(file(\"last.conf\"))\nx = ${SET} ${word}");
         _folder.Write("more/last.conf", "word = beside");

@@ -55,7 +55,7 @@ public sealed class AudienceRuleTests
     [InlineData("maybe")]
     [InlineData("pay")]
     [InlineData(null)]
-    public void A_choice_that_is_not_on_offer_is_refused_with_those_that_are(string choice)
+    public void A_choice_that_is_not_on_offer_is_refused_with_those_that_are(string? choice)
     {
         _player.When(new OpenMessage(Alice, Say(Question), "q"));
 

@@ -1,6 +1,5 @@
 using Embers.Persistence;
 using Embers.Testing;
-using Embers.Text;
 using static Embers.Actors.Tests.Rig;
 
 namespace Embers.Actors.Tests;

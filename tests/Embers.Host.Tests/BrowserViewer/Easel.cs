@@ -9,7 +9,7 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Embers.Host.Tests;
 
 /// <summary>A page that draws screens with a server's viewer, beside the CPU back end with the same pack.</summary>
-public sealed class Easel : IAsyncLifetime
+public sealed class Easel : IAsyncLifetime, IDisposable
 {
     public const int Width = 640;
     public const int Height = 480;
@@ -60,6 +60,10 @@ public sealed class Easel : IAsyncLifetime
     {
         await _browser.DisposeAsync();
         await Server.DisposeAsync();
+    }
+
+    public void Dispose()
+    {
         _cpu.Dispose();
         _pack.Dispose();
     }

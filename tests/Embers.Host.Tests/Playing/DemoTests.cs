@@ -29,7 +29,7 @@ public sealed class DemoTests : IDisposable
         var live = demo.Lines.Length;
         await Wait.Until(() => demo.Lines[live..].Any(line => line.StartsWith("Ashen King", StringComparison.Ordinal)));
         await Wait.Until(() => display.Count(0xFFB454) > 20);
-        await Wait.Until(() => demo.Lines[live..].Contains($"You {Kneel}"));
+        await Wait.Until(() => demo.Lines.Skip(live).Contains($"You {Kneel}"));
         display.Press("Escape");
 
         (await demo.WaitForExitAsync()).Succeeded();

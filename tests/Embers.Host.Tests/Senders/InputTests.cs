@@ -21,7 +21,7 @@ public sealed class InputTests(TestServer server)
     [InlineData("\"id\":76561198000000001", "76561198000000001", null)]
     [InlineData("\"id\":18446744073709551615", "18446744073709551615", null)]
     [InlineData("\"id\":12.0", "12", null)]
-    public async Task A_field_as_an_engine_writes_it_is_taken_alone_in_a_step_and_in_a_batch(string fields, string id, int? ticks)
+    public async Task A_field_as_an_engine_writes_it_is_taken_alone_in_a_step_and_in_a_batch(string fields, string? id, int? ticks)
     {
         var message = $"\"markup\":\"x\",{fields}";
 
@@ -80,7 +80,7 @@ public sealed class InputTests(TestServer server)
     [InlineData("POST /channels/c/steps", """{"steps":[[{"markup":"x"}]],"mode":"first"}""", "append, replace, interrupt")]
     [InlineData("POST /answers", """{"id":"a","choise":"no"}""", "Did you mean choice")]
     [InlineData("PATCH /messages/a", """{"args":{},"markup":"x"}""", "markup")]
-    public async Task Input_that_would_have_changed_a_command_is_refused(string request, string body, string cause)
+    public async Task Input_that_would_have_changed_a_command_is_refused(string request, string? body, string cause)
     {
         await StartAsync();
 

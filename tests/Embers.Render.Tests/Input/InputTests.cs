@@ -112,7 +112,7 @@ public class InputTests
     [InlineData("", 0, "yes")]
     [InlineData("", 1, null)]
     [InlineData("[scale 2][anchor BOTTOM_RIGHT]", 2, "no")]
-    public void The_pointer_picks_the_enabled_choice_under_it(string settings, int row, string picked)
+    public void The_pointer_picks_the_enabled_choice_under_it(string settings, int row, string? picked)
     {
         var markup = settings + "A long question" + Choices;
         var player = new Player(markup).Ready();

@@ -96,7 +96,7 @@ public class ArgumentTests
     [InlineData("&cGold: {n}", "Gold: 70")]
     [InlineData("&c{n} of 5", null)]
     [InlineData("&c<wave a={n}>Gold", null)]
-    public void A_message_stored_without_its_context_is_changed_only_where_that_is_certain(string markup, string text)
+    public void A_message_stored_without_its_context_is_changed_only_where_that_is_certain(string markup, string? text)
     {
         var parsed = Message.FromMarkup(markup, null, new MarkupOptions { AmpersandCodes = true }, ("n", "5"));
         var stored = Stored(new(parsed.Content with { Context = null }));

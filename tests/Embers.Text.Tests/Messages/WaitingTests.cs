@@ -53,7 +53,7 @@ public class WaitingTests
     [InlineData("<choice id=a disabled>A</choice><prompt/>", null, true)]
     [InlineData("Go on<prompt/>", "a", false)]
     [InlineData("Go on", null, false)]
-    public void Only_an_enabled_choice_or_a_lone_prompt_is_on_offer(string markup, string answer, bool isOffered) =>
+    public void Only_an_enabled_choice_or_a_lone_prompt_is_on_offer(string markup, string? answer, bool isOffered) =>
         Assert.Equal(isOffered, Message.FromMarkup(markup).Offers(answer));
 
     [Theory]

@@ -35,8 +35,8 @@ internal static class TagReference
         foreach (var tag in TagNames.All.Where(isIn))
         {
             var aliases = tag.Names.Length > 1 ? $" ({string.Join(", ", tag.Names.Skip(1))})" : "";
-            page.Append($"\n### {tag.Name}{aliases}\n\n{tag.Summary}\n\n");
-            page.Append($"```\n{tag.Example}\n{Keys(Message.FromMarkup(tag.Example))}\n```\n");
+            page.Append(CultureInfo.InvariantCulture, $"\n### {tag.Name}{aliases}\n\n{tag.Summary}\n\n");
+            page.Append(CultureInfo.InvariantCulture, $"```\n{tag.Example}\n{Keys(Message.FromMarkup(tag.Example))}\n```\n");
             var rows = Rows(tag);
             if (rows.Length > 0)
             {
