@@ -18,13 +18,15 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
         return scheduled is null || _session.GiveUpAt < scheduled ? _session.GiveUpAt : scheduled;
     }
 
-    public override EntityEvent? Due(EntityState state, DateTimeOffset now) => Schedule.Due(state, now) ?? _session.OnTime(state, now);
+    public override EntityEvent? Due(EntityState state, DateTimeOffset now) =>
+        Schedule.Due(state, now) ?? _session.OnTime(state, now);
 
     public override void Observe(Change change) => _channels.Observe(change);
 
     public override void OnAwake(EntityState state) => _session = PlaySession.OnWaking(state, node.Now, node.SoleWriterSince);
 
-    public override Func<Task<Action>>? Prepare(object request, EntityState state) => request is Command ? _channels.Prepare(state) : null;
+    public override Func<Task<Action>>? Prepare(object request, EntityState state) =>
+        request is Command ? _channels.Prepare(state) : null;
 
     public override IEnumerable<EntityEvent> OnPresence(EntityState state, Presence presence, DateTimeOffset now) =>
         _session.OnPresence(state, presence, now);
@@ -37,8 +39,10 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
         AnswerMessage { Channel: { } channel } answer => _channels.PassTo(answer, channel, state, now),
         Command command => Route(command, state, now),
 
-        GetScreen read => Plan.After(() => LiveStates.ScreenAsync(node, read, default), (screen, _, _) => new Plan.Answer(screen)),
-        GetChannels read => Plan.After(() => ChannelReader.ReadAsync(node, read.To, default), (list, _, _) => new Plan.Answer(list)),
+        GetScreen read =>
+            Plan.After(() => LiveStates.ScreenAsync(node, read, default), (screen, _, _) => new Plan.Answer(screen)),
+        GetChannels read =>
+            Plan.After(() => ChannelReader.ReadAsync(node, read.To, default), (list, _, _) => new Plan.Answer(list)),
         GetOutcome read => new Plan.Read(async () => await OutcomeReader.ReadAsync(node, read, TimeSpan.Zero, default)),
         FeedQuery query => new Plan.Read(async () => await FeedReader.ReadAsync(node.Log.Database, query, node.Stopping)),
         _ => throw new ArgumentException($"An audience does not take {request.GetType().Name}.", nameof(request)),
@@ -60,7 +64,9 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
             return PassById(command, id, state, now);
         }
 
-        return AudienceRules.NeedsParts(state, command, node.Settings.Limits) ? DecideWithParts(command, state) : Decide(command, [], state, now);
+        return AudienceRules.NeedsParts(state, command, node.Settings.Limits)
+            ? DecideWithParts(command, state)
+            : Decide(command, [], state, now);
     }
 
     private Plan PassById(Command command, string id, EntityState state, DateTimeOffset now) =>

@@ -93,15 +93,17 @@ internal sealed class ChannelBehaviour(Node node, Receipts receipts) : Behaviour
 
         if (passed.Epoch < state.Epoch)
         {
-            return new Plan.Answer(new Refused(RefusalReason.Unavailable, $"A close-all overtook the command on its way to {state.Id}."));
+            return new Plan.Answer(
+                new Refused(RefusalReason.Unavailable, $"A close-all overtook the command on its way to {state.Id}."));
         }
 
-        return Plan.Of(ChannelRules.Decide(state, passed.Command, now, node.Settings.Limits, RandomIds.MessageId), passed.Command, now);
+        return Plan.Of(
+            ChannelRules.Decide(state, passed.Command, now, node.Settings.Limits, RandomIds.MessageId), passed.Command, now);
     }
 
     /// <summary>
-    /// The audience's log has the last word on the epoch. It is lower than the channel's if that log has lost its tail or has been
-    /// removed, and then the channel starts afresh in it.
+    /// The audience's log has the last word on the epoch. It is lower than the channel's if that log has lost its tail or has
+    /// been removed, and then the channel starts afresh in it.
     /// </summary>
     private async Task<Action> ReadEpochAsync(object request, EntityState state)
     {

@@ -3,8 +3,8 @@ using System.Collections.Immutable;
 namespace Embers.Actors;
 
 /// <summary>
-/// Which of an audience's channels may hold a message, so that a command for an id goes straight there. It holds hashes, and never
-/// hears of an expiry: the channel has the last word.
+/// Which of an audience's channels may hold a message, so that a command for an id goes straight there. It holds hashes, and
+/// never hears of an expiry: the channel has the last word.
 /// </summary>
 internal sealed class ChannelIndex
 {
@@ -19,7 +19,9 @@ internal sealed class ChannelIndex
         return channels.RemoveAll(channel => !_byChannel.TryGetValue(channel, out var ids) || !ids.Hashes.Contains(hash));
     }
 
-    /// <summary>Whether a channel's ids have doubled since they were last set, so that it is worth asking which are left.</summary>
+    /// <summary>
+    /// Whether a channel's ids have doubled since they were last set, so that it is worth asking which are left.
+    /// </summary>
     public bool IsOvergrown(string channel) => _byChannel.TryGetValue(channel, out var ids) && ids.Hashes.Count > ids.Most;
 
     public void Set(string channel, IEnumerable<string> messageIds)

@@ -54,7 +54,8 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
         () => Task.WhenAll(channels.Select(channel => AskAsync(channel, Wrap(command, state, now), state))),
         (answers, _, _) =>
         {
-            var reply = answers.OfType<Refused>().FirstOrDefault() ?? (Reply?)(answers.FirstOrDefault() as ChannelReply)?.Accepted;
+            var reply = answers.OfType<Refused>().FirstOrDefault()
+                ?? (Reply?)(answers.FirstOrDefault() as ChannelReply)?.Accepted;
             return new Plan.Answer(reply ?? new Accepted()) { HasReceipt = reply is not Refused };
         });
 
@@ -65,7 +66,7 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
     /// <param name="now">The time.</param>
     /// <param name="ifNotFound">What to do instead of answering that the channel has no such message.</param>
     public Plan PassTo(
-        Command command, string channel, EntityState state, DateTimeOffset now, Func<EntityState, DateTimeOffset, Plan>? ifNotFound = null)
+        Command command, string channel, EntityState state, DateTimeOffset now, NextPlan? ifNotFound = null)
     {
         var passed = Wrap(command, state, now) with { WantsIds = _index.IsOvergrown(channel) };
         var plan = Plan.After(
@@ -76,11 +77,15 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
 
         // A prune removes a log that has been quiet for the key window. Writing now finds that out before the channel is used.
         var isQuiet = now - state.At > node.Settings.Retries.KeyWindow / 2 && state.Channels.Contains(channel);
-        return isQuiet && AudienceRules.ChannelIn(command) is not null ? plan with { Events = [new ChannelOpened(channel) { At = now }] } : plan;
+        return isQuiet && AudienceRules.ChannelIn(command) is not null
+            ? plan with { Events = [new ChannelOpened(channel) { At = now }] }
+            : plan;
     }
 
-    /// <summary>Passes a command to the first channel that has its message, and plans <paramref name="ifNone"/> if none has.</summary>
-    public Plan PassById(Command command, string id, EntityState state, DateTimeOffset now, Func<EntityState, DateTimeOffset, Plan> ifNone)
+    /// <summary>
+    /// Passes a command to the first channel that has its message, and plans <paramref name="ifNone"/> if none has.
+    /// </summary>
+    public Plan PassById(Command command, string id, EntityState state, DateTimeOffset now, NextPlan ifNone)
     {
         // A new id is the usual case for an open. For the other commands, the log is read before the answer is "not found".
         var otherwise = command is OpenMessage ? ifNone : (later, _) => Plan.After(
@@ -97,7 +102,8 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
 
         async Task<bool> TellAsync()
         {
-            Task told = Task.WhenAll(closed.Channels.Select(channel => node.AskAsync(state.Id with { Channel = channel }, raise)));
+            Task told = Task.WhenAll(
+                closed.Channels.Select(channel => node.AskAsync(state.Id with { Channel = channel }, raise)));
             await told.WaitAsync(RaisePatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return true;
         }
@@ -113,7 +119,7 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
         node.AskAsync(state.Id with { Channel = channel }, passed);
 
     private Plan PassToFirst(
-        Command command, ImmutableArray<string> channels, EntityState state, DateTimeOffset now, Func<EntityState, DateTimeOffset, Plan> ifNone) =>
+        Command command, ImmutableArray<string> channels, EntityState state, DateTimeOffset now, NextPlan ifNone) =>
         channels.IsEmpty
             ? ifNone(state, now)
             : PassTo(command, channels[0], state, now, (later, at) => PassToFirst(command, channels[1..], later, at, ifNone));

@@ -12,8 +12,8 @@ internal static class Erasure
     });
 
     /// <summary>
-    /// The channels go first, so that an erase that is cut short has left no marker, and its retry does the rest. The keys that still
-    /// count are kept, so that the repeat of an erased send does not bring its text back.
+    /// The channels go first, so that an erase that is cut short has left no marker, and its retry does the rest. The keys that
+    /// still count are kept, so that the repeat of an erased send does not bring its text back.
     /// </summary>
     public static Plan OfPlayer(Node node, EntityState state, Receipts receipts, ErasePlayer erase, DateTimeOffset now)
     {

@@ -3,7 +3,12 @@ using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>What a behaviour wants done about a request. The actor records the events, and does the rest once they are on disk.</summary>
+/// <summary>Plans again after a wait, with the state and the time as they are then.</summary>
+internal delegate Plan NextPlan(EntityState state, DateTimeOffset now);
+
+/// <summary>
+/// What a behaviour wants done about a request. The actor records the events, and does the rest once they are on disk.
+/// </summary>
 internal abstract record Plan
 {
     public ImmutableArray<EntityEvent> Events { get; init; } = [];
@@ -60,7 +65,7 @@ internal abstract record Plan
     internal sealed record Read(Func<Task<object>> Work) : Plan;
 
     /// <summary>See <see cref="After"/>.</summary>
-    internal sealed record Wait(Func<Task<Func<EntityState, DateTimeOffset, Plan>>> Work) : Plan;
+    internal sealed record Wait(Func<Task<NextPlan>> Work) : Plan;
 
     /// <summary>Erases the log behind the journal's back, and so ends the actor.</summary>
     internal sealed record Erase(Func<Task<Reply>> Work) : Plan;

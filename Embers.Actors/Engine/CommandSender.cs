@@ -71,8 +71,8 @@ internal sealed class CommandSender(Node node)
     };
 
     /// <summary>
-    /// How many of the first commands can go together. They are well formed, and no larger in all than one request may be, so they
-    /// fit a frame between nodes. A command with no key goes alone, since a batch that fails part of the way is tried again.
+    /// How many of the first commands can go together. They are well formed, and no larger in all than one request may be, so
+    /// they fit a frame between nodes. A command with no key goes alone, since a batch that fails part of the way is tried again.
     /// </summary>
     private int CountThatFit(IReadOnlyList<Command> commands)
     {

@@ -83,14 +83,14 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     public static EmbersEngine StartIn(ActorSystem system, EmbersOptions? options = null)
     {
         options ??= new EmbersOptions();
-        return options.Cluster is null
-            ? Start(
-                options,
-                SettingsReader.Parse(options.Settings).WithFallback(system.Settings.Config),
-                () => system,
-                ownsSystem: false)
-            : throw new EmbersException(
+        if (options.Cluster is not null)
+        {
+            throw new EmbersException(
                 "A node of a cluster has an actor system of its own. To join one from yours, use WithEmbersProxy.");
+        }
+
+        var config = SettingsReader.Parse(options.Settings).WithFallback(system.Settings.Config);
+        return Start(options, config, () => system, ownsSystem: false);
     }
 
     /// <inheritdoc/>
@@ -99,7 +99,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
 
     /// <inheritdoc/>
     public Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default) =>
-        ReadAsync(Validation.CheckPlayer(player), token => LiveStates.ScreenAsync(Node, new(player, at), token), cancellationToken);
+        ReadAsync(
+            Validation.CheckPlayer(player), token => LiveStates.ScreenAsync(Node, new(player, at), token), cancellationToken);
 
     /// <inheritdoc/>
     public IAsyncEnumerable<Screen> WatchAsync(string player, CancellationToken cancellationToken = default) =>
@@ -110,7 +111,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         ScreensAsync(player, ViewerKind.Follower, cancellationToken);
 
     /// <inheritdoc/>
-    public Task<Outcome> GetOutcomeAsync(Audience to, string id, TimeSpan wait = default, CancellationToken cancellationToken = default)
+    public Task<Outcome> GetOutcomeAsync(
+        Audience to, string id, TimeSpan wait = default, CancellationToken cancellationToken = default)
     {
         var read = new GetOutcome(to, id);
         return WaitAsync(Validation.Check(read), token => OutcomeReader.ReadAsync(Node, read, wait, token), cancellationToken);
@@ -120,7 +122,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     public async Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(Audience to, CancellationToken cancellationToken = default)
     {
         var refusal = Validation.Check(new GetChannels(to));
-        var list = await ReadAsync(refusal, token => ChannelReader.ReadAsync(Node, to, token), cancellationToken).ConfigureAwait(false);
+        var list = await ReadAsync(refusal, token => ChannelReader.ReadAsync(Node, to, token), cancellationToken)
+            .ConfigureAwait(false);
         return list.Channels;
     }
 
@@ -140,9 +143,19 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     internal static EmbersEngine Start(EmbersOptions options, CancellationToken cancellationToken = default)
     {
         var config = SettingsReader.Parse(options.Settings);
-        var cluster = options.Cluster is null ? null : options.Postgres is not null
-            ? ClusterSetup.OfNode(options.Cluster, config = config.WithFallback(ClusterSetup.Defaults))
-            : throw new EmbersException("A cluster needs its log in PostgreSQL: an SQLite file has one writer, on one machine.");
+        ClusterSetup? cluster = null;
+        if (options.Cluster is not null)
+        {
+            if (options.Postgres is null)
+            {
+                throw new EmbersException(
+                    "A cluster needs its log in PostgreSQL: an SQLite file has one writer, on one machine.");
+            }
+
+            config = config.WithFallback(ClusterSetup.Defaults);
+            cluster = ClusterSetup.OfNode(options.Cluster, config);
+        }
+
         var engine = Start(
             options, config, () => OwnSystem.Create(config, options.LoggerFactory, cluster), ownsSystem: true, cluster);
         try
@@ -162,7 +175,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         _sender.SendAsync(command, cancellationToken);
 
     /// <summary>One attempt at some commands to one audience. It gives the replies to the first of them: one or more.</summary>
-    internal Task<IReadOnlyList<Reply>> SendBatchOnceAsync(IReadOnlyList<Command> commands, CancellationToken cancellationToken = default) =>
+    internal Task<IReadOnlyList<Reply>> SendBatchOnceAsync(
+        IReadOnlyList<Command> commands, CancellationToken cancellationToken = default) =>
         _sender.SendAsync(commands, cancellationToken);
 
     /// <summary>Attaches a viewer that came with a token. Its caller must make it leave.</summary>
@@ -206,7 +220,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         }
     }
 
-    private async Task<T> ReadAsync<T>(Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
+    private async Task<T> ReadAsync<T>(
+        Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
     {
         CheckRead(refusal);
         try
@@ -220,7 +235,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     }
 
     /// <summary>A read that may wait long, and so is cut short when the engine stops.</summary>
-    private async Task<T> WaitAsync<T>(Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
+    private async Task<T> WaitAsync<T>(
+        Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Node.Stopping);
         try

@@ -66,7 +66,9 @@ internal sealed class EntityActor : UntypedPersistentActor
 
     public override string PersistenceId { get; }
 
-    /// <summary>Starts from a snapshot older than the key window, so that the events since give every key that still counts.</summary>
+    /// <summary>
+    /// Starts from a snapshot older than the key window, so that the events since give every key that still counts.
+    /// </summary>
     public override Recovery Recovery
     {
         get
@@ -254,7 +256,9 @@ internal sealed class EntityActor : UntypedPersistentActor
 
     // ---- Writing ----
 
-    /// <summary>Records what has fallen due, and gives the instant for what happens next. It is never before the last event.</summary>
+    /// <summary>
+    /// Records what has fallen due, and gives the instant for what happens next. It is never before the last event.
+    /// </summary>
     private DateTimeOffset CatchUp(DateTimeOffset until)
     {
         until = Schedule.Later(until, _state.At);
@@ -421,7 +425,11 @@ internal sealed class EntityActor : UntypedPersistentActor
         var state = await _node.Log.WrittenStateAsync(_state.Id, DateTimeOffset.MaxValue, CancellationToken.None);
         return () =>
         {
-            Log.Warning("The clock has gone back: {0} was {1} ahead of it, so {2} of its events move to now.", PersistenceId, ahead, moved);
+            Log.Warning(
+                "The clock has gone back: {0} was {1} ahead of it, so {2} of its events move to now.",
+                PersistenceId,
+                ahead,
+                moved);
             _receipts.MoveTo(now);
             _sleepAt = now + _node.Settings.SleepAfter;
             Reload(state);
@@ -519,7 +527,8 @@ internal sealed class EntityActor : UntypedPersistentActor
         _alarm.Dispose();
         _node.Metrics.Awake.Add(-1);
         _watchers.ReleaseWaiting();
-        _inbox.RefuseAll(_writes.Unanswered, _failure ?? new(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command."));
+        _inbox.RefuseAll(
+            _writes.Unanswered, _failure ?? new(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command."));
     }
 
     /// <summary>Work outside the actor is done or, with no action, a request has arrived.</summary>

@@ -4,7 +4,9 @@ using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>Who is to hear of an entity's writes: the nodes that watch it, and whoever waits for one of its messages to end.</summary>
+/// <summary>
+/// Who is to hear of an entity's writes: the nodes that watch it, and whoever waits for one of its messages to end.
+/// </summary>
 internal sealed class Watchers(IActorRef self)
 {
     private static readonly Woken Ended = new(NextDue: null);
@@ -14,7 +16,8 @@ internal sealed class Watchers(IActorRef self)
 
     public bool IsEmpty => _nodes.Count == 0;
 
-    public Presence Presence => new(_nodes.Values.Any(each => !each.Watch.IsFollowing), _nodes.Values.Min(each => each.Watch.ReadySince));
+    public Presence Presence =>
+        new(_nodes.Values.Any(each => !each.Watch.IsFollowing), _nodes.Values.Min(each => each.Watch.ReadySince));
 
     /// <summary>Notes what a node says, and gives whether it is new.</summary>
     public bool Add(IActorRef node, Watch watch, DateTimeOffset now)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Akka;
 using Akka.Actor;
 using Akka.Streams.Dsl;
@@ -10,8 +11,8 @@ public static class EmbersStreams
     private static readonly TimeSpan LongPoll = TimeSpan.FromSeconds(5);
 
     /// <summary>
-    /// The events after the query's cursor, as fast as the stream takes them. It outlasts restarts and failovers, and fails with a
-    /// <see cref="RefusedException"/> if the cursor is malformed or pruned.
+    /// The events after the query's cursor, as fast as the stream takes them. It outlasts restarts and failovers, and fails with
+    /// a <see cref="RefusedException"/> if the cursor is malformed or pruned.
     /// </summary>
     /// <param name="gateway">The actor that takes commands, in this process or as a cluster's proxy.</param>
     /// <param name="query">Where to start, and which events. The default is all of them, from the oldest.</param>
@@ -22,7 +23,7 @@ public static class EmbersStreams
     }
 
     private static async IAsyncEnumerable<FeedEvent> ReadAsync(
-        IActorRef gateway, FeedQuery query, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken stop = default)
+        IActorRef gateway, FeedQuery query, [EnumeratorCancellation] CancellationToken stop = default)
     {
         // The first read does not wait, so that "now" is fixed at once and not again after a failure.
         var next = query with { Wait = TimeSpan.Zero };

@@ -23,7 +23,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// <summary>The parent of the entities, which wakes each by its id: a local one, or a shard region.</summary>
     public IActorRef Region { get; set; } = ActorRefs.Nobody;
 
-    /// <summary>In a cluster: asks an entity that is known to be on another node, in a batch. It gives null for any other.</summary>
+    /// <summary>
+    /// In a cluster: asks an entity that is known to be on another node, in a batch. It gives null for any other.
+    /// </summary>
     public Func<ShardingEnvelope, CancellationToken, Task<object>?>? AskElsewhere { get; set; }
 
     /// <summary>Commands that this node's entities have taken and not yet answered.</summary>
@@ -57,7 +59,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
         {
             var envelope = new ShardingEnvelope(entity.ToString(), message);
             var answer = await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false);
-            return Refusals.IsForReloading(answer) ? await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false) : answer;
+            return Refusals.IsForReloading(answer)
+                ? await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false)
+                : answer;
         }
         catch (Exception e) when (e is AskTimeoutException or TimeoutException)
         {

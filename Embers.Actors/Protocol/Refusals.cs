@@ -16,7 +16,9 @@ internal static class Refusals
         _ => new(RefusalReason.Unavailable, $"The log is not available: {cause.GetBaseException().Message}"),
     };
 
-    /// <summary>The entity has stopped, and nothing of the command was stored. Its successor can take the command at once.</summary>
+    /// <summary>
+    /// The entity has stopped, and nothing of the command was stored. Its successor can take the command at once.
+    /// </summary>
     public static Refused Reloading(EntityId entity) => new(RefusalReason.Unavailable, $"{entity}{IsReloading}");
 
     public static bool IsForReloading(object answer) =>

@@ -29,7 +29,8 @@ internal static class ChannelReader
 
         return status with
         {
-            Showing = [.. channel.Showing.Select(shown => new ChannelMessage(shown.Id, shown.OnScreen.Text, shown.OnScreen.ExpiresAt))],
+            Showing =
+                [.. channel.Showing.Select(shown => new ChannelMessage(shown.Id, shown.OnScreen.Text, shown.OnScreen.ExpiresAt))],
             Waiting = [.. channel.Waiting.Select(MessagesOf)],
         };
     }

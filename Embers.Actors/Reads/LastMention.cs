@@ -12,7 +12,8 @@ internal static class LastMention
     public static async Task<StoredEvent?> FindAsync(EventLog log, EntityState audience, string id, CancellationToken token)
     {
         var channels = audience.Channels.ToHashSet();
-        List<Backwards> readers = [new(log, audience.Id), .. channels.Select(name => new Backwards(log, audience.Id with { Channel = name }))];
+        List<Backwards> readers =
+            [new(log, audience.Id), .. channels.Select(name => new Backwards(log, audience.Id with { Channel = name }))];
         while (await NewestAsync(readers) is { } reader)
         {
             token.ThrowIfCancellationRequested();

@@ -16,7 +16,8 @@ internal static class LiveStates
         if (read.At is not { } asked)
         {
             var now = node.Now;
-            var latest = await Seek.StatesAsync(player, entity => ReadAsync(node, entity, now, entity != player, cancellationToken));
+            var latest = await Seek.StatesAsync(
+                player, entity => ReadAsync(node, entity, now, entity != player, cancellationToken));
             return new Screen(read.Player, Schedule.Later(now, latest.Max(state => state.At)), Composition.Messages(latest));
         }
 
@@ -47,7 +48,8 @@ internal static class LiveStates
     }
 
     /// <summary>The state of an audience, and then those of its channels that are in force.</summary>
-    public static async Task<List<EntityState>> WithChannelsAsync(Node node, Audience audience, CancellationToken cancellationToken)
+    public static async Task<List<EntityState>> WithChannelsAsync(
+        Node node, Audience audience, CancellationToken cancellationToken)
     {
         var state = await ReadAsync(node, new EntityId(audience), node.Now, isPart: false, cancellationToken);
         return [state, .. await PartsAsync(node, state, part => part.Channel is not null)];

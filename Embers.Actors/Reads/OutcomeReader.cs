@@ -28,8 +28,11 @@ internal static class OutcomeReader
         }
     }
 
-    /// <summary>Returns when the message may have ended. The entity is asked again now and then, in case it has been lost.</summary>
-    private static async Task AwaitEndingAsync(Node node, EntityId holder, string id, TimeSpan left, CancellationToken cancellationToken)
+    /// <summary>
+    /// Returns when the message may have ended. The entity is asked again now and then, in case it has been lost.
+    /// </summary>
+    private static async Task AwaitEndingAsync(
+        Node node, EntityId holder, string id, TimeSpan left, CancellationToken cancellationToken)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         var longest = node.Settings.Retries.AttemptTimeout * 0.9;
@@ -58,7 +61,8 @@ internal static class OutcomeReader
             }
 
             var mention = await LastMention.FindAsync(node.Log, states[0], read.Id, token)
-                ?? throw new RefusedException(new Refused(RefusalReason.NotFound, $"No message '{read.Id}' was sent to {read.To}."));
+                ?? throw new RefusedException(
+                    new Refused(RefusalReason.NotFound, $"No message '{read.Id}' was sent to {read.To}."));
             if (await LastMention.EndingAsync(node.Log, mention, read.Id, token) is var (turn, at))
             {
                 return (OutcomeOf(turn, at), mention.Entity);

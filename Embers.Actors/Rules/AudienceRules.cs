@@ -4,7 +4,9 @@ using Embers.Text;
 
 namespace Embers.Actors;
 
-/// <summary>What a player or a group does with a command. The two differ only in that a player has groups, and can press.</summary>
+/// <summary>
+/// What a player or a group does with a command. The two differ only in that a player has groups, and can press.
+/// </summary>
 internal static class AudienceRules
 {
     /// <summary>Whether the decision depends on what the audience's channels or groups are showing.</summary>

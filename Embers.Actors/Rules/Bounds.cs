@@ -3,7 +3,9 @@ using Embers.Text;
 
 namespace Embers.Actors;
 
-/// <summary>Holds messages to the operator's limits on duration and effects, and gathers a warning for each thing it changes.</summary>
+/// <summary>
+/// Holds messages to the operator's limits on duration and effects, and gathers a warning for each thing it changes.
+/// </summary>
 internal struct Bounds(Limits limits)
 {
     public ImmutableArray<string> Warnings { get; private set; } = [];

@@ -18,7 +18,8 @@ internal static class ChannelRules
             ClearQueue => new QueueCleared(),
             StopQueue => new QueueStopped(),
             OpenMessage { Id: { } id } when state.Find(id) is null => MessageRules.NotShowing(state, id),
-            OpenMessage { Id: { } id } open => MessageRules.Open(state, id, open.Message.WithDuration(DurationOf(open.Message)), now, limits),
+            OpenMessage { Id: { } id } open =>
+                MessageRules.Open(state, id, open.Message.WithDuration(DurationOf(open.Message)), now, limits),
             UpdateMessage update => MessageRules.Update(state, update, now, limits),
             ChangeArguments change => MessageRules.ChangeArguments(state, change, now, limits),
             CloseMessage close => MessageRules.Close(state, close.Id, now),
@@ -29,11 +30,13 @@ internal static class ChannelRules
     /// <summary>A step holds up the queue for ever only if it waits for the player, or its sender says so outright.</summary>
     private static Duration DurationOf(Message message) => message.Duration ?? (message.Waits ? Duration.Forever : DefaultTicks);
 
-    private static Decision Enqueue(EntityState state, EnqueueSteps enqueue, DateTimeOffset now, Limits limits, Func<string> newId)
+    private static Decision Enqueue(
+        EntityState state, EnqueueSteps enqueue, DateTimeOffset now, Limits limits, Func<string> newId)
     {
         if (enqueue.Mode == QueueMode.Interrupt && enqueue.NotBefore > now)
         {
-            return Decision.Refuse(RefusalReason.Invalid, "An interruption plays at once, so its notBefore cannot be in the future.");
+            return Decision.Refuse(
+                RefusalReason.Invalid, "An interruption plays at once, so its notBefore cannot be in the future.");
         }
 
         if (WaitingAfter(state, enqueue, now) > limits.WaitingSteps)
@@ -71,7 +74,8 @@ internal static class ChannelRules
         return kept + enqueue.Steps.Length - (mayShow ? 1 : 0);
     }
 
-    private static ImmutableArray<StepMessage> MessagesOf(ImmutableArray<QueuedMessage> step, ref Bounds bounds, Func<string> newId)
+    private static ImmutableArray<StepMessage> MessagesOf(
+        ImmutableArray<QueuedMessage> step, ref Bounds bounds, Func<string> newId)
     {
         var messages = ImmutableArray.CreateBuilder<StepMessage>(step.Length);
         foreach (var (message, id) in step)
@@ -85,10 +89,18 @@ internal static class ChannelRules
     }
 
     /// <summary>The instants bind the steps as a whole: once the first has started, the rest follow it.</summary>
-    private static Step WithTerms(Step first, EnqueueSteps enqueue) => enqueue is { NotBefore: null, NotAfter: null } ? first : first with
+    private static Step WithTerms(Step first, EnqueueSteps enqueue)
     {
-        NotBefore = enqueue.NotBefore is { } earliest ? Schedule.Instant(earliest) : null,
-        NotAfter = enqueue.NotAfter is { } latest ? Schedule.Instant(latest) : null,
-        Followers = enqueue.Steps.Length - 1,
-    };
+        if (enqueue is { NotBefore: null, NotAfter: null })
+        {
+            return first;
+        }
+
+        return first with
+        {
+            NotBefore = enqueue.NotBefore is { } earliest ? Schedule.Instant(earliest) : null,
+            NotAfter = enqueue.NotAfter is { } latest ? Schedule.Instant(latest) : null,
+            Followers = enqueue.Steps.Length - 1,
+        };
+    }
 }

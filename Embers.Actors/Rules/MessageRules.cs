@@ -44,10 +44,13 @@ internal static class MessageRules
         var bounds = new Bounds(limits);
         var stored = bounds.Stored(update.Message);
         var duration = update.Message.Duration;
-        var expiresAt = duration is null && state.Id.Channel is not null ? shown.ExpiresAt : Schedule.End(now, bounds.Cap(duration));
+        var expiresAt = duration is null && state.Id.Channel is not null
+            ? shown.ExpiresAt
+            : Schedule.End(now, bounds.Cap(duration));
         if (duration is null && expiresAt is null && shown.ExpiresAt is not null)
         {
-            bounds.Warn($"The update has no duration, so '{update.Id}' now shows until it is closed. Give it one, as in <dur:100>.");
+            bounds.Warn(
+                $"The update has no duration, so '{update.Id}' now shows until it is closed. Give it one, as in <dur:100>.");
         }
 
         var textChanged = shown.Text != update.Message.PlainText;
@@ -72,7 +75,9 @@ internal static class MessageRules
             return Decision.Nothing;
         }
 
-        return Validation.SizeOf([next], limits) is { } tooLarge ? new Decision([], tooLarge) : new ArgumentsChanged(change.Id, changed);
+        return Validation.SizeOf([next], limits) is { } tooLarge
+            ? new Decision([], tooLarge)
+            : new ArgumentsChanged(change.Id, changed);
     }
 
     public static Decision Close(EntityState state, string id, DateTimeOffset now) =>

@@ -38,7 +38,9 @@ internal struct PlaySession
         if (!presence.HasViewer)
         {
             var lastSeen = presence.LastSeen < now ? presence.LastSeen : null;
-            return state.InSession && GiveUpAt is null ? [new SessionEnded(state.Session, lastSeen) { IsLinkLost = lastSeen is not null }] : [];
+            return state.InSession && GiveUpAt is null
+                ? [new SessionEnded(state.Session, lastSeen) { IsLinkLost = lastSeen is not null }]
+                : [];
         }
 
         var wasLost = GiveUpAt is not null && !presence.IsReturning;
@@ -51,5 +53,6 @@ internal struct PlaySession
         return state.Id.IsPlayer && !state.InSession ? [new SessionStarted(state.Session + 1)] : [];
     }
 
-    private readonly SessionEnded Lost(EntityState state, DateTimeOffset now) => new(state.Session, _lastSeen < now ? _lastSeen : now);
+    private readonly SessionEnded Lost(EntityState state, DateTimeOffset now) =>
+        new(state.Session, _lastSeen < now ? _lastSeen : now);
 }

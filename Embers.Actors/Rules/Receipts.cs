@@ -17,11 +17,12 @@ internal sealed class Receipts(TimeSpan window)
     private readonly Queue<(UInt128 Key, long Ticks)> _byAge = new();
 
     /// <summary>The reply that a command's last event stands for.</summary>
-    public static Accepted ReplyTo(EntityEvent? happened) => happened is null ? Done : Expand(ResultOf(happened)) as Accepted ?? Done;
+    public static Accepted ReplyTo(EntityEvent? happened) =>
+        happened is null ? Done : Expand(ResultOf(happened)) as Accepted ?? Done;
 
     /// <summary>
-    /// The first <see cref="Accepted"/>; or the <see cref="CommandRouted"/> or <see cref="AnswerRouted"/> that says who has it; or
-    /// a refusal, if the key was another command's; or null for a new command.
+    /// The first <see cref="Accepted"/>; or the <see cref="CommandRouted"/> or <see cref="AnswerRouted"/> that says who has it;
+    /// or a refusal, if the key was another command's; or null for a new command.
     /// </summary>
     public object? Find(Command command, DateTimeOffset now)
     {

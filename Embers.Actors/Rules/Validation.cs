@@ -150,7 +150,8 @@ internal static class Validation
         UpdateMessage update => SizeOf([update.Message], limits),
         EnqueueSteps { Steps: [[var only]] } => SizeOf([only.Message], limits),
         EnqueueSteps enqueue => SizeOf([.. enqueue.Steps.SelectMany(step => step).Select(queued => queued.Message)], limits),
-        ChangeArguments change when change.Arguments.Sum(each => (long)each.Name.Length + each.Value.Length) > limits.RequestBytes =>
+        ChangeArguments change
+            when change.Arguments.Sum(each => (long)each.Name.Length + each.Value.Length) > limits.RequestBytes =>
             OverSize(limits),
         _ => null,
     };

@@ -4,8 +4,8 @@ using Embers.Persistence;
 namespace Embers.Actors;
 
 /// <summary>
-/// Notices the clock jumping: against the steady timer while the process runs, and against the last event when it starts. It warns
-/// and counts. Each entity mends its own log, with the <see cref="Retimer"/>.
+/// Notices the clock jumping: against the steady timer while the process runs, and against the last event when it starts. It
+/// warns and counts. Each entity mends its own log, with the <see cref="Retimer"/>.
 /// </summary>
 internal sealed class ClockWatch
 {
@@ -33,7 +33,9 @@ internal sealed class ClockWatch
         _start = (lastWritten, _lastTime);
     }
 
-    /// <summary>Looks for a jump. If one shows that an earlier jump back was the mistake, it gives what to tell the logs.</summary>
+    /// <summary>
+    /// Looks for a jump. If one shows that an earlier jump back was the mistake, it gives what to tell the logs.
+    /// </summary>
     public async Task<RestoreInstants?> CheckAsync()
     {
         if (_start is ({ } stopped, var started))
@@ -94,7 +96,12 @@ internal sealed class ClockWatch
     {
         var direction = after < before ? "back" : "forward";
         var seconds = Math.Round((after - before).Duration().TotalSeconds);
-        _log.Warning("The clock has jumped {0} by {1} s, from {2} to {3}.", direction, seconds, Wording.Instant(before), Wording.Instant(after));
+        _log.Warning(
+            "The clock has jumped {0} by {1} s, from {2} to {3}.",
+            direction,
+            seconds,
+            Wording.Instant(before),
+            Wording.Instant(after));
         _node.Metrics.ClockJumps.Add(1, new KeyValuePair<string, object?>("direction", direction));
         _onJump();
     }

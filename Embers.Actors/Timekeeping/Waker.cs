@@ -71,7 +71,8 @@ internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
         var now = node.Now.ToUnixTimeMilliseconds();
         await WakeAsync(WakeReason.Void, now, RaiseOfAsync);
         await WakeAsync(WakeReason.Due, now, _ => Task.FromResult<object>(new Wake()));
-        if (_sessionsCheckedAt is not { } last || (node.SoleWriterSince is null && Stopwatch.GetElapsedTime(last) > SessionsEvery))
+        if (_sessionsCheckedAt is not { } last
+            || (node.SoleWriterSince is null && Stopwatch.GetElapsedTime(last) > SessionsEvery))
         {
             await follower.CatchUpAsync(node.Stopping);
             await WakeAsync(WakeReason.InSession, long.MaxValue, _ => Task.FromResult<object>(new Wake()));
@@ -83,7 +84,8 @@ internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
     {
         try
         {
-            var audience = await node.Log.WrittenStateAsync(channel with { Channel = null }, DateTimeOffset.MaxValue, node.Stopping);
+            var audience = await node.Log.WrittenStateAsync(
+                channel with { Channel = null }, DateTimeOffset.MaxValue, node.Stopping);
             return new RaiseEpoch(audience.Epoch, audience.ClosedAllAt ?? node.Now);
         }
         catch (DamagedLogException)

@@ -17,7 +17,9 @@ internal enum ViewerKind
     Remote,
 }
 
-/// <summary>One reader of a player's screens. It holds only the newest, so a slow one costs no memory and delays no one.</summary>
+/// <summary>
+/// One reader of a player's screens. It holds only the newest, so a slow one costs no memory and delays no one.
+/// </summary>
 internal sealed class AttachedViewer : IDisposable
 {
     private readonly IActorRef _hub;
@@ -44,7 +46,9 @@ internal sealed class AttachedViewer : IDisposable
     /// <summary>Since when it has been ready, or null. Only the hub touches this.</summary>
     public DateTimeOffset? ReadySince { get; set; }
 
-    /// <summary>Says whether the player can see the screen. Steps that run only while watched need a viewer that is ready.</summary>
+    /// <summary>
+    /// Says whether the player can see the screen. Steps that run only while watched need a viewer that is ready.
+    /// </summary>
     public void SetReady(bool isReady) => _hub.Tell(new WatchHub.SetReady(this, isReady), ActorRefs.NoSender);
 
     /// <summary>Detaches it. Give <paramref name="lastSeen"/>, its last sign of life, if it did not say goodbye.</summary>

@@ -48,7 +48,8 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
                 Take(view.State, Sender);
                 break;
             case Erased(var entity) when _players.TryGetValue(entity.Audience.Id, out var player):
-                player.Viewers.FindAll(viewer => viewer.Kind == ViewerKind.Remote).ForEach(viewer => Remove(player, viewer, null));
+                player.Viewers.FindAll(viewer => viewer.Kind == ViewerKind.Remote)
+                    .ForEach(viewer => Remove(player, viewer, null));
                 break;
             case Terminated gone when _byActor.Remove(gone.ActorRef, out var log):
                 // Asked again at the next round, not at once, in case it is the log that has failed.
@@ -62,7 +63,8 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
                 break;
             case Close:
                 _closer = Sender;
-                _players.Values.ToList().ForEach(player => player.Viewers.ToList().ForEach(viewer => Remove(player, viewer, null)));
+                _players.Values.ToList()
+                    .ForEach(player => player.Viewers.ToList().ForEach(viewer => Remove(player, viewer, null)));
                 AnswerIfClosed();
                 break;
             case Unwatched(var entity) when _leaving.TryGetValue(entity, out var unanswered):
@@ -156,7 +158,8 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
             return;
         }
 
-        var hasSameParts = log.State is { } old && old.Channels.SequenceEqual(state.Channels) && old.Groups.SequenceEqual(state.Groups);
+        var hasSameParts = log.State is { } old && old.Channels.SequenceEqual(state.Channels)
+            && old.Groups.SequenceEqual(state.Groups);
         log.State = state;
         var now = node.Now;
         foreach (var player in log.Players.ToArray())
@@ -236,7 +239,8 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     private void AskAgain()
     {
         _round = (_round + 1) % RoundsBetweenChecks;
-        foreach (var log in _logs.Values.Where(log => log.Actor is null || (uint)log.GetHashCode() % RoundsBetweenChecks == _round))
+        var due = _logs.Values.Where(log => log.Actor is null || (uint)log.GetHashCode() % RoundsBetweenChecks == _round);
+        foreach (var log in due)
         {
             Ask(log, lastSeen: null);
         }
@@ -250,7 +254,8 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         }
     }
 
-    internal sealed record Attach(AttachedViewer Viewer, bool IsReady) : INoSerializationVerificationNeeded;
+    internal sealed record Attach(AttachedViewer Viewer, bool IsReady)
+        : INoSerializationVerificationNeeded;
 
     internal sealed record SetReady(AttachedViewer Viewer, bool IsReady) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 

@@ -20,7 +20,8 @@ internal sealed class WatchedPlayer(string id)
     /// <summary>The player's own log and those of their channels: the ones that need to know of their viewers.</summary>
     public IEnumerable<WatchedLog> OwnLogs => Logs.Where(log => !log.Entity.Audience.IsGroup);
 
-    public Presence Presence => new(Viewers.Exists(viewer => viewer.Kind != ViewerKind.Follower), Viewers.Min(viewer => viewer.ReadySince));
+    public Presence Presence =>
+        new(Viewers.Exists(viewer => viewer.Kind != ViewerKind.Follower), Viewers.Min(viewer => viewer.ReadySince));
 
     public void Add(AttachedViewer viewer, DateTimeOffset now)
     {

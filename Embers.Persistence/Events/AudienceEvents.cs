@@ -29,7 +29,9 @@ internal sealed record CommandRouted(ImmutableArray<string> Channels) : EntityEv
 /// <summary>Which opening of a group's message an answer is passed to. Its retry goes to the same one.</summary>
 internal sealed record AnswerRouted(EntityId Entity, long Opening) : EntityEvent;
 
-/// <summary>The player had the rest of a message's text shown at once. It is in their own log, whoever owns the message.</summary>
+/// <summary>
+/// The player had the rest of a message's text shown at once. It is in their own log, whoever owns the message.
+/// </summary>
 /// <param name="Entity">The log that holds the message.</param>
 /// <param name="Id">The message's id.</param>
 /// <param name="Opening">Which opening of that id.</param>

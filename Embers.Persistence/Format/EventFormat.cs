@@ -104,7 +104,8 @@ internal static class EventFormat
     private static EntityEvent ReadBody(Stored.Event e) => e.BodyCase switch
     {
         Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
-        Case.Updated => new MessageUpdated(e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
+        Case.Updated =>
+            new MessageUpdated(e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
         Case.Closed => new MessageClosed(e.Closed),
         Case.Expired => new MessageExpired(e.Expired) { Choice = e.HasChoice ? e.Choice : null },
         Case.AllClosed => new AllClosed(Read(e.AllClosed)) { Channels = [.. e.AllClosed.Channels] },

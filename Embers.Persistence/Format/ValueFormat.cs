@@ -35,7 +35,8 @@ internal static class ValueFormat
 
     public static Stored.HiddenList Write(ImmutableArray<HiddenMessage> hidden, ImmutableArray<string> channels) => new()
     {
-        Messages = { hidden.Select(h => new Stored.Hidden { PersistenceId = h.Entity.ToString(), Id = h.Id, Serial = h.Serial }) },
+        Messages =
+            { hidden.Select(h => new Stored.Hidden { PersistenceId = h.Entity.ToString(), Id = h.Id, Serial = h.Serial }) },
         Channels = { channels },
     };
 

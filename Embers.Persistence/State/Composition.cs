@@ -6,7 +6,8 @@ namespace Embers.Persistence;
 /// <summary>How the states of several logs make one screen. Live viewers and replay share it.</summary>
 internal static class Composition
 {
-    // A finished log may be removed, and then gives the same serials again. That takes longer than this, and clocks differ by less.
+    // A finished log may be removed, and then gives the same serials again. That takes longer than this, and clocks differ by
+    // less.
     private static readonly TimeSpan SameLog = TimeSpan.FromSeconds(5);
 
     /// <summary>The logs that a state brings onto the screen: its channels and, for a player, their groups.</summary>
@@ -106,5 +107,7 @@ internal static class Composition
     }
 
     private static ScreenMessage AsSeenBy(EntityState player, EntityId owner, ShownMessage shown) =>
-        shown.Waits && CompletedAt(player, owner, shown) is { } at ? shown.OnScreen with { RevealCompletedAt = at } : shown.OnScreen;
+        shown.Waits && CompletedAt(player, owner, shown) is { } at
+            ? shown.OnScreen with { RevealCompletedAt = at }
+            : shown.OnScreen;
 }

@@ -111,6 +111,7 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
     private void CloseAll(ImmutableArray<HiddenMessage> hidden)
     {
         _stage.EndAll();
-        _state = _state with { Channels = [], Reveals = [], Epoch = _state.Epoch + 1, ClosedAllAt = happened.At, Hidden = hidden };
+        _state =
+            _state with { Channels = [], Reveals = [], Epoch = _state.Epoch + 1, ClosedAllAt = happened.At, Hidden = hidden };
     }
 }

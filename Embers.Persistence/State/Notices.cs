@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Embers.Persistence;
 
-/// <summary>What the feed tells of an event. A reader of the feed has no state, so the writer stores what depends on one.</summary>
+/// <summary>
+/// What the feed tells of an event. A reader of the feed has no state, so the writer stores what depends on one.
+/// </summary>
 internal static class Notices
 {
     /// <summary>All the notices of a stored event, in order.</summary>

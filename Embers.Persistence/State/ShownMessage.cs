@@ -44,5 +44,6 @@ internal sealed record ShownMessage(ScreenMessage OnScreen, long Serial)
 internal sealed record HeldStep(ImmutableArray<ShownMessage> Shown, DateTimeOffset Since) : Step([])
 {
     /// <summary>The same step, as it would be if it resumed at an instant.</summary>
-    public HeldStep AsOf(DateTimeOffset at) => this with { Shown = [.. Shown.Select(each => each.Shifted(at - Since))], Since = at };
+    public HeldStep AsOf(DateTimeOffset at) =>
+        this with { Shown = [.. Shown.Select(each => each.Shifted(at - Since))], Since = at };
 }

@@ -186,7 +186,9 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
 
     private readonly int IndexOf(Step step) => _waiting.IndexOf(step, 0, _waiting.Count, ReferenceEqualityComparer.Instance);
 
-    /// <summary>The showing or held message with an id. A held step is first brought up to now, as events count from now.</summary>
+    /// <summary>
+    /// The showing or held message with an id. A held step is first brought up to now, as events count from now.
+    /// </summary>
     private ShownMessage? Reach(string id)
     {
         if (EntityState.Find(_showing, id) is { } shown)

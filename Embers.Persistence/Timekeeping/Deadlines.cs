@@ -47,7 +47,8 @@ internal sealed class Deadlines : TableSet
     };
 
     /// <summary>The deadlines of one kind in a range of instants, after those of an earlier page.</summary>
-    public static async Task<List<Deadline>> ReadAsync(Database database, WakeReason reason, long until, Deadline? after, int limit)
+    public static async Task<List<Deadline>> ReadAsync(
+        Database database, WakeReason reason, long until, Deadline? after, int limit)
     {
         await using var connection = await database.ConnectAsync(CancellationToken.None);
         return await connection.ListAsync(

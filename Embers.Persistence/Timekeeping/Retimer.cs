@@ -28,14 +28,15 @@ internal static class Retimer
         });
 
     /// <summary>
-    /// Gives their instants back to the events that were moved when the clock went back. Those that were written after them, under
-    /// the slow clock, move forwards by as much as the clock has leapt.
+    /// Gives their instants back to the events that were moved when the clock went back. Those that were written after them,
+    /// under the slow clock, move forwards by as much as the clock has leapt.
     /// </summary>
     /// <param name="database">The database.</param>
     /// <param name="entity">The log.</param>
     /// <param name="slow">What the slow clock read, from when it went back until it leapt.</param>
     /// <param name="leap">How far it leapt.</param>
-    public static Task<int> RestoreAsync(Database database, EntityId entity, (DateTimeOffset From, DateTimeOffset To) slow, TimeSpan leap) =>
+    public static Task<int> RestoreAsync(
+        Database database, EntityId entity, (DateTimeOffset From, DateTimeOffset To) slow, TimeSpan leap) =>
         database.ChangeHistoryAsync(async connection =>
         {
             List<EventRow> moved = [];
@@ -81,7 +82,9 @@ internal static class Retimer
         {
             var wanted = page.TakeWhile(row => isWanted(row.Event)).ToList();
             rows.AddRange(wanted);
-            page = wanted.Count < page.Count ? [] : await EventRow.PageBeforeAsync(database, connection, entity, page[^1].Sequence);
+            page = wanted.Count < page.Count
+                ? []
+                : await EventRow.PageBeforeAsync(database, connection, entity, page[^1].Sequence);
         }
 
         rows.Reverse();
@@ -103,7 +106,9 @@ internal static class Retimer
         if (rows is [var first, ..])
         {
             await connection.ExecuteAsync(
-                "DELETE FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number >= @p1", entity.ToString(), first.Sequence);
+                "DELETE FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number >= @p1",
+                entity.ToString(),
+                first.Sequence);
         }
 
         await Deadlines.SetAsync(connection, new Deadline(entity, WakeReason.Due, now.ToUnixTimeMilliseconds()));
@@ -121,7 +126,8 @@ internal static class Retimer
             var moved = start with
             {
                 At = now,
-                Showing = [.. start.Showing.Select(shown => shown.Shifted(now - Schedule.Later(shown.OnScreen.RevealedFrom, now)))],
+                Showing =
+                    [.. start.Showing.Select(shown => shown.Shifted(now - Schedule.Later(shown.OnScreen.RevealedFrom, now)))],
                 Waiting = start.Waiting.ConvertAll(step => step is HeldStep held ? held.AsOf(now) : step),
             };
             await SnapshotWriter.WriteStartAsync(connection, moved);

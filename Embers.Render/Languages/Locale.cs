@@ -31,7 +31,9 @@ internal sealed record Locale(string Language, string Script, string Region)
     /// <summary>As BCP 47 writes it, such as <c>zh-hant-tw</c>.</summary>
     public string Tag => string.Join('-', new[] { Language, Script, Region }.Where(part => part.Length > 0));
 
-    /// <summary>Reads <c>pt-BR</c>, <c>zh-Hant-HK</c>, <c>sr_RS.UTF-8@latin</c>, <c>de_DE:en</c> or <c>en-US-u-ms-metric</c>.</summary>
+    /// <summary>
+    /// Reads <c>pt-BR</c>, <c>zh-Hant-HK</c>, <c>sr_RS.UTF-8@latin</c>, <c>de_DE:en</c> or <c>en-US-u-ms-metric</c>.
+    /// </summary>
     public static Locale Parse(string name)
     {
         name = name.Trim().Replace('-', '_').ToLowerInvariant().Split(':', ',', ';')[0];
@@ -99,7 +101,8 @@ internal sealed record Locale(string Language, string Script, string Region)
             region = parent;
         }
 
-        var hasChildren = parents.Any(child => child.Value == region && child.Key.StartsWith($"{Language}_", StringComparison.Ordinal));
+        var hasChildren = parents.Any(
+            child => child.Value == region && child.Key.StartsWith($"{Language}_", StringComparison.Ordinal));
         return hasChildren ? region : Likely(Language, Script).Region;
     }
 

@@ -1,6 +1,8 @@
 namespace Embers.Render;
 
-/// <summary>What we need of CLDR, so that no result depends on the machine's culture data. scripts/locale-table writes it.</summary>
+/// <summary>
+/// What we need of CLDR, so that no result depends on the machine's culture data. scripts/locale-table writes it.
+/// </summary>
 internal sealed class LocaleTable
 {
     private LocaleTable()

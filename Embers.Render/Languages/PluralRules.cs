@@ -11,7 +11,9 @@ internal static partial class PluralRules
     /// <summary>Every form but <see cref="Other"/>.</summary>
     public static readonly string[] SpecialForms = ["zero", "one", "two", "few", "many"];
 
-    /// <summary>The form, or null if the text is not a number such as <c>21</c>, <c>-1.50</c>, <c>1,5</c> or <c>12,000</c>.</summary>
+    /// <summary>
+    /// The form, or null if the text is not a number such as <c>21</c>, <c>-1.50</c>, <c>1,5</c> or <c>12,000</c>.
+    /// </summary>
     public static string? FormOf(string number, Locale locale)
     {
         if (Number().Match(number) is not { Success: true } match)
@@ -19,9 +21,11 @@ internal static partial class PluralRules
             return null;
         }
 
-        var operands = new Operands(string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit)), match.Groups["part"].Value);
+        var operands = new Operands(
+            string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit)), match.Groups["part"].Value);
         var table = LocaleTable.Instance.Plurals;
-        var rules = table.GetValueOrDefault($"{locale.Language}_{locale.Region}") ?? table.GetValueOrDefault(locale.Language) ?? [];
+        var rules = table.GetValueOrDefault($"{locale.Language}_{locale.Region}") ?? table.GetValueOrDefault(locale.Language)
+            ?? [];
         foreach (var (form, condition) in rules)
         {
             if (condition.Split(" or ").Any(all => all.Split(" and ").All(relation => Holds(relation, operands))))

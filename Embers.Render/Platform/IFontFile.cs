@@ -47,7 +47,9 @@ internal readonly record struct TextRun(
     bool RightToLeft,
     bool HasLigatures);
 
-/// <summary>A glyph and the index in the text that it stands for. Lengths are in the font's units, growing right and up.</summary>
+/// <summary>
+/// A glyph and the index in the text that it stands for. Lengths are in the font's units, growing right and up.
+/// </summary>
 internal readonly record struct ShapedGlyph(int Id, int Cluster, int Advance, int OffsetX, int OffsetY);
 
 /// <summary>The size of an em, and whether to make up for a bold or italic face that the family lacks.</summary>

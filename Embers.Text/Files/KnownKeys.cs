@@ -1,6 +1,8 @@
 namespace Embers.Text;
 
-/// <summary>Tells a misspelt key of a file from one that is only of no use here, such as a comment or another program's.</summary>
+/// <summary>
+/// Tells a misspelt key of a file from one that is only of no use here, such as a comment or another program's.
+/// </summary>
 internal static class KnownKeys
 {
     /// <summary>The warning for a key that is not known and is a slip or two from one that is; or else null.</summary>

@@ -9,6 +9,8 @@ public sealed record ReplaySession(int Number, DateTimeOffset StartedAt, DateTim
     /// <summary>Set if the viewer did not say goodbye, because the server or the link died: it was still there then.</summary>
     public DateTimeOffset? LastSeen { get; init; }
 
-    /// <summary>Set if the viewer's link died in silence: when that was noticed. The session ends at its last sign of life.</summary>
+    /// <summary>
+    /// Set if the viewer's link died in silence: when that was noticed. The session ends at its last sign of life.
+    /// </summary>
     public DateTimeOffset? LinkFoundDeadAt { get; init; }
 }

@@ -109,7 +109,8 @@ public sealed class ReplayEvent
         AnswerRouted e => e.Entity.ToString(),
         RevealCompleted e => e.Id,
         MessageAnswered e => $"{e.Id} by {e.By}{(e.Choice is null ? "" : $": {e.Choice}")}",
-        SessionEnded { LastSeen: { } seen, IsLinkLost: true } => $"session {Session}; the link died after {Wording.Instant(seen)}",
+        SessionEnded { LastSeen: { } seen, IsLinkLost: true } =>
+            $"session {Session}; the link died after {Wording.Instant(seen)}",
         SessionEnded { LastSeen: { } seen } =>
             $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
         SessionStarted or SessionEnded => $"session {Session}",
@@ -142,7 +143,8 @@ public sealed class ReplayEvent
     // A send is about the messages that it brought, and not those that made way for them.
     private IEnumerable<ReplayMessage> Concerned() => _change.Turns
         .Where(turn => _change.Event is not (MessageOpened or StepsQueued) || turn.Kind is TurnKind.Shown or TurnKind.Queued)
-        .Select(turn => new ReplayMessage(turn.Id, turn.Message) { ExpiresAt = turn.Shown?.OnScreen.ExpiresAt, Step = turn.Step });
+        .Select(
+            turn => new ReplayMessage(turn.Id, turn.Message) { ExpiresAt = turn.Shown?.OnScreen.ExpiresAt, Step = turn.Step });
 }
 
 /// <summary>A message as an event concerns it.</summary>

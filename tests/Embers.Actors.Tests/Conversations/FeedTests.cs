@@ -94,7 +94,8 @@ public sealed class FeedTests(PostgresServer postgres)
         rig.Advance(10);
         await new Pruner(rig.Engine.Log, Tick(5), Tick(5)).RunAsync(default);
 
-        foreach (var (after, reason) in new[] { (cursor, RefusalReason.Pruned), ("1.2.3.x", RefusalReason.Invalid), ("", RefusalReason.Invalid) })
+        var refusals = new[] { (cursor, RefusalReason.Pruned), ("1.2.3.x", RefusalReason.Invalid), ("", RefusalReason.Invalid) };
+        foreach (var (after, reason) in refusals)
         {
             var refused = await Assert.ThrowsAsync<RefusedException>(() => rig.Engine.ReadFeedAsync(new() { After = after }));
             Assert.Equal(reason, refused.Refusal.Reason);
@@ -107,7 +108,8 @@ public sealed class FeedTests(PostgresServer postgres)
         await using var rig = new Rig();
         await Done(rig.Alice.SendAsync("a", Say("a")));
 
-        var heard = EmbersStreams.Feed(rig.Engine.Gateway).Take(2).RunWith(Sink.Seq<FeedEvent>(), rig.Engine.System.Materializer());
+        var heard = EmbersStreams.Feed(rig.Engine.Gateway).Take(2)
+            .RunWith(Sink.Seq<FeedEvent>(), rig.Engine.System.Materializer());
         await Done(rig.Alice.CloseAsync("a"));
 
         Assert.Equal(["Shown a", "Closed a"], (await heard.WaitAsync(Wait.Limit)).Select(Describe));
@@ -121,14 +123,17 @@ public sealed class FeedTests(PostgresServer postgres)
         await using var rig = Open(onPostgres);
         await Done(rig.Engine.ExecuteAsync(Steps(10, "a", "b")));
         var waiting = rig.Engine.GetOutcomeAsync(Alice, "b", Wait.Limit);
-        Assert.Equal(new Outcome(MessageState.Waiting), await rig.Engine.GetOutcomeAsync(Alice, "b", TimeSpan.FromMilliseconds(20)));
+        Assert.Equal(
+            new Outcome(MessageState.Waiting), await rig.Engine.GetOutcomeAsync(Alice, "b", TimeSpan.FromMilliseconds(20)));
         rig.Advance(15);
         await Done(rig.Alice.CloseAllAsync());
 
         Assert.Equal(new Outcome(MessageState.Ended) { Ending = Ending.Closed, At = Tick(15) }, await waiting);
         await Task.WhenAll(Enumerable.Range(0, 200).Select(i => Done(rig.Alice.SendAsync("hud", Say($"{i}")))));
         await rig.RestartAsync(downTicks: 100);
-        Assert.Equal(new Outcome(MessageState.Ended) { Ending = Ending.Expired, At = Tick(10) }, await rig.Engine.GetOutcomeAsync(Alice, "a"));
+        Assert.Equal(
+            new Outcome(MessageState.Ended) { Ending = Ending.Expired, At = Tick(10) },
+            await rig.Engine.GetOutcomeAsync(Alice, "a"));
         var unknown = await Assert.ThrowsAsync<RefusedException>(() => rig.Engine.GetOutcomeAsync(Alice, "never"));
         Assert.Equal(RefusalReason.NotFound, unknown.Refusal.Reason);
     }

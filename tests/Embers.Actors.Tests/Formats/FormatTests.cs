@@ -6,8 +6,9 @@ using Microsoft.Extensions.Time.Testing;
 namespace Embers.Actors.Tests;
 
 /// <summary>
-/// The files in the folders <c>1</c> and <c>2</c> were written by the first release of each format, from <see cref="FormatSamples"/>
-/// and <see cref="SecondFormatSamples"/>. Every later release must read them, so they are never written again.
+/// The files in the folders <c>1</c> and <c>2</c> were written by the first release of each format, from
+/// <see cref="FormatSamples"/> and <see cref="SecondFormatSamples"/>. Every later release must read them, so they are never
+/// written again.
 /// </summary>
 public sealed class FormatTests : IDisposable
 {
@@ -73,20 +74,37 @@ public sealed class FormatTests : IDisposable
         Assert.Equal((true, PacketType.Token, "a token"), (token.MoveNext(), token.Type, token.Text("token")));
     }
 
-    [Fact]
-    public async Task The_stored_database_and_export_give_the_stored_screens_and_the_log_goes_on()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task The_stored_database_and_export_give_the_stored_screens_and_the_log_goes_on(int format)
     {
-        File.Copy(PathOf("embers.db"), _folder["embers.db"]);
-        var expected = File.ReadAllLines(PathOf("screens.txt"));
+        File.Copy(PathOf("embers.db", format), _folder["embers.db"]);
+        var expected = File.ReadAllLines(PathOf("screens.txt", format));
         await using var embers = EmbersEngine.Start(
             new() { DataDirectory = _folder.Path, TimeProvider = new FakeTimeProvider(FormatSamples.Noon.AddDays(1)) });
-        using ReplayLog database = ReplayLog.OpenFolder(_folder.Path), export = ReplayLog.OpenFile(PathOf("export.jsonl"));
+        using var database = ReplayLog.OpenFolder(_folder.Path);
+        using var export = ReplayLog.OpenFile(PathOf("export.jsonl", format));
 
         Assert.Equal(expected, await FormatSamples.ScreensAsync(database));
         Assert.Equal(expected, await FormatSamples.ScreensAsync(export));
         Assert.True(expected.Select(line => line.Split(' ', 2)[1]).Distinct().Count() > 8);
         (await embers.Player("alice").UpdateAsync("hud", Message.FromMarkup("Later"))).EnsureAccepted();
         Assert.Contains((await embers.GetScreenAsync("alice")).Messages, shown => shown.Text == "Later");
+    }
+
+    [Fact]
+    public async Task The_stored_database_of_the_second_format_has_its_answers_in_outcomes_and_the_feed()
+    {
+        File.Copy(PathOf("embers.db", format: 2), _folder["embers.db"]);
+        await using var embers = EmbersEngine.Start(
+            new() { DataDirectory = _folder.Path, TimeProvider = new FakeTimeProvider(FormatSamples.Noon.AddDays(1)) });
+
+        var outcome = await embers.Player("alice").GetOutcomeAsync("help");
+        var answers = await embers.ReadFeedAsync(new() { Types = [FeedEventType.Answered] });
+
+        Assert.Equal((Ending.Answered, "yes", FormatSamples.Noon.AddSeconds(9)), (outcome.Ending, outcome.Choice, outcome.At));
+        Assert.Equal([("help", "yes"), ("vote", "go")], answers.Events.Select(each => (each.Id, each.Choice)));
     }
 
     private static string PathOf(string name, int format = 1) => Repo.File($"tests/Embers.Actors.Tests/Formats/{format}/{name}");

@@ -29,7 +29,8 @@ public sealed class KeyTests
         foreach (var (i, command) in commands.Index())
         {
             var reused = $"{(i + 1) % commands.Length}";
-            Assert.Contains($"'{reused}'", await RefusedAs(RefusalReason.KeyReused, rig.Engine.ExecuteAsync(command with { Key = reused })));
+            Assert.Contains(
+                $"'{reused}'", await RefusedAs(RefusalReason.KeyReused, rig.Engine.ExecuteAsync(command with { Key = reused })));
             await Done(rig.Engine.ExecuteAsync(command with { Key = $"{i}" }));
         }
 

@@ -39,7 +39,8 @@ public sealed class ProtocolTests : TestKit
     [Fact]
     public async Task A_batch_stops_after_the_first_command_that_leaves_no_receipt()
     {
-        Command[] commands = [new OpenMessage(Alice, Say("a"), "a"), Steps(10, "b"), new CloseMessage(Alice, "x"), Steps(10, "c")];
+        Command[] commands =
+            [new OpenMessage(Alice, Say("a"), "a"), Steps(10, "b"), new CloseMessage(Alice, "x"), Steps(10, "c")];
 
         Tell(AliceLog, new CommandBatch([.. commands.Select((command, i) => command with { Key = $"{i}" })]), TestActor);
 
@@ -69,7 +70,8 @@ public sealed class ProtocolTests : TestKit
         await _rig.RestartAsync();
         await _rig.Engine.Log.Database.ChangeHistoryAsync(async connection =>
         {
-            await _rig.Engine.Log.Database.InsertAsync(connection, "player/alice", 2, EncodedEvent.Of(new AllClosed([]) { At = Tick(5) }));
+            await _rig.Engine.Log.Database.InsertAsync(
+                connection, "player/alice", 2, EncodedEvent.Of(new AllClosed([]) { At = Tick(5) }));
             return true;
         });
         await _rig.RestartAsync(downTicks: 100);
@@ -79,7 +81,8 @@ public sealed class ProtocolTests : TestKit
 
         Assert.Contains("overtook", (await Expect<Refused>(this)).Detail);
         var last = (await _rig.EventsAsync("player/alice/c"))[^1];
-        Assert.Equal((Tick(5), "Closed Dropped ChannelStopped"), (last.At, string.Join(' ', last.Notices.Select(each => each.Kind))));
+        Assert.Equal(
+            (Tick(5), "Closed Dropped ChannelStopped"), (last.At, string.Join(' ', last.Notices.Select(each => each.Kind))));
     }
 
     [Fact]
@@ -105,7 +108,8 @@ public sealed class ProtocolTests : TestKit
         Assert.Equal(new Unwatch { LastSeen = Start }, await AskedAsync("player/alice", typeof(Unwatch)));
 
         // The hub asks again each second until it is answered, so other requests may come between.
-        async Task<object> AskedAsync(string entity, Type type = null) => (await region.FishForMessageAsync<Akka.Cluster.Sharding.ShardingEnvelope>(
+        async Task<object> AskedAsync(string entity, Type type = null) =>
+            (await region.FishForMessageAsync<Akka.Cluster.Sharding.ShardingEnvelope>(
             asked => asked.EntityId == entity && asked.Message.GetType() == (type ?? typeof(Watch)), Wait.Limit)).Message;
     }
 

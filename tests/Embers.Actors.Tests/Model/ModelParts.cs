@@ -4,7 +4,8 @@ namespace Embers.Actors.Tests;
 internal sealed record Phrase(string Id, string Text, int? Ticks, bool Waits);
 
 /// <summary>The terms of some queued steps, with instants in ticks.</summary>
-internal sealed record Terms(QueueMode Mode = QueueMode.Append, bool WhileWatched = false, int? NotBefore = null, int? NotAfter = null);
+internal sealed record Terms(
+    QueueMode Mode = QueueMode.Append, bool WhileWatched = false, int? NotBefore = null, int? NotAfter = null);
 
 /// <summary>Something that the feed must tell of.</summary>
 internal sealed record Happening(string Type, string Target, string Channel, string Id, string Detail, int Tick)

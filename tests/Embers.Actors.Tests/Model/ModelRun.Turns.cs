@@ -93,7 +93,8 @@ internal sealed partial class ModelRun
 
     private async Task ReuseKeyAsync()
     {
-        if (PickRemembered() is var (command, _) && _commands.Next(command.To).Command is var other && other.GetType() != command.GetType())
+        if (PickRemembered() is var (command, _) && _commands.Next(command.To).Command is var other
+            && other.GetType() != command.GetType())
         {
             Check(other, RefusalReason.KeyReused, (Reply)await SendAsync(other with { Key = command.Key }));
         }
@@ -139,7 +140,9 @@ internal sealed partial class ModelRun
             _past.Remove((player, tick));
             if (tick >= _prunedBefore && tick % 10 == 0)
             {
-                Assert.All((await _rig.Engine.GetScreenAsync(player, Rig.Tick(tick))).Messages, shown => Assert.Equal("all", shown.Group));
+                Assert.All(
+                    (await _rig.Engine.GetScreenAsync(player, Rig.Tick(tick))).Messages,
+                    shown => Assert.Equal("all", shown.Group));
             }
         }
 

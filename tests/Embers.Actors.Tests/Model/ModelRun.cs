@@ -51,7 +51,8 @@ internal sealed partial class ModelRun : IAsyncDisposable
         }
 
         var expected = await _rig.Engine.GetScreenAsync(Players[0]);
-        await Wait.Until(() => Latest()?.Messages.SequenceEqual(expected.Messages) == true, $"the viewer converges after {Story}");
+        await Wait.Until(
+            () => Latest()?.Messages.SequenceEqual(expected.Messages) == true, $"the viewer converges after {Story}");
         await CheckOutcomeAsync(_commands.Pick(Targets), _commands.Pick(MessageIds));
     }
 
@@ -118,7 +119,8 @@ internal sealed partial class ModelRun : IAsyncDisposable
         }
 
         // Several logs may each have ended a message with this id in the same tick.
-        var endings = _model.Feed.Skip(_feedAtErase.GetValueOrDefault(target)).Where(each => each.Target == target && each.Id == id).ToList();
+        var endings = _model.Feed.Skip(_feedAtErase.GetValueOrDefault(target))
+            .Where(each => each.Target == target && each.Id == id).ToList();
         var last = endings.LastOrDefault();
         if (answer is Refused { Reason: RefusalReason.NotFound })
         {
@@ -127,8 +129,11 @@ internal sealed partial class ModelRun : IAsyncDisposable
         }
 
         var outcome = Assert.IsType<Outcome>(answer);
-        var told = new Happening($"{outcome.Ending}", target, null, id, outcome.Choice, (int)((outcome.At - Rig.Start).Value.TotalMilliseconds / 50));
-        Assert.True(told.Tick == last?.Tick && endings.Exists(each => each with { Channel = null } == told), $"{outcome} for {last} after {Story}");
+        var told = new Happening(
+            $"{outcome.Ending}", target, null, id, outcome.Choice, (int)((outcome.At - Rig.Start).Value.TotalMilliseconds / 50));
+        Assert.True(
+            told.Tick == last?.Tick && endings.Exists(each => each with { Channel = null } == told),
+            $"{outcome} for {last} after {Story}");
     }
 
     /// <summary>Has every entity write what is due, and reads the feed on from its cursor, in small pages.</summary>
@@ -141,10 +146,12 @@ internal sealed partial class ModelRun : IAsyncDisposable
         {
             page = await _rig.Engine.ReadFeedAsync(new FeedQuery { After = _cursor, Limit = _random.Next(1, 40) });
             _cursor = page.Next;
-            _heard.AddRange(page.Events.Where(each => each.Type is not (FeedEventType.SessionStarted or FeedEventType.SessionEnded)).Select(each =>
+            var events = page.Events.Where(each => each.Type is not (FeedEventType.SessionStarted or FeedEventType.SessionEnded));
+            _heard.AddRange(events.Select(each =>
             {
                 var target = each.Group is null ? $"player:{each.Player}" : $"group:{each.Group}";
-                return new Happening($"{each.Type}", target, each.Channel, each.Id, each.Choice ?? each.Finished?.ToString(), 0).ToString();
+                return new Happening(
+                    $"{each.Type}", target, each.Channel, each.Id, each.Choice ?? each.Finished?.ToString(), 0).ToString();
             }));
         }
         while (!page.Events.IsEmpty);

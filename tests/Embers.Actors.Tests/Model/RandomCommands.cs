@@ -89,12 +89,15 @@ internal sealed class RandomCommands(Random random, TickModel model)
         var terms = new Terms(Pick([QueueMode.Append, QueueMode.Append, QueueMode.Replace, QueueMode.Interrupt]));
         if (WithTerms)
         {
-            var notBefore = terms.Mode != QueueMode.Interrupt && random.Next(6) == 0 ? model.Now + random.Next(-3, 20) : (int?)null;
+            var notBefore = terms.Mode != QueueMode.Interrupt && random.Next(6) == 0
+                ? model.Now + random.Next(-3, 20)
+                : (int?)null;
             var notAfter = random.Next(5) == 0 ? (notBefore ?? model.Now - 2) + random.Next(30) : (int?)null;
             terms = terms with { WhileWatched = !to.IsGroup && random.Next(3) == 0, NotBefore = notBefore, NotAfter = notAfter };
         }
 
-        var queued = steps.Select(step => step.Select(phrase => new QueuedMessage(MessageOf(phrase), phrase.Id)).ToImmutableArray());
+        var queued = steps.Select(
+            step => step.Select(phrase => new QueuedMessage(MessageOf(phrase), phrase.Id)).ToImmutableArray());
         var command = new EnqueueSteps(to, channel, [.. queued])
         {
             Mode = terms.Mode,
@@ -106,7 +109,14 @@ internal sealed class RandomCommands(Random random, TickModel model)
     }
 
     private Phrase[] Step(string text) =>
-        [.. MessageIds.OrderBy(_ => random.Next()).Take(random.Next(1, TickModel.MostShowing + 1)).ToList().Select(id => Word(id, text))];
+    [
+        .. MessageIds
+            .OrderBy(_ => random.Next())
+            .Take(random.Next(1, TickModel.MostShowing + 1))
+            .ToList()
+            .Select(id => Word(id, text)),
+    ];
 
-    private Phrase Word(string id, string text) => new(id, text, random.Next(6) == 0 ? null : random.Next(1, 30), random.Next(4) == 0);
+    private Phrase Word(string id, string text) =>
+        new(id, text, random.Next(6) == 0 ? null : random.Next(1, 30), random.Next(4) == 0);
 }

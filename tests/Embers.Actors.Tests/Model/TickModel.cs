@@ -24,9 +24,11 @@ internal sealed class TickModel
 
     private IEnumerable<Line> Showing => _direct.Concat(_channels.SelectMany(channel => channel.Current?.Lines ?? []));
 
-    private IEnumerable<Line> All => _direct.Concat(_channels.SelectMany(channel => channel.Steps).SelectMany(step => step.Lines));
+    private IEnumerable<Line> All =>
+        _direct.Concat(_channels.SelectMany(channel => channel.Steps).SelectMany(step => step.Lines));
 
-    public static string Describe(string target, string channel, string id, string text, double opened, double? ends, bool isComplete) =>
+    public static string Describe(
+        string target, string channel, string id, string text, double opened, double? ends, bool isComplete) =>
         FormattableString.Invariant($"{target} {channel ?? "-"} {id} '{text}' {opened}..{ends}{(isComplete ? " complete" : "")}");
 
     public void Tick()
@@ -81,7 +83,8 @@ internal sealed class TickModel
     public RefusalReason? Answer(string player, string id, string choice) =>
         Press(player, id, isOffered: choice == "y", line => End(line, "Answered", choice));
 
-    public RefusalReason? CompleteReveal(string player, string id) => Press(player, id, isOffered: true, line => line.CompletedBy.Add(player));
+    public RefusalReason? CompleteReveal(string player, string id) =>
+        Press(player, id, isOffered: true, line => line.CompletedBy.Add(player));
 
     public void CloseAll(string target)
     {
@@ -159,7 +162,8 @@ internal sealed class TickModel
     /// <summary>The engine forgets how much of each watched step was seen, so those go back.</summary>
     public void Crash()
     {
-        foreach (var line in _channels.Where(channel => channel.Current?.WhileWatched == true).SelectMany(channel => channel.Current.Lines))
+        var watched = _channels.Where(channel => channel.Current?.WhileWatched == true);
+        foreach (var line in watched.SelectMany(channel => channel.Current.Lines))
         {
             line.Opened += line.Ran;
             line.Left += line.Ran;
@@ -201,15 +205,19 @@ internal sealed class TickModel
         bool IsIt(Line line) => line.Target == target && line.Id == id;
     }
 
-    /// <summary>Sorts a player's own messages before those of 'all' and of other groups, and direct ones before channels.</summary>
-    private static string Place(Line line) => $"{(line.Target.StartsWith("player", StringComparison.Ordinal) ? "" : line.Target)} {line.Channel}";
+    /// <summary>
+    /// Sorts a player's own messages before those of 'all' and of other groups, and direct ones before channels.
+    /// </summary>
+    private static string Place(Line line) =>
+        $"{(line.Target.StartsWith("player", StringComparison.Ordinal) ? "" : line.Target)} {line.Channel}";
 
     private bool Sees(string player, Line line) =>
         line.Target == player
         || (player.StartsWith("player:", StringComparison.Ordinal) && line.Target == "group:all")
         || _members.Contains((player, line.Target));
 
-    private IEnumerable<Line> OnScreen(string player) => Showing.Where(line => Sees(player, line) && !line.HiddenFrom.Contains(player));
+    private IEnumerable<Line> OnScreen(string player) =>
+        Showing.Where(line => Sees(player, line) && !line.HiddenFrom.Contains(player));
 
     private ModelChannel ChannelOf(Line line) => ChannelOf(line.Target, line.Channel);
 
@@ -251,7 +259,8 @@ internal sealed class TickModel
 
     private RefusalReason? Press(string player, string id, bool isOffered, Action<Line> act)
     {
-        var found = OnScreen(player).Where(line => line.Id == id).OrderBy(Place, StringComparer.Ordinal).MaxBy(line => line.Waits);
+        var found = OnScreen(player).Where(line => line.Id == id).OrderBy(Place, StringComparer.Ordinal)
+            .MaxBy(line => line.Waits);
         if (found is null)
         {
             return RefusalReason.NotFound;
@@ -326,11 +335,13 @@ internal sealed class TickModel
         }
     }
 
-    private bool MayRun(ModelChannel channel, ModelStep step) => !channel.IsPaused && (!step.WhileWatched || channel.Target == _watched);
+    private bool MayRun(ModelChannel channel, ModelStep step) =>
+        !channel.IsPaused && (!step.WhileWatched || channel.Target == _watched);
 
     private void TryStart(ModelChannel channel)
     {
-        if (channel is not { Current: null, Queue: [var next, ..] } || !MayRun(channel, next) || next.NotBefore > Now || next.NotAfter < Now)
+        if (channel is not { Current: null, Queue: [var next, ..] } || !MayRun(channel, next) || next.NotBefore > Now
+            || next.NotAfter < Now)
         {
             return;
         }

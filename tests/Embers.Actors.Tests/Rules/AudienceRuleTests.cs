@@ -7,7 +7,8 @@ namespace Embers.Actors.Tests;
 
 public sealed class AudienceRuleTests
 {
-    private const string Question = "Go? <choice id=yes>Yes</choice><choice id=no default>No</choice><choice id=pay disabled>Pay</choice>";
+    private const string Question =
+        "Go? <choice id=yes>Yes</choice><choice id=no default>No</choice><choice id=pay disabled>Pay</choice>";
 
     private readonly Given _player = Player();
 
@@ -89,7 +90,8 @@ public sealed class AudienceRuleTests
     [Fact]
     public void A_close_all_names_its_channels_and_hides_what_groups_show()
     {
-        var raid = new EntityState(new(Audience.Group("raid"))).Apply(new MessageOpened("pull", Say("Pull!"), null) { At = Start });
+        var raid = new EntityState(new(Audience.Group("raid")))
+            .Apply(new MessageOpened("pull", Say("Pull!"), null) { At = Start });
         _player.When(Steps(10, "a"));
 
         var closed = Assert.IsType<AllClosed>(Assert.Single(_player.When(new CloseAllMessages(Alice), raid)));
@@ -138,9 +140,13 @@ public sealed class AudienceRuleTests
         ];
 
         Assert.Equal(
-            typeof(Command).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Command))).Select(type => type.Name).Order(),
+            typeof(Command).Assembly.GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(Command)))
+                .Select(type => type.Name)
+                .Order(),
             commands.Select(command => command.GetType().Name).Distinct().Order());
         Assert.Distinct(commands.Select(Fingerprint.Of));
-        Assert.Equal(commands.Select(Fingerprint.Of), commands.Select(each => Fingerprint.Of(each with { Source = "s", KeyName = "k" })));
+        Assert.Equal(
+            commands.Select(Fingerprint.Of), commands.Select(each => Fingerprint.Of(each with { Source = "s", KeyName = "k" })));
     }
 }

@@ -21,7 +21,8 @@ public sealed class ChannelRuleTests
     [Fact]
     public void A_step_that_waits_for_the_player_has_no_deadline_and_an_update_leaves_it_so()
     {
-        var queued = (StepsQueued)_channel.When(new EnqueueSteps(Alice, "c", [[new(Say("Well?<prompt/>"), "q")], [new(Say("b", 5), "b")]]))[0];
+        var queued = (StepsQueued)_channel.When(
+            new EnqueueSteps(Alice, "c", [[new(Say("Well?<prompt/>"), "q")], [new(Say("b", 5), "b")]]))[0];
         _channel.When(new UpdateMessage(Alice, "q", Say("Well then?<prompt/>")));
 
         Assert.Empty(Receipts.ReplyTo(queued).Warnings);
@@ -51,7 +52,8 @@ public sealed class ChannelRuleTests
         Assert.Equal(RefusalReason.NotFound, _channel.Refuses(new AnswerMessage("alice", "a")).Reason);
         _channel.When(new ResumeChannel(Alice, "c"));
         var shown = _channel.State.Find("a").OnScreen;
-        Assert.Equal((Tick(96), Tick(96), Tick(106), Tick(100)), (shown.OpenedAt, shown.RevealedFrom, shown.ExpiresAt, shown.ResumedAt));
+        Assert.Equal(
+            (Tick(96), Tick(96), Tick(106), Tick(100)), (shown.OpenedAt, shown.RevealedFrom, shown.ExpiresAt, shown.ResumedAt));
     }
 
     [Fact]
@@ -96,7 +98,8 @@ public sealed class ChannelRuleTests
 
     [Fact]
     public void An_interruption_cannot_be_put_off() =>
-        Assert.Contains("notBefore", _channel.Refuses(Steps(10, "a") with { Mode = QueueMode.Interrupt, NotBefore = Tick(1) }).Detail);
+        Assert.Contains(
+            "notBefore", _channel.Refuses(Steps(10, "a") with { Mode = QueueMode.Interrupt, NotBefore = Tick(1) }).Detail);
 
     [Fact]
     public void A_step_that_needs_a_viewer_starts_with_one_and_goes_back_to_its_start_if_no_one_can_vouch_for_it()

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Embers.Persistence;
 using Embers.Text;
 
@@ -35,7 +36,7 @@ internal sealed class Given
 
     /// <summary>A command for one step of each message, whose id is its text.</summary>
     public static EnqueueSteps Steps(int? ticks, params string[] ids) =>
-        new(Alice, "c", [.. ids.Select(id => System.Collections.Immutable.ImmutableArray.Create(new QueuedMessage(Rig.Say(id, ticks), id)))]);
+        new(Alice, "c", [.. ids.Select(id => ImmutableArray.Create(new QueuedMessage(Rig.Say(id, ticks), id)))]);
 
     /// <summary>Carries out a command that must be accepted, and gives its events.</summary>
     public EntityEvent[] When(Command command, params EntityState[] parts)

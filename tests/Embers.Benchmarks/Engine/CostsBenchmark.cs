@@ -29,7 +29,8 @@ internal sealed class CostsBenchmark : Benchmark
         await MeasureAnswersAsync(report);
     }
 
-    private static async Task<(double Allocated, double Stored, double Microseconds)> CostAsync(Func<IEmbers, int, int, Task> send)
+    private static async Task<(double Allocated, double Stored, double Microseconds)> CostAsync(
+        Func<IEmbers, int, int, Task> send)
     {
         const int Rounds = 128;
         using var scratch = new Scratch();
@@ -59,7 +60,9 @@ internal sealed class CostsBenchmark : Benchmark
         });
     }
 
-    /// <summary>From sending a player's answer until <c>WhenEndedAsync</c> returns, on an engine that is otherwise idle.</summary>
+    /// <summary>
+    /// From sending a player's answer until <c>WhenEndedAsync</c> returns, on an engine that is otherwise idle.
+    /// </summary>
     private static async Task MeasureAnswersAsync(Report report)
     {
         using var scratch = new Scratch();

@@ -4,7 +4,9 @@ using Embers.Testing;
 
 namespace Embers.Benchmarks;
 
-/// <summary>100,000 channels that sleep with a deadline: what they take of memory, and how late an ending among them is heard.</summary>
+/// <summary>
+/// 100,000 channels that sleep with a deadline: what they take of memory, and how late an ending among them is heard.
+/// </summary>
 internal sealed class SleepersBenchmark : Benchmark
 {
     private const int Channels = 100_000;
@@ -46,7 +48,8 @@ internal sealed class SleepersBenchmark : Benchmark
         await Load.OnceEachAsync(count, async i =>
             (await embers.Player($"p{from + i}").Channel("quest").EnqueueAsync([[Load.Line(i, ticks)]])).EnsureAccepted());
         var started = Stopwatch.GetTimestamp();
-        while (((Akka.Actor.ActorRefWithCell)embers.Node.Region).Children.Any() && Stopwatch.GetElapsedTime(started).TotalSeconds < 60)
+        while (((Akka.Actor.ActorRefWithCell)embers.Node.Region).Children.Any()
+            && Stopwatch.GetElapsedTime(started).TotalSeconds < 60)
         {
             await Task.Delay(50);
         }

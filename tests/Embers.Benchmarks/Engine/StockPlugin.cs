@@ -64,7 +64,8 @@ internal sealed class StockPlugin : IAsyncDisposable
     /// <summary>SQLite's driver never yields, so without this the plugin takes one event to a transaction.</summary>
     private sealed class Tuning : ConnectionInterceptor
     {
-        public override async Task ConnectionOpeningAsync(ConnectionEventData data, DbConnection connection, CancellationToken token) =>
+        public override async Task ConnectionOpeningAsync(
+            ConnectionEventData data, DbConnection connection, CancellationToken token) =>
             await Task.Yield();
 
         public override Task ConnectionOpenedAsync(ConnectionEventData data, DbConnection connection, CancellationToken token)

@@ -21,7 +21,8 @@ public sealed class InputTests(TestServer server)
     [InlineData("\"id\":76561198000000001", "76561198000000001", null)]
     [InlineData("\"id\":18446744073709551615", "18446744073709551615", null)]
     [InlineData("\"id\":12.0", "12", null)]
-    public async Task A_field_as_an_engine_writes_it_is_taken_alone_in_a_step_and_in_a_batch(string fields, string? id, int? ticks)
+    public async Task A_field_as_an_engine_writes_it_is_taken_alone_in_a_step_and_in_a_batch(
+        string fields, string? id, int? ticks)
     {
         var message = $"\"markup\":\"x\",{fields}";
 

@@ -108,7 +108,9 @@ public sealed partial class ConsoleTests
                 new OpenMessage(Alice, timer, "timer") { Source = "hud" },
                 .. damage.Select(number => new OpenMessage(Alice, number) { Source = "damage" }),
             ];
-            Array.ForEach(await Task.WhenAll(commands.Select(command => _server.Embers.ExecuteAsync(command))), reply => reply.EnsureAccepted());
+            Array.ForEach(
+                await Task.WhenAll(commands.Select(command => _server.Embers.ExecuteAsync(command))),
+                reply => reply.EnsureAccepted());
         }
     }
 }
