@@ -170,7 +170,7 @@ internal sealed class CustomStyle
     {
         var given = from value in values
                     where value.Value is not null
-                    select $" {value.Key}={EffectString.Quote(Convert.ToString(value.Value, CultureInfo.InvariantCulture)!)}";
+                    select $" {value.Key}={TagScanner.Quote(Convert.ToString(value.Value, CultureInfo.InvariantCulture)!)}";
         _tags.Add($"<{tag}{string.Concat(given)}>");
     }
 }

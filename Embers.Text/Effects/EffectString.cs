@@ -1,13 +1,8 @@
-using System.Buffers;
-
 namespace Embers.Text;
 
 /// <summary>The form in which an effect travels: <c>name key=value key=value</c>, quoted as in markup.</summary>
 internal static class EffectString
 {
-    private static readonly SearchValues<char> Bare =
-        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+.,:#");
-
     public static ReadOnlySpan<char> NameOf(string effect) => effect.AsSpan(0, TagScanner.NameLength(effect));
 
     /// <summary>The values after the name; none if they cannot be read.</summary>
@@ -16,10 +11,6 @@ internal static class EffectString
         List<TagValue> values = [];
         return TagScanner.ReadValues(effect + ">", NameOf(effect).Length, '>', values, out _, out _) ? [.. values] : [];
     }
-
-    public static string Quote(string value) => value.Length > 0 && !value.AsSpan().ContainsAnyExcept(Bare)
-        ? value
-        : $"\"{value.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
     /// <summary>
     /// The string for an effect, checked if the registry has it, and otherwise as given, for a viewer that has it.
@@ -48,7 +39,7 @@ internal static class EffectString
 
         var parts = values
             .ToArray()
-            .Select(value => $" {(value.Key is { } key ? $"{key.ToLowerInvariant()}=" : "")}{Quote(value.Value)}");
+            .Select(value => $" {(value.Key is { } key ? $"{key.ToLowerInvariant()}=" : "")}{TagScanner.Quote(value.Value)}");
         return name.ToLowerInvariant() + string.Concat(parts);
     }
 }

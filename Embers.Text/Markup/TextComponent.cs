@@ -128,21 +128,21 @@ internal sealed class TextComponent
 
         if (part["color"]?.Text is { } color)
         {
-            var opener = $"<color value={EffectString.Quote(color)}>";
+            var opener = $"<color value={TagScanner.Quote(color)}>";
             style = color == "reset" ? style.Remove("color") : style.SetItem("color", opener);
         }
 
         if (part["font"]?.Text is { } font)
         {
-            style = style.SetItem("font", $"<font name={EffectString.Quote(font)}>");
+            style = style.SetItem("font", $"<font name={TagScanner.Quote(font)}>");
         }
 
         foreach (var tag in (string[])["click", "hover"])
         {
             if ((part[$"{tag}Event"] ?? part[$"{tag}_event"]) is { Members: not null } given)
             {
-                var action = EffectString.Quote(given["action"]?.Text ?? "");
-                style = style.SetItem(tag, $"<{tag} action={action} value={EffectString.Quote(PayloadOf(given))}>");
+                var action = TagScanner.Quote(given["action"]?.Text ?? "");
+                style = style.SetItem(tag, $"<{tag} action={action} value={TagScanner.Quote(PayloadOf(given))}>");
             }
         }
 
@@ -188,9 +188,9 @@ internal sealed class TextComponent
             .Select(text => text is "" or [.., '\\'] ? $"{text}\u2060" : text)
             .Select(text => text.Replace(",", "\\,", StringComparison.Ordinal));
         var list = string.Join(',', arguments);
-        var args = list.Length > 0 ? $" args={EffectString.Quote(list)}" : "";
-        var fallback = part["fallback"]?.Text is { } text ? $" fallback={EffectString.Quote(text)}" : "";
-        return $"<lang key={EffectString.Quote(key)}{args}{fallback}>";
+        var args = list.Length > 0 ? $" args={TagScanner.Quote(list)}" : "";
+        var fallback = part["fallback"]?.Text is { } text ? $" fallback={TagScanner.Quote(text)}" : "";
+        return $"<lang key={TagScanner.Quote(key)}{args}{fallback}>";
     }
 
     /// <summary>The plain text of a component and its children, where there can be no styles.</summary>

@@ -79,7 +79,7 @@ internal static class PresetFile
             throw new JsonException($"{WarningList.Quote(bad)} is not a name.");
         }
 
-        return type + string.Concat(values.Select(value => $" {value.Key}={EffectString.Quote(value.Value)}"));
+        return type + string.Concat(values.Select(value => $" {value.Key}={TagScanner.Quote(value.Value)}"));
     }
 
     private static TagValue[] ValuesOf(JsonProperty[] members) =>

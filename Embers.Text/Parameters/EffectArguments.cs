@@ -106,7 +106,7 @@ public sealed class EffectArguments
         {
             if (_given[i] is { } value && value != _parameters[i].Default)
             {
-                name = $"{name} {_parameters[i].Name}={EffectString.Quote(value)}";
+                name = $"{name} {_parameters[i].Name}={TagScanner.Quote(value)}";
             }
         }
 

@@ -12,6 +12,14 @@ internal static class TagScanner
     private static readonly SearchValues<char> NameCharacters =
         SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-");
 
+    private static readonly SearchValues<char> Bare =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+.,:#");
+
+    /// <summary>A value as markup would have it: in quotes, unless it needs none.</summary>
+    public static string Quote(string value) => value.Length > 0 && !value.AsSpan().ContainsAnyExcept(Bare)
+        ? value
+        : $"\"{value.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+
     public static bool IsName(ReadOnlySpan<char> text) => !text.IsEmpty && NameLength(text) == text.Length;
 
     public static int NameLength(ReadOnlySpan<char> text)
