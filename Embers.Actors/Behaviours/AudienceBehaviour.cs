@@ -23,6 +23,8 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
 
     public override void Observe(Change change) => _channels.Observe(change);
 
+    public override void Recall(EntityEvent pruned) => _channels.Recall(pruned);
+
     public override void OnAwake(EntityState state) => _session = PlaySession.OnWaking(state, node.Now, node.SoleWriterSince);
 
     public override Func<Task<Action>>? Prepare(object request, EntityState state) =>

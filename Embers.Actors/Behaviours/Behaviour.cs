@@ -19,6 +19,11 @@ internal abstract class Behaviour
     {
     }
 
+    /// <summary>Is told, on waking, of each event that a prune kept for the sake of idempotency keys.</summary>
+    public virtual void Recall(EntityEvent pruned)
+    {
+    }
+
     /// <summary>Is told that the log has been read.</summary>
     public virtual void OnAwake(EntityState state)
     {

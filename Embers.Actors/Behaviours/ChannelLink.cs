@@ -36,6 +36,13 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
         }
     }
 
+    public void Recall(EntityEvent pruned) => _former.UnionWith(pruned switch
+    {
+        AllClosed closed => closed.Channels,
+        ChannelRetired retired => [retired.Channel],
+        _ => [],
+    });
+
     /// <summary>The read that must come before a command, if any.</summary>
     public Func<Task<Action>>? Prepare(EntityState state)
     {

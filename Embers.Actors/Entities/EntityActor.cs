@@ -465,7 +465,12 @@ internal sealed class EntityActor : UntypedPersistentActor
         switch (message)
         {
             case SnapshotOffer { Snapshot: EntityState state }:
-                state.PrunedKeys.ToList().ForEach(_receipts.Add);
+                foreach (var pruned in state.PrunedKeys)
+                {
+                    _receipts.Add(pruned);
+                    _behaviour.Recall(pruned);
+                }
+
                 state.KeptKeys.ToList().ForEach(_receipts.Add);
                 _state = state with { PrunedKeys = [], KeptKeys = [] };
                 break;

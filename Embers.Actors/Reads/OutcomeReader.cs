@@ -60,6 +60,7 @@ internal static class OutcomeReader
                 return (new Outcome(state), holder);
             }
 
+            await WakeOverdueAsync(node, states, token);
             var mention = await LastMention.FindAsync(node.Log, states[0], read.Id, token)
                 ?? throw new RefusedException(
                     new Refused(RefusalReason.NotFound, $"No message '{read.Id}' was sent to {read.To}."));
@@ -76,6 +77,18 @@ internal static class OutcomeReader
         }
 
         throw new RefusedException(new Refused(RefusalReason.Unavailable, $"The end of '{read.Id}' is not yet on disk."));
+    }
+
+    /// <summary>Of several messages with the id, the last to end may be one whose sleeping log has yet to write that.</summary>
+    private static async Task WakeOverdueAsync(Node node, List<EntityState> states, CancellationToken token)
+    {
+        foreach (var state in states.Where(state => state.Sequence > 0))
+        {
+            if (await node.Log.LastSequenceAsync(state.Id.ToString(), token) < state.Sequence)
+            {
+                await node.AskAsync(state.Id, new Wake(), token);
+            }
+        }
     }
 
     private static Task<object> WakeAsync(Node node, EntityId entity, EntityState audience, CancellationToken token) =>

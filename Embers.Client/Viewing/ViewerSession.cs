@@ -37,7 +37,14 @@ internal sealed class ViewerSession(
         var upkeep = Task.WhenAll(KeepUpAsync(over.Token), SendInputAsync(over.Token));
         try
         {
-            await ReceiveAsync(show, over.Token).ConfigureAwait(false);
+            try
+            {
+                await ReceiveAsync(show, over.Token).ConfigureAwait(false);
+            }
+            catch (WebSocketException) when (socket.CloseStatus == TokenRefused)
+            {
+                // In a browser, a read that is under way when the socket closes may fail instead of giving the close.
+            }
 
             // A browser cannot read why a handshake was refused, so it is let in and then told.
             if (_greeting is null && socket.CloseStatus == TokenRefused)

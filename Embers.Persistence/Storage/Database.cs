@@ -5,6 +5,9 @@ namespace Embers.Persistence;
 /// <summary>The database that holds the log: connections to it, and the SQL that differs between its two kinds.</summary>
 internal abstract class Database : IDisposable
 {
+    // Where the journal needs no turn, the other writes still take theirs. One that waited for a prune's locks would hold a
+    // connection meanwhile, and in a small pool the prune would have none left to read on.
+    private readonly SemaphoreSlim _sideWriteTurn = new(1);
     private long _generation;
 
     /// <summary>Raised after <see cref="Generation"/> has changed, on any thread.</summary>
@@ -91,7 +94,8 @@ internal abstract class Database : IDisposable
     /// <summary>Does work that writes, in its turn and in one transaction.</summary>
     public async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work)
     {
-        await (WriteTurn?.WaitAsync() ?? Task.CompletedTask);
+        var turn = WriteTurn ?? _sideWriteTurn;
+        await turn.WaitAsync();
         try
         {
             await using var connection = await ConnectAsync(CancellationToken.None);
@@ -103,7 +107,7 @@ internal abstract class Database : IDisposable
         }
         finally
         {
-            WriteTurn?.Release();
+            turn.Release();
         }
     }
 

@@ -12,13 +12,18 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
     // On PostgreSQL, senders wait while these are removed.
     private const int LogsPerTransaction = 50;
 
+    // After this many, the next prune removes the rest.
+    private const int MostTimeOuts = 3;
+
+    private static readonly TimeSpan AfterTimeOut = TimeSpan.FromSeconds(1);
+
     private readonly List<EntityState> _candidates = [];
-    private bool _isBlocked;
+    private int _timeOuts;
 
     /// <summary>An audience's list of channels does not count, since it goes only once all their logs have.</summary>
     public void Consider(EntityState start)
     {
-        if (start.Sequence > 0 && start.At < settled && (start with { Channels = [] }).IsFinished && !_isBlocked)
+        if (start.Sequence > 0 && start.At < settled && (start with { Channels = [] }).IsFinished)
         {
             _candidates.Add(start);
         }
@@ -27,20 +32,29 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
     /// <summary>Removes those that it has been shown, in that order.</summary>
     public async Task RemoveAsync()
     {
-        try
+        foreach (var some in _candidates.Chunk(LogsPerTransaction))
         {
-            foreach (var some in _candidates.Chunk(LogsPerTransaction))
+            while (_timeOuts < MostTimeOuts && !await TryRemoveAsync(some))
             {
-                await database.ChangeHistoryAsync(connection => RemoveAsync(connection, some));
+                _timeOuts++;
+                await Task.Delay(AfterTimeOut);
             }
-        }
-        catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.LockNotAvailable)
-        {
-            // A write is taking long to commit, and senders would queue behind this. The next prune removes the rest.
-            _isBlocked = true;
         }
 
         _candidates.Clear();
+    }
+
+    /// <summary>False if a write is taking long to commit, so that senders would queue behind this.</summary>
+    private async Task<bool> TryRemoveAsync(EntityState[] starts)
+    {
+        try
+        {
+            return await database.ChangeHistoryAsync(connection => RemoveAsync(connection, starts));
+        }
+        catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.LockNotAvailable)
+        {
+            return false;
+        }
     }
 
     private async Task<bool> RemoveAsync(DbConnection connection, EntityState[] starts)

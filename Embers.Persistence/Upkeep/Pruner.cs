@@ -155,7 +155,9 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             }
 
             state = state.Apply(stored.Event);
-            if (stored.Event.Key is not null && stored.Event.At >= settled)
+
+            // An event that takes channels off the list is all that leads to the keys in their logs.
+            if (stored.Event is { Key: not null } or AllClosed or ChannelRetired && stored.Event.At >= settled)
             {
                 keyed.Add(stored.Event);
             }

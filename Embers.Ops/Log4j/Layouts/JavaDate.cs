@@ -141,7 +141,7 @@ internal sealed partial class JavaDate
         return token[0] switch
         {
             '\'' => Quoted(token),
-            'G' => _ => count >= 4 && _isSimple ? "Anno Domini" : "AD",
+            'G' => _ => "AD",
             'y' => time => Year(time.Year, count),
             'Y' => time => Year(SaturdayOf(time.DateTime).Year, count),
             'L' when !_isSimple => null,

@@ -61,6 +61,19 @@ public sealed class FeedTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task Of_two_messages_with_one_id_the_outcome_is_that_of_the_last_to_end_though_its_channel_sleeps()
+    {
+        await using var rig = new Rig();
+        await Done(rig.Alice.Channel("long").EnqueueAsync([[new QueuedMessage(Say("long", 40), "a")]]));
+        await Done(rig.Alice.Channel("short").EnqueueAsync([[new QueuedMessage(Say("short", 5), "a")]]));
+        rig.Advance(10);
+        await rig.WakeAsync(new(rig.Alice.Audience, "short"));
+        await rig.RestartAsync(downTicks: 100);
+
+        Assert.Equal(Tick(40), (await rig.Alice.GetOutcomeAsync("a")).At);
+    }
+
+    [Fact]
     public async Task After_a_crash_the_feed_hears_of_the_open_session_and_of_the_channel_that_missed_its_close_all()
     {
         await using var rig = new Rig("embers.retries.attempt-timeout = 2s");

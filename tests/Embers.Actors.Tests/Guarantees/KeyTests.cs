@@ -100,4 +100,21 @@ public sealed class KeyTests
         await Done(rig.Engine.ExecuteAsync(new AnswerMessage("bob", "vote", "yes") { Key = "k" }));
         Assert.Equal("bob", (await rig.Engine.GetOutcomeAsync(Audience.Everyone, "vote")).By);
     }
+
+    [Fact]
+    public async Task A_key_in_a_channel_that_was_closed_outlasts_a_prune_and_a_restart()
+    {
+        await using var rig = new Rig();
+        await Done(rig.Alice.Channel("c").EnqueueAsync([[new QueuedMessage(Say("first", 100), "a")]]));
+        var replace = new OpenMessage(rig.Alice.Audience, Say("second", 100), "a") { Key = "once" };
+        await Done(rig.Engine.ExecuteAsync(replace));
+        await Done(rig.Alice.CloseAllAsync());
+        rig.Advance(10);
+        await new Persistence.Pruner(rig.Engine.Log, Tick(5), Start.AddMinutes(-5)).RunAsync(default);
+        await rig.RestartAsync();
+
+        await Done(rig.Engine.ExecuteAsync(replace));
+
+        Assert.Equal("", await rig.ShownAsync());
+    }
 }

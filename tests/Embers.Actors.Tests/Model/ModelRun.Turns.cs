@@ -229,7 +229,11 @@ internal sealed partial class ModelRun
         await _rig.JumpToAsync(TimeSpan.FromHours(-1));
         await Wait.Until(async () => await ClockRecord.ReadSetbackAsync(_rig.Engine.Log.Database) is not null);
         await PlayAsync(_commands.Open(Audience.Player("alice"), "e", "slow"));
-        await ReadFeedAsync();
+        Assert.True(
+            _model.StateOf("player:alice", "e") != MessageState.Showing || (await _rig.ShownAsync()).Contains("slow"), Story);
+
+        // Whether a message that is showing outlasts a leap forwards depends on how soon the leap is noticed.
+        await PassUntilStillAsync();
         await _rig.JumpToAsync(TimeSpan.Zero);
         await Wait.Until(async () => await _rig.NumberAsync("SELECT count(*) FROM embers_deadlines WHERE reason = 3") == 0);
         _accepted.Clear();

@@ -62,7 +62,6 @@ internal sealed partial class ModelRun : IAsyncDisposable
         Pass(300);
         _rig.Clock.SetUtcNow(Rig.Tick(_model.Now));
         await ReadFeedAsync();
-        AssertSame(_model.Feed.Select(each => each.ToString()).Order(), _heard.Order(), "the feed");
 
         await _rig.Engine.DisposeAsync();
         using var log = EventLog.OpenForReading(_rig.Data);
@@ -77,7 +76,7 @@ internal sealed partial class ModelRun : IAsyncDisposable
 
     public ValueTask DisposeAsync() => _rig.DisposeAsync();
 
-    private string Story => string.Join('\n', _story.TakeLast(25));
+    private string Story => string.Join('\n', _story.TakeLast(120));
 
     private static string[] Describe(Screen screen)
     {
@@ -136,7 +135,7 @@ internal sealed partial class ModelRun : IAsyncDisposable
             $"{outcome} for {last} after {Story}");
     }
 
-    /// <summary>Has every entity write what is due, and reads the feed on from its cursor, in small pages.</summary>
+    /// <summary>Has every entity write what is due, reads the feed on in small pages, and checks what it has told.</summary>
     private async Task ReadFeedAsync()
     {
         var logs = Targets.Distinct().SelectMany(to => Channels.Prepend(null).Select(channel => new EntityId(to, channel)));
@@ -144,7 +143,7 @@ internal sealed partial class ModelRun : IAsyncDisposable
         FeedPage page;
         do
         {
-            page = await _rig.Engine.ReadFeedAsync(new FeedQuery { After = _cursor, Limit = _random.Next(1, 40) });
+            page = await _rig.Engine.ReadFeedAsync(new FeedQuery { After = _cursor, Limit = Random.Shared.Next(1, 40) });
             _cursor = page.Next;
             var events = page.Events.Where(each => each.Type is not (FeedEventType.SessionStarted or FeedEventType.SessionEnded));
             _heard.AddRange(events.Select(each =>
@@ -155,6 +154,8 @@ internal sealed partial class ModelRun : IAsyncDisposable
             }));
         }
         while (!page.Events.IsEmpty);
+
+        AssertSame(_model.Feed.Select(each => each.ToString()).Order(), _heard.Order(), "the feed");
     }
 
     /// <summary>Sends as a game's actor does, trying again while the answer is that the entity is unavailable.</summary>

@@ -32,10 +32,11 @@ public sealed class NginxTests(TestServer server) : IClassFixture<TestServer>
             await Wait.Until(() => nginx.HasExited || File.Exists(folder["nginx.pid"]));
             Assert.False(nginx.HasExited);
             var token = (await game.CreateViewerTokenAsync(Player)).Token;
+            using var withoutKey = new HttpMessageInvoker(handler, disposeHandler: false);
             using var viewer = await RawViewer.ConnectAsync(
                 new Uri($"wss://{url.Authority}/embers/v1/view?token={token}"),
                 options => options.SetRequestHeader("Origin", $"https://{url.Authority}"),
-                http);
+                withoutKey);
 
             await using var screens = game.FollowAsync(Player).GetAsyncEnumerator();
             await screens.MoveNextAsync().AsTask().WaitAsync(Wait.Limit);

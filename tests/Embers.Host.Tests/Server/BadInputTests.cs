@@ -144,7 +144,7 @@ public sealed class BadInputTests(ServerProcess server) : IClassFixture<ServerPr
     [Theory]
     [InlineData("0400000000", 1, 1008, "not for a viewer to send")]
     [InlineData("1200000008FF", 1, 1008, "cut off")]
-    [InlineData("00", 100_000, 1009, "at most 1024 bytes")]
+    [InlineData("00", 100_000, 1009, "at most 4096 bytes")]
     public async Task A_viewer_that_sends_what_it_should_not_is_closed(string hex, int times, int status, string cause)
     {
         using var viewer = await RawViewer.ConnectAsync(server, await server.TokenAsync("alice"));

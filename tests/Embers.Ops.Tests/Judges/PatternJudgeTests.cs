@@ -72,8 +72,12 @@ public partial class PatternJudgeTests : EventJudge
     private string Text() => One("", "", "[", "] ", " - ", "%%", @"\t", ": ", "_", @"\\ ", "|");
 
     private string Conversion(string name, int depth) =>
-        $"%{One("", "", "", "", "-7", "7", "07", ".3", ".-3", "-9.12", "-", "2.-4")}{name}"
-        + string.Concat(Options(name, depth).Select(option => $"{{{option}}}"));
+        $"%{Width(name)}{name}" + string.Concat(Options(name, depth).Select(option => $"{{{option}}}"));
+
+    // The end of a trace with its jars is not drawn, since a jar that has been cut cannot be taken out before comparing.
+    private string Width(string name) => name is "xEx" or "xException" or "xThrowable"
+        ? One("", "-7", "7", ".-3")
+        : One("", "", "", "", "-7", "7", "07", ".3", ".-3", "-9.12", "-", "2.-4");
 
     private string Inner(int depth) =>
         Text()

@@ -20,7 +20,7 @@ public class SyntaxTests
     [InlineData("<b>a<i>b</b>c</i>d", "a[Bold]|b[Bold, Italic]|c[Italic]|d")]
     [InlineData("§l§6a§lb§rc", "a#FFAA00|b[Bold]#FFAA00|c")]
     [InlineData("<b><c red>a§6b§rc", "a[Bold](color col=FF5555)|b[Bold]#FFAA00|c[Bold](color col=FF5555)")]
-    [InlineData("<epic>a</epic>b", "a[Bold, Italic]#AA00FF(pulse f=2,wave)|b")]
+    [InlineData("<epic>a</epic>b", "a[Bold, Italic]#AA00FF(pulse base=1 f=2,wave)|b")]
     [InlineData("a<c and d>e", "a<c and d>e")]
     [InlineData("[scale the wall] [anchor] [rock on]", "[scale the wall] [anchor] [rock on]")]
     [InlineData("</nothing> <wave/>x", "</nothing> x")]
