@@ -40,7 +40,11 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
         AnswerMessage or CompleteReveal when state.Id.IsPlayer => FindOnScreen((Command)request, state, now),
         AnswerMessage { Channel: { } channel } answer => _channels.PassTo(answer, channel, state, now),
         Command command => Route(command, state, now),
+        _ => Read(request),
+    };
 
+    private Plan Read(object request) => request switch
+    {
         GetScreen read =>
             Plan.After(() => LiveStates.ScreenAsync(node, read, default), (screen, _, _) => new Plan.Answer(screen)),
         GetChannels read =>

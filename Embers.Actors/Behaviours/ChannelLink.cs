@@ -76,8 +76,9 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
         Command command, string channel, EntityState state, DateTimeOffset now, NextPlan? ifNotFound = null)
     {
         var passed = Wrap(command, state, now) with { WantsIds = _index.IsOvergrown(channel) };
-        var plan = Plan.After(
-            () => AskAsync(channel, passed, state),
+        var plan = new Plan.Pass(
+            state.Id with { Channel = channel },
+            passed,
             (answer, later, at) => answer is Refused { Reason: RefusalReason.NotFound } && ifNotFound is not null
                 ? ifNotFound(later, at)
                 : Note(channel, passed, answer, at));
@@ -95,9 +96,7 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
     public Plan PassById(Command command, string id, EntityState state, DateTimeOffset now, NextPlan ifNone)
     {
         // A new id is the usual case for an open. For the other commands, the log is read before the answer is "not found".
-        var otherwise = command is OpenMessage ? ifNone : (later, _) => Plan.After(
-            () => LiveStates.PartsAsync(node, later, part => part.Channel is not null),
-            (parts, latest, at) => PassToFirst(command, Holding(parts, id, at), latest, at, ifNone));
+        var otherwise = command is OpenMessage ? ifNone : (later, _) => PassByLog(command, id, later, ifNone);
         return PassToFirst(command, _index.MayHold(state.Channels, id), state, now, otherwise);
     }
 
@@ -124,6 +123,10 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
 
     private Task<object> AskAsync(string channel, ChannelCommand passed, EntityState state) =>
         node.AskAsync(state.Id with { Channel = channel }, passed);
+
+    private Plan.Wait PassByLog(Command command, string id, EntityState state, NextPlan ifNone) => Plan.After(
+        () => LiveStates.PartsAsync(node, state, part => part.Channel is not null),
+        (parts, later, at) => PassToFirst(command, Holding(parts, id, at), later, at, ifNone));
 
     private Plan PassToFirst(
         Command command, ImmutableArray<string> channels, EntityState state, DateTimeOffset now, NextPlan ifNone) =>

@@ -67,6 +67,10 @@ internal abstract record Plan
     /// <summary>See <see cref="After"/>.</summary>
     internal sealed record Wait(Func<Task<NextPlan>> Work) : Plan;
 
+    /// <summary>Holds later requests back until a channel has answered a command, and then plans with that answer.</summary>
+    internal sealed record Pass(EntityId Channel, ChannelCommand Command, Func<object, EntityState, DateTimeOffset, Plan> Then)
+        : Plan;
+
     /// <summary>Erases the log behind the journal's back, and so ends the actor.</summary>
     internal sealed record Erase(Func<Task<Reply>> Work) : Plan;
 }

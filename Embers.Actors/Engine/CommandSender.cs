@@ -11,42 +11,19 @@ internal sealed class CommandSender(Node node)
     /// <summary>Whether every attempt has had its reply.</summary>
     public bool IsIdle => Volatile.Read(ref _sending) == 0;
 
-    public async Task<Reply> SendAsync(Command command, CancellationToken cancellationToken)
-    {
-        Interlocked.Increment(ref _sending);
-        try
-        {
-            using var span = EngineTraces.Start(command);
-            var traced = command.Under(span);
-            var reply = node.Refusal(command)
-                ?? (Reply)await node.AskAsync(new EntityId(command.To), traced, cancellationToken).ConfigureAwait(false);
-            span?.Note(reply);
-            return node.Metrics.Count(command, reply);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _sending);
-        }
-    }
-
     /// <summary>Sends commands to one audience together, and gives the replies to the first of them: one or more.</summary>
     public async Task<IReadOnlyList<Reply>> SendAsync(IReadOnlyList<Command> commands, CancellationToken cancellationToken)
     {
-        var count = commands.Count == 1 ? 1 : CountThatFit(commands);
-        if (count <= 1)
-        {
-            return [await SendAsync(commands[0], cancellationToken).ConfigureAwait(false)];
-        }
-
+        var count = commands.Count == 1 ? 1 : Math.Max(1, CountThatFit(commands));
         Activity?[] spans = EngineTraces.IsOn ? [.. commands.Take(count).Select(EngineTraces.Start)] : [];
         Interlocked.Increment(ref _sending);
         try
         {
-            var traced = spans.Length == 0 ? commands.Take(count) : commands.Zip(spans, EngineTraces.Under);
-            var batch = new CommandBatch([.. traced]);
-            var answer = await node.AskAsync(new EntityId(commands[0].To), batch, cancellationToken).ConfigureAwait(false);
-            var replies = answer is BatchReply some ? some.Replies : [(Reply)answer with { Key = commands[0].Key }];
-            for (var i = 0; i < replies.Length; i++)
+            var answer = count == 1 ? node.Refusal(commands[0]) : null as object;
+            answer ??= await node.AskAsync(new EntityId(commands[0].To), RequestOf(commands, count, spans), cancellationToken)
+                .ConfigureAwait(false);
+            var replies = RepliesIn(answer, commands[0]);
+            for (var i = 0; i < replies.Count; i++)
             {
                 node.Metrics.Count(commands[i], replies[i]);
                 spans.ElementAtOrDefault(i)?.Note(replies[i]);
@@ -60,6 +37,23 @@ internal sealed class CommandSender(Node node)
             Interlocked.Decrement(ref _sending);
         }
     }
+
+    private static object RequestOf(IReadOnlyList<Command> commands, int count, Activity?[] spans)
+    {
+        if (count == 1)
+        {
+            return commands[0].Under(spans.FirstOrDefault());
+        }
+
+        return new CommandBatch([.. spans.Length == 0 ? commands.Take(count) : commands.Zip(spans, EngineTraces.Under)]);
+    }
+
+    private static IReadOnlyList<Reply> RepliesIn(object answer, Command first) => answer switch
+    {
+        BatchReply batch => batch.Replies,
+        Reply reply when reply.Key == first.Key => [reply],
+        _ => [(Reply)answer with { Key = first.Key }],
+    };
 
     private static long SizeOf(Command command) => command switch
     {

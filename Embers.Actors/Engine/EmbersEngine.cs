@@ -43,6 +43,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         _snapshots = LogExtension.Attach(system, log).Snapshots;
         Membership = cluster is null ? null : new(system, cluster);
         Node.Region = Membership?.StartRegion(Node) ?? system.ActorOf(Props.Create<LocalRegion>(Node), "embers-entities");
+        Node.LocalAsks = cluster is null ? new LocalAsks(Node.Region, settings.Retries.AttemptTimeout) : null;
         _hub = system.ActorOf(Props.Create<WatchHub>(Node), "embers-viewers");
         Gateway = system.ActorOf(Props.Create<GatewayActor>(Node.Region, new Func<Command, Refused?>(Node.Refusal)), "embers");
         _lanes = new CommandLanes(SendUnlessDisposedAsync, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
@@ -171,8 +172,8 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     }
 
     /// <summary>One attempt, for a caller that brings its own order and retries, as an HTTP request does.</summary>
-    internal Task<Reply> SendOnceAsync(Command command, CancellationToken cancellationToken = default) =>
-        _sender.SendAsync(command, cancellationToken);
+    internal async Task<Reply> SendOnceAsync(Command command, CancellationToken cancellationToken = default) =>
+        (await _sender.SendAsync([command], cancellationToken).ConfigureAwait(false))[0];
 
     /// <summary>One attempt at some commands to one audience. It gives the replies to the first of them: one or more.</summary>
     internal Task<IReadOnlyList<Reply>> SendBatchOnceAsync(
@@ -319,6 +320,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     {
         _draining.Cancel();
         _ = _snapshots.FinishAsync();
+        Node.LocalAsks?.Dispose();
         Node.Metrics.Dispose();
         Log.Dispose();
     }

@@ -102,6 +102,11 @@ internal sealed class EntityActor : UntypedPersistentActor
                 _phase = Phase.Ready;
                 then();
                 break;
+            case Passed(var pass, var answer):
+                _phase = Phase.Ready;
+                var now = CatchUp(_node.Now);
+                Carry(pass.Then(answer, _state, now), _inbox.First!, now);
+                break;
             case Sleep:
                 _mayStop = true;
                 break;
@@ -152,12 +157,12 @@ internal sealed class EntityActor : UntypedPersistentActor
         }
         else if (Retimer.IsAhead(_state, now))
         {
-            Load(() => MoveToAsync(now));
+            MoveTo(now);
         }
         else if (request is { Current: RestoreInstants restore, HasLoaded: false } && _behaviour is not DamagedBehaviour)
         {
             request.HasLoaded = true;
-            Load(() => RestoreAsync(restore));
+            Restore(restore);
         }
         else if (_behaviour.Prepare(request.Current, _state) is { } read)
         {
@@ -223,6 +228,9 @@ internal sealed class EntityActor : UntypedPersistentActor
                 break;
             case Plan.Wait wait:
                 Wait(request, wait);
+                break;
+            case Plan.Pass pass:
+                Pass(pass);
                 break;
             case Plan.Read read:
                 Read(request, read);
@@ -353,6 +361,13 @@ internal sealed class EntityActor : UntypedPersistentActor
         },
         cause => Answer(request, Refusals.Unavailable(cause), hasReceipt: false));
 
+    private void Pass(Plan.Pass pass)
+    {
+        _phase = Phase.Waiting;
+        var self = Self;
+        OnceWritten(() => _node.Ask(pass.Channel, pass.Command, answer => self.Tell(new Passed(pass, answer), self)));
+    }
+
     private void Read(Request request, Plan.Read read)
     {
         var self = Self;
@@ -418,7 +433,7 @@ internal sealed class EntityActor : UntypedPersistentActor
 
     // ---- A clock that has jumped ----
 
-    private async Task<Action> MoveToAsync(DateTimeOffset now)
+    private void MoveTo(DateTimeOffset now) => Load(async () =>
     {
         var ahead = _state.At - now;
         var moved = await Retimer.MoveToAsync(_node.Log.Database, _state.Id, now);
@@ -434,14 +449,14 @@ internal sealed class EntityActor : UntypedPersistentActor
             _sleepAt = now + _node.Settings.SleepAfter;
             Reload(state);
         };
-    }
+    });
 
-    private async Task<Action> RestoreAsync(RestoreInstants restore)
+    private void Restore(RestoreInstants restore) => Load(async () =>
     {
         await Retimer.RestoreAsync(_node.Log.Database, _state.Id, (restore.From, restore.To), restore.Leap);
         var state = await _node.Log.WrittenStateAsync(_state.Id, DateTimeOffset.MaxValue, CancellationToken.None);
         return () => Reload(state);
-    }
+    });
 
     private void Reload(EntityState state)
     {
@@ -541,6 +556,9 @@ internal sealed class EntityActor : UntypedPersistentActor
     {
         public static readonly Continue Working = new(Then: null);
     }
+
+    /// <summary>A channel has answered the command that the first request passed to it.</summary>
+    private sealed record Passed(Plan.Pass Pass, object Answer) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
     /// <summary>Makes an actor without the reflection that <c>Props.Create</c> would repeat at every wake.</summary>
     private sealed class Producer(EntityId id, Node node) : IIndirectActorProducer

@@ -34,7 +34,7 @@ internal sealed class EngineMetrics : IDisposable
 
     public Counter<long> ClockJumps { get; }
 
-    public Reply Count(Command command, Reply reply)
+    public void Count(Command command, Reply reply)
     {
         if (_commands.Enabled)
         {
@@ -45,8 +45,6 @@ internal sealed class EngineMetrics : IDisposable
         {
             _refusals.Add(1, new KeyValuePair<string, object?>("reason", refused.Reason.ToString()));
         }
-
-        return reply;
     }
 
     public void Dispose() => _meter.Dispose();

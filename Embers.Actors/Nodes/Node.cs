@@ -28,6 +28,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// </summary>
     public Func<ShardingEnvelope, CancellationToken, Task<object>?>? AskElsewhere { get; set; }
 
+    /// <summary>Where there is no cluster: the cheaper way to ask for a command.</summary>
+    public LocalAsks? LocalAsks { get; set; }
+
     /// <summary>Commands that this node's entities have taken and not yet answered.</summary>
     public int Pending => Volatile.Read(ref _pending);
 
@@ -53,11 +56,47 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// The entity's answer or, if none comes in time, a refusal that says so. An entity that finds its memory out of date stops
     /// with nothing done, and then its successor is asked.
     /// </summary>
-    public async Task<object> AskAsync(EntityId entity, object message, CancellationToken cancellationToken = default)
+    public Task<object> AskAsync(EntityId entity, object message, CancellationToken cancellationToken = default)
+    {
+        var envelope = new ShardingEnvelope(entity.ToString(), message);
+        if (LocalAsks is null || message is not (Command or CommandBatch or ChannelCommand))
+        {
+            return AskWithAkkaAsync(envelope, cancellationToken);
+        }
+
+        var answer = new TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously);
+        LocalAsks.Ask(envelope, answer.SetResult);
+        return answer.Task.WaitAsync(cancellationToken);
+    }
+
+    /// <summary>As <see cref="AskAsync"/>, for an actor that passes a command on. It calls back once, on any thread.</summary>
+    public void Ask(EntityId entity, ChannelCommand command, Action<object> onAnswer)
+    {
+        var envelope = new ShardingEnvelope(entity.ToString(), command);
+        if (LocalAsks is null)
+        {
+            _ = CallBackAsync(AskWithAkkaAsync(envelope, CancellationToken.None), onAnswer);
+        }
+        else
+        {
+            LocalAsks.Ask(envelope, onAnswer);
+        }
+    }
+
+    /// <exception cref="AskTimeoutException">No answer came in time.</exception>
+    public Task<object> AskRegionAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
+        Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken);
+
+    private static async Task CallBackAsync(Task<object> asking, Action<object> onAnswer)
+    {
+        await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        onAnswer(asking.Exception is { } cause ? Refusals.Unavailable(cause.GetBaseException()) : asking.Result);
+    }
+
+    private async Task<object> AskWithAkkaAsync(ShardingEnvelope envelope, CancellationToken cancellationToken)
     {
         try
         {
-            var envelope = new ShardingEnvelope(entity.ToString(), message);
             var answer = await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false);
             return Refusals.IsForReloading(answer)
                 ? await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false)
@@ -65,13 +104,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
         }
         catch (Exception e) when (e is AskTimeoutException or TimeoutException)
         {
-            return new Refused(RefusalReason.Unavailable, $"{entity} did not answer in time.");
+            return Refusals.NoAnswer(envelope.EntityId);
         }
     }
-
-    /// <exception cref="AskTimeoutException">No answer came in time.</exception>
-    public Task<object> AskRegionAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
-        Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken);
 
     private Task<object> AskOnceAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
         AskElsewhere?.Invoke(envelope, cancellationToken) ?? AskRegionAsync(envelope, cancellationToken);

@@ -21,6 +21,8 @@ internal static class Refusals
     /// </summary>
     public static Refused Reloading(EntityId entity) => new(RefusalReason.Unavailable, $"{entity}{IsReloading}");
 
+    public static Refused NoAnswer(string entity) => new(RefusalReason.Unavailable, $"{entity} did not answer in time.");
+
     public static bool IsForReloading(object answer) =>
         answer is Refused { Reason: RefusalReason.Unavailable } refused
         && refused.Detail.EndsWith(IsReloading, StringComparison.Ordinal);

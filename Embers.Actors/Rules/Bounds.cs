@@ -30,7 +30,7 @@ internal struct Bounds(Limits limits)
             message = WithAllowedEffects(message);
         }
 
-        return Message.FromStored(message.ToNbt());
+        return message.AsStored();
     }
 
     public void Warn(string warning)

@@ -41,6 +41,7 @@ internal static class MessageRules
             return NotShowing(state, update.Id);
         }
 
+        var textChanged = shown.Text != update.Message.PlainText;
         var bounds = new Bounds(limits);
         var stored = bounds.Stored(update.Message);
         var duration = update.Message.Duration;
@@ -53,7 +54,6 @@ internal static class MessageRules
                 $"The update has no duration, so '{update.Id}' now shows until it is closed. Give it one, as in <dur:100>.");
         }
 
-        var textChanged = shown.Text != update.Message.PlainText;
         return new MessageUpdated(update.Id, stored, expiresAt, textChanged) { Warnings = bounds.Warnings };
     }
 

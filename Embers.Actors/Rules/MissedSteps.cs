@@ -16,7 +16,11 @@ internal sealed class MissedSteps
 
     public void Observe(Change change)
     {
-        _expired.RemoveAll(each => change.Event.At - each.EndedAt > Memory);
+        while (_expired is [var oldest, ..] && change.Event.At - oldest.EndedAt > Memory)
+        {
+            _expired.RemoveAt(0);
+        }
+
         switch (change.Event)
         {
             case MessageExpired expired when change.Before.IsWhileWatched && change.Before.Find(expired.Id) is { } shown:

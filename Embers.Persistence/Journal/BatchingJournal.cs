@@ -70,21 +70,7 @@ internal sealed class BatchingJournal : SqlWriteJournal
             return base.AroundReceive(receive, message);
         }
 
-        try
-        {
-            if (!_log.Database.IsPostgres)
-            {
-                write.Events = Array.ConvertAll(write.Stored, each => EncodedEvent.Of((EntityEvent)each.Payload));
-            }
-
-            _queue.Add(write);
-        }
-        catch (Exception e)
-        {
-            write.Failure = e;
-            write.Answer();
-        }
-
+        _queue.Add(write);
         return true;
     }
 
@@ -136,7 +122,7 @@ internal sealed class BatchingJournal : SqlWriteJournal
     {
         if (_log.Database is SqliteDatabase sqlite)
         {
-            return sqlite.Appender.Append;
+            return batch => sqlite.Appender.Append(batch.FindAll(write => write.TryEncode()));
         }
 
         var writer = new PluginWriter((PostgresDatabase)_log.Database, writes =>

@@ -36,6 +36,21 @@ internal sealed class PendingWrite : LogWrite
         return stored.Length == 0 ? null : new PendingWrite(request, stored);
     }
 
+    /// <summary>Makes the rows' bytes, which are not worth holding while it waits. If that fails, only this write does.</summary>
+    public bool TryEncode()
+    {
+        try
+        {
+            Events = Array.ConvertAll(Stored, each => EncodedEvent.Of((EntityEvent)each.Payload));
+            return true;
+        }
+        catch (Exception e)
+        {
+            Failure = e;
+            return false;
+        }
+    }
+
     /// <summary>
     /// Sends what Akka.Persistence expects of a journal: the outcome, and then each item of the request in turn.
     /// </summary>

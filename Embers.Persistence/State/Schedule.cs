@@ -35,8 +35,7 @@ internal static class Schedule
 
         if (PlayAt(state, watchedSince) != at)
         {
-            var index = state.Waiting.FindIndex(step => step.NotAfter == state.DropAt);
-            return new StepsDropped(index, 1 + state.Waiting[index].Followers) { At = at };
+            return DropLateSteps(state, at);
         }
 
         if (FirstToExpire(state) is not { } shown)
@@ -62,6 +61,12 @@ internal static class Schedule
         }
 
         return state;
+    }
+
+    private static StepsDropped DropLateSteps(EntityState state, DateTimeOffset at)
+    {
+        var index = state.Waiting.FindIndex(step => step.NotAfter == state.DropAt);
+        return new StepsDropped(index, 1 + state.Waiting[index].Followers) { At = at };
     }
 
     private static DateTimeOffset? DropAt(EntityState state) => state.DropAt is { } limit ? Later(limit, state.At) : null;

@@ -22,7 +22,6 @@ internal sealed class Follower(
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(2);
 
-    private readonly JournalTail _tail = new(database) { SkipsPruned = true };
     private readonly string _holder = (database as PostgresDatabase)?.WriterId ?? "";
     private readonly string _now = database.IsPostgres ? "extract(epoch FROM clock_timestamp())::bigint" : "0";
 
@@ -44,6 +43,9 @@ internal sealed class Follower(
 
     /// <summary>The share of the time that it takes while senders crowd the journal. It catches up once they ease off.</summary>
     public double ShareUnderLoad { get; init; } = 0.03;
+
+    /// <inheritdoc cref="JournalTail.NeedsOnlyLastAnd"/>
+    public IReadOnlyList<string>? NeedsOnlyLastAnd { get; init; }
 
     /// <summary>Follows until it is stopped. A failure is reported once, and the batch is tried again until it works.</summary>
     public async Task RunAsync(Action<Exception> onFailure, CancellationToken stop)
@@ -115,8 +117,9 @@ internal sealed class Follower(
             return Progress.HeldByAnother;
         }
 
-        var cursor = place is null ? await _tail.StartAsync(WithFormat1, stop) : TailCursor.Parse(place);
-        var batch = await _tail.ReadAsync(cursor, BatchRows, stop);
+        var tail = new JournalTail(database) { SkipsPruned = true, NeedsOnlyLastAnd = NeedsOnlyLastAnd };
+        var cursor = place is null ? await tail.StartAsync(WithFormat1, stop) : TailCursor.Parse(place);
+        var batch = await tail.ReadAsync(cursor, BatchRows, stop);
         if (batch is { Rows: [], IsAtEnd: true })
         {
             return Progress.AtEnd;

@@ -19,6 +19,11 @@ internal sealed class JournalTail(Database database)
     /// <summary>Whether to read on from what is left when rows after the cursor have been pruned.</summary>
     public bool SkipsPruned { get; init; }
 
+    /// <summary>
+    /// If set, a batch may leave out a row that a later one of its log follows, unless the row has one of these manifests.
+    /// </summary>
+    public IReadOnlyList<string>? NeedsOnlyLastAnd { get; init; }
+
     /// <summary>The cursor before the oldest row that is kept, or the oldest that was written in format 2.</summary>
     public Task<TailCursor> StartAsync(bool withFormat1, CancellationToken cancellationToken) => InOneViewAsync(
         (_, bounds) => Task.FromResult(bounds.CursorAfter(withFormat1 ? 0 : bounds.LastOfFormat1)),
@@ -72,14 +77,21 @@ internal sealed class JournalTail(Database database)
 
     private async Task<TailBatch> ReadInOrderAsync(DbConnection connection, TailBounds bounds, TailCursor cursor, int limit)
     {
+        const string InRange = "FROM embers_journal WHERE ordering > @p0 AND ordering <= @p1 AND NOT deleted";
+        var end = bounds.LastInOrder;
+        var wanted = "";
+        if (NeedsOnlyLastAnd is { } manifests)
+        {
+            var lastInLimit = $"SELECT ordering {InRange} ORDER BY 1 LIMIT 1 OFFSET @p2";
+            end = await connection.ScalarAsync(lastInLimit, cursor.Position, end, limit - 1) as long? ?? end;
+            wanted = $"""
+                AND (manifest IN ('{string.Join("', '", manifests)}')
+                  OR ordering IN (SELECT max(ordering) {InRange} GROUP BY persistence_id))
+                """;
+        }
+
         await using var command = connection.Command(
-            $"""
-            SELECT {TailRow.Columns} FROM embers_journal WHERE ordering > @p0 AND ordering <= @p1 AND NOT deleted
-            ORDER BY ordering LIMIT @p2
-            """,
-            cursor.Position,
-            bounds.LastInOrder,
-            limit);
+            $"SELECT {TailRow.Columns} {InRange} {wanted} ORDER BY ordering LIMIT @p2", cursor.Position, end, limit);
         await using var reader = await command.ExecuteReaderAsync();
         List<TailRow> rows = [];
         var count = 0;
@@ -97,8 +109,8 @@ internal sealed class JournalTail(Database database)
         }
 
         var isWhole = count < limit && bytes < MostBytes;
-        var next = cursor.After(isWhole ? bounds.LastInOrder : last);
-        return new TailBatch(rows, next, isWhole && !database.IsPostgres, index => cursor.After(rows[index].Position));
+        var isAtEnd = isWhole && end == bounds.LastInOrder && !database.IsPostgres;
+        return new TailBatch(rows, cursor.After(isWhole ? end : last), isAtEnd, index => cursor.After(rows[index].Position));
     }
 
     /// <summary>Gives the cursor as it stands in today's database, which may have lost rows that the reader has seen.</summary>

@@ -41,6 +41,7 @@ internal sealed class Deadlines : TableSet
     public static Follower FollowerOf(Database database) => new(database, "deadlines", rows => PrepareAsync(database, rows))
     {
         WithFormat1 = false,
+        NeedsOnlyLastAnd = ["session_started", "session_ended", "epoch_raised", "all_closed"],
         BatchRows = 10_000,
         Gather = TimeSpan.FromMilliseconds(300),
         ShareUnderLoad = 0.2,

@@ -27,7 +27,7 @@ public sealed record MarkupOptions
     internal IReadOnlyDictionary<string, Preset>? OwnPresets { get; init; }
 
     /// <param name="kind">A tag's own name, and not an alias.</param>
-    internal bool Allows(string kind) => AllowedTags is null || AllowedTags.Any(name => Resolve(name).Kind == kind);
+    internal bool Allows(string kind) => AllowedTags is null || IsAmong(AllowedTags, kind);
 
     internal TagMeaning Resolve(ReadOnlySpan<char> name)
     {
@@ -46,6 +46,8 @@ public sealed record MarkupOptions
         var kind = TagNames.WithoutPrefix(name).ToString().ToLowerInvariant();
         return new(kind, null, null, Presets.GetValueOrDefault(kind));
     }
+
+    private bool IsAmong(IEnumerable<string> names, string kind) => names.Any(name => Resolve(name).Kind == kind);
 }
 
 /// <summary>

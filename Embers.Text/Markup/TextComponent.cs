@@ -58,7 +58,7 @@ internal sealed class TextComponent
     }
 
     // Most markup that starts with a bracket starts with a setting or an argument, and is not worth reading twice.
-    private static bool MayBeOne(ReadOnlySpan<char> text)
+    public static bool MayBeOne(ReadOnlySpan<char> text)
     {
         var rest = text.TrimStart("[ \t\r\n");
         var isInList = text.TrimStart() is ['[', ..];

@@ -9,6 +9,7 @@ public sealed class Message : IEquatable<Message>
     private readonly ReadOnlyMemory<byte> _stored;
     private MessageContent? _content;
     private byte[]? _encoded;
+    private string? _plainText;
     private ImmutableArray<Choice> _choices;
 
     internal Message(MessageContent content) => _content = content;
@@ -22,7 +23,7 @@ public sealed class Message : IEquatable<Message>
     public MessageSettings Settings => Content.Settings;
 
     /// <summary>The text without its styles.</summary>
-    public string PlainText => field ??= Spans is [var only] ? only.Text : string.Concat(Spans.Select(span => span.Text));
+    public string PlainText => _plainText ??= Spans is [var only] ? only.Text : string.Concat(Spans.Select(span => span.Text));
 
     /// <summary>How long it shows, or null if that was not given.</summary>
     public Duration? Duration => Content.Duration;
@@ -80,7 +81,7 @@ public sealed class Message : IEquatable<Message>
     {
         ArgumentNullException.ThrowIfNull(markup);
         ArgumentNullException.ThrowIfNull(options);
-        return new(MarkupParser.Parse(markup, duration, options, args));
+        return new(MarkupTemplate.Parse(markup, duration, options, args));
     }
 
     /// <summary>
@@ -142,6 +143,9 @@ public sealed class Message : IEquatable<Message>
     internal bool Offers(string? choice) => choice is null
         ? Waits && Choices.All(static each => each.IsDisabled) && Spans.Any(static span => span.Inline is InlinePrompt)
         : Choices.Any(each => each.Id == choice && !each.IsDisabled);
+
+    /// <summary>The same message as its bytes alone. Its plain text stays too, if that has been asked for.</summary>
+    internal Message AsStored() => new(ToNbt()) { _plainText = _plainText };
 
     /// <summary>Keeps bytes that <see cref="ToNbt"/> made, and decodes them only if they are looked into.</summary>
     internal static Message FromStored(ReadOnlyMemory<byte> nbt) =>

@@ -22,15 +22,16 @@ internal sealed class ChannelsBenchmark : Benchmark
             (await embers.Player($"u{player}").Channel("hud").EnqueueAsync([[step]])).EnsureAccepted();
         });
 
-        var rates = await Report.MediansAsync(
-            quick ? 3 : 5,
-            () => Load.RateAsync(Players, seconds, player => Load.SendAsync(embers, player)),
-            EnqueuesAsync,
-            () => Load.RateAsync(Players, seconds, async player =>
-                (await embers.Player($"u{player}").UpdateAsync("line", Load.Line(player))).EnsureAccepted()));
+        await Load.WarmUpAsync(2, SendsAsync, EnqueuesAsync, UpdatesAsync);
+        var rates = await Report.MediansAsync(quick ? 3 : 5, SendsAsync, EnqueuesAsync, UpdatesAsync);
 
         report.AddRatio("enqueuesVsSends", rates[1], rates[0], "a second");
         report.AddRatio("stepUpdatesVsSends", rates[2], rates[0], "a second");
+
+        Task<double> SendsAsync() => Load.RateAsync(Players, seconds, player => Load.SendAsync(embers, player));
+
+        Task<double> UpdatesAsync() => Load.RateAsync(Players, seconds, async player =>
+            (await embers.Player($"u{player}").UpdateAsync("line", Load.Line(player))).EnsureAccepted());
 
         // The queues are emptied after each round, off the clock, so that none reaches its limit.
         async Task<double> EnqueuesAsync()

@@ -34,7 +34,7 @@ internal sealed class CostsBenchmark : Benchmark
     {
         const int Rounds = 128;
         using var scratch = new Scratch();
-        await RunRoundsAsync(scratch.Path, 16, (embers, player, _) => Load.SendAsync(embers, player));
+        await RunRoundsAsync(scratch.Path, Rounds, (embers, player, _) => Load.SendAsync(embers, player));
         var size = new FileInfo(scratch["embers.db"]).Length;
         var bytes = GC.GetTotalAllocatedBytes();
         var cpu = Environment.CpuUsage.TotalTime;

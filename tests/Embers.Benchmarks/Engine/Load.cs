@@ -10,7 +10,7 @@ internal static class Load
     public const string Markup =
         "<anchor value=BOTTOM_CENTER><wave a=2><color value=FFD700>{name}</color></wave> has found <b>the Ember Crown</b>!";
 
-    /// <summary>Parsed anew for each send, as a game that fills in a name would.</summary>
+    /// <summary>Made anew for each send, from one line of markup and a name, as a game would.</summary>
     public static Message Line(int player, int ticks = 6000) => Message.FromMarkup(Markup, ticks, ("name", $"Player{player}"));
 
     /// <summary>It replaces the player's last message, so that no limit is reached and nothing expires.</summary>
@@ -33,6 +33,10 @@ internal static class Load
         })));
         return counts.Sum() / clock.Elapsed.TotalSeconds;
     }
+
+    /// <summary>Under full load on two cores, .NET takes some ten seconds to finish optimising the path of a send.</summary>
+    public static async Task WarmUpAsync(int rounds, params Func<Task<double>>[] contenders) =>
+        await Report.MediansAsync(rounds - 1, contenders);
 
     /// <summary>Sends a second, for one send to each of the players, with a thousand under way at a time.</summary>
     public static async Task<double> OnceEachAsync(int players, Func<int, Task> send)

@@ -27,13 +27,14 @@ internal sealed class SendsBenchmark : Benchmark
         using var redis = new RedisStreams(scratch.Path);
         using var bare = new BareSqlite(scratch["bare.db"]);
 
-        var rates = await Report.MediansAsync(
-            quick ? 3 : 5,
-            () => Load.RateAsync(Players, seconds, player => Load.SendAsync(embers, player)),
-            () => Load.RateAsync(Players, seconds, player => stock.SendAsync(player, bytes)),
-            () => Load.RateAsync(Players, seconds, player => redis.SendAsync(player, bytes)),
-            () => Task.FromResult(bare.Rate(Players, seconds, bytes)),
-            () => Load.RateAsync(Players, seconds, player => tuned.SendAsync(player, bytes)));
+        Task<double> OursAsync() => Load.RateAsync(Players, seconds, player => Load.SendAsync(embers, player));
+        Task<double> StockAsync() => Load.RateAsync(Players, seconds, player => stock.SendAsync(player, bytes));
+        Task<double> RedisAsync() => Load.RateAsync(Players, seconds, player => redis.SendAsync(player, bytes));
+        Task<double> BareAsync() => Task.FromResult(bare.Rate(Players, seconds, bytes));
+        Task<double> TunedAsync() => Load.RateAsync(Players, seconds, player => tuned.SendAsync(player, bytes));
+
+        await Load.WarmUpAsync(quick ? 4 : 2, OursAsync, RedisAsync, TunedAsync);
+        var rates = await Report.MediansAsync(quick ? 3 : 5, OursAsync, StockAsync, RedisAsync, BareAsync, TunedAsync);
 
         report.Add("sendsPerSecond", rates[0], $"({Players} players, events of {bytes.Length} bytes)");
         report.AddRatio("sendsVsStockPlugin", rates[0], rates[1], "a second");

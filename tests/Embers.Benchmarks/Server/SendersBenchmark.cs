@@ -27,8 +27,7 @@ internal sealed class SendersBenchmark : Benchmark
         Task<double> OneGroupAsync() => Load.RateAsync(SendersToOneGroup, seconds, async sender =>
             (await group.SendAsync("line", Load.Line(sender))).EnsureAccepted());
 
-        // Both processes compile their hot paths in the first seconds.
-        await Report.MediansAsync(2, EmbeddedAsync, NetworkAsync);
+        await Load.WarmUpAsync(4, EmbeddedAsync, NetworkAsync);
         var rates = await Report.MediansAsync(quick ? 3 : 5, EmbeddedAsync, NetworkAsync, OneGroupAsync);
         report.AddRatio("networkVsEmbedded", rates[1], rates[0], "a second");
         report.AddRatio("oneAudienceVsSends", rates[2], rates[0], "a second");

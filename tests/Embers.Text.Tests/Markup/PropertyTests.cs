@@ -51,6 +51,49 @@ public class PropertyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    public void A_line_that_is_sent_again_with_other_arguments_is_what_the_parser_gives(int seed)
+    {
+        var random = new Random(seed);
+        string[] pieces =
+        [
+            "{x}", "{x}", "{y}", "{z}", "\\{x}", " ", "\n", "a", "<b>", "</b>", "<wave a=2>", "<epic>", "§6", "<br>", "<dur:5>",
+            "<item id=a/>", "<wait 1>", "<bar value={x} max=9/>", "[scale 2]", "<choice id=y>", "{#FF0000}",
+        ];
+        var shared = 0;
+        for (var i = 0; i < 5_000; i++)
+        {
+            var markup = string.Concat(random.GetItems(pieces, random.Next(8))) + (i % 4 == 0 ? Any(random) : "");
+            List<Message> sent = [];
+            for (var repeat = 0; repeat < 4; repeat++)
+            {
+                (string, string)[] args = [("x", Any(random)), (random.Next(8) == 0 ? "z" : "y", $"{repeat}")];
+                Duration? duration = repeat % 2 == 0 ? null : repeat;
+                sent.Add(Message.FromMarkup(markup, duration, args));
+
+                Assert.Equal(new Message(MarkupParser.Parse(markup, duration, MarkupOptions.Default, args)), sent[^1]);
+            }
+
+            var isShared = sent[^1].Spans.Zip(sent[^2].Spans).Any(pair => ReferenceEquals(pair.First, pair.Second));
+            shared += isShared ? 1 : 0;
+        }
+
+        Assert.True(shared > 250, $"Only {shared} lines were kept.");
+    }
+
+    [Fact]
+    public void A_line_that_was_kept_sees_an_effect_that_is_registered_later()
+    {
+        var options = new MarkupOptions { Effects = new() };
+        var before = Enumerable.Range(0, 3).Select(_ => Message.FromMarkup("<zzqq>Hi", null, options)).ToList();
+
+        options.Effects.Register(new EffectDefinition("zzqq", "", [], RunEffect (_) => throw new NotSupportedException()));
+
+        Assert.Equal("<zzqq>Hi", before[^1].PlainText);
+        Assert.Equal("Hi", Message.FromMarkup("<zzqq>Hi", null, options).PlainText);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
     public void Escaped_text_is_only_text(int seed)
     {
         var random = new Random(seed);
