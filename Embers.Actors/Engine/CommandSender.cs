@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Diagnostics;
 using Embers.Persistence;
 
@@ -23,7 +24,7 @@ internal sealed class CommandSender(Node node)
             answer ??= await node.AskAsync(new EntityId(commands[0].To), RequestOf(commands, count, spans), cancellationToken)
                 .ConfigureAwait(false);
             var replies = RepliesIn(answer, commands[0]);
-            for (var i = 0; i < replies.Count; i++)
+            for (var i = 0; i < replies.Length; i++)
             {
                 node.Metrics.Count(commands[i], replies[i]);
                 spans.ElementAtOrDefault(i)?.Note(replies[i]);
@@ -48,7 +49,7 @@ internal sealed class CommandSender(Node node)
         return new CommandBatch([.. spans.Length == 0 ? commands.Take(count) : commands.Zip(spans, EngineTraces.Under)]);
     }
 
-    private static IReadOnlyList<Reply> RepliesIn(object answer, Command first) => answer switch
+    private static ImmutableArray<Reply> RepliesIn(object answer, Command first) => answer switch
     {
         BatchReply batch => batch.Replies,
         Reply reply when reply.Key == first.Key => [reply],

@@ -60,10 +60,30 @@ public abstract class SearchTests : IAsyncLifetime
 
         var expected = new Dictionary<string, string>
         {
-            ["UNDER the anv"] = "0", ["anvil under"] = "", ["anvil OR wave"] = "", ["anv*"] = "", ["铁砧"] = "1", ["砧"] = "1",
-            ["砧铁"] = "", ["creme BRULEE"] = "2", ["Zoe\u0308"] = "2", ["strasse"] = "2", ["КЛЮЧ"] = "3", ["열쇠"] = "4",
-            ["\"run\" AND NOT"] = "5", ["%"] = "5", ["\""] = "5", ["(sure)*"] = "5", ["1%"] = "", ["it's"] = "6", ["🔥"] = "6",
-            ["wave 1"] = "7", ["wave"] = "8 7", ["'; -- \\ :* & !"] = "", ["a\0b"] = "", ["\u0301"] = "",
+            ["UNDER the anv"] = "0",
+            ["anvil under"] = "",
+            ["anvil OR wave"] = "",
+            ["anv*"] = "",
+            ["铁砧"] = "1",
+            ["砧"] = "1",
+            ["砧铁"] = "",
+            ["creme BRULEE"] = "2",
+            ["Zoe\u0308"] = "2",
+            ["strasse"] = "2",
+            ["КЛЮЧ"] = "3",
+            ["열쇠"] = "4",
+            ["\"run\" AND NOT"] = "5",
+            ["%"] = "5",
+            ["\""] = "5",
+            ["(sure)*"] = "5",
+            ["1%"] = "",
+            ["it's"] = "6",
+            ["🔥"] = "6",
+            ["wave 1"] = "7",
+            ["wave"] = "8 7",
+            ["'; -- \\ :* & !"] = "",
+            ["a\0b"] = "",
+            ["\u0301"] = "",
         };
         foreach (var (text, players) in expected)
         {
