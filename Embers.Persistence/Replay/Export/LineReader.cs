@@ -43,7 +43,8 @@ internal sealed class LineReader(SafeFileHandle file, long start, long end)
     private bool Fill()
     {
         _buffer.AsSpan(_from.._to).CopyTo(_buffer);
-        (_from, _to) = (0, _to - _from);
+        _to -= _from;
+        _from = 0;
         if (_to == _buffer.Length && _to < LongestLine)
         {
             Array.Resize(ref _buffer, _to * 2);
