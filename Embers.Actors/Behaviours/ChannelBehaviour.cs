@@ -62,7 +62,8 @@ internal sealed class ChannelBehaviour(Node node, Receipts receipts) : Behaviour
 
     public override IEnumerable<EntityEvent> OnPresence(EntityState state, Presence presence, DateTimeOffset now)
     {
-        _watchedSince = presence.ReadySince is null ? null : _watchedSince ?? now;
+        var since = _watchedSince < now ? _watchedSince : now;
+        _watchedSince = presence.ReadySince is null ? null : since;
         return [.. _missed.OnPresence(state, presence, now)];
     }
 

@@ -37,9 +37,12 @@ internal sealed class MissedSteps
     /// <summary>What a change of viewers does to a channel: it holds its step, and takes back what no one saw.</summary>
     public IEnumerable<EntityEvent> OnPresence(EntityState state, Presence presence, DateTimeOffset now)
     {
+        // An instant after now was read from a clock that has gone back since.
+        _expired.RemoveAll(each => each.EndedAt > now);
+
         // Between these two instants no viewer was both ready and alive.
         var from = presence.LastSeen < now ? presence.LastSeen.Value : now;
-        var until = presence.ReadySince ?? DateTimeOffset.MaxValue;
+        var until = presence.ReadySince > now ? now : presence.ReadySince ?? DateTimeOffset.MaxValue;
         if (until <= from)
         {
             yield break;

@@ -64,6 +64,28 @@ public sealed class ClockTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task When_the_clock_goes_back_a_watched_step_is_not_played_again_and_the_next_starts_at_once()
+    {
+        await using var rig = new Rig();
+        var watched = new StepOptions { WhileWatched = true };
+        await using (var first = new Viewer(rig.Engine))
+        {
+            await Done(rig.Alice.Channel("c").EnqueueAsync([[Say("seen", 5)]], watched));
+            await first.SeesAsync("seen");
+            rig.Advance(10);
+            await first.SeesAsync("");
+        }
+
+        await using var second = new Viewer(rig.Engine);
+        await second.SeesAsync("");
+        await rig.JumpToAsync(TimeSpan.FromHours(-1));
+        await rig.SettleAsync("alice", "c");
+        await Done(rig.Alice.Channel("c").EnqueueAsync([[Say("next", 5)]], watched));
+
+        await second.SeesAsync("next");
+    }
+
+    [Fact]
     public async Task A_jump_either_way_is_counted_and_a_watched_message_still_ends_on_time()
     {
         await using var rig = new Rig();
