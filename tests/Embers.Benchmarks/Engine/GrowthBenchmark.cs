@@ -14,15 +14,12 @@ internal sealed class GrowthBenchmark : Benchmark
 
     public override async Task RunAsync(Report report, bool quick)
     {
-        await CompareAsync(report, "Players", 1000, (embers, players) =>
-            Task.WhenAll(Enumerable.Range(0, players).Select(async player =>
-            {
-                for (var i = 0; i < 10; i++)
-                {
-                    await Load.SendAsync(embers, player);
-                }
-            })));
-        await CompareAsync(report, "Steps", 1000, async (embers, steps) =>
+        await CompareAsync(report, "Players", 10_000, rounds: 1, (embers, players) => Load.OnceEachAsync(players, async player =>
+        {
+            await Load.SendAsync(embers, player);
+            await Load.SendAsync(embers, player);
+        }));
+        await CompareAsync(report, "Steps", 1000, rounds: 3, async (embers, steps) =>
         {
             var alice = embers.Player("alice");
             for (var queued = 0; queued < steps; queued += 100)
@@ -33,7 +30,7 @@ internal sealed class GrowthBenchmark : Benchmark
 
             await alice.GetScreenAsync(DateTimeOffset.UtcNow.AddYears(1));
         });
-        await CompareAsync(report, "Characters", 5000, async (embers, characters) =>
+        await CompareAsync(report, "Characters", 5000, rounds: 3, async (embers, characters) =>
         {
             var markup = string.Concat(Enumerable.Repeat("<wave>Lorem ipsum dolor sit amet,</wave> elit sed. ", characters / 50));
             for (var player = 0; player < 100; player++)
@@ -43,10 +40,10 @@ internal sealed class GrowthBenchmark : Benchmark
         });
     }
 
-    private static async Task CompareAsync(Report report, string what, int usual, Func<IEmbers, int, Task> work)
+    private static async Task CompareAsync(Report report, string what, int usual, int rounds, Func<IEmbers, int, Task> work)
     {
         var bytes = new Dictionary<int, long>();
-        var seconds = await Report.MediansAsync(3, () => TimeAsync(usual), () => TimeAsync(usual * 10));
+        var seconds = await Report.MediansAsync(rounds, () => TimeAsync(usual), () => TimeAsync(usual * 10));
         report.AddRatio($"timeAtTenTimesThe{what}", seconds[1] * 1000, seconds[0] * 1000, "ms");
         report.AddRatio($"memoryAtTenTimesThe{what}", bytes[usual * 10] / 1000.0, bytes[usual] / 1000.0, "KB");
 
