@@ -1,4 +1,5 @@
 using Embers.Text;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -11,7 +12,7 @@ internal static class TomlSettings
 
     public static Setting Parse(string toml, string file)
     {
-        var document = SyntaxParser.Parse(toml, file, true);
+        var document = ParseSyntax(toml, file);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             throw new Place(file, error.Span.Start.Line + 1).Failure($"This is not valid TOML: {error.Message.TrimEnd('.')}.");
@@ -24,6 +25,20 @@ internal static class TomlSettings
         }
 
         return root;
+    }
+
+    /// <summary>The parser reports most faults, and throws for a few: too deep a nesting, or a bad last character.</summary>
+    private static DocumentSyntax ParseSyntax(string toml, string file)
+    {
+        try
+        {
+            return SyntaxParser.Parse(toml.EndsWith('\\') ? toml + "\n" : toml, file, true);
+        }
+        catch (Exception e) when (e is TomlException or ArgumentException)
+        {
+            var line = (e as TomlException)?.Line ?? 1;
+            throw new Place(file, line).Failure($"This is not valid TOML: {e.Message.Split(". ")[0].TrimEnd('.')}.");
+        }
     }
 
     private static Setting Fill(Setting table, IEnumerable<KeyValueSyntax> pairs)
