@@ -39,6 +39,9 @@ internal sealed class MarkupTemplate
         _fillers = Array.ConvertAll(args, argument => (argument.Name, Filler));
         _content = MarkupParser.Parse(markup, null, options, _fillers, places);
         var isPlain = _content.Warnings.IsEmpty && _content.Arguments.Length == args.Length;
+
+        // What is text with the filler, such as [scale {size}], may be a tag with another value.
+        isPlain &= places.Count == 0 || !_content.Spans.Any(span => span.Text.AsSpan().ContainsAny('<', '['));
         _holes = isPlain && places.Count <= MostHoles && places.Count == markup.AsSpan().Count('{') ? HolesAt(places) : null;
     }
 

@@ -58,6 +58,7 @@ public class PropertyTests
         [
             "{x}", "{x}", "{y}", "{z}", "\\{x}", " ", "\n", "a", "<b>", "</b>", "<wave a=2>", "<epic>", "§6", "<br>", "<dur:5>",
             "<item id=a/>", "<wait 1>", "<bar value={x} max=9/>", "[scale 2]", "<choice id=y>", "{#FF0000}",
+            "[scale {y}]", "<size {y}>", "<dur:{y}>", "<wave a={y}>",
         ];
         var shared = 0;
         for (var i = 0; i < 5_000; i++)
