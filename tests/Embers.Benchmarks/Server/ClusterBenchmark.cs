@@ -14,20 +14,25 @@ internal sealed class ClusterBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         using var postgres = new PostgresServer();
-        using var one = new Nodes(postgres.NewDatabase(), 1);
-        using var three = new Nodes(postgres.NewDatabase(), 3);
-        await Task.WhenAll(one.ConnectAsync(), three.ConnectAsync());
-        await Task.WhenAll(one.WakePlayersAsync(), three.WakePlayersAsync());
+        var one = await MeasureAsync(postgres, count: 1, warmUpSeconds: quick ? 15 : 25, quick);
+        var three = await MeasureAsync(postgres, count: 3, warmUpSeconds: quick ? 45 : 75, quick);
 
-        // Each process compiles its own code, and does so for a good while under load.
-        await one.RateAsync(quick ? 8 : 15);
-        await three.RateAsync(quick ? 20 : 40);
-        var seconds = quick ? 2 : 4;
-        var rates = await Report.MediansAsync(quick ? 3 : 5, () => one.RateAsync(seconds), () => three.RateAsync(seconds));
+        report.Add("postgresSendsPerSecondOneNode", one);
+        report.Add("postgresSendsPerSecondThreeNodes", three);
+        report.AddRatio("threeNodesVsOne", three, one, "a second");
+    }
 
-        report.Add("postgresSendsPerSecondOneNode", rates[0]);
-        report.Add("postgresSendsPerSecondThreeNodes", rates[1]);
-        report.AddRatio("threeNodesVsOne", rates[1], rates[0], "a second");
+    /// <summary>
+    /// The two do not take turns, since nodes that rest catch up on their search index, on the cores of those that are measured.
+    /// Each process compiles its own code, and does so for a good while under load.
+    /// </summary>
+    private static async Task<double> MeasureAsync(PostgresServer postgres, int count, int warmUpSeconds, bool quick)
+    {
+        using var nodes = new Nodes(postgres.NewDatabase(), count);
+        await nodes.ConnectAsync();
+        await nodes.WakePlayersAsync();
+        await nodes.RateAsync(warmUpSeconds);
+        return (await Report.MediansAsync(quick ? 3 : 5, () => nodes.RateAsync(quick ? 2 : 4)))[0];
     }
 
     /// <summary>Server processes on one database. Each sender keeps to one of them, whichever holds its player.</summary>

@@ -25,7 +25,7 @@ internal sealed class HttpBenchmark : Benchmark
         var embers = server.Embers;
 
         // Both processes compile their hot paths in the first seconds.
-        await FullLoadAsync(embers, 4 * time);
+        await FullLoadAsync(embers, TimeSpan.FromSeconds(12));
         report.Add("httpSendsPerSecond", (await Report.MediansAsync(rounds, () => FullLoadAsync(embers, time)))[0]);
 
         var delays = new ConcurrentQueue<double>();
