@@ -13,9 +13,13 @@ namespace Embers.Actors;
 /// </summary>
 internal sealed class Joining(ActorSystem system, ClusterSetup setup, CancellationToken cancellationToken)
 {
+    private const int MostLooksWithoutFellow = 25;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(200);
 
     private readonly Cluster _cluster = Cluster.Get(system);
+    private int _looksWithoutFellow;
 
     private bool HasJoined => _cluster.State.Members.Any(member => member.UniqueAddress == _cluster.SelfUniqueAddress);
 
@@ -72,7 +76,15 @@ internal sealed class Joining(ActorSystem system, ClusterSetup setup, Cancellati
     {
         if (hasJoined)
         {
-            throw new EmbersException($"The cluster that this node was joining has ended. {roster.InUseBy(holder)}");
+            // Akka tells of the members one at a time, so this node may hear of itself before it hears of a fellow.
+            _looksWithoutFellow++;
+            if (_looksWithoutFellow > MostLooksWithoutFellow)
+            {
+                throw new EmbersException($"The cluster that this node was joining has ended. {roster.InUseBy(holder)}");
+            }
+
+            await Task.Delay(BetweenLooks, cancellationToken).ConfigureAwait(false);
+            return;
         }
 
         if (holder.Address is null)
