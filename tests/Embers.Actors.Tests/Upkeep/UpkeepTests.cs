@@ -73,7 +73,7 @@ public sealed class UpkeepTests(PostgresServer postgres)
     [Fact]
     public async Task A_log_longer_than_one_transaction_is_pruned_whole()
     {
-        await using var rig = new Rig("embers.limits.pending-per-audience = 20000");
+        await using var rig = new Rig("embers.limits.pending-per-audience = 20000, embers.retries.attempt-timeout = 2m");
         await Task.WhenAll(
             Enumerable
                 .Range(0, 11_000)

@@ -93,6 +93,13 @@ internal sealed class RawViewer : IDisposable
         }
     }
 
+    /// <summary>Reads until it is disposed, however long that is. A socket answers pings only while it is read.</summary>
+    public void KeepReading()
+    {
+        _patience.CancelAfter(Timeout.InfiniteTimeSpan);
+        _ = NextAsync(type: null);
+    }
+
     public async Task<(int Status, string Reason)> ClosedAsync()
     {
         await NextAsync(type: null);

@@ -96,6 +96,7 @@ public sealed partial class ConsoleTests
         };
         using var viewer = await RawViewer.ConnectAsync(_server, await _server.TokenAsync("alice"));
         await viewer.SeesAsync("");
+        viewer.KeepReading();
         for (var step = 0; step < 120; step++, _clock.Advance(TimeSpan.FromSeconds(0.5)))
         {
             var timer = Message.FromMarkup($"[anchor TOP_RIGHT][bg]Night falls in {60 - (step / 2):00} s");
