@@ -45,7 +45,8 @@ internal static class PostgresSchema
         TableSet.CreateMissing(connection, isPostgres: true);
     }
 
-    // A plan is kept for the life of a connection, so one that was made while the journal was small must still use its index.
+    // A plan is kept for the life of a connection, so one that was made while the journal was small must still go straight to
+    // the end of a log in its index. Left to itself, the planner reads the whole log and sorts it.
     // Format 1 begins each prune and erase by touching the row of the format, which is where the second trigger stops it.
     private static void AddFence(DbConnection connection)
     {
@@ -56,7 +57,8 @@ internal static class PostgresSchema
               since TIMESTAMPTZ NOT NULL, seen TIMESTAMPTZ NOT NULL);
             """);
         connection.Execute($"""
-            CREATE FUNCTION embers_fence() RETURNS trigger LANGUAGE plpgsql SET enable_seqscan = off SET jit = off AS $$
+            CREATE FUNCTION embers_fence() RETURNS trigger LANGUAGE plpgsql
+              SET enable_seqscan = off SET enable_bitmapscan = off SET enable_sort = off SET jit = off AS $$
             DECLARE
               writer TEXT := current_setting('application_name');
               started TEXT := extract(epoch FROM pg_postmaster_start_time());

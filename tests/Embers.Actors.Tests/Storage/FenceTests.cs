@@ -38,6 +38,30 @@ public sealed class FenceTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task The_fence_reads_only_the_end_of_a_log_however_much_that_has_grown_since_its_plan_was_made()
+    {
+        const string RowsRead =
+            "SELECT sum(pg_stat_get_xact_tuples_returned(indexrelid))::bigint FROM pg_index "
+            + "WHERE indrelid = 'embers_journal'::regclass";
+        await using var rig = new Rig(postgres: postgres.NewDatabase());
+        var joined = EncodedEvent.Of(new GroupJoined("raid") { At = Start });
+
+        var rowsRead = await rig.Database.WriteAsync(async connection =>
+        {
+            for (var sequence = 1; sequence <= 300; sequence++)
+            {
+                await rig.Database.InsertAsync(connection, "player/alice", sequence, joined);
+            }
+
+            var before = (long)connection.Scalar(RowsRead);
+            await rig.Database.InsertAsync(connection, "player/alice", 301, joined);
+            return (long)connection.Scalar(RowsRead) - before;
+        });
+
+        Assert.InRange(rowsRead, 1, 10);
+    }
+
+    [Fact]
     public async Task Rows_that_the_index_has_yet_to_take_are_read_fenced_and_kept_like_any_other()
     {
         using var folder = new Scratch();
