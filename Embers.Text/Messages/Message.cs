@@ -26,7 +26,7 @@ public sealed class Message : IEquatable<Message>
     public string PlainText => _plainText ??= Spans is [var only] ? only.Text : string.Concat(Spans.Select(span => span.Text));
 
     /// <summary>How long it shows, or null if that was not given.</summary>
-    public Duration? Duration => Content.Duration;
+    public Duration? Duration => _content is { } content ? content.Duration : MessageDecoder.DurationIn(_stored);
 
     /// <summary>The markup that it was parsed from, or null if it was built from spans.</summary>
     public string? Markup => Content.Markup;

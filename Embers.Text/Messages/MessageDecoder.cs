@@ -10,6 +10,10 @@ internal sealed class MessageDecoder
     public static MessageContent Decode(ReadOnlyMemory<byte> bytes, MarkupOptions options) =>
         new MessageDecoder().Read(NbtValue.Root(bytes), options);
 
+    /// <summary>The duration in bytes that <see cref="MessageEncoder"/> wrote, without decoding the rest.</summary>
+    public static Duration? DurationIn(ReadOnlyMemory<byte> stored) =>
+        new MessageDecoder().ReadDuration(NbtValue.Root(stored)["duration"]);
+
     private MessageContent Read(NbtValue root, MarkupOptions options)
     {
         var markup = root["markup"]?.Text;

@@ -59,6 +59,11 @@ internal readonly struct NbtValue
     {
         get
         {
+            if (Type == NbtType.Compound && !MayHold(key))
+            {
+                return null;
+            }
+
             for (var at = 0; NextEntry(ref at) is { } entry;)
             {
                 if (Ascii.Equals(entry._name.Span, key))
@@ -113,6 +118,14 @@ internal readonly struct NbtValue
             yield return new NbtValue(type, _name, _payload[at..end]);
             at = end;
         }
+    }
+
+    // Most keys that are asked for are absent, and a search of the bytes shows that far sooner than a walk of the entries.
+    private bool MayHold(string key)
+    {
+        Span<byte> name = stackalloc byte[key.Length];
+        Ascii.FromUtf16(key, name, out _);
+        return _payload.Span.IndexOf(name) >= 0;
     }
 
     private NbtValue? NextEntry(ref int at)
