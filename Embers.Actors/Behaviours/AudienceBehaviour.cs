@@ -9,7 +9,9 @@ namespace Embers.Actors;
 /// </summary>
 internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviour
 {
-    private readonly ChannelLink _channels = new(node, receipts);
+    private readonly ChannelLink _channels = new(
+        node, receipts, (command, state, now) => Plan.Of(Rule(node, command, [], state, now), command, now));
+
     private PlaySession _session;
 
     public override DateTimeOffset? NextDue(EntityState state)
@@ -43,6 +45,13 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
         _ => Read(request),
     };
 
+    public override Plan OnPassed(Plan.Pass pass, object answer, EntityState state, DateTimeOffset now) =>
+        _channels.OnPassed(pass, answer, state, now);
+
+    private static Decision Rule(
+        Node node, Command command, IReadOnlyList<EntityState> parts, EntityState state, DateTimeOffset now) =>
+        AudienceRules.Decide(state, parts, command, now, node.Settings.Limits, RandomIds.MessageId);
+
     private Plan Read(object request) => request switch
     {
         GetScreen read =>
@@ -67,7 +76,7 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
         var mayBeInChannel = !state.Channels.IsEmpty && command is not AnswerMessage;
         if (mayBeInChannel && MessageRules.IdIn(command) is { } id && state.Find(id) is null)
         {
-            return PassById(command, id, state, now);
+            return _channels.PassById(command, id, state, now);
         }
 
         return AudienceRules.NeedsParts(state, command, node.Settings.Limits)
@@ -75,16 +84,13 @@ internal sealed class AudienceBehaviour(Node node, Receipts receipts) : Behaviou
             : Decide(command, [], state, now);
     }
 
-    private Plan PassById(Command command, string id, EntityState state, DateTimeOffset now) =>
-        _channels.PassById(command, id, state, now, (later, at) => Decide(command, [], later, at));
-
     private Plan.Wait DecideWithParts(Command command, EntityState state) => Plan.After(
         () => LiveStates.PartsAsync(node, state, part => (part.Channel is null) == (command is CloseAllMessages)),
         (parts, later, at) => Decide(command, parts, later, at));
 
-    private Plan Decide(Command command, List<EntityState> parts, EntityState state, DateTimeOffset now)
+    private Plan Decide(Command command, IReadOnlyList<EntityState> parts, EntityState state, DateTimeOffset now)
     {
-        var decision = AudienceRules.Decide(state, parts, command, now, node.Settings.Limits, RandomIds.MessageId);
+        var decision = Rule(node, command, parts, state, now);
         if (decision.Refusal is null && AudienceRules.ChannelIn(command) is { } channel)
         {
             var passed = _channels.PassTo(command, channel, state, now);

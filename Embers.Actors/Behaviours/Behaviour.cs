@@ -40,4 +40,7 @@ internal abstract class Behaviour
 
     /// <summary>Plans a command or a read. Whatever was due by <paramref name="now"/> has been recorded.</summary>
     public abstract Plan Handle(object request, EntityState state, DateTimeOffset now);
+
+    /// <summary>Plans on with a channel's answer to a <see cref="Plan.Pass"/>.</summary>
+    public virtual Plan OnPassed(Plan.Pass pass, object answer, EntityState state, DateTimeOffset now) => new Plan.Answer(answer);
 }

@@ -43,6 +43,12 @@ internal sealed class ChannelBehaviour(Node node, Receipts receipts) : Behaviour
 
     public override Func<Task<Action>>? Prepare(object request, EntityState state)
     {
+        if (request is ChannelCommand current && current.Epoch == state.Epoch)
+        {
+            _knowsEpoch = true;
+            return null;
+        }
+
         var told = request switch
         {
             ChannelCommand { Command: ErasePlayer } => new RaiseEpoch(state.Epoch, state.At),
@@ -57,7 +63,7 @@ internal sealed class ChannelBehaviour(Node node, Receipts receipts) : Behaviour
         }
 
         var isBehind = told is not null && !ReferenceEquals(request, _checkedFor);
-        return _knowsEpoch && !isBehind ? null : () => ReadEpochAsync(request, state);
+        return _knowsEpoch && !isBehind ? null : ReadOfEpoch(request, state);
     }
 
     public override IEnumerable<EntityEvent> OnPresence(EntityState state, Presence presence, DateTimeOffset now)
@@ -101,6 +107,8 @@ internal sealed class ChannelBehaviour(Node node, Receipts receipts) : Behaviour
         return Plan.Of(
             ChannelRules.Decide(state, passed.Command, now, node.Settings.Limits, RandomIds.MessageId), passed.Command, now);
     }
+
+    private Func<Task<Action>> ReadOfEpoch(object request, EntityState state) => () => ReadEpochAsync(request, state);
 
     /// <summary>
     /// The audience's log has the last word on the epoch. It is lower than the channel's if that log has lost its tail or has

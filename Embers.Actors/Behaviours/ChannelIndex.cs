@@ -16,7 +16,16 @@ internal sealed class ChannelIndex
     public ImmutableArray<string> MayHold(ImmutableArray<string> channels, string id)
     {
         var hash = id.GetHashCode(StringComparison.Ordinal);
-        return channels.RemoveAll(channel => !_byChannel.TryGetValue(channel, out var ids) || !ids.Hashes.Contains(hash));
+        ImmutableArray<string> found = [];
+        foreach (var channel in channels)
+        {
+            if (_byChannel.TryGetValue(channel, out var ids) && ids.Hashes.Contains(hash))
+            {
+                found = found.Add(channel);
+            }
+        }
+
+        return found;
     }
 
     /// <summary>

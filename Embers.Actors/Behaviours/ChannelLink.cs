@@ -7,7 +7,10 @@ namespace Embers.Actors;
 /// An audience's dealings with its channels. A channel stores the keys of its own commands, so that each is one write; but a key
 /// belongs to the whole audience, so the audience reads them once after it wakes, and notes each later one as it passes.
 /// </summary>
-internal sealed class ChannelLink(Node node, Receipts receipts)
+/// <param name="node">The audience's node.</param>
+/// <param name="receipts">The audience's receipts.</param>
+/// <param name="planAlone">Plans a command for a message that no channel has.</param>
+internal sealed class ChannelLink(Node node, Receipts receipts, Func<Command, EntityState, DateTimeOffset, Plan> planAlone)
 {
     // A close-all does not depend on its channels, and so does not wait long for them.
     private static readonly TimeSpan RaisePatience = TimeSpan.FromSeconds(2);
@@ -36,24 +39,13 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
         }
     }
 
-    public void Recall(EntityEvent pruned) => _former.UnionWith(pruned switch
-    {
-        AllClosed closed => closed.Channels,
-        ChannelRetired retired => [retired.Channel],
-        _ => [],
-    });
+    public void Recall(EntityEvent pruned) => _former.UnionWith(pruned.UnlistedChannels());
 
     /// <summary>The read that must come before a command, if any.</summary>
     public Func<Task<Action>>? Prepare(EntityState state)
     {
         _isKnown |= state.Channels.IsEmpty && _former.Count == 0;
-        if (_isKnown)
-        {
-            return null;
-        }
-
-        string[] channels = [.. state.Channels.Union(_former)];
-        return () => ReadKeysAsync(state, channels);
+        return _isKnown ? null : ReadOfKeys(state);
     }
 
     /// <summary>Passes a command to some channels at once, and answers with the first refusal, if any.</summary>
@@ -66,22 +58,11 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
             return new Plan.Answer(reply ?? new Accepted()) { HasReceipt = reply is not Refused };
         });
 
-    /// <summary>Passes a command to one channel, which keeps its key.</summary>
-    /// <param name="command">The command.</param>
-    /// <param name="channel">A channel that the audience lists, or is about to.</param>
-    /// <param name="state">The audience's state.</param>
-    /// <param name="now">The time.</param>
-    /// <param name="ifNotFound">What to do instead of answering that the channel has no such message.</param>
-    public Plan PassTo(
-        Command command, string channel, EntityState state, DateTimeOffset now, NextPlan? ifNotFound = null)
+    /// <summary>Passes a command to a channel that the audience lists, or is about to. The channel keeps its key.</summary>
+    public Plan PassTo(Command command, string channel, EntityState state, DateTimeOffset now, MessageSearch? search = null)
     {
-        var passed = Wrap(command, state, now) with { WantsIds = _index.IsOvergrown(channel) };
-        var plan = new Plan.Pass(
-            state.Id with { Channel = channel },
-            passed,
-            (answer, later, at) => answer is Refused { Reason: RefusalReason.NotFound } && ifNotFound is not null
-                ? ifNotFound(later, at)
-                : Note(channel, passed, answer, at));
+        var passed = Wrap(command, state, now, _index.IsOvergrown(channel));
+        var plan = new Plan.Pass(state.Id with { Channel = channel }, passed) { Search = search };
 
         // A prune removes a log that has been quiet for the key window. Writing now finds that out before the channel is used.
         var isQuiet = now - state.At > node.Settings.Retries.KeyWindow / 2 && state.Channels.Contains(channel);
@@ -90,15 +71,18 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
             : plan;
     }
 
-    /// <summary>
-    /// Passes a command to the first channel that has its message, and plans <paramref name="ifNone"/> if none has.
-    /// </summary>
-    public Plan PassById(Command command, string id, EntityState state, DateTimeOffset now, NextPlan ifNone)
+    /// <summary>Passes a command to the first channel that has its message, if any has.</summary>
+    public Plan PassById(Command command, string id, EntityState state, DateTimeOffset now)
     {
         // A new id is the usual case for an open. For the other commands, the log is read before the answer is "not found".
-        var otherwise = command is OpenMessage ? ifNone : (later, _) => PassByLog(command, id, later, ifNone);
-        return PassToFirst(command, _index.MayHold(state.Channels, id), state, now, otherwise);
+        var search = new MessageSearch(_index.MayHold(state.Channels, id), MayReadLog: command is not OpenMessage);
+        return GoOn(search, command, state, now);
     }
+
+    public Plan OnPassed(Plan.Pass pass, object answer, EntityState state, DateTimeOffset now) =>
+        answer is Refused { Reason: RefusalReason.NotFound } && pass.Search is { } search
+            ? GoOn(search, pass.Command.Command, state, now)
+            : Note(pass.Channel.Channel!, pass.Command, answer, now);
 
     /// <summary>Has the channels write the end of what a close-all made void, before its sender is answered.</summary>
     public Plan Raise(AllClosed closed, EntityState state, Plan answer)
@@ -115,8 +99,8 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
         }
     }
 
-    private static ChannelCommand Wrap(Command command, EntityState state, DateTimeOffset now) =>
-        new(command, state.Epoch, now) { ClosedAllAt = state.ClosedAllAt };
+    private static ChannelCommand Wrap(Command command, EntityState state, DateTimeOffset now, bool wantsIds = false) =>
+        new(command, state.Epoch, now) { ClosedAllAt = state.ClosedAllAt, WantsIds = wantsIds };
 
     private static ImmutableArray<string> Holding(List<EntityState> channels, string id, DateTimeOffset now) =>
         [.. channels.Where(channel => channel.FindStarted(id, now) is not null).Select(channel => channel.Id.Channel!)];
@@ -124,15 +108,23 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
     private Task<object> AskAsync(string channel, ChannelCommand passed, EntityState state) =>
         node.AskAsync(state.Id with { Channel = channel }, passed);
 
-    private Plan.Wait PassByLog(Command command, string id, EntityState state, NextPlan ifNone) => Plan.After(
-        () => LiveStates.PartsAsync(node, state, part => part.Channel is not null),
-        (parts, later, at) => PassToFirst(command, Holding(parts, id, at), later, at, ifNone));
+    private Plan GoOn(MessageSearch search, Command command, EntityState state, DateTimeOffset now)
+    {
+        if (search.Left is [var next, ..])
+        {
+            return PassTo(command, next, state, now, search with { Left = search.Left.RemoveAt(0) });
+        }
 
-    private Plan PassToFirst(
-        Command command, ImmutableArray<string> channels, EntityState state, DateTimeOffset now, NextPlan ifNone) =>
-        channels.IsEmpty
-            ? ifNone(state, now)
-            : PassTo(command, channels[0], state, now, (later, at) => PassToFirst(command, channels[1..], later, at, ifNone));
+        return search.MayReadLog ? PassByLog(command, state) : planAlone(command, state, now);
+    }
+
+    private Plan.Wait PassByLog(Command command, EntityState state) => Plan.After(
+        () => LiveStates.PartsAsync(node, state, part => part.Channel is not null),
+        (parts, later, at) =>
+        {
+            var holding = Holding(parts, MessageRules.IdIn(command)!, at);
+            return GoOn(new MessageSearch(holding, MayReadLog: false), command, later, at);
+        });
 
     private Plan.Answer Note(string channel, ChannelCommand passed, object answer, DateTimeOffset now)
     {
@@ -155,6 +147,12 @@ internal sealed class ChannelLink(Node node, Receipts receipts)
         }
 
         return new Plan.Answer(reply.Accepted) { HasReceipt = reply.HasReceipt };
+    }
+
+    private Func<Task<Action>> ReadOfKeys(EntityState state)
+    {
+        string[] channels = [.. state.Channels.Union(_former)];
+        return () => ReadKeysAsync(state, channels);
     }
 
     private async Task<Action> ReadKeysAsync(EntityState state, string[] channels)

@@ -45,7 +45,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
         var settings = ClusterShardingSettings.Create(system).WithRole(setup.Role);
         return sharding.Start(
             RegionName,
-            id => EntityActor.Props(id, node),
+            id => EntityActor.Props(EntityId.Parse(id), node),
             settings,
             Extractor,
             sharding.DefaultShardAllocationStrategy(settings),

@@ -42,8 +42,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         _sender = new CommandSender(Node);
         _snapshots = LogExtension.Attach(system, log).Snapshots;
         Membership = cluster is null ? null : new(system, cluster);
-        Node.Region = Membership?.StartRegion(Node) ?? system.ActorOf(Props.Create<LocalRegion>(Node), "embers-entities");
-        Node.LocalAsks = cluster is null ? new LocalAsks(Node.Region, settings.Retries.AttemptTimeout) : null;
+        Node.Region = Membership?.StartRegion(Node) ?? LocalRegion.Start(system, Node);
         _hub = system.ActorOf(Props.Create<WatchHub>(Node), "embers-viewers");
         Gateway = system.ActorOf(Props.Create<GatewayActor>(Node.Region, new Func<Command, Refused?>(Node.Refusal)), "embers");
         _lanes = new CommandLanes(SendUnlessDisposedAsync, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);

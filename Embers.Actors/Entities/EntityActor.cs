@@ -78,8 +78,7 @@ internal sealed class EntityActor : UntypedPersistentActor
         }
     }
 
-    public static Props Props(string persistenceId, Node node) =>
-        Akka.Actor.Props.CreateBy(new Producer(EntityId.Parse(persistenceId), node));
+    public static Props Props(EntityId id, Node node) => Akka.Actor.Props.CreateBy(new Producer(id, node));
 
     // ---- Taking requests ----
 
@@ -102,10 +101,10 @@ internal sealed class EntityActor : UntypedPersistentActor
                 _phase = Phase.Ready;
                 then();
                 break;
-            case Passed(var pass, var answer):
+            case ChannelCall call:
                 _phase = Phase.Ready;
                 var now = CatchUp(_node.Now);
-                Carry(pass.Then(answer, _state, now), _inbox.First!, now);
+                Carry(_behaviour.OnPassed(call.Pass, call.Answer!, _state, now), _inbox.First!, now);
                 break;
             case Sleep:
                 _mayStop = true;
@@ -136,7 +135,7 @@ internal sealed class EntityActor : UntypedPersistentActor
 
         if (_writes.Start(_state) is { } write)
         {
-            PersistAllAsync(write.Events, _onWritten);
+            Store(write.Events);
         }
         else if (_mayStop && !_writes.IsWriting && (_phase is Phase.Ready or Phase.Ended))
         {
@@ -290,6 +289,19 @@ internal sealed class EntityActor : UntypedPersistentActor
         }
     }
 
+    // One event is the usual case, and Akka allocates less for it this way.
+    private void Store(List<EntityEvent> events)
+    {
+        if (events is [var only])
+        {
+            PersistAsync(only, _onWritten);
+        }
+        else
+        {
+            PersistAllAsync(events, _onWritten);
+        }
+    }
+
     private Change Apply(EntityEvent happened, List<Turn>? turns)
     {
         var change = new Change(_state, happened, _state.Apply(happened, turns), IsWritten: true);
@@ -364,8 +376,7 @@ internal sealed class EntityActor : UntypedPersistentActor
     private void Pass(Plan.Pass pass)
     {
         _phase = Phase.Waiting;
-        var self = Self;
-        OnceWritten(() => _node.Ask(pass.Channel, pass.Command, answer => self.Tell(new Passed(pass, answer), self)));
+        OnceWritten(new ChannelCall(_node, Self, pass).Send);
     }
 
     private void Read(Request request, Plan.Read read)
@@ -556,9 +567,6 @@ internal sealed class EntityActor : UntypedPersistentActor
     {
         public static readonly Continue Working = new(Then: null);
     }
-
-    /// <summary>A channel has answered the command that the first request passed to it.</summary>
-    private sealed record Passed(Plan.Pass Pass, object Answer) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
     /// <summary>Makes an actor without the reflection that <c>Props.Create</c> would repeat at every wake.</summary>
     private sealed class Producer(EntityId id, Node node) : IIndirectActorProducer

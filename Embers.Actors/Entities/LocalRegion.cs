@@ -1,15 +1,24 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using Embers.Persistence;
 
 namespace Embers.Actors;
 
 /// <summary>
 /// The entities' parent where there is no cluster. It speaks as a shard region does, so they cannot tell the difference.
 /// </summary>
-internal sealed class LocalRegion(Node node) : UntypedActor
+internal sealed class LocalRegion(Node node, LocalEntities entities) : UntypedActor
 {
-    private readonly Dictionary<string, Child> _byId = [];
-    private readonly Dictionary<IActorRef, Child> _byActor = [];
+    private readonly Dictionary<IActorRef, EntityId> _children = [];
+
+    /// <summary>Also gives the node its cheaper way to ask.</summary>
+    public static IActorRef Start(ActorSystem system, Node node)
+    {
+        var entities = new LocalEntities();
+        entities.Parent = system.ActorOf(Props.Create<LocalRegion>(node, entities), "embers-entities");
+        node.LocalAsks = new LocalAsks(entities, node.Settings.Retries.AttemptTimeout);
+        return entities.Parent;
+    }
 
     // An entity that fails is woken afresh from its log by its next message.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
@@ -19,40 +28,30 @@ internal sealed class LocalRegion(Node node) : UntypedActor
         switch (message)
         {
             case ShardingEnvelope envelope:
-                Deliver(envelope.EntityId, envelope.Message, Sender);
+                entities.Tell(EntityId.Parse(envelope.EntityId), envelope.Message, Sender);
                 break;
-            case Passivate passivate when _byActor.TryGetValue(Sender, out var sleepy):
-                sleepy.HeldBack ??= [];
-                sleepy.Actor.Tell(passivate.StopMessage);
+            case LocalEntities.Start start:
+                StartChild(start.Id);
                 break;
-            case Terminated gone when _byActor.Remove(gone.ActorRef, out var child):
-                _byId.Remove(child.Id);
-                child.HeldBack?.ForEach(held => Deliver(child.Id, held.Message, held.Sender));
+            case Passivate passivate when _children.TryGetValue(Sender, out var sleepy):
+                entities.OnStopping(sleepy);
+                Sender.Tell(passivate.StopMessage);
+                break;
+            case Terminated gone when _children.Remove(gone.ActorRef, out var stopped):
+                if (entities.OnStopped(stopped))
+                {
+                    StartChild(stopped);
+                }
+
                 break;
         }
     }
 
-    private void Deliver(string id, object message, IActorRef sender)
+    private void StartChild(EntityId id)
     {
-        if (!_byId.TryGetValue(id, out var child))
-        {
-            child = new Child(id, Context.Watch(Context.ActorOf(EntityActor.Props(id, node))));
-            _byId[id] = child;
-            _byActor[child.Actor] = child;
-        }
-
-        if (child.HeldBack is null)
-        {
-            child.Actor.Tell(message, sender);
-        }
-        else
-        {
-            child.HeldBack.Add(new Envelope(message, sender));
-        }
-    }
-
-    private sealed record Child(string Id, IActorRef Actor)
-    {
-        public List<Envelope>? HeldBack { get; set; }
+        var child = Context.ActorOf(EntityActor.Props(id, node));
+        Context.Watch(child);
+        _children[child] = id;
+        entities.OnStarted(id, child);
     }
 }

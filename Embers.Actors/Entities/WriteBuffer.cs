@@ -84,11 +84,7 @@ internal sealed class WriteBuffer
         started.State = state;
         started.StartedAt = Stopwatch.GetTimestamp();
         started.Unconfirmed = started.Events.Count;
-        if (Schedule.NextAt(state) is { } due)
-        {
-            started.Events[^1] = started.Events[^1] with { NextDue = due };
-        }
-
+        started.Events[^1].NextDue = Schedule.NextAt(state);
         return started;
     }
 

@@ -1,29 +1,29 @@
 using System.Diagnostics;
 using Akka.Actor;
-using Akka.Cluster.Sharding;
+using Embers.Persistence;
 
 namespace Embers.Actors;
 
 /// <summary>
-/// Asks the entities of an engine that runs alone. Akka's Ask gives each request a timer, a path and a registration, which were
-/// most of what the collector had to move while commands waited for the disk. Here all share one timer, and have no path.
+/// Asks the entities of an engine that runs alone. Akka's Ask gives each request a timer, a path and a registration, all of which
+/// the collector has to move while the command waits for the disk. Here all share one timer, and have no path.
 /// </summary>
 internal sealed class LocalAsks : IDisposable
 {
-    private readonly LinkedList<Asker> _oldestFirst = new();
-    private readonly IInternalActorRef _region;
-    private readonly TimeSpan _timeout;
+    private readonly HashSet<Asker> _waiting = new(ReferenceEqualityComparer.Instance);
+    private readonly LocalEntities _entities;
     private readonly ITimer _timer;
 
-    public LocalAsks(IActorRef region, TimeSpan timeout)
+    public LocalAsks(LocalEntities entities, TimeSpan timeout)
     {
-        _region = (IInternalActorRef)region;
-        _timeout = timeout;
-        _timer = TimeProvider.System.CreateTimer(_ => GiveUpOn(_timeout), null, timeout / 8, timeout / 8);
+        _entities = entities;
+        _timer = TimeProvider.System.CreateTimer(_ => GiveUpOn(timeout), null, timeout / 8, timeout / 8);
     }
 
-    /// <summary>Calls back once, on any thread, as <see cref="Node.AskAsync"/> would answer.</summary>
-    public void Ask(ShardingEnvelope envelope, Action<object> onAnswer) => Send(new Asker(this, envelope, onAnswer));
+    private IActorRefProvider Provider => ((IInternalActorRef)_entities.Parent).Provider;
+
+    /// <summary>Gives one answer, on any thread, as <see cref="Node.AskAsync"/> would.</summary>
+    public void Ask(EntityId entity, object message, IAnswerTaker taker) => Send(new Asker(this, entity, message, taker));
 
     public void Dispose()
     {
@@ -33,65 +33,62 @@ internal sealed class LocalAsks : IDisposable
 
     private void Send(Asker asker)
     {
-        lock (_oldestFirst)
+        lock (_waiting)
         {
-            asker.SentAt = Stopwatch.GetTimestamp();
-            asker.Place = _oldestFirst.AddLast(asker);
+            _waiting.Add(asker);
         }
 
-        _region.Tell(asker.Envelope, asker);
+        _entities.Tell(asker.Entity, asker.Message, asker);
     }
 
     private void Answer(Asker asker, object answer)
     {
-        lock (_oldestFirst)
+        lock (_waiting)
         {
-            if (asker.Place is null)
+            if (!_waiting.Remove(asker))
             {
                 return;
             }
-
-            _oldestFirst.Remove(asker.Place);
-            asker.Place = null;
         }
 
         if (Refusals.IsForReloading(answer) && !asker.IsRepeat)
         {
-            Send(new Asker(this, asker.Envelope, asker.OnAnswer) { IsRepeat = true });
+            Send(new Asker(this, asker.Entity, asker.Message, asker.Taker) { IsRepeat = true });
         }
         else
         {
-            asker.OnAnswer(answer);
+            asker.Taker.Take(answer);
         }
     }
 
     private void GiveUpOn(TimeSpan age)
     {
         List<Asker> late;
-        lock (_oldestFirst)
+        lock (_waiting)
         {
-            late = [.. _oldestFirst.TakeWhile(asker => Stopwatch.GetElapsedTime(asker.SentAt) >= age)];
+            var now = Stopwatch.GetTimestamp();
+            late = [.. _waiting.Where(asker => Stopwatch.GetElapsedTime(asker.SentAt, now) >= age)];
         }
 
-        late.ForEach(asker => Answer(asker, Refusals.NoAnswer(asker.Envelope.EntityId)));
+        late.ForEach(asker => Answer(asker, Refusals.NoAnswer(asker.Entity.ToString())));
     }
 
     /// <summary>The sender of one request. All have one path, so it can be answered, but not watched or compared.</summary>
-    private sealed class Asker(LocalAsks asks, ShardingEnvelope envelope, Action<object> onAnswer) : MinimalActorRef
+    private sealed class Asker(LocalAsks asks, EntityId entity, object request, IAnswerTaker taker) : MinimalActorRef
     {
-        public ShardingEnvelope Envelope => envelope;
+        public EntityId Entity => entity;
 
-        public Action<object> OnAnswer => onAnswer;
+        public object Message => request;
+
+        public IAnswerTaker Taker => taker;
 
         public bool IsRepeat { get; init; }
 
-        public long SentAt { get; set; }
+        public long SentAt { get; } = Stopwatch.GetTimestamp();
 
-        public LinkedListNode<Asker>? Place { get; set; }
+        public override ActorPath Path => asks.Provider.DeadLetters.Path;
 
-        public override ActorPath Path => asks._region.Provider.DeadLetters.Path;
-
-        public override IActorRefProvider Provider => asks._region.Provider;
+        public override IActorRefProvider Provider => asks.Provider;
 
         protected override void TellInternal(object message, IActorRef sender) => asks.Answer(this, message);
     }

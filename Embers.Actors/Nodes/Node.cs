@@ -58,28 +58,26 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// </summary>
     public Task<object> AskAsync(EntityId entity, object message, CancellationToken cancellationToken = default)
     {
-        var envelope = new ShardingEnvelope(entity.ToString(), message);
         if (LocalAsks is null || message is not (Command or CommandBatch or ChannelCommand))
         {
-            return AskWithAkkaAsync(envelope, cancellationToken);
+            return AskWithAkkaAsync(entity, message, cancellationToken);
         }
 
-        var answer = new TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously);
-        LocalAsks.Ask(envelope, answer.SetResult);
+        var answer = new AwaitedAnswer();
+        LocalAsks.Ask(entity, message, answer);
         return answer.Task.WaitAsync(cancellationToken);
     }
 
-    /// <summary>As <see cref="AskAsync"/>, for an actor that passes a command on. It calls back once, on any thread.</summary>
-    public void Ask(EntityId entity, ChannelCommand command, Action<object> onAnswer)
+    /// <summary>As <see cref="AskAsync"/>, for an actor that passes a command on.</summary>
+    public void Ask(EntityId entity, ChannelCommand command, IAnswerTaker taker)
     {
-        var envelope = new ShardingEnvelope(entity.ToString(), command);
         if (LocalAsks is null)
         {
-            _ = CallBackAsync(AskWithAkkaAsync(envelope, CancellationToken.None), onAnswer);
+            _ = CallBackAsync(AskWithAkkaAsync(entity, command, CancellationToken.None), taker);
         }
         else
         {
-            LocalAsks.Ask(envelope, onAnswer);
+            LocalAsks.Ask(entity, command, taker);
         }
     }
 
@@ -87,14 +85,15 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     public Task<object> AskRegionAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
         Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken);
 
-    private static async Task CallBackAsync(Task<object> asking, Action<object> onAnswer)
+    private static async Task CallBackAsync(Task<object> asking, IAnswerTaker taker)
     {
         await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        onAnswer(asking.Exception is { } cause ? Refusals.Unavailable(cause.GetBaseException()) : asking.Result);
+        taker.Take(asking.Exception is { } cause ? Refusals.Unavailable(cause.GetBaseException()) : asking.Result);
     }
 
-    private async Task<object> AskWithAkkaAsync(ShardingEnvelope envelope, CancellationToken cancellationToken)
+    private async Task<object> AskWithAkkaAsync(EntityId entity, object message, CancellationToken cancellationToken)
     {
+        var envelope = new ShardingEnvelope(entity.ToString(), message);
         try
         {
             var answer = await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false);
@@ -110,4 +109,10 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
 
     private Task<object> AskOnceAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
         AskElsewhere?.Invoke(envelope, cancellationToken) ?? AskRegionAsync(envelope, cancellationToken);
+
+    private sealed class AwaitedAnswer()
+        : TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously), IAnswerTaker
+    {
+        public void Take(object answer) => SetResult(answer);
+    }
 }

@@ -65,13 +65,8 @@ internal static class LastMention
         _ => Notices.Of(happened).Any(notice => notice.Id == id),
     };
 
-    private static ImmutableArray<string> ChannelsIn(EntityEvent happened) => happened switch
-    {
-        ChannelOpened opened => [opened.Channel],
-        ChannelRetired retired => [retired.Channel],
-        AllClosed closed => closed.Channels,
-        _ => [],
-    };
+    private static ImmutableArray<string> ChannelsIn(EntityEvent happened) =>
+        happened is ChannelOpened opened ? [opened.Channel] : happened.UnlistedChannels();
 
     private static async Task<Backwards?> NewestAsync(List<Backwards> readers)
     {

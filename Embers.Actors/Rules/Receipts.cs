@@ -11,14 +11,8 @@ namespace Embers.Actors;
 /// </summary>
 internal sealed class Receipts(TimeSpan window)
 {
-    private static readonly Accepted Done = new();
-
     private readonly Dictionary<UInt128, Receipt> _byKey = [];
     private readonly Queue<(UInt128 Key, long Ticks)> _byAge = new();
-
-    /// <summary>The reply that a command's last event stands for.</summary>
-    public static Accepted ReplyTo(EntityEvent? happened) =>
-        happened is null ? Done : Expand(ResultOf(happened)) as Accepted ?? Done;
 
     /// <summary>
     /// The first <see cref="Accepted"/>; or the <see cref="CommandRouted"/> or <see cref="AnswerRouted"/> that says who has it;
@@ -32,7 +26,7 @@ internal sealed class Receipts(TimeSpan window)
         }
 
         return receipt.Fingerprint == 0 || receipt.Fingerprint == Fingerprint.Of(command)
-            ? Expand(receipt.Result)
+            ? receipt.Result.Expand()
             : new Refused(
                 RefusalReason.KeyReused,
                 $"The idempotency key '{command.Key}' was used for a different command. Give each command a key of its own.");
@@ -42,7 +36,7 @@ internal sealed class Receipts(TimeSpan window)
     {
         if (happened.Key is { } key)
         {
-            Put(Hash(key), new Receipt(happened.At.UtcTicks, happened.Fingerprint, ResultOf(happened)));
+            Put(Hash(key), new Receipt(happened.At.UtcTicks, happened.Fingerprint, KeptResult.Of(happened)));
         }
     }
 
@@ -51,7 +45,7 @@ internal sealed class Receipts(TimeSpan window)
     {
         if (command.Key is { } key)
         {
-            Put(Hash(key), new Receipt(now.UtcTicks, Fingerprint.Of(command), Compact(reply)));
+            Put(Hash(key), new Receipt(now.UtcTicks, Fingerprint.Of(command), KeptResult.Of(reply)));
         }
     }
 
@@ -67,7 +61,7 @@ internal sealed class Receipts(TimeSpan window)
     public void Add(KeptKey kept)
     {
         var reply = new Accepted { Id = kept.Id, Ids = kept.Ids, Warnings = kept.Warnings };
-        Put(kept.Hash, new Receipt(kept.At.UtcTicks, kept.Fingerprint, Compact(reply)));
+        Put(kept.Hash, new Receipt(kept.At.UtcTicks, kept.Fingerprint, KeptResult.Of(reply)));
     }
 
     /// <summary>The receipts that still count, with no text, key or channel's name.</summary>
@@ -100,55 +94,10 @@ internal sealed class Receipts(TimeSpan window)
 
     private static KeptKey Keep(UInt128 hash, Receipt receipt)
     {
-        var reply = Expand(receipt.Result) as Accepted ?? Done;
+        var reply = receipt.Result.ToReply();
         var at = new DateTimeOffset(receipt.Ticks, TimeSpan.Zero);
         return new KeptKey(hash, receipt.Fingerprint, at) { Id = reply.Id, Ids = reply.Ids, Warnings = reply.Warnings };
     }
-
-    private static object? ResultOf(EntityEvent happened)
-    {
-        var id = happened switch
-        {
-            MessageOpened e => e.Id,
-            MessageUpdated e => e.Id,
-            ArgumentsChanged e => e.Id,
-            MessageClosed e => e.Id,
-            MessageAnswered e => e.Id,
-            RevealCompleted e => e.Id,
-            _ => null,
-        };
-        return happened switch
-        {
-            CommandRouted or AnswerRouted => happened,
-            StepsQueued queued => ReplyTo(queued),
-            { Warnings.IsEmpty: false } => new Accepted { Id = id, Warnings = happened.Warnings },
-            _ => id,
-        };
-    }
-
-    private static Accepted ReplyTo(StepsQueued queued)
-    {
-        var warnings = queued.Warnings;
-        for (var step = 0; step < queued.Steps.Length; step++)
-        {
-            foreach (var message in queued.Steps[step].Messages)
-            {
-                if (message.IsDefaultDuration)
-                {
-                    warnings = warnings.Add(
-                        $"A message of step {step + 1} has no duration, so it lasts {ChannelRules.DefaultTicks} ticks. "
-                        + "Give it one, as in <dur:100>.");
-                }
-            }
-        }
-
-        var ids = ImmutableArray.CreateRange(queued.Steps, step => ImmutableArray.CreateRange(step.Messages, each => each.Id));
-        return new Accepted { Ids = ids, Warnings = warnings };
-    }
-
-    private static object? Compact(Accepted reply) => reply.Ids.IsEmpty && reply.Warnings.IsEmpty ? reply.Id : reply;
-
-    private static object Expand(object? result) => result is string id ? new Accepted { Id = id } : result ?? Done;
 
     private bool IsOld(long ticks, DateTimeOffset now) => ticks < now.UtcTicks - window.Ticks;
 
@@ -158,6 +107,5 @@ internal sealed class Receipts(TimeSpan window)
         _byAge.Enqueue((key, receipt.Ticks));
     }
 
-    /// <summary>Its result is a message's id, a whole reply, the event that routed it, or null for a bare acceptance.</summary>
-    private readonly record struct Receipt(long Ticks, uint Fingerprint, object? Result);
+    private readonly record struct Receipt(long Ticks, uint Fingerprint, KeptResult Result);
 }

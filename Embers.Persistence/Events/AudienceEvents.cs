@@ -8,6 +8,8 @@ internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : EntityE
 {
     /// <summary>The channels that it made void. Each is woken to write that, even after a crash.</summary>
     public ImmutableArray<string> Channels { get; init; } = [];
+
+    public override ImmutableArray<string> UnlistedChannels() => Channels;
 }
 
 /// <summary>
@@ -21,7 +23,10 @@ internal sealed record HiddenMessage(EntityId Entity, string Id, long Serial);
 internal sealed record ChannelOpened(string Channel) : EntityEvent;
 
 /// <summary>The channel was found to be empty, and is no longer part of the screen.</summary>
-internal sealed record ChannelRetired(string Channel) : EntityEvent;
+internal sealed record ChannelRetired(string Channel) : EntityEvent
+{
+    public override ImmutableArray<string> UnlistedChannels() => [Channel];
+}
 
 /// <summary>Which channels a command is passed to. Its retry goes to the same ones, which each know it by its key.</summary>
 internal sealed record CommandRouted(ImmutableArray<string> Channels) : EntityEvent;

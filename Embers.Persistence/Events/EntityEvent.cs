@@ -25,11 +25,17 @@ internal abstract record EntityEvent
     /// <summary>What the feed tells of it that cannot be read from the event alone.</summary>
     public ImmutableArray<Notice> Notices { get; init; } = [];
 
-    /// <summary>On the last event of a write: when the log next has something to write, if no command comes first.</summary>
-    public DateTimeOffset? NextDue { get; init; }
+    /// <summary>
+    /// On the last event of a write: when the log next has something to write, if no command comes first. It is known only as the
+    /// write starts, and is set then, before the event has left its entity.
+    /// </summary>
+    public DateTimeOffset? NextDue { get; set; }
 
     /// <summary>Set if the event was moved because the clock had jumped: the instant that it had before.</summary>
     public DateTimeOffset? StampedAt { get; init; }
+
+    /// <summary>The channels that it takes off its audience's list.</summary>
+    public virtual ImmutableArray<string> UnlistedChannels() => [];
 }
 
 /// <summary>An event at its place in a log. Sequence numbers start at 1 and have no gaps.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Google.Protobuf;
 using static Embers.Persistence.ValueFormat;
 using Case = Embers.Persistence.Stored.Event.BodyOneofCase;
@@ -43,11 +44,13 @@ internal static class EventFormat
         _ => throw Unknown(happened),
     };
 
-    public static byte[] Encode(EntityEvent happened)
+    public static byte[] Encode(EntityEvent happened) => ToStored(happened).ToByteArray();
+
+    public static ReadOnlyMemory<byte> Encode(EntityEvent happened, ArrayBufferWriter<byte> buffer)
     {
-        var stored = WriteBody(happened);
-        EnvelopeFormat.Write(happened, stored);
-        return stored.ToByteArray();
+        var start = buffer.WrittenCount;
+        ToStored(happened).WriteTo(buffer);
+        return buffer.WrittenMemory[start..];
     }
 
     /// <exception cref="InvalidDataException">The bytes are not an event that this release knows.</exception>
@@ -62,6 +65,13 @@ internal static class EventFormat
         {
             throw new InvalidDataException("its bytes are damaged", e);
         }
+    }
+
+    private static Stored.Event ToStored(EntityEvent happened)
+    {
+        var stored = WriteBody(happened);
+        EnvelopeFormat.Write(happened, stored);
+        return stored;
     }
 
     private static Stored.Event WriteBody(EntityEvent happened) => happened switch

@@ -122,7 +122,7 @@ internal sealed class BatchingJournal : SqlWriteJournal
     {
         if (_log.Database is SqliteDatabase sqlite)
         {
-            return batch => sqlite.Appender.Append(batch.FindAll(write => write.TryEncode()));
+            return new SqliteWriter(sqlite.Appender).Commit;
         }
 
         var writer = new PluginWriter((PostgresDatabase)_log.Database, writes =>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Akka.Persistence;
 
 namespace Embers.Persistence;
@@ -37,11 +38,16 @@ internal sealed class PendingWrite : LogWrite
     }
 
     /// <summary>Makes the rows' bytes, which are not worth holding while it waits. If that fails, only this write does.</summary>
-    public bool TryEncode()
+    public bool TryEncode(ArrayBufferWriter<byte> buffer)
     {
         try
         {
-            Events = Array.ConvertAll(Stored, each => EncodedEvent.Of((EntityEvent)each.Payload));
+            Events = new EncodedEvent[Stored.Length];
+            for (var i = 0; i < Stored.Length; i++)
+            {
+                Events[i] = EncodedEvent.Of((EntityEvent)Stored[i].Payload, buffer);
+            }
+
             return true;
         }
         catch (Exception e)

@@ -139,7 +139,7 @@ internal abstract class Database : IDisposable
 
     /// <summary>The columns of a row of <c>embers_journal</c> after its position.</summary>
     protected static object[] ValuesOf(string log, long sequence, EncodedEvent? happened) => happened is { } row
-        ? [log, sequence, row.Created, false, EncodedEvent.SerializerId, row.Manifest, row.Bytes]
+        ? [log, sequence, row.Created, false, EncodedEvent.SerializerId, row.Manifest, row.Bytes.ToArray()]
         : [log, sequence, 0L, true, DBNull.Value, DBNull.Value, Array.Empty<byte>()];
 
     protected abstract Task PrepareToWriteAsync(DbConnection connection);

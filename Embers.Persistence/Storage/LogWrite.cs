@@ -1,13 +1,19 @@
+using System.Buffers;
+
 namespace Embers.Persistence;
 
 /// <summary>An event as its row holds it. <c>Created</c> is its instant in .NET ticks, as the journal plugin has it.</summary>
-internal readonly record struct EncodedEvent(long Created, string Manifest, byte[] Bytes)
+internal readonly record struct EncodedEvent(long Created, string Manifest, ReadOnlyMemory<byte> Bytes)
 {
     /// <summary>"EMB" in ASCII: the serializer that every row names.</summary>
     public const int SerializerId = 0x454D42;
 
     public static EncodedEvent Of(EntityEvent happened) =>
         new(happened.At.UtcTicks, EventFormat.Manifest(happened), EventFormat.Encode(happened));
+
+    /// <summary>Its bytes are at the end of the buffer, and hold until that is reset.</summary>
+    public static EncodedEvent Of(EntityEvent happened, ArrayBufferWriter<byte> buffer) =>
+        new(happened.At.UtcTicks, EventFormat.Manifest(happened), EventFormat.Encode(happened, buffer));
 }
 
 /// <summary>Events for the end of one log, which are stored all or none.</summary>

@@ -128,7 +128,7 @@ internal sealed class SqliteAppender(string connectionString) : IDisposable
             insert.Bind(3, sequence);
             insert.Bind(4, happened.Created);
             insert.Bind(5, happened.Manifest);
-            insert.Bind(6, happened.Bytes);
+            insert.Bind(6, happened.Bytes.Span);
             insert.Run();
             Unindexed.Add(write.Log, sequence, _position);
             sequence++;

@@ -100,7 +100,7 @@ internal static class Retimer
                 "UPDATE embers_journal SET created = @p1, message = @p2 WHERE ordering = @p0",
                 row.Position,
                 encoded.Created,
-                encoded.Bytes);
+                encoded.Bytes.ToArray());
         }
 
         if (rows is [var first, ..])

@@ -157,7 +157,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             state = state.Apply(stored.Event);
 
             // An event that takes channels off the list is all that leads to the keys in their logs.
-            if (stored.Event is { Key: not null } or AllClosed or ChannelRetired && stored.Event.At >= settled)
+            var leadsToKeys = stored.Event.Key is not null || !stored.Event.UnlistedChannels().IsEmpty;
+            if (leadsToKeys && stored.Event.At >= settled)
             {
                 keyed.Add(stored.Event);
             }

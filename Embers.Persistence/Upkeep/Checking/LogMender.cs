@@ -77,7 +77,7 @@ internal sealed class LogMender(Database database, DbConnection connection, stri
             sequence,
             row.Created,
             row.Manifest,
-            row.Bytes);
+            row.Bytes.ToArray());
     }
 
     private Task<int> KeepRowsAsync(string condition, params object[] values) => connection.ExecuteAsync(

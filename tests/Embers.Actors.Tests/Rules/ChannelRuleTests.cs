@@ -25,7 +25,7 @@ public sealed class ChannelRuleTests
             new EnqueueSteps(Alice, "c", [[new(Say("Well?<prompt/>"), "q")], [new(Say("b", 5), "b")]]))[0];
         _channel.When(new UpdateMessage(Alice, "q", Say("Well then?<prompt/>")));
 
-        Assert.Empty(Receipts.ReplyTo(queued).Warnings);
+        Assert.Empty(KeptResult.Of(queued).ToReply().Warnings);
         Assert.Equal("", _channel.At(1_000_000));
         _channel.When(new AnswerMessage("alice", "q"));
         Assert.Equal("Answered q, Shown b", _channel.Turns);

@@ -1,0 +1,81 @@
+using System.Collections.Immutable;
+using Embers.Persistence;
+
+namespace Embers.Actors;
+
+/// <summary>What a repeat of a command is told. A busy node holds millions, so for the usual replies it is one string.</summary>
+internal readonly struct KeptResult
+{
+    private static readonly Accepted Done = new();
+
+    // A message's id, a whole reply, the event that routed the command, or null for a bare acceptance.
+    private readonly object? _value;
+
+    // Whether the id is that of the one message that was queued.
+    private readonly bool _isQueued;
+
+    private KeptResult(object? value, bool isQueued = false)
+    {
+        _value = value;
+        _isQueued = isQueued;
+    }
+
+    /// <summary>The result that a command's last event stands for.</summary>
+    public static KeptResult Of(EntityEvent happened) => happened switch
+    {
+        CommandRouted or AnswerRouted => new(happened),
+        StepsQueued { Steps: [{ Messages: [{ IsDefaultDuration: false } only] }], Warnings: [] } => new(only.Id, isQueued: true),
+        StepsQueued queued => new(ReplyTo(queued)),
+        { Warnings: [] } => new(IdIn(happened)),
+        _ => new(new Accepted { Id = IdIn(happened), Warnings = happened.Warnings }),
+    };
+
+    public static KeptResult Of(Accepted reply) => reply switch
+    {
+        { Ids: [], Warnings: [] } => new(reply.Id),
+        { Id: null, Ids: [[var only]], Warnings: [] } => new(only, isQueued: true),
+        _ => new(reply),
+    };
+
+    /// <summary>The reply or, if the command was routed, the event that says who has it.</summary>
+    public object Expand() => _value switch
+    {
+        string id when _isQueued => new Accepted { Ids = [[id]] },
+        string id => new Accepted { Id = id },
+        _ => _value ?? Done,
+    };
+
+    /// <summary>The reply, which for a routed command is a bare acceptance.</summary>
+    public Accepted ToReply() => Expand() as Accepted ?? Done;
+
+    private static string? IdIn(EntityEvent happened) => happened switch
+    {
+        MessageOpened e => e.Id,
+        MessageUpdated e => e.Id,
+        ArgumentsChanged e => e.Id,
+        MessageClosed e => e.Id,
+        MessageAnswered e => e.Id,
+        RevealCompleted e => e.Id,
+        _ => null,
+    };
+
+    private static Accepted ReplyTo(StepsQueued queued)
+    {
+        var warnings = queued.Warnings;
+        for (var step = 0; step < queued.Steps.Length; step++)
+        {
+            foreach (var message in queued.Steps[step].Messages)
+            {
+                if (message.IsDefaultDuration)
+                {
+                    warnings = warnings.Add(
+                        $"A message of step {step + 1} has no duration, so it lasts {ChannelRules.DefaultTicks} ticks. "
+                        + "Give it one, as in <dur:100>.");
+                }
+            }
+        }
+
+        var ids = ImmutableArray.CreateRange(queued.Steps, step => ImmutableArray.CreateRange(step.Messages, each => each.Id));
+        return new Accepted { Ids = ids, Warnings = warnings };
+    }
+}
