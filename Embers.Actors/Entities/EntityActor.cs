@@ -82,15 +82,32 @@ internal sealed class EntityActor : UntypedPersistentActor
 
     // ---- Taking requests ----
 
+    /// <summary>Requests are taken even while it wakes. They pass through Akka.Persistence only if they start a write.</summary>
     protected override bool AroundReceive(Receive receive, object message)
     {
-        if (!Request.IsOne(message))
+        if (message is ChannelCall call)
+        {
+            _phase = Phase.Ready;
+            var now = CatchUp(_node.Now);
+            Carry(_behaviour.OnPassed(call.Pass, call.Answer!, _state, now), _inbox.First!, now);
+        }
+        else if (Request.IsOne(message))
+        {
+            _inbox.Add(new Request(message, Sender));
+        }
+        else
         {
             return base.AroundReceive(receive, message);
         }
 
-        _inbox.Add(new Request(message, Sender));
-        return _phase == Phase.Waking || base.AroundReceive(receive, Continue.Working);
+        TakeTurns();
+        if (_writes.CanStart)
+        {
+            return base.AroundReceive(receive, Continue.Working);
+        }
+
+        Rest();
+        return true;
     }
 
     protected override void OnCommand(object message)
@@ -100,11 +117,6 @@ internal sealed class EntityActor : UntypedPersistentActor
             case Continue { Then: { } then }:
                 _phase = Phase.Ready;
                 then();
-                break;
-            case ChannelCall call:
-                _phase = Phase.Ready;
-                var now = CatchUp(_node.Now);
-                Carry(_behaviour.OnPassed(call.Pass, call.Answer!, _state, now), _inbox.First!, now);
                 break;
             case Sleep:
                 _mayStop = true;
@@ -119,8 +131,21 @@ internal sealed class EntityActor : UntypedPersistentActor
         Work();
     }
 
-    /// <summary>Carries on with whatever can be done now. Every message ends with this.</summary>
+    /// <summary>Carries on with whatever can be done now.</summary>
     private void Work()
+    {
+        TakeTurns();
+        if (_writes.CanStart)
+        {
+            Store(_writes.Start(_state).Events);
+        }
+        else
+        {
+            Rest();
+        }
+    }
+
+    private void TakeTurns()
     {
         while (_phase == Phase.Ready && _inbox.First is { } request)
         {
@@ -132,12 +157,11 @@ internal sealed class EntityActor : UntypedPersistentActor
             // It is moving to another node, and a step that needs a viewer keeps its place meanwhile.
             OnPresence(presence with { ReadySince = null }, CatchUp(_node.Now));
         }
+    }
 
-        if (_writes.Start(_state) is { } write)
-        {
-            Store(write.Events);
-        }
-        else if (_mayStop && !_writes.IsWriting && (_phase is Phase.Ready or Phase.Ended))
+    private void Rest()
+    {
+        if (_mayStop && !_writes.IsWriting && (_phase is Phase.Ready or Phase.Ended))
         {
             Context.Stop(Self);
         }
@@ -562,7 +586,7 @@ internal sealed class EntityActor : UntypedPersistentActor
             _writes.Unanswered, _failure ?? new(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command."));
     }
 
-    /// <summary>Work outside the actor is done or, with no action, a request has arrived.</summary>
+    /// <summary>Work outside the actor is done or, with no action, there is something to write.</summary>
     private sealed record Continue(Action? Then) : INoSerializationVerificationNeeded, IDeadLetterSuppression
     {
         public static readonly Continue Working = new(Then: null);

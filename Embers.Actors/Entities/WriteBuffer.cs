@@ -51,6 +51,8 @@ internal sealed class WriteBuffer
 
     public bool IsWriting => _writing.Events.Count > 0;
 
+    public bool CanStart => !IsWriting && _gathering.Events.Count > 0;
+
     /// <summary>The write after which everything recorded so far is on disk, or null if it already is.</summary>
     public Write? Last
     {
@@ -70,14 +72,9 @@ internal sealed class WriteBuffer
 
     public void Add(EntityEvent happened) => _gathering.Events.Add(happened);
 
-    /// <summary>The write to start now, if there is something to write and none is under way.</summary>
-    public Write? Start(EntityState state)
+    /// <summary>Makes what has gathered the write that is under way. See <see cref="CanStart"/>.</summary>
+    public Write Start(EntityState state)
     {
-        if (IsWriting || _gathering.Events.Count == 0)
-        {
-            return null;
-        }
-
         var started = _gathering;
         _gathering = _writing;
         _writing = started;

@@ -11,8 +11,10 @@ namespace Embers.Actors;
 /// </summary>
 internal sealed class Receipts(TimeSpan window)
 {
+    private const int FirstSweep = 8;
+
     private readonly Dictionary<UInt128, Receipt> _byKey = [];
-    private readonly Queue<(UInt128 Key, long Ticks)> _byAge = new();
+    private int _nextSweep = FirstSweep;
 
     /// <summary>
     /// The first <see cref="Accepted"/>; or the <see cref="CommandRouted"/> or <see cref="AnswerRouted"/> that says who has it;
@@ -36,7 +38,7 @@ internal sealed class Receipts(TimeSpan window)
     {
         if (happened.Key is { } key)
         {
-            Put(Hash(key), new Receipt(happened.At.UtcTicks, happened.Fingerprint, KeptResult.Of(happened)));
+            _byKey[Hash(key)] = new Receipt(happened.At.UtcTicks, happened.Fingerprint, KeptResult.Of(happened));
         }
     }
 
@@ -45,7 +47,7 @@ internal sealed class Receipts(TimeSpan window)
     {
         if (command.Key is { } key)
         {
-            Put(Hash(key), new Receipt(now.UtcTicks, Fingerprint.Of(command), KeptResult.Of(reply)));
+            _byKey[Hash(key)] = new Receipt(now.UtcTicks, Fingerprint.Of(command), KeptResult.Of(reply));
         }
     }
 
@@ -61,32 +63,38 @@ internal sealed class Receipts(TimeSpan window)
     public void Add(KeptKey kept)
     {
         var reply = new Accepted { Id = kept.Id, Ids = kept.Ids, Warnings = kept.Warnings };
-        Put(kept.Hash, new Receipt(kept.At.UtcTicks, kept.Fingerprint, KeptResult.Of(reply)));
+        _byKey[kept.Hash] = new Receipt(kept.At.UtcTicks, kept.Fingerprint, KeptResult.Of(reply));
     }
 
     /// <summary>The receipts that still count, with no text, key or channel's name.</summary>
     public ImmutableArray<KeptKey> ToKeep(DateTimeOffset now) =>
         [.. _byKey.Where(each => !IsOld(each.Value.Ticks, now)).Select(each => Keep(each.Key, each.Value))];
 
+    /// <summary>Frees their memory. It looks through them all, but only each time that they have grown by half.</summary>
     public void ForgetOld(DateTimeOffset now)
     {
-        while (_byAge.TryPeek(out var oldest) && IsOld(oldest.Ticks, now))
+        if (_byKey.Count < _nextSweep)
         {
-            _byAge.Dequeue();
-            if (_byKey.TryGetValue(oldest.Key, out var receipt) && IsOld(receipt.Ticks, now))
+            return;
+        }
+
+        foreach (var (key, receipt) in _byKey)
+        {
+            if (IsOld(receipt.Ticks, now))
             {
-                _byKey.Remove(oldest.Key);
+                _byKey.Remove(key);
             }
         }
+
+        _nextSweep = FirstSweep + (_byKey.Count * 3 / 2);
     }
 
     /// <summary>Dates the receipts from the future to now, after the clock has gone back.</summary>
     public void MoveTo(DateTimeOffset now)
     {
-        _byAge.Clear();
-        foreach (var (key, receipt) in _byKey.OrderBy(each => each.Value.Ticks).ToList())
+        foreach (var (key, receipt) in _byKey.ToList())
         {
-            Put(key, receipt with { Ticks = Math.Min(receipt.Ticks, now.UtcTicks) });
+            _byKey[key] = receipt with { Ticks = Math.Min(receipt.Ticks, now.UtcTicks) };
         }
     }
 
@@ -100,12 +108,6 @@ internal sealed class Receipts(TimeSpan window)
     }
 
     private bool IsOld(long ticks, DateTimeOffset now) => ticks < now.UtcTicks - window.Ticks;
-
-    private void Put(UInt128 key, Receipt receipt)
-    {
-        _byKey[key] = receipt;
-        _byAge.Enqueue((key, receipt.Ticks));
-    }
 
     private readonly record struct Receipt(long Ticks, uint Fingerprint, KeptResult Result);
 }
