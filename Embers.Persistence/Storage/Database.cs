@@ -94,6 +94,7 @@ internal abstract class Database : IDisposable
     /// <summary>Does work that writes, in its turn and in one transaction.</summary>
     public async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work)
     {
+        BeforeWriteTurn();
         var turn = WriteTurn ?? _sideWriteTurn;
         await turn.WaitAsync();
         try
@@ -143,6 +144,11 @@ internal abstract class Database : IDisposable
         : [log, sequence, 0L, true, DBNull.Value, DBNull.Value, Array.Empty<byte>()];
 
     protected abstract Task PrepareToWriteAsync(DbConnection connection);
+
+    /// <summary>Does the part of a write's work that senders need not wait for.</summary>
+    protected virtual void BeforeWriteTurn()
+    {
+    }
 
     protected virtual void CompleteIndex(DbConnection connection)
     {

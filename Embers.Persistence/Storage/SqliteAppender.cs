@@ -25,6 +25,9 @@ internal sealed class SqliteAppender(string connectionString) : IDisposable
 
     public UnindexedRows Unindexed { get; } = new();
 
+    /// <summary>The position of the last row that it has written, or 0.</summary>
+    public long Position => Volatile.Read(ref _position);
+
     /// <summary>Commits the writes together. One that the fence refuses gets a failure, and the others are stored.</summary>
     public void Append(IReadOnlyList<LogWrite> writes)
     {

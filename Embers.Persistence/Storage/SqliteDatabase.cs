@@ -8,9 +8,11 @@ namespace Embers.Persistence;
 internal sealed class SqliteDatabase : Database
 {
     private const int NotADatabase = 26;
+    private const int RowsWorthCopying = 1000;
     private const string Columns = "created, deleted, manifest, message";
 
     private FileStream? _lock;
+    private long _positionAtLastTurn;
 
     private SqliteDatabase(DataFolder folder, OpenMode mode)
     {
@@ -136,6 +138,18 @@ internal sealed class SqliteDatabase : Database
         using var connection = new SqliteConnection(ConnectionString);
         SqliteConnection.ClearPool(connection);
         _lock?.Dispose();
+    }
+
+    // A commit that finds the write-ahead log long copies it into the file, and senders wait for that. Here they need not, and
+    // only what they write meanwhile is left for the commit.
+    protected override void BeforeWriteTurn()
+    {
+        var position = Appender.Position;
+        if (position - Interlocked.Exchange(ref _positionAtLastTurn, position) >= RowsWorthCopying)
+        {
+            using var connection = Connect();
+            connection.Execute("PRAGMA wal_checkpoint(PASSIVE)");
+        }
     }
 
     // What is deleted is overwritten with zeros, so that an erase need not wait for the file to be rewritten.
