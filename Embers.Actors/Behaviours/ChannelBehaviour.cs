@@ -108,6 +108,7 @@ internal sealed class ChannelBehaviour(Node node, Receipts receipts) : Behaviour
             ChannelRules.Decide(state, passed.Command, now, node.Settings.Limits, RandomIds.MessageId), passed.Command, now);
     }
 
+    // A method of its own, or its closure would be allocated for every command.
     private Func<Task<Action>> ReadOfEpoch(object request, EntityState state) => () => ReadEpochAsync(request, state);
 
     /// <summary>

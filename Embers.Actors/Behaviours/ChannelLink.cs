@@ -149,6 +149,7 @@ internal sealed class ChannelLink(Node node, Receipts receipts, Func<Command, En
         return new Plan.Answer(reply.Accepted) { HasReceipt = reply.HasReceipt };
     }
 
+    // A method of its own, or its closure would be allocated for every command.
     private Func<Task<Action>> ReadOfKeys(EntityState state)
     {
         string[] channels = [.. state.Channels.Union(_former)];

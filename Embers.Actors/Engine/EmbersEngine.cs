@@ -42,7 +42,7 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         _sender = new CommandSender(Node);
         _snapshots = LogExtension.Attach(system, log).Snapshots;
         Membership = cluster is null ? null : new(system, cluster);
-        Node.Region = Membership?.StartRegion(Node) ?? LocalRegion.Start(system, Node);
+        Node.Region = Membership?.StartRegion(Node) ?? StartLocalRegion();
         _hub = system.ActorOf(Props.Create<WatchHub>(Node), "embers-viewers");
         Gateway = system.ActorOf(Props.Create<GatewayActor>(Node.Region, new Func<Command, Refused?>(Node.Refusal)), "embers");
         _lanes = new CommandLanes(SendUnlessDisposedAsync, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
@@ -207,6 +207,15 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
     {
         ObjectDisposedException.ThrowIf(Node.IsClosing, this);
         return SendBatchOnceAsync(commands);
+    }
+
+    private IActorRef StartLocalRegion()
+    {
+        var entities = new LocalEntities();
+        entities.Parent = System.ActorOf(Props.Create<LocalRegion>(Node, entities), "embers-entities");
+        Node.LocalEntities = entities;
+        Node.LocalAsks = new LocalAsks(entities, Node.Settings.Retries.AttemptTimeout);
+        return entities.Parent;
     }
 
     private void CheckWatched() => _hub.Tell(new WatchHub.CheckAll(), ActorRefs.NoSender);

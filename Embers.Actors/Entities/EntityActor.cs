@@ -579,6 +579,8 @@ internal sealed class EntityActor : UntypedPersistentActor
 
     protected override void PostStop()
     {
+        // Whoever is refused below may ask again at once, before the parent has heard of this.
+        _node.LocalEntities?.OnStopping(_state.Id);
         _alarm.Dispose();
         _node.Metrics.Awake.Add(-1);
         _watchers.ReleaseWaiting();

@@ -11,15 +11,6 @@ internal sealed class LocalRegion(Node node, LocalEntities entities) : UntypedAc
 {
     private readonly Dictionary<IActorRef, EntityId> _children = [];
 
-    /// <summary>Also gives the node its cheaper way to ask.</summary>
-    public static IActorRef Start(ActorSystem system, Node node)
-    {
-        var entities = new LocalEntities();
-        entities.Parent = system.ActorOf(Props.Create<LocalRegion>(node, entities), "embers-entities");
-        node.LocalAsks = new LocalAsks(entities, node.Settings.Retries.AttemptTimeout);
-        return entities.Parent;
-    }
-
     // An entity that fails is woken afresh from its log by its next message.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
 

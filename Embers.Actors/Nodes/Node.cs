@@ -28,6 +28,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// </summary>
     public Func<ShardingEnvelope, CancellationToken, Task<object>?>? AskElsewhere { get; set; }
 
+    /// <summary>Where there is no cluster: the entities that are awake.</summary>
+    public LocalEntities? LocalEntities { get; set; }
+
     /// <summary>Where there is no cluster: the cheaper way to ask for a command.</summary>
     public LocalAsks? LocalAsks { get; set; }
 

@@ -38,6 +38,26 @@ public sealed class FenceTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task A_command_that_the_fence_refuses_reaches_the_entity_s_successor_in_the_same_attempt()
+    {
+        await using var rig = new Rig();
+        var alice = EntityId.Parse("player/alice");
+        var joined = EncodedEvent.Of(new GroupJoined("raid") { At = Start });
+        await Done(rig.Engine.Player("alice").SendAsync("line", Say("first")));
+
+        for (var sequence = 2; sequence < 100; sequence += 2)
+        {
+            await rig.Database.WriteAsync(async connection =>
+            {
+                await rig.Database.InsertAsync(connection, $"{alice}", sequence, joined);
+                return true;
+            });
+
+            Assert.IsType<Accepted>(await rig.Engine.Node.AskAsync(alice, new OpenMessage(alice.Audience, Say("next"), "line")));
+        }
+    }
+
+    [Fact]
     public async Task The_fence_reads_only_the_end_of_a_log_however_much_that_has_grown_since_its_plan_was_made()
     {
         const string RowsRead =

@@ -17,6 +17,17 @@ public class WaitingTests
         Assert.All(forms, form => Assert.Equal(waits, form.Waits));
     }
 
+    [Theory]
+    [InlineData("No duration")]
+    [InlineData("<dur:40>A duration<prompt/>")]
+    [InlineData("<dur:-1>No end")]
+    public void A_stored_message_has_the_duration_that_it_was_made_with(string markup)
+    {
+        var message = Message.FromMarkup(markup, null, ("duration", "7"));
+
+        Assert.Equal(message.Duration, Message.FromStored(message.ToNbt()).Duration);
+    }
+
     [Fact]
     public void Asking_a_stored_message_whether_it_waits_allocates_nothing()
     {
