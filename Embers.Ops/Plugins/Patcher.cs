@@ -15,7 +15,9 @@ internal sealed class Patcher(MethodRules? rules, Action<FileProblem> report)
         "Embers.Client",
         "Embers.Persistence",
         "Embers.Actors",
+        "Embers.Drawing",
         "Embers.Render",
+        "Embers.AspNetCore",
         "Embers.Ops",
         "Embers.Host",
     ];

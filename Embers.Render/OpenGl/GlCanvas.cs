@@ -7,7 +7,7 @@ namespace Embers.Render;
 /// A framebuffer in a headless context of its own, whose pixels can be read back. A thread has one current context, so when the
 /// caller's thread has a game's, the work is done on another thread and the game's context is never touched.
 /// </summary>
-internal sealed unsafe class GlCanvas : IDisposable
+internal sealed unsafe class GlCanvas : ICanvas
 {
     private readonly EglContext _context = new();
     private GlPainter? _painter;

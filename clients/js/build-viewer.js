@@ -16,7 +16,7 @@ const work = path.join(root, 'artifacts/viewer-build');
 const draft = path.join(work, 'draft');
 
 const rendererSources = [
-  'Embers.Text', 'Embers.Client', 'Embers.Render', 'clients/Embers.Browser',
+  'Embers.Text', 'Embers.Client', 'Embers.Drawing', 'clients/Embers.Browser',
   'Directory.Build.props', 'Directory.Build.targets', 'Directory.Packages.props',
 ];
 const scriptSources = ['src/screen', 'src/viewer', 'src/page', 'package-lock.json', 'build-viewer.js']

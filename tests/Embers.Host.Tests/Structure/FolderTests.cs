@@ -12,7 +12,7 @@ public sealed class FolderTests
     [InlineData("Embers.Client", "Embers.Client.dll")]
     [InlineData("Embers.Persistence", "Embers.Persistence.dll")]
     [InlineData("Embers.Actors", "Embers.Actors.dll")]
-    [InlineData("Embers.Render", "Embers.Render.dll")]
+    [InlineData("Embers.Drawing", "Embers.Drawing.dll")]
     [InlineData("Embers.Ops", "Embers.Ops.dll")]
     [InlineData("Embers.Host", "embers.dll")]
     public void Folders_depend_one_way(string project, string assembly)

@@ -10,7 +10,7 @@ public interface IEntityDrawer
     bool CanDraw(InlineEntity entity);
 
     /// <summary>
-    /// Draws it. An <see cref="Overlay"/> calls this after the text, with the game's OpenGL state back in place.
+    /// Draws it. An <c>Overlay</c> calls this after the text, with the game's OpenGL state back in place.
     /// </summary>
     void Draw(in PlacedEntity entity);
 }

@@ -5,10 +5,10 @@ namespace Embers.Render;
 /// <summary>What turns a draw list into pixels.</summary>
 public enum Backend
 {
-    /// <summary>OpenGL if this machine has it, and otherwise the CPU.</summary>
+    /// <summary>OpenGL if the program has Embers.Render and the machine has a driver, and otherwise the CPU.</summary>
     Auto,
 
-    /// <summary>OpenGL 3.3 with no display, through EGL.</summary>
+    /// <summary>OpenGL 3.3 with no display, through EGL. It needs the package Embers.Render.</summary>
     OpenGl,
 
     /// <summary>A rasteriser that needs no graphics driver.</summary>

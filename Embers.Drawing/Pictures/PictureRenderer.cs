@@ -11,7 +11,7 @@ public sealed class PictureRenderer : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly FrameBuilder _frames;
-    private readonly GlCanvas? _canvas;
+    private readonly ICanvas? _canvas;
     private bool _isDisposed;
 
     /// <summary>Loads the default font and starts the back end. Pictures raise no event, sound or text callbacks.</summary>
@@ -28,7 +28,7 @@ public sealed class PictureRenderer : IDisposable
             });
         try
         {
-            _canvas = backend == Backend.Cpu ? null : new GlCanvas();
+            _canvas = backend == Backend.Cpu ? null : ICanvas.OpenGl();
         }
         catch (EmbersException) when (backend == Backend.Auto)
         {
