@@ -22,7 +22,7 @@ internal static class BrowserPage
     /// <exception cref="EmbersException">It is not there, and cannot be built.</exception>
     public static async Task BuildViewerAsync(RunContext run)
     {
-        var viewer = ViewerFolder.Find(run.Terminal);
+        var viewer = ViewerFolder.Find(run.Terminal.Variable);
         var isUpToDate = viewer.Checkout is { } checkout && await TryBuildAsync(run, checkout);
         if (!viewer.IsBuilt)
         {
@@ -60,7 +60,7 @@ internal static class BrowserPage
     // A server that runs from this clone gets the viewer from a build here.
     private static async Task RequireViewerAsync(RunContext run, Uri server)
     {
-        if (server.IsLoopback && ViewerFolder.Find(run.Terminal).Checkout is { } checkout)
+        if (server.IsLoopback && ViewerFolder.Find(run.Terminal.Variable).Checkout is { } checkout)
         {
             await TryBuildAsync(run, checkout);
         }

@@ -46,26 +46,6 @@ internal sealed class DrawOptions
         _ => throw new UsageException($"--out takes a file whose name ends in .png or .gif, not '{path}'."),
     };
 
-    public static (int Width, int Height) Size(string what, string text, int most)
-    {
-        static int Pixels(string side) => int.TryParse(side, CultureInfo.InvariantCulture, out var pixels) ? pixels : 0;
-
-        var sides = Array.ConvertAll(text.Split('x', 'X', '×'), Pixels);
-        return sides.Length == 2 && sides.All(side => side >= 1 && side <= most)
-            ? (sides[0], sides[1])
-            : throw new UsageException($"{what} takes WxH, such as 1280x720, with each side from 1 to {most}, not '{text}'.");
-    }
-
-    public static Backdrop BackdropNamed(string what, string name) => name.ToUpperInvariant() switch
-    {
-        "SLATE" => Backdrop.Slate,
-        "DUSK" => Backdrop.Dusk,
-        "TRANSPARENT" => Backdrop.Transparent,
-        _ => Rgba.TryParse(name, out var color)
-            ? Backdrop.Solid(color)
-            : throw new UsageException($"{what} takes slate, dusk, transparent or a colour such as 203040, not '{name}'."),
-    };
-
     public void AddTo(Command verb, bool pictures = true, bool readAloud = false)
     {
         Option[] options =
@@ -107,13 +87,13 @@ internal sealed class DrawOptions
     {
         defaults ??= new();
         var (width, height) = run.Get(_size) is { } size
-            ? Size("--size", size, PictureOptions.MaxSide)
+            ? PictureOperands.Size("--size", size, PictureOptions.MaxSide)
             : (defaults.Width, defaults.Height);
         return new PictureOptions
         {
             Width = width,
             Height = height,
-            Backdrop = run.Get(_backdrop) is { } name ? BackdropNamed("--backdrop", name) : defaults.Backdrop,
+            Backdrop = run.Get(_backdrop) is { } name ? PictureOperands.BackdropNamed("--backdrop", name) : defaults.Backdrop,
             FramesPerSecond = Number(run, _fps, 1, PictureOptions.MaxFramesPerSecond) ?? defaults.FramesPerSecond,
         };
     }

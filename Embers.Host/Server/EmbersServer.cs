@@ -38,8 +38,8 @@ internal static class EmbersServer
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.ShutdownTimeout)
             .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
             .AddRoutingCore();
-        builder.Services.AddBrowserViewer(run);
-        builder.Services.AddAccess(run);
+        builder.Services.AddBrowserViewer(run.Settings, run.Assets, run.Terminal.Variable);
+        builder.Services.AddAccess(run.Terminal.Variable);
         builder.Services.AddViewers();
         builder.Services.AddSearch();
         builder.Services.AddApiDescription();

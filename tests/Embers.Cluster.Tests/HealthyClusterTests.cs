@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Embers.Actors;
+using Embers.AspNetCore;
 using Embers.Host;
 using Embers.Host.Tests;
 using Embers.Persistence;

@@ -1,0 +1,51 @@
+using System.Text.Json.Serialization;
+using Embers.Actors;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace Embers.AspNetCore;
+
+/// <summary>An RFC 9457 problem.</summary>
+/// <param name="Status">The HTTP status.</param>
+/// <param name="Reason">The kind of cause, for programs.</param>
+/// <param name="Detail">One sentence that names the cause, for people.</param>
+internal sealed record Problem(int Status, RefusalReason Reason, string Detail) : IResult
+{
+    public const string MediaType = "application/problem+json";
+
+    /// <summary>Always about:blank; the reason tells problems apart.</summary>
+    public string Type { get; } = "about:blank";
+
+    /// <summary>The status in words.</summary>
+    public string Title => ReasonPhrases.GetReasonPhrase(Status);
+
+    /// <summary>For packets: how many of them took effect before the one that was refused.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Applied { get; init; }
+
+    public static Problem Of(Refused refusal) => new(StatusOf(refusal.Reason), refusal.Reason, refusal.Detail);
+
+    public Task ExecuteAsync(HttpContext httpContext)
+    {
+        httpContext.Response.StatusCode = Status;
+        if (Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
+        {
+            httpContext.Response.Headers.RetryAfter = "1";
+        }
+
+        return httpContext.Response.WriteAsJsonAsync(this, options: null, MediaType);
+    }
+
+    private static int StatusOf(RefusalReason reason) => reason switch
+    {
+        RefusalReason.NotFound => StatusCodes.Status404NotFound,
+        RefusalReason.TooLarge => StatusCodes.Status413PayloadTooLarge,
+        RefusalReason.LimitReached => StatusCodes.Status409Conflict,
+        RefusalReason.Overloaded => StatusCodes.Status429TooManyRequests,
+        RefusalReason.Unavailable => StatusCodes.Status503ServiceUnavailable,
+        RefusalReason.Unauthorized => StatusCodes.Status401Unauthorized,
+        RefusalReason.Pruned => StatusCodes.Status410Gone,
+        RefusalReason.KeyReused => StatusCodes.Status422UnprocessableEntity,
+        RefusalReason.Forbidden => StatusCodes.Status403Forbidden,
+        _ => StatusCodes.Status400BadRequest,
+    };
+}

@@ -1,0 +1,70 @@
+using Embers.Actors;
+using Embers.Render;
+using Embers.Text;
+
+namespace Embers.AspNetCore;
+
+/// <summary>
+/// The server's renderer. It is started by the first request for a picture, so a machine with no fonts serves everything else. It
+/// draws on the CPU, one picture at a time, so no graphics driver can bring the server down and pictures cannot take every core.
+/// </summary>
+internal sealed class ServerPictures(RenderOptions options) : IDisposable
+{
+    private const int MaxSide = 4096;
+    private const int MostWaiting = 32;
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private PictureRenderer? _renderer;
+    private int _waiting;
+
+    public async Task<IResult> PngAsync(HttpRequest request, Screen screen)
+    {
+        var form = FormOf(request);
+        var viewer = new ViewerSettings { Language = Query.Text(request, "language") ?? Translations.DefaultLanguage };
+        try
+        {
+            if (Interlocked.Increment(ref _waiting) > MostWaiting)
+            {
+                return Problem.Of(
+                    new Refused(RefusalReason.Overloaded, $"{MostWaiting} pictures are already waiting to be drawn."));
+            }
+
+            await _turn.WaitAsync(request.HttpContext.RequestAborted);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _waiting);
+        }
+
+        try
+        {
+            (_renderer ??= new PictureRenderer(options, Backend.Cpu)).Viewer = viewer;
+            return Results.Bytes(_renderer.Png(screen, screen.At, form), "image/png");
+        }
+        catch (EmbersException e)
+        {
+            return new Problem(StatusCodes.Status501NotImplemented, RefusalReason.Unavailable, e.Message);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        _renderer?.Dispose();
+        _turn.Dispose();
+    }
+
+    private static PictureOptions FormOf(HttpRequest request)
+    {
+        var (width, height) = PictureOperands.Size("The parameter size", Query.Text(request, "size") ?? "1280x720", MaxSide);
+        return new()
+        {
+            Width = width,
+            Height = height,
+            Backdrop = PictureOperands.BackdropNamed("The parameter backdrop", Query.Text(request, "backdrop") ?? "slate"),
+        };
+    }
+}

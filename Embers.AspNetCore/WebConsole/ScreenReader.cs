@@ -1,0 +1,35 @@
+using Embers.Persistence;
+using Embers.Text;
+
+namespace Embers.AspNetCore;
+
+/// <summary>One request's view of the logs behind a player's screen, or behind a group's part of its members' screens.</summary>
+internal sealed record ScreenReader(
+    ReplayLog Log, Audience Audience, LogExtent Extent, DateTimeOffset Now, CancellationToken Stop)
+{
+    public LifeReader Lives { get; } = new(Log.Source, Extent, Now, Stop);
+
+    /// <summary>The events from an instant on, with those that are still to come if nothing else is sent.</summary>
+    public async Task<MergedLogs> MergeAsync(DateTimeOffset from, Func<EntityId, bool>? leavesOut = null)
+    {
+        var logs =
+            new MergedLogs(Log.Source, Extent, Audience, Stop) { DueUntil = DateTimeOffset.MaxValue, LeavesOut = leavesOut };
+        await logs.SeekAsync(Schedule.Later(Schedule.Instant(from), Extent.From));
+        return logs;
+    }
+
+    /// <summary>The instant of the last event before this one, if the log has it.</summary>
+    public async Task<DateTimeOffset?> PreviousAsync(DateTimeOffset at)
+    {
+        await using var logs = await MergeAsync(at);
+        var last = logs.States.Max(state => state.At);
+        return last > Extent.From && last < at ? last : null;
+    }
+
+    public async Task<List<ReplaySession>> SessionsAsync() => (await Lives.HistoryAsync(Audience)).Sessions();
+}
+
+internal static class ConsoleTime
+{
+    public static long Ms(this DateTimeOffset at) => at.ToUnixTimeMilliseconds();
+}
