@@ -64,8 +64,12 @@ internal sealed class InputOutbox
     }
 
     private static bool IsDue(MessageInput input, ScreenMessage message) =>
-        input.IsFor(message)
-        && (input is AnswerInput answer ? message.Message.Offers(answer.Choice) : message.RevealCompletedAt is null);
+        input.IsFor(message) && (input is AnswerInput answer ? IsWanted(answer, message) : message.RevealCompletedAt is null);
+
+    private static bool IsWanted(AnswerInput answer, ScreenMessage message) =>
+        message.Votes?.OwnChoice is null
+        && message.Message.Offers(answer.Choice)
+        && message.Message.ProblemWithText(answer.Choice, answer.Text) is null;
 
     private void Signal()
     {

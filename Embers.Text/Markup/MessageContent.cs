@@ -5,6 +5,8 @@ namespace Embers.Text;
 /// <summary>A message in its decoded form.</summary>
 internal sealed record MessageContent(ImmutableArray<MessageSpan> Spans, MessageSettings Settings)
 {
+    public MessageSettings Settings { get; init => field = value.Canonical(); } = Settings.Canonical();
+
     public Duration? Duration { get; init; }
 
     public string? Markup { get; init; }
@@ -22,5 +24,5 @@ internal sealed record MessageContent(ImmutableArray<MessageSpan> Spans, Message
     /// <summary>Whether the markup grew past <see cref="MessageLimits.MaxExpandedSize"/>, so that it is incomplete.</summary>
     public bool Overflowed { get; init; }
 
-    public bool Waits => Spans.Any(static span => span.Inline is InlinePrompt || span.Style.Choice is not null);
+    public bool Waits => Spans.Any(static span => span.Inline is InlinePrompt or InlineInput || span.Style.Choice is not null);
 }

@@ -37,7 +37,7 @@ public sealed class Message : IEquatable<Message>
     /// <summary>What could not be used as it was written.</summary>
     public ImmutableArray<MessageWarning> Warnings => Content.Warnings;
 
-    /// <summary>Whether it waits for the player: it has a prompt or a choice. Asking does not decode a stored message.</summary>
+    /// <summary>Whether it waits for the player: it has a prompt, a choice or a field. Asking decodes nothing.</summary>
     public bool Waits => _stored.IsEmpty ? Content.Waits : _stored.Span.StartsWith(MessageEncoder.WaitingStart);
 
     /// <summary>The answers that it offers, in reading order.</summary>
@@ -53,6 +53,9 @@ public sealed class Message : IEquatable<Message>
             return _choices;
         }
     }
+
+    /// <summary>The field that the player types into, if it has one.</summary>
+    public InlineInput? Input => Waits ? Spans.Select(static span => span.Inline).OfType<InlineInput>().FirstOrDefault() : null;
 
     /// <summary>The choice that is picked if it runs out: the first default that is not disabled.</summary>
     internal Choice? DefaultChoice => Choices.FirstOrDefault(static choice => choice is { IsDefault: true, IsDisabled: false });
@@ -139,10 +142,19 @@ public sealed class Message : IEquatable<Message>
         return changed.IsEmpty ? this : new(change.Content);
     }
 
-    /// <summary>Whether it may be answered with a choice; or, for null, whether it has a prompt and no choice to pick.</summary>
+    /// <summary>Whether it may be answered with a choice; for null, whether it has a prompt or a field, and no choice.</summary>
     internal bool Offers(string? choice) => choice is null
-        ? Waits && Choices.All(static each => each.IsDisabled) && Spans.Any(static span => span.Inline is InlinePrompt)
+        ? Waits && Choices.All(static each => each.IsDisabled)
+            && Spans.Any(static span => span.Inline is InlinePrompt or InlineInput)
         : Choices.Any(each => each.Id == choice && !each.IsDisabled);
+
+    /// <summary>One sentence on why a text cannot go with an answer, or null. With a choice, the field may stay empty.</summary>
+    internal string? ProblemWithText(string? choice, string? text) => Input switch
+    {
+        null => string.IsNullOrEmpty(text) ? null : "The message has no <input/>, so it takes no text.",
+        _ when choice is null && string.IsNullOrWhiteSpace(text) => "The message has an <input/>, so its answer needs a text.",
+        var field => field.ProblemWith(text ?? ""),
+    };
 
     /// <summary>The same message as its bytes alone. Its plain text stays too, if that has been asked for.</summary>
     internal Message AsStored() => new(ToNbt()) { _plainText = _plainText };

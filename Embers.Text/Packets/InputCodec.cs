@@ -23,7 +23,7 @@ internal static class InputCodec
     {
         _ = input switch
         {
-            AnswerInput answer => WriteTarget(writer.Begin(PacketType.Answer), answer).Text(answer.Choice),
+            AnswerInput answer => WriteAnswer(writer.Begin(PacketType.Answer), answer),
             RevealInput reveal => WriteTarget(writer.Begin(PacketType.CompleteReveal), reveal),
             ReadyInput ready => writer.Begin(PacketType.Ready).Number(ready.IsReady ? 1 : 0),
             UnderstandsInput understands => writer.Begin(PacketType.Understands).Number((int)understands.Features),
@@ -43,7 +43,13 @@ internal static class InputCodec
     private static AnswerInput ReadAnswer(PacketReader packet)
     {
         var answer = (AnswerInput)ReadTarget(packet, new AnswerInput("", 0));
-        return answer with { Choice = packet.OptionalText("choice") };
+        return answer with { Choice = packet.OptionalText("choice"), Text = packet.HasMore ? packet.OptionalText("text") : null };
+    }
+
+    private static PacketWriter WriteAnswer(PacketWriter writer, AnswerInput answer)
+    {
+        WriteTarget(writer, answer).Text(answer.Choice);
+        return answer.Text is null ? writer : writer.Text(answer.Text);
     }
 
     private static MessageInput ReadTarget(PacketReader packet, MessageInput blank) => blank with

@@ -12,11 +12,12 @@ internal static class PlayState
         was.Opening == now.Opening
         && was.RevealCompletedAt == now.RevealCompletedAt
         && was.ResumedAt == now.ResumedAt
-        && was.Bars == now.Bars;
+        && was.Bars == now.Bars
+        && was.Votes == now.Votes;
 
     public static void Write(PacketWriter writer, ScreenMessage shown)
     {
-        if (shown is { Opening: 0, RevealCompletedAt: null, ResumedAt: null, Bars: null })
+        if (shown is { Opening: 0, RevealCompletedAt: null, ResumedAt: null, Bars: null, Votes: null })
         {
             return;
         }
@@ -28,6 +29,17 @@ internal static class PlayState
         {
             writer.Number(BitConverter.SingleToInt32Bits(share));
         }
+
+        if (shown.Votes is { } votes)
+        {
+            writer.Number(votes.Counts.Length);
+            foreach (var count in votes.Counts)
+            {
+                writer.Number(count);
+            }
+
+            writer.Text(votes.OwnChoice);
+        }
     }
 
     public static ScreenMessage Read(PacketReader packet, ScreenMessage shown) => packet.HasMore
@@ -37,8 +49,20 @@ internal static class PlayState
             RevealCompletedAt = packet.OptionalInstant("time of completing"),
             ResumedAt = packet.OptionalInstant("time of resuming"),
             Bars = ReadBars(packet),
+            Votes = packet.HasMore ? ReadVotes(packet) : null,
         }
-        : shown with { Opening = 0, RevealCompletedAt = null, ResumedAt = null, Bars = null };
+        : shown with { Opening = 0, RevealCompletedAt = null, ResumedAt = null, Bars = null, Votes = null };
+
+    private static VoteTally ReadVotes(PacketReader packet)
+    {
+        var counts = ImmutableArray.CreateBuilder<int>(packet.Count("number of choices", sizeof(int)));
+        while (counts.Count < counts.Capacity)
+        {
+            counts.Add(Math.Max(0, packet.Number("number of votes")));
+        }
+
+        return new(counts.MoveToImmutable(), packet.OptionalText("own vote"));
+    }
 
     private static BarMotion? ReadBars(PacketReader packet)
     {

@@ -33,6 +33,9 @@ public sealed record ScreenMessage(string Id, Message Message, DateTimeOffset Op
     /// <summary>Where its bars ease from, if their values have changed since it opened.</summary>
     public BarMotion? Bars { get; init; }
 
+    /// <summary>How the vote stands, if the message is a vote. Null shows every count as 0.</summary>
+    public VoteTally? Votes { get; init; }
+
     /// <summary>The same opening with other content. Its bars ease from where they are, and no instant changes.</summary>
     internal ScreenMessage Changed(Message next, DateTimeOffset at) =>
         this with { Message = next, Bars = BarMotion.After(Bars, Message, next, at) };

@@ -37,7 +37,11 @@ public abstract record MessageInput : ViewerInput
 /// <param name="Id">The message's id.</param>
 /// <param name="Opening">The opening that is answered.</param>
 /// <param name="Choice">The id of the choice, or null for a prompt.</param>
-public sealed record AnswerInput(string Id, long Opening, string? Choice = null) : MessageInput(Id, Opening);
+public sealed record AnswerInput(string Id, long Opening, string? Choice = null) : MessageInput(Id, Opening)
+{
+    /// <summary>What the player typed, if the message has a field and they did not leave it empty.</summary>
+    public string? Text { get; init; }
+}
 
 /// <summary>The player pressed while a message was being revealed, which completes the reveal.</summary>
 /// <param name="Id">The message's id.</param>

@@ -36,6 +36,10 @@ internal static class TagNames
         new VibrateTag(),
         new WidthTag(),
         new StackTag(),
+        new RoleTag(),
+        new SpeakerTag(),
+        new AttachTag(),
+        new VoteTag(),
 
         new DurationTag(),
         new BreakTag(),
@@ -47,6 +51,7 @@ internal static class TagNames
         new PromptTag(),
         new TimerTag(),
         new BarTag(),
+        new InputTag(),
     ];
 
     public static ImmutableArray<FlagTag> Flags { get; } = [.. All.OfType<FlagTag>()];

@@ -11,12 +11,20 @@ internal static class PhraseEnds
 
     private const int FirstFullWidth = 0x3000;
 
+    /// <summary>Abbreviations that a name or a number follows, in English, French, German, Spanish, Portuguese and more.</summary>
+    private static readonly string[] Titles =
+    [
+        "Mr", "Mrs", "Ms", "Mx", "Dr", "Prof", "St", "Mt", "Ft", "Sr", "Fr", "Rev", "Hon", "Gov", "Sen", "Pres", "Messrs",
+        "Capt", "Cpt", "Cmdr", "Col", "Gen", "Lt", "Maj", "Sgt", "Cpl", "Pvt", "Adm", "Insp", "Det",
+        "Mme", "Mlle", "Ste", "Hr", "Nr", "Sra", "Srta", "Dra", "Sig", "Dott", "Dhr", "Mevr", "vs", "cf", "e.g", "i.e", "z.B",
+    ];
+
     public static bool[] Of(RestingGlyph[] glyphs)
     {
         var ends = new bool[glyphs.Length];
         for (var i = 0; i < glyphs.Length; i++)
         {
-            if (IsStop(glyphs[i].CodePoint))
+            if (IsStop(glyphs[i].CodePoint) && !EndsTitle(glyphs, i))
             {
                 // Full-width punctuation needs no space after it. The point in 3.14 is no place to pause.
                 var isFullWidth = glyphs[i].CodePoint >= FirstFullWidth;
@@ -31,6 +39,26 @@ internal static class PhraseEnds
 
         return ends;
     }
+
+    private static bool EndsTitle(RestingGlyph[] glyphs, int at)
+    {
+        const int LongestTitle = 6;
+        if (glyphs.AsSpan(at) is not [{ CodePoint: '.' }, { IsBlank: true }, ..])
+        {
+            return false;
+        }
+
+        var word = "";
+        for (var i = at - 1; i >= 0 && word.Length <= LongestTitle && IsPartOfWord(glyphs[i].CodePoint); i--)
+        {
+            word = (char)glyphs[i].CodePoint + word;
+        }
+
+        return Titles.Contains(word);
+    }
+
+    private static bool IsPartOfWord(int codePoint) =>
+        codePoint == '.' || (codePoint <= char.MaxValue && char.IsLetter((char)codePoint));
 
     private static bool IsStop(int codePoint) =>
         CategoryOf(codePoint) == UnicodeCategory.OtherPunctuation

@@ -3,7 +3,13 @@ namespace Embers.Text;
 public sealed partial record MessageSettings
 {
     /// <summary>Where on the screen it sits.</summary>
-    public Anchor Anchor { get; init; } = Anchor.TopCenter;
+    public Anchor Anchor
+    {
+        get => GivenAnchor ?? Anchor.TopCenter;
+        init => GivenAnchor = value;
+    }
+
+    internal Anchor? GivenAnchor { get; init; }
 }
 
 /// <summary>A place on the screen. The value modulo 3 is the column, and the value over 3 is the row.</summary>
@@ -37,7 +43,7 @@ public enum Anchor
     BottomRight,
 }
 
-internal sealed class AnchorTag() : SettingTag<Anchor>(
+internal sealed class AnchorTag() : SettingTag<Anchor?>(
     "anchor",
     "Where on the screen the message sits.",
     "[anchor BOTTOM_LEFT]",
@@ -47,18 +53,19 @@ internal sealed class AnchorTag() : SettingTag<Anchor>(
 
     public override bool NeedsValue => true;
 
-    protected override Anchor Get(MessageSettings settings) => settings.Anchor;
+    protected override Anchor? Get(MessageSettings settings) => settings.GivenAnchor;
 
-    protected override MessageSettings Set(MessageSettings settings, Anchor value) => settings with { Anchor = value };
+    protected override MessageSettings Set(MessageSettings settings, Anchor? value) => settings with { GivenAnchor = value };
 
-    protected override Anchor Parse(TagUse use, Anchor current) =>
+    protected override Anchor? Parse(TagUse use, Anchor? current) =>
         (Anchor)SettingNames.IndexOf(SettingNames.Anchors, use.Given.Text("value"));
 
-    protected override Anchor Clamp(Anchor value, MessageClamp clamp) => clamp.Member(value, Anchor.TopCenter);
+    protected override Anchor? Clamp(Anchor? value, MessageClamp clamp) =>
+        value is { } given ? clamp.Member(given, Anchor.TopCenter) : null;
 
-    protected override void Write(NbtWriter nbt, Anchor value) =>
-        nbt.Text("anchor", value == Anchor.TopCenter ? null : SettingNames.Anchors[(int)value]);
+    protected override void Write(NbtWriter nbt, Anchor? value) =>
+        nbt.Text("anchor", value is { } given ? SettingNames.Anchors[(int)given] : null);
 
-    protected override Anchor Read(NbtValue root, Anchor current, MessageClamp clamp) =>
+    protected override Anchor? Read(NbtValue root, Anchor? current, MessageClamp clamp) =>
         (Anchor?)root["anchor"]?.Word(SettingNames.Anchors, clamp) ?? current;
 }

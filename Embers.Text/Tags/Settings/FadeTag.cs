@@ -5,11 +5,17 @@ namespace Embers.Text;
 public sealed partial record MessageSettings
 {
     /// <summary>How it fades in and out.</summary>
-    public Fade Fade { get; init; }
+    public Fade Fade
+    {
+        get => GivenFade ?? default;
+        init => GivenFade = value;
+    }
+
+    internal Fade? GivenFade { get; init; }
 }
 
 /// <summary>A span may have a fade too, with the same limits and keys.</summary>
-internal sealed class FadeTag() : SettingTag<Fade>(
+internal sealed class FadeTag() : SettingTag<Fade?>(
     "fade",
     "Fades the message in and out, within its duration. With neither key, it is the effect.",
     "[fade in=5 out=10]",
@@ -30,16 +36,25 @@ internal sealed class FadeTag() : SettingTag<Fade>(
     public static Fade ReadKeys(NbtValue owner, Fade otherwise) =>
         new(owner["fadeIn"]?.Int ?? otherwise.InTicks, owner["fadeOut"]?.Int ?? otherwise.OutTicks);
 
-    protected override Fade Get(MessageSettings settings) => settings.Fade;
+    protected override Fade? Get(MessageSettings settings) => settings.GivenFade;
 
-    protected override MessageSettings Set(MessageSettings settings, Fade value) => settings with { Fade = value };
+    protected override MessageSettings Set(MessageSettings settings, Fade? value) => settings with { GivenFade = value };
 
-    protected override Fade Parse(TagUse use, Fade current) =>
-        new((int)use.Given.Number("in", current.InTicks), (int)use.Given.Number("out", current.OutTicks));
+    protected override Fade? Parse(TagUse use, Fade? current) =>
+        new Fade((int)use.Given.Number("in", current?.InTicks ?? 0), (int)use.Given.Number("out", current?.OutTicks ?? 0));
 
-    protected override Fade Clamp(Fade value, MessageClamp clamp) => Limit(value, clamp);
+    protected override Fade? Clamp(Fade? value, MessageClamp clamp) => value is { } given ? Limit(given, clamp) : null;
 
-    protected override void Write(NbtWriter nbt, Fade value) => WriteKeys(nbt, value);
+    protected override void Write(NbtWriter nbt, Fade? value)
+    {
+        if (value == default(Fade))
+        {
+            nbt.Int("fadeIn", 0);
+        }
 
-    protected override Fade Read(NbtValue root, Fade current, MessageClamp clamp) => ReadKeys(root, current);
+        WriteKeys(nbt, value ?? default);
+    }
+
+    protected override Fade? Read(NbtValue root, Fade? current, MessageClamp clamp) =>
+        (root["fadeIn"] ?? root["fadeOut"]) is null ? current : ReadKeys(root, current ?? default);
 }

@@ -3,10 +3,16 @@ namespace Embers.Text;
 public sealed partial record MessageSettings
 {
     /// <summary>Whether its text casts a drop shadow.</summary>
-    public bool Shadow { get; init; } = true;
+    public bool Shadow
+    {
+        get => GivenShadow ?? true;
+        init => GivenShadow = value;
+    }
+
+    internal bool? GivenShadow { get; init; }
 }
 
-internal sealed class ShadowTag() : SettingTag<bool>(
+internal sealed class ShadowTag() : SettingTag<bool?>(
     "shadow",
     "Switches the drop shadow. With other keys, it is the effect.",
     "[shadow false]",
@@ -14,13 +20,19 @@ internal sealed class ShadowTag() : SettingTag<bool>(
 {
     public override bool GivesWay => false;
 
-    protected override bool Get(MessageSettings settings) => settings.Shadow;
+    protected override bool? Get(MessageSettings settings) => settings.GivenShadow;
 
-    protected override MessageSettings Set(MessageSettings settings, bool value) => settings with { Shadow = value };
+    protected override MessageSettings Set(MessageSettings settings, bool? value) => settings with { GivenShadow = value };
 
-    protected override bool Parse(TagUse use, bool current) => use.Given.Flag("value");
+    protected override bool? Parse(TagUse use, bool? current) => use.Given.Flag("value");
 
-    protected override void Write(NbtWriter nbt, bool value) => nbt.Flag("shadow", value, assumed: true);
+    protected override void Write(NbtWriter nbt, bool? value)
+    {
+        if (value is { } given)
+        {
+            nbt.Byte("shadow", given ? (byte)1 : (byte)0);
+        }
+    }
 
-    protected override bool Read(NbtValue root, bool current, MessageClamp clamp) => root["shadow"]?.Flag ?? current;
+    protected override bool? Read(NbtValue root, bool? current, MessageClamp clamp) => root["shadow"]?.Flag ?? current;
 }

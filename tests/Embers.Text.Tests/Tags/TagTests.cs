@@ -7,7 +7,8 @@ public class TagTests
 {
     public static TheoryData<string> Names => [.. TagNames.All.Select(tag => tag.Name)];
 
-    public static TheoryData<string> NewNames => ["prompt", "choice", "timer", "bar", "size", "stack", "width"];
+    public static TheoryData<string> NewNames =>
+        ["prompt", "choice", "timer", "bar", "size", "stack", "width", "role", "speaker", "attach", "vote", "input"];
 
     [Theory]
     [MemberData(nameof(Names))]
