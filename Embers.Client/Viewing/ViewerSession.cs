@@ -22,7 +22,6 @@ internal sealed class ViewerSession(
     private readonly CancellationTokenSource _silence = new();
     private volatile bool _awaitsReply;
     private volatile Greeting? _greeting;
-    private ProtocolFeatures _takes;
     private ScreenDecoder? _decoder;
 
     public InputOutbox Outbox { get; init; } = new();
@@ -100,7 +99,7 @@ internal sealed class ViewerSession(
         {
             if (packet.Type is PacketType.Greeting)
             {
-                var greeting = Greeting.Read(packet, out _takes);
+                var greeting = Greeting.Read(packet);
                 _greeting = greeting;
                 if (_decoder is null)
                 {
@@ -144,7 +143,7 @@ internal sealed class ViewerSession(
         {
             // A press that is given again is equal to the first, and must still go.
             var (inputs, changed) = Outbox.Read();
-            foreach (var input in inputs.Where(input => _takes.Takes(input) && !sent.Any(each => ReferenceEquals(each, input))))
+            foreach (var input in inputs.Where(input => !sent.Any(each => ReferenceEquals(each, input))))
             {
                 await SendAsync(input.WriteTo, cancellationToken).ConfigureAwait(false);
             }

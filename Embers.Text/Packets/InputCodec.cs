@@ -32,14 +32,6 @@ internal static class InputCodec
         writer.End();
     }
 
-    /// <summary>Whether a server whose greeting gave these features may be sent the input.</summary>
-    public static bool Takes(this ProtocolFeatures features, ViewerInput input) => features.HasFlag(input switch
-    {
-        MessageInput => ProtocolFeatures.Answers,
-        ReadyInput => ProtocolFeatures.Readiness,
-        _ => ProtocolFeatures.Arguments,
-    });
-
     private static AnswerInput ReadAnswer(PacketReader packet)
     {
         var answer = (AnswerInput)ReadTarget(packet, new AnswerInput("", 0));

@@ -17,6 +17,9 @@ internal enum AssetKind
 
     /// <summary>The <c>.png.mcmeta</c> beside an image.</summary>
     Animation,
+
+    /// <summary><c>theme.json</c>, at the root of a pack or of a namespace.</summary>
+    Theme,
 }
 
 /// <summary>An id such as <c>minecraft:apple</c>, in lower case. With no namespace it matches any.</summary>
@@ -61,6 +64,11 @@ internal sealed record PackFile(string Source, string? Entry, string Namespace, 
     public static PackFile? At(string source, string? entry, string pathInPack)
     {
         var parts = pathInPack.ToLowerInvariant().Split('/', '\\');
+        if (parts is ["theme.json"] or ["assets", [not '.', ..], "theme.json"])
+        {
+            return new PackFile(source, entry, parts.ElementAtOrDefault(1) ?? AssetId.Minecraft, "theme.json", AssetKind.Theme);
+        }
+
         if (parts is not ["assets", var space, var folder, _, ..] || parts.Any(part => part.StartsWith('.')))
         {
             return null;

@@ -101,7 +101,7 @@ internal static class PackListing
 
     private static bool IsAsset(ref FileSystemEntry entry) => entry.Directory.Length > entry.RootDirectory.Length
         ? !entry.FileName.StartsWith('.')
-        : entry.FileName.Equals("assets", StringComparison.OrdinalIgnoreCase);
+        : entry.FileName.Equals(entry.IsDirectory ? "assets" : "theme.json", StringComparison.OrdinalIgnoreCase);
 
     private static List<PackFile> ListFolder(string pack, List<DiskFile> scanned, Action<string> warn)
     {
