@@ -25,8 +25,7 @@ public interface IEmbers
     IAsyncEnumerable<Screen> WatchAsync(string player, CancellationToken cancellationToken = default);
 
     /// <summary>As <see cref="WatchAsync"/>, but not as a viewer: no play session starts, and no waiting step runs.</summary>
-    IAsyncEnumerable<Screen> FollowAsync(string player, CancellationToken cancellationToken = default) =>
-        throw Lacks(nameof(FollowAsync));
+    IAsyncEnumerable<Screen> FollowAsync(string player, CancellationToken cancellationToken = default);
 
     /// <summary>Where the newest message with this id stands: waiting, showing, paused, or ended and how.</summary>
     /// <param name="to">The player or group that it was sent to.</param>
@@ -38,18 +37,13 @@ public interface IEmbers
         Audience to,
         string id,
         TimeSpan wait = default,
-        CancellationToken cancellationToken = default) =>
-        throw Lacks(nameof(GetOutcomeAsync));
+        CancellationToken cancellationToken = default);
 
     /// <summary>The channels of a player or group that are not idle, by name.</summary>
     /// <exception cref="RefusedException">The id is malformed, or the event log cannot be read.</exception>
-    Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(Audience to, CancellationToken cancellationToken = default) =>
-        throw Lacks(nameof(GetChannelsAsync));
+    Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(Audience to, CancellationToken cancellationToken = default);
 
     /// <summary>One page of the feed. <c>SubscribeAsync</c> reads page after page.</summary>
     /// <exception cref="RefusedException">The cursor is malformed or pruned, or the event log cannot be read.</exception>
-    Task<FeedPage> ReadFeedAsync(FeedQuery query, CancellationToken cancellationToken = default) =>
-        throw Lacks(nameof(ReadFeedAsync));
-
-    private NotSupportedException Lacks(string member) => new($"{GetType().Name} does not implement IEmbers.{member}.");
+    Task<FeedPage> ReadFeedAsync(FeedQuery query, CancellationToken cancellationToken = default);
 }

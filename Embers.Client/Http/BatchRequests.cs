@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Buffers;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
@@ -18,27 +18,24 @@ internal sealed class BatchRequests(ServerLink link)
     // Below the size at which an array goes to the large object heap.
     private const int UsualBytes = 64 * 1024;
 
-    // How long a server that took no batch is not offered another. It may be upgraded meanwhile.
-    private static readonly TimeSpan OfferAgainAfter = TimeSpan.FromMinutes(1);
-
-    private readonly SingleRequests _singles = new(link);
     private readonly Queue<LaneAttempt> _waiting = new();
     private bool _isGathering;
     private int _requests;
     private int _mostBytes = UsualBytes;
-    private long _declinedAt;
-
-    private bool WasDeclined =>
-        Volatile.Read(ref _declinedAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < OfferAgainAfter;
 
     /// <summary>One attempt at commands to one audience, as <see cref="CommandLanes"/> makes it.</summary>
     public Task<IReadOnlyList<Reply>> SendOnceAsync(IReadOnlyList<Command> commands)
     {
         link.ThrowIfDisposed();
-        var attempt = new LaneAttempt(commands);
-        if (CommandKinds.Of(commands[0]) is null || (WasDeclined && SingleRequests.Takes(commands[0])))
+        if (commands[0] is ErasePlayer erase)
         {
-            _ = SendAloneAsync(attempt);
+            return EraseAsync(erase);
+        }
+
+        var attempt = new LaneAttempt(commands);
+        if (CommandKinds.Of(commands[0]) is null)
+        {
+            attempt.FinishWith(new Refused(RefusalReason.Invalid, $"{commands[0].GetType().Name} is not a command of Embers."));
             return attempt.Task;
         }
 
@@ -136,7 +133,11 @@ internal sealed class BatchRequests(ServerLink link)
 
         async Task<bool> ReadAsync(HttpResponseMessage response, CancellationTokenSource patience)
         {
-            if (!SendsInAnotherWay(batch, response.StatusCode))
+            if (response.StatusCode == HttpStatusCode.RequestEntityTooLarge && batch.Count > 1)
+            {
+                SendInSmallerBatches(batch);
+            }
+            else
             {
                 await ReadResultsAsync(batch, response, patience).ConfigureAwait(false);
             }
@@ -145,29 +146,11 @@ internal sealed class BatchRequests(ServerLink link)
         }
     }
 
-    /// <summary>
-    /// Deals with a server that has no such route, and with a server or a proxy that takes only smaller requests.
-    /// </summary>
-    private bool SendsInAnotherWay(Batch batch, HttpStatusCode status)
+    /// <summary>The server or a proxy takes only smaller requests. With no replies, each lane sends its commands again.</summary>
+    private void SendInSmallerBatches(Batch batch)
     {
-        switch (status)
-        {
-            case HttpStatusCode.NotFound or HttpStatusCode.MethodNotAllowed:
-                Volatile.Write(ref _declinedAt, Stopwatch.GetTimestamp());
-                batch.Attempts.ForEach(attempt => _ = SendAloneAsync(attempt));
-                return true;
-            case HttpStatusCode.RequestEntityTooLarge when batch.Count > 1:
-                // With no replies, each lane sends its commands again.
-                Volatile.Write(ref _mostBytes, Math.Min(_mostBytes, batch.Body.Length) / 2);
-                batch.Attempts.ForEach(attempt => attempt.Finish());
-                return true;
-            case HttpStatusCode.RequestEntityTooLarge when SingleRequests.Takes(batch.Attempts[0].Commands[0]):
-                // A packet is a quarter smaller than its base64.
-                _ = SendAloneAsync(batch.Attempts[0]);
-                return true;
-            default:
-                return false;
-        }
+        Volatile.Write(ref _mostBytes, Math.Min(_mostBytes, batch.Body.Length) / 2);
+        batch.Attempts.ForEach(attempt => attempt.Finish());
     }
 
     private async Task ReadResultsAsync(Batch batch, HttpResponseMessage response, CancellationTokenSource patience)
@@ -178,7 +161,6 @@ internal sealed class BatchRequests(ServerLink link)
             throw link.NotEmbers();
         }
 
-        Volatile.Write(ref _declinedAt, 0);
         if (_mostBytes < UsualBytes)
         {
             // The request that was too large may have been one of a kind.
@@ -191,7 +173,7 @@ internal sealed class BatchRequests(ServerLink link)
             throw new HttpIOException(HttpRequestError.ResponseEnded, "The answer was cut off");
         }
 
-        void Settle(ReadOnlyMemory<byte> line) => link.Decode(() =>
+        void Settle(ReadOnlySequence<byte> line) => link.Decode(() =>
         {
             using var result = JsonDocument.Parse(line);
             batch.Settle(result.RootElement);
@@ -199,23 +181,28 @@ internal sealed class BatchRequests(ServerLink link)
         });
     }
 
-    private async Task SendAloneAsync(LaneAttempt attempt)
+    /// <summary>An erase needs an admin key, so it has a route of its own and is never part of a batch.</summary>
+    private async Task<IReadOnlyList<Reply>> EraseAsync(ErasePlayer erase)
     {
-        var command = attempt.Commands[0];
-        if (!SingleRequests.Takes(command) && CommandKinds.Of(command) is { } kind)
-        {
-            var detail = $"The server does not take this '{kind.Name}' command. It needs Embers 1.1 or later.";
-            attempt.FinishWith(new Refused(RefusalReason.Invalid, detail));
-            return;
-        }
-
         try
         {
-            attempt.FinishWith(await _singles.SendAsync(command).ConfigureAwait(false));
+            var request = link.Request(HttpMethod.Delete, $"{Routes.Of(erase.To)}?confirm={Uri.EscapeDataString(erase.Player)}");
+            AddHeader(request, HttpNames.Key, erase.Key);
+            AddHeader(request, HttpNames.Source, erase.Source);
+            var body = await link.FetchAsync(request, CancellationToken.None).ConfigureAwait(false);
+            return [body is null ? new Accepted() : link.NotEmbers().Refusal];
         }
-        catch (Exception e)
+        catch (RefusedException e)
         {
-            attempt.TrySetException(e);
+            return [e.Refusal];
+        }
+    }
+
+    private static void AddHeader(HttpRequestMessage request, string name, string? value)
+    {
+        if (value is not null)
+        {
+            request.Headers.TryAddWithoutValidation(name, Uri.EscapeDataString(value));
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using System.Globalization;
 using System.Runtime.CompilerServices;
@@ -198,10 +199,10 @@ public sealed class HttpEmbers : IEmbers, IDisposable
             await ResponseLines.ReadAsync(response, Take, patience.Token).ConfigureAwait(false);
             throw new HttpRequestException("The stream has ended.");
 
-            void Take(ReadOnlyMemory<byte> line)
+            void Take(ReadOnlySequence<byte> line)
             {
                 patience.CancelAfter(Waiting.Poll + ServerLink.AttemptTimeout);
-                if (Encoding.UTF8.GetString(line.Span).Split(": ", 2) is ["data", var data])
+                if (Encoding.UTF8.GetString(line).Split(": ", 2) is ["data", var data])
                 {
                     show(_link.Decode(() => PacketCodec.ReadScreen(player, Convert.FromBase64String(data))));
                 }

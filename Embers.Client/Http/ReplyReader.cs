@@ -6,7 +6,7 @@ namespace Embers.Actors;
 /// <summary>A server's JSON as a <see cref="Reply"/>.</summary>
 internal static class ReplyReader
 {
-    /// <summary>Reads one result of a batch, or of a request with packets.</summary>
+    /// <summary>Reads one result of a batch.</summary>
     public static Accepted Accepted(JsonElement result)
     {
         var accepted = new Accepted { Id = result.TryGetProperty("id", out var id) ? id.GetString() : null };

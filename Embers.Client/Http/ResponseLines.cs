@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Pipelines;
 
 namespace Embers.Actors;
 
@@ -9,66 +10,40 @@ internal static class ResponseLines
 
     /// <summary>Hands over each whole line, without its end. The bytes are good only during the call.</summary>
     public static async Task ReadAsync(
-        HttpResponseMessage response,
-        Action<ReadOnlyMemory<byte>> take,
-        CancellationToken cancellationToken)
+        HttpResponseMessage response, Action<ReadOnlySequence<byte>> take, CancellationToken cancellationToken)
     {
-        var stream = await response.Content.ReadAsStreamAsync(cancellationToken).ConfigureAwait(false);
-        var buffer = ArrayPool<byte>.Shared.Rent(16 * 1024);
-        var held = 0;
+        var reader = PipeReader.Create(await response.Content.ReadAsStreamAsync(cancellationToken).ConfigureAwait(false));
         try
         {
-            while (true)
+            ReadResult read;
+            do
             {
-                var read = await ReadSomeAsync(stream, buffer.AsMemory(held), cancellationToken).ConfigureAwait(false);
-                if (read == 0)
-                {
-                    return;
-                }
-
-                var rest = buffer.AsMemory(0, held + read);
-                while (rest.Span.IndexOf((byte)'\n') is >= 0 and var end)
-                {
-                    take(rest[..end]);
-                    rest = rest[(end + 1)..];
-                }
-
-                rest.CopyTo(buffer);
-                held = rest.Length;
-                if (held == buffer.Length)
-                {
-                    buffer = Doubled(buffer);
-                }
+                read = await reader.ReadAsync(cancellationToken).ConfigureAwait(false);
+                var rest = TakeLines(read.Buffer, take);
+                reader.AdvanceTo(rest.Start, rest.End);
             }
-        }
-        finally
-        {
-            ArrayPool<byte>.Shared.Return(buffer);
-        }
-    }
-
-    private static async ValueTask<int> ReadSomeAsync(Stream stream, Memory<byte> into, CancellationToken cancellationToken)
-    {
-        try
-        {
-            return await stream.ReadAsync(into, cancellationToken).ConfigureAwait(false);
+            while (!read.IsCompleted);
         }
         catch (IOException e)
         {
             throw new HttpRequestException(e.Message, e);
         }
+        finally
+        {
+            await reader.CompleteAsync().ConfigureAwait(false);
+        }
     }
 
-    private static byte[] Doubled(byte[] full)
+    private static ReadOnlySequence<byte> TakeLines(ReadOnlySequence<byte> bytes, Action<ReadOnlySequence<byte>> take)
     {
-        if (full.Length >= LongestLine)
+        var lines = new SequenceReader<byte>(bytes);
+        while (lines.TryReadTo(out ReadOnlySequence<byte> line, (byte)'\n'))
         {
-            throw new HttpRequestException($"The answer has a line of over {LongestLine} bytes.");
+            take(line);
         }
 
-        var larger = ArrayPool<byte>.Shared.Rent(2 * full.Length);
-        full.CopyTo(larger, 0);
-        ArrayPool<byte>.Shared.Return(full);
-        return larger;
+        return lines.Remaining <= LongestLine
+            ? lines.UnreadSequence
+            : throw new HttpRequestException($"The answer has a line of over {LongestLine} bytes.");
     }
 }

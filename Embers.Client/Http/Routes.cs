@@ -29,10 +29,9 @@ internal static class Routes
         ? ApiJson.LongestWait
         : TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, ApiJson.LongestWait.Ticks));
 
-    public static string Part(string what, string id) => Uri.EscapeDataString(Checked(what, id));
-
-    public static string Checked(string what, string id) =>
-        Ids.Problem(what, id) is { } problem ? throw new RefusedException(new Refused(RefusalReason.Invalid, problem)) : id;
+    public static string Part(string what, string id) => Ids.Problem(what, id) is { } problem
+        ? throw new RefusedException(new Refused(RefusalReason.Invalid, problem))
+        : Uri.EscapeDataString(id);
 
     private static string Seconds(TimeSpan wait) => Held(wait).TotalSeconds.ToString("0.###", CultureInfo.InvariantCulture);
 }

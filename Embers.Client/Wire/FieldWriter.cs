@@ -83,11 +83,18 @@ internal sealed class FieldWriter : IDisposable
     }
 
     /// <summary>
-    /// A message travels as NBT, so one that was built from spans, or with this process's presets, arrives as it is.
+    /// Plain markup travels unparsed, so that the server's presets apply to it. A message that was built from spans, or with
+    /// this process's own presets or effects, travels whole and arrives as it is.
     /// </summary>
     public FieldWriter Message(Message? message)
     {
-        _json.WriteBase64String(Field.Nbt.Name, (message ?? throw Invalid("A message is null.")).ToNbt().Span);
+        if (message is null)
+        {
+            throw Invalid("A message is null.");
+        }
+
+        var isPlain = message.HasDefaultOptions && !message.Content.Overflowed && !message.Spans.Any(HasOwnEffect);
+        _json.WriteBase64String(Field.Nbt.Name, isPlain ? MessageEncoder.EncodeUnparsed(message.Content) : message.ToNbt().Span);
         return this;
     }
 
@@ -126,6 +133,9 @@ internal sealed class FieldWriter : IDisposable
     }
 
     public void Dispose() => _json.Dispose();
+
+    private static bool HasOwnEffect(MessageSpan span) =>
+        span.Style.Effects.Any(static effect => !EffectRegistry.IsBuiltIn(EffectString.NameOf(effect).ToString()));
 
     private static RefusedException Invalid(string detail) => new(new Refused(RefusalReason.Invalid, detail));
 }

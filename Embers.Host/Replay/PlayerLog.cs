@@ -42,7 +42,7 @@ internal sealed class PlayerLog : IDisposable
             {
                 var query =
                     $"from={(from is { } start ? Wording.Instant(start) : "")}&to={(to is { } end ? Wording.Instant(end) : "")}";
-                await _server.DownloadAsync(HttpEmbers.RouteOf(Player, $"export?{query}&newest=true"), file, stop);
+                await _server.DownloadAsync(HttpEmbers.RouteOf(Player, $"export?{query}"), file, stop);
             }
 
             _log = ReplayLog.OpenFile(_copy);

@@ -156,20 +156,6 @@ public sealed class ReplayLog : IDisposable
     /// <summary>Replay over a log that an engine has open. Disposing it leaves that log open.</summary>
     internal static ReplayLog Over(EventLog log, TimeProvider clock) => new(new DatabaseSource(log, ownsLog: false), clock);
 
-    /// <summary>An export that names the oldest format that can hold it. It reads the events twice to find that out.</summary>
-    internal async Task ExportForAnyReaderAsync(
-        string player, Stream output, DateTimeOffset? from, DateTimeOffset? to, CancellationToken cancellationToken)
-    {
-        var extent = await ExtentAsync(player, cancellationToken);
-        var header = await HeaderAsync(player, extent, from, to, cancellationToken);
-        using var trial = new ExportWriter(Source, Stream.Null, cancellationToken) { FitsFirstFormat = true };
-
-        // If the log is damaged, the export itself says so, after the events that are whole.
-        await ((Task)trial.WriteAsync(extent, header, null)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        using var writer = new ExportWriter(Source, output, cancellationToken);
-        await writer.WriteAsync(extent, trial.FitsFirstFormat ? header with { LogFormat = 1 } : header, null);
-    }
-
     internal DateTimeOffset Now(LogExtent extent) => extent.To ?? Schedule.Instant(_clock.GetUtcNow());
 
     /// <summary>The time that the log knows, once it is clear that it can be asked about this player.</summary>

@@ -83,7 +83,7 @@ internal static class PostgresImport
     }
 
     // SQLite has one type of whole number, and PostgreSQL's binary form wants each column's own.
-    private static object ValueOf(DbDataReader row, int column) => row.GetName(column) switch
+    internal static object ValueOf(DbDataReader row, int column) => row.GetName(column) switch
     {
         _ when row.IsDBNull(column) => DBNull.Value,
         "deleted" => row.GetBoolean(column),

@@ -63,6 +63,9 @@ public sealed class Message : IEquatable<Message>
     /// <summary>If false, it has no bar. Asking does not decode a stored message.</summary>
     internal bool MayHaveBars => ToNbt().Span.IndexOf(MessageEncoder.BarKey) >= 0;
 
+    /// <summary>Whether it was parsed from markup with no presets or restrictions of the sender's own.</summary>
+    internal bool HasDefaultOptions { get; private init; }
+
     internal MessageContent Content => _content ??= MessageDecoder.Decode(_stored, MarkupOptions.Default);
 
     /// <summary>Whether two messages have the same NBT.</summary>
@@ -84,7 +87,7 @@ public sealed class Message : IEquatable<Message>
     {
         ArgumentNullException.ThrowIfNull(markup);
         ArgumentNullException.ThrowIfNull(options);
-        return new(MarkupTemplate.Parse(markup, duration, options, args));
+        return new(MarkupTemplate.Parse(markup, duration, options, args)) { HasDefaultOptions = options == MarkupOptions.Default };
     }
 
     /// <summary>
@@ -95,7 +98,8 @@ public sealed class Message : IEquatable<Message>
         new(MessageDecoder.Decode(nbt, options ?? MarkupOptions.Default));
 
     /// <summary>The same message with another duration.</summary>
-    public Message WithDuration(Duration? duration) => duration == Duration ? this : new(Content with { Duration = duration });
+    public Message WithDuration(Duration? duration) =>
+        duration == Duration ? this : new(Content with { Duration = duration }) { HasDefaultOptions = HasDefaultOptions };
 
     /// <summary>The same message with other values for some arguments, or this very one if no value differs.</summary>
     /// <exception cref="EmbersException">The message has no argument of one of the names.</exception>
@@ -139,7 +143,7 @@ public sealed class Message : IEquatable<Message>
         var change = ArgumentChange.Of(Content, given);
         changed = change.Changed;
         problem = change.Problem;
-        return changed.IsEmpty ? this : new(change.Content);
+        return changed.IsEmpty ? this : new(change.Content) { HasDefaultOptions = HasDefaultOptions };
     }
 
     /// <summary>Whether it may be answered with a choice; for null, whether it has a prompt or a field, and no choice.</summary>

@@ -14,7 +14,7 @@ internal static class MessageEncoder
         using var nbt = new NbtWriter();
         nbt.BeginCompound("");
         nbt.Flag("waits", message.Waits);
-        nbt.Int("duration", message.Duration is { } duration ? duration.Ticks ?? -1 : null);
+        WriteDuration(nbt, message);
         if (!ReferenceEquals(message.Settings, MessageSettings.Default))
         {
             foreach (var tag in TagNames.Settings)
@@ -34,7 +34,21 @@ internal static class MessageEncoder
         return nbt.ToArray();
     }
 
-    private static void WriteSource(NbtWriter nbt, MessageContent message)
+    /// <summary>The markup, arguments and duration alone. Whoever reads these bytes parses the markup with their own options.</summary>
+    public static byte[] EncodeUnparsed(MessageContent message)
+    {
+        using var nbt = new NbtWriter();
+        nbt.BeginCompound("");
+        WriteDuration(nbt, message);
+        WriteMarkup(nbt, message);
+        nbt.End();
+        return nbt.ToArray();
+    }
+
+    private static void WriteDuration(NbtWriter nbt, MessageContent message) =>
+        nbt.Int("duration", message.Duration is { } duration ? duration.Ticks ?? -1 : null);
+
+    private static void WriteMarkup(NbtWriter nbt, MessageContent message)
     {
         nbt.Text("markup", message.Markup);
         if (!message.Arguments.IsEmpty)
@@ -47,7 +61,11 @@ internal static class MessageEncoder
 
             nbt.End();
         }
+    }
 
+    private static void WriteSource(NbtWriter nbt, MessageContent message)
+    {
+        WriteMarkup(nbt, message);
         nbt.Compounds("warnings", message.Warnings.AsSpan(), WriteWarning);
         nbt.Int("depth", message.Depth > 1 ? message.Depth : null);
         nbt.Flag("overflowed", message.Overflowed);

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Embers.Actors.Tests;
 using Embers.Persistence;
 using Embers.Testing;
 using Microsoft.Data.Sqlite;
@@ -11,7 +12,7 @@ using Xunit.Abstractions;
 
 namespace Embers.Cluster.Tests;
 
-/// <summary>The first release writes a log, which is a million events long under scripts/chaos.</summary>
+/// <summary>The log is the stored sample of format 1, copied until it has a million events under scripts/chaos.</summary>
 [Collection(SharedPostgres.Name)]
 public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelper output) : IDisposable
 {
@@ -24,18 +25,13 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
     [Fact]
     public async Task A_log_of_the_first_release_is_whole_wherever_its_upgrade_is_killed()
     {
-        string[] fill = [FirstRelease.Game, "fill", "embers-data", IsLong ? "1000000" : "5000"];
-        using (var writer = EmbersProcess.StartDotnet(_folder.Path, fill))
-        {
-            await Task.Run(Process.GetProcessById(writer.Id).WaitForExit);
-            (await writer.WaitForExitAsync()).Succeeded();
-        }
-
         var connection = postgres.NewDatabase();
-        (await FirstRelease.RunAsync(_folder.Path, "cluster", "import", "--postgres", connection)).Succeeded();
-        var events = (await FirstRelease.RunAsync(_folder.Path, "replay", "p3", "--json")).Succeeded().Lines;
+        FirstFormatLog.Place(_folder["embers-data"], copies: IsLong ? 50_000 : 250);
+        FirstFormatLog.CopyToPostgres(_folder["embers-data"], connection);
+        var events = (await EmbersProcess.RunAsync(_folder.Path, "replay", "p3", "--json")).Succeeded().Lines;
         var at = JsonDocument.Parse(events[events.Length / 2]).RootElement.GetProperty("at").GetString();
-        var screen = (await FirstRelease.RunAsync(_folder.Path, "screen", "p3", "--json", "--at", at)).Succeeded().Out;
+        var screen = (await EmbersProcess.RunAsync(_folder.Path, "screen", "p3", "--json", "--at", at)).Succeeded().Out;
+        Assert.Contains("\"hud\"", screen);
 
         foreach (var database in new[] { null, connection })
         {
@@ -45,29 +41,13 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
 
             Assert.Equal(before, await DigestAsync(database));
             var replayed = (await EmbersProcess.RunAsync(_folder.Path, ["replay", "p3", "--json", .. where])).Succeeded().Lines;
-            Assert.Equal(events.Length, replayed.Length);
-            Assert.All(events, (line, index) => AssertHolds(line, replayed[index]));
-            AssertHolds(
-                screen,
-                (await EmbersProcess.RunAsync(_folder.Path, ["screen", "p3", "--json", "--at", at, .. where])).Out);
+            var drawn = await EmbersProcess.RunAsync(_folder.Path, ["screen", "p3", "--json", "--at", at, .. where]);
+            Assert.Equal(events, replayed);
+            Assert.Equal(screen, drawn.Out);
             var verified = (await EmbersProcess.RunAsync(_folder.Path, ["verify", .. where])).Succeeded();
             output.WriteLine($"FIGURE {verified.Lines[^1]}");
         }
     }
-
-    /// <summary>The later release may say more, but must say all that the first did.</summary>
-    private static void AssertHolds(string older, string newer) => Assert.True(
-        Holds(JsonDocument.Parse(older).RootElement, JsonDocument.Parse(newer).RootElement), $"{older}\nis not in\n{newer}");
-
-    private static bool Holds(JsonElement older, JsonElement newer) => older.ValueKind switch
-    {
-        var kind when kind != newer.ValueKind => false,
-        JsonValueKind.Object => older.EnumerateObject()
-            .All(each => newer.TryGetProperty(each.Name, out var same) && Holds(each.Value, same)),
-        JsonValueKind.Array => older.GetArrayLength() == newer.GetArrayLength()
-            && older.EnumerateArray().Zip(newer.EnumerateArray(), Holds).All(holds => holds),
-        _ => JsonElement.DeepEquals(older, newer),
-    };
 
     /// <summary>Kills a server later and later into its upgrade, until one gets through.</summary>
     private async Task UpgradeAsync(string database, string[] where, string digest)
@@ -77,15 +57,15 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
         {
             File.Delete(_folder["embers-data/embers.lock"]);
             using var server = EmbersProcess.Start(_folder.Path, ["serve", "--listen", "http://127.0.0.1:0", .. where]);
-            await Wait.Until(async () => await HasBegunAsync(database) || await FormatAsync(database) == "2");
+            await Wait.Until(async () => await HasBegunAsync(database) || await IsUpgradedAsync(database));
             var clock = Stopwatch.StartNew();
-            await Wait.Until(async () => clock.Elapsed >= patience || await FormatAsync(database) == "2");
+            await Wait.Until(async () => clock.Elapsed >= patience || await IsUpgradedAsync(database));
             var took = clock.Elapsed;
             var peak = File.ReadLines($"/proc/{server.Id}/status")
                 .FirstOrDefault(line => line.StartsWith("VmHWM", StringComparison.Ordinal));
             await server.KillAsync();
             await Wait.Until(async () => database is null || !await HasBegunAsync(database));
-            if (await FormatAsync(database) == "2")
+            if (await IsUpgradedAsync(database))
             {
                 var name = database is null ? "SQLite" : "PostgreSQL";
                 output.WriteLine(
@@ -104,8 +84,8 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
         : await ScalarAsync(
             database, "SELECT 1 FROM pg_locks WHERE relation = 'embers_journal'::regclass AND mode = 'ExclusiveLock'") is 1;
 
-    private async Task<string> FormatAsync(string database) =>
-        (string)await ScalarAsync(database, "SELECT value FROM embers_meta WHERE name = 'format'");
+    private async Task<bool> IsUpgradedAsync(string database) =>
+        (string)await ScalarAsync(database, "SELECT value FROM embers_meta WHERE name = 'format'") == $"{Schema.Format}";
 
     private async Task<object> ScalarAsync(string database, string sql)
     {

@@ -1,5 +1,6 @@
 using System.Net;
 using Embers.Actors;
+using Embers.Actors.Tests;
 using Embers.Host.Tests;
 using Embers.Persistence;
 using Embers.Testing;
@@ -8,7 +9,7 @@ using Npgsql;
 
 namespace Embers.Cluster.Tests;
 
-/// <summary>The real program, and that of the first release, on a real PostgreSQL.</summary>
+/// <summary>The real program on a real PostgreSQL.</summary>
 [Collection(SharedPostgres.Name)]
 public sealed class UpkeepCommandTests(PostgresServer postgres) : IDisposable
 {
@@ -17,31 +18,27 @@ public sealed class UpkeepCommandTests(PostgresServer postgres) : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public async Task A_log_that_the_first_release_damaged_is_repaired_and_its_server_can_write_no_more()
+    public async Task A_damaged_log_of_format_1_is_verified_as_it_is_and_upgraded_only_by_its_repair()
     {
         var connection = postgres.NewDatabase();
-        using var older = FirstRelease.Start(_folder.Path, Serve(connection));
-        using var sender = await ConnectAsync(older);
-        await SendAsync(sender, "one");
-        await SendAsync(sender, "lost");
+        using var sample = new Scratch();
+        FirstFormatLog.Place(sample.Path);
+        FirstFormatLog.CopyToPostgres(sample.Path, connection);
         await using var sql = new NpgsqlConnection(connection);
         await sql.OpenAsync();
-        await sql.ExecuteAsync("DELETE FROM embers_journal WHERE sequence_number = 2");
-        await SendAsync(sender, "three");
+        await sql.ExecuteAsync("DELETE FROM embers_journal WHERE persistence_id = 'player/alice' AND sequence_number = 5");
 
         var verified = await RunAsync("verify", "--postgres", connection);
         var unasked = await RunAsync("repair", "--postgres", connection);
         Assert.Equal("1", await sql.ScalarAsync("SELECT value FROM embers_meta WHERE name = 'format'"));
         var repaired = await RunAsync("repair", "--postgres", connection, "--yes");
 
-        Assert.Equal((1, "Event 2 of group/all is missing."), (verified.ExitCode, verified.Lines[0]));
+        Assert.Equal((1, "Event 5 of player/alice is missing."), (verified.ExitCode, verified.Lines[0]));
         Assert.Equal((1, true), (unasked.ExitCode, unasked.Error.Contains("Nothing was changed")));
         Assert.Equal("Mended 1 log. The event log is whole.", repaired.Succeeded().Lines[^1]);
-        var refused = Assert.IsType<Refused>(await sender.Player("bob").SendAsync(Message.FromMarkup("stale")));
-        Assert.Contains("upgraded to format 2", refused.Detail);
         await using var engine = await EmbersEngine.StartAsync(new() { Postgres = connection });
-        await SendAsync(engine, "four");
-        Assert.Equal("one three four", ScreenWatch.Texts(await engine.GetScreenAsync("bob")));
+        (await engine.Player("alice").UpdateAsync("hud", Message.FromMarkup("mended"))).EnsureAccepted();
+        Assert.Contains("mended", ScreenWatch.Texts(await engine.GetScreenAsync("alice")));
     }
 
     [Fact]

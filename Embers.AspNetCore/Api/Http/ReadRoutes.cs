@@ -35,7 +35,6 @@ internal sealed class ReadRoutes(
             .Named("export", "A file that `embers replay --file` reads with no database.")
             .Query<string>("from", TimeOperand.Help)
             .Query<string>("to", TimeOperand.Help)
-            .Query<bool>("newest", "Name the newest stored format, which is quicker than finding the oldest that fits.")
             .Produces<Stream>(contentType: "application/jsonl");
 
         var group = app.MapGroup("/v1/groups/{id}").WithTags("Reads").Allows(Callers.Read);
@@ -91,10 +90,7 @@ internal sealed class ReadRoutes(
         var to = await TimeAsync(request, "to", player);
         var stop = request.HttpContext.RequestAborted;
         await log.ExtentAsync(player, stop);
-        Func<Stream, Task> write = Query.Flag(request, "newest")
-            ? body => log.ExportAsync(player, body, from, to, null, stop)
-            : body => log.ExportForAnyReaderAsync(player, body, from, to, stop);
-        return Results.Stream(write, "application/jsonl");
+        return Results.Stream(body => log.ExportAsync(player, body, from, to, null, stop), "application/jsonl");
     }
 
     private async Task<DateTimeOffset?> TimeAsync(HttpRequest request, string name, string player) =>

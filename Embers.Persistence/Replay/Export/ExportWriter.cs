@@ -17,9 +17,6 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
     private readonly Utf8JsonWriter _json = new(Stream.Null);
     private readonly Dictionary<EntityId, long> _written = [];
 
-    /// <summary>Whether a reader of format 1 could read every line so far. Only if it starts true are lines checked.</summary>
-    public bool FitsFirstFormat { get; set; }
-
     /// <summary>Gives the number of events written. If the log is damaged the file gets no end mark, and this throws.</summary>
     public async Task<long> WriteAsync(LogExtent extent, ExportHeader header, IProgress<DateTimeOffset>? progress)
     {
@@ -84,7 +81,6 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
 
     private ValueTask WriteAsync(ExportLine line)
     {
-        FitsFirstFormat = FitsFirstFormat && FirstFormat.CanRead(line.Event, line.Snapshot);
         line.Write(_json);
         return EndLineAsync();
     }

@@ -26,7 +26,7 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
     [InlineData(true)]
     public async Task A_log_of_format_1_is_read_verified_and_copied_as_it_is_and_upgraded_by_its_first_writer(bool onPostgres)
     {
-        await PlaceAsync(onPostgres);
+        Place(onPostgres);
         using var backup = new Scratch();
         using (var reader = Database.OpenForReading(_folder.Path, _postgres))
         {
@@ -56,7 +56,7 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
     [InlineData(true)]
     public async Task A_process_of_the_first_release_cannot_change_an_upgraded_log(bool onPostgres)
     {
-        await PlaceAsync(onPostgres);
+        Place(onPostgres);
         await using var older = await ConnectAsync();
         Database.OpenForWriting(_folder.Path, _postgres).Dispose();
 
@@ -80,7 +80,7 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
     [Fact]
     public async Task An_upgrade_that_does_not_commit_leaves_the_file_as_it_was_and_one_that_does_leaves_it_sound()
     {
-        await PlaceAsync(onPostgres: false);
+        Place(onPostgres: false);
         await using (var connection = await ConnectAsync())
         {
             await using var abandoned = await connection.BeginTransactionAsync();
@@ -99,7 +99,7 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
     [InlineData(2)]
     public async Task An_import_and_a_backup_carry_the_log_and_the_tables_beside_it(int format)
     {
-        await PlaceAsync(onPostgres: false);
+        Place(onPostgres: false);
         TailCursor cursor = null;
         if (format == 2)
         {
@@ -169,30 +169,13 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         return connection;
     }
 
-    private async Task PlaceAsync(bool onPostgres)
+    private void Place(bool onPostgres)
     {
-        File.Copy(Repo.File("tests/Embers.Actors.Tests/Formats/1/embers.db"), _folder["embers.db"]);
-        if (!onPostgres)
+        FirstFormatLog.Place(_folder.Path);
+        if (onPostgres)
         {
-            return;
+            _postgres = postgres.NewDatabase();
+            FirstFormatLog.CopyToPostgres(_folder.Path, _postgres);
         }
-
-        await using var source = await ConnectAsync();
-        _postgres = postgres.NewDatabase();
-        await using var target = await ConnectAsync();
-        await target.ExecuteAsync(Schema.Format1("BIGINT GENERATED ALWAYS AS IDENTITY", "TEXT COLLATE \"C\"", "BYTEA"));
-        const string Columns = "persistence_id, sequence_number, created, identifier, manifest, message, deleted";
-        foreach (var row in await source.ListAsync(ValuesOf, $"SELECT {Columns} FROM embers_journal ORDER BY ordering"))
-        {
-            await target.ExecuteAsync(
-                $"INSERT INTO embers_journal ({Columns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6 = 1)", row);
-        }
-
-        foreach (var row in await source.ListAsync(ValuesOf, "SELECT * FROM embers_snapshot"))
-        {
-            await target.ExecuteAsync("INSERT INTO embers_snapshot VALUES (@p0, @p1, @p2, @p3)", row);
-        }
-
-        static object[] ValuesOf(DbDataReader row) => [.. Enumerable.Range(0, row.FieldCount).Select(row.GetValue)];
     }
 }

@@ -133,23 +133,6 @@ public sealed class BatchTests(TestServer server)
     }
 
     [Fact]
-    public async Task The_first_releases_server_gets_single_requests_and_nothing_that_it_would_misread()
-    {
-        using var folder = new Scratch();
-        using var older = FirstRelease.Start(folder.Path, ["serve", "--listen", "http://127.0.0.1:0", "--key", server.Key]);
-        using var embers = new HttpEmbers(new Uri((await older.WaitForLineAsync("is listening")).Split(' ')[^1]), server.Key);
-        var alice = embers.Player("alice");
-
-        var replies = await Task.WhenAll(
-            alice.SendAsync(Message.FromMarkup("a")),
-            alice.Channel("c").InterruptAsync([[Message.FromMarkup("never", 72_000)]]),
-            alice.Channel("c").EnqueueAsync([[Message.FromMarkup("b", 72_000)]]));
-
-        Assert.Contains("1.1", Assert.IsType<Refused>(replies[1]).Detail);
-        Assert.Equal("a b", ScreenWatch.Texts(await alice.GetScreenAsync()));
-    }
-
-    [Fact]
     public void Every_command_but_erasing_has_a_form_in_a_batch() => Assert.Equal(
         typeof(Command).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Command))).Select(type => type.Name).Order(),
         CommandKinds.All.Select(kind => kind.CommandType.Name).Append(nameof(ErasePlayer)).Order());

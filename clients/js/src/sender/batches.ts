@@ -1,7 +1,7 @@
+import { erase } from './erase.js';
 import type { AnyCommand, Reply } from './lanes.js';
 import type { Link } from './link.js';
 import { RefusedError } from './refused-error.js';
-import { sendAlone } from './singles.js';
 import type { Schemas } from './types.js';
 
 const jsonLines = 'application/jsonl';
@@ -9,9 +9,6 @@ const notTried = 425;
 const mostCommands = 1000;
 const mostRequests = 16;
 const usualLength = 64 * 1024;
-
-// How long a server that took no batch is not offered another. It may be upgraded meanwhile.
-const offerAgainAfterMs = 60_000;
 
 /** One attempt at commands to one audience. */
 interface Attempt {
@@ -71,7 +68,6 @@ export class Batches {
   #isDue = false;
   #requests = 0;
   #mostLength = usualLength;
-  #declinedAt = -Infinity;
 
   constructor(private readonly link: Link) {}
 
@@ -80,8 +76,8 @@ export class Batches {
     if (first === undefined) {
       return [];
     }
-    if (first.type === 'erase' || performance.now() - this.#declinedAt < offerAgainAfterMs) {
-      return [await sendAlone(this.link, first)];
+    if (first.type === 'erase') {
+      return [await erase(this.link, first)];
     }
     return new Promise((resolve) => {
       this.#waiting.push({ commands: [first, ...others], replies: [], sent: 0, isOver: false, resolve });
@@ -161,10 +157,7 @@ export class Batches {
 
   #fail(batch: Batch, length: number, refusal: RefusedError): void {
     const attempts = new Set(batch.owners);
-    if (refusal.status === 404 || refusal.status === 405) {
-      this.#declinedAt = performance.now();
-      attempts.forEach((attempt) => void sendAlone(this.link, attempt.commands[0]).then((reply) => finish(attempt, reply)));
-    } else if (refusal.status === 413 && batch.texts.length > 1) {
+    if (refusal.status === 413 && batch.texts.length > 1) {
       // With no replies, each lane sends its commands again.
       this.#mostLength = Math.floor(Math.min(this.#mostLength, length) / 2);
       attempts.forEach((attempt) => finish(attempt));

@@ -3,8 +3,15 @@ import { RefusedError } from './refused-error.js';
 import { pauseAfter } from './retries.js';
 import type { Accepted, Command } from './types.js';
 
-/** Erasing is a command too, but has a route of its own and is never part of a batch. */
-export type AnyCommand = Command | { type: 'erase'; player: string; group?: never; key?: string; source?: string };
+export interface EraseCommand {
+  type: 'erase';
+  player: string;
+  group?: never;
+  key?: string;
+  source?: string;
+}
+
+export type AnyCommand = Command | EraseCommand;
 
 export type Reply = Accepted | RefusedError;
 

@@ -94,20 +94,14 @@ test('a batch that is too large is sent in smaller ones, in order', async () => 
   expect(requests.filter((seen) => seen.commands.length <= 2).map(markups).join('')).toBe('abcdefg');
 });
 
-test('a server that takes no batches gets single requests, and nothing that it would misread', async () => {
-  const { embers, requests } = await standIn(({ line }, response) =>
-    line.endsWith('/commands') ? response.writeHead(404).end() : writeJson(response, 201, { id: 'm', warnings: [] }));
-  const player = embers.player('Sir Zoë');
+test('an erase has a request of its own, with its idempotency key', async () => {
+  const { embers, requests } = await standIn((_, response) => response.writeHead(204).end());
 
-  await Promise.all([player.send('a', { key: 'clé' }), player.channel('c').stop()]);
+  await embers.player('Sir Zoë').erase({ key: 'clé' });
 
-  await expect(player.channel('c').enqueue([['a']], { mode: 'interrupt' })).rejects.toThrow('1.1');
-  await expect(player.close('..')).rejects.toThrow('not an id');
-  expect(requests.slice(1).map((seen) => seen.line)).toEqual([
-    'POST /under/v1/players/Sir%20Zo%C3%AB/messages',
-    'DELETE /under/v1/players/Sir%20Zo%C3%AB/channels/c?stop=true',
-  ]);
-  expect(requests[1]?.headers['idempotency-key']).toBe('cl%C3%A9');
+  await expect(embers.player('..').erase()).rejects.toThrow('not an id');
+  expect(requests.map((seen) => seen.line)).toEqual(['DELETE /under/v1/players/Sir%20Zo%C3%AB?confirm=Sir%20Zo%C3%AB']);
+  expect(requests[0]?.headers['idempotency-key']).toBe('cl%C3%A9');
 });
 
 test('a call that is aborted before it leaves sends nothing', async () => {
