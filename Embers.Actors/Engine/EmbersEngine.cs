@@ -10,7 +10,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>The engine, running in this process. Disposing it finishes the writes that it has accepted.</summary>
-public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
+public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDisposable
 {
     private readonly CommandLanes _lanes;
     private readonly IActorRef _hub;
@@ -133,6 +133,9 @@ public sealed class EmbersEngine : IEmbers, IAsyncDisposable, IDisposable
         ArgumentNullException.ThrowIfNull(query);
         return WaitAsync(Validation.Check(query), token => FeedReader.ReadAsync(Log.Database, query, token), cancellationToken);
     }
+
+    Task<string?> IReadiness.WhyUnreadyAsync(CancellationToken cancellationToken) =>
+        Readiness.WhyUnreadyAsync(this, cancellationToken);
 
     /// <inheritdoc/>
     public ValueTask DisposeAsync() => new(_disposed.Value);

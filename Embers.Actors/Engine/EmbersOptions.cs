@@ -22,4 +22,7 @@ public sealed class EmbersOptions
 
     /// <summary>Where the engine's own actor system logs. With none it is silent.</summary>
     public ILoggerFactory? LoggerFactory { get; set; }
+
+    /// <summary>Stops a hosted engine's wait to join its cluster.</summary>
+    internal CancellationToken StartCancellation { get; set; }
 }

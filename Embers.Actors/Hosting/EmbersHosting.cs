@@ -21,7 +21,12 @@ public static class EmbersHosting
                     TimeProvider = provider.GetService<TimeProvider>() ?? TimeProvider.System,
                 };
                 configure?.Invoke(options);
-                return EmbersEngine.Start(options);
+                return options;
+            })
+            .AddSingleton(provider =>
+            {
+                var options = provider.GetRequiredService<EmbersOptions>();
+                return EmbersEngine.Start(options, options.StartCancellation);
             })
             .AddSingleton<IEmbers>(provider => provider.GetRequiredService<EmbersEngine>())
             .AddHostedService<EngineLifetime>();

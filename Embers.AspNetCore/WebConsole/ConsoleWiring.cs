@@ -13,15 +13,15 @@ internal static class ConsoleWiring
 
     private static readonly FileExtensionContentTypeProvider Types = new();
 
-    public static void MapWebConsole(this WebApplication app)
+    public static void MapWebConsole(this IEndpointRouteBuilder app)
     {
         app.MapGet("/", (HttpResponse response) => Page(response, "index.html")).AllowAnonymous().ExcludeFromDescription();
         app.MapGet("/console/{file}", Page).AllowAnonymous().ExcludeFromDescription();
         var api = app.MapGroup("/console/api").Allows(Callers.Read).ExcludeFromDescription();
-        ActivatorUtilities.CreateInstance<ListPages>(app.Services).Map(api);
-        ActivatorUtilities.CreateInstance<LogRoutes>(app.Services).Map(api);
-        ActivatorUtilities.CreateInstance<StageRoutes>(app.Services).Map(api);
-        ActivatorUtilities.CreateInstance<PlaygroundRoutes>(app.Services).Map(api);
+        ActivatorUtilities.CreateInstance<ListPages>(app.ServiceProvider).Map(api);
+        ActivatorUtilities.CreateInstance<LogRoutes>(app.ServiceProvider).Map(api);
+        ActivatorUtilities.CreateInstance<StageRoutes>(app.ServiceProvider).Map(api);
+        ActivatorUtilities.CreateInstance<PlaygroundRoutes>(app.ServiceProvider).Map(api);
     }
 
     private static IResult Page(HttpResponse response, string file)

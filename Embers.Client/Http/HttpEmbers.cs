@@ -10,7 +10,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>The engine of an <c>embers serve</c>, across HTTP. Keep one for the life of the program.</summary>
-public sealed class HttpEmbers : IEmbers, IDisposable
+public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
 {
     private readonly ServerLink _link;
     private readonly HttpMessageInvoker _sockets;
@@ -104,11 +104,7 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         return page is { Events.IsDefault: false, Next: not null } ? page : throw _link.NotEmbers();
     }
 
-    /// <summary>Makes a token for a player's client to watch their screen with.</summary>
-    /// <param name="player">The player's id.</param>
-    /// <param name="lifetime">From one second to 30 days. The default is the server's <c>token-lifetime</c>.</param>
-    /// <param name="cancellationToken">Stops the wait.</param>
-    /// <exception cref="RefusedException">The server refused, or cannot be reached.</exception>
+    /// <inheritdoc/>
     public async Task<ViewerToken> CreateViewerTokenAsync(
         string player,
         TimeSpan? lifetime = null,
@@ -119,6 +115,19 @@ public sealed class HttpEmbers : IEmbers, IDisposable
         var body = await _link.FetchAsync(request, cancellationToken).ConfigureAwait(false);
         var token = _link.Decode(() => JsonSerializer.Deserialize<ViewerToken>(body, ApiJson.Options));
         return token is { Token: not null } ? token : throw _link.NotEmbers();
+    }
+
+    async Task<string?> IReadiness.WhyUnreadyAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await GetAsync("readyz", HttpNames.Json, cancellationToken).ConfigureAwait(false);
+            return null;
+        }
+        catch (RefusedException e)
+        {
+            return e.Refusal.Detail;
+        }
     }
 
     /// <summary>Closes the connections. Await your commands first: one that is still under way is not finished.</summary>

@@ -5,7 +5,6 @@ using System.Security.Cryptography;
 using Embers.Actors;
 using Embers.Persistence;
 using Embers.Text;
-using OpenTelemetry.Metrics;
 
 namespace Embers.Host;
 
@@ -45,8 +44,8 @@ internal static class ServeVerb
 
         using var reloading = run.Assets?.Watch();
 
-        // The meters are listened to first, so that they miss no entity that wakes.
-        app.Services.GetRequiredService<MeterProvider>();
+        // The server reads its settings and listens to the engine's meters before the engine starts.
+        app.Services.GetRequiredService<ServerApp>();
         await StartEngineAsync(app, run);
         app.MapRoutes();
 

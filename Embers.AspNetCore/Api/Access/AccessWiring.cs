@@ -6,9 +6,9 @@ namespace Embers.AspNetCore;
 /// <summary>What keys and tokens add to the server.</summary>
 internal static class AccessWiring
 {
-    public static void AddAccess(this IServiceCollection services, Func<string, string?> variable)
+    public static void AddAccess(this IServiceCollection services, string? secondKey)
     {
-        var second = variable(ServerKeys.SecondVariable) is { Length: > 0 } value ? new ServerKey(value) : null;
+        var second = string.IsNullOrEmpty(secondKey) ? null : new ServerKey(secondKey);
         services
             .AddSingleton(provider => new ServerKeys(provider.GetRequiredService<ServerKey>(), second))
             .AddSingleton(provider => provider.GetRequiredService<ServerKeys>().Tokens)
@@ -18,5 +18,5 @@ internal static class AccessWiring
             .AddSingleton<TokenCheck>();
     }
 
-    public static void UseKeyCheck(this WebApplication app) => app.UseMiddleware<KeyCheck>();
+    public static void UseKeyCheck(this IApplicationBuilder app) => app.UseMiddleware<KeyCheck>();
 }

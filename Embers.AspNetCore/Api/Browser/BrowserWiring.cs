@@ -7,17 +7,17 @@ namespace Embers.AspNetCore;
 internal static class BrowserWiring
 {
     public static void AddBrowserViewer(
-        this IServiceCollection services, Config settings, AssetPacks? assets, Func<string, string?> variable) => services
+        this IServiceCollection services, Config settings, AssetPacks? assets, ViewerFolder viewer) => services
         .AddSingleton(AllowedOrigins.From(settings))
-        .AddSingleton(ViewerFolder.Find(variable))
+        .AddSingleton(viewer)
         .AddSingleton(_ => new ServedAssets(assets));
 
-    public static void UseAllowedOrigins(this WebApplication app) =>
-        app.Use(app.Services.GetRequiredService<AllowedOrigins>().CheckAsync);
+    public static void UseAllowedOrigins(this IApplicationBuilder app) =>
+        app.Use(app.ApplicationServices.GetRequiredService<AllowedOrigins>().CheckAsync);
 
-    public static void MapBrowserViewer(this WebApplication app)
+    public static void MapBrowserViewer(this IEndpointRouteBuilder app)
     {
-        ActivatorUtilities.CreateInstance<ViewerCodeRoutes>(app.Services).Map(app);
-        ActivatorUtilities.CreateInstance<AssetRoutes>(app.Services).Map(app);
+        ActivatorUtilities.CreateInstance<ViewerCodeRoutes>(app.ServiceProvider).Map(app);
+        ActivatorUtilities.CreateInstance<AssetRoutes>(app.ServiceProvider).Map(app);
     }
 }

@@ -1,6 +1,6 @@
 namespace Embers.AspNetCore;
 
-/// <summary>Where the built browser viewer is: beside the packed tool, or in <c>artifacts/viewer</c> of a clone.</summary>
+/// <summary>Where the built browser viewer is: beside the program, or in <c>artifacts/viewer</c> of a clone.</summary>
 /// <param name="Path">The folder, which may not exist yet.</param>
 /// <param name="Checkout">The root of the clone that can build it, if the program runs from one.</param>
 internal sealed record ViewerFolder(string Path, string? Checkout)
@@ -20,7 +20,7 @@ internal sealed record ViewerFolder(string Path, string? Checkout)
             return new(System.IO.Path.GetFullPath(given), null);
         }
 
-        var packed = new ViewerFolder(System.IO.Path.Combine(AppContext.BaseDirectory, "viewer"), null);
+        var packed = new ViewerFolder(System.IO.Path.Combine(AppContext.BaseDirectory, "embers-viewer"), null);
         return !packed.IsBuilt && FindClone() is { } clone
             ? new(System.IO.Path.Combine(clone, "artifacts", "viewer"), clone)
             : packed;

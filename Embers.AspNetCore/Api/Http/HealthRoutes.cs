@@ -1,6 +1,4 @@
 using Embers.Actors;
-using Embers.Persistence;
-using Embers.Text;
 using OpenTelemetry.Metrics;
 
 namespace Embers.AspNetCore;
@@ -8,8 +6,6 @@ namespace Embers.AspNetCore;
 /// <summary>Health, readiness and metrics.</summary>
 internal static class HealthRoutes
 {
-    private static readonly TimeSpan LogTimeout = TimeSpan.FromSeconds(5);
-
     public static void AddServerMetrics(this IServiceCollection services) =>
         services
             .AddOpenTelemetry()
@@ -18,11 +14,12 @@ internal static class HealthRoutes
                     .AddMeter(EngineMetrics.MeterName, "System.Runtime")
                     .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
 
-    public static void MapHealth(this WebApplication app)
+    public static void MapHealth(this IEndpointRouteBuilder app)
     {
-        var engine = app.Services.GetRequiredService<EmbersEngine>();
+        var engine = app.ServiceProvider.GetRequiredService<EmbersEngine>();
+        var lifetime = app.ServiceProvider.GetRequiredService<IHostApplicationLifetime>();
         Func<HealthReply> health = () => new HealthReply("alive");
-        Func<Task<IResult>> readiness = async () => await WhyUnreadyAsync(app, engine) is { } cause
+        Func<Task<IResult>> readiness = async () => await WhyUnreadyAsync(lifetime, engine) is { } cause
             ? Problem.Of(new Refused(RefusalReason.Unavailable, cause))
             : Results.Json(new HealthReply("ready"));
         app.MapGet("/healthz", health)
@@ -37,28 +34,8 @@ internal static class HealthRoutes
         app.MapPrometheusScrapingEndpoint("/metrics").Allows(Callers.Read);
     }
 
-    private static async Task<string?> WhyUnreadyAsync(WebApplication app, EmbersEngine engine)
-    {
-        if (app.Lifetime.ApplicationStopping.IsCancellationRequested)
-        {
-            return "The server is stopping.";
-        }
-
-        try
-        {
-            using var patience = new CancellationTokenSource(LogTimeout);
-            if (engine.Log.Database.Roster is { } roster)
-            {
-                return await roster.WhyUnwritableAsync(patience.Token) ?? engine.Membership?.WhyUnready;
-            }
-
-            await engine.Log.LastSequenceAsync(new EntityId(Audience.Everyone).ToString(), patience.Token);
-            return null;
-        }
-        catch (Exception e) when (Roster.IsOutage(e) || e is EmbersException or OperationCanceledException)
-        {
-            // Anyone may ask, so the answer does not say where the log is.
-            return "The log cannot be read.";
-        }
-    }
+    private static async Task<string?> WhyUnreadyAsync(IHostApplicationLifetime lifetime, IReadiness engine) =>
+        lifetime.ApplicationStopping.IsCancellationRequested
+            ? "The server is stopping."
+            : await engine.WhyUnreadyAsync(CancellationToken.None);
 }

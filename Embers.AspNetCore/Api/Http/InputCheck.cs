@@ -14,9 +14,9 @@ namespace Embers.AspNetCore;
 /// </summary>
 internal static class InputCheck
 {
-    public static void UseInputCheck(this WebApplication app)
+    public static void UseInputCheck(this IApplicationBuilder app)
     {
-        var limit = app.Services.GetRequiredService<ServerSettings>().MaxRequestSize;
+        var limit = app.ApplicationServices.GetRequiredService<ServerSettings>().MaxRequestSize;
         app.Use(async (http, next) =>
         {
             var request = http.Request;

@@ -15,9 +15,9 @@ internal static class PathCheck
     /// <summary>The parameter that repeats the id of a player or group that is to be deleted.</summary>
     public const string Confirm = "confirm";
 
-    public static void UsePathCheck(this WebApplication app)
+    public static void UsePathCheck(this IApplicationBuilder app)
     {
-        var words = new Lazy<HashSet<string>>(() => WordsAfterAnId(app));
+        var words = new Lazy<HashSet<string>>(() => WordsAfterAnId(app.ApplicationServices));
         app.Use((http, next) =>
         {
             if (!http.Request.Path.StartsWithSegments("/v1"))
@@ -31,8 +31,8 @@ internal static class PathCheck
         });
     }
 
-    private static HashSet<string> WordsAfterAnId(IEndpointRouteBuilder app) => app.DataSources
-        .SelectMany(source => source.Endpoints.OfType<RouteEndpoint>())
+    private static HashSet<string> WordsAfterAnId(IServiceProvider services) => services
+        .GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
         .Select(endpoint => endpoint.RoutePattern.RawText?.Split('/') is ["", "v1", _, "{id}", var word, ..] ? word : "")
         .ToHashSet(StringComparer.OrdinalIgnoreCase);
 

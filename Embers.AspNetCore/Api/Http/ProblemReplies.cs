@@ -6,7 +6,7 @@ namespace Embers.AspNetCore;
 /// <summary>Turns whatever a route throws, and every bare 404 and 405, into a <see cref="Problem"/>.</summary>
 internal static class ProblemReplies
 {
-    public static void UseProblemReplies(this WebApplication app) => app.Use(async (http, next) =>
+    public static void UseProblemReplies(this IApplicationBuilder app) => app.Use(async (http, next) =>
     {
         Problem? problem;
         try
@@ -16,7 +16,7 @@ internal static class ProblemReplies
         }
         catch (Exception e) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {
-            problem = ForException(e, app.Logger);
+            problem = ForException(e, app.ApplicationServices.GetRequiredService<ILogger<Problem>>());
         }
 
         await (problem?.ExecuteAsync(http) ?? Task.CompletedTask);
@@ -25,7 +25,7 @@ internal static class ProblemReplies
     private static Problem? ForBareStatus(HttpContext http) => http.Response.StatusCode switch
     {
         StatusCodes.Status404NotFound and var status =>
-            new(status, RefusalReason.Invalid, "There is no such route. /openapi/v1.json lists them."),
+            new(status, RefusalReason.Invalid, $"There is no such route. {http.Request.PathBase}/openapi/v1.json lists them."),
         StatusCodes.Status405MethodNotAllowed and var status =>
             new(status, RefusalReason.Invalid, $"This route takes {http.Response.Headers.Allow}, not {http.Request.Method}."),
         _ => null,

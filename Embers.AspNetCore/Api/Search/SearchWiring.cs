@@ -10,11 +10,11 @@ internal static class SearchWiring
         .AddSingleton(provider => new SearchIndex(provider.GetRequiredService<EmbersEngine>().Log.Database))
         .AddHostedService<Indexing>();
 
-    public static void MapSearch(this WebApplication app)
+    public static void MapSearch(this IEndpointRouteBuilder app)
     {
-        ActivatorUtilities.CreateInstance<SearchRoutes>(app.Services).Map(app);
-        ActivatorUtilities.CreateInstance<ListRoutes>(app.Services).Map(app);
-        ActivatorUtilities.CreateInstance<GroupEnding>(app.Services).Map(app);
+        ActivatorUtilities.CreateInstance<SearchRoutes>(app.ServiceProvider).Map(app);
+        ActivatorUtilities.CreateInstance<ListRoutes>(app.ServiceProvider).Map(app);
+        ActivatorUtilities.CreateInstance<GroupEnding>(app.ServiceProvider).Map(app);
     }
 
     /// <summary>Waits for the index, for an answer that would be wrong without all of it.</summary>

@@ -29,6 +29,9 @@ internal sealed class SignsOfLife(IHttpUpgradeFeature? upgrade, IHttpExtendedCon
             features.Set(signs);
             features.Set<IHttpUpgradeFeature>(signs);
             features.Set<IHttpExtendedConnectFeature>(signs);
+
+            // If the game's app has WebSocket middleware too, its feature holds the stream from before this one.
+            features.Set<IHttpWebSocketFeature>(null);
         }
 
         return next(http);

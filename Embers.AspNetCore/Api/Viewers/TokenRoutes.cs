@@ -1,10 +1,7 @@
-using Embers.Persistence;
-
 namespace Embers.AspNetCore;
 
 /// <summary>Makes and ends viewers' tokens.</summary>
-internal sealed class TokenRoutes(
-    ViewerTokens tokens, TokenGenerations generations, ViewerSeats seats, ServerSettings settings, TimeProvider clock)
+internal sealed class TokenRoutes(TokenMaker tokens, ViewerSeats seats)
 {
     public void Map(IEndpointRouteBuilder app)
     {
@@ -20,9 +17,9 @@ internal sealed class TokenRoutes(
     private async Task<TokenReply> MakeAsync(HttpRequest request, string player)
     {
         var seconds = Query.Number(request, "seconds", 1, (long)ViewerTokens.LongestLifetime.TotalSeconds);
-        var end = clock.GetUtcNow() + (seconds is { } given ? TimeSpan.FromSeconds(given) : settings.TokenLifetime);
-        var generation = await generations.OfAsync(player, request.HttpContext.RequestAborted);
-        return new TokenReply(tokens.Make(player, end, generation), Schedule.Instant(end).UtcDateTime);
+        var lifetime = seconds is { } given ? TimeSpan.FromSeconds(given) : (TimeSpan?)null;
+        var token = await tokens.CreateViewerTokenAsync(player, lifetime, request.HttpContext.RequestAborted);
+        return new TokenReply(token.Token, token.ExpiresAt.UtcDateTime);
     }
 
     private async Task<IResult> EndAsync(string player)

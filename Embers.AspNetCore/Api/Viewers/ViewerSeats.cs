@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Threading.RateLimiting;
 using Embers.Persistence;
 using Embers.Text;
 
@@ -34,7 +35,8 @@ internal sealed class ViewerSeats(ServerSettings settings, TokenGenerations gene
 
             if (!_players.TryGetValue(hash, out var player))
             {
-                player = new PlayerSeats(new RateLimit(_limits.ConnectionsPerMinute, TimeSpan.FromMinutes(1)));
+                var perMinute = _limits.ConnectionsPerMinute;
+                player = new PlayerSeats(TokenBuckets.Create(perMinute, TimeSpan.FromMinutes(1), burst: perMinute));
                 _players[hash] = player;
             }
 
@@ -114,15 +116,16 @@ internal sealed class ViewerSeats(ServerSettings settings, TokenGenerations gene
         {
             foreach (var (hash, player) in _players)
             {
-                if (player.Seats.Count == 0 && player.Connections.IsUnused)
+                if (player.Seats.Count == 0 && player.Connections.IsFull())
                 {
                     _players.Remove(hash);
+                    player.Connections.Dispose();
                 }
             }
         }
     }
 
-    private sealed record PlayerSeats(RateLimit Connections)
+    private sealed record PlayerSeats(TokenBucketRateLimiter Connections)
     {
         public List<Seat> Seats { get; } = new(1);
     }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Net.WebSockets;
+using System.Threading.RateLimiting;
 using Embers.Actors;
 using Embers.Text;
 
@@ -29,8 +30,10 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
     private static readonly TimeSpan WaitForScreen = TimeSpan.FromSeconds(10);
 
     private readonly ViewerOutput _output = new(socket, services.Shared);
-    private readonly RateLimit _packets = new(
-        (long)services.Settings.Viewers.PacketsPerSecond * SecondsOfBurst, TimeSpan.FromSeconds(SecondsOfBurst));
+    private readonly TokenBucketRateLimiter _packets = TokenBuckets.Create(
+        services.Settings.Viewers.PacketsPerSecond,
+        TimeSpan.FromSeconds(1),
+        burst: int.CreateSaturating((long)services.Settings.Viewers.PacketsPerSecond * SecondsOfBurst));
 
     private readonly ITimer _expiry = services.Clock.CreateTimer(
         _ => seat.End(SocketEnding.Token(TokenCheck.Expired)), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
@@ -62,6 +65,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
     {
         _expiry.Dispose();
         _output.Dispose();
+        _packets.Dispose();
     }
 
     /// <summary>Null unless the viewer has let a ping go unanswered, since one that has not was there until now.</summary>

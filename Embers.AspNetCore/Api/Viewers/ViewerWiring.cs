@@ -6,13 +6,14 @@ internal static class ViewerWiring
     public static void AddViewers(this IServiceCollection services) => services
         .AddSingleton<ViewerServices>()
         .AddSingleton<ViewerSeats>()
+        .AddSingleton<TokenMaker>()
         .AddHostedService(provider => provider.GetRequiredService<ViewerSeats>());
 
-    public static void MapViewers(this WebApplication app)
+    public static void UseViewerSockets(this IApplicationBuilder app) => app.Use(SignsOfLife.ListenAsync).UseWebSockets();
+
+    public static void MapViewers(this IEndpointRouteBuilder app)
     {
-        app.Use(SignsOfLife.ListenAsync);
-        app.UseWebSockets();
-        ActivatorUtilities.CreateInstance<TokenRoutes>(app.Services).Map(app);
-        ActivatorUtilities.CreateInstance<ViewerRoutes>(app.Services).Map(app);
+        ActivatorUtilities.CreateInstance<TokenRoutes>(app.ServiceProvider).Map(app);
+        ActivatorUtilities.CreateInstance<ViewerRoutes>(app.ServiceProvider).Map(app);
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Embers.Host.Tests;
 
@@ -89,8 +90,7 @@ public sealed class RouteTableTests(TestServer server) : IClassFixture<TestServe
         var verb = new Verb("routes", "").Runs(async run =>
         {
             await using var app = EmbersServer.Build(run, listen: null, postgres: null, cluster: null);
-            app.MapRoutes();
-            var endpoints = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).Cast<RouteEndpoint>();
+            var endpoints = app.Services.GetRequiredService<ServerApp>().Routes();
             routes.AddRange(endpoints.SelectMany(endpoint =>
                 (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET"])
                     .Select(method => $"{method} /{Regex.Replace(endpoint.RoutePattern.RawText.Trim('/'), @":\w+", "")}")));

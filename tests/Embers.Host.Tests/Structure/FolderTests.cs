@@ -13,14 +13,15 @@ public sealed class FolderTests
     [InlineData("Embers.Persistence", "Embers.Persistence.dll")]
     [InlineData("Embers.Actors", "Embers.Actors.dll")]
     [InlineData("Embers.Drawing", "Embers.Drawing.dll")]
+    [InlineData("Embers.AspNetCore", "Embers.AspNetCore.dll", 3)]
     [InlineData("Embers.Ops", "Embers.Ops.dll")]
     [InlineData("Embers.Host", "embers.dll")]
-    public void Folders_depend_one_way(string project, string assembly)
+    public void Folders_depend_one_way(string project, string assembly, int leastFolders = 4)
     {
         var uses = UsesBetweenFolders(project, assembly);
         var onCircles = uses.Where(use => Reached(uses, use.To).Contains(use.From)).Select(use => use.Text).ToList();
 
-        Assert.True(uses.DistinctBy(use => use.From).Count() > 3);
+        Assert.True(uses.DistinctBy(use => use.From).Count() >= leastFolders);
         Assert.True(onCircles.Count == 0, $"These uses go round in a circle:\n{string.Join('\n', onCircles)}");
     }
 
