@@ -12,6 +12,7 @@ export function link(parts) {
 
 const instant = at => at === null || at === undefined ? null : iso(at);
 
+/** @param {Partial<typeof import('./state.js').state>} replay */
 export function replayLink({ player, group, at, from, to, chosen, motion, muted }) {
   const moment = motion === 'live' ? { live: true } : { at: instant(at), from: instant(from), to: instant(to) };
   const message = { message: chosen?.id, sent: instant(chosen?.sentAt), channel: chosen?.channel };

@@ -15,7 +15,7 @@ export const hasKey = () => key !== null;
 export const now = () => Math.round(performance.now() + clockOffset);
 
 /** Checks a key, or with none the kept one, and learns the server's time. */
-export async function signIn(given = key, { remember } = {}) {
+export async function signIn(given = key, { remember = undefined } = {}) {
   key = given;
   const reply = await get('clock');
   clockOffset = reply.now - performance.now();

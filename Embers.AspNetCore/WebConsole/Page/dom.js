@@ -1,6 +1,13 @@
 // Builds the page. Strings only ever become text nodes; the Content-Security-Policy forbids parsing one as HTML.
 
-export const $ = id => document.getElementById(id);
+/**
+ * The element with this id, as the type that elements.d.ts gives it.
+ * @type {<Id extends string>(id: Id) => Id extends keyof ElementsById ? ElementsById[Id] : HTMLElement}
+ */
+export const $ = id => /** @type {never} */ (document.getElementById(id));
+
+/** The element that an event happened to. */
+export const targetOf = event => /** @type {HTMLElement} */ (event.target);
 
 /** An element from "tag.class.class", its attributes (on… are listeners, style is an object) and its children. */
 export function el(name, attributes = {}, ...children) {

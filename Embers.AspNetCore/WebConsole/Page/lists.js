@@ -10,7 +10,8 @@ for (const kind of ['player', 'group']) startList(kind);
 
 function startList(kind) {
   const page = `${kind}s`;
-  const [search, list, note] = ['search', 'list', 'note'].map(part => $(`${kind}-${part}`));
+  const search = /** @type {HTMLInputElement} */ ($(`${kind}-search`));
+  const [list, note] = ['list', 'note'].map(part => $(`${kind}-${part}`));
   let shown = null;
   let isOpening = false;
 
@@ -46,7 +47,7 @@ function startList(kind) {
     if (!step) return;
     event.preventDefault();
     const stops = [search, ...list.querySelectorAll('a')];
-    stops[stops.indexOf(document.activeElement) + step]?.focus();
+    stops[stops.findIndex(stop => stop === document.activeElement) + step]?.focus();
   });
 
   watch(['page'], () => {

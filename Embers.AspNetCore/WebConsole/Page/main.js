@@ -2,7 +2,7 @@
 
 import { readAddress, replayLink } from './address.js';
 import { hasKey, latest, signIn, signOut } from './api.js';
-import { $, icon, visible } from './dom.js';
+import { $, icon, targetOf, visible } from './dom.js';
 import { state, update, watch } from './state.js';
 
 const pages = { 'sign-in': 'Sign in', players: 'Players', groups: 'Groups', search: 'Search', replay: 'Replay', playground: 'Playground' };
@@ -22,12 +22,12 @@ watch(['page', 'player', 'group'], () => {
 
 watch(['canSend'], () => {
   $('read-only').hidden = state.canSend;
-  for (const control of document.querySelectorAll('.sends')) control.hidden = !state.canSend;
+  for (const control of document.querySelectorAll('.sends')) control.toggleAttribute('hidden', !state.canSend);
 });
 
 // A menu closes at Escape, and at a press anywhere else.
-for (const menu of document.querySelectorAll('.menu')) {
-  addEventListener('pointerdown', event => { menu.open &&= menu.contains(event.target); });
+for (const menu of /** @type {NodeListOf<HTMLDetailsElement>} */ (document.querySelectorAll('.menu'))) {
+  addEventListener('pointerdown', event => { menu.open &&= menu.contains(targetOf(event)); });
   addEventListener('keydown', event => { menu.open &&= event.key !== 'Escape'; });
 }
 
@@ -52,7 +52,7 @@ $('sign-in-form').addEventListener('submit', async event => {
   }
 });
 
-for (const button of document.querySelectorAll('[data-icon]')) button.prepend(icon(button.dataset.icon));
+for (const button of document.querySelectorAll('[data-icon]')) button.prepend(icon(button.getAttribute('data-icon')));
 
 // Loaded after the watcher above is in place, so that a page is showing by the time that its modules measure it.
 await Promise.all(['lists', 'search', 'replay', 'playground', 'shortcuts'].map(name => import(`./${name}.js`)));

@@ -2,7 +2,7 @@
 
 import { link } from './address.js';
 import { get } from './api.js';
-import { $, clamp, count, el, fill, say, visible } from './dom.js';
+import { $, clamp, count, el, fill, say, targetOf, visible } from './dom.js';
 import { badges, choose, hasProblem, isChosen, stripKind, stripName, textOf } from './message.js';
 import { zoomToDetail } from './playhead.js';
 import { audience, state, watch } from './state.js';
@@ -10,7 +10,8 @@ import { clock, date, stamp } from './time.js';
 
 const rowHeight = 54;
 const enoughFound = 200;
-const [list, search, onlyProblems, searchLog] = ['message-list', 'message-search', 'only-problems', 'search-log'].map($);
+const search = $('message-search');
+const [list, onlyProblems, searchLog] = ['message-list', 'only-problems', 'search-log'].map($);
 
 let rows = [];
 /** A search of the whole log: { messages, before, isRunning, problem }. It has read back to `before`, which is null at the end. */
@@ -122,7 +123,7 @@ search.addEventListener('keydown', event => {
   choose(rows[0]);
 });
 onlyProblems.addEventListener('click', () => {
-  onlyProblems.setAttribute('aria-pressed', !wantsProblems());
+  onlyProblems.setAttribute('aria-pressed', String(!wantsProblems()));
   changeFilter();
 });
 $('message-form').addEventListener('submit', event => {
@@ -137,7 +138,7 @@ searchLog.addEventListener('click', () => {
 
 // Rows are replaced as the log grows, perhaps between the press and the release of a click, so the row is found by its place.
 list.addEventListener('pointerup', event => {
-  const index = event.button === 0 && event.target.closest('.message')?.dataset.index;
+  const index = event.button === 0 && targetOf(event).closest('.message')?.getAttribute('data-index');
   if (index) choose(rows[index]);
 });
 list.addEventListener('keydown', event => {
@@ -158,7 +159,7 @@ function revealChosen() {
 
 watch(['visit'], () => {
   search.value = '';
-  onlyProblems.setAttribute('aria-pressed', false);
+  onlyProblems.setAttribute('aria-pressed', 'false');
   changeFilter();
 });
 watch(['timeline', 'summary'], () => {

@@ -13,7 +13,7 @@ export const isChosen = ({ id, sentAt, endedAt, group = null, channel = null }) 
 };
 
 /** An instant at which a message has had time to fade in, or the last before it was dropped. */
-export function worthSeeing({ sentAt, shownAt, endedAt, gaps }) {
+export function worthSeeing({ sentAt, shownAt, endedAt, gaps = [] }) {
   if (!shownAt) return Math.max(sentAt, (endedAt ?? 0) - 1);
   const end = gaps?.[0]?.from ?? endedAt ?? Infinity;
   return shownAt + Math.min(1.5 * second, (end - shownAt) * 0.6);

@@ -29,7 +29,7 @@ function draw() {
   if (signature === listed || (!timeline && listed)) return;
 
   listed = signature;
-  const focused = document.activeElement?.dataset.name;
+  const focused = document.activeElement?.getAttribute('data-name');
   fill($('mute-list'),
     Object.entries(kinds).map(([kind, title]) => {
       const names = [...counts.keys()].filter(name => kindOf(name) === kind).sort();

@@ -26,16 +26,16 @@ const stage = createStage($('preview'), {
 stage.canvas.setAttribute('aria-label', 'The message, as a player would see it');
 
 export function showPreview(body, durationTicks) {
-  slider.max = (durationTicks ?? ticksWithNoEnd) - 1;
+  slider.max = String((durationTicks ?? ticksWithNoEnd) - 1);
   // A still preview starts past any fade-in.
-  const start = message === null && !isPlaying ? slider.max * tick / 2 : elapsed;
+  const start = message === null && !isPlaying ? Number(slider.max) * tick / 2 : elapsed;
   message = body;
-  show(Math.min(start, slider.max * tick));
+  show(Math.min(start, Number(slider.max) * tick));
 }
 
 function show(milliseconds) {
   elapsed = milliseconds;
-  slider.value = Math.floor(elapsed / tick);
+  slider.valueAsNumber = Math.floor(elapsed / tick);
   say($('preview-tick'), `tick ${slider.value}`);
   stage.draw();
 }
@@ -56,6 +56,6 @@ function play(value) {
 $('preview-play').addEventListener('click', () => play(!isPlaying));
 slider.addEventListener('input', () => {
   play(false);
-  show(slider.value * tick);
+  show(slider.valueAsNumber * tick);
 });
 watch(['page'], () => play(isPlaying));

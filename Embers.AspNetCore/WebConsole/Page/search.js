@@ -7,7 +7,8 @@ import { stripKind, textOf, worthSeeing } from './message.js';
 import { state, watch } from './state.js';
 import { iso, parse, stamp, zoneName } from './time.js';
 
-const [text, from, to, list, note, more] = ['text', 'from', 'to', 'hits', 'note', 'more'].map(part => $(`search-${part}`));
+const [text, from, to] = [$('search-text'), $('search-from'), $('search-to')];
+const [list, note, more] = ['hits', 'note', 'more'].map(part => $(`search-${part}`));
 const mostNamed = 8;
 
 /** The search that is showing: { query, hits, next }. */

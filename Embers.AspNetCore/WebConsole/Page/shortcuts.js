@@ -1,11 +1,14 @@
 // The keyboard's shortcuts, and the dialog that lists them.
 
-import { $, el, fill } from './dom.js';
+import { $, el, fill, targetOf } from './dom.js';
 import { pan, seek, stepEvent, stepTicks, toggleLive, togglePlay, zoom } from './playhead.js';
 import { isReplaying, state } from './state.js';
 
 const ticks = event => event.shiftKey ? 20 : 1;
 
+/** @typedef {[string[], string, Record<string, (event: KeyboardEvent) => unknown>]} Shortcut Its keys, its help, and what each does. */
+
+/** @type {Shortcut[]} */
 const onReplay = [
   [['Space'], 'Play or pause', { ' ': togglePlay }],
   [['←', '→'], 'A tick back or on; with Shift, a second', { ArrowLeft: event => stepTicks(-ticks(event)), ArrowRight: event => stepTicks(ticks(event)) }],
@@ -18,6 +21,7 @@ const onReplay = [
   [['/'], 'Find a message; then ↓ and ↑ choose one', { '/': () => edit($('message-search')) }],
 ];
 
+/** @type {Shortcut[]} */
 const everywhere = [
   [['P'], 'Find a player', { p: () => $('to-players').click() }],
   [['G'], 'Find a group', { g: () => $('to-groups').click() }],
@@ -33,7 +37,7 @@ function edit(input) {
 addEventListener('keydown', event => {
   // Some layouts need AltGr, which Windows reports as Ctrl+Alt, or the Mac's Option to type a bracket.
   const isCommand = event.metaKey || (event.ctrlKey && !event.altKey) || (event.altKey && !'[]'.includes(event.key));
-  const isTaken = event.target.matches('input, textarea, select') || (event.key === ' ' && event.target.matches('button, summary'));
+  const isTaken = targetOf(event).matches('input, textarea, select') || (event.key === ' ' && targetOf(event).matches('button, summary'));
   if (event.defaultPrevented || isCommand || isTaken || $('keys').open || state.page === 'sign-in') return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   const action = [...(isReplaying() ? onReplay : []), ...everywhere].map(([, , actions]) => actions[key]).find(Boolean);

@@ -14,7 +14,7 @@ const backdrops = ['Dusk', 'Black', 'Daylight'];
  * - `fetchScreens(scene)`: `{ packets, from, until, knownUntil }`, the screens round that instant, and up to when they are final;
  * - `fetchPicture(scene, query)`: the response with the server's picture of it.
  */
-export function createStage(panel, source, { size: firstSize, onFrame }) {
+export function createStage(panel, source, { size: firstSize, onFrame = undefined }) {
   const canvas = el('canvas', { role: 'img' });
   const notice = el('p.notice', { role: 'status' });
   const size = choice('Screen size', sizes, firstSize, () => {

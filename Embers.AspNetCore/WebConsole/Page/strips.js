@@ -28,7 +28,7 @@ function pack(messages, most) {
 
 /** The timeline's strips with their rows and marks. It does not depend on the zoom. */
 export function arrange({ strips, messages, marks }) {
-  const keyOf = ({ group, channel }) => `${group ?? ''}/${channel ?? ''}`;
+  const keyOf = item => `${item.group ?? ''}/${item.channel ?? ''}`;
   const [messagesOf, marksOf] = [messages, marks].map(all => Map.groupBy(all, keyOf));
   return strips.map(strip => {
     const own = messagesOf.get(keyOf(strip)) ?? [];
@@ -101,7 +101,10 @@ export function drawStrips(timeline, strips, xOf, width) {
     return Object.assign(el(`i.mark.${kind}`, { style: { left: `${xOf(at)}px` }, title: `${clock(at)} ${visible(label)}` }), { at });
   }
 
-  /** Leaves out what would be hidden under the item after it. */
+  /**
+   * Leaves out what would be hidden under the item after it.
+   * @param {(item: any) => boolean} mustStay
+   */
   function thinned(items, timeOf, mustStay = () => false) {
     const cell = item => Math.floor(xOf(timeOf(item)) / leastPixels);
     return items.filter((item, i) => i + 1 === items.length || cell(item) !== cell(items[i + 1]) || mustStay(item));

@@ -35,6 +35,7 @@ export const localized = text => text.replace(/\d{4}-\d\d-\d\dT[\d:.]{12}Z/g, in
   return Number.isNaN(at) ? instant : stamp(at);
 });
 
+/** @type {[number, number, string, string][]} */
 const unitPairs = [[day, hour, 'd', 'h'], [hour, minute, 'h', 'min'], [minute, second, 'min', 's']];
 
 export function length(span) {
@@ -52,7 +53,7 @@ export function parse(text, near, now, { inUtc = isUtc } = {}) {
   text = text.trim();
   const units = { ms: 1, s: second, m: minute, h: hour, d: day, w: 7 * day };
   const span = /^(\d+(?:\.\d+)?) ?(ms|[smhdw])(?: ago)?$/.exec(text);
-  if (span || text === 'now') return Math.max(0, Math.round(now - (span ? span[1] * units[span[2]] : 0)));
+  if (span || text === 'now') return Math.max(0, Math.round(now - (span ? Number(span[1]) * units[span[2]] : 0)));
 
   const parts = /^(\d{4}-\d\d-\d\d)?[T ]?(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?)? ?(Z|UTC|[+-]\d\d:\d\d)?$/i.exec(text);
   if (!parts?.[1] && !parts?.[2]) return null;

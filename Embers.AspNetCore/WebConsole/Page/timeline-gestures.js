@@ -1,6 +1,6 @@
 // The mouse, the finger and the wheel on the timeline.
 
-import { $, clamp } from './dom.js';
+import { $, clamp, targetOf } from './dom.js';
 import { choose } from './message.js';
 import { pan, seek, showSpan, zoom, zoomToDetail } from './playhead.js';
 import { isReplaying, state } from './state.js';
@@ -19,8 +19,8 @@ function locate(event) {
 
 timeline.addEventListener('pointerdown', event => {
   const place = locate(event);
-  if (event.button !== 0 || !isReplaying() || !place.isOnTrack || event.target === $('strips')) return;
-  press = { ...place, isSelecting: event.shiftKey, target: event.target.closest('.bar, .mark'), hasMoved: false };
+  if (event.button !== 0 || !isReplaying() || !place.isOnTrack || targetOf(event) === $('strips')) return;
+  press = { ...place, isSelecting: event.shiftKey, target: targetOf(event).closest('.bar, .mark'), hasMoved: false };
   timeline.setPointerCapture(event.pointerId);
 });
 
@@ -60,7 +60,7 @@ timeline.addEventListener('dblclick', event => {
 
 timeline.addEventListener('wheel', event => {
   const isSideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
-  const isZoom = event.ctrlKey || event.metaKey || $('ruler').contains(event.target);
+  const isZoom = event.ctrlKey || event.metaKey || $('ruler').contains(targetOf(event));
   if (!isReplaying() || !(isSideways || isZoom)) return;
   event.preventDefault();
   if (isSideways) pan((event.deltaX || event.deltaY) / $('ruler').clientWidth);

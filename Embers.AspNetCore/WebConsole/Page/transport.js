@@ -24,5 +24,5 @@ bindTimeField($('instant'), 'at', at => seek(at));
 
 watch(['page', 'motion'], () => {
   showPlaying($('play'), state.motion !== 'paused');
-  $('live').setAttribute('aria-pressed', state.motion === 'live');
+  $('live').setAttribute('aria-pressed', String(state.motion === 'live'));
 });

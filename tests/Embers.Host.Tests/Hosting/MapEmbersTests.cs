@@ -1,5 +1,6 @@
 using System.Net;
 using Embers.Actors;
+using Embers.Render;
 using Embers.Testing;
 using Embers.Text;
 using Microsoft.AspNetCore.Builder;
