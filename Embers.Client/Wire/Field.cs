@@ -42,7 +42,7 @@ internal sealed record Field(string Name, Type Type, string Help)
     public static readonly Field Args = new(
         "args",
         typeof(Dictionary<string, object>),
-        "What replaces each {name} in the markup: strings, numbers or booleans. A value is never parsed.");
+        "What replaces each {name} in the markup: a string, a number, a boolean or a translation. A string is never parsed.");
 
     public static readonly Field Steps = new("steps", typeof(QueuedMessage[][]), "Each step is the messages that show together.");
 

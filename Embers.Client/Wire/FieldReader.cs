@@ -276,8 +276,22 @@ internal sealed class FieldReader
     {
         JsonValueKind.String => (argument.Name, TextIn(argument.Value, $"args.{argument.Name}")),
         JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => (argument.Name, argument.Value.GetRawText()),
-        _ => throw new EmbersException($"The field {_place}args.{argument.Name} must be a string, a number or a boolean."),
+        JsonValueKind.Object when argument.Value.TryGetProperty("translate", out _) => TranslationIn(argument),
+        _ => throw new EmbersException(
+            $"The field {_place}args.{argument.Name} must be a string, a number, a boolean or {{\"translate\":\"KEY\"}}."),
     };
+
+    private (string Name, string Value) TranslationIn(JsonProperty argument)
+    {
+        try
+        {
+            return TranslatedArgument.Read(argument.Value.GetRawText()).AsArgument(TranslatedArgument.Unmarked(argument.Name));
+        }
+        catch (EmbersException e)
+        {
+            throw new EmbersException($"The field {_place}args.{argument.Name}: {e.Message}", e);
+        }
+    }
 
     private Message ReadMessage()
     {

@@ -11,6 +11,7 @@ internal sealed class AssetLibrary
     private readonly AssetPacks? _packs;
     private readonly SystemFonts? _system;
     private readonly FontFamily? _chosenDefault;
+    private readonly MarkupOptions _markup;
     private readonly Action<string> _warn;
     private readonly HashSet<string> _said = [];
     private AssetSet _current;
@@ -19,11 +20,14 @@ internal sealed class AssetLibrary
     /// <param name="defaultFont">The path of a font file to use in place of the system's default.</param>
     /// <param name="warn">Told, once, of each asset that is missing or broken.</param>
     /// <param name="system">The installed fonts, if not this machine's.</param>
+    /// <param name="effects">The effects that translations may name, if not the shared ones.</param>
     /// <exception cref="EmbersException">There is no font, or the native libraries cannot be loaded.</exception>
-    public AssetLibrary(AssetPacks? packs, string? defaultFont, Action<string> warn, SystemFonts? system = null)
+    public AssetLibrary(
+        AssetPacks? packs, string? defaultFont, Action<string> warn, SystemFonts? system = null, EffectRegistry? effects = null)
     {
         RequireNativeLibraries();
         _packs = packs;
+        _markup = new MarkupOptions { Assets = packs, Effects = effects ?? EffectRegistry.Shared };
         _warn = warn;
         _system = system;
         _chosenDefault = defaultFont is null ? null : InstalledFonts.Open(defaultFont);
@@ -93,9 +97,10 @@ internal sealed class AssetLibrary
             fonts = new FontCatalog(packFonts, InstalledFonts, lastDefault, Warn);
         }
 
-        return new AssetSet(index, fonts, new PictureCatalog(index, Warn), new Translations(index, Warn));
+        var translator = new Translator(new PackLanguages(index, Warn), _markup, Warn);
+        return new AssetSet(index, fonts, new PictureCatalog(index, Warn), translator);
     }
 }
 
 /// <summary>What the packs held at one moment.</summary>
-internal sealed record AssetSet(PackIndex Packs, FontCatalog Fonts, PictureCatalog Pictures, Translations Translations);
+internal sealed record AssetSet(PackIndex Packs, FontCatalog Fonts, PictureCatalog Pictures, Translator Translator);

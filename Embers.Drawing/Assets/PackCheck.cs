@@ -8,7 +8,8 @@ internal static class PackCheck
     /// <summary>Reads every file of one pack, and names each that is broken and all that they name and no pack has.</summary>
     /// <param name="pack">The pack to check.</param>
     /// <param name="others">The packs under it, which may have what it names.</param>
-    public static List<string> Of(AssetPacks pack, AssetPacks? others)
+    /// <param name="effects">The effects that translations may name, if not the shared ones.</param>
+    public static List<string> Of(AssetPacks pack, AssetPacks? others, EffectRegistry? effects = null)
     {
         AssetLibrary.RequireNativeLibraries();
         List<string> problems = [];
@@ -36,7 +37,9 @@ internal static class PackCheck
             }
         }
 
-        problems.AddRange(LanguageCheck.Of(pack.Index, all));
+        var presets = (others?.Presets ?? Preset.BuiltIn).Concat(pack.Presets).DistinctBy(preset => preset.Key);
+        var markup = new MarkupOptions { OwnPresets = presets.ToDictionary(), Effects = effects ?? EffectRegistry.Shared };
+        problems.AddRange(LanguageCheck.Of(pack.Index, all, markup, ForMessages(all, markup)));
         foreach (var preset in pack.Presets.Values.Except(Preset.InOrder).Where(preset => preset.Font is not null))
         {
             new PackFonts(all, warning => problems.Add($"The preset {preset.Name}: {warning}")).Named(preset.Font!);
@@ -46,17 +49,20 @@ internal static class PackCheck
     }
 
     /// <summary>Gives, for a message, each translation key, icon, texture and font that it names and that no pack has.</summary>
-    public static Func<Message, List<string>> ForMessages(AssetPacks packs)
+    public static Func<Message, List<string>> ForMessages(AssetPacks packs, EffectRegistry? effects = null) =>
+        ForMessages(packs.Index, new MarkupOptions { Assets = packs, Effects = effects ?? EffectRegistry.Shared });
+
+    private static Func<Message, List<string>> ForMessages(PackIndex packs, MarkupOptions markup)
     {
         List<string> problems = [];
-        var fonts = new PackFonts(packs.Index, problems.Add);
-        var pictures = new PictureCatalog(packs.Index, problems.Add);
-        var translations = new Translations(packs.Index, problems.Add);
+        var fonts = new PackFonts(packs, problems.Add);
+        var pictures = new PictureCatalog(packs, problems.Add);
+        var translator = new Translator(new PackLanguages(packs, problems.Add), markup, problems.Add);
         return message =>
         {
             problems.Clear();
             pictures.Texture(message.Settings.Background?.Texture);
-            foreach (var span in message.Spans)
+            foreach (var span in translator.Translate(message, Locale.Default).Message.Spans)
             {
                 pictures.Texture(span.Style.Background?.Texture);
                 if (span.Style.Font is { } font)
@@ -68,10 +74,6 @@ internal static class PackCheck
                 if (span.Inline is InlineItem or InlineEntity)
                 {
                     pictures.Icon(span.Inline);
-                }
-                else if (span.Inline is InlineTranslation translation)
-                {
-                    translations.FormatOf(translation, Translations.DefaultLanguage);
                 }
             }
 

@@ -57,7 +57,7 @@ public sealed record ViewerSettings
     }
 
     /// <summary>The locale in which <c>lang</c> keys are looked up, such as <c>de_de</c> or <c>pt-BR</c>.</summary>
-    public string Language { get; init; } = Translations.DefaultLanguage;
+    public string Language { get; init; } = Locale.Default;
 
     /// <summary>Settings are equal when all their members are.</summary>
     public bool Equals(ViewerSettings? other) =>

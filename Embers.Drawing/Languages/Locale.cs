@@ -3,6 +3,9 @@ namespace Embers.Render;
 /// <summary>A language, a script and a region, in lower case. What a name leaves out is the usual one, or empty.</summary>
 internal sealed record Locale(string Language, string Script, string Region)
 {
+    /// <summary>The language that every other falls back to.</summary>
+    public const string Default = "en_us";
+
     /// <summary>Whole names that do not follow the standard: those of C programs, of Windows and of Minecraft's files.</summary>
     private static readonly Dictionary<string, string> OddNames = new()
     {
@@ -27,6 +30,8 @@ internal sealed record Locale(string Language, string Script, string Region)
 
     /// <summary>Minecraft's jokes, such as upside-down English, which only a viewer who names them wants.</summary>
     private static readonly string[] Jokes = ["en_ud", "en_pt", "en_7s", "en_ws"];
+
+    public static Locale English { get; } = new("en", "latn", "us");
 
     /// <summary>As BCP 47 writes it, such as <c>zh-hant-tw</c>.</summary>
     public string Tag => string.Join('-', new[] { Language, Script, Region }.Where(part => part.Length > 0));

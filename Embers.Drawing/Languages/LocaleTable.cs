@@ -22,6 +22,13 @@ internal sealed class LocaleTable
                 case ["parent", var locale, var region]:
                     ParentRegions[locale] = region;
                     break;
+                case ["numbers", [var point, var group], .. var locales]:
+                    foreach (var locale in locales)
+                    {
+                        NumberSigns[locale] = new(point, group);
+                    }
+
+                    break;
                 case ["plural", .. var languages]:
                     rules = [];
                     foreach (var language in languages)
@@ -44,6 +51,9 @@ internal sealed class LocaleTable
 
     /// <summary>The region whose usage a locale follows: 419, which is Latin America, for es_mx.</summary>
     public Dictionary<string, string> ParentRegions { get; } = [];
+
+    /// <summary>By language, or by language and region where those differ. A point and a comma are not listed.</summary>
+    public Dictionary<string, NumberSigns> NumberSigns { get; } = [];
 
     /// <summary>Each language's plural forms apart from "other".</summary>
     public Dictionary<string, List<(string Form, string Condition)>> Plurals { get; } = [];

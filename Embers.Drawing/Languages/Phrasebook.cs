@@ -1,56 +1,53 @@
-using System.Globalization;
-
 namespace Embers.Render;
 
 /// <summary>All the texts of one locale.</summary>
-internal sealed class Phrasebook(Locale locale, Dictionary<string, string> entries)
+internal sealed class Phrasebook(Locale locale, Dictionary<string, LanguageEntry> entries)
 {
+    private const string CountEnding = "count";
+
     private static readonly char[] FormSeparators = ['.', '_'];
 
     public Locale Locale => locale;
 
-    public IReadOnlyDictionary<string, string> Entries => entries;
-
     /// <summary>The translation keys, with one for all the plural forms of a text.</summary>
-    public IEnumerable<string> Keys => entries.Keys.Select(BaseKeyOf).Distinct();
+    public IEnumerable<string> Keys => entries.Where(entry => !entry.Value.IsPart).Select(entry => BaseKeyOf(entry.Key)).Distinct();
 
-    /// <summary>Whether a key has a plural form beside "other", which alone may be an ordinary word.</summary>
-    public bool HasForms(string key) =>
-        Form(key, PluralRules.Other) is not null && PluralRules.SpecialForms.Any(form => Form(key, form) is not null);
+    /// <summary>The entry for a plural form of a key, or with <see cref="Phrase.Plain"/> the key's own.</summary>
+    public LanguageEntry? Entry(string key, string form) => form == Phrase.Plain
+        ? entries.GetValueOrDefault(key)
+        : entries.GetValueOrDefault($"{key}.{form}") ?? entries.GetValueOrDefault($"{key}_{form}");
 
-    public string? Form(string key, string form) =>
-        entries.GetValueOrDefault($"{key}.{form}") ?? entries.GetValueOrDefault($"{key}_{form}");
-
-    /// <summary>The text for a key, in the plural form that its arguments call for; or null.</summary>
-    public string? Find(string key, IReadOnlyList<string> arguments)
+    /// <summary>What it has for a key, empty texts included; or null.</summary>
+    public Phrase? Find(string key)
     {
-        var plain = entries.GetValueOrDefault(key);
-
-        // Beside "menu", a lone "menu.other" is a text of its own.
-        if (plain is not null && PluralRules.SpecialForms.All(form => Form(key, form) is null))
+        Dictionary<string, string> texts = [];
+        foreach (var form in HasForms(key) ? PluralRules.Forms.Append(Phrase.Plain) : [Phrase.Plain])
         {
-            return plain;
+            if (Entry(key, form) is { } entry)
+            {
+                texts[form] = entry.Text;
+            }
         }
 
-        var other = Form(key, PluralRules.Other);
-        return FormFor(key, arguments) is { } wanted ? Form(key, wanted) ?? other ?? plain : plain ?? other;
+        return texts.Count > 0 ? new Phrase(locale, texts, HasForms(key) ? Entry(key, CountEnding)?.Text : null) : null;
     }
 
-    // The argument that counts is the first number, unless KEY.count gives its place.
-    private string? FormFor(string key, IReadOnlyList<string> arguments)
-    {
-        var hasPlace = int.TryParse(Form(key, "count"), NumberStyles.None, CultureInfo.InvariantCulture, out var place);
-        return arguments.Skip(hasPlace ? place - 1 : 0)
-            .Select(argument => PluralRules.FormOf(argument, locale))
-            .FirstOrDefault(form => form is not null);
-    }
+    // Beside "menu", a lone "menu.other" is a text of its own.
+    private bool HasForms(string key) => PluralRules.SpecialForms.Any(form => Entry(key, form) is not null)
+        || (Entry(key, PluralRules.Other) is not null && !entries.ContainsKey(key));
 
-    // The key of which an entry is a plural form, or else the entry's own.
+    // The key of which an entry is a plural form, or else the entry's own. A lone "door.one" or "step.two" is no form.
     private string BaseKeyOf(string key)
     {
         var cut = key.LastIndexOfAny(FormSeparators);
         var ending = key[(cut + 1)..];
-        var isForm = cut > 0 && (ending is PluralRules.Other or "count" || PluralRules.SpecialForms.Contains(ending));
-        return isForm && Form(key[..cut], PluralRules.Other) is not null ? key[..cut] : key;
+        if (cut <= 0 || !(ending == CountEnding || PluralRules.Forms.Contains(ending)))
+        {
+            return key;
+        }
+
+        var stem = key[..cut];
+        var isPlural = (Entry(stem, PluralRules.Other) ?? Entry(stem, "many") ?? Entry(stem, "few")) is not null;
+        return isPlural && HasForms(stem) ? stem : key;
     }
 }

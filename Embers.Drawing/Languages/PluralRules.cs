@@ -1,32 +1,26 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace Embers.Render;
 
 /// <summary>Picks the plural form of a number by CLDR's rules, whose syntax and operands are those of UTS #35, part 3.</summary>
-internal static partial class PluralRules
+internal static class PluralRules
 {
+    public const string Zero = "zero";
     public const string Other = "other";
 
     /// <summary>Every form but <see cref="Other"/>.</summary>
-    public static readonly string[] SpecialForms = ["zero", "one", "two", "few", "many"];
+    public static readonly string[] SpecialForms = [Zero, "one", "two", "few", "many"];
 
-    /// <summary>
-    /// The form, or null if the text is not a number such as <c>21</c>, <c>-1.50</c>, <c>1,5</c> or <c>12,000</c>.
-    /// </summary>
-    public static string? FormOf(string number, Locale locale)
+    public static readonly string[] Forms = [.. SpecialForms, Other];
+
+    /// <summary>The forms that a language has.</summary>
+    public static IEnumerable<string> FormsOf(Locale locale) => RulesOf(locale).Select(rule => rule.Form).Append(Other);
+
+    public static string FormOf(WrittenNumber number, Locale locale)
     {
-        if (Number().Match(number) is not { Success: true } match)
-        {
-            return null;
-        }
-
-        var operands = new Operands(
-            string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit)), match.Groups["part"].Value);
-        var table = LocaleTable.Instance.Plurals;
-        var rules = table.GetValueOrDefault($"{locale.Language}_{locale.Region}") ?? table.GetValueOrDefault(locale.Language)
-            ?? [];
-        foreach (var (form, condition) in rules)
+        const int MostFractionDigits = 9;
+        var operands = new Operands(number.Whole, number.Fraction[..Math.Min(number.Fraction.Length, MostFractionDigits)]);
+        foreach (var (form, condition) in RulesOf(locale))
         {
             if (condition.Split(" or ").Any(all => all.Split(" and ").All(relation => Holds(relation, operands))))
             {
@@ -35,6 +29,12 @@ internal static partial class PluralRules
         }
 
         return Other;
+    }
+
+    private static List<(string Form, string Condition)> RulesOf(Locale locale)
+    {
+        var table = LocaleTable.Instance.Plurals;
+        return table.GetValueOrDefault($"{locale.Language}_{locale.Region}") ?? table.GetValueOrDefault(locale.Language) ?? [];
     }
 
     // Such as "i % 100 != 12..14,20".
@@ -53,11 +53,6 @@ internal static partial class PluralRules
     }
 
     private static decimal Read(string digits) => decimal.Parse("0" + digits, CultureInfo.InvariantCulture);
-
-    [GeneratedRegex(
-        @"^\s*[-+−]?(?<whole>[1-9][0-9]{0,2}(?:[,' \u00A0\u202F][0-9]{3}){1,5}|[1-9][0-9]{0,2}(?:\.[0-9]{3}){2,5}|[0-9]{1,19})"
-        + @"(?:[.,](?<part>[0-9]{1,9}))?\s*$")]
-    private static partial Regex Number();
 
     private readonly record struct Operands(string Whole, string Fraction)
     {

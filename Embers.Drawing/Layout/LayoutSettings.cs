@@ -12,7 +12,7 @@ internal readonly record struct LayoutSettings(int Width, int Height)
     public float TextScale { get; init; } = 1;
 
     /// <summary>A locale such as de_de or pt-BR.</summary>
-    public string Language { get; init; } = Translations.DefaultLanguage;
+    public string Language { get; init; } = Locale.Default;
 
     public int EffectiveGuiScale => GuiScale > 0 ? GuiScale : Math.Max(1, Math.Min(Width / 320, Height / 240));
 }

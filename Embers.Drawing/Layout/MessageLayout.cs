@@ -33,7 +33,7 @@ internal sealed class MessageLayout
         var padding = wanted.Background is { } background ? PaddingOf(background) : 0;
         PixelsPerUnit = guiScale * wanted.Scale * settings.TextScale;
 
-        var source = new SourceText(message, _assets.Translations, settings.Language, library.Warn, clock);
+        var source = new SourceText(_assets.Translator.Translate(message, settings.Language), library.Warn, clock);
         var shaped = new ShapedText(source, _assets, settings.Language);
         var room = ((settings.Width - (2 * ScreenMargin * guiScale)) / PixelsPerUnit) - (2 * padding);
         room = Math.Min(room, wanted.Width ?? room);

@@ -15,20 +15,17 @@ internal sealed class SourceText
     private readonly StringBuilder _text = new();
     private readonly List<MessageSpan> _spans = [];
     private readonly List<int> _spanEnds = [];
-    private readonly Translations _translations;
-    private readonly string _language;
 
-    /// <summary>The arguments that are still to come, as places in the sender's spans of text.</summary>
+    /// <summary>The arguments that are still to come, as places in the message's spans of text.</summary>
     private readonly Queue<(int Start, int End)> _places;
     private int _senderLength;
+    private int? _argumentStart;
     private bool _isCut;
 
-    public SourceText(
-        Message message, Translations translations, string language, Action<string> warn, MessageClock clock = default)
+    public SourceText(TranslatedMessage translated, Action<string> warn, MessageClock clock = default)
     {
-        _translations = translations;
-        _language = language;
-        _places = new(MayBeReordered(message) ? ArgumentPlaces.Of(message.Content) : []);
+        var message = translated.Message;
+        _places = new(translated.Arguments);
         foreach (var span in message.Spans)
         {
             if (span.Style.Choice is not null && span.Style.Choice != _spans.LastOrDefault()?.Style.Choice)
@@ -38,9 +35,6 @@ internal sealed class SourceText
 
             switch (span.Inline)
             {
-                case InlineTranslation translation:
-                    AddTranslation(translation, span.Style);
-                    break;
                 case InlineTimer timer:
                     AddTimer(timer, span.Style, clock);
                     break;
@@ -63,7 +57,7 @@ internal sealed class SourceText
         }
     }
 
-    /// <summary>The message with spans of text in place of each translation and timer, and with its markers.</summary>
+    /// <summary>The message with spans of text in place of each timer, and with its markers.</summary>
     public Message Message { get; }
 
     public ImmutableArray<MessageSpan> Spans => Message.Spans;
@@ -87,51 +81,28 @@ internal sealed class SourceText
         var start = _text.Length;
         Timers.Add((timer, _spans.Count, start));
         Add(new(TimerText.Blank(timer, clock), style));
-        if (_text.Length > start)
+        if (_text.Length > start && _argumentStart is null)
         {
             Arguments.Add((start, _text.Length));
         }
     }
 
-    // Finding the arguments means parsing the markup again, which Latin text with no translation has no need of.
-    private static bool MayBeReordered(Message message) => !message.Arguments.IsEmpty
-        && message.Spans.Any(span =>
-            span.Inline is InlineTranslation || span.Text.AsSpan().ContainsAnyExceptInRange('\0', '\u024F'));
-
+    // An argument may go on over several spans, and its place is known once its last has come.
     private void MarkArguments(MessageSpan span)
     {
         var shift = _text.Length - _senderLength;
         _senderLength += span.Inline is null ? span.Text.Length : 0;
         while (!_isCut && _places.TryPeek(out var place) && place.Start < _senderLength)
         {
+            _argumentStart ??= place.Start + shift;
+            if (place.End > _senderLength)
+            {
+                return;
+            }
+
             _places.Dequeue();
-            Arguments.Add((place.Start + shift, Math.Min(place.End, _senderLength) + shift));
-        }
-    }
-
-    private void AddTranslation(InlineTranslation translation, SpanStyle style)
-    {
-        var format = _translations.FormatOf(translation, _language);
-        foreach (var piece in TranslationFormat.Pieces(format, style).TakeWhile(_ => !_isCut))
-        {
-            if (translation.Arguments.ElementAtOrDefault(piece.Argument) is { } argument)
-            {
-                var start = _text.Length;
-                AddText(argument, piece.Style);
-                Arguments.Add((start, _text.Length));
-            }
-            else
-            {
-                AddText(piece.Text, piece.Style);
-            }
-        }
-    }
-
-    private void AddText(string text, SpanStyle style)
-    {
-        if (text.Length > 0)
-        {
-            Add(new(text, style));
+            Arguments.Add((_argumentStart.Value, place.End + shift));
+            _argumentStart = null;
         }
     }
 

@@ -68,7 +68,7 @@ internal sealed class CheckVerb
     // With no pack, nothing is known of what the viewers will have.
     private static MessageWarning[] WarningsOf(RunContext run, Message message)
     {
-        var missing = run.Assets is { } packs ? run.Once(() => PackCheck.ForMessages(packs))(message) : [];
+        var missing = run.Assets is { } packs ? run.Once(() => PackCheck.ForMessages(packs, run.Effects))(message) : [];
         return [.. MessageCheck.Of(message, run.Effects), .. missing.Select(text => new MessageWarning(0, 0, text))];
     }
 

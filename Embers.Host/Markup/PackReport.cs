@@ -14,7 +14,7 @@ internal sealed record PackReport(List<string> Warnings, List<string> Unread, st
     {
         List<string> warnings = [];
         var pack = new AssetPacks([path], warnings.Add);
-        warnings.AddRange(PackCheck.Of(pack, others));
+        warnings.AddRange(PackCheck.Of(pack, others, effects));
         foreach (var preset in pack.Presets.Values.Except(Preset.InOrder))
         {
             var found = new WarningList();

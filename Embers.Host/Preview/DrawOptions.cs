@@ -71,7 +71,7 @@ internal sealed class DrawOptions
             DisabledEffects = [.. run.Names(_noEffect)],
             TextScale = Number(run, _textScale, ViewerSettings.MinTextScale, ViewerSettings.MaxTextScale) ?? 1,
             GuiScale = Number(run, _guiScale, 1, ViewerSettings.MaxGuiScale) ?? 0,
-            Language = run.Get(_language) ?? Translations.DefaultLanguage,
+            Language = run.Get(_language) ?? Locale.Default,
         };
         var options = Defaults(run) with
         {

@@ -2,6 +2,12 @@ using System.Collections.Immutable;
 
 namespace Embers.Text;
 
+/// <summary>What replaces one <c>{name}</c>.</summary>
+/// <param name="Text">The value, or the key of the translation.</param>
+/// <param name="Translation">The translation, if it is one.</param>
+/// <param name="Length">The length of the value as it was given.</param>
+internal readonly record struct ArgumentValue(string Text, InlineTranslation? Translation, int Length);
+
 /// <summary>The values that replace each <c>{name}</c>. Of two with one name, the later wins.</summary>
 internal readonly struct MarkupArguments
 {
@@ -12,6 +18,9 @@ internal readonly struct MarkupArguments
     private const int MostComparisons = 1000;
 
     private readonly Dictionary<string, int>? _index;
+
+    // By the place of each argument. Null if none is a translation.
+    private readonly InlineTranslation?[]? _translations;
 
     public MarkupArguments(ReadOnlySpan<(string Name, string Value)> given, WarningList warnings)
     {
@@ -33,9 +42,19 @@ internal readonly struct MarkupArguments
                 continue;
             }
 
-            var at = IndexOf(kept.AsSpan(0, count), name) is >= 0 and var earlier ? earlier : count++;
+            var unmarked = TranslatedArgument.Unmarked(name);
+            var at = IndexOf(kept.AsSpan(0, count), unmarked) is >= 0 and var earlier ? earlier : count++;
             kept[at] = (name, value ?? "");
-            _index?[name] = at;
+            _index?[unmarked] = at;
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            if (TranslatedArgument.IsMarked(kept[i].Name))
+            {
+                _translations ??= new InlineTranslation?[count];
+                _translations[i] = ReadTranslation(kept[i].Name, kept[i].Value, warnings);
+            }
         }
 
         All = [.. kept.AsSpan(0, count)];
@@ -43,13 +62,29 @@ internal readonly struct MarkupArguments
 
     public ImmutableArray<(string Name, string Value)> All { get; }
 
-    /// <summary>The value of the argument that the text starts by naming, braces included, or null.</summary>
-    public string? Match(ReadOnlySpan<char> text, out int length)
+    /// <summary>The length of the <c>{name}</c> that a text starts with, braces included, or 0.</summary>
+    public static int BracedLength(ReadOnlySpan<char> text)
     {
-        length = All.IsEmpty ? 0 : text[1..Math.Min(text.Length, MessageLimits.MaxId + 2)].IndexOfAny('}', '{') + 2;
-        return length > 2 && text[length - 1] == '}' && IndexOf(All.AsSpan(), text[1..(length - 1)]) is >= 0 and var at
-            ? All[at].Value
-            : null;
+        var length = text[1..Math.Min(text.Length, MessageLimits.MaxId + 2)].IndexOfAny('}', '{') + 2;
+        return length > 2 && text[length - 1] == '}' ? length : 0;
+    }
+
+    /// <summary>The value of the argument that the text starts by naming, braces included, or null.</summary>
+    public ArgumentValue? Match(ReadOnlySpan<char> text, out int length)
+    {
+        length = All.IsEmpty ? 0 : BracedLength(text);
+        return length > 0 ? Find(text[1..(length - 1)]) : null;
+    }
+
+    public ArgumentValue? Find(ReadOnlySpan<char> name)
+    {
+        if (IndexOf(All.AsSpan(), name) is not (>= 0 and var at))
+        {
+            return null;
+        }
+
+        var translation = _translations?[at];
+        return new ArgumentValue(translation?.Key ?? All[at].Value, translation, All[at].Value.Length);
     }
 
     /// <summary>Warns of each <c>{name}</c> that no argument fills, though one is a letter case or a slip away.</summary>
@@ -60,7 +95,7 @@ internal readonly struct MarkupArguments
         {
             var isEscaped = at > 0 && markup[at - 1] == '\\';
             var isFilled = Match(markup.AsSpan(at), out var length) is not null;
-            if (isEscaped || isFilled || length <= 2 || markup[at + length - 1] != '}')
+            if (isEscaped || isFilled || length == 0)
             {
                 continue;
             }
@@ -72,13 +107,28 @@ internal readonly struct MarkupArguments
             }
 
             var name = markup.Substring(at + 1, length - 2);
-            var names = All.Select(argument => argument.Name).ToList();
+            var names = All.Select(argument => TranslatedArgument.Unmarked(argument.Name)).ToList();
             var meant = names.Find(each => each.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? KnownKeys.Meant(name, names);
             if (meant is not null)
             {
                 var hint = $"Did you mean {WarningList.Quote(meant)}?";
                 warnings.Add(at, length, $"There is no argument {WarningList.Quote(name)}, so the braces show. {hint}");
             }
+        }
+    }
+
+    private static InlineTranslation? ReadTranslation(string name, string value, WarningList warnings)
+    {
+        try
+        {
+            var translation = TranslatedArgument.Read(value);
+            var clamped = TagNames.Of(translation).ClampAny(translation, new MessageClamp(warnings));
+            return value.Length > 0 ? (InlineTranslation)clamped : null;
+        }
+        catch (EmbersException e)
+        {
+            warnings.Add($"The argument {WarningList.Quote(name)} shows as text. {e.Message}");
+            return null;
         }
     }
 
@@ -90,7 +140,7 @@ internal readonly struct MarkupArguments
         }
 
         var at = arguments.Length - 1;
-        while (at >= 0 && !name.SequenceEqual(arguments[at].Name))
+        while (at >= 0 && !name.SequenceEqual(TranslatedArgument.Unmarked(arguments[at].Name)))
         {
             at--;
         }

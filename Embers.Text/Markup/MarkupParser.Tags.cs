@@ -12,23 +12,11 @@ internal sealed partial class MarkupParser
 
     private readonly List<TagValue> _values = [];
     private Dictionary<string, int>? _lastClosers;
+    private List<(string Id, int Offset, int Length)>? _choices;
     private long _readInVain;
 
     // The presets and the user's own effects that the markup names, for its parsing context.
     private SortedDictionary<string, TagMeaning>? _borrowed;
-
-    /// <summary>Splits at each comma that has no backslash before it.</summary>
-    private static IEnumerable<string> SplitList(string list)
-    {
-        for (int start = 0, at = 0; at <= list.Length && list.Length > 0; at++)
-        {
-            if (at == list.Length || (list[at] == ',' && (at == 0 || list[at - 1] != '\\')))
-            {
-                yield return list[start..at].Replace("\\,", ",", StringComparison.Ordinal);
-                start = at + 1;
-            }
-        }
-    }
 
     private TagMeaning Resolve(ReadOnlySpan<char> name)
     {
@@ -51,7 +39,23 @@ internal sealed partial class MarkupParser
         }
 
         var meaning = Resolve(name);
-        return _options.Allows(meaning.Kind) && (_open.Close(meaning.Kind) || meaning.IsKnown) ? length : 0;
+        if (!_options.Allows(meaning.Kind))
+        {
+            return 0;
+        }
+
+        if (_open.Close(meaning.Kind))
+        {
+            return length;
+        }
+
+        if (_translation is not null && meaning.IsKnown)
+        {
+            _warnings.Add(at, length, $"{WarningList.Quote(_markup.AsSpan(at, length))} closes no tag, so it shows as text.");
+            return 0;
+        }
+
+        return meaning.IsKnown ? length : 0;
     }
 
     // MiniMessage's <#FFAA00> and </#FFAA00> are the colour tag and its closer.
@@ -130,7 +134,9 @@ internal sealed partial class MarkupParser
         var text = _markup.AsSpan(
             0,
             _readInVain > PatienceInCharacters ? Math.Min(_markup.Length, at + ShortTag) : _markup.Length);
-        var isWhole = TagScanner.ReadValues(text, at + 1 + name.Length, closer, _values, out var end, out var selfClosing);
+        var afterName = at + 1 + name.Length;
+        var hasSign = text[Math.Min(afterName, text.Length)..] is ['=', ..] && TakesValueAfterSign(meaning);
+        var isWhole = TagScanner.ReadValues(text, afterName, closer, _values, out var end, out var selfClosing, hasSign);
         var tag = new Tag(meaning, at, end - at, closer == ']', selfClosing);
         if (isWhole && Use(tag))
         {
@@ -146,20 +152,35 @@ internal sealed partial class MarkupParser
         return 0;
     }
 
+    // Unity and Yarn write <color=red>. Their <size=20> is in points, where ours is a factor, so it is warned of instead.
+    private static bool TakesValueAfterSign(TagMeaning meaning) =>
+        meaning.Tag is not SizeTag && (meaning.Tag?.Parameters ?? meaning.Effect?.Parameters ?? []).Any(each => each.IsMain);
+
     // Most brackets that start no tag were meant as text, so only those that look like a slip get a warning.
     private void ExplainText(string name, Tag tag, bool isWhole)
     {
         var source = _markup.AsSpan(tag.Offset, Math.Min(tag.Length, _markup.Length - tag.Offset));
+        var isClosed = _options.AllowedTags is null && HasCloser(tag.Meaning.Kind, tag.Offset);
+        if (_markup.AsSpan(tag.Offset + 1 + name.Length) is ['=', ..] && isClosed && !isWhole)
+        {
+            var problem = $"{WarningList.Quote($"<{name}=…>")} is not how Embers writes a tag, so it shows as text.";
+            _warnings.Add(tag.Offset, name.Length + 2, $"{problem} Write a value after a space, as in <size 1.5>.");
+            return;
+        }
+
+        // A translation often has a word in brackets, such as <name>, that is a letter away from a tag.
         var hint =
-            isWhole && !tag.Meaning.IsKnown
+            isWhole && !tag.Meaning.IsKnown && (_translation is null || isClosed)
                 ? Spelling.Hint(name, _options.Effects.KnownNames().Concat(_options.Presets.Keys))
                 : "";
-        if (hint.Length > 0 || (source.Contains('=') && (isWhole || tag.Meaning.IsKnown)))
+        var isBroken = _translation is not null && isClosed && (!isWhole || !tag.Meaning.IsKnown);
+        if (hint.Length > 0 || isBroken || (source.Contains('=') && (isWhole || tag.Meaning.IsKnown)))
         {
             var why = (isWhole, tag.Meaning.IsKnown) switch
             {
                 (false, _) => "never ends: a quote, a brace or its > is missing",
                 (_, true) => "takes no parameters",
+                _ when isClosed => "is no tag that is known here",
                 _ => "is no tag that is known here, and has no closer",
             };
             _warnings.Add(
@@ -190,12 +211,20 @@ internal sealed partial class MarkupParser
             return false;
         }
 
-        // A list is split before it is filled, so that a comma in an argument stays in its entry.
+        if (_translation is not null && !(tag.Meaning.IsKnown && IsSurelyTag(tag, definition, parameters)))
+        {
+            return false;
+        }
+
+        if ((_translation is not null || _nesting > 0) && LeavesOut(tag, definition))
+        {
+            return true;
+        }
+
         var values = CollectionsMarshal.AsSpan(_values);
         foreach (ref var value in values)
         {
-            var isList = value.Key is { } key && key.Equals(definition?.ListParameter, StringComparison.OrdinalIgnoreCase);
-            value = isList ? value : value with { Value = Fill(value.Value) };
+            value = IsRaw(value, definition) ? value : value with { Value = Fill(value.Value) };
         }
 
         var clamp = new MessageClamp(_warnings, tag.Offset, tag.Length);
@@ -217,6 +246,10 @@ internal sealed partial class MarkupParser
 
         return true;
     }
+
+    private static bool IsRaw(TagValue value, TagDefinition? definition) =>
+        value.Key is { } key && definition is not null && EffectArguments.IndexOf(definition.Parameters, key) is >= 0 and var at
+        && definition.IsRaw(definition.Parameters[at].Name);
 
     // Such as "[scale]" or "<bar> hello". In angle brackets, a name that no user may take is always a tag.
     private bool IsBareWord(Tag tag, TagDefinition definition) =>
@@ -270,7 +303,7 @@ internal sealed partial class MarkupParser
 
     private void UseBuiltIn(Tag tag, TagDefinition definition, EffectArguments given, MessageClamp clamp)
     {
-        var use = new TagUse(given, clamp, definition.ListParameter is { } list ? FillList(given.Text(list)) : []);
+        var use = new TagUse(given, clamp, this);
         switch (definition)
         {
             case ChoiceTag when tag.IsSelfClosing:
@@ -282,7 +315,14 @@ internal sealed partial class MarkupParser
                     _open.CloseAll(style.Name);
                 }
 
-                Open(tag, style.Open(use));
+                var change = style.Open(use);
+                Open(tag, change);
+                if (style is ChoiceTag && change.Key.Length > 0)
+                {
+                    _choices ??= [];
+                    _choices.Add((change.Key, tag.Offset, tag.Length));
+                }
+
                 break;
             case SettingTag setting:
                 _settings = setting.Apply(_settings, use);
@@ -307,8 +347,6 @@ internal sealed partial class MarkupParser
                 break;
         }
     }
-
-    private ImmutableArray<string> FillList(string? list) => [.. SplitList(list ?? "").Select(Fill)];
 
     private void UseDuration(Tag tag, string? ticks)
     {

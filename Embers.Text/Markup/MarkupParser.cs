@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Collections.Immutable;
-using System.Text;
 
 namespace Embers.Text;
 
@@ -11,7 +10,7 @@ internal sealed partial class MarkupParser
 {
     public const string Escapable = "<[{§&\\";
 
-    private static readonly SearchValues<char> Special = SearchValues.Create(Escapable + "\r");
+    private static readonly SearchValues<char> Special = SearchValues.Create(Escapable + "\r%");
 
     private readonly string _markup;
     private readonly MarkupOptions _options;
@@ -19,10 +18,17 @@ internal sealed partial class MarkupParser
     private readonly MarkupArguments _arguments;
     private readonly OpenTags _open = new();
     private readonly SpanWriter _spans;
+    private readonly TranslationReading? _translation;
+
+    // How many tags' values this markup is inside.
+    private readonly int _nesting;
     private MessageSettings _settings = MessageSettings.Default;
     private Duration? _duration;
     private long _expanded;
+    private int _lastArgumentLength;
+    private int _unnumbered;
     private string? _lastStray;
+    private string _escapedBrackets = "";
     private bool? _hasAmpersandCodes;
 
     private MarkupParser(string markup, MarkupOptions options, ReadOnlySpan<(string, string)> args, List<(int, int)>? places)
@@ -33,8 +39,31 @@ internal sealed partial class MarkupParser
         _spans = new(_warnings, places);
     }
 
+    private MarkupParser(string text, MarkupOptions options, TranslationReading? translation)
+    {
+        _options = options;
+        _markup = text;
+        _translation = translation;
+        _arguments = new([], _warnings);
+        _spans = new(_warnings);
+    }
+
+    private MarkupParser(string value, MarkupParser outer)
+        : this(value, outer._options, outer._translation)
+    {
+        _arguments = outer._arguments;
+        _nesting = outer._nesting + 1;
+        _expanded = outer.Size;
+        _readInVain = outer._readInVain;
+        _unnumbered = outer._unnumbered;
+        outer._borrowed ??= new(StringComparer.Ordinal);
+        _borrowed = outer._borrowed;
+    }
+
+    private long Size => _spans.Size + _open.Work + _expanded;
+
     // Past this the message is refused when it is sent, so tags and arguments are no longer worked on.
-    private bool Overflowed => _spans.Size + _open.Work + _expanded > MessageLimits.MaxExpandedSize;
+    private bool Overflowed => Size > MessageLimits.MaxExpandedSize;
 
     private bool HasAmpersandCodes => _hasAmpersandCodes ??= _options.AmpersandCodes || LegacyCodes.HasAmpersandHex(_markup);
 
@@ -45,7 +74,13 @@ internal sealed partial class MarkupParser
         var parser = new MarkupParser(markup, options, args, places);
         parser.ReadAll();
         parser._arguments.WarnOfNearMisses(markup, parser._warnings);
-        return new(parser._spans.Finish(), parser._settings)
+        var spans = parser._spans.Finish();
+        if (parser._choices is { } choices)
+        {
+            ChoiceWarnings.Add(spans, choices, parser._warnings);
+        }
+
+        return new(spans, parser._settings)
         {
             Duration = duration ?? parser._duration,
             Markup = markup,
@@ -109,8 +144,8 @@ internal sealed partial class MarkupParser
 
     private void WarnIfStray(int at)
     {
-        if (_options.AllowedTags is null && !_warnings.IsFull && StraySyntax.At(_markup, at) is var (length, message)
-            && message != _lastStray)
+        var isForAuthor = _options.AllowedTags is null && _translation is null;
+        if (isForAuthor && !_warnings.IsFull && StraySyntax.At(_markup, at) is var (length, message) && message != _lastStray)
         {
             _lastStray = message;
             _warnings.Add(at, length, message);
@@ -121,22 +156,23 @@ internal sealed partial class MarkupParser
     private int ReadSpecial(int at)
     {
         var next = at + 1 < _markup.Length ? _markup[at + 1] : '\0';
+        if (_translation is not null)
+        {
+            return ReadSpecialInTranslation(at, next);
+        }
+
         switch (_markup[at])
         {
-            case '<' when next == '#' || (next == '/' && _markup.AsSpan(at + 2) is ['#', ..]):
-                return ReadHexTag(at);
             case '<':
-                return next == '/' ? ReadCloser(at) : ReadOpener(at, '>');
+                return ReadAngleBracket(at, next);
             case '[':
                 return ReadOpener(at, ']');
             case '\r':
                 _spans.AddSource("\n", _open.Style);
                 return next == '\n' ? 2 : 1;
-            case '\\' when Escapable.Contains(next, StringComparison.Ordinal):
-                _spans.Add(_markup.AsSpan(at + 1, 1), _open.Style);
-                return 2;
-            case '{' when _arguments.Match(_markup.AsSpan(at), out var length) is { } value:
-                _spans.AddArgument(value, _open.Style);
+            case '\\':
+                return ReadEscape(at, next, Escapable);
+            case '{' when ReadArgument(_markup, at, _spans, _open.Style) is > 0 and var length:
                 return length;
             case '{' when _markup.AsSpan(at) is [_, '#', _, _, _, _, _, _, '}', ..] braced
                 && FormatCode.Hex(braced[2..]) is { } color:
@@ -151,35 +187,29 @@ internal sealed partial class MarkupParser
 
     private int Apply(FormatCode code) => LegacyCodes.TryApply(code, _open, _options) ? code.Length : 0;
 
-    /// <summary>
-    /// Puts arguments into a tag's value. The tag has been read by then, so an argument cannot end it or add to it.
-    /// </summary>
-    private string Fill(string value)
+    private int ReadAngleBracket(int at, char next) => next switch
     {
-        if (_arguments.All.IsEmpty || !value.Contains('{', StringComparison.Ordinal))
+        '#' => ReadHexTag(at),
+        '/' when _markup.AsSpan(at + 2) is ['#', ..] => ReadHexTag(at),
+        '/' => ReadCloser(at),
+        _ => ReadOpener(at, '>'),
+    };
+
+    // A closing bracket needs no backslash. It may have one after its opener had one, and "C:\>" keeps its backslash.
+    private int ReadEscape(int at, char next, string escapable)
+    {
+        if (!escapable.Contains(next, StringComparison.Ordinal) && !_escapedBrackets.Contains(next, StringComparison.Ordinal))
         {
-            return value;
+            return 0;
         }
 
-        var filled = new StringBuilder();
-        for (var at = 0; at < value.Length; at++)
+        var closer = next switch { '<' => ">", '[' => "]", '{' => "}", _ => "" };
+        if (!_escapedBrackets.Contains(closer, StringComparison.Ordinal))
         {
-            if (value.AsSpan(at).StartsWith("\\{"))
-            {
-                filled.Append(value[++at]);
-            }
-            else if (value[at] == '{' && !Overflowed && _arguments.Match(value.AsSpan(at), out var length) is { } argument)
-            {
-                filled.Append(argument);
-                at = at + length - 1;
-                _expanded = _expanded + argument.Length;
-            }
-            else
-            {
-                filled.Append(value[at]);
-            }
+            _escapedBrackets += closer;
         }
 
-        return filled.ToString();
+        _spans.Add(_markup.AsSpan(at + 1, 1), _open.Style);
+        return 2;
     }
 }

@@ -78,8 +78,10 @@ internal sealed class MarkupTemplate
         return made;
     }
 
-    // An empty value leaves no text, which changes how spans join and what white space is trimmed.
-    private static bool IsSmall((string Name, string Value) argument) => argument.Value is { Length: > 0 and <= LongestValue };
+    // A blank value changes how spans join, what white space is trimmed and whether a choice has text.
+    private static bool IsSmall((string Name, string Value) argument) =>
+        !string.IsNullOrWhiteSpace(argument.Value) && argument.Value.Length <= LongestValue
+        && !TranslatedArgument.IsMarked(argument.Name);
 
     private bool IsFor(string markup, MarkupOptions options, (string Name, string Value)[] args)
     {

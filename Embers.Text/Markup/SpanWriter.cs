@@ -62,12 +62,13 @@ internal sealed class SpanWriter(WarningList warnings, List<(int Start, int End)
         Size += SizeOf(style);
     }
 
-    public ImmutableArray<MessageSpan> Finish()
+    /// <param name="trims">Whether white space that holds a line end is dropped at the very start and end.</param>
+    public ImmutableArray<MessageSpan> Finish(bool trims = true)
     {
         Flush();
         var (from, to) = _solidFrom < 0 ? (_written, _written) : (_solidFrom, _solidTo);
-        from = HasBreak(0, from) ? from : 0;
-        to = HasBreak(to, _written) ? to : _written;
+        from = trims && HasBreak(0, from) ? from : 0;
+        to = trims && HasBreak(to, _written) ? to : _written;
         for (var i = 0; i < places?.Count; i++)
         {
             places[i] = (places[i].Start - from, places[i].End - from);

@@ -33,6 +33,8 @@ internal static class StraySyntax
                 (6, $"'{rest[..6]}' shows as text. Write the character itself{(meant == '§' ? ": §" : "")}."),
             ['<', ..] when InPlaceOf(rest[1..]) is { } ours =>
                 (1 + TagScanner.NameLength(rest[1..]), $"This tag is MiniMessage's, and shows as text. Write {ours}."),
+            ['[', '/', ..] when BulletinBoardCloser(rest[2..]) is { } name =>
+                (name.Length + 3, $"This closer is BBCode's, and shows as text. Write <{name}> and </{name}>."),
             _ => null,
         };
     }
@@ -75,6 +77,12 @@ internal static class StraySyntax
         return text is [_, '#', ..]
             ? text[2..].TrimStart("0123456789") is [';', ..]
             : text[1..][TagScanner.NameLength(text[1..Math.Min(text.Length, LongestName + 1)])..] is [';', ..];
+    }
+
+    private static string? BulletinBoardCloser(ReadOnlySpan<char> text)
+    {
+        var name = text[..TagScanner.NameLength(text)];
+        return text[name.Length..] is [']', ..] && MarkupOptions.Default.Resolve(name).IsKnown ? name.ToString() : null;
     }
 
     private static string? InPlaceOf(ReadOnlySpan<char> tag)

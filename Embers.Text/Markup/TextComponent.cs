@@ -18,18 +18,24 @@ internal sealed class TextComponent
 
     /// <summary>Keys that go with a content, and those that do nothing outside the game's chat.</summary>
     private static readonly string[] Others =
-        ["type", "with", "fallback", "insertion", "separator", "interpret", "source", "block", "entity", "storage"];
+        ["type", "with", "index", "fallback", "insertion", "separator", "interpret", "source", "block", "entity", "storage"];
 
     private static readonly string[] Keys = [.. Contents, .. Styles, .. Others];
 
     private readonly StringBuilder _markup = new();
     private readonly Action<string> _warn;
     private readonly Func<string, string?>? _nameOf;
+    private readonly bool _isTranslation;
 
-    private TextComponent(Action<string> warn, Func<string, string?>? nameOf)
+    // How many translations this component is an argument of.
+    private readonly int _depth;
+
+    private TextComponent(Action<string> warn, Func<string, string?>? nameOf, bool isTranslation = false, int depth = 0)
     {
         _warn = warn;
         _nameOf = nameOf;
+        _isTranslation = isTranslation;
+        _depth = depth;
     }
 
     /// <summary>Whether a text starts with a brace and one of a component's keys, as <c>{"text":</c> does.</summary>
@@ -52,10 +58,17 @@ internal sealed class TextComponent
             return null;
         }
 
-        var writer = new TextComponent(warn, nameOf);
-        writer.Write(root, ImmutableSortedDictionary<string, string>.Empty);
-        return writer._markup.ToString();
+        return new TextComponent(warn, nameOf).MarkupOf(root);
     }
+
+    /// <summary>The translation for a component that is a value in a language file, where <c>{"index":0}</c> is an argument.</summary>
+    /// <exception cref="EmbersException">The component is nested too deeply, or is too large.</exception>
+    public static string ToTranslation(SnbtValue component, Action<string> warn) =>
+        new TextComponent(warn, null, isTranslation: true).MarkupOf(component);
+
+    /// <summary>Whether an object has a content, and no key that a component cannot have.</summary>
+    public static bool HasKeysOfOne(IReadOnlyCollection<string> keys) =>
+        keys.All(Keys.Contains) && keys.Any(key => key == "index" || Contents.Contains(key));
 
     // Most markup that starts with a bracket starts with a setting or an argument, and is not worth reading twice.
     public static bool MayBeOne(ReadOnlySpan<char> text)
@@ -80,9 +93,25 @@ internal sealed class TextComponent
     private static bool HasContent(SnbtValue value) =>
         value.Items?.Exists(HasContent) ?? Contents.Any(key => value[key] is not null);
 
-    // Its own text is never markup, as a server's may hold a player's words. Codes and arguments still work in it.
-    private static string Escaped(string text) =>
-        string.Concat(text.Select(c => c is '<' or '[' or '&' or '\\' ? $"\\{c}" : $"{c}"));
+    // Its own text is never markup, as a server's may hold a player's words. Arguments still work in it, and so do
+    // codes, unless it is a translation's argument.
+    private string Escaped(string text) => string.Concat(text.Select((character, at) => character switch
+    {
+        '<' => "\\<",
+        '§' when _depth > 0 => "\\§",
+        '{' when _depth > 0 && text.AsSpan(at) is [_, '#', ..] => "\\{",
+        '[' or '&' or '\\' when !_isTranslation => $"\\{character}",
+
+        // A translation has no escape for a backslash, so a word joiner keeps it from escaping what follows.
+        '\\' when at + 1 == text.Length || text[at + 1] is '<' or '{' or '§' => "\\\u2060",
+        _ => $"{character}",
+    }));
+
+    private string MarkupOf(SnbtValue component)
+    {
+        Write(component, ImmutableSortedDictionary<string, string>.Empty);
+        return _markup.ToString();
+    }
 
     /// <summary>Writes a component, and gives the style that it hands down: the opener of each tag, by the tag's name.</summary>
     private ImmutableSortedDictionary<string, string> Write(SnbtValue part, ImmutableSortedDictionary<string, string> style)
@@ -164,6 +193,11 @@ internal sealed class TextComponent
             return TranslationOf(key, part);
         }
 
+        if (_isTranslation && part["index"]?.Number is >= 0 and < MessageLimits.MaxList and var index)
+        {
+            return $"%{Placeholder.NameOfPlace((int)index + 1)}$s";
+        }
+
         // The game shows the key that is bound. The name of the control is the next best thing.
         if (part["keybind"]?.Text is { } control)
         {
@@ -172,6 +206,11 @@ internal sealed class TextComponent
         }
 
         var text = OwnWordsOf(part);
+        if (_depth > 0)
+        {
+            return Escaped(text);
+        }
+
         if (StraySyntax.HasTag(text))
         {
             _warn($"A text component's text is not markup, so the tags in {WarningList.Quote(text)} show as text.");
@@ -182,13 +221,18 @@ internal sealed class TextComponent
 
     private string TranslationOf(string key, SnbtValue part)
     {
-        // A word joiner keeps an argument that is empty, or that ends in a backslash, apart from the comma after it.
+        if (_depth == InlineTranslation.MaxDepth)
+        {
+            throw new EmbersException(InlineTranslation.TooDeep);
+        }
+
+        // A reset keeps an argument that is empty, or that ends in a backslash, apart from the comma after it.
         var arguments = (part["with"]?.Items ?? [])
-            .Select(WordsOf)
-            .Select(text => text is "" or [.., '\\'] ? $"{text}\u2060" : text)
-            .Select(text => text.Replace(",", "\\,", StringComparison.Ordinal));
+            .Select(argument => new TextComponent(_warn, _nameOf, _isTranslation, _depth + 1).MarkupOf(argument))
+            .Select(markup => markup is "" or [.., '\\'] ? $"{markup}§r" : markup)
+            .Select(markup => markup.Replace(",", "\\,", StringComparison.Ordinal));
         var list = string.Join(',', arguments);
-        var args = list.Length > 0 ? $" args={TagScanner.Quote(list)}" : "";
+        var args = list.Length > 0 ? $" with={TagScanner.Quote(list)}" : "";
         var fallback = part["fallback"]?.Text is { } text ? $" fallback={TagScanner.Quote(text)}" : "";
         return $"<lang key={TagScanner.Quote(key)}{args}{fallback}>";
     }
@@ -202,7 +246,7 @@ internal sealed class TextComponent
         }
 
         var standIn = part["fallback"]?.Text ?? key;
-        _warn($"A translation inside another, or inside a hover, is not looked up, so it shows as {WarningList.Quote(standIn)}.");
+        _warn($"A translation inside a hover is not looked up, so it shows as {WarningList.Quote(standIn)}.");
         return standIn + string.Concat(ChildrenOf(part).Select(WordsOf));
     }
 

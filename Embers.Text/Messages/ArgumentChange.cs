@@ -15,18 +15,19 @@ internal readonly record struct ArgumentChange(
 {
     public static ArgumentChange Of(MessageContent content, IEnumerable<(string Name, string Value)> given)
     {
-        var values = content.Arguments.ToDictionary(StringComparer.Ordinal);
+        // An argument may become a translation, or stop being one, and is the same argument.
+        var values = content.Arguments.ToDictionary(each => TranslatedArgument.Unmarked(each.Name), StringComparer.Ordinal);
         foreach (var (name, value) in given)
         {
-            if (name is null || !values.ContainsKey(name))
+            if (name is null || !values.ContainsKey(TranslatedArgument.Unmarked(name)))
             {
                 return new(content, [], Unknown(name, content));
             }
 
-            values[name] = value ?? "";
+            values[TranslatedArgument.Unmarked(name)] = (name, value ?? "");
         }
 
-        (string Name, string Value)[] all = [.. content.Arguments.Select(argument => (argument.Name, values[argument.Name]))];
+        (string Name, string Value)[] all = [.. content.Arguments.Select(each => values[TranslatedArgument.Unmarked(each.Name)])];
         ImmutableArray<(string, string)> changed = [.. all.Where((argument, i) => argument != content.Arguments[i])];
         if (changed.IsEmpty)
         {
@@ -112,9 +113,14 @@ internal readonly record struct ArgumentChange(
         {
             var (name, value) = arguments[i];
             var old = content.Arguments[i].Value;
-            if (old == value)
+            if (arguments[i] == content.Arguments[i])
             {
                 continue;
+            }
+
+            if (TranslatedArgument.IsMarked(name) || name != content.Arguments[i].Name)
+            {
+                return null;
             }
 
             var found = old.Length == 0 ? 0 : spans.Sum(span => span.Inline is null ? span.Text.AsSpan().Count(old) : 0);

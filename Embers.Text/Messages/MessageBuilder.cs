@@ -91,7 +91,9 @@ public sealed class MessageBuilder(MarkupOptions? options = null)
         }
 
         var clamp = new MessageClamp(warnings);
-        return new(new MessageContent(clamp.Spans(_spans), clamp.Settings(settings ?? MessageSettings.Default))
+        var spans = clamp.Spans(_spans);
+        ChoiceWarnings.Add(spans, [], warnings);
+        return new(new MessageContent(spans, clamp.Settings(settings ?? MessageSettings.Default))
         {
             Duration = duration,
             Warnings = warnings.ToImmutable(),

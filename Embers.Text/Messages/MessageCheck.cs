@@ -5,7 +5,7 @@ namespace Embers.Text;
 /// <summary>Finds what an author would want to know before a player sees it.</summary>
 public static class MessageCheck
 {
-    /// <summary>The message's own warnings, and more if it would close before its reveal has finished, or never.</summary>
+    /// <summary>The message's own warnings, and more if it would close before its reveal has finished.</summary>
     public static ImmutableArray<MessageWarning> Of(Message message, EffectRegistry? effects = null)
     {
         ArgumentNullException.ThrowIfNull(message);
@@ -13,16 +13,6 @@ public static class MessageCheck
         if (message.Duration?.Ticks is { } ticks && RevealTicks(message, effects) is var needed && needed > ticks)
         {
             warnings = warnings.Add(new(0, 0, $"The reveal needs {needed} ticks, and the message closes after {ticks}."));
-        }
-
-        if (message.Waits && !message.Offers(null) && message.Choices.All(choice => choice.IsDisabled))
-        {
-            warnings = warnings.Add(new(0, 0, "Every choice is disabled, so the player cannot answer."));
-        }
-
-        if (message.Choices.Count(choice => choice is { IsDefault: true, IsDisabled: false }) > 1)
-        {
-            warnings = warnings.Add(new(0, 0, "More than one choice is the default; the first is used."));
         }
 
         return warnings;

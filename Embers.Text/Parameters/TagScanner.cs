@@ -40,17 +40,19 @@ internal static class TagScanner
     /// <param name="values">Where the values go.</param>
     /// <param name="end">Just past the tag, or as far as was read before it proved not to be one.</param>
     /// <param name="selfClosing">Whether it ends with a slash.</param>
+    /// <param name="startsWithSign">Whether an equals sign stands in place of that colon.</param>
     public static bool ReadValues(
         ReadOnlySpan<char> text,
         int at,
         char closer,
         List<TagValue> values,
         out int end,
-        out bool selfClosing)
+        out bool selfClosing,
+        bool startsWithSign = false)
     {
         end = at;
         selfClosing = false;
-        var mayStart = at < text.Length && text[at] == ':';
+        var mayStart = startsWithSign || (at < text.Length && text[at] == ':');
         for (end += mayStart ? 1 : 0; end < text.Length;)
         {
             if (char.IsWhiteSpace(text[end]))

@@ -35,12 +35,22 @@ internal abstract class TagDefinition
     /// <summary>Whether its name alone is more likely a word than a tag, as in <c>[scale]</c> or <c>&lt;bar&gt;</c>.</summary>
     public virtual bool NeedsValue => false;
 
-    /// <summary>The parameter, if any, whose value is a list with commas between its entries.</summary>
-    public virtual string? ListParameter => null;
+    /// <summary>Whether a parameter's value comes with its <c>{name}</c> unfilled, for <see cref="TagUse.Reader"/>.</summary>
+    public virtual bool IsRaw(string key) => false;
 }
 
 /// <summary>One tag in the markup, with its arguments filled in.</summary>
 /// <param name="Given">Its values.</param>
 /// <param name="Clamp">Brings a value within the limits, and warns at the tag's place.</param>
-/// <param name="List">The entries of its <see cref="TagDefinition.ListParameter"/>.</param>
-internal readonly record struct TagUse(EffectArguments Given, MessageClamp Clamp, ImmutableArray<string> List);
+/// <param name="Reader">Reads its raw values.</param>
+internal readonly record struct TagUse(EffectArguments Given, MessageClamp Clamp, IValueReader Reader);
+
+/// <summary>Makes spans of a tag's value, in which an argument may be a translation.</summary>
+internal interface IValueReader
+{
+    /// <summary>The value as text, with its arguments filled in.</summary>
+    ImmutableArray<MessageSpan> Words(string value);
+
+    /// <summary>The value as markup. Its arguments are filled in, and are not parsed.</summary>
+    ImmutableArray<MessageSpan> Markup(string value);
+}

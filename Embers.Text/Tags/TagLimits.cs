@@ -23,7 +23,8 @@ internal static class TagLimits
         {
             if (span.Inline is { } inline)
             {
-                clamped.Add(new(TagNames.Of(inline).ClampAny(inline, clamp), Style(span.Style, clamp)));
+                var limited = inline is Placeholder ? inline : TagNames.Of(inline).ClampAny(inline, clamp);
+                clamped.Add(new(limited, Style(span.Style, clamp)));
             }
             else if (clamp.SpanText(span.Text) is { Length: > 0 } text)
             {

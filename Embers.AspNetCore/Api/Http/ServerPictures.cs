@@ -20,7 +20,7 @@ internal sealed class ServerPictures(RenderOptions options) : IDisposable
     public async Task<IResult> PngAsync(HttpRequest request, Screen screen)
     {
         var form = FormOf(request);
-        var viewer = new ViewerSettings { Language = Query.Text(request, "language") ?? Translations.DefaultLanguage };
+        var viewer = new ViewerSettings { Language = Query.Text(request, "language") ?? Locale.Default };
         try
         {
             if (Interlocked.Increment(ref _waiting) > MostWaiting)

@@ -42,15 +42,22 @@ public sealed class LanguageTests : IDisposable
     [Theory]
     [InlineData("en", "0:other 1:one 1.0:other 21:other")]
     [InlineData("fr", "0:one 1,5:one 2:other 1000000:many")]
-    [InlineData("ru", "1:one 2:few 5:many 11:many 21:one 112:many 1,001:one 1.5:other -3:few")]
+    [InlineData("ru", "1:one 2:few 5:many 11:many 21:one 112:many 1,001:other 1\u00A0001:one 1.5:other -3:few")]
     [InlineData("pl", "1:one 21:many 22:few")]
     [InlineData("ar", "0:zero 1:one 2:two 3:few 11:many 100:other 103:few")]
     [InlineData("pt-BR", "0:one")]
     [InlineData("pt-PT", "0:other")]
     [InlineData("ja", "1:other")]
+    [InlineData("ar", "٢:two ۳:few १:one １１:many \u061C-٢:two ١٬٠٠٣:few ١٫٥:other")]
+    [InlineData("is", "1.021:one 1.000:other 1,000:one")]
+    [InlineData("es", "1.000:other 1,000:one 1.000.000:many")]
+    [InlineData("hi", "1.000:one 1,000:other 1,00,000:other")]
     public void A_number_has_the_plural_form_that_CLDR_gives(string locale, string forms) =>
         Assert.All(forms.Split(' ').Select(pair => pair.Split(':')), pair =>
-            Assert.Equal(pair[1], PluralRules.FormOf(pair[0], Locale.Parse(locale))));
+        {
+            var language = Locale.Parse(locale);
+            Assert.Equal(pair[1], PluralRules.FormOf(WrittenNumber.Read(pair[0], NumberSigns.Of(language)).Value, language));
+        });
 
     [Theory]
     [InlineData("<lang key=gems args=Ada,1>", "ru_ru", "Ada: 1 камень")]
@@ -100,7 +107,6 @@ public sealed class LanguageTests : IDisposable
         Assert.Collection(
             PackCheck.Of(_pack.Assets, null),
             problem => Assert.EndsWith("gem.json: no pack has its texture 'a:item/lost'.", problem),
-            problem => Assert.EndsWith("en_us.json: tags in a translation are drawn as text, as in: b", problem),
             problem => Assert.EndsWith("ru_ru.json: it lacks these translation keys: b, use", problem),
             problem => Assert.EndsWith("ru_ru.json: it lacks these plural forms: n.many, n.few", problem),
             problem => Assert.StartsWith("The preset p: No pack has the font 'lost'", problem));

@@ -25,6 +25,31 @@ public class ForeignSyntaxTests
     [InlineData("""{"name":"x"}""", """{"name":"x"}""")]
     public void A_text_component_is_read(string json, string spans) => AssertReads(json, spans);
 
+    [Theory]
+    [InlineData("a<color=red>b</color>c", "a|b(color col=FF5555)|c")]
+    [InlineData("<color=\"#00FF00\">a", "a(color col=00FF00)")]
+    [InlineData("if a<b=2 and c>d", "if a<b=2 and c>d")]
+    public void A_main_value_may_follow_an_equals_sign(string markup, string spans) =>
+        Assert.Equal(spans, SyntaxTests.Describe(Message.FromMarkup(markup)));
+
+    [Theory]
+    [InlineData(@"\[Leave\] \<b\> \{name\}", "[Leave] <b> {name}")]
+    [InlineData(@"C:\> dir \]", @"C:\> dir \]")]
+    public void A_closing_bracket_may_be_escaped_once_its_opener_is(string markup, string text) => AssertReads(markup, text);
+
+    [Theory]
+    [InlineData("HH:mm:ss", "hh:mm:ss")]
+    [InlineData("H:MM:SS", "h:mm:ss")]
+    [InlineData("mm:ss.SSS", "mm:ss.fff")]
+    [InlineData(@"HH\:mm", @"hh\:mm")]
+    public void A_timers_format_is_read_as_other_languages_write_it(string format, string ours)
+    {
+        var message = Message.FromMarkup($"<timer format={format}/>");
+
+        Assert.Equal(new InlineTimer { Format = ours }, Assert.Single(message.Spans).Inline);
+        Assert.Empty(message.Warnings);
+    }
+
     [Fact]
     public void A_component_keeps_its_translation_its_events_and_its_arguments()
     {
@@ -48,7 +73,13 @@ public class ForeignSyntaxTests
     [InlineData("""{"text":"a","color":"rouge"}""", "'rouge'")]
     [InlineData("""{"text":"<wave>a</wave>"}""", "is not markup")]
     [InlineData("""{"score":{"name":"@s","objective":"kills"}}""", "'score'")]
-    [InlineData("""{"translate":"a","with":[{"translate":"b"}]}""", "is not looked up")]
+    [InlineData("""{"text":"a","hoverEvent":{"action":"show_text","value":{"translate":"b"}}}""", "is not looked up")]
+    [InlineData("Mind the <size=20>well</size>", "Write a value after a space")]
+    [InlineData("Mind the <link=map>well</link>", "Write a value after a space")]
+    [InlineData("Mind the [b]well[/b]", "Write <b> and </b>")]
+    [InlineData("<timer format=d:hh:mm/>", "'d' is not a field")]
+    [InlineData("<timer format='m min'/>", "'min' is not a field")]
+    [InlineData("<timer format=%M:%Ss/>", "'%M' is not a field")]
     [InlineData("&6Gold", "'&6' shows as text")]
     [InlineData("§x§f§fa", "not a whole hex colour")]
     [InlineData("\\u00a76Gold", "Write the character itself: §")]
