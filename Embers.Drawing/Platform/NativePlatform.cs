@@ -1,7 +1,5 @@
-using System.Globalization;
 using Embers.Text;
 using HarfBuzzSharp;
-using ICU4N.Text;
 using SkiaSharp;
 
 namespace Embers.Render;
@@ -9,8 +7,6 @@ namespace Embers.Render;
 /// <summary>The desktop's platform: Skia, HarfBuzz and ICU.</summary>
 internal sealed class NativePlatform : IPlatform
 {
-    private readonly Lazy<BreakIterator> _words = new(() => BreakIterator.GetLineInstance(CultureInfo.InvariantCulture));
-
     public IFontFiles InstalledFonts { get; } = FontFolders.OfThisMachine();
 
     public IFontFile OpenFont(byte[] bytes, int index = 0) => new NativeFontFile(SKData.CreateCopy(bytes), index);
@@ -34,13 +30,5 @@ internal sealed class NativePlatform : IPlatform
 
     public Script ScriptOf(int codePoint) => new(UnicodeFunctions.Default.GetScript(codePoint));
 
-    public IEnumerable<int> WordEnds(string text)
-    {
-        var words = (BreakIterator)_words.Value.Clone();
-        words.SetText(text);
-        for (var end = words.Next(); end != BreakIterator.Done; end = words.Next())
-        {
-            yield return end;
-        }
-    }
+    public IEnumerable<int> WordEnds(string text) => WordDictionary.WordEnds(text);
 }

@@ -1,9 +1,6 @@
 namespace Embers.Render;
 
-/// <summary>
-/// Finds the words of Thai, Lao, Khmer and Burmese, which are written without spaces, in ICU's dictionaries. ICU is slow to start
-/// and its rules are those of an older Unicode, so it is asked about nothing else.
-/// </summary>
+/// <summary>Lets Thai, Lao, Khmer and Burmese, which are written without spaces, break between words.</summary>
 internal static class DictionaryBreaks
 {
     public static void Add(string text, bool[] allowed)

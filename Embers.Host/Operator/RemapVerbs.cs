@@ -46,7 +46,7 @@ internal static class RemapVerbs
             }
 
             run.Print(trace.Result);
-            return ExitCode.Done;
+            return run.Outcome;
         });
     }
 

@@ -55,7 +55,7 @@ internal sealed class IdReplacer(RemapTable remaps, DataFile file, IReadOnlySet<
                 ReplaceMembers(members, key, role);
                 break;
             case JsonValue when DataJson.Text(node) is { Length: > 0 } id && (id.Contains(':') || KeysOfBareIds.Contains(key)):
-                var result = id.StartsWith('#') ? ResolveTag(id, mayBecomeItem: role == RemapType.Item) : Resolve(id, role);
+                var result = id.StartsWith('#') ? ResolveTag(id, mayBecomeItem: role == RemapType.Item) : Resolve(id, key, role);
                 if (result != id)
                 {
                     node.ReplaceWith(result);
@@ -96,12 +96,17 @@ internal sealed class IdReplacer(RemapTable remaps, DataFile file, IReadOnlySet<
         }
     }
 
-    private string Resolve(string id, RemapType? role) => role switch
+    // A wildcard matches every id of a mod, of whatever kind, so it applies only where the key shows the kind.
+    private string Resolve(string id, string key, RemapType? role) => role switch
     {
         null => id,
         RemapType.Recipe or RemapType.LootTable =>
             unmoved.Contains((role.Value, RemapTable.Qualify(id))) ? id : remaps.Resolve(id, role.Value),
-        { } registry => remaps.Resolve(id, file.Type ?? registry, remap => remap.Covers(registry)),
+        { } registry => remaps.Resolve(
+            id,
+            file.Type ?? registry,
+            remap => remap.Covers(registry)
+                && (!remap.IsWildcard || IdRoles.NamesAThing(key) || remaps.IsKnown(RemapTable.Qualify(id), registry))),
     };
 
     // A merged tag is gone under its old name, so references follow it whatever types the remap lists.

@@ -18,8 +18,18 @@ internal static class IdRoles
     [
         "type", "function", "condition", "conditions", "group", "category", "pattern", "random_sequence", "nbt", "components",
         "text", "translate", "lore", "parent", "trigger", "title", "description", "background", "location", "properties",
-        "state", "predicate", "predicates", "requirements", "tags", "functions", "stats", "material",
+        "state", "predicate", "predicates", "requirements", "tags", "functions", "stats", "material", "action", "ability", "mode",
     ];
+
+    /// <summary>Words in the keys under which the game and its mods name things that have ids.</summary>
+    private static readonly string[] ThingWords =
+    [
+        "item", "block", "fluid", "liquid", "entit", "ingredient", "input", "output", "result", "product", "catalyst", "tool",
+        "stack", "container", "drop", "fuel", "recipe", "loot", "reagent", "remainder",
+    ];
+
+    private static readonly HashSet<string> ThingKeys =
+        ["id", "name", "value", "values", "type", "base", "addition", "template", "in", "out", "from", "to", "mob"];
 
     private static readonly HashSet<string> ItemKeys =
         ["icon", "equipment", "mainhand", "offhand", "head", "chest", "legs", "feet"];
@@ -65,11 +75,20 @@ internal static class IdRoles
         };
     }
 
+    /// <summary>
+    /// Whether a key itself says that its text is the id of a thing. Under any other key, a role is only that of the object around
+    /// it, and the text may as well name an action or a rule of the mod. One character is a symbol of a recipe's pattern.
+    /// </summary>
+    public static bool NamesAThing(string key) =>
+        key.Length == 1 || ThingKeys.Contains(key) || ItemKeys.Contains(key) || EntityKeys.Contains(key)
+        || ThingWords.Any(word => key.Contains(word, StringComparison.OrdinalIgnoreCase));
+
     private static RemapType? ByWords(string key, RemapType? outer)
     {
         bool Has(string word) => key.Contains(word, StringComparison.OrdinalIgnoreCase);
         return key switch
         {
+            _ when Has("_action") || Has("_abilit") || key.EndsWith("Action", StringComparison.Ordinal) => null,
             _ when Has("item") => RemapType.Item,
             _ when OtherWords.Any(Has) => null,
             _ when Has("fluid") || Has("liquid") => RemapType.Fluid,

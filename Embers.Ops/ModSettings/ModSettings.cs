@@ -9,6 +9,8 @@ namespace Embers.Ops;
 /// </summary>
 internal sealed class ModSettings
 {
+    private const string Stem = "emberstextapi";
+
     // These are the mod's, so they are no slips, but they set what Embers does not have.
     private static readonly string[] OtherKeys = ["perEffect", "perCategory", "maxNeonQuality", "mode", "schemaVersion"];
 
@@ -50,12 +52,20 @@ internal sealed class ModSettings
         var settings = new ModSettings(effects, report);
 
         // Of two files that give one setting, the later wins.
-        foreach (var side in (string[])["common", "client", "server"])
+        HashSet<string> read = [];
+        foreach (var side in (string[])["", "common", "client", "server"])
         {
             foreach (var file in FilesOf(configFolder, side))
             {
                 settings.ReadFile(file, side);
+                read.Add(file);
             }
+        }
+
+        foreach (var other in OtherEntries(configFolder, read))
+        {
+            var advice = $"The mod's settings go in {Stem}.json or .toml, or in {Stem}-common, -client or -server.";
+            report(new Place(other, 0).Note($"This is not read. {advice}"));
         }
 
         settings.ApplyPerEffect();
@@ -80,8 +90,15 @@ internal sealed class ModSettings
 
     private static IEnumerable<string> FilesOf(string folder, string side) =>
         ((string[])["json", "toml"])
-            .Select(ending => Path.Combine(folder, $"emberstextapi-{side}.{ending}"))
+            .Select(ending => Path.Combine(folder, side == "" ? $"{Stem}.{ending}" : $"{Stem}-{side}.{ending}"))
             .Where(File.Exists);
+
+    // A mod loader leaves a .bak beside each file that it corrects.
+    private static IEnumerable<string> OtherEntries(string folder, HashSet<string> read) => !Directory.Exists(folder)
+        ? []
+        : Directory.GetFileSystemEntries(folder, $"{Stem}*", new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
+            .Where(path => !read.Contains(path) && Path.GetExtension(path) != ".bak")
+            .Order(StringComparer.Ordinal);
 
     private static IEnumerable<Setting> Leaves(Setting table) => table.Members.Values
         .SelectMany(member => member.IsObject && !IsCalled(member, "perEffect") ? Leaves(member) : [member])

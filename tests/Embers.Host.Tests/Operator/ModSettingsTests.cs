@@ -12,11 +12,12 @@ public sealed class ModSettingsTests : IDisposable
 
     [Theory]
     [InlineData(
-        "common.toml", "[messages]\nmaxServerActiveMessages = 1\nmaxServerMessageDuration = 9000\nallowedEffects = ['wave']")]
-    [InlineData("server.json", """{"api":{"maxActiveMessages":1,"maxDuration":9000,"allowedEffects":["WAVE"]}}""")]
+        "-common.toml", "[messages]\nmaxServerActiveMessages = 1\nmaxServerMessageDuration = 9000\nallowedEffects = ['wave']")]
+    [InlineData(".json", """{"maxServerActiveMessages":1,"maxServerMessageDuration":9000,"allowedEffects":["wave"]}""")]
+    [InlineData("-server.json", """{"api":{"maxActiveMessages":1,"maxDuration":9000,"allowedEffects":["WAVE"]}}""")]
     public async Task The_servers_keys_bind_the_engine_and_embers_conf_wins(string name, string text)
     {
-        Folder.Write($"config/emberstextapi-{name}", text);
+        Folder.Write($"config/emberstextapi{name}", text);
 
         var first = (await _cli.RunAsync("send", "a", "forever", "<wave><shake>x")).Succeeded();
         var second = await _cli.RunAsync("send", "a", "8000", "y");
@@ -26,6 +27,27 @@ public sealed class ModSettingsTests : IDisposable
         Assert.All(["9000", "shake"], word => Assert.Contains(word, first.Error));
         Assert.Contains("messages-showing", second.Error);
         (await _cli.RunAsync("send", "a", "8000", "y")).Succeeded();
+    }
+
+    [Fact]
+    public async Task A_file_of_the_mod_that_is_not_read_is_named()
+    {
+        Folder.Write("config/emberstextapi.json5", "{}");
+
+        var result = (await _cli.RunAsync("send", "a", "forever", "x")).Succeeded();
+
+        Assert.Contains("emberstextapi.json5: This is not read.", result.Error);
+    }
+
+    [Fact]
+    public async Task Resolving_an_id_fails_if_a_file_of_remaps_is_broken()
+    {
+        Folder.Write("config/remapids/remaps/a.json", """{"remaps":[{"source":"a:b" "target":""");
+
+        var result = await _cli.RunAsync("remap", "resolve", "a:b", "--type", "item");
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Contains("a.json", result.Error);
     }
 
     [Fact]

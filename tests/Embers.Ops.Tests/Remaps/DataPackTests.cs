@@ -27,6 +27,9 @@ public class DataPackTests : Files
     [InlineData(TagToTag, "recipe/x", "{'a':{'blockTag':'!'},'b':{'tag':'!'},'c':'#!','d':'2x #?'}")]
     [InlineData(TagToItem, "recipe/x", "{'fluid':{'tag':'?'},'in':{'tag':'?','amount':90},'block':'#?'}")]
     [InlineData(TagToItem, "advancement/x", "{'c':{'entity':{'type':'#?'},'location':{'block':{'tag':'?'}}}}")]
+    [InlineData("{'source':'a:*','target':'b:*'}", "recipe/x",
+        "{'tool':{'type':'x','action':'?'},'machine':'?','item_ability':'?','key':{'#':'!'},'base':'!','extraOutputs':['!']}")]
+    [InlineData(Gem, "recipe/x", "{'action':'?','mould':'!'}")]
     [InlineData(Gem, "predicate/x", "{'items':['?']}")]
     public void Only_ids_of_a_remaps_own_types_change_and_the_rest_are_listed(string remap, string path, string json)
     {

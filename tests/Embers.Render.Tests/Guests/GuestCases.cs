@@ -18,6 +18,8 @@ internal static class GuestCases
     private static nint[] Bindings =>
         (nint[])typeof(GL).GetField("EntryPoints", BindingFlags.NonPublic | BindingFlags.Static).GetValue(null);
 
+    public static void ThaiWithNoCultures() => Assert.Equal(["ภาษา", "ไทย", "ง่าย"], Draw.Layout("[wrap 21]ภาษาไทยง่าย").Lines());
+
     public static void NoLoader() => DrawWith(loader: null);
 
     public static void LoaderLikeWindows() =>

@@ -26,6 +26,10 @@ public class GuestTests(Xvfb display) : IClassFixture<Xvfb>
         SurvivesAsync(nameof(GuestCases.NewestScreenWins));
 
     [Fact]
+    public Task Thai_wraps_in_a_program_with_no_culture_data() =>
+        SurvivesAsync(nameof(GuestCases.ThaiWithNoCultures), hasCultures: false);
+
+    [Fact]
     public void A_window_is_never_tried_on_macOS()
     {
         Assert.Contains("macOS", WindowSupport.ObstacleOn(OSPlatform.OSX, display: "/tmp/xquartz:0"));
@@ -34,7 +38,7 @@ public class GuestTests(Xvfb display) : IClassFixture<Xvfb>
         Assert.Null(WindowSupport.ObstacleOn(OSPlatform.Windows, display: null));
     }
 
-    private async Task SurvivesAsync(string name, string openGlVersion = null)
+    private async Task SurvivesAsync(string name, string openGlVersion = null, bool hasCultures = true)
     {
         var start = new ProcessStartInfo("dotnet", [typeof(Program).Assembly.Location, name])
         {
@@ -42,6 +46,7 @@ public class GuestTests(Xvfb display) : IClassFixture<Xvfb>
             RedirectStandardError = true,
             Environment = { ["DISPLAY"] = display.Display, ["MESA_GL_VERSION_OVERRIDE"] = openGlVersion },
         };
+        start.Environment["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = hasCultures ? "0" : "1";
         using var guest = Process.Start(start);
         try
         {

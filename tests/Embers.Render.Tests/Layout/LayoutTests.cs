@@ -71,6 +71,19 @@ public class LayoutTests
     [Fact]
     public void Thai_wraps_between_words() => Assert.Equal(["ภาษา", "ไทย", "ง่าย"], Draw.Layout("[wrap 21]ภาษาไทยง่าย").Lines());
 
+    [Theory]
+    [InlineData("ยินดี|ต้อนรับ|สู่|หมู่บ้าน|ของ|เรา")]
+    [InlineData("เด็ก|วิ่ง|เร็วๆ|ไป|กรุงเทพฯ")]
+    [InlineData("ສະບາຍດີ|ທຸກ|ຄົນ")]
+    [InlineData("ខ្ញុំ|ស្រឡាញ់|អ្នក")]
+    public void Text_with_no_spaces_is_split_into_its_words(string words)
+    {
+        var text = words.Replace("|", "");
+        int[] ends = [0, .. WordDictionary.WordEnds(text)];
+
+        Assert.Equal(words.Split('|'), ends.Zip(ends[1..], (start, end) => text[start..end]));
+    }
+
     [Fact]
     public void No_word_jumps_while_it_is_typed()
     {
