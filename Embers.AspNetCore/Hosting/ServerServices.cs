@@ -58,11 +58,7 @@ internal static class ServerServices
     private static void Configure(JsonSerializerOptions json)
     {
         json.NumberHandling = JsonNumberHandling.Strict;
-        json.Converters.Add(new JsonStringEnumConverter<RefusalReason>(JsonNamingPolicy.CamelCase));
-        json.Converters.Add(new JsonStringEnumConverter<MessageState>(JsonNamingPolicy.CamelCase));
-        json.Converters.Add(new JsonStringEnumConverter<Ending>(JsonNamingPolicy.CamelCase));
-        json.Converters.Add(new JsonStringEnumConverter<ChannelState>(JsonNamingPolicy.CamelCase));
-        json.Converters.Add(new JsonStringEnumConverter<FeedEventType>(JsonNamingPolicy.CamelCase));
+        json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
 
         // Replies are never HTML, and a person at a terminal should be able to read a quote or an accent in them.
         json.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;

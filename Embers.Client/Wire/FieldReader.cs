@@ -184,9 +184,13 @@ internal sealed class FieldReader
 
         var text = value.ToString();
         var isIso = text is [_, _, _, _, '-', _, _, '-', ..];
-        return isIso && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Utc, out var instant)
-            ? instant
-            : throw WrongType(field, "an instant such as 2026-03-01T18:30:00Z");
+        if (!isIso || !DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Utc, out var instant))
+        {
+            throw WrongType(field, "an instant such as 2026-03-01T18:30:00Z");
+        }
+
+        // The year 1 is what C# and Go write for an instant that was never set.
+        return instant.Year == 1 ? null : instant;
     }
 
     public (string Name, string Value)[] Arguments()

@@ -16,6 +16,7 @@ internal static class ApiDescription
         services.AddOpenApi(options =>
             options
                 .AddOperationTransformer(DescribeAsync)
+                .AddSchemaTransformer(DescribeEnumAsync)
                 .AddSchemaTransformer(ReplayEventSchema.DescribeAsync)
                 .AddDocumentTransformer(
                     (document, _, _) =>
@@ -116,6 +117,18 @@ internal static class ApiDescription
         operation.Security = metadata.OfType<IAllowAnonymous>().Any()
             ? []
             : [new() { [new OpenApiSecuritySchemeReference(Scheme, context.Document)] = [] }];
+    }
+
+    // The framework gives an enum no type. It also adds null to a nullable one, whose uses already say "null or this".
+    private static Task DescribeEnumAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken stop)
+    {
+        if (schema.Enum is { Count: > 0 } words)
+        {
+            schema.Type = JsonSchemaType.String;
+            schema.Enum = [.. words.Where(word => word is not null)];
+        }
+
+        return Task.CompletedTask;
     }
 
     private sealed record Parameter(string Name, ParameterLocation Place, Type Type, string? Description);

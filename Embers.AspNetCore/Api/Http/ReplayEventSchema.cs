@@ -24,13 +24,13 @@ internal static class ReplayEventSchema
         fields["source"] = Text("The log that holds it, such as player/alice or group/raid/intro.");
         fields["sequence"] = Whole("Its number in that log.");
         fields["type"] = CommandSchemas.OneWordOf(Enum.GetNames<ReplayEventType>());
-        fields["group"] = Text("The group whose log it is.", orNull: true);
-        fields["channel"] = Text("The channel whose log it is.", orNull: true);
+        fields["group"] = Text("The group whose log it is.");
+        fields["channel"] = Text("The channel whose log it is.");
         fields["messages"] = new OpenApiSchema
         {
             Type = JsonSchemaType.Array,
             Description = "The messages that it is about. An event about a single message has that message's fields itself.",
-            Items = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = MessageFields() },
+            Items = ObjectOf("ReplayEventMessage", MessageFields(), always: []),
         };
         fields["session"] = Whole("The number of the play session that starts or ends.");
         fields["lastSeen"] = Instant("The viewer's last sign of life.");
@@ -38,38 +38,41 @@ internal static class ReplayEventSchema
         fields["by"] = Text("The player who answered.");
         fields["stampedAt"] = Instant("The instant that it was given by a clock which was later put back.");
         fields["keyName"] = Text("The name of the sender's API key.");
-        fields["key"] = Text("The command's idempotency key.", orNull: true);
-        fields["sender"] = Text("Who sent the command.", orNull: true);
+        fields["key"] = Text("The command's idempotency key.");
+        fields["sender"] = Text("Who sent the command.");
         fields["written"] = new OpenApiSchema
         {
             Type = JsonSchemaType.Boolean,
             Description = "False for an event that has fallen due and is not yet on disk.",
         };
-        return new OpenApiSchema
+        return ObjectOf(nameof(ReplayEvent), fields, always: ["at", "source", "sequence", "type", "written"]);
+    }
+
+    private static OpenApiSchema ObjectOf(string title, Dictionary<string, IOpenApiSchema> fields, HashSet<string> always)
+    {
+        foreach (var name in fields.Keys.Except(always))
         {
-            Title = nameof(ReplayEvent),
-            Type = JsonSchemaType.Object,
-            Properties = fields,
-            Required = new HashSet<string> { "at", "source", "sequence", "type", "group", "channel", "key", "sender", "written" },
-        };
+            ((OpenApiSchema)fields[name]).Type |= JsonSchemaType.Null;
+        }
+
+        return new OpenApiSchema { Title = title, Type = JsonSchemaType.Object, Properties = fields, Required = always };
     }
 
     private static Dictionary<string, IOpenApiSchema> MessageFields() => new()
     {
         ["id"] = Text("The message's id."),
         ["text"] = Text("Its plain text."),
-        ["markup"] = Text("Its markup; null if it was built from spans.", orNull: true),
+        ["markup"] = Text("Its markup; null if it was built from spans."),
         ["args"] = new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = Text("An argument's value.") },
         ["step"] = Whole("For a queued message: the number of its step."),
-        ["expiresAt"] = Instant("When it ends; null if it shows until it is closed.", orNull: true),
+        ["expiresAt"] = Instant("When it ends; null if it shows until it is closed."),
     };
 
-    private static OpenApiSchema Text(string description, bool orNull = false) =>
-        new() { Type = orNull ? JsonSchemaType.String | JsonSchemaType.Null : JsonSchemaType.String, Description = description };
+    private static OpenApiSchema Text(string description) => new() { Type = JsonSchemaType.String, Description = description };
 
-    private static OpenApiSchema Instant(string description, bool orNull = false)
+    private static OpenApiSchema Instant(string description)
     {
-        var schema = Text(description, orNull);
+        var schema = Text(description);
         schema.Format = "date-time";
         return schema;
     }

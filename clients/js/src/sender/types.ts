@@ -7,10 +7,19 @@ export type Schemas = components['schemas'];
 export type Message = Schemas['MessageBody'] | string;
 
 /** What replaces each `{name}` in markup. A value is never parsed. */
-export type Args = Schemas['ArgumentsBody']['args'];
+export type Args = Record<string, string | number | boolean | Translation>;
+
+/** An argument that each viewer reads in its own language. */
+export interface Translation {
+  translate: string;
+  with?: (string | number | boolean | Translation)[];
+  fallback?: string;
+}
 
 /** A command to one player or one group. */
-export type Command = Schemas['Command'] & { players?: never };
+export type Command = Schemas[CommandName] & { players?: never };
+
+type CommandName = Exclude<Extract<keyof Schemas, `${string}Command`>, 'Command'>;
 
 export type Warning = Schemas['WarningBody'];
 export type RefusalReason = NonNullable<Schemas['RefusalReason']>;
