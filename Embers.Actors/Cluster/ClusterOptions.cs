@@ -8,5 +8,5 @@ public sealed record ClusterOptions(string Address, params IReadOnlyList<string>
     /// <summary>
     /// Hyperion tolerates no change to a type, so any change to a protocol type or to the number of shards raises this.
     /// </summary>
-    internal int Protocol { get; init; } = 2;
+    internal int Protocol { get; init; } = 3;
 }

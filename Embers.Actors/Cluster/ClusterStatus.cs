@@ -13,7 +13,7 @@ namespace Embers.Actors;
 /// <param name="IsReachable">Whether the others hear from it.</param>
 /// <param name="Role">oldest, node or proxy. The oldest node decides where shards go.</param>
 /// <param name="Shards">How many shards it holds.</param>
-/// <param name="Entities">How many players, groups and channels are awake on it.</param>
+/// <param name="Entities">How many players and groups are awake on it. Their channels are with them.</param>
 internal sealed record MemberStatusRow(string Address, string Status, bool IsReachable, string Role, int? Shards, int? Entities);
 
 /// <summary>The members of a cluster, and the node of the entity that was asked about, if it answered.</summary>
@@ -29,7 +29,7 @@ internal sealed record ClusterStatus(MemberStatusRow[] Members, string? Holder)
         // Sharding's own query for a location cannot find an id that has a slash in it. This one wakes the entity.
         var holder = entity is null
             ? null
-            : (await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{entity}", new Identify(0))))?.Subject?.Path.Address;
+            : (await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{new EntityId(entity.Value.Audience)}", new Identify(0))))?.Subject?.Path.Address;
         var stats = await counting;
         var oldest = state.Members.Where(member => member.HasRole(membership.Role)).Order(Member.AgeOrdering).FirstOrDefault();
         var members = state

@@ -11,7 +11,7 @@ namespace Embers.Actors;
 /// Gets a process into its cluster. A node goes by the roster in the database: it joins whoever is on it, and founds a cluster
 /// only if no one is. A game server has no database, and goes by its seeds.
 /// </summary>
-internal sealed class Joining(ActorSystem system, ClusterSetup setup, CancellationToken cancellationToken)
+internal sealed class Joining(ActorSystem system, ClusterSetup setup, TimeProvider timers, CancellationToken cancellationToken)
 {
     private const int MostLooksWithoutFellow = 25;
 
@@ -47,7 +47,7 @@ internal sealed class Joining(ActorSystem system, ClusterSetup setup, Cancellati
             catch (Exception e) when (Roster.IsOutage(e))
             {
                 system.Log.Warning("The list of members cannot be read: {0}", e.Message);
-                await Task.Delay(Patience, cancellationToken).ConfigureAwait(false);
+                await Task.Delay(Patience, timers, cancellationToken).ConfigureAwait(false);
             }
         }
 
@@ -83,14 +83,14 @@ internal sealed class Joining(ActorSystem system, ClusterSetup setup, Cancellati
                 throw new EmbersException($"The cluster that this node was joining has ended. {roster.InUseBy(holder)}");
             }
 
-            await Task.Delay(BetweenLooks, cancellationToken).ConfigureAwait(false);
+            await Task.Delay(BetweenLooks, timers, cancellationToken).ConfigureAwait(false);
             return;
         }
 
         if (holder.Address is null)
         {
             // One that was killed leaves the roster when its lease runs out.
-            await Task.Delay(Patience, cancellationToken).ConfigureAwait(false);
+            await Task.Delay(Patience, timers, cancellationToken).ConfigureAwait(false);
             if (roster.Others().Exists(entry => entry.Id == holder.Id && entry.Seen != holder.Seen))
             {
                 throw new EmbersException($"{roster.InUseBy(holder)} Stop it, and start it with --cluster.");
@@ -119,7 +119,7 @@ internal sealed class Joining(ActorSystem system, ClusterSetup setup, Cancellati
         _cluster.Join(member);
         for (var waits = 0; waits < 40 && !HasJoined; waits++)
         {
-            await Task.Delay(25, cancellationToken).ConfigureAwait(false);
+            await Task.Delay(TimeSpan.FromMilliseconds(25), timers, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -157,7 +157,7 @@ internal sealed class Joining(ActorSystem system, ClusterSetup setup, Cancellati
     // The question and the answer are plain strings, which every version can read.
     private async Task<Address?> FirstToAnswerAsync(Address[] nodes)
     {
-        var roundIsOver = Task.Delay(Patience, cancellationToken);
+        var roundIsOver = Task.Delay(Patience, timers, cancellationToken);
         var asked = nodes.ToDictionary(node => system
             .ActorSelection(new RootActorPath(node) / "user" / ProtocolKeeper.Name)
             .Ask<string>(ProtocolKeeper.Name, Patience, cancellationToken));

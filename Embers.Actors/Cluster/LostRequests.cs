@@ -22,9 +22,8 @@ internal sealed class LostRequests : UntypedActor
             case ShardingEnvelope envelope:
                 Refuse(envelope.Message, sender);
                 break;
-            case Command or CommandBatch or ChannelCommand or GetScreen or GetOutcome or GetChannels or FeedQuery
-                or Wake or AwaitEnding or RaiseEpoch or RestoreInstants:
-                const string Detail = "The request was on its way to a player, group or channel that is moving to another node.";
+            case IRequest:
+                const string Detail = "The request was on its way to a player or group that is moving to another node.";
                 sender?.Tell(new Refused(RefusalReason.Unavailable, Detail) { Key = (lost as Command)?.Key }, Self);
                 break;
         }

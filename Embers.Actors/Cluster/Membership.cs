@@ -6,8 +6,8 @@ using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>Joins a cluster, and starts the entities' shard region or a proxy of it.</summary>
-internal sealed class Membership(ActorSystem system, ClusterSetup setup)
+/// <summary>Joins a cluster, and starts the audiences' shard region or a proxy of it.</summary>
+internal sealed class Membership(ActorSystem system, ClusterSetup setup, TimeProvider timers)
 {
     public const string RegionName = "embers";
 
@@ -40,12 +40,12 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
         AnswerLostRequests();
         var relay = new Relay(node, Extractor);
         relay.Start(system, setup.Role);
-        node.AskElsewhere = relay.TryAsk;
+        node.Route = relay.AskAsync;
         var sharding = ClusterSharding.Get(system);
         var settings = ClusterShardingSettings.Create(system).WithRole(setup.Role);
         return sharding.Start(
             RegionName,
-            id => EntityActor.Props(EntityId.Parse(id), node),
+            id => AudienceActor.Props(EntityId.Parse(id).Audience, node),
             settings,
             Extractor,
             sharding.DefaultShardAllocationStrategy(settings),
@@ -61,11 +61,12 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup)
     /// <summary>Returns once this node is a member. Nodes may start in any order.</summary>
     /// <inheritdoc cref="Joining.AsNodeAsync"/>
     public Task JoinAsync(Roster roster, CancellationToken cancellationToken) =>
-        new Joining(system, setup, cancellationToken).AsNodeAsync(roster);
+        new Joining(system, setup, timers, cancellationToken).AsNodeAsync(roster);
 
     /// <summary>Returns once this game server is a member. Until a seed answers it waits.</summary>
     /// <inheritdoc cref="Joining.AsProxyAsync"/>
-    public Task JoinAsync(CancellationToken cancellationToken) => new Joining(system, setup, cancellationToken).AsProxyAsync();
+    public Task JoinAsync(CancellationToken cancellationToken) =>
+        new Joining(system, setup, timers, cancellationToken).AsProxyAsync();
 
     public static string NameOf(Address address) => ClusterSetup.NameOf(address);
 

@@ -2,8 +2,8 @@ using Akka.Actor;
 
 namespace Embers.Actors;
 
-/// <summary>A request to an entity or, with no entity, the answer to the request that had the same ticket.</summary>
-internal sealed record Slip(long Ticket, string? Entity, object Message);
+/// <summary>A request, or the answer to the request that had the same ticket.</summary>
+internal sealed record Slip(long Ticket, object Message);
 
 /// <summary>What one node has for another just now.</summary>
 internal sealed record Parcel(Slip[] Slips);

@@ -16,14 +16,12 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
 {
     public static readonly Type[] Roots =
     [
-        typeof(Command), typeof(Reply), typeof(GetScreen), typeof(Screen),
-        typeof(GetOutcome), typeof(Outcome), typeof(GetChannels), typeof(ChannelList),
-        typeof(FeedQuery), typeof(FeedPage), typeof(CommandBatch), typeof(BatchReply),
-        typeof(ChannelCommand), typeof(ChannelReply), typeof(RaiseEpoch),
-        typeof(Watch), typeof(Unwatch), typeof(Unwatched), typeof(View), typeof(Erased),
-        typeof(Wake), typeof(Woken), typeof(AwaitEnding), typeof(RestoreInstants),
-        typeof(Parcel), typeof(ShardsHeld),
+        typeof(IRequest), typeof(Reply), typeof(BatchReply), typeof(Screen), typeof(Outcome), typeof(ChannelList), typeof(FeedPage),
+        typeof(View), typeof(Unwatched), typeof(CheckViewer), typeof(Erased), typeof(Woken), typeof(Parcel), typeof(ShardsHeld),
     ];
+
+    /// <summary>The types that a message may be.</summary>
+    public static IReadOnlySet<Type> Messages { get; } = Roots.SelectMany(Kinds).ToHashSet();
 
     // What already has a compact form of its own travels in that form.
     private static readonly Surrogate[] Surrogates =
@@ -47,9 +45,6 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
 
     public override bool IncludeManifest => false;
 
-    /// <summary>The types that a message may be.</summary>
-    public static IEnumerable<Type> Messages => Roots.SelectMany(Kinds);
-
     public override byte[] ToBinary(object obj)
     {
         using var bytes = new MemoryStream();
@@ -71,12 +66,14 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
     }
 
     private static object Checked(object message) =>
-        Array.Exists(Roots, root => root.IsInstanceOfType(message) && root.Assembly == message.GetType().Assembly)
+        message is not null && Messages.Contains(message.GetType())
             ? message
             : throw new SerializationException($"{message?.GetType()} is not part of the protocol between nodes.");
 
-    private static IEnumerable<Type> Kinds(Type type) =>
-        type.IsAbstract ? type.Assembly.GetTypes().Where(each => each.IsSubclassOf(type) && !each.IsAbstract) : [type];
+    private static IEnumerable<Type> Kinds(Type root) => root.IsAbstract
+        ? typeof(IRequest).Assembly.GetTypes().Concat(typeof(Node).Assembly.GetTypes())
+            .Where(type => type.IsAssignableTo(root) && !type.IsAbstract)
+        : [root];
 
     /// <summary>The messages and, however deep, the types of their fields.</summary>
     private static HashSet<Type> Reachable()

@@ -3,12 +3,13 @@ using System.Globalization;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
+using Embers.Persistence;
 
 namespace Embers.Actors;
 
 /// <summary>
 /// Carries requests to other nodes, and their answers back, many to a message: Akka.Remote spends more on a message than an
-/// entity does on a command. It only guesses where a shard is. The node that gets a request hands it to sharding, which passes it
+/// audience does on a command. It only guesses where a shard is. The node that gets a request hands it to sharding, which passes it
 /// on if the guess was wrong.
 /// </summary>
 internal sealed class Relay(Node node, IMessageExtractor extractor)
@@ -17,26 +18,32 @@ internal sealed class Relay(Node node, IMessageExtractor extractor)
     private readonly ConcurrentDictionary<long, TaskCompletionSource<object>> _asked = new();
     private long _lastTicket;
 
-    /// <summary>The entity's answer, or null at once if its shard is not known to be on another node.</summary>
-    /// <exception cref="TimeoutException">No answer came in time.</exception>
-    public Task<object>? TryAsk(ShardingEnvelope envelope, CancellationToken cancellationToken)
+    /// <inheritdoc cref="AskOnce"/>
+    public Task<object> AskAsync(IRequest request, CancellationToken cancellationToken)
     {
-        var shard = int.Parse(extractor.ShardId(envelope.EntityId), CultureInfo.InvariantCulture);
-        return Volatile.Read(ref _homes[shard]) is { } home ? AskAsync(home, envelope, cancellationToken) : null;
+        var shard = int.Parse(extractor.ShardId(new EntityId(request.To).ToString()), CultureInfo.InvariantCulture);
+        return Volatile.Read(ref _homes[shard]) is { } home
+            ? AskAsync(home, request, cancellationToken)
+            : node.AskRegionAsync(request, cancellationToken);
     }
 
     public void Start(ActorSystem system, string role) =>
         system.ActorOf(Props.Create(() => new RelayActor(this, node, role)), RelayActor.Name);
 
-    private async Task<object> AskAsync(Outbox home, ShardingEnvelope envelope, CancellationToken cancellationToken)
+    private async Task<object> AskAsync(Outbox home, IRequest request, CancellationToken cancellationToken)
     {
         var ticket = Interlocked.Increment(ref _lastTicket);
         var answer = new TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously);
         _asked[ticket] = answer;
         try
         {
-            home.Add(new Slip(ticket, envelope.EntityId, envelope.Message));
-            return await answer.Task.WaitAsync(node.Settings.Retries.AttemptTimeout, cancellationToken).ConfigureAwait(false);
+            home.Add(new Slip(ticket, request));
+            var patience = node.Settings.Retries.AttemptTimeout;
+            return await answer.Task.WaitAsync(patience, node.Timers, cancellationToken).ConfigureAwait(false);
+        }
+        catch (TimeoutException)
+        {
+            return Refusals.NoAnswer(request.To);
         }
         finally
         {
@@ -92,9 +99,9 @@ internal sealed class Relay(Node node, IMessageExtractor extractor)
 
         private void Open(Slip slip)
         {
-            if (slip.Entity is not null)
+            if (slip.Message is IRequest request)
             {
-                _ = AnswerAsync(slip, OutboxTo(Sender));
+                _ = AnswerAsync(slip.Ticket, request, OutboxTo(Sender));
             }
             else if (relay._asked.TryGetValue(slip.Ticket, out var asker))
             {
@@ -102,19 +109,8 @@ internal sealed class Relay(Node node, IMessageExtractor extractor)
             }
         }
 
-        private async Task AnswerAsync(Slip slip, Outbox back)
-        {
-            try
-            {
-                var envelope = new ShardingEnvelope(slip.Entity!, slip.Message);
-                var answer = await node.AskRegionAsync(envelope, CancellationToken.None).ConfigureAwait(false);
-                back.Add(new Slip(slip.Ticket, null, answer));
-            }
-            catch (AskTimeoutException)
-            {
-                // The asker has given up by now too.
-            }
-        }
+        private async Task AnswerAsync(long ticket, IRequest request, Outbox back) =>
+            back.Add(new Slip(ticket, await node.AskRegionAsync(request, CancellationToken.None).ConfigureAwait(false)));
 
         private IEnumerable<Address> Peers()
         {

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
-using Embers.Persistence;
 
 namespace Embers.Actors;
 
@@ -21,8 +20,7 @@ internal sealed class CommandSender(Node node)
         try
         {
             var answer = count == 1 ? node.Refusal(commands[0]) : null as object;
-            answer ??= await node.AskAsync(new EntityId(commands[0].To), RequestOf(commands, count, spans), cancellationToken)
-                .ConfigureAwait(false);
+            answer ??= await node.AskAsync(RequestOf(commands, count, spans), cancellationToken).ConfigureAwait(false);
             var replies = RepliesIn(answer, commands[0]);
             for (var i = 0; i < replies.Length; i++)
             {
@@ -39,7 +37,7 @@ internal sealed class CommandSender(Node node)
         }
     }
 
-    private static object RequestOf(IReadOnlyList<Command> commands, int count, Activity?[] spans)
+    private static IRequest RequestOf(IReadOnlyList<Command> commands, int count, Activity?[] spans)
     {
         if (count == 1)
         {
@@ -67,7 +65,7 @@ internal sealed class CommandSender(Node node)
 
     /// <summary>
     /// How many of the first commands can go together. They are well formed, and no larger in all than one request may be, so
-    /// they fit a frame between nodes. A command with no key goes alone, since a batch that fails part of the way is tried again.
+    /// they fit a frame between nodes.
     /// </summary>
     private int CountThatFit(IReadOnlyList<Command> commands)
     {
@@ -75,7 +73,7 @@ internal sealed class CommandSender(Node node)
         var bytes = 0L;
         for (var i = 0; i < commands.Count; i++)
         {
-            if (i == limits.PendingPerAudience || commands[i].Key is null || node.Refusal(commands[i]) is not null)
+            if (i == limits.PendingPerAudience || node.Refusal(commands[i]) is not null)
             {
                 return i;
             }

@@ -10,7 +10,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>The engine, running in this process. Disposing it finishes the writes that it has accepted.</summary>
-public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDisposable
+public sealed class EmbersEngine : IEmbers, IHasTimers, IReadiness, IAsyncDisposable, IDisposable
 {
     private readonly CommandLanes _lanes;
     private readonly IActorRef _hub;
@@ -20,6 +20,7 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
     private readonly CommandSender _sender;
     private readonly Lazy<Task> _drained;
     private readonly Lazy<Task> _disposed;
+    private LocalAsks? _localAsks;
 
     private EmbersEngine(
         ActorSystem system,
@@ -37,18 +38,20 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
         Node = new Node(settings, clock, log)
         {
             SoleWriterSince = cluster is null ? Schedule.Instant(clock.GetUtcNow()) : null,
+            Diagnostics = system.Log,
             Stopping = _draining.Token,
         };
         _sender = new CommandSender(Node);
         _snapshots = LogExtension.Attach(system, log).Snapshots;
-        Membership = cluster is null ? null : new(system, cluster);
+        Membership = cluster is null ? null : new(system, cluster, Node.Timers);
         Node.Region = Membership?.StartRegion(Node) ?? StartLocalRegion();
         _hub = system.ActorOf(Props.Create<WatchHub>(Node), "embers-viewers");
-        Gateway = system.ActorOf(Props.Create<GatewayActor>(Node.Region, new Func<Command, Refused?>(Node.Refusal)), "embers");
-        _lanes = new CommandLanes(SendUnlessDisposedAsync, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
+        Gateway = system.ActorOf(Props.Create<GatewayActor>(Node.Region, new Func<IRequest, Refused?>(Node.Refusal)), "embers");
+        _lanes = new CommandLanes(
+            SendUnlessDisposedAsync, Node.Timers, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
         log.Database.GenerationChanged += CheckWatched;
-        var waker = new Waker(Node, system.Log, new ClockWatch(Node, system.Log, lastWritten, CheckWatched));
-        _background = Task.WhenAll(Task.Run(waker.RunAsync), Retention.RunAsync(Node, system.Log, _draining.Token));
+        var waker = new Waker(Node, new ClockWatch(Node, lastWritten, CheckWatched));
+        _background = Task.WhenAll(Task.Run(waker.RunAsync), Retention.RunAsync(Node));
         _drained = new(DrainAsync);
         _disposed = new(() => StopAsync(ownsSystem));
         CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseServiceRequestsDone, "embers-drain", async () =>
@@ -61,6 +64,8 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
 
     /// <summary>The actor that takes a <see cref="Command"/> or a read such as <see cref="GetScreen"/>, by Tell or Ask.</summary>
     public IActorRef Gateway { get; }
+
+    TimeProvider IHasTimers.Timers => Node.Timers;
 
     internal ActorSystem System { get; }
 
@@ -98,9 +103,11 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
         _lanes.ExecuteAsync(command, cancellationToken);
 
     /// <inheritdoc/>
-    public Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default) =>
-        ReadAsync(
-            Validation.CheckPlayer(player), token => LiveStates.ScreenAsync(Node, new(player, at), token), cancellationToken);
+    public Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default)
+    {
+        var read = new GetScreen(player, at);
+        return ReadAsync(read, token => ScreenReader.ReadAsync(Node, read, token), cancellationToken);
+    }
 
     /// <inheritdoc/>
     public IAsyncEnumerable<Screen> WatchAsync(string player, CancellationToken cancellationToken = default) =>
@@ -115,15 +122,14 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
         Audience to, string id, TimeSpan wait = default, CancellationToken cancellationToken = default)
     {
         var read = new GetOutcome(to, id);
-        return WaitAsync(Validation.Check(read), token => OutcomeReader.ReadAsync(Node, read, wait, token), cancellationToken);
+        return WaitAsync(read, token => OutcomeReader.ReadAsync(Node, read, wait, token), cancellationToken);
     }
 
     /// <inheritdoc/>
     public async Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(Audience to, CancellationToken cancellationToken = default)
     {
-        var refusal = Validation.Check(new GetChannels(to));
-        var list = await ReadAsync(refusal, token => ChannelReader.ReadAsync(Node, to, token), cancellationToken)
-            .ConfigureAwait(false);
+        var read = new GetChannels(to);
+        var list = await ReadAsync(read, token => Node.ReadAsync<ChannelList>(read, token), cancellationToken).ConfigureAwait(false);
         return list.Channels;
     }
 
@@ -131,7 +137,7 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
     public Task<FeedPage> ReadFeedAsync(FeedQuery query, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
-        return WaitAsync(Validation.Check(query), token => FeedReader.ReadAsync(Log.Database, query, token), cancellationToken);
+        return WaitAsync(query, token => FeedReader.ReadAsync(Log.Database, query, token), cancellationToken);
     }
 
     Task<string?> IReadiness.WhyUnreadyAsync(CancellationToken cancellationToken) =>
@@ -183,7 +189,8 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
         _sender.SendAsync(commands, cancellationToken);
 
     /// <summary>Attaches a viewer that came with a token. Its caller must make it leave.</summary>
-    internal AttachedViewer AttachViewer(string player, bool isReady = true) => Attach(player, ViewerKind.Remote, isReady);
+    internal AttachedViewer AttachViewer(string player, bool isReady = true, LinkCheck? checkLink = null) =>
+        Attach(player, ViewerKind.Remote, isReady, checkLink);
 
     private static EmbersEngine Start(
         EmbersOptions options,
@@ -193,7 +200,8 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
         ClusterSetup? cluster = null)
     {
         var settings = EngineSettings.From(config);
-        var log = new EventLog(Database.OpenForWriting(options.DataDirectory, options.Postgres, isNode: cluster is not null));
+        var mode = cluster is null ? OpenMode.Write : OpenMode.WriteAsNode;
+        var log = new EventLog(Database.Open(options.DataDirectory, options.Postgres, mode, options.Timers));
         try
         {
             var lastWritten = Task.Run(() => ClockRecord.LastInstantAsync(log.Database)).GetAwaiter().GetResult();
@@ -214,28 +222,28 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
 
     private IActorRef StartLocalRegion()
     {
-        var entities = new LocalEntities();
-        entities.Parent = System.ActorOf(Props.Create<LocalRegion>(Node, entities), "embers-entities");
-        Node.LocalEntities = entities;
-        Node.LocalAsks = new LocalAsks(entities, Node.Settings.Retries.AttemptTimeout);
-        return entities.Parent;
+        Node.Local = new LocalAudiences();
+        Node.Local.Parent = System.ActorOf(Props.Create<LocalRegion>(Node, Node.Local), "embers-audiences");
+        _localAsks = new LocalAsks(Node);
+        Node.Route = _localAsks.AskAsync;
+        return Node.Local.Parent;
     }
 
     private void CheckWatched() => _hub.Tell(new WatchHub.CheckAll(), ActorRefs.NoSender);
 
-    private void CheckRead(Refused? refusal)
+    private void CheckRead(IRequest request)
     {
         ObjectDisposedException.ThrowIf(_drained.IsValueCreated && _drained.Value.IsCompleted, this);
-        if (refusal is not null)
+        if (Node.Refusal(request) is { } refusal)
         {
             throw new RefusedException(refusal);
         }
     }
 
     private async Task<T> ReadAsync<T>(
-        Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
+        IRequest request, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
     {
-        CheckRead(refusal);
+        CheckRead(request);
         try
         {
             return await Task.Run(() => read(cancellationToken), cancellationToken).ConfigureAwait(false);
@@ -248,23 +256,23 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
 
     /// <summary>A read that may wait long, and so is cut short when the engine stops.</summary>
     private async Task<T> WaitAsync<T>(
-        Refused? refusal, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
+        IRequest request, Func<CancellationToken, Task<T>> read, CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Node.Stopping);
         try
         {
-            return await ReadAsync(refusal, read, stop.Token).ConfigureAwait(false);
+            return await ReadAsync(request, read, stop.Token).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
-            throw new RefusedException(new Refused(RefusalReason.Unavailable, "Embers is shutting down."));
+            throw new RefusedException(Refusals.ShuttingDown);
         }
     }
 
-    private AttachedViewer Attach(string player, ViewerKind kind, bool isReady)
+    private AttachedViewer Attach(string player, ViewerKind kind, bool isReady, LinkCheck? checkLink = null)
     {
-        CheckRead(Validation.CheckPlayer(player));
-        return new AttachedViewer(_hub, player, kind, isReady);
+        CheckRead(new GetScreen(player));
+        return new AttachedViewer(_hub, player, kind, isReady, checkLink);
     }
 
     private async IAsyncEnumerable<Screen> ScreensAsync(
@@ -279,7 +287,7 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
 
     private async Task DrainAsync()
     {
-        using var patience = new CancellationTokenSource(Node.Settings.Retries.AttemptTimeout);
+        using var patience = new TimeLimit(Node.Settings.Retries.AttemptTimeout, Node.Timers);
         try
         {
             await _draining.CancelAsync().ConfigureAwait(false);
@@ -307,7 +315,7 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
         {
             while (!condition())
             {
-                await Task.Delay(5, patience.Token).ConfigureAwait(false);
+                await Task.Delay(TimeSpan.FromMilliseconds(5), Node.Timers, patience.Token).ConfigureAwait(false);
             }
         }
     }
@@ -331,7 +339,7 @@ public sealed class EmbersEngine : IEmbers, IReadiness, IAsyncDisposable, IDispo
     {
         _draining.Cancel();
         _ = _snapshots.FinishAsync();
-        Node.LocalAsks?.Dispose();
+        _localAsks?.Dispose();
         Node.Metrics.Dispose();
         Log.Dispose();
     }

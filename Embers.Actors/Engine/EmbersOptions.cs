@@ -20,6 +20,9 @@ public sealed class EmbersOptions
     /// <summary>The clock. A test can pass a fake one, and step through a cutscene without waiting.</summary>
     public TimeProvider TimeProvider { get; set; } = TimeProvider.System;
 
+    /// <inheritdoc cref="Persistence.Database.Timers"/>
+    internal TimeProvider Timers { get; init; } = TimeProvider.System;
+
     /// <summary>Where the engine's own actor system logs. With none it is silent.</summary>
     public ILoggerFactory? LoggerFactory { get; set; }
 

@@ -17,8 +17,7 @@ internal static class Readiness
 
         try
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-            patience.CancelAfter(LogTimeout);
+            using var patience = new TimeLimit(LogTimeout, engine.Node.Timers, cancellationToken);
             if (engine.Log.Database.Roster is { } roster)
             {
                 return await roster.WhyUnwritableAsync(patience.Token).ConfigureAwait(false) ?? engine.Membership?.WhyUnready;

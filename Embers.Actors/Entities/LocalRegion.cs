@@ -1,17 +1,17 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
-using Embers.Persistence;
+using Embers.Text;
 
 namespace Embers.Actors;
 
 /// <summary>
-/// The entities' parent where there is no cluster. It speaks as a shard region does, so they cannot tell the difference.
+/// The audiences' parent where there is no cluster. It speaks as a shard region does, so they cannot tell the difference.
 /// </summary>
-internal sealed class LocalRegion(Node node, LocalEntities entities) : UntypedActor
+internal sealed class LocalRegion(Node node, LocalAudiences audiences) : UntypedActor
 {
-    private readonly Dictionary<IActorRef, EntityId> _children = [];
+    private readonly Dictionary<IActorRef, Audience> _children = [];
 
-    // An entity that fails is woken afresh from its log by its next message.
+    // An audience that fails is woken afresh from its log by its next message.
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Stop);
 
     protected override void OnReceive(object message)
@@ -19,17 +19,17 @@ internal sealed class LocalRegion(Node node, LocalEntities entities) : UntypedAc
         switch (message)
         {
             case ShardingEnvelope envelope:
-                entities.Tell(EntityId.Parse(envelope.EntityId), envelope.Message, Sender);
+                audiences.Tell((IRequest)envelope.Message, Sender);
                 break;
-            case LocalEntities.Start start:
+            case LocalAudiences.Start start:
                 StartChild(start.Id);
                 break;
             case Passivate passivate when _children.TryGetValue(Sender, out var sleepy):
-                entities.OnStopping(sleepy);
+                audiences.HoldBack(sleepy);
                 Sender.Tell(passivate.StopMessage);
                 break;
             case Terminated gone when _children.Remove(gone.ActorRef, out var stopped):
-                if (entities.OnStopped(stopped))
+                if (audiences.OnStopped(stopped))
                 {
                     StartChild(stopped);
                 }
@@ -38,11 +38,11 @@ internal sealed class LocalRegion(Node node, LocalEntities entities) : UntypedAc
         }
     }
 
-    private void StartChild(EntityId id)
+    private void StartChild(Audience id)
     {
-        var child = Context.ActorOf(EntityActor.Props(id, node));
+        var child = Context.ActorOf(AudienceActor.Props(id, node));
         Context.Watch(child);
         _children[child] = id;
-        entities.OnStarted(id, child);
+        audiences.OnStarted(id, child);
     }
 }

@@ -1,9 +1,8 @@
 using Akka.Actor;
-using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>A message that an entity has taken, with its sender and, in time, its answer.</summary>
+/// <summary>A message that an audience has taken, with its sender and, in time, its answer.</summary>
 internal sealed class Request(object message, IActorRef sender)
 {
     private readonly List<Reply>? _replies = message is CommandBatch batch ? new(batch.Commands.Length) : null;
@@ -17,7 +16,6 @@ internal sealed class Request(object message, IActorRef sender)
     public IEnumerable<Command> Commands => message switch
     {
         CommandBatch batch => batch.Commands,
-        ChannelCommand routed => [routed.Command],
         Command command => [command],
         _ => [],
     };
@@ -26,35 +24,26 @@ internal sealed class Request(object message, IActorRef sender)
     public int Weight { get; } = message switch
     {
         CommandBatch batch => batch.Commands.Length,
-        Command or ChannelCommand or GetScreen or GetOutcome or GetChannels or FeedQuery => 1,
+        IRequest and not EngineRequest => 1,
         _ => 0,
     };
 
-    /// <summary>Whether overload may turn it away. What an audience has already taken is not refused by its channel.</summary>
-    public bool MayBeRefused => Weight > 0 && message is not ChannelCommand;
-
-    /// <summary>Set once what it needs done before it is handled has been started.</summary>
-    public bool HasLoaded { get; set; }
-
-    /// <summary>Whether a message waits its turn. The others are Akka's own, or the actor's.</summary>
-    public static bool IsOne(object message) => message
-        is Command or CommandBatch or ChannelCommand
-        or GetScreen or GetOutcome or GetChannels or FeedQuery
-        or Watch or Unwatch or Terminated
-        or Alarm.Rang or Wake or AwaitEnding or RaiseEpoch or RestoreInstants;
+    /// <summary>Set once it has waited in mid-turn. The earlier commands of a batch may then be in an earlier write.</summary>
+    public bool HasWaited { get; set; }
 
     /// <summary>Takes the answer to <see cref="Current"/>, and says whether that was the last. Null is no answer.</summary>
     public bool Take(object? answer, bool hasReceipt)
     {
-        var keyed = WithKey(answer, Current as Command);
+        var command = Current as Command;
         if (message is not CommandBatch batch)
         {
-            _answer = keyed;
+            _answer = WithKey(answer, command);
             return true;
         }
 
-        _replies!.Add((Reply)keyed!);
-        if (hasReceipt && _replies.Count < batch.Commands.Length)
+        _replies!.Add((Reply)WithKey(answer, command)!);
+        var needsNoReceipt = command is { Key: null } and not ErasePlayer && answer is not Refused { IsTransient: true };
+        if ((hasReceipt || needsNoReceipt) && _replies.Count < batch.Commands.Length)
         {
             return false;
         }
@@ -72,13 +61,17 @@ internal sealed class Request(object message, IActorRef sender)
     }
 
     /// <summary>Refuses the whole of it, whatever has been decided, since that is not known to be on disk.</summary>
-    public void Refuse(Refused refusal, EntityId entity, IActorRef from)
+    public void Refuse(Refused refusal, IActorRef from)
     {
-        if (message is Unwatch)
+        if (message is Unwatch unwatch)
         {
-            Sender.Tell(new Unwatched(entity), from);
+            Sender.Tell(new Unwatched(unwatch.To), from);
         }
-        else if (message is not (Alarm.Rang or Terminated or Watch))
+        else if (HasWaited && _replies is [_, ..])
+        {
+            Sender.Tell(refusal with { MayRetryAtOnce = false }, from);
+        }
+        else if (message is IRequest and not Watch)
         {
             Sender.Tell(WithKey(refusal, message as Command), from);
         }

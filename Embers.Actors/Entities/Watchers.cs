@@ -1,71 +1,145 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Embers.Persistence;
 
 namespace Embers.Actors;
 
 /// <summary>
-/// Who is to hear of an entity's writes: the nodes that watch it, and whoever waits for one of its messages to end.
+/// Who is to hear of an audience's writes: the nodes that watch it, and whoever waits for one of its messages to end. What the
+/// nodes say of a player's viewers starts and ends play sessions, and runs the steps that need a viewer.
 /// </summary>
-internal sealed class Watchers(IActorRef self)
+internal sealed class Watchers(Node node, AudienceLogs logs, IActorContext context)
 {
     private static readonly Woken Ended = new(NextDue: null);
+    private static readonly TimeSpan CheckAgainAfter = TimeSpan.FromSeconds(3);
 
-    private readonly Dictionary<IActorRef, (Watch Watch, DateTimeOffset HeardAt)> _nodes = [];
+    private readonly Dictionary<IActorRef, (Presence Presence, DateTimeOffset HeardAt)> _nodes = [];
     private readonly List<(string Id, IActorRef Sender, long Since)> _waiting = [];
+    private PlaySession _session = PlaySession.OnWaking(logs.Own.Tentative, node.Now, node.SoleWriterSince);
+    private DateTimeOffset? _checkAgainAt;
 
     public bool IsEmpty => _nodes.Count == 0;
 
-    public Presence Presence =>
-        new(_nodes.Values.Any(each => !each.Watch.IsFollowing), _nodes.Values.Min(each => each.Watch.ReadySince));
+    /// <summary>When it next has something to do.</summary>
+    public DateTimeOffset? NextDue => _session.GiveUpAt ?? _checkAgainAt;
 
-    /// <summary>Notes what a node says, and gives whether it is new.</summary>
-    public bool Add(IActorRef node, Watch watch, DateTimeOffset now)
+    /// <summary>Notes what a node says, and gives the view that the node lacks, if any.</summary>
+    public View? Add(IActorRef watcher, Watch watch, DateTimeOffset now)
     {
-        var isNew = !_nodes.ContainsKey(node);
-        _nodes[node] = (watch, now);
-        return isNew;
-    }
-
-    public void Remove(IActorRef node) => _nodes.Remove(node);
-
-    /// <summary>When a node last said that it had a viewer, which is the last sign of that viewer if the node has died.</summary>
-    public DateTimeOffset? LastHeardFrom(IActorRef node) =>
-        _nodes.TryGetValue(node, out var known) && !known.Watch.IsFollowing ? known.HeardAt : null;
-
-    /// <summary>Notes who waits for a message to end, and forgets those who have given up by now.</summary>
-    public void AddWaiting(string id, IActorRef sender, TimeSpan patience)
-    {
-        _waiting.RemoveAll(each => Stopwatch.GetElapsedTime(each.Since) > patience);
-        _waiting.Add((id, sender, Stopwatch.GetTimestamp()));
-    }
-
-    /// <summary>Tells everyone of a state that is on disk.</summary>
-    public void Show(EntityState state)
-    {
-        if (!IsEmpty)
+        if (logs.Own.Damage is not null && !logs.Audience.IsGroup)
         {
-            Tell(View.Of(state));
+            // A screen can do without a damaged group or channel, but not without its player.
+            return null;
         }
 
-        for (var i = _waiting.Count - 1; i >= 0; i--)
+        // Another node may die at any moment, and then its viewers die with it.
+        var isHere = watcher.Path.Address.HasLocalScope;
+        var presence = isHere || !(watch.Presence.SeenUntil > now) ? watch.Presence : watch.Presence with { SeenUntil = now };
+        var isNew = !_nodes.ContainsKey(watcher);
+        _nodes[watcher] = (presence, now);
+        _checkAgainAt = null;
+        context.Watch(watcher);
+        OnPresence(Together() with { LastSeen = presence.LastSeen }, isReturning: watch.Seen is not null, now);
+        return isNew || watch.Seen != logs.Version ? logs.TentativeView() : null;
+    }
+
+    public void Remove(IActorRef watcher, DateTimeOffset? lastSeen, DateTimeOffset now)
+    {
+        context.Unwatch(watcher);
+        _nodes.Remove(watcher);
+        OnPresence(Together() with { LastSeen = lastSeen }, isReturning: false, now);
+    }
+
+    /// <summary>A node has died. The last that it said is the last sign of life of its viewers.</summary>
+    public void RemoveDead(IActorRef watcher, DateTimeOffset now)
+    {
+        var hadViewer = _nodes.TryGetValue(watcher, out var known) && known.Presence.HasViewer;
+        Remove(watcher, hadViewer ? known.HeardAt : null, now);
+    }
+
+    /// <summary>The audience is moving to another node, and a step that needs a viewer keeps its place meanwhile.</summary>
+    public void HoldSteps(DateTimeOffset now) => logs.OnPresence(default, now);
+
+    /// <summary>Records what time alone brings about, and gives the instant for the next event.</summary>
+    public DateTimeOffset CatchUp(DateTimeOffset now)
+    {
+        now = logs.CatchUp(now);
+        if (_session.OnTime(logs.Own.Tentative, now) is { } lost)
         {
-            if (!state.Holds(_waiting[i].Id))
-            {
-                _waiting[i].Sender.Tell(Ended, self);
-                _waiting.RemoveAt(i);
-            }
+            logs.Record(logs.Own, lost);
+        }
+
+        return now;
+    }
+
+    /// <summary>Asks for a sign of life, if a step that needs a viewer is waiting for one to run out.</summary>
+    public void CheckViewer(DateTimeOffset now)
+    {
+        if (IsEmpty || !logs.All.Any(log => logs.NeedsViewerCheck(log, now)))
+        {
+            _checkAgainAt = null;
+        }
+        else if (!(now < _checkAgainAt))
+        {
+            _checkAgainAt = now + CheckAgainAfter;
+            LongestReady()?.Tell(new CheckViewer(logs.Audience, now), context.Self);
+        }
+    }
+
+    /// <summary>Notes who waits for a message to end, and forgets those who have given up by now.</summary>
+    public void AddWaiting(string id, IActorRef sender)
+    {
+        _waiting.RemoveAll(each => node.Timers.GetElapsedTime(each.Since) > node.Settings.Retries.AttemptTimeout);
+        _waiting.Add((id, sender, node.Timers.GetTimestamp()));
+    }
+
+    public void OnWritten(View? view, List<LogEntry> entries)
+    {
+        if (view is not null)
+        {
+            Tell(view);
+        }
+
+        if (_waiting.Count > 0)
+        {
+            var ended = entries.SelectMany(entry => Notices.Of(entry.Event)).Where(notice => notice.IsEnding);
+            var ids = ended.Select(notice => notice.Id).ToHashSet();
+            Release(id => ids.Contains(id));
         }
     }
 
     public void Tell(object message)
     {
-        foreach (var node in _nodes.Keys)
+        foreach (var watcher in _nodes.Keys)
         {
-            node.Tell(message, self);
+            watcher.Tell(message, context.Self);
         }
     }
 
-    /// <summary>The entity is stopping, so whoever waits must look again.</summary>
-    public void ReleaseWaiting() => _waiting.ForEach(each => each.Sender.Tell(Ended, self));
+    /// <summary>The actor is stopping, so whoever waits must look again.</summary>
+    public void ReleaseAll() => Release(_ => true);
+
+    private void Release(Predicate<string> hasEnded)
+    {
+        _waiting.FindAll(each => hasEnded(each.Id)).ForEach(each => each.Sender.Tell(Ended, context.Self));
+        _waiting.RemoveAll(each => hasEnded(each.Id));
+    }
+
+    private IActorRef? LongestReady() => _nodes.Keys
+        .Where(watcher => _nodes[watcher].Presence.ReadySince is not null)
+        .MinBy(watcher => _nodes[watcher].Presence.ReadySince);
+
+    private Presence Together() => LongestReady() is { } watcher
+        ? _nodes[watcher].Presence
+        : new Presence(_nodes.Values.Any(each => each.Presence.HasViewer), ReadySince: null);
+
+    private void OnPresence(Presence presence, bool isReturning, DateTimeOffset now)
+    {
+        foreach (var happened in _session.OnPresence(logs.Own.Tentative, presence, isReturning, now))
+        {
+            logs.Record(logs.Own, happened with { At = now });
+        }
+
+        logs.OnPresence(presence, now);
+        logs.CatchUp(now);
+    }
 }

@@ -74,9 +74,9 @@ public static class EmbersHosting
                         + "They must be the same.");
                 }
 
-                var membership = new Membership(system, setup);
+                var membership = new Membership(system, setup, TimeProvider.System);
                 var region = membership.StartProxy();
-                Func<Command, Refused?> check = command => Validation.Check(command, limits);
+                Func<IRequest, Refused?> check = request => Validation.Check(request, limits);
                 registry.Register<EmbersGateway>(system.ActorOf(Props.Create(() => new GatewayActor(region, check)), "embers"));
                 await membership.JoinAsync(CancellationToken.None).ConfigureAwait(false);
             });

@@ -29,7 +29,8 @@ public static class EmbersStreams
         var next = query with { Wait = TimeSpan.Zero };
         while (true)
         {
-            var page = await Waiting.UntilAnsweredAsync(() => AskAsync(gateway, next, stop), stop).ConfigureAwait(false);
+            var page = await Waiting.UntilAnsweredAsync(() => AskAsync(gateway, next, stop), TimeProvider.System, stop)
+                .ConfigureAwait(false);
             foreach (var found in page.Events)
             {
                 yield return found;

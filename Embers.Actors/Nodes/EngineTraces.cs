@@ -46,11 +46,10 @@ internal static class EngineTraces
     }
 
     /// <summary>Records a write that has just reached the disk, under a command that waited for it.</summary>
-    public static void Wrote(Command command, EntityId log, int events, TimeSpan took)
+    public static void Wrote(Command command, EntityId log, int events, DateTimeOffset started)
     {
         if (ActivityContext.TryParse(command.TraceParent, null, out var parent))
         {
-            var started = TimeProvider.System.GetUtcNow() - took;
             using var span = Source.StartActivity("write", ActivityKind.Internal, parent, startTime: started);
             span?.SetTag("embers.log", log.ToString()).SetTag("embers.events", events);
         }

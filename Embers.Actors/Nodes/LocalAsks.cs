@@ -1,29 +1,38 @@
-using System.Diagnostics;
 using Akka.Actor;
-using Embers.Persistence;
 
 namespace Embers.Actors;
 
 /// <summary>
-/// Asks the entities of an engine that runs alone. Akka's Ask gives each request a timer, a path and a registration, all of which
-/// the collector has to move while the command waits for the disk. Here all share one timer, and have no path.
+/// Asks the audiences of an engine that runs alone. Akka's Ask gives each request a timer, a path and a registration, all of
+/// which the collector has to move while the command waits for the disk. Here all share one timer, and have no path.
 /// </summary>
 internal sealed class LocalAsks : IDisposable
 {
     private readonly HashSet<Asker> _waiting = new(ReferenceEqualityComparer.Instance);
-    private readonly LocalEntities _entities;
+    private readonly Node _node;
     private readonly ITimer _timer;
 
-    public LocalAsks(LocalEntities entities, TimeSpan timeout)
+    public LocalAsks(Node node)
     {
-        _entities = entities;
-        _timer = TimeProvider.System.CreateTimer(_ => GiveUpOn(timeout), null, timeout / 8, timeout / 8);
+        var timeout = node.Settings.Retries.AttemptTimeout;
+        _node = node;
+        _timer = node.Timers.CreateTimer(_ => GiveUpOn(timeout), null, timeout / 8, timeout / 8);
     }
 
-    private IActorRefProvider Provider => ((IInternalActorRef)_entities.Parent).Provider;
+    private IActorRefProvider Provider => ((IInternalActorRef)_node.Region).Provider;
 
-    /// <summary>Gives one answer, on any thread, as <see cref="Node.AskAsync"/> would.</summary>
-    public void Ask(EntityId entity, object message, IAnswerTaker taker) => Send(new Asker(this, entity, message, taker));
+    /// <inheritdoc cref="AskOnce"/>
+    public Task<object> AskAsync(IRequest request, CancellationToken cancellationToken)
+    {
+        var asker = new Asker(this, request, _node.Timers.GetTimestamp());
+        lock (_waiting)
+        {
+            _waiting.Add(asker);
+        }
+
+        _node.Local!.Tell(request, asker);
+        return asker.Answer.Task.WaitAsync(cancellationToken);
+    }
 
     public void Dispose()
     {
@@ -31,34 +40,14 @@ internal sealed class LocalAsks : IDisposable
         GiveUpOn(TimeSpan.Zero);
     }
 
-    private void Send(Asker asker)
-    {
-        lock (_waiting)
-        {
-            _waiting.Add(asker);
-        }
-
-        _entities.Tell(asker.Entity, asker.Message, asker);
-    }
-
     private void Answer(Asker asker, object answer)
     {
         lock (_waiting)
         {
-            if (!_waiting.Remove(asker))
-            {
-                return;
-            }
+            _waiting.Remove(asker);
         }
 
-        if (Refusals.IsForReloading(answer) && !asker.IsRepeat)
-        {
-            Send(new Asker(this, asker.Entity, asker.Message, asker.Taker) { IsRepeat = true });
-        }
-        else
-        {
-            asker.Taker.Take(answer);
-        }
+        asker.Answer.TrySetResult(answer);
     }
 
     private void GiveUpOn(TimeSpan age)
@@ -66,25 +55,21 @@ internal sealed class LocalAsks : IDisposable
         List<Asker> late;
         lock (_waiting)
         {
-            var now = Stopwatch.GetTimestamp();
-            late = [.. _waiting.Where(asker => Stopwatch.GetElapsedTime(asker.SentAt, now) >= age)];
+            var now = _node.Timers.GetTimestamp();
+            late = [.. _waiting.Where(asker => _node.Timers.GetElapsedTime(asker.SentAt, now) >= age)];
         }
 
-        late.ForEach(asker => Answer(asker, Refusals.NoAnswer(asker.Entity.ToString())));
+        late.ForEach(asker => Answer(asker, Refusals.NoAnswer(asker.Request.To)));
     }
 
     /// <summary>The sender of one request. All have one path, so it can be answered, but not watched or compared.</summary>
-    private sealed class Asker(LocalAsks asks, EntityId entity, object request, IAnswerTaker taker) : MinimalActorRef
+    private sealed class Asker(LocalAsks asks, IRequest request, long sentAt) : MinimalActorRef
     {
-        public EntityId Entity => entity;
+        public IRequest Request => request;
 
-        public object Message => request;
+        public long SentAt => sentAt;
 
-        public IAnswerTaker Taker => taker;
-
-        public bool IsRepeat { get; init; }
-
-        public long SentAt { get; } = Stopwatch.GetTimestamp();
+        public TaskCompletionSource<object> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public override ActorPath Path => asks.Provider.DeadLetters.Path;
 

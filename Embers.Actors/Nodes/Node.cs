@@ -1,8 +1,13 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
+using Akka.Event;
 using Embers.Persistence;
+using Embers.Text;
 
 namespace Embers.Actors;
+
+/// <summary>One attempt at a request. It gives the audience's answer or, if none comes in time, a refusal that says so.</summary>
+internal delegate Task<object> AskOnce(IRequest request, CancellationToken cancellationToken);
 
 /// <summary>What the actors of one process share.</summary>
 internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog log)
@@ -11,30 +16,31 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
 
     public EngineSettings Settings { get; } = settings;
 
+    /// <summary>The source of the instants in events, and of the timers for messages' deadlines.</summary>
     public TimeProvider Clock { get; } = clock;
+
+    /// <inheritdoc cref="Database.Timers"/>
+    public TimeProvider Timers => Log.Database.Timers;
 
     public EventLog Log { get; } = log;
 
     public EngineMetrics Metrics { get; } = new();
 
+    public ILoggingAdapter Diagnostics { get; init; } = NoLogger.Instance;
+
     /// <summary>Set if this is the log's only writer. No viewer from before this instant can still be attached.</summary>
     public DateTimeOffset? SoleWriterSince { get; init; }
 
-    /// <summary>The parent of the entities, which wakes each by its id: a local one, or a shard region.</summary>
+    /// <summary>The parent of the audiences' actors, which wakes each by its id: a local one, or a shard region.</summary>
     public IActorRef Region { get; set; } = ActorRefs.Nobody;
 
-    /// <summary>
-    /// In a cluster: asks an entity that is known to be on another node, in a batch. It gives null for any other.
-    /// </summary>
-    public Func<ShardingEnvelope, CancellationToken, Task<object>?>? AskElsewhere { get; set; }
+    /// <summary>How a request reaches its audience: by <see cref="LocalAudiences"/>, or in a cluster by the relay.</summary>
+    public AskOnce Route { get; set; } = null!;
 
-    /// <summary>Where there is no cluster: the entities that are awake.</summary>
-    public LocalEntities? LocalEntities { get; set; }
+    /// <summary>Set if there is no cluster.</summary>
+    public LocalAudiences? Local { get; set; }
 
-    /// <summary>Where there is no cluster: the cheaper way to ask for a command.</summary>
-    public LocalAsks? LocalAsks { get; set; }
-
-    /// <summary>Commands that this node's entities have taken and not yet answered.</summary>
+    /// <summary>Commands that this node's audiences have taken and not yet answered.</summary>
     public int Pending => Volatile.Read(ref _pending);
 
     public DateTimeOffset Now => Schedule.Instant(Clock.GetUtcNow());
@@ -45,77 +51,42 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// <summary>Cancelled when it starts to shut down, which ends background work and long waits.</summary>
     public CancellationToken Stopping { get; init; }
 
-    /// <summary>Why a command may not even be sent on, or null.</summary>
-    public Refused? Refusal(Command command) => IsClosing
-        ? new Refused(RefusalReason.Unavailable, "Embers is shutting down.") { Key = command.Key }
-        : Validation.Check(command, Settings.Limits);
+    public static ShardingEnvelope EnvelopeOf(IRequest request) => new(new EntityId(request.To).ToString(), request);
+
+    /// <summary>Why a request may not even be sent on, or null.</summary>
+    public Refused? Refusal(IRequest request) => IsClosing && request is Command command
+        ? Refusals.ShuttingDown with { Key = command.Key }
+        : Validation.Check(request, Settings.Limits);
 
     public void AddPending(int count) => Interlocked.Add(ref _pending, count);
 
-    public void Tell(EntityId entity, object message, IActorRef sender) =>
-        Region.Tell(new ShardingEnvelope(entity.ToString(), message), sender);
+    public void Tell(IRequest request, IActorRef sender) => Region.Tell(EnvelopeOf(request), sender);
 
-    /// <summary>
-    /// The entity's answer or, if none comes in time, a refusal that says so. An entity that finds its memory out of date stops
-    /// with nothing done, and then its successor is asked.
-    /// </summary>
-    public Task<object> AskAsync(EntityId entity, object message, CancellationToken cancellationToken = default)
+    /// <summary>Asks an audience. If its actor has just stopped with nothing done, its successor is asked at once.</summary>
+    public async Task<object> AskAsync(IRequest request, CancellationToken cancellationToken = default)
     {
-        if (LocalAsks is null || message is not (Command or CommandBatch or ChannelCommand))
-        {
-            return AskWithAkkaAsync(entity, message, cancellationToken);
-        }
-
-        var answer = new AwaitedAnswer();
-        LocalAsks.Ask(entity, message, answer);
-        return answer.Task.WaitAsync(cancellationToken);
+        var answer = await Route(request, cancellationToken).ConfigureAwait(false);
+        return answer is Refused { MayRetryAtOnce: true } ? await Route(request, cancellationToken).ConfigureAwait(false) : answer;
     }
 
-    /// <summary>As <see cref="AskAsync"/>, for an actor that passes a command on.</summary>
-    public void Ask(EntityId entity, ChannelCommand command, IAnswerTaker taker)
+    /// <exception cref="RefusedException">The answer is a refusal.</exception>
+    public async Task<T> ReadAsync<T>(IRequest request, CancellationToken cancellationToken = default)
     {
-        if (LocalAsks is null)
-        {
-            _ = CallBackAsync(AskWithAkkaAsync(entity, command, CancellationToken.None), taker);
-        }
-        else
-        {
-            LocalAsks.Ask(entity, command, taker);
-        }
+        var answer = await AskAsync(request, cancellationToken).ConfigureAwait(false);
+        return answer is Refused refusal ? throw new RefusedException(refusal) : (T)answer;
     }
 
-    /// <exception cref="AskTimeoutException">No answer came in time.</exception>
-    public Task<object> AskRegionAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
-        Region.Ask<object>(envelope, Settings.Retries.AttemptTimeout, cancellationToken);
-
-    private static async Task CallBackAsync(Task<object> asking, IAnswerTaker taker)
+    /// <summary>An <see cref="AskOnce"/> by Akka's own Ask, through the region.</summary>
+    public async Task<object> AskRegionAsync(IRequest request, CancellationToken cancellationToken)
     {
-        await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        taker.Take(asking.Exception is { } cause ? Refusals.Unavailable(cause.GetBaseException()) : asking.Result);
-    }
-
-    private async Task<object> AskWithAkkaAsync(EntityId entity, object message, CancellationToken cancellationToken)
-    {
-        var envelope = new ShardingEnvelope(entity.ToString(), message);
+        using var patience = new TimeLimit(Settings.Retries.AttemptTimeout, Timers, cancellationToken);
         try
         {
-            var answer = await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false);
-            return Refusals.IsForReloading(answer)
-                ? await AskOnceAsync(envelope, cancellationToken).ConfigureAwait(false)
-                : answer;
+            return await Region.Ask<object>(EnvelopeOf(request), Timeout.InfiniteTimeSpan, patience.Token).ConfigureAwait(false);
         }
-        catch (Exception e) when (e is AskTimeoutException or TimeoutException)
+        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
-            return Refusals.NoAnswer(envelope.EntityId);
+            return Refusals.NoAnswer(request.To);
         }
-    }
-
-    private Task<object> AskOnceAsync(ShardingEnvelope envelope, CancellationToken cancellationToken) =>
-        AskElsewhere?.Invoke(envelope, cancellationToken) ?? AskRegionAsync(envelope, cancellationToken);
-
-    private sealed class AwaitedAnswer()
-        : TaskCompletionSource<object>(TaskCreationOptions.RunContinuationsAsynchronously), IAnswerTaker
-    {
-        public void Take(object answer) => SetResult(answer);
     }
 }

@@ -1,4 +1,3 @@
-using Embers.Persistence;
 using Embers.Text;
 
 namespace Embers.Actors;
@@ -6,7 +5,7 @@ namespace Embers.Actors;
 /// <summary>The refusals that failures come to.</summary>
 internal static class Refusals
 {
-    private const string IsReloading = " is reading its log again, and did not carry out the command.";
+    public static Refused ShuttingDown { get; } = new(RefusalReason.Unavailable, "Embers is shutting down.");
 
     /// <summary>The refusal that a failure to read or write the log comes to.</summary>
     public static Refused Unavailable(Exception cause) => cause switch
@@ -16,14 +15,14 @@ internal static class Refusals
         _ => new(RefusalReason.Unavailable, $"The log is not available: {cause.GetBaseException().Message}"),
     };
 
-    /// <summary>
-    /// The entity has stopped, and nothing of the command was stored. Its successor can take the command at once.
-    /// </summary>
-    public static Refused Reloading(EntityId entity) => new(RefusalReason.Unavailable, $"{entity}{IsReloading}");
+    /// <summary>The audience's actor has stopped, and stored nothing of the command. Its successor can take the command.</summary>
+    public static Refused Reloading(Audience audience) =>
+        new(RefusalReason.Unavailable, $"{audience} is reading its log again, and did not carry out the command.")
+        {
+            MayRetryAtOnce = true,
+        };
 
-    public static Refused NoAnswer(string entity) => new(RefusalReason.Unavailable, $"{entity} did not answer in time.");
+    public static Refused Damaged(string reason) => new(RefusalReason.Unavailable, $"{reason} Run embers repair.");
 
-    public static bool IsForReloading(object answer) =>
-        answer is Refused { Reason: RefusalReason.Unavailable } refused
-        && refused.Detail.EndsWith(IsReloading, StringComparison.Ordinal);
+    public static Refused NoAnswer(Audience audience) => new(RefusalReason.Unavailable, $"{audience} did not answer in time.");
 }

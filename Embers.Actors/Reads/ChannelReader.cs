@@ -1,17 +1,12 @@
 using System.Collections.Immutable;
 using Embers.Persistence;
-using Embers.Text;
 
 namespace Embers.Actors;
 
 /// <summary>What an audience's channels show, and what waits in them.</summary>
 internal static class ChannelReader
 {
-    public static async Task<ChannelList> ReadAsync(Node node, Audience audience, CancellationToken cancellationToken)
-    {
-        var states = await LiveStates.WithChannelsAsync(node, audience, cancellationToken);
-        return new ChannelList([.. states.Skip(1).Where(state => !state.IsEmpty || state.IsPaused).Select(StatusOf)]);
-    }
+    public static ChannelList ListOf(List<EntityState> channels) => new([.. channels.Where(state => !state.IsIdle).Select(StatusOf)]);
 
     private static ChannelStatus StatusOf(EntityState channel)
     {

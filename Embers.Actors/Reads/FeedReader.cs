@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Embers.Persistence;
 using Embers.Text;
 
@@ -78,7 +77,7 @@ internal sealed class FeedReader
 
     private async Task<FeedPage> ReadPageAsync(CancellationToken cancellationToken)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = _database.Timers.GetTimestamp();
         var tail = new JournalTail(_database);
         var cursor = _query.After switch
         {
@@ -95,7 +94,7 @@ internal sealed class FeedReader
         var isAtEnd = false;
         while (!IsFull)
         {
-            var left = _query.Wait - Stopwatch.GetElapsedTime(started);
+            var left = _query.Wait - _database.Timers.GetElapsedTime(started);
             var mayWait = _events.Count == 0 && left > TimeSpan.Zero;
             if (isAtEnd && !mayWait)
             {
@@ -136,7 +135,7 @@ internal sealed class FeedReader
 
     private void Take(TailRow row, long read, Func<TailCursor> cursorAfter)
     {
-        if (!MayMatch(row) || TryDecode(row) is not { } happened)
+        if (!MayMatch(row) || row.TryDecode() is not { } happened)
         {
             return;
         }
@@ -150,19 +149,6 @@ internal sealed class FeedReader
                 UnfinishedRow? unfinished = i + 1 < notices.Length ? new(row.Position, row.Sequence, i + 1) : null;
                 _events.Add(found with { Cursor = new FeedCursor(cursorAfter(), unfinished).ToString() });
             }
-        }
-    }
-
-    // One damaged log must not stop the feed of all the others.
-    private static EntityEvent? TryDecode(TailRow row)
-    {
-        try
-        {
-            return row.Decode();
-        }
-        catch (DamagedLogException)
-        {
-            return null;
         }
     }
 

@@ -9,14 +9,6 @@ namespace Embers.Actors;
 /// </summary>
 internal static class AudienceRules
 {
-    /// <summary>Whether the decision depends on what the audience's channels or groups are showing.</summary>
-    public static bool NeedsParts(EntityState state, Command command, Limits limits) => command switch
-    {
-        CloseAllMessages => state.Id.IsPlayer,
-        EnqueueSteps or PauseChannel => !state.Channels.Contains(ChannelIn(command)!) && IsTimeToRetire(state, limits),
-        _ => false,
-    };
-
     /// <summary>The one channel that a command goes on to, which keeps its key. It is listed first, if it is not yet.</summary>
     public static string? ChannelIn(Command command) => command switch
     {
@@ -26,7 +18,8 @@ internal static class AudienceRules
     };
 
     /// <summary>
-    /// The decision. <paramref name="parts"/> are the states in force of those channels or groups, where they are needed.
+    /// The decision. <paramref name="parts"/> are the states of its channels for a command that may list one, and
+    /// of its groups for a close-all.
     /// </summary>
     public static Decision Decide(
         EntityState state,
@@ -43,7 +36,7 @@ internal static class AudienceRules
             CloseMessage close => MessageRules.Close(state, close.Id, now),
             AnswerMessage answer => MessageRules.Answer(state, answer),
             CloseAllMessages => new AllClosed([.. parts.SelectMany(Hide)]) { Channels = state.Channels },
-            EnqueueSteps or PauseChannel => OpenChannel(state, parts, ChannelIn(command)!, now, limits),
+            EnqueueSteps or PauseChannel => OpenChannel(state, parts, ChannelIn(command)!, limits),
             ResumeChannel resume => new CommandRouted(Named(state, resume.Channel)),
             ClearQueue clear => new CommandRouted(Named(state, clear.Channel)),
             StopQueue stop => new CommandRouted(Named(state, stop.Channel)),
@@ -58,13 +51,12 @@ internal static class AudienceRules
     private static ImmutableArray<string> Named(EntityState state, string? channel) =>
         channel is null ? state.Channels : state.Channels.RemoveAll(each => each != channel);
 
-    // Finding the idle channels means reading them all. Doing so at each doubling keeps the cost of opening one constant.
+    // A retired channel has to read its log when it is next used, so idle ones are retired only as the list doubles.
     private static bool IsTimeToRetire(EntityState state, Limits limits) =>
         int.IsPow2(state.Channels.Length) || state.Channels.Length >= limits.Channels;
 
     /// <summary>Lists a new channel, and now and then drops those that have run out.</summary>
-    private static Decision OpenChannel(
-        EntityState state, IReadOnlyList<EntityState> channels, string name, DateTimeOffset now, Limits limits)
+    private static Decision OpenChannel(EntityState state, IReadOnlyList<EntityState> channels, string name, Limits limits)
     {
         if (state.Channels.Contains(name))
         {
@@ -76,15 +68,11 @@ internal static class AudienceRules
             return new ChannelOpened(name);
         }
 
-        var busy = channels.Where(channel => IsBusy(channel, now)).Select(channel => channel.Id.Channel!).ToList();
+        var busy = channels.Where(channel => !channel.IsIdle).Select(channel => channel.Id.Channel!).ToList();
         return busy.Count >= limits.Channels
             ? Decision.LimitReached(state, "channels", limits.Channels, "channels")
             : new Decision([.. state.Channels.Except(busy).Select(idle => new ChannelRetired(idle)), new ChannelOpened(name)]);
     }
-
-    // Steps that have just run out come back if their viewer's link turns out to have been dead.
-    private static bool IsBusy(EntityState channel, DateTimeOffset now) =>
-        !channel.IsEmpty || channel.IsPaused || (channel.IsWhileWatched && now - channel.At < MissedSteps.Memory);
 
     private static Decision Join(EntityState state, string group, Limits limits)
     {

@@ -17,7 +17,6 @@ internal static class ChannelRules
             ResumeChannel => new ChannelResumed(),
             ClearQueue => new QueueCleared(),
             StopQueue => new QueueStopped(),
-            OpenMessage { Id: { } id } when state.Find(id) is null => MessageRules.NotShowing(state, id),
             OpenMessage { Id: { } id } open =>
                 MessageRules.Open(state, id, open.Message.WithDuration(DurationOf(open.Message)), now, limits),
             UpdateMessage update => MessageRules.Update(state, update, now, limits),
@@ -26,6 +25,16 @@ internal static class ChannelRules
             AnswerMessage answer => MessageRules.Answer(state, answer),
             _ => throw new ArgumentException($"A channel does not take {command.GetType().Name}.", nameof(command)),
         };
+
+    /// <summary>Holds a step that needs a viewer, if it has run at a time when no viewer was both ready and alive.</summary>
+    public static StepHeld? HoldUnseen(EntityState state, Presence presence, DateTimeOffset now)
+    {
+        // An instant after now was read from a clock that has gone back since.
+        var from = presence.LastSeen < now ? presence.LastSeen.Value : now;
+        var until = presence.ReadySince > now ? now : presence.ReadySince ?? DateTimeOffset.MaxValue;
+        var wasUnseen = state.ShowsWatchedStep && from < until && state.Showing.Any(shown => shown.RunningSince < until);
+        return wasUnseen ? new StepHeld(now - from) { At = now } : null;
+    }
 
     /// <summary>A step holds up the queue for ever only if it waits for the player, or its sender says so outright.</summary>
     private static Duration DurationOf(Message message) => message.Duration ?? (message.Waits ? Duration.Forever : DefaultTicks);

@@ -16,11 +16,32 @@ internal struct Fingerprint
     public static uint Of(Command command)
     {
         var print = default(Fingerprint);
-        print.Add(command.GetType().Name);
+        print.Add(StoredNameOf(command));
         print.Add(MessageRules.IdIn(command));
         print.AddDetails(command);
         return Math.Max(1, (uint)print._hash);
     }
+
+    // These words are part of the stored format. They stay as they are if a type is renamed.
+    private static string StoredNameOf(Command command) => command switch
+    {
+        OpenMessage => "OpenMessage",
+        UpdateMessage => "UpdateMessage",
+        ChangeArguments => "ChangeArguments",
+        CloseMessage => "CloseMessage",
+        CloseAllMessages => "CloseAllMessages",
+        EnqueueSteps => "EnqueueSteps",
+        PauseChannel => "PauseChannel",
+        ResumeChannel => "ResumeChannel",
+        ClearQueue => "ClearQueue",
+        StopQueue => "StopQueue",
+        JoinGroup => "JoinGroup",
+        LeaveGroup => "LeaveGroup",
+        ErasePlayer => "ErasePlayer",
+        AnswerMessage => "AnswerMessage",
+        CompleteReveal => "CompleteReveal",
+        _ => throw new ArgumentException($"{command.GetType().Name} has no fingerprint.", nameof(command)),
+    };
 
     private void AddDetails(Command command)
     {
@@ -49,7 +70,7 @@ internal struct Fingerprint
         }
     }
 
-    // An answer's opening and place are left out, since its audience fills them in on the way to the channel.
+    // An answer's opening and place are left out, since the player fills them in on the way to a group.
     private static string? NameIn(Command command) => command switch
     {
         AnswerMessage answer => answer.Choice,
@@ -59,8 +80,7 @@ internal struct Fingerprint
         StopQueue stop => stop.Channel,
         JoinGroup join => join.Group,
         LeaveGroup leave => leave.Group,
-        CloseMessage or CloseAllMessages or CompleteReveal or ErasePlayer => null,
-        _ => throw new ArgumentException($"{command.GetType().Name} has no fingerprint.", nameof(command)),
+        _ => null,
     };
 
     // A retry that works its instants out from the time again is the same command, so only their presence counts.

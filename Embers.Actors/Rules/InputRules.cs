@@ -14,12 +14,7 @@ internal static class InputRules
     /// <param name="input">The command.</param>
     public static ScreenEntry? Find(EntityState player, IEnumerable<EntityState> parts, Command input)
     {
-        var (id, group, channel, opening) = input switch
-        {
-            AnswerMessage answer => (answer.Id, answer.Group, answer.Channel, answer.Opening),
-            CompleteReveal reveal => (reveal.Id, reveal.Group, reveal.Channel, reveal.Opening),
-            _ => throw new ArgumentException($"{input.GetType().Name} is not a player's input.", nameof(input)),
-        };
+        var (id, group, channel, opening) = PlaceOf(input);
         return parts.Prepend(player)
             .Where(state => (group is null || state.Id.Group == group) && (channel is null || state.Id.Channel == channel))
             .Select(state => state.Find(id) is { } shown ? new ScreenEntry(state.Id, shown) : null)
@@ -27,6 +22,14 @@ internal static class InputRules
             .Where(entry => IsOpening(entry.Shown, opening) && !Composition.IsHidden(player, entry.Owner, entry.Shown))
             .MaxBy(entry => entry.Shown.Waits);
     }
+
+    /// <summary>What an input says of the message that it means.</summary>
+    public static (string Id, string? Group, string? Channel, long? Opening) PlaceOf(Command input) => input switch
+    {
+        AnswerMessage answer => (answer.Id, answer.Group, answer.Channel, answer.Opening),
+        CompleteReveal reveal => (reveal.Id, reveal.Group, reveal.Channel, reveal.Opening),
+        _ => throw new ArgumentException($"{input.GetType().Name} is not a player's input.", nameof(input)),
+    };
 
     public static bool IsOpening(ShownMessage shown, long? opening) => opening is null || opening == shown.OnScreen.Opening;
 

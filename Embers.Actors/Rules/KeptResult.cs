@@ -8,7 +8,7 @@ internal readonly struct KeptResult
 {
     private static readonly Accepted Done = new();
 
-    // A message's id, a whole reply, the event that routed the command, or null for a bare acceptance.
+    // A message's id, a whole reply, the event that routed an answer, or null for a bare acceptance.
     private readonly object? _value;
 
     // Whether the id is that of the one message that was queued.
@@ -23,7 +23,7 @@ internal readonly struct KeptResult
     /// <summary>The result that a command's last event stands for.</summary>
     public static KeptResult Of(EntityEvent happened) => happened switch
     {
-        CommandRouted or AnswerRouted => new(happened),
+        AnswerRouted => new(happened),
         StepsQueued { Steps: [{ Messages: [{ IsDefaultDuration: false } only] }], Warnings: [] } => new(only.Id, isQueued: true),
         StepsQueued queued => new(ReplyTo(queued)),
         { Warnings: [] } => new(IdIn(happened)),
@@ -37,7 +37,7 @@ internal readonly struct KeptResult
         _ => new(reply),
     };
 
-    /// <summary>The reply or, if the command was routed, the event that says who has it.</summary>
+    /// <summary>The reply or, for an answer to a group, the event that says where it went.</summary>
     public object Expand() => _value switch
     {
         string id when _isQueued => new Accepted { Ids = [[id]] },
@@ -45,7 +45,7 @@ internal readonly struct KeptResult
         _ => _value ?? Done,
     };
 
-    /// <summary>The reply, which for a routed command is a bare acceptance.</summary>
+    /// <summary>The reply, which for a routed answer is a bare acceptance.</summary>
     public Accepted ToReply() => Expand() as Accepted ?? Done;
 
     private static string? IdIn(EntityEvent happened) => happened switch

@@ -64,7 +64,8 @@ internal static class MessageRules
             return NotShowing(state, change.Id);
         }
 
-        var next = shown.OnScreen.Message.ChangeArguments(change.Arguments, out var changed, out var problem);
+        var message = shown.OnScreen.Message;
+        var next = message.ChangeArguments(change.Arguments, out var changed, out var problem);
         if (problem is not null)
         {
             return Decision.Refuse(RefusalReason.Invalid, problem);
@@ -77,7 +78,7 @@ internal static class MessageRules
 
         return Validation.SizeOf([next], limits) is { } tooLarge
             ? new Decision([], tooLarge)
-            : new ArgumentsChanged(change.Id, changed);
+            : new ArgumentsChanged(change.Id, changed) { Patch = BytePatch.Between(message.ToNbt().Span, next.ToNbt().Span) };
     }
 
     public static Decision Close(EntityState state, string id, DateTimeOffset now) =>

@@ -33,7 +33,11 @@ internal struct PlaySession
         return Lost(state, now) with { At = now };
     }
 
-    public EntityEvent[] OnPresence(EntityState state, Presence presence, DateTimeOffset now)
+    /// <param name="state">The player's state.</param>
+    /// <param name="presence">What is known of their viewers.</param>
+    /// <param name="isReturning">Whether the news is from a node that was watching before the player moved or failed.</param>
+    /// <param name="now">The time.</param>
+    public EntityEvent[] OnPresence(EntityState state, Presence presence, bool isReturning, DateTimeOffset now)
     {
         if (!presence.HasViewer)
         {
@@ -43,7 +47,7 @@ internal struct PlaySession
                 : [];
         }
 
-        var wasLost = GiveUpAt is not null && !presence.IsReturning;
+        var wasLost = GiveUpAt is not null && !isReturning;
         GiveUpAt = null;
         if (wasLost)
         {

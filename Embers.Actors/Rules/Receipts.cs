@@ -6,8 +6,13 @@ using Embers.Persistence;
 namespace Embers.Actors;
 
 /// <summary>
-/// What became of the commands of the last few minutes, by idempotency key. It is rebuilt from their events on waking. A busy
-/// node holds millions, so each is a hash and, at most, one object.
+/// The replies to an audience's commands of the last few minutes, by idempotency key.
+/// <para>
+/// A sender that gets no reply cannot know whether its command was stored, so it sends the command again under the same key.
+/// The key and a fingerprint of the command are stored in the command's own event, so no write can have one without the other.
+/// An actor that wakes rebuilds its receipts from the events of the key window.
+/// </para>
+/// <para>A busy node holds millions of receipts, so each is a hash of the key and, at most, one object.</para>
 /// </summary>
 internal sealed class Receipts(TimeSpan window)
 {
@@ -17,7 +22,7 @@ internal sealed class Receipts(TimeSpan window)
     private int _nextSweep = FirstSweep;
 
     /// <summary>
-    /// The first <see cref="Accepted"/>; or the <see cref="CommandRouted"/> or <see cref="AnswerRouted"/> that says who has it;
+    /// The first <see cref="Accepted"/>; or the <see cref="AnswerRouted"/> that says where an answer went;
     /// or a refusal, if the key was another command's; or null for a new command.
     /// </summary>
     public object? Find(Command command, DateTimeOffset now)
@@ -42,21 +47,15 @@ internal sealed class Receipts(TimeSpan window)
         }
     }
 
-    /// <summary>Notes a command whose event is in another log, or is about to be erased.</summary>
-    public void Add(Command command, Accepted reply, DateTimeOffset now)
+    /// <summary>Adds the receipts of a channel. Of two under one key, the newer counts.</summary>
+    public void AddAll(Receipts others)
     {
-        if (command.Key is { } key)
+        foreach (var (key, receipt) in others._byKey)
         {
-            _byKey[Hash(key)] = new Receipt(now.UtcTicks, Fingerprint.Of(command), KeptResult.Of(reply));
-        }
-    }
-
-    /// <summary>Notes an event of a channel, unless its key is known: the audience's own receipt says more.</summary>
-    public void AddIfNew(EntityEvent happened, DateTimeOffset now)
-    {
-        if (happened.Key is { } key && (!_byKey.TryGetValue(Hash(key), out var known) || IsOld(known.Ticks, now)))
-        {
-            Add(happened);
+            if (!_byKey.TryGetValue(key, out var known) || known.Ticks < receipt.Ticks)
+            {
+                _byKey[key] = receipt;
+            }
         }
     }
 

@@ -3,31 +3,19 @@ using Embers.Text;
 
 namespace Embers.Actors;
 
-/// <summary>What can be refused from the request alone, before any entity is woken.</summary>
+/// <summary>What can be refused from the request alone, before any actor is woken.</summary>
 internal static class Validation
 {
     private const int MaxLabelLength = 256;
 
-    public static Refused? Check(Command command, Limits limits)
+    public static Refused? Check(IRequest request, Limits limits) => request switch
     {
-        var invalid = Problem(command.To)
-            ?? Label("idempotency key", command.Key)
-            ?? Label("source", command.Source)
-            ?? Shape(command);
-        var refusal = Invalid(invalid) ?? Size(command, limits);
-        return refusal is null ? null : refusal with { Key = command.Key };
-    }
-
-    public static Refused? CheckPlayer(string player) => Invalid(Problem(Audience.Player(player)));
-
-    public static Refused? Check(GetChannels read) => Invalid(Problem(read.To));
-
-    public static Refused? Check(GetOutcome read) => Invalid(Problem(read.To) ?? Ids.Problem("message id", read.Id));
-
-    public static Refused? Check(FeedQuery query) => Invalid(
-        query.Limit is < 1 or > FeedQuery.MaxLimit
-            ? $"The limit must be from 1 to {FeedQuery.MaxLimit}."
-            : Optional("player id", query.Player) ?? Optional("group name", query.Group));
+        Command command => Check(command, limits),
+        GetOutcome read => Invalid(Problem(read.To) ?? Ids.Problem("message id", read.Id)),
+        FeedQuery { Limit: < 1 or > FeedQuery.MaxLimit } => Invalid($"The limit must be from 1 to {FeedQuery.MaxLimit}."),
+        FeedQuery query => Invalid(Optional("player id", query.Player) ?? Optional("group name", query.Group)),
+        _ => Invalid(Problem(request.To)),
+    };
 
     /// <summary>Why the messages of one command are too large, or null.</summary>
     public static Refused? SizeOf(ReadOnlySpan<Message> messages, Limits limits)
@@ -48,6 +36,16 @@ internal static class Validation
         }
 
         return null;
+    }
+
+    private static Refused? Check(Command command, Limits limits)
+    {
+        var invalid = Problem(command.To)
+            ?? Label("idempotency key", command.Key)
+            ?? Label("source", command.Source)
+            ?? Shape(command);
+        var refusal = Invalid(invalid) ?? Size(command, limits);
+        return refusal is null ? null : refusal with { Key = command.Key };
     }
 
     private static Refused? Invalid(string? problem) => problem is null ? null : new Refused(RefusalReason.Invalid, problem);

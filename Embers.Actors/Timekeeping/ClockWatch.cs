@@ -5,12 +5,11 @@ namespace Embers.Actors;
 
 /// <summary>
 /// Notices the clock jumping: against the steady timer while the process runs, and against the last event when it starts. It
-/// warns and counts. Each entity mends its own log, with the <see cref="Retimer"/>.
+/// warns and counts. The logs are mended by <see cref="ClockMender"/>.
 /// </summary>
 internal sealed class ClockWatch
 {
     private readonly Node _node;
-    private readonly ILoggingAdapter _log;
     private readonly Action _onJump;
     private (DateTimeOffset? Before, DateTimeOffset After)? _start;
     private DateTimeOffset _lastTime;
@@ -20,13 +19,11 @@ internal sealed class ClockWatch
     private TimeSpan _gained;
 
     /// <param name="node">The node.</param>
-    /// <param name="log">Where it warns.</param>
     /// <param name="lastWritten">The instant of the last event before this process wrote any.</param>
     /// <param name="onJump">Called after each jump.</param>
-    public ClockWatch(Node node, ILoggingAdapter log, DateTimeOffset? lastWritten, Action onJump)
+    public ClockWatch(Node node, DateTimeOffset? lastWritten, Action onJump)
     {
         _node = node;
-        _log = log;
         _onJump = onJump;
         _lastTime = node.Now;
         _lastTimestamp = node.Clock.GetTimestamp();
@@ -36,7 +33,7 @@ internal sealed class ClockWatch
     /// <summary>
     /// Looks for a jump. If one shows that an earlier jump back was the mistake, it gives what to tell the logs.
     /// </summary>
-    public async Task<RestoreInstants?> CheckAsync()
+    public async Task<SlowSpell?> CheckAsync()
     {
         if (_start is ({ } stopped, var started))
         {
@@ -60,10 +57,10 @@ internal sealed class ClockWatch
         return await NoteAsync(expected, now, isJump: true);
     }
 
-    private async Task<RestoreInstants?> NoteAsync(DateTimeOffset before, DateTimeOffset after, bool isJump)
+    private async Task<SlowSpell?> NoteAsync(DateTimeOffset before, DateTimeOffset after, bool isJump)
     {
         var size = after - before;
-        if (size.Duration() <= Retimer.Tolerance)
+        if (size.Duration() <= Schedule.ClockTolerance)
         {
             return null;
         }
@@ -87,16 +84,16 @@ internal sealed class ClockWatch
             return null;
         }
 
-        _log.Warning("The clock is back where it was before it jumped, so the events that were moved get their instants back.");
+        _node.Diagnostics.Warning("The clock is back where it was before it jumped, so the events that were moved get their instants back.");
         await ClockRecord.WriteSetbackAsync(database, null);
-        return new RestoreInstants(setback.To, before, size);
+        return new SlowSpell(setback.To, before, size);
     }
 
     private void Report(DateTimeOffset before, DateTimeOffset after)
     {
         var direction = after < before ? "back" : "forward";
         var seconds = Math.Round((after - before).Duration().TotalSeconds);
-        _log.Warning(
+        _node.Diagnostics.Warning(
             "The clock has jumped {0} by {1} s, from {2} to {3}.",
             direction,
             seconds,

@@ -11,8 +11,10 @@ internal static class Retention
     /// <summary>So that a process that only sends one message and ends does not start on it.</summary>
     public static readonly TimeSpan FirstWait = TimeSpan.FromMinutes(1);
 
-    public static async Task RunAsync(Node node, ILoggingAdapter log, CancellationToken stopping)
+    public static async Task RunAsync(Node node)
     {
+        var log = node.Diagnostics;
+        var stopping = node.Stopping;
         for (var wait = FirstWait; node.Settings.Retention.Keep is { } keep; wait = node.Settings.Retention.PruneEvery)
         {
             try

@@ -1,14 +1,13 @@
-using System.Diagnostics;
 using Akka.Event;
 using Embers.Persistence;
 
 namespace Embers.Actors;
 
 /// <summary>
-/// Wakes sleeping entities when they have something to write, so that the feed hears of it on time. Screens do not depend on it.
-/// In a cluster every node does this; waking an entity twice does no harm.
+/// Wakes sleeping audiences when they have something to write, so that the feed hears of it on time. Screens do not depend on it.
+/// In a cluster every node does this; waking one twice does no harm.
 /// </summary>
-internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
+internal sealed class Waker(Node node, ClockWatch clock)
 {
     private const int PageSize = 500;
 
@@ -31,7 +30,7 @@ internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
     public async Task RunAsync()
     {
         // A process that sends one message and ends is gone before the first round.
-        await Task.Delay(PollEvery, node.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(PollEvery, node.Timers, node.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var follower = Deadlines.FollowerOf(_database);
         var following = follower.RunAsync(Warn, node.Stopping);
         var isFailing = false;
@@ -52,49 +51,35 @@ internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
                 isFailing = true;
             }
 
-            await Task.Delay(PollEvery, node.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(PollEvery, node.Timers, node.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await following;
     }
 
-    private void Warn(Exception cause) =>
-        log.Warning("Deadlines are not being kept, so the feed may hear of endings late: {0}", cause.GetBaseException().Message);
+    private void Warn(Exception cause) => node.Diagnostics.Warning(
+        "Deadlines are not being kept, so the feed may hear of endings late: {0}", cause.GetBaseException().Message);
 
     private async Task RoundAsync(Follower follower)
     {
-        if (await clock.CheckAsync() is { } restore)
+        if (await clock.CheckAsync() is { } spell)
         {
-            await WakeAsync(WakeReason.Retimed, long.MaxValue, _ => Task.FromResult<object>(restore));
+            await WakeAsync(WakeReason.Retimed, long.MaxValue, spell);
         }
 
         var now = node.Now.ToUnixTimeMilliseconds();
-        await WakeAsync(WakeReason.Void, now, RaiseOfAsync);
-        await WakeAsync(WakeReason.Due, now, _ => Task.FromResult<object>(new Wake()));
+        await WakeAsync(WakeReason.Void, now);
+        await WakeAsync(WakeReason.Due, now);
         if (_sessionsCheckedAt is not { } last
-            || (node.SoleWriterSince is null && Stopwatch.GetElapsedTime(last) > SessionsEvery))
+            || (node.SoleWriterSince is null && node.Timers.GetElapsedTime(last) > SessionsEvery))
         {
             await follower.CatchUpAsync(node.Stopping);
-            await WakeAsync(WakeReason.InSession, long.MaxValue, _ => Task.FromResult<object>(new Wake()));
-            _sessionsCheckedAt = Stopwatch.GetTimestamp();
+            await WakeAsync(WakeReason.InSession, long.MaxValue);
+            _sessionsCheckedAt = node.Timers.GetTimestamp();
         }
     }
 
-    private async Task<object> RaiseOfAsync(EntityId channel)
-    {
-        try
-        {
-            var audience = await node.Log.WrittenStateAsync(
-                channel with { Channel = null }, DateTimeOffset.MaxValue, node.Stopping);
-            return new RaiseEpoch(audience.Epoch, audience.ClosedAllAt ?? node.Now);
-        }
-        catch (DamagedLogException)
-        {
-            return new Wake();
-        }
-    }
-
-    private async Task WakeAsync(WakeReason reason, long until, Func<EntityId, Task<object>> messageFor)
+    private async Task WakeAsync(WakeReason reason, long until, SlowSpell? spell = null)
     {
         List<Deadline> page;
         Deadline? after = null;
@@ -102,8 +87,8 @@ internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
         {
             page = await Deadlines.ReadAsync(_database, reason, until, after, PageSize);
             after = page.Count > 0 ? page[^1] : null;
-            var asked = Task.WhenAll(page.Where(TryBegin).Select(deadline => AskAsync(deadline, messageFor)));
-            await asked.WaitAsync(PollEvery, node.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var asked = Task.WhenAll(page.Where(TryBegin).Select(deadline => AskAsync(deadline, spell)));
+            await asked.WaitAsync(PollEvery, node.Timers, node.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await SettleAsync();
         }
         while (page.Count == PageSize && !node.Stopping.IsCancellationRequested);
@@ -117,12 +102,14 @@ internal sealed class Waker(Node node, ILoggingAdapter log, ClockWatch clock)
         }
     }
 
-    private async Task AskAsync(Deadline deadline, Func<EntityId, Task<object>> messageFor)
+    private async Task AskAsync(Deadline deadline, SlowSpell? spell)
     {
         object? answer = null;
         try
         {
-            answer = await node.AskAsync(deadline.Log, await messageFor(deadline.Log), node.Stopping);
+            var (audience, channel) = deadline.Log;
+            var wake = spell is null ? new Wake(audience, channel) : new RestoreInstants(audience, channel, spell);
+            answer = await node.AskAsync(wake, node.Stopping);
         }
         finally
         {

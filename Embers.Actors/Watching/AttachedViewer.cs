@@ -17,6 +17,9 @@ internal enum ViewerKind
     Remote,
 }
 
+/// <summary>Asks a viewer across a link for a sign of life. It gives null if one comes soon, and otherwise the last one.</summary>
+internal delegate Task<DateTimeOffset?> LinkCheck();
+
 /// <summary>
 /// One reader of a player's screens. It holds only the newest, so a slow one costs no memory and delays no one.
 /// </summary>
@@ -28,17 +31,21 @@ internal sealed class AttachedViewer : IDisposable
 
     private int _hasLeft;
 
-    public AttachedViewer(IActorRef hub, string player, ViewerKind kind, bool isReady)
+    public AttachedViewer(IActorRef hub, string player, ViewerKind kind, bool isReady, LinkCheck? checkLink = null)
     {
         _hub = hub;
         Player = player;
         Kind = kind;
+        CheckLink = checkLink;
         hub.Tell(new WatchHub.Attach(this, isReady), ActorRefs.NoSender);
     }
 
     public string Player { get; }
 
     public ViewerKind Kind { get; }
+
+    /// <summary>Null for a viewer in this process, which is there for as long as it is attached.</summary>
+    public LinkCheck? CheckLink { get; }
 
     /// <summary>The screen, and then each change. It ends when the viewer leaves or the engine stops.</summary>
     public ChannelReader<Screen> Screens => _screens.Reader;

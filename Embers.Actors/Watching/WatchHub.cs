@@ -6,26 +6,29 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>
-/// Makes the screens of this node's viewers. It watches each entity once, however many screens it is part of, so a group's
-/// state reaches a node once and a broadcast wakes no player who is offline.
+/// Makes the screens of this node's viewers. It watches each audience once, however many screens it is part of, so a group's
+/// view reaches a node once and a broadcast wakes no player who is offline.
 /// </summary>
-internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
+internal sealed class WatchHub(Node node) : UntypedActor
 {
-    // A view can be lost between nodes, so even a quiet entity is asked again every so many rounds.
+    // A view can be lost between nodes, so even a quiet audience is asked again every so many rounds.
     private const int RoundsBetweenChecks = 15;
+    private static readonly TimeSpan RoundEvery = TimeSpan.FromSeconds(1);
 
     private readonly Dictionary<string, WatchedPlayer> _players = [];
-    private readonly Dictionary<EntityId, WatchedLog> _logs = [];
-    private readonly Dictionary<IActorRef, WatchedLog> _byActor = [];
+    private readonly Dictionary<Audience, WatchedAudience> _audiences = [];
+    private readonly Dictionary<IActorRef, WatchedAudience> _byActor = [];
 
-    // How many Unwatch messages each entity has yet to answer. Until then, a session's end or a step's place may not be on disk.
-    private readonly Dictionary<EntityId, int> _leaving = [];
+    // For each player, the Unwatch messages that have no answer yet. Until then, the end of a session may not be on disk.
+    private readonly Dictionary<Audience, (int Count, long Since)> _leaving = [];
+    private ITimer? _rounds;
     private IActorRef? _closer;
     private int _round;
 
-    public ITimerScheduler Timers { get; set; } = null!;
+    protected override void PreStart() =>
+        _rounds = node.Timers.CreateTimer(hub => ((IActorRef)hub!).Tell(new Round(), null), Self, RoundEvery, RoundEvery);
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Round), new Round(), TimeSpan.FromSeconds(1));
+    protected override void PostStop() => _rounds?.Dispose();
 
     protected override void OnReceive(object message)
     {
@@ -39,44 +42,45 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
                 break;
             case SetReady(var viewer, var isReady) when PlayerOf(viewer) is { } player:
                 viewer.ReadySince = isReady ? viewer.ReadySince ?? node.Now : null;
-                TellPresence(player, lastSeen: null);
+                TellPresence(player, player.Presence);
                 break;
             case Detach(var viewer, var lastSeen) when PlayerOf(viewer) is { } player:
                 Remove(player, viewer, lastSeen is { } seen ? Schedule.Instant(seen) : null);
                 break;
             case View view:
-                Take(view.State, Sender);
+                Take(view, Sender);
                 break;
-            case Erased(var entity) when _players.TryGetValue(entity.Audience.Id, out var player):
-                player.Viewers.FindAll(viewer => viewer.Kind == ViewerKind.Remote)
-                    .ForEach(viewer => Remove(player, viewer, null));
+            case CheckViewer(var audience, var at) when _players.TryGetValue(audience.Id, out var player):
+                CheckLink(player, at);
                 break;
-            case Terminated gone when _byActor.Remove(gone.ActorRef, out var log):
-                // Asked again at the next round, not at once, in case it is the log that has failed.
-                log.Actor = null;
+            case LinkChecked link when PlayerOf(link.Viewer) is { } player && player.LongestReady == link.Viewer:
+                OnLinkChecked(player, link);
+                break;
+            case Erased(var audience) when _players.TryGetValue(audience.Id, out var player):
+                player.Viewers.FindAll(viewer => viewer.Kind == ViewerKind.Remote).ForEach(viewer => Remove(player, viewer, null));
+                break;
+            case Terminated gone when _byActor.Remove(gone.ActorRef, out var watched):
+                // It is asked again at the next round, and not at once, in case it is the database that has failed.
+                watched.Actor = null;
                 break;
             case Round:
                 AskAgain();
                 break;
             case CheckAll:
-                _logs.Values.ToList().ForEach(log => Ask(log, lastSeen: null));
+                _audiences.Values.ToList().ForEach(Ask);
                 break;
             case Close:
                 _closer = Sender;
-                _players.Values.ToList()
-                    .ForEach(player => player.Viewers.ToList().ForEach(viewer => Remove(player, viewer, null)));
+                _players.Values.ToList().ForEach(player => player.Viewers.ToList().ForEach(viewer => Remove(player, viewer, null)));
                 AnswerIfClosed();
                 break;
-            case Unwatched(var entity) when _leaving.TryGetValue(entity, out var unanswered):
-                _leaving[entity] = unanswered - 1;
-                if (unanswered == 1)
+            case Unwatched(var audience) when _leaving.Remove(audience, out var leaving):
+                if (leaving.Count > 1)
                 {
-                    StopWaitingFor(entity);
+                    _leaving[audience] = leaving with { Count = leaving.Count - 1 };
                 }
 
-                break;
-            case NoAnswer(var entity):
-                StopWaitingFor(entity);
+                AnswerIfClosed();
                 break;
         }
     }
@@ -92,7 +96,7 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         if (_players.TryGetValue(viewer.Player, out var player))
         {
             player.Add(viewer, now);
-            TellPresence(player, lastSeen: null);
+            TellPresence(player, player.Presence);
             return;
         }
 
@@ -109,66 +113,77 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         node.Metrics.Viewers.Add(viewer.Kind == ViewerKind.Follower ? 0 : -1);
         if (player.Viewers.Count > 0)
         {
-            TellPresence(player, lastSeen);
+            TellPresence(player, player.Presence with { LastSeen = lastSeen });
             return;
         }
 
         _players.Remove(player.Id);
-        Array.ForEach(player.Logs, log => Release(log, player, lastSeen));
+        Array.ForEach(player.Audiences, watched => Release(watched, player, lastSeen));
     }
 
-    private void TellPresence(WatchedPlayer player, DateTimeOffset? lastSeen)
+    private void CheckLink(WatchedPlayer player, DateTimeOffset at)
     {
-        foreach (var log in player.OwnLogs)
+        if (player.LongestReady is { CheckLink: { } check } viewer)
         {
-            Ask(log, lastSeen);
+            check().PipeTo(Self, success: silentSince => new LinkChecked(viewer, at, silentSince));
+        }
+        else
+        {
+            TellPresence(player, player.Presence);
         }
     }
 
-    private void Ask(WatchedLog log, DateTimeOffset? lastSeen)
+    private void OnLinkChecked(WatchedPlayer player, LinkChecked link)
     {
-        var audience = log.Entity.Audience;
-        var presence = audience.IsGroup ? default : _players[audience.Id].Presence;
-        var watch = new Watch(log.State?.Sequence)
+        if (link.SilentSince is { } lastSeen)
         {
-            IsFollowing = !presence.HasViewer,
-            ReadySince = presence.ReadySince,
-            LastSeen = lastSeen,
-        };
-        node.Tell(log.Entity, watch, Self);
+            // It may yet come back, so it counts as ready from now on, and its step goes back to where it fell silent.
+            link.Viewer.ReadySince = node.Now;
+            TellPresence(player, player.Presence with { LastSeen = Schedule.Instant(lastSeen) });
+        }
+        else
+        {
+            TellPresence(player, player.Presence with { SeenUntil = link.AskedAt });
+        }
     }
 
-    private void Take(EntityState state, IActorRef actor)
+    private void TellPresence(WatchedPlayer player, Presence presence) => Tell(player.Audiences[0], presence);
+
+    private void Ask(WatchedAudience watched) => Tell(watched, watched.Id.IsGroup ? default : _players[watched.Id.Id].Presence);
+
+    private void Tell(WatchedAudience watched, Presence presence) =>
+        node.Tell(new Watch(watched.Id, watched.View?.Version) { Presence = presence }, Self);
+
+    private void Take(View view, IActorRef actor)
     {
-        if (!_logs.TryGetValue(state.Id, out var log))
+        if (!_audiences.TryGetValue(view.Audience, out var watched))
         {
-            Leave(state.Id, lastSeen: null);
+            Leave(view.Audience, lastSeen: null);
             return;
         }
 
-        // A new actor has read the log afresh, so its word stands even if the log has become shorter.
-        if (!actor.Equals(log.Actor))
+        // A new actor has read the logs afresh, so its view stands even if they have become shorter.
+        if (!actor.Equals(watched.Actor))
         {
-            Forget(log);
-            log.Actor = Context.Watch(actor);
-            _byActor[actor] = log;
+            Forget(watched);
+            watched.Actor = Context.Watch(actor);
+            _byActor[actor] = watched;
         }
-        else if (state.Sequence < log.State!.Sequence)
+        else if (view.Version < watched.View!.Version)
         {
             return;
         }
 
-        var hasSameParts = log.State is { } old && old.Channels.SequenceEqual(state.Channels)
-            && old.Groups.SequenceEqual(state.Groups);
-        log.State = state;
+        var hasSameGroups = watched.View?.States[0].Groups.SequenceEqual(view.States[0].Groups) == true;
+        watched.View = view;
+        if (!hasSameGroups && !watched.Id.IsGroup)
+        {
+            Rewire(_players[watched.Id.Id]);
+        }
+
         var now = node.Now;
-        foreach (var player in log.Players.ToArray())
+        foreach (var player in watched.Players)
         {
-            if (!hasSameParts)
-            {
-                Rewire(player);
-            }
-
             player.Publish(now);
         }
     }
@@ -176,61 +191,52 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     /// <summary>Watches what the player's screen is now made of, and lets go of the rest.</summary>
     private void Rewire(WatchedPlayer player)
     {
-        var before = player.Logs;
-        player.Logs = [.. LogsFrom(new EntityId(Audience.Player(player.Id)))];
-        Array.ForEach(player.Logs, log => log.Players.Add(player));
-        foreach (var log in before.Except(player.Logs))
+        var before = player.Audiences;
+        var own = Watched(Audience.Player(player.Id));
+        var groups = own.View is null ? [] : Composition.GroupsOf(own.View.States[0]);
+        player.Audiences = [own, .. groups.Select(Watched)];
+        Array.ForEach(player.Audiences, watched => watched.Players.Add(player));
+        foreach (var watched in before.Except(player.Audiences))
         {
-            Release(log, player, lastSeen: null);
+            Release(watched, player, lastSeen: null);
         }
     }
 
-    private IEnumerable<WatchedLog> LogsFrom(EntityId entity) =>
-        Composition.Walk(entity, log => _logs[log].State).Select(Watched);
-
-    private WatchedLog Watched(EntityId entity)
+    private WatchedAudience Watched(Audience audience)
     {
-        if (!_logs.TryGetValue(entity, out var log))
+        if (!_audiences.TryGetValue(audience, out var watched))
         {
-            log = new WatchedLog(entity);
-            _logs[entity] = log;
-            Ask(log, lastSeen: null);
+            watched = new WatchedAudience(audience);
+            _audiences[audience] = watched;
+            Ask(watched);
         }
 
-        return log;
+        return watched;
     }
 
-    private void Release(WatchedLog log, WatchedPlayer player, DateTimeOffset? lastSeen)
+    private void Release(WatchedAudience watched, WatchedPlayer player, DateTimeOffset? lastSeen)
     {
-        if (log.Players.Remove(player) && log.Players.Count == 0)
+        if (watched.Players.Remove(player) && watched.Players.Count == 0)
         {
-            Leave(log.Entity, lastSeen);
-            _logs.Remove(log.Entity);
-            Forget(log);
+            Leave(watched.Id, lastSeen);
+            _audiences.Remove(watched.Id);
+            Forget(watched);
         }
     }
 
-    private void Leave(EntityId entity, DateTimeOffset? lastSeen)
+    private void Leave(Audience audience, DateTimeOffset? lastSeen)
     {
-        // By the same road as a Watch, so that neither overtakes the other.
-        node.Tell(entity, new Unwatch { LastSeen = lastSeen }, Self);
-        if (!entity.Audience.IsGroup)
+        // It goes by the same road as a Watch, so that neither overtakes the other.
+        node.Tell(new Unwatch(audience, lastSeen), Self);
+        if (!audience.IsGroup)
         {
-            _leaving[entity] = _leaving.GetValueOrDefault(entity) + 1;
-            Timers.StartSingleTimer(entity, new NoAnswer(entity), node.Settings.Retries.AttemptTimeout);
+            _leaving[audience] = (_leaving.GetValueOrDefault(audience).Count + 1, node.Timers.GetTimestamp());
         }
     }
 
-    private void StopWaitingFor(EntityId entity)
+    private void Forget(WatchedAudience watched)
     {
-        _leaving.Remove(entity);
-        Timers.Cancel(entity);
-        AnswerIfClosed();
-    }
-
-    private void Forget(WatchedLog log)
-    {
-        if (log.Actor is { } actor && _byActor.Remove(actor))
+        if (watched.Actor is { } actor && _byActor.Remove(actor))
         {
             Context.Unwatch(actor);
         }
@@ -239,11 +245,23 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
     private void AskAgain()
     {
         _round = (_round + 1) % RoundsBetweenChecks;
-        var due = _logs.Values.Where(log => log.Actor is null || (uint)log.GetHashCode() % RoundsBetweenChecks == _round);
-        foreach (var log in due)
+        foreach (var watched in _audiences.Values)
         {
-            Ask(log, lastSeen: null);
+            if (watched.Actor is null || (uint)watched.GetHashCode() % RoundsBetweenChecks == _round)
+            {
+                Ask(watched);
+            }
         }
+
+        foreach (var (player, (_, since)) in _leaving)
+        {
+            if (node.Timers.GetElapsedTime(since) > node.Settings.Retries.AttemptTimeout)
+            {
+                _leaving.Remove(player);
+            }
+        }
+
+        AnswerIfClosed();
     }
 
     private void AnswerIfClosed()
@@ -254,21 +272,22 @@ internal sealed class WatchHub(Node node) : UntypedActor, IWithTimers
         }
     }
 
-    internal sealed record Attach(AttachedViewer Viewer, bool IsReady)
-        : INoSerializationVerificationNeeded;
+    /// <summary>A message to the hub from its own process.</summary>
+    internal abstract record Note : INoSerializationVerificationNeeded, IDeadLetterSuppression;
 
-    internal sealed record SetReady(AttachedViewer Viewer, bool IsReady) : INoSerializationVerificationNeeded, IDeadLetterSuppression;
+    internal sealed record Attach(AttachedViewer Viewer, bool IsReady) : Note;
 
-    internal sealed record Detach(AttachedViewer Viewer, DateTimeOffset? LastSeen)
-        : INoSerializationVerificationNeeded, IDeadLetterSuppression;
+    internal sealed record SetReady(AttachedViewer Viewer, bool IsReady) : Note;
 
-    /// <summary>Asks every entity again at once, since the database or the clock has changed under them.</summary>
-    internal sealed record CheckAll : INoSerializationVerificationNeeded, IDeadLetterSuppression;
+    internal sealed record Detach(AttachedViewer Viewer, DateTimeOffset? LastSeen) : Note;
+
+    /// <summary>Asks every audience again at once, since the database or the clock has changed under them.</summary>
+    internal sealed record CheckAll : Note;
 
     /// <summary>Ends every viewer's stream, and is answered once their play sessions have ended in the log.</summary>
-    internal sealed record Close : INoSerializationVerificationNeeded;
+    internal sealed record Close : Note;
 
-    private sealed record Round : INoSerializationVerificationNeeded;
+    private sealed record LinkChecked(AttachedViewer Viewer, DateTimeOffset AskedAt, DateTimeOffset? SilentSince) : Note;
 
-    private sealed record NoAnswer(EntityId Entity) : INoSerializationVerificationNeeded;
+    private sealed record Round : Note;
 }

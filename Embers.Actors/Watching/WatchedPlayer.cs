@@ -14,14 +14,16 @@ internal sealed class WatchedPlayer(string id)
 
     public List<AttachedViewer> Viewers { get; } = new(1);
 
-    /// <summary>What the screen is made of, in the order that <see cref="Composition"/> takes.</summary>
-    public WatchedLog[] Logs { get; set; } = [];
+    /// <summary>What the screen is made of: the player, and then their groups.</summary>
+    public WatchedAudience[] Audiences { get; set; } = [];
 
-    /// <summary>The player's own log and those of their channels: the ones that need to know of their viewers.</summary>
-    public IEnumerable<WatchedLog> OwnLogs => Logs.Where(log => !log.Entity.Audience.IsGroup);
+    /// <summary>The viewer by which the steps that need one run, or null if none is ready.</summary>
+    public AttachedViewer? LongestReady => Viewers.Where(viewer => viewer.ReadySince is not null).MinBy(viewer => viewer.ReadySince);
 
-    public Presence Presence =>
-        new(Viewers.Exists(viewer => viewer.Kind != ViewerKind.Follower), Viewers.Min(viewer => viewer.ReadySince));
+    public Presence Presence => new(Viewers.Exists(viewer => viewer.Kind != ViewerKind.Follower), LongestReady?.ReadySince)
+    {
+        SeenUntil = LongestReady is { CheckLink: null } ? DateTimeOffset.MaxValue : null,
+    };
 
     public void Add(AttachedViewer viewer, DateTimeOffset now)
     {
@@ -35,39 +37,34 @@ internal sealed class WatchedPlayer(string id)
     /// <summary>Sends the screen if it has changed. Until every part of it has been heard from, nothing is sent.</summary>
     public void Publish(DateTimeOffset now)
     {
-        var states = new EntityState[Logs.Length];
-        for (var i = 0; i < states.Length; i++)
+        var states = new List<EntityState>(Audiences.Length + 1);
+        foreach (var audience in Audiences)
         {
-            if (Logs[i].State is not { } state)
+            if (audience.View is null)
             {
                 return;
             }
 
-            states[i] = state;
-            now = Retimer.IsAhead(state, now) ? now : Schedule.Later(now, state.At);
+            states.AddRange(audience.View.States);
         }
 
-        var messages = Composition.Messages(states);
-        if (_published.IsDefault || !messages.AsSpan().SequenceEqual(_published.AsSpan()))
+        var screen = Composition.ScreenOf(states, now);
+        if (_published.IsDefault || !screen.Messages.AsSpan().SequenceEqual(_published.AsSpan()))
         {
-            _published = messages;
-            var screen = new Screen(Id, now, messages);
-            foreach (var viewer in Viewers)
-            {
-                viewer.Show(screen);
-            }
+            _published = screen.Messages;
+            Viewers.ForEach(viewer => viewer.Show(screen));
         }
     }
 }
 
-/// <summary>One entity that this node watches, and the players whose screens it is part of.</summary>
-internal sealed class WatchedLog(EntityId entity)
+/// <summary>One audience that this node watches, and the players whose screens it is part of.</summary>
+internal sealed class WatchedAudience(Audience id)
 {
-    public EntityId Entity { get; } = entity;
+    public Audience Id { get; } = id;
 
-    public EntityState? State { get; set; }
+    public View? View { get; set; }
 
-    /// <summary>The actor that sent the state, while it lives.</summary>
+    /// <summary>The actor that sent the view, while it lives.</summary>
     public IActorRef? Actor { get; set; }
 
     public HashSet<WatchedPlayer> Players { get; } = [];

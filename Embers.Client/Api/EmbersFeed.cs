@@ -32,7 +32,7 @@ public static class EmbersFeed
         var next = query with { Wait = TimeSpan.Zero };
         while (true)
         {
-            var page = await Waiting.UntilAnsweredAsync(ReadAsync, cancellationToken).ConfigureAwait(false);
+            var page = await Waiting.UntilAnsweredAsync(ReadAsync, IHasTimers.Of(embers), cancellationToken).ConfigureAwait(false);
             foreach (var happened in page.Events)
             {
                 yield return happened;

@@ -12,7 +12,7 @@ internal static class Waiting
     public static async Task<Outcome> AskAsync(IEmbers embers, Command question, CancellationToken cancellationToken)
     {
         var keyed = question with { Key = question.Key ?? RandomIds.Key() };
-        var accepted = await UntilAnsweredAsync(SendAsync, cancellationToken).ConfigureAwait(false);
+        var accepted = await UntilAnsweredAsync(SendAsync, IHasTimers.Of(embers), cancellationToken).ConfigureAwait(false);
         var id = accepted.Id ?? accepted.Ids[0][0];
         return await WhenEndedAsync(embers, question.To, id, cancellationToken).ConfigureAwait(false);
 
@@ -42,7 +42,7 @@ internal static class Waiting
     {
         while (true)
         {
-            var outcome = await UntilAnsweredAsync(PollAsync, cancellationToken).ConfigureAwait(false);
+            var outcome = await UntilAnsweredAsync(PollAsync, IHasTimers.Of(embers), cancellationToken).ConfigureAwait(false);
             if (outcome.State == MessageState.Ended)
             {
                 return outcome;
@@ -53,7 +53,8 @@ internal static class Waiting
     }
 
     /// <summary>Tries again for as long as the engine is unavailable or overloaded. Any other refusal is thrown.</summary>
-    public static async Task<T> UntilAnsweredAsync<T>(Func<Task<T>> attempt, CancellationToken cancellationToken)
+    public static async Task<T> UntilAnsweredAsync<T>(
+        Func<Task<T>> attempt, TimeProvider timers, CancellationToken cancellationToken)
     {
         for (var failures = 0; ; failures++)
         {
@@ -64,7 +65,7 @@ internal static class Waiting
             }
             catch (RefusedException e) when (e.Refusal.IsTransient)
             {
-                await Task.Delay(RetryPause.After(failures), cancellationToken).ConfigureAwait(false);
+                await Task.Delay(RetryPause.After(failures), timers, cancellationToken).ConfigureAwait(false);
             }
         }
     }

@@ -5,7 +5,7 @@ namespace Embers.Actors;
 
 /// <summary>A change to what an audience reads. It is answered with a <see cref="Reply"/>, once the change is on disk.</summary>
 /// <param name="To">The player or group.</param>
-public abstract record Command(Audience To)
+public abstract record Command(Audience To) : IRequest
 {
     /// <summary>An idempotency key: a repeat to the same audience changes nothing and gets the first reply.</summary>
     public string? Key { get; init; }

@@ -36,4 +36,7 @@ public sealed record Refused(RefusalReason Reason, string Detail) : Reply
 {
     /// <summary>Whether sending the same command again, with the same key, may succeed.</summary>
     public bool IsTransient => Reason is RefusalReason.Overloaded or RefusalReason.Unavailable;
+
+    /// <summary>Whether the command is known to have changed nothing, and a new actor is about to take its audience over.</summary>
+    internal bool MayRetryAtOnce { get; init; }
 }

@@ -1,9 +1,10 @@
 using System.Collections.Immutable;
+using Embers.Text;
 
 namespace Embers.Actors;
 
 /// <summary>Which events of the feed to read.</summary>
-public sealed record FeedQuery
+public sealed record FeedQuery : IRequest
 {
     /// <summary>The cursor that skips all that has happened so far.</summary>
     public const string Now = "now";
@@ -30,6 +31,9 @@ public sealed record FeedQuery
 
     /// <summary>Only events whose <see cref="FeedEvent.Group"/> is this.</summary>
     public string? Group { get; init; }
+
+    // A cluster's proxy has no database. Any audience can read the feed for it, and holds up nothing by doing so.
+    Audience IRequest.To => Audience.Everyone;
 }
 
 /// <summary>Events of the feed, oldest first.</summary>

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
+using Embers.Text;
 
 namespace Embers.Actors;
 
@@ -66,12 +67,12 @@ internal sealed class BatchRequests(ServerLink link)
         {
             if (Volatile.Read(ref _requests) >= Busy && !HasFullBatch())
             {
-                await Task.Delay(1).ConfigureAwait(false);
+                await Task.Delay(TimeSpan.FromMilliseconds(1), link.Timers).ConfigureAwait(false);
             }
 
             while (Volatile.Read(ref _requests) >= MostRequests)
             {
-                await Task.Delay(5).ConfigureAwait(false);
+                await Task.Delay(TimeSpan.FromMilliseconds(5), link.Timers).ConfigureAwait(false);
             }
 
             var batch = Batch.Gather(TakeWaiting, Volatile.Read(ref _mostBytes), writer, body);
@@ -131,7 +132,7 @@ internal sealed class BatchRequests(ServerLink link)
             Interlocked.Decrement(ref _requests);
         }
 
-        async Task<bool> ReadAsync(HttpResponseMessage response, CancellationTokenSource patience)
+        async Task<bool> ReadAsync(HttpResponseMessage response, TimeLimit patience)
         {
             if (response.StatusCode == HttpStatusCode.RequestEntityTooLarge && batch.Count > 1)
             {
@@ -153,7 +154,7 @@ internal sealed class BatchRequests(ServerLink link)
         batch.Attempts.ForEach(attempt => attempt.Finish());
     }
 
-    private async Task ReadResultsAsync(Batch batch, HttpResponseMessage response, CancellationTokenSource patience)
+    private async Task ReadResultsAsync(Batch batch, HttpResponseMessage response, TimeLimit patience)
     {
         await ServerLink.EnsureSuccessAsync(response, patience.Token).ConfigureAwait(false);
         if (response.Content.Headers.ContentType?.MediaType != HttpNames.JsonLines)

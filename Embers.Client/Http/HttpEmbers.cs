@@ -10,7 +10,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>The engine of an <c>embers serve</c>, across HTTP. Keep one for the life of the program.</summary>
-public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
+public sealed class HttpEmbers : IEmbers, IHasTimers, IViewerTokens, IReadiness, IDisposable
 {
     private readonly ServerLink _link;
     private readonly HttpMessageInvoker _sockets;
@@ -36,9 +36,9 @@ public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
 
         var carrier = handler ?? ViewerLink.HandlerFor(server);
         Server = server;
-        _link = new ServerLink(server, key.Trim(), carrier, ownsCarrier: handler is null);
+        _link = new ServerLink(server, key.Trim(), carrier, ownsCarrier: handler is null, TimeProvider.System);
         _sockets = new HttpMessageInvoker(carrier, disposeHandler: false);
-        _lanes = new(() => new CommandLanes(new BatchRequests(_link).SendOnceAsync, GiveUpAfter));
+        _lanes = new(() => new CommandLanes(new BatchRequests(_link).SendOnceAsync, _link.Timers, GiveUpAfter));
     }
 
     /// <summary>The server's URL.</summary>
@@ -46,6 +46,8 @@ public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
 
     /// <summary>How long a command is retried while the server is unavailable. The default is 30 seconds.</summary>
     public TimeSpan GiveUpAfter { get; init; } = TimeSpan.FromSeconds(30);
+
+    TimeProvider IHasTimers.Timers => _link.Timers;
 
     /// <inheritdoc/>
     public Task<Reply> ExecuteAsync(Command command, CancellationToken cancellationToken = default) =>
@@ -69,13 +71,13 @@ public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
     /// <exception cref="RefusedException">The id is malformed, or the API key is wrong.</exception>
     public IAsyncEnumerable<Screen> WatchAsync(string player, CancellationToken cancellationToken = default) =>
         NewestAsync(
-            (show, stop) => new ViewerLink(Server, TokensFor(player), _sockets, TimeProvider.System).RunAsync(show, stop),
+            (show, stop) => new ViewerLink(Server, TokensFor(player), _sockets, _link.Timers).RunAsync(show, stop),
             cancellationToken);
 
     /// <inheritdoc/>
     public IAsyncEnumerable<Screen> FollowAsync(string player, CancellationToken cancellationToken = default) =>
         NewestAsync(
-            (show, stop) => Waiting.UntilAnsweredAsync(() => FollowOnceAsync(player, show, stop), stop),
+            (show, stop) => Waiting.UntilAnsweredAsync(() => FollowOnceAsync(player, show, stop), _link.Timers, stop),
             cancellationToken);
 
     /// <inheritdoc/>
@@ -160,10 +162,10 @@ public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
     {
         return _link.ExchangeAsync(_link.Request(HttpMethod.Get, route), CopyAsync, wait: default, cancellationToken);
 
-        async Task<bool> CopyAsync(HttpResponseMessage response, CancellationTokenSource patience)
+        async Task<bool> CopyAsync(HttpResponseMessage response, TimeLimit patience)
         {
             await ServerLink.EnsureSuccessAsync(response, patience.Token).ConfigureAwait(false);
-            patience.CancelAfter(Timeout.InfiniteTimeSpan);
+            patience.Renew(Timeout.InfiniteTimeSpan);
             await response.Content.CopyToAsync(into, patience.Token).ConfigureAwait(false);
             return true;
         }
@@ -197,7 +199,7 @@ public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
         var request = _link.Request(HttpMethod.Get, RouteOf(player, "screens?format=packets"), HttpNames.EventStream);
         return _link.ExchangeAsync(request, ReadEventsAsync, Waiting.Poll, cancellationToken);
 
-        async Task<bool> ReadEventsAsync(HttpResponseMessage response, CancellationTokenSource patience)
+        async Task<bool> ReadEventsAsync(HttpResponseMessage response, TimeLimit patience)
         {
             await ServerLink.EnsureSuccessAsync(response, patience.Token).ConfigureAwait(false);
             if (response.Content.Headers.ContentType?.MediaType != HttpNames.EventStream)
@@ -210,7 +212,7 @@ public sealed class HttpEmbers : IEmbers, IViewerTokens, IReadiness, IDisposable
 
             void Take(ReadOnlySequence<byte> line)
             {
-                patience.CancelAfter(Waiting.Poll + ServerLink.AttemptTimeout);
+                patience.Renew(Waiting.Poll + ServerLink.AttemptTimeout);
                 if (Encoding.UTF8.GetString(line).Split(": ", 2) is ["data", var data])
                 {
                     show(_link.Decode(() => PacketCodec.ReadScreen(player, Convert.FromBase64String(data))));

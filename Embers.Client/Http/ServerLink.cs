@@ -8,7 +8,8 @@ namespace Embers.Actors;
 /// <summary>
 /// Requests to one server, with its API key. Whatever goes wrong is thrown as a <see cref="RefusedException"/>.
 /// </summary>
-internal sealed class ServerLink(Uri server, string key, HttpMessageHandler carrier, bool ownsCarrier) : IDisposable
+internal sealed class ServerLink(Uri server, string key, HttpMessageHandler carrier, bool ownsCarrier, TimeProvider timers)
+    : IDisposable
 {
     /// <summary>Longer than the server's own wait for its log, so that its refusal, which names the cause, comes first.</summary>
     public static readonly TimeSpan AttemptTimeout = TimeSpan.FromSeconds(20);
@@ -26,6 +27,8 @@ internal sealed class ServerLink(Uri server, string key, HttpMessageHandler carr
 
     /// <summary>Cancelled when the client is disposed.</summary>
     public CancellationToken Disposal => _disposal.Token;
+
+    public TimeProvider Timers => timers;
 
     public static RefusedException Overloaded() =>
         new(new Refused(RefusalReason.Overloaded, $"{MostWaiting} requests are already waiting to be sent."));
@@ -49,7 +52,7 @@ internal sealed class ServerLink(Uri server, string key, HttpMessageHandler carr
     {
         return ExchangeAsync(request, ReadAsync, wait, cancellationToken);
 
-        static async Task<byte[]?> ReadAsync(HttpResponseMessage response, CancellationTokenSource patience)
+        static async Task<byte[]?> ReadAsync(HttpResponseMessage response, TimeLimit patience)
         {
             await EnsureSuccessAsync(response, patience.Token).ConfigureAwait(false);
             return response.StatusCode == HttpStatusCode.NoContent
@@ -65,7 +68,7 @@ internal sealed class ServerLink(Uri server, string key, HttpMessageHandler carr
     /// <param name="cancellationToken">Stops the wait.</param>
     public async Task<T> ExchangeAsync<T>(
         HttpRequestMessage request,
-        Func<HttpResponseMessage, CancellationTokenSource, Task<T>> read,
+        Func<HttpResponseMessage, TimeLimit, Task<T>> read,
         TimeSpan wait,
         CancellationToken cancellationToken)
     {
@@ -82,8 +85,8 @@ internal sealed class ServerLink(Uri server, string key, HttpMessageHandler carr
 
         try
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Disposal);
-            patience.CancelAfter(AttemptTimeout + wait);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Disposal);
+            using var patience = new TimeLimit(AttemptTimeout + wait, timers, stop.Token);
             using var response = await _http
                 .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, patience.Token)
                 .ConfigureAwait(false);

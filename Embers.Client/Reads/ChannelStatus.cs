@@ -4,7 +4,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>Asks for the channels of a player or group. The answer is a <see cref="ChannelList"/> or a refusal.</summary>
-public sealed record GetChannels(Audience To);
+public sealed record GetChannels(Audience To) : IRequest;
 
 /// <summary>The channels of a player or group that are not idle, by name.</summary>
 public sealed record ChannelList(ImmutableArray<ChannelStatus> Channels);

@@ -1,3 +1,5 @@
+using Embers.Text;
+
 namespace Embers.Actors;
 
 /// <summary>
@@ -5,4 +7,7 @@ namespace Embers.Actors;
 /// </summary>
 /// <param name="Player">The player's id.</param>
 /// <param name="At">An instant, past or to come. Null is now.</param>
-public sealed record GetScreen(string Player, DateTimeOffset? At = null);
+public sealed record GetScreen(string Player, DateTimeOffset? At = null) : IRequest
+{
+    Audience IRequest.To => Audience.Player(Player);
+}

@@ -5,7 +5,7 @@ namespace Embers.Actors;
 /// <summary>Asks where the newest message with an id stands. The answer is an <see cref="Outcome"/> or a refusal.</summary>
 /// <param name="To">The player or group that it was sent to.</param>
 /// <param name="Id">The message's id.</param>
-public sealed record GetOutcome(Audience To, string Id);
+public sealed record GetOutcome(Audience To, string Id) : IRequest;
 
 /// <summary>Where a message stands and, once it has ended, how it ended.</summary>
 /// <param name="State">Where it stands.</param>

@@ -11,10 +11,12 @@ namespace Embers.Actors;
 /// One attempt at commands to one audience. It answers the first so many of them, in order, and has not applied the rest unless
 /// its last answer is <see cref="RefusalReason.Unavailable"/>.
 /// </param>
+/// <param name="timers">Measures the pauses between attempts.</param>
 /// <param name="giveUpAfter">How long a command is retried, from the call.</param>
 /// <param name="mostWaiting">The most commands in one lane.</param>
 internal sealed class CommandLanes(
     Func<IReadOnlyList<Command>, Task<IReadOnlyList<Reply>>> sendOnce,
+    TimeProvider timers,
     TimeSpan giveUpAfter,
     int mostWaiting = 5000)
 {
@@ -46,7 +48,7 @@ internal sealed class CommandLanes(
             return Task.FromCanceled<Reply>(cancellationToken);
         }
 
-        var call = new Call(Labelled(command), cancellationToken);
+        var call = new Call(Labelled(command), timers.GetTimestamp(), cancellationToken);
         List<Call>? opened = null;
         lock (_lanes)
         {
@@ -98,7 +100,7 @@ internal sealed class CommandLanes(
                     continue;
                 }
 
-                await Task.Delay(RetryPause.After(failures)).ConfigureAwait(false);
+                await Task.Delay(RetryPause.After(failures), timers).ConfigureAwait(false);
                 failures++;
             }
             catch (Exception e)
@@ -155,7 +157,7 @@ internal sealed class CommandLanes(
             {
                 call.Answer(failure);
             }
-            else if (Stopwatch.GetElapsedTime(call.Started) >= giveUpAfter)
+            else if (timers.GetElapsedTime(call.Started) >= giveUpAfter)
             {
                 call.Answer(failure with { Reason = RefusalReason.Unavailable });
             }
@@ -168,12 +170,12 @@ internal sealed class CommandLanes(
         return unanswered[^1].IsOver;
     }
 
-    private sealed class Call(Command command, CancellationToken cancellation)
+    private sealed class Call(Command command, long started, CancellationToken cancellation)
         : TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public Command Command => command;
 
-        public long Started { get; } = Stopwatch.GetTimestamp();
+        public long Started => started;
 
         /// <summary>Whether an attempt may have applied it.</summary>
         public bool IsInDoubt { get; set; }

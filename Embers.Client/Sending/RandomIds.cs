@@ -17,8 +17,8 @@ internal static class RandomIds
     /// <summary>60 bits, which need only differ from the ids that one audience is showing.</summary>
     public static string MessageId() => Next(12);
 
-    /// <summary>100 bits.</summary>
-    public static string Key() => Next(20);
+    /// <summary>80 bits, which need only differ from the idempotency keys that one audience has had in its key window.</summary>
+    public static string Key() => Next(16);
 
     private static string Next(int length)
     {

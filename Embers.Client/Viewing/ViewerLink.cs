@@ -95,9 +95,8 @@ internal sealed class ViewerLink(
             Scheme = server.Scheme is "https" or "wss" ? "wss" : "ws",
         };
 
-        using (var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken))
+        using (var patience = new TimeLimit(Patience, local, cancellationToken))
         {
-            patience.CancelAfter(Patience);
             var opening = OperatingSystem.IsBrowser()
                 ? OpenInBrowserAsync(socket, url.Uri, token, patience.Token)
                 : OpenAsync(socket, url.Uri, token, patience.Token);

@@ -19,7 +19,7 @@ internal sealed class ViewerSession(
 
     private readonly TaskCompletionSource _greeted = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly SemaphoreSlim _sending = new(1);
-    private readonly CancellationTokenSource _silence = new();
+    private readonly TimeLimit _silence = new(Timeout.InfiniteTimeSpan, clock);
     private volatile bool _awaitsReply;
     private volatile Greeting? _greeting;
     private ScreenDecoder? _decoder;
@@ -78,7 +78,7 @@ internal sealed class ViewerSession(
             }
 
             _awaitsReply = false;
-            _silence.CancelAfter(Timeout.InfiniteTimeSpan);
+            _silence.Renew(Timeout.InfiniteTimeSpan);
             message.Advance(part.Count);
             if (message.WrittenCount > LongestMessage)
             {
@@ -162,7 +162,7 @@ internal sealed class ViewerSession(
             if (!_awaitsReply)
             {
                 _awaitsReply = true;
-                _silence.CancelAfter(Patience);
+                _silence.Renew(Patience);
             }
 
             await SendAsync(writer => writer.Begin(PacketType.Clock).Long(clock.GetTimestamp()).End(), cancellationToken)

@@ -68,7 +68,7 @@ internal static class CheckVerbs
             else if (found.IsUnscrubbed)
             {
                 using var database = OpenAlone(run, connection);
-                new Repairer(database, run.Clock.GetUtcNow()).FinishScrubbing();
+                database.FinishScrubbing();
                 run.Print("Rewrote the file without what has been erased.");
             }
 
@@ -95,7 +95,7 @@ internal static class CheckVerbs
             }
         }
 
-        repairer.FinishScrubbing();
+        database.FinishScrubbing();
         var left = await CheckAsync(run, connection);
         if (left.Count > 0)
         {
@@ -136,7 +136,7 @@ internal static class CheckVerbs
         {
             await verifier.RunAsync(found.Add, run.Stopping);
             await using var reading = await database.ConnectAsync(run.Stopping);
-            found.IsUnscrubbed = !database.IsPostgres && database.Format > 1 && Meta.Has(reading, Meta.Unscrubbed);
+            found.IsUnscrubbed = database.IsUnscrubbed(reading);
         }
         catch (DbException e)
         {

@@ -12,7 +12,7 @@ internal sealed class AccessTables : TableSet
 
     public override string[] Copied => ["embers_keys", "embers_token_generations"];
 
-    public override string Create(bool isPostgres) => """
+    public override string Create(Dialect dialect) => """
         CREATE TABLE embers_keys (name TEXT PRIMARY KEY, scope TEXT NOT NULL, hash TEXT NOT NULL, created BIGINT NOT NULL);
         CREATE TABLE embers_token_generations (player_hash TEXT PRIMARY KEY, generation BIGINT NOT NULL);
         CREATE INDEX embers_token_endings ON embers_token_generations (generation);

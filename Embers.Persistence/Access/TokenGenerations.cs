@@ -19,11 +19,7 @@ internal sealed class TokenGenerations(Database database)
     /// </summary>
     public static async Task EndAsync(Database database, DbConnection connection, string player)
     {
-        if (database.IsPostgres)
-        {
-            await connection.ExecuteAsync("LOCK embers_token_generations IN EXCLUSIVE MODE");
-        }
-
+        await connection.ExecuteAsync(database.Dialect.LockTable("embers_token_generations"));
         await connection.ExecuteAsync(
             """
             INSERT INTO embers_token_generations

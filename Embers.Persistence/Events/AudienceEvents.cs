@@ -6,7 +6,7 @@ namespace Embers.Persistence;
 /// <param name="Hidden">What a player's groups were showing, which that player no longer sees.</param>
 internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : EntityEvent
 {
-    /// <summary>The channels that it made void. Each is woken to write that, even after a crash.</summary>
+    /// <summary>The channels that it made void.</summary>
     public ImmutableArray<string> Channels { get; init; } = [];
 
     public override ImmutableArray<string> UnlistedChannels() => Channels;
@@ -18,7 +18,7 @@ internal sealed record AllClosed(ImmutableArray<HiddenMessage> Hidden) : EntityE
 internal sealed record HiddenMessage(EntityId Entity, string Id, long Serial);
 
 /// <summary>
-/// Written before the channel hears its first command, so that the audience's log names every log on its screen.
+/// Written with the channel's first command, so that the audience's log names every log on its screen.
 /// </summary>
 internal sealed record ChannelOpened(string Channel) : EntityEvent;
 
@@ -28,7 +28,7 @@ internal sealed record ChannelRetired(string Channel) : EntityEvent
     public override ImmutableArray<string> UnlistedChannels() => [Channel];
 }
 
-/// <summary>Which channels a command is passed to. Its retry goes to the same ones, which each know it by its key.</summary>
+/// <summary>Which channels a command reached. It holds the command's idempotency key, even if there were none.</summary>
 internal sealed record CommandRouted(ImmutableArray<string> Channels) : EntityEvent;
 
 /// <summary>Which opening of a group's message an answer is passed to. Its retry goes to the same one.</summary>

@@ -20,7 +20,7 @@ internal enum Placement
     First = 2,
 }
 
-/// <summary>Steps that ran out while their viewer's link was dead go back to the front of the queue.</summary>
+/// <summary>Only in format 2: steps that ran out while their viewer's link was dead went back to the front of the queue.</summary>
 internal sealed record StepsRequeued(ImmutableArray<Step> Steps) : EntityEvent;
 
 /// <summary>The first waiting step began to show, at the very instant at which it could.</summary>
@@ -47,5 +47,5 @@ internal sealed record QueueCleared : EntityEvent;
 /// <summary>The waiting steps were dropped and the current one closed.</summary>
 internal sealed record QueueStopped : EntityEvent;
 
-/// <summary>The channel learnt of its audience's close-all, and dropped what it held, which has been void since then.</summary>
+/// <summary>The channel's part of its audience's close-all. In formats 1 and 2 it could be written later than that.</summary>
 internal sealed record EpochRaised(int Epoch) : EntityEvent;

@@ -22,8 +22,8 @@ internal abstract record EntityEvent
     /// <summary>What the sender was warned of. A repeat of the command gets the same.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];
 
-    /// <summary>What the feed tells of it that cannot be read from the event alone.</summary>
-    public ImmutableArray<Notice> Notices { get; init; } = [];
+    /// <summary>What the feed tells of it that cannot be read from the event alone. It is set as the event is recorded.</summary>
+    public ImmutableArray<Notice> Notices { get; set; } = [];
 
     /// <summary>
     /// On the last event of a write: when the log next has something to write, if no command comes first. It is known only as the

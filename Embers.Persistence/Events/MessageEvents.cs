@@ -9,7 +9,11 @@ internal sealed record MessageOpened(string Id, Message Message, DateTimeOffset?
 internal sealed record MessageUpdated(string Id, Message Message, DateTimeOffset? ExpiresAt, bool TextChanged) : EntityEvent;
 
 /// <summary>Holds only the arguments whose values changed.</summary>
-internal sealed record ArgumentsChanged(string Id, ImmutableArray<(string Name, string Value)> Arguments) : EntityEvent;
+internal sealed record ArgumentsChanged(string Id, ImmutableArray<(string Name, string Value)> Arguments) : EntityEvent
+{
+    /// <summary>What turns the message's old bytes into its new ones. Format 2 has none.</summary>
+    public byte[]? Patch { get; init; }
+}
 
 internal sealed record MessageClosed(string Id) : EntityEvent;
 

@@ -9,7 +9,7 @@ namespace Embers.Persistence;
 internal static class EventFormat
 {
     /// <summary>The version of the tables and of the bytes in them. It rises when an older release could misread them.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     public static string Manifest(EntityEvent happened) => happened switch
     {
@@ -96,7 +96,10 @@ internal static class EventFormat
         QueueCleared => new() { Cleared = new() },
         QueueStopped => new() { Stopped = new() },
         EpochRaised e => new() { EpochRaised = e.Epoch },
-        ArgumentsChanged e => new() { Args = new() { Id = e.Id, Pairs = { Flatten(e.Arguments) } } },
+        ArgumentsChanged e => new()
+        {
+            Args = new() { Id = e.Id, Pairs = { Flatten(e.Arguments) }, Patch = UnsafeByteOperations.UnsafeWrap(e.Patch) },
+        },
         MessageAnswered { Choice: { } choice } e => new() { Answered = new() { Id = e.Id, Choice = choice, By = e.By } },
         MessageAnswered e => new() { Answered = new() { Id = e.Id, By = e.By } },
         AnswerRouted e => new() { AnswerRouted = new() { PersistenceId = e.Entity.ToString(), Number = e.Opening } },
@@ -134,7 +137,10 @@ internal static class EventFormat
         Case.Cleared => new QueueCleared(),
         Case.Stopped => new QueueStopped(),
         Case.EpochRaised => new EpochRaised(e.EpochRaised),
-        Case.Args => new ArgumentsChanged(e.Args.Id, [.. e.Args.Pairs.Chunk(2).Select(pair => (pair[0], pair[^1]))]),
+        Case.Args => new ArgumentsChanged(e.Args.Id, [.. e.Args.Pairs.Chunk(2).Select(pair => (pair[0], pair[^1]))])
+        {
+            Patch = e.Args.Patch.IsEmpty ? null : e.Args.Patch.ToByteArray(),
+        },
         Case.Answered => new MessageAnswered(e.Answered.Id, e.Answered.HasChoice ? e.Answered.Choice : null, e.Answered.By),
         Case.AnswerRouted => new AnswerRouted(EntityId.Parse(e.AnswerRouted.PersistenceId), e.AnswerRouted.Number),
         Case.Revealed => new RevealCompleted(EntityId.Parse(e.Revealed.PersistenceId), e.Revealed.Id, e.Revealed.Number),

@@ -65,12 +65,16 @@ internal sealed class BatchingJournal : SqlWriteJournal
     /// </summary>
     protected override bool AroundReceive(Receive receive, object message)
     {
-        if (message is not WriteMessages request || PendingWrite.Of(request) is not { } write)
+        if (message is not WriteMessages request)
         {
             return base.AroundReceive(receive, message);
         }
 
-        _queue.Add(write);
+        if (PendingWrite.Of(request) is { } write)
+        {
+            _queue.Add(write);
+        }
+
         return true;
     }
 
@@ -120,12 +124,12 @@ internal sealed class BatchingJournal : SqlWriteJournal
 
     private Action<List<PendingWrite>> Committer(IActorRef self)
     {
-        if (_log.Database is SqliteDatabase sqlite)
+        if (_log.Database.Appender is { } appender)
         {
-            return new SqliteWriter(sqlite.Appender).Commit;
+            return new SqliteWriter(appender).Commit;
         }
 
-        var writer = new PluginWriter((PostgresDatabase)_log.Database, writes =>
+        var writer = new PluginWriter(_log.Database, writes =>
         {
             // The plugin may be called only from inside its actor.
             var batch = new PluginBatch(writes, new());

@@ -33,8 +33,7 @@ internal sealed class LogExtension : ExtensionIdProvider<LogExtension.Attached>
     public static Config JournalConfig(ActorSystem system, Config settings)
     {
         var database = Of(system).Log.Database;
-        var connection = ((database as PostgresDatabase)?.WriterConnectionString ?? database.ConnectionString)
-            .Replace("\\", "\\\\").Replace("\"", "\\\"");
+        var connection = database.WriterConnectionString.Replace("\\", "\\\\").Replace("\"", "\\\"");
         return ConfigurationFactory.ParseString($"provider-name = \"{database.Provider}\"\nconnection-string = \"{connection}\"")
             .WithFallback(settings)
             .WithFallback(SqlPersistence.DefaultJournalConfiguration);

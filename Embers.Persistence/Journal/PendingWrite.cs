@@ -3,49 +3,35 @@ using Akka.Persistence;
 
 namespace Embers.Persistence;
 
-/// <summary>One entity's request to the journal, until it is answered.</summary>
-internal sealed class PendingWrite : LogWrite
+/// <summary>One audience's write, from when the journal has all of it until its actors are answered.</summary>
+/// <param name="requests">The request of each log's actor.</param>
+/// <param name="stored">The events of all of them, in order.</param>
+internal sealed class PendingWrite(IReadOnlyList<WriteMessages> requests, IReadOnlyList<IPersistentRepresentation> stored)
+    : LogWrite(StartsOf(requests))
 {
-    private readonly WriteMessages _request;
+    public IReadOnlyList<IPersistentRepresentation> Stored => stored;
 
-    private PendingWrite(WriteMessages request, IPersistentRepresentation[] stored)
-        : base(stored[0].PersistenceId, stored[0].SequenceNr)
-    {
-        _request = request;
-        Stored = stored;
-    }
-
-    public IPersistentRepresentation[] Stored { get; }
-
-    /// <summary>Null if the request holds only deferred actions, and no event.</summary>
+    /// <summary>The write that a request makes or completes; null if it is part of one whose other parts have yet to come.</summary>
     public static PendingWrite? Of(WriteMessages request)
     {
-        IPersistentRepresentation[] stored = [];
-        foreach (var envelope in request.Messages)
-        {
-            if (envelope is AtomicWrite { Payload: IReadOnlyList<IPersistentRepresentation> events })
-            {
-                var count = stored.Length;
-                Array.Resize(ref stored, count + events.Count);
-                for (var i = 0; i < events.Count; i++)
-                {
-                    stored[count + i] = events[i];
-                }
-            }
-        }
-
-        return stored.Length == 0 ? null : new PendingWrite(request, stored);
+        var rows = RowsOf(request);
+        return rows[0].Payload is JointEvent joined ? joined.Write.Add(request) : new PendingWrite([request], rows);
     }
+
+    /// <summary>Our actors persist one list of events at a time, and defer nothing.</summary>
+    public static IReadOnlyList<IPersistentRepresentation> RowsOf(WriteMessages request) =>
+        (IReadOnlyList<IPersistentRepresentation>)request.Messages.Single().Payload;
 
     /// <summary>Makes the rows' bytes, which are not worth holding while it waits. If that fails, only this write does.</summary>
     public bool TryEncode(ArrayBufferWriter<byte> buffer)
     {
         try
         {
-            Events = new EncodedEvent[Stored.Length];
-            for (var i = 0; i < Stored.Length; i++)
+            Rows = new NewRow[stored.Count];
+            for (var i = 0; i < Rows.Length; i++)
             {
-                Events[i] = EncodedEvent.Of((EntityEvent)Stored[i].Payload, buffer);
+                var row = stored[i];
+                Rows[i] = new NewRow(row.PersistenceId, row.SequenceNr, EncodedEvent.Of((EntityEvent)row.Payload, buffer));
             }
 
             return true;
@@ -57,33 +43,32 @@ internal sealed class PendingWrite : LogWrite
         }
     }
 
-    /// <summary>
-    /// Sends what Akka.Persistence expects of a journal: the outcome, and then each item of the request in turn.
-    /// </summary>
+    /// <summary>Sends each actor what Akka.Persistence expects of a journal: the outcome, and then each event in turn.</summary>
     public void Answer()
     {
-        var entity = _request.PersistentActor;
-        var instance = _request.ActorInstanceId;
-        entity.Tell(Failure is null ? WriteMessagesSuccessful.Instance : new WriteMessagesFailed(Failure, AtomicWrites()), null);
-        var next = 0;
-        foreach (var envelope in _request.Messages)
+        foreach (var request in requests)
         {
-            if (envelope is not AtomicWrite)
+            var actor = request.PersistentActor;
+            var instance = request.ActorInstanceId;
+            actor.Tell(Failure is null ? WriteMessagesSuccessful.Instance : new WriteMessagesFailed(Failure, 1), null);
+            foreach (var row in RowsOf(request))
             {
-                entity.Tell(new LoopMessageSuccess(envelope.Payload, instance), envelope.Sender);
-                continue;
+                actor.Tell(
+                    Failure is null ? new WriteMessageSuccess(row, instance) : new WriteMessageFailure(row, Failure, instance),
+                    row.Sender);
             }
-
-            foreach (var each in Stored.AsSpan(next, envelope.Size))
-            {
-                entity.Tell(
-                    Failure is null ? new WriteMessageSuccess(each, instance) : new WriteMessageFailure(each, Failure, instance),
-                    each.Sender);
-            }
-
-            next += envelope.Size;
         }
     }
 
-    private int AtomicWrites() => _request.Messages.Count(envelope => envelope is AtomicWrite);
+    private static LogStart[] StartsOf(IReadOnlyList<WriteMessages> requests)
+    {
+        var starts = new LogStart[requests.Count];
+        for (var i = 0; i < starts.Length; i++)
+        {
+            var first = RowsOf(requests[i])[0];
+            starts[i] = new LogStart(first.PersistenceId, first.SequenceNr);
+        }
+
+        return starts;
+    }
 }

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Akka.Persistence;
 using Npgsql;
 
@@ -8,7 +7,7 @@ namespace Embers.Persistence;
 /// Commits a batch to PostgreSQL through the plugin. The fence there refuses a whole statement, so this then finds the writes
 /// that do not follow their logs, and sends the others again.
 /// </summary>
-internal sealed class PluginWriter(PostgresDatabase database, Func<List<AtomicWrite>, Task> write)
+internal sealed class PluginWriter(Database database, Func<List<AtomicWrite>, Task> write)
 {
     private const int MostAttempts = 4;
 
@@ -18,7 +17,7 @@ internal sealed class PluginWriter(PostgresDatabase database, Func<List<AtomicWr
         {
             try
             {
-                await write(batch.ConvertAll(ForPlugin));
+                await write([.. batch.SelectMany(each => each.Stored).Select(ForPlugin)]);
                 return;
             }
             catch (Exception e) when (attempt < MostAttempts && IsRefusedByFence(e))
@@ -34,10 +33,9 @@ internal sealed class PluginWriter(PostgresDatabase database, Func<List<AtomicWr
         SqlState: PostgresSchema.OutOfSequence or PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DeadlockDetected,
     };
 
-    // A row's instant is its event's, and not the wall clock's.
-    private static AtomicWrite ForPlugin(PendingWrite pending) => new(pending.Stored
-        .Select(each => each.WithTimestamp(((EntityEvent)each.Payload).At.UtcTicks))
-        .ToImmutableArray());
+    // The plugin stores all that it is given in one transaction. A row's instant is its event's, and not the wall clock's.
+    private static AtomicWrite ForPlugin(IPersistentRepresentation row) =>
+        new(row.WithTimestamp(((EntityEvent)row.Payload).At.UtcTicks));
 
     private async Task RefuseStraysAsync(List<PendingWrite> batch)
     {
@@ -49,18 +47,11 @@ internal sealed class PluginWriter(PostgresDatabase database, Func<List<AtomicWr
             SELECT log, coalesce((SELECT max(sequence_number) FROM embers_journal WHERE persistence_id = log COLLATE "C"), 0)
             FROM unnest(@p0) AS log
             """,
-            [batch.Select(each => each.Log).Distinct().ToArray()]);
+            [batch.SelectMany(each => each.Starts, (_, start) => start.Log).Distinct().ToArray()]);
         var lastOf = ends.ToDictionary();
-        foreach (var pending in batch)
+        foreach (var row in batch.Where(pending => pending.Follows(log => lastOf[log])).SelectMany(pending => pending.Stored))
         {
-            if (pending.First == lastOf[pending.Log] + 1)
-            {
-                lastOf[pending.Log] += pending.Stored.Length;
-            }
-            else
-            {
-                pending.Failure = new FencedException(pending.Log, pending.First, lastOf[pending.Log]);
-            }
+            lastOf[row.PersistenceId] = row.SequenceNr;
         }
     }
 }

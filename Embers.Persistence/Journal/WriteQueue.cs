@@ -28,7 +28,11 @@ internal sealed class WriteQueue
         lock (_gate)
         {
             _waiting.Enqueue(write);
-            _lastOfLog[write.Log] = write;
+            foreach (var (log, _) in write.Starts)
+            {
+                _lastOfLog[log] = write;
+            }
+
             if (_waiting.Count == 1)
             {
                 Monitor.Pulse(_gate);
@@ -102,7 +106,7 @@ internal sealed class WriteQueue
         lock (_gate)
         {
             var batch = new List<PendingWrite>(Math.Min(_waiting.Count, _batchSize));
-            for (var events = 0; events < _batchSize && _waiting.TryDequeue(out var write); events += write.Stored.Length)
+            for (var events = 0; events < _batchSize && _waiting.TryDequeue(out var write); events += write.Stored.Count)
             {
                 batch.Add(write);
             }
@@ -117,9 +121,12 @@ internal sealed class WriteQueue
         {
             foreach (var write in batch)
             {
-                if (_lastOfLog.GetValueOrDefault(write.Log) == write)
+                foreach (var (log, _) in write.Starts)
                 {
-                    _lastOfLog.Remove(write.Log);
+                    if (_lastOfLog.GetValueOrDefault(log) == write)
+                    {
+                        _lastOfLog.Remove(log);
+                    }
                 }
 
                 if (_awaited.Count > 0 && _awaited.Remove(write, out var awaited))

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Embers.Text;
 
@@ -102,7 +101,7 @@ public sealed class ReplayLog : IDisposable
             place = Bookmark.Parse(page.Next);
 
             // Real time: the pause spares the database, and says nothing about the log's clock.
-            await Task.Delay(page.More ? TimeSpan.Zero : PollEvery, cancellationToken);
+            await Task.Delay(page.More ? TimeSpan.Zero : PollEvery, Timers, cancellationToken);
         }
     }
 
@@ -155,6 +154,8 @@ public sealed class ReplayLog : IDisposable
 
     /// <summary>Replay over a log that an engine has open. Disposing it leaves that log open.</summary>
     internal static ReplayLog Over(EventLog log, TimeProvider clock) => new(new DatabaseSource(log, ownsLog: false), clock);
+
+    private TimeProvider Timers => (Source as DatabaseSource)?.Timers ?? TimeProvider.System;
 
     internal DateTimeOffset Now(LogExtent extent) => extent.To ?? Schedule.Instant(_clock.GetUtcNow());
 
@@ -252,17 +253,17 @@ public sealed class ReplayLog : IDisposable
 
     internal async Task<ReplayPage> PageAsync(Audience audience, string? after, int limit, CancellationToken cancellationToken)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = Timers.GetTimestamp();
         while (true)
         {
             var place = after is null ? new Bookmark(DateTimeOffset.UnixEpoch) : Bookmark.Parse(after);
             var (page, awaitsWrite) = await ReadPageAsync(audience, place, limit, cancellationToken);
-            if (!awaitsWrite || Stopwatch.GetElapsedTime(started) > TimeToWrite)
+            if (!awaitsWrite || Timers.GetElapsedTime(started) > TimeToWrite)
             {
                 return page;
             }
 
-            await Task.Delay(PollEvery / 4, cancellationToken);
+            await Task.Delay(PollEvery / 4, Timers, cancellationToken);
         }
     }
 

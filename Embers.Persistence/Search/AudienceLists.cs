@@ -16,7 +16,7 @@ internal sealed class AudienceLists(Database database)
         bool groups, string holding, ActiveAudience? after, int limit, CancellationToken cancellationToken)
     {
         // Both databases fold only ASCII here, so the text is also tried in the cases that an id is likely to be in.
-        var find = database.IsPostgres ? "strpos" : "instr";
+        var find = database.Dialect.Find;
         var lower = holding.ToLowerInvariant();
         var capital = holding.Length == 0 ? "" : char.ToUpperInvariant(holding[0]) + lower[1..];
         await using var connection = await database.ConnectAsync(cancellationToken);

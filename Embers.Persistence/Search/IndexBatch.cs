@@ -1,16 +1,13 @@
-using System.Buffers;
 using System.Data.Common;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using Embers.Text;
+using static Embers.Persistence.BulkRows;
 
 namespace Embers.Persistence;
 
 /// <summary>
 /// What some rows of the journal add to the <see cref="SearchTables"/>. Each table takes its rows in one statement.
 /// </summary>
-internal sealed class IndexBatch(bool isPostgres)
+internal sealed class IndexBatch(Dialect dialect)
 {
     // PostgreSQL's index takes a megabyte of words from a row.
     private const int MostCharacters = 200_000;
@@ -65,29 +62,28 @@ internal sealed class IndexBatch(bool isPostgres)
 
     public async Task WriteAsync(DbConnection connection)
     {
-        await InsertAsync(
-            connection,
+        await connection.InsertRowsAsync(
+            dialect,
             $"embers_words (rowid, words) SELECT {Number(0)}, value->>1",
-            _words.Select(each => new object[] { each.Key, each.Value }),
-            onConflict: "");
-        await InsertAsync(
-            connection,
+            _words.Select(each => new object[] { each.Key, each.Value }));
+        await connection.InsertRowsAsync(
+            dialect,
             $"embers_minutes SELECT {Number(0)}, {Number(1)}, {Number(2)}",
             _minutes.Select(each => new object[] { each.Key, each.Value.Low, each.Value.High }),
             $"""
-            ON CONFLICT (minute) DO UPDATE SET low = {(isPostgres ? "least" : "min")}(embers_minutes.low, excluded.low),
-              high = {(isPostgres ? "greatest" : "max")}(embers_minutes.high, excluded.high)
+            ON CONFLICT (minute) DO UPDATE SET low = {dialect.Least}(embers_minutes.low, excluded.low),
+              high = {dialect.Greatest}(embers_minutes.high, excluded.high)
             """);
-        await InsertAsync(
-            connection,
+        await connection.InsertRowsAsync(
+            dialect,
             $"embers_audiences SELECT {Number(0)}, value->>1, {Number(2)}, {Number(3)}",
             _audiences.Select(each => new object[] { each.Key.IsGroup, each.Key.Id, each.Value.At, each.Value.Position }),
             """
             ON CONFLICT (is_group, id) DO UPDATE SET at = excluded.at, ordering = excluded.ordering
             WHERE embers_audiences.ordering < excluded.ordering
             """);
-        await InsertAsync(
-            connection,
+        await connection.InsertRowsAsync(
+            dialect,
             $"embers_presence SELECT value->>0, value->>1, {Number(2)}, {Number(3)}, {Number(4)}",
             _presence.Select(each => new object[] { each.Place, each.Player, each.At, each.Sequence, each.IsThere }),
             "ON CONFLICT DO NOTHING");
@@ -101,54 +97,6 @@ internal sealed class IndexBatch(bool isPostgres)
         SessionEnded e => (SearchTables.Sessions, e.At, false),
         _ => null,
     };
-
-    private static string Number(int column) => $"CAST(value->>{column} AS BIGINT)";
-
-    private static string JsonOf(IEnumerable<object[]> rows)
-    {
-        var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteStartArray();
-            foreach (var row in rows)
-            {
-                json.WriteStartArray();
-                Array.ForEach(row, value => Write(json, value));
-                json.WriteEndArray();
-            }
-
-            json.WriteEndArray();
-        }
-
-        return Encoding.UTF8.GetString(bytes.WrittenSpan);
-    }
-
-    private static void Write(Utf8JsonWriter json, object value)
-    {
-        switch (value)
-        {
-            case string text:
-                json.WriteStringValue(text);
-                break;
-            case bool flag:
-                json.WriteNumberValue(flag ? 1 : 0);
-                break;
-            default:
-                json.WriteNumberValue((long)value);
-                break;
-        }
-    }
-
-    // SQLite needs a WHERE to tell an ON CONFLICT from a join's ON.
-    private async Task InsertAsync(DbConnection connection, string select, IEnumerable<object[]> rows, string onConflict)
-    {
-        var json = JsonOf(rows);
-        if (json != "[]")
-        {
-            var source = isPostgres ? "jsonb_array_elements(CAST(@p0 AS jsonb))" : "jsonb_each(@p0)";
-            await connection.ExecuteAsync($"INSERT INTO {select} FROM {source} WHERE TRUE {onConflict}", json);
-        }
-    }
 
     private void AddWords(long position, DateTimeOffset at, SentText[] texts)
     {

@@ -32,7 +32,7 @@ internal sealed class IndexScrubber(Database database)
                 isFailing = true;
             }
 
-            await Task.Delay(LookEvery, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(LookEvery, database.Timers, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -22,13 +22,12 @@ internal sealed class SearchIndex
     /// <summary>Follows the journal until it is stopped. Any number of nodes may; one does the work.</summary>
     public Task RunAsync(Action<Exception> onFailure, CancellationToken stop) => Task.WhenAll(
         _follower.RunAsync(onFailure, stop),
-        Database.IsPostgres ? new IndexScrubber(Database).RunAsync(onFailure, stop) : Task.CompletedTask);
+        Database.Dialect.HasGinIndex ? new IndexScrubber(Database).RunAsync(onFailure, stop) : Task.CompletedTask);
 
     /// <summary>Takes in all that is committed, and says whether that was done in the time given.</summary>
     public async Task<bool> CatchUpAsync(TimeSpan patience, CancellationToken cancellationToken)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        limit.CancelAfter(patience);
+        using var limit = new TimeLimit(patience, Database.Timers, cancellationToken);
         try
         {
             await _follower.CatchUpAsync(limit.Token);
@@ -42,22 +41,18 @@ internal sealed class SearchIndex
         return true;
     }
 
-    private Task<Func<DbConnection, Task>?> Prepare(IReadOnlyList<TailRow> rows)
+    private Func<DbConnection, Task> Prepare(IReadOnlyList<TailRow> rows)
     {
-        var batch = new IndexBatch(Database.IsPostgres);
+        var batch = new IndexBatch(Database.Dialect);
         foreach (var row in rows)
         {
-            try
+            if (row.TryDecode() is { } happened)
             {
-                batch.Add(row, row.Decode());
-            }
-            catch (DamagedLogException)
-            {
-                // One damaged event must not keep every other from being found. `embers verify` reports it.
+                batch.Add(row, happened);
             }
         }
 
-        return Task.FromResult<Func<DbConnection, Task>?>(batch.WriteAsync);
+        return batch.WriteAsync;
     }
 
     /// <summary>
@@ -99,7 +94,7 @@ internal sealed class SearchIndex
     // The snapshots are read in the transaction, so that an erase cannot come between the reading and the writing.
     private async Task<bool> AddStartsAsync(DbConnection connection, (string Log, long Sequence)[] starts)
     {
-        var batch = new IndexBatch(Database.IsPostgres);
+        var batch = new IndexBatch(Database.Dialect);
         foreach (var (log, sequence) in starts)
         {
             var stored = await connection.ScalarAsync(

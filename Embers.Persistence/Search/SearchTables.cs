@@ -33,11 +33,11 @@ internal sealed class SearchTables : TableSet
     public override string Name => "search";
 
     // Without secure-delete, SQLite would only mark a deleted row's words as gone.
-    public override string Create(bool isPostgres)
+    public override string Create(Dialect dialect)
     {
-        var id = isPostgres ? "TEXT COLLATE \"C\"" : "TEXT";
-        var compact = isPostgres ? "" : "WITHOUT ROWID";
-        var words = isPostgres
+        var id = dialect.Id;
+        var compact = dialect.Compact;
+        var words = dialect.HasGinIndex
             ? $"""
               CREATE TABLE embers_words (rowid BIGINT PRIMARY KEY, words TEXT NOT NULL);
               CREATE INDEX embers_words_index ON embers_words USING gin ({PostgresWords});
@@ -63,7 +63,7 @@ internal sealed class SearchTables : TableSet
         var (log, upTo, cause) = removal;
         var rows = $"SELECT ordering FROM {database.LogIndex} WHERE persistence_id = @p0 AND sequence_number <= @p1";
         var texts = await connection.ExecuteAsync($"DELETE FROM embers_words WHERE rowid IN ({rows})", log.ToString(), upTo);
-        if (cause == RemovalCause.Erased && texts > 0 && database.IsPostgres)
+        if (cause == RemovalCause.Erased && texts > 0 && database.Dialect.HasGinIndex)
         {
             await CountAsync(connection, Erasures);
         }

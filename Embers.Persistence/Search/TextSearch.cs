@@ -120,7 +120,7 @@ internal sealed class TextSearch(Database database)
             return await PositionsAsync(connection, "TRUE", "rowid", low, high);
         }
 
-        if (!database.IsPostgres)
+        if (!database.Dialect.HasGinIndex)
         {
             var match = $"\"{phrase.Joined}\"{(phrase.IsUnfinished ? " *" : "")}";
             return await PositionsAsync(connection, "embers_words MATCH @p2", "rowid", low, high, match);

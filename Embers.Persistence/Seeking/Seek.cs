@@ -11,30 +11,26 @@ internal static class Seek
         public async Task<Screen> ScreenAsync(string player, DateTimeOffset at, CancellationToken cancellationToken)
         {
             at = Schedule.Instant(at);
-            var states = await StatesAsync(new(Audience.Player(player)), entity =>
-                source.StateAsync(entity, at, cancellationToken));
-            return new Screen(player, at, Composition.Messages(states));
+            return Composition.ScreenOf(await source.StatesAsync(player, at, at, cancellationToken), at);
         }
 
         /// <summary>
-        /// The screen after everything that is written, even by a node whose clock is ahead of <paramref name="now"/>.
+        /// The states of a player's screen: what is written up to one instant, and then what falls due up to another. A damaged
+        /// group or channel counts as empty, as it does for a viewer.
         /// </summary>
-        public async Task<Screen> LatestScreenAsync(string player, DateTimeOffset now, CancellationToken cancellationToken)
-        {
-            now = Schedule.Instant(now);
-            var states = await StatesAsync(new(Audience.Player(player)), entity =>
-                source.LatestStateAsync(entity, now, cancellationToken));
-            return new Screen(player, Schedule.Later(now, states.Max(state => state.At)), Composition.Messages(states));
-        }
-
-        public async Task<EntityState> StateAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken) =>
-            Schedule.Advance(await source.WrittenStateAsync(entity, at, cancellationToken), at);
-
-        public async Task<EntityState> LatestStateAsync(
-            EntityId entity,
-            DateTimeOffset now,
-            CancellationToken cancellationToken) =>
-            Schedule.Advance(await source.WrittenStateAsync(entity, DateTimeOffset.MaxValue, cancellationToken), now);
+        public Task<List<EntityState>> StatesAsync(
+            string player, DateTimeOffset writtenBy, DateTimeOffset dueBy, CancellationToken cancellationToken) =>
+            WalkAsync(new EntityId(Audience.Player(player)), async log =>
+            {
+                try
+                {
+                    return Schedule.Advance(await source.WrittenStateAsync(log, writtenBy, cancellationToken), dueBy);
+                }
+                catch (DamagedLogException) when (!log.IsPlayer)
+                {
+                    return new EntityState(log);
+                }
+            });
 
         /// <summary>The fold of the events that are written up to and at an instant, without those that are only due.</summary>
         public async Task<EntityState> WrittenStateAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken)
@@ -54,13 +50,13 @@ internal static class Seek
         }
     }
 
-    /// <summary>An entity's state and those of its parts, in the order that <see cref="Composition"/> takes.</summary>
-    public static async Task<List<EntityState>> StatesAsync(EntityId entity, Func<EntityId, Task<EntityState>> read)
+    /// <summary>A log's state, and straight after it those of the logs that it names, as <see cref="Composition"/> takes them.</summary>
+    public static async Task<List<EntityState>> WalkAsync(EntityId log, Func<EntityId, Task<EntityState>> read)
     {
-        List<EntityState> states = [];
-        foreach (var log in Composition.Walk(entity, _ => states[^1]))
+        List<EntityState> states = [await read(log)];
+        foreach (var part in Composition.PartsOf(states[0]))
         {
-            states.Add(await read(log));
+            states.AddRange(await WalkAsync(part, read));
         }
 
         return states;

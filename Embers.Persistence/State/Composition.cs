@@ -11,37 +11,27 @@ internal static class Composition
     private static readonly TimeSpan SameLog = TimeSpan.FromSeconds(5);
 
     /// <summary>The logs that a state brings onto the screen: its channels and, for a player, their groups.</summary>
-    public static IEnumerable<EntityId> PartsOf(EntityState state)
-    {
-        foreach (var channel in state.Channels)
-        {
-            yield return state.Id with { Channel = channel };
-        }
+    public static IEnumerable<EntityId> PartsOf(EntityState state) => state.Channels
+        .Select(channel => state.Id with { Channel = channel })
+        .Concat(GroupsOf(state).Select(group => new EntityId(group)));
 
-        if (state.Id.IsPlayer)
-        {
-            yield return new EntityId(Audience.Everyone);
-            foreach (var group in state.Groups)
-            {
-                yield return new EntityId(Audience.Group(group));
-            }
-        }
-    }
+    /// <summary>A player's groups, with <c>all</c> first. Any other log has none.</summary>
+    public static IEnumerable<Audience> GroupsOf(EntityState state) =>
+        state.Id.IsPlayer ? state.Groups.Select(Audience.Group).Prepend(Audience.Everyone) : [];
 
     /// <summary>
-    /// A log, and each of its parts straight after the log that names it. A log's state is asked for only once the log has been
-    /// given, so the caller can fetch it in between. One whose state is not known yet has no parts.
+    /// The screen of a player's states, which are in the order that <see cref="InForce"/> takes. Its instant is that of the last
+    /// event, if that was written by a node whose clock is a little ahead.
     /// </summary>
-    public static IEnumerable<EntityId> Walk(EntityId log, Func<EntityId, EntityState?> stateOf)
+    public static Screen ScreenOf(IReadOnlyList<EntityState> states, DateTimeOffset now)
     {
-        yield return log;
-        foreach (var part in stateOf(log) is { } state ? PartsOf(state) : [])
+        var at = now;
+        for (var i = 0; i < states.Count; i++)
         {
-            foreach (var each in Walk(part, stateOf))
-            {
-                yield return each;
-            }
+            at = states[i].At - now > Schedule.ClockTolerance ? at : Schedule.Later(at, states[i].At);
         }
+
+        return new Screen(states[0].Id.Audience.Id, at, Messages(states));
     }
 
     /// <summary>

@@ -59,9 +59,15 @@ internal sealed record EntityState(EntityId Id)
     /// <summary>Whether it has no message: showing, held or waiting.</summary>
     public bool IsEmpty => Showing.IsEmpty && Waiting.IsEmpty;
 
+    /// <summary>Whether a channel has no message and is not paused.</summary>
+    public bool IsIdle => IsEmpty && !IsPaused;
+
+    /// <summary>Whether a channel is showing a step whose time runs only while it is watched.</summary>
+    public bool ShowsWatchedStep => IsWhileWatched && !Showing.IsEmpty;
+
     /// <summary>Whether nothing would be lost, but for its numbering, if the log were removed.</summary>
     public bool IsFinished =>
-        IsEmpty && !IsPaused && !InSession
+        IsIdle && !InSession
         && Channels.IsEmpty && Groups.IsEmpty && Hidden.IsEmpty
         && PrunedKeys.IsEmpty && KeptKeys.IsEmpty;
 

@@ -3,19 +3,25 @@ using Embers.Text;
 namespace Embers.Persistence;
 
 /// <summary>
-/// What time alone does to a log. It follows from the state, so nothing depends on a timer having fired. Only a live channel
+/// What time alone does to a log. It follows from the state, so nothing depends on a timer having fired. Only a live audience
 /// knows that it is watched, so to everyone else a step that needs a viewer does not start, and is held at its first deadline.
 /// </summary>
 internal static class Schedule
 {
+    /// <summary>Clocks differ a little. A log that is ahead by no more than this waits for the clock to catch up.</summary>
+    public static readonly TimeSpan ClockTolerance = TimeSpan.FromSeconds(5);
+
     /// <summary>An instant as the log holds it: UTC, in whole milliseconds.</summary>
     public static DateTimeOffset Instant(DateTimeOffset time) =>
         new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMillisecond), TimeSpan.Zero);
 
     public static DateTimeOffset Later(DateTimeOffset one, DateTimeOffset other) => one > other ? one : other;
 
+    /// <summary>When a message ends. Null is never, which is also what an end past the year 9999 comes to.</summary>
     public static DateTimeOffset? End(DateTimeOffset start, Duration? duration) =>
-        duration?.Milliseconds is { } milliseconds ? start + TimeSpan.FromMilliseconds(milliseconds) : null;
+        duration?.Milliseconds is { } milliseconds && milliseconds < (DateTimeOffset.MaxValue - start).TotalMilliseconds - 1
+            ? start + TimeSpan.FromMilliseconds(milliseconds)
+            : null;
 
     /// <summary>The instant of the next event that will happen if no command comes first.</summary>
     public static DateTimeOffset? NextAt(EntityState state, DateTimeOffset? watchedSince = null)

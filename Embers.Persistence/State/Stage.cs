@@ -59,8 +59,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
     {
         if (Reach(changed.Id) is { } shown)
         {
-            var next = shown.OnScreen.Message.ChangeArguments(changed.Arguments, out _, out _);
-            var message = Message.FromStored(next.ToNbt());
+            var message = WithArguments(shown.OnScreen.Message, changed);
             Replace(shown, shown with { OnScreen = shown.OnScreen.Changed(message, at) });
         }
     }
@@ -144,8 +143,11 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
         foreach (var shown in _showing)
         {
             Note(TurnKind.Held, shown);
+
+            // A message that is past its deadline was waiting for a sign of life from its viewer, so it starts again.
             var ran = at - Schedule.Later(shown.RunningSince, shown.OnScreen.RevealedFrom);
-            held.Add(shown.Shifted(unseen < ran ? unseen : ran));
+            var isOverdue = at - shown.OnScreen.ExpiresAt >= unseen;
+            held.Add(shown.Shifted(unseen < ran && !isOverdue ? unseen : ran));
         }
 
         _waiting = _waiting.Insert(0, new HeldStep(held.MoveToImmutable(), at) { WhileWatched = _isWhileWatched });
@@ -179,6 +181,13 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
         _showing = [];
         _waiting = [];
         _isWhileWatched = false;
+    }
+
+    /// <summary>Markup is parsed only for an event of format 2, or if a damaged log has lost the bytes that the patch is for.</summary>
+    private static Message WithArguments(Message message, ArgumentsChanged changed)
+    {
+        var patched = changed.Patch is null ? null : BytePatch.Apply(changed.Patch, message.ToNbt().Span);
+        return Message.FromStored(patched ?? message.ChangeArguments(changed.Arguments, out _, out _).ToNbt());
     }
 
     private static ImmutableArray<ShownMessage> Without(ImmutableArray<ShownMessage> messages, ShownMessage shown) =>

@@ -2,8 +2,11 @@ using System.Data.Common;
 
 namespace Embers.Persistence;
 
-/// <summary>The database that holds the log: connections to it, and the SQL that differs between its two kinds.</summary>
-internal abstract class Database : IDisposable
+/// <summary>
+/// The database that holds the event log. This class and its <see cref="Dialect"/> are the seam between SQLite and PostgreSQL:
+/// other code asks them what a database does, and never which kind it is.
+/// </summary>
+internal abstract class Database(Dialect dialect, TimeProvider timers) : IDisposable
 {
     // Where the journal needs no turn, the other writes still take theirs. One that waited for a prune's locks would hold a
     // connection meanwhile, and in a small pool the prune would have none left to read on.
@@ -21,7 +24,28 @@ internal abstract class Database : IDisposable
 
     public abstract string ConnectionString { get; }
 
-    public bool IsPostgres => this is PostgresDatabase;
+    /// <summary>The connection string of the journal plugin.</summary>
+    public virtual string WriterConnectionString => ConnectionString;
+
+    /// <summary>What tells this process from the database's other writers.</summary>
+    public virtual string WriterId => "";
+
+    public Dialect Dialect => dialect;
+
+    /// <summary>
+    /// Measures time-outs, pauses and polls. It is not the clock of the messages, so a test can hold those still while the engine
+    /// goes on working, or drive time-outs without ending a message.
+    /// </summary>
+    public TimeProvider Timers => timers;
+
+    /// <summary>Whether rows are committed in the order of their positions. If not, the tail reads them by transaction.</summary>
+    public virtual bool CommitsInOrder => false;
+
+    /// <summary>Whether no other process adds events, so that a reader need not poll.</summary>
+    public virtual bool IsOnlyWriter => false;
+
+    /// <summary>Set if batches are appended by our own code. If not, the journal plugin writes them.</summary>
+    public virtual SqliteAppender? Appender => null;
 
     /// <summary>The stored format. It is older than <see cref="Schema.Format"/> only in a log that was opened to read.</summary>
     public int Format { get; protected set; }
@@ -35,15 +59,12 @@ internal abstract class Database : IDisposable
     public Roster? Roster { get; protected set; }
 
     /// <summary>What this process's journal is doing.</summary>
-    public JournalActivity Activity { get; } = new();
+    public JournalActivity Activity { get; } = new(timers);
 
     /// <summary>
     /// Held round each of this process's write transactions, so that none waits in the database's own, slower, way.
     /// </summary>
     public virtual SemaphoreSlim? WriteTurn => null;
-
-    /// <summary>What makes a SELECT keep its rows from being deleted until its transaction ends.</summary>
-    public virtual string KeepRows => "";
 
     /// <summary>
     /// The table to search by <c>persistence_id</c> and <c>sequence_number</c>. It is complete inside
@@ -54,12 +75,13 @@ internal abstract class Database : IDisposable
     /// <summary>A condition that holds for each row of <c>embers_journal</c> that <see cref="LogIndex"/> may lack.</summary>
     public virtual string Unindexed => "FALSE";
 
-    /// <summary>
-    /// Opens the log to write it, making or upgrading it as needed. PostgreSQL is used if a connection string is given. The
-    /// process is then the log's only writer, unless it is a node of a cluster, which enters the <see cref="Roster"/> later.
-    /// </summary>
-    public static Database OpenForWriting(string dataDirectory, string? postgres = null, bool isNode = false) =>
-        Open(dataDirectory, postgres, isNode ? OpenMode.WriteAsNode : OpenMode.Write);
+    /// <summary>Opens the log in PostgreSQL if a connection string is given, and otherwise the one in the data folder.</summary>
+    public static Database Open(string dataDirectory, string? postgres, OpenMode mode, TimeProvider? timers = null) =>
+        postgres is null ? SqliteDatabase.Open(dataDirectory, mode, timers) : PostgresDatabase.Open(postgres, mode, timers);
+
+    /// <summary>Opens the log as its only writer, making or upgrading it as needed.</summary>
+    public static Database OpenForWriting(string dataDirectory, string? postgres = null) =>
+        Open(dataDirectory, postgres, OpenMode.Write);
 
     /// <summary>Opens a log that exists, beside any writer, and never changes it.</summary>
     public static Database OpenForReading(string dataDirectory, string? postgres = null) =>
@@ -118,7 +140,7 @@ internal abstract class Database : IDisposable
     /// </summary>
     public Task<T> ChangeHistoryAsync<T>(Func<DbConnection, Task<T>> work) => WriteAsync(async connection =>
     {
-        await connection.ExecuteAsync("UPDATE embers_meta SET value = value WHERE name = @p0", Meta.LogId);
+        await connection.ExecuteAsync("UPDATE embers_meta SET value = value WHERE name = @p0", Meta.HistoryLock);
         await connection.ExecuteAsync("UPDATE embers_followers SET version = version + 1");
         CompleteIndex(connection);
         var result = await work(connection);
@@ -135,6 +157,20 @@ internal abstract class Database : IDisposable
 
     /// <summary>Rids the files of what was erased. PostgreSQL is left to its own vacuum, as this would stop a cluster.</summary>
     public virtual Task ScrubAsync() => Task.CompletedTask;
+
+    /// <summary>The same, however long senders would have to wait for it.</summary>
+    public virtual void FinishScrubbing()
+    {
+    }
+
+    /// <summary>What is wrong with the database's own file, or null. A database server checks its own files.</summary>
+    public virtual Task<string?> CheckFileAsync(DbConnection connection) => Task.FromResult<string?>(null);
+
+    /// <summary>How many rows <see cref="LogIndex"/> has wrong.</summary>
+    public virtual Task<long> CountIndexFaultsAsync(DbConnection connection) => Task.FromResult(0L);
+
+    /// <summary>Whether the files may still hold something of an erased player.</summary>
+    public virtual bool IsUnscrubbed(DbConnection connection) => false;
 
     public abstract void Dispose();
 
@@ -153,9 +189,6 @@ internal abstract class Database : IDisposable
     protected virtual void CompleteIndex(DbConnection connection)
     {
     }
-
-    private static Database Open(string dataDirectory, string? postgres, OpenMode mode) =>
-        postgres is null ? SqliteDatabase.Open(dataDirectory, mode) : PostgresDatabase.Open(postgres, mode);
 }
 
 /// <summary>What a database is opened for.</summary>
@@ -164,5 +197,7 @@ internal enum OpenMode
     Read,
     Upkeep,
     Write,
+
+    /// <summary>To write it as one node of a cluster, which enters the <see cref="Roster"/> later.</summary>
     WriteAsNode,
 }

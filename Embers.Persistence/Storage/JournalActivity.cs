@@ -1,9 +1,7 @@
-using System.Diagnostics;
-
 namespace Embers.Persistence;
 
 /// <summary>Tells this process's readers that it has committed events, and how hard its senders are pressing.</summary>
-internal sealed class JournalActivity
+internal sealed class JournalActivity(TimeProvider timers)
 {
     // Batches grow only when writes arrive faster than the disk takes them one by one.
     private const int CrowdedBatch = 48;
@@ -19,12 +17,12 @@ internal sealed class JournalActivity
         LazyInitializer.EnsureInitialized(ref _next, () => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
 
     /// <summary>Whether background work would take time from senders just now.</summary>
-    public bool IsCrowded => _usualBatch >= CrowdedBatch && Stopwatch.GetElapsedTime(_lastCommit) < Quiet;
+    public bool IsCrowded => _usualBatch >= CrowdedBatch && timers.GetElapsedTime(_lastCommit) < Quiet;
 
     public void Committed(int writes)
     {
         _usualBatch += (writes - _usualBatch) / 8;
-        _lastCommit = Stopwatch.GetTimestamp();
+        _lastCommit = timers.GetTimestamp();
         Interlocked.Exchange(ref _next, null)?.SetResult();
     }
 }

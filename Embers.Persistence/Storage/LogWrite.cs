@@ -16,17 +16,34 @@ internal readonly record struct EncodedEvent(long Created, string Manifest, Read
         new(happened.At.UtcTicks, EventFormat.Manifest(happened), EventFormat.Encode(happened, buffer));
 }
 
-/// <summary>Events for the end of one log, which are stored all or none.</summary>
-/// <param name="log">The log's id.</param>
-/// <param name="first">The number of the first event.</param>
-internal class LogWrite(string log, long first)
+/// <summary>The number of the first event that a write adds to a log.</summary>
+internal readonly record struct LogStart(string Log, long First);
+
+internal readonly record struct NewRow(string Log, long Sequence, EncodedEvent Event);
+
+/// <summary>Events for the ends of one or more logs, which are stored all or none.</summary>
+internal class LogWrite(LogStart[] starts)
 {
-    public string Log { get; } = log;
+    public LogStart[] Starts { get; } = starts;
 
-    public long First { get; } = first;
-
-    public EncodedEvent[] Events { get; set; } = [];
+    public NewRow[] Rows { get; set; } = [];
 
     /// <summary>Set if the write was not stored, or may not have been.</summary>
     public Exception? Failure { get; set; }
+
+    /// <summary>The fence: fails the write unless it follows the last stored event of each of its logs.</summary>
+    public bool Follows(Func<string, long> lastStoredOf)
+    {
+        foreach (var (log, first) in Starts)
+        {
+            var last = lastStoredOf(log);
+            if (first != last + 1)
+            {
+                Failure = new FencedException(log, first, last);
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -14,6 +14,12 @@ internal static class Meta
     /// <summary>The position of the last row that was written in format 1.</summary>
     public const string LastOfFormat1 = "last-of-format-1";
 
+    /// <summary>The position of the last row that was written in format 1 or 2.</summary>
+    public const string LastOfFormat2 = "last-of-format-2";
+
+    /// <summary>The row that a transaction locks before it deletes or changes events.</summary>
+    public const string HistoryLock = "history-lock";
+
     /// <summary>In PostgreSQL: the position of the last row that came by an upgrade or an import.</summary>
     public const string LastInherited = "last-inherited";
 
@@ -30,7 +36,7 @@ internal static class Meta
     public static string Number(string name) => $"(SELECT CAST(value AS BIGINT) FROM embers_meta WHERE name = '{name}')";
 
     public static void Set(DbConnection connection, string name, long value) => connection.Execute(
-        "INSERT INTO embers_meta VALUES (@p0, @p1) ON CONFLICT (name) DO UPDATE SET value = @p1",
+        "INSERT INTO embers_meta VALUES (@p0, @p1) ON CONFLICT (name) DO UPDATE SET value = @p1 WHERE embers_meta.value <> @p1",
         name,
         value.ToString(CultureInfo.InvariantCulture));
 

@@ -18,7 +18,8 @@ internal sealed class PostgresDatabase : Database
 
     private readonly string _user;
 
-    private PostgresDatabase(NpgsqlConnectionStringBuilder settings, OpenMode mode)
+    private PostgresDatabase(NpgsqlConnectionStringBuilder settings, OpenMode mode, TimeProvider timers)
+        : base(Dialect.Postgres, timers)
     {
         Name = $"The PostgreSQL database '{settings.Database ?? settings.Username}' on {settings.Host}";
         _user = settings.Username ?? "ROLE";
@@ -57,21 +58,19 @@ internal sealed class PostgresDatabase : Database
     public override string ConnectionString { get; }
 
     /// <summary>The journal's own connection, so that it never waits behind readers.</summary>
-    public string WriterConnectionString { get; }
+    public override string WriterConnectionString { get; }
 
     /// <summary>The connection on which this process says that it is alive, which waits for neither.</summary>
     public string MemberConnectionString { get; }
 
     /// <summary>What the fence knows this process by.</summary>
-    public string WriterId { get; } = RandomNumberGenerator.GetHexString(12, lowercase: true);
+    public override string WriterId { get; } = RandomNumberGenerator.GetHexString(12, lowercase: true);
 
     public string WriterName => PostgresSchema.WriterPrefix + WriterId;
 
-    public override string KeepRows => "FOR KEY SHARE";
-
-    public static PostgresDatabase Open(string connectionString, OpenMode mode)
+    public static PostgresDatabase Open(string connectionString, OpenMode mode, TimeProvider? timers = null)
     {
-        var database = new PostgresDatabase(Parse(connectionString), mode);
+        var database = new PostgresDatabase(Parse(connectionString), mode, timers ?? TimeProvider.System);
         try
         {
             database.Prepare(mode);

@@ -8,8 +8,11 @@ namespace Embers.Persistence;
 /// </summary>
 internal static class PostgresSchema
 {
-    /// <summary>A writer's <c>application_name</c> is this and its id. Unlike other settings, pgbouncer passes it on.</summary>
-    public const string WriterPrefix = "embers-writer-";
+    /// <summary>
+    /// A writer's <c>application_name</c> is this and its id. Unlike other settings, pgbouncer passes it on, though it may add a
+    /// space and the client's address. Format 2's writers have another prefix, by which the fence refuses them.
+    /// </summary>
+    public const string WriterPrefix = "embers-3-writer-";
 
     /// <summary>The error of a write that does not follow its log. It is of the class of a unique key's.</summary>
     public const string OutOfSequence = "23E01";
@@ -25,42 +28,53 @@ internal static class PostgresSchema
     {
         if (format < 1)
         {
-            connection.Execute(Schema.Format1("BIGINT GENERATED ALWAYS AS IDENTITY", "TEXT COLLATE \"C\"", "BYTEA"));
+            connection.Execute(Schema.Format1("BIGINT GENERATED ALWAYS AS IDENTITY", Dialect.Postgres));
+        }
+
+        if (format < 3)
+        {
+            // The locks wait for the writes, prunes and erases of an older release that are under way, in the order that those
+            // take them.
+            connection.Execute("SET LOCAL statement_timeout = 0; LOCK embers_meta, embers_journal IN EXCLUSIVE MODE");
         }
 
         if (format < 2)
         {
-            // The locks wait for the writes, prunes and erases of an older release that are under way, in the order that those
-            // take them. Reading goes on.
-            connection.Execute("""
-                SET LOCAL statement_timeout = 0;
-                LOCK embers_meta, embers_journal IN EXCLUSIVE MODE;
-                CREATE UNIQUE INDEX embers_positions ON embers_journal (ordering);
-                """);
-            Schema.AddFormat2(connection);
-            Meta.Set(connection, Meta.LastInherited, Schema.LastPosition(connection));
-            AddFence(connection);
+            AddFormat2(connection);
         }
 
-        TableSet.CreateMissing(connection, isPostgres: true);
+        if (format < 3)
+        {
+            AddFence(connection);
+            Schema.AddFormat3(connection);
+        }
+
+        TableSet.CreateMissing(connection, Dialect.Postgres);
     }
 
-    // A plan is kept for the life of a connection, so one that was made while the journal was small must still go straight to
-    // the end of a log in its index. Left to itself, the planner reads the whole log and sorts it.
-    // Format 1 begins each prune and erase by touching the row of the format, which is where the second trigger stops it.
-    private static void AddFence(DbConnection connection)
+    private static void AddFormat2(DbConnection connection)
     {
         connection.Execute("""
+            CREATE UNIQUE INDEX embers_positions ON embers_journal (ordering);
             CREATE TABLE embers_commits (era BIGINT, xact BIGINT, positions BIGINT[] NOT NULL, PRIMARY KEY (era, xact));
             CREATE TABLE embers_members (
               id TEXT PRIMARY KEY, cluster TEXT NOT NULL, address TEXT, process TEXT NOT NULL,
               since TIMESTAMPTZ NOT NULL, seen TIMESTAMPTZ NOT NULL);
             """);
+        Schema.AddFormat2(connection);
+        Meta.Set(connection, Meta.LastInherited, Schema.LastPosition(connection));
+    }
+
+    // A plan is kept for the life of a connection, so one that was made while the journal was small must still go straight to
+    // the end of a log in its index. Left to itself, the planner reads the whole log and sorts it.
+    private static void AddFence(DbConnection connection)
+    {
+        connection.Execute("DROP FUNCTION IF EXISTS embers_fence, embers_older_release CASCADE");
         connection.Execute($"""
             CREATE FUNCTION embers_fence() RETURNS trigger LANGUAGE plpgsql
               SET enable_seqscan = off SET enable_bitmapscan = off SET enable_sort = off SET jit = off AS $$
             DECLARE
-              writer TEXT := current_setting('application_name');
+              writer TEXT := split_part(current_setting('application_name'), ' ', 1);
               started TEXT := extract(epoch FROM pg_postmaster_start_time());
               this_era BIGINT;
               stray TEXT;
@@ -111,7 +125,7 @@ internal static class PostgresSchema
             CREATE FUNCTION embers_older_release() RETURNS trigger LANGUAGE plpgsql
               AS $$ BEGIN RAISE '{Schema.OlderRelease}'; END $$;
             CREATE TRIGGER embers_older_release BEFORE UPDATE ON embers_meta
-              FOR EACH ROW WHEN (old.name = 'format' AND new.value = old.value) EXECUTE FUNCTION embers_older_release();
+              FOR EACH ROW WHEN ({Schema.IsTouchOfOlderRelease}) EXECUTE FUNCTION embers_older_release();
             """);
     }
 }

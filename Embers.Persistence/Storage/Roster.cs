@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Diagnostics;
 using System.Net.Sockets;
 using Embers.Text;
 
@@ -45,20 +44,20 @@ internal sealed class Roster(PostgresDatabase database) : IDisposable
     /// <exception cref="EmbersException">A server or a cluster is running on it.</exception>
     public void EnterAlone()
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = database.Timers.GetTimestamp();
         Dictionary<string, DateTime> firstSeen = [];
         while (TryEnter(null, _ => false) is not null)
         {
             foreach (var holder in Others())
             {
                 firstSeen.TryAdd(holder.Id, holder.Seen);
-                if (holder.Seen != firstSeen[holder.Id] && Stopwatch.GetElapsedTime(started) > WaitForHolder)
+                if (holder.Seen != firstSeen[holder.Id] && database.Timers.GetElapsedTime(started) > WaitForHolder)
                 {
                     throw new DatabaseInUseException(InUseBy(holder));
                 }
             }
 
-            Thread.Sleep(200);
+            Task.Delay(RenewEvery / 5, database.Timers).Wait();
         }
     }
 
@@ -73,7 +72,7 @@ internal sealed class Roster(PostgresDatabase database) : IDisposable
         _address = address;
         _isFellow = isFellow;
         _serverStarted = _table.Renew().ServerStarted;
-        _lastUnited = Stopwatch.GetTimestamp();
+        _lastUnited = database.Timers.GetTimestamp();
 
         // A thread of its own, since a starved thread pool must not look like death.
         _renewing = new Thread(KeepRenewing) { IsBackground = true, Name = "Embers roster" };
@@ -147,7 +146,7 @@ internal sealed class Roster(PostgresDatabase database) : IDisposable
         if (serverStarted != _serverStarted)
         {
             _serverStarted = serverStarted;
-            _lastUnited = Stopwatch.GetTimestamp();
+            _lastUnited = database.Timers.GetTimestamp();
             database.Disconnect();
             database.RaiseGeneration();
         }
@@ -155,9 +154,9 @@ internal sealed class Roster(PostgresDatabase database) : IDisposable
         // Should both sides of a split ever go on, the side with the longest-standing member keeps the database.
         if (members[0].Id == database.WriterId || _isFellow(members[0]) || _isFailing)
         {
-            _lastUnited = Stopwatch.GetTimestamp();
+            _lastUnited = database.Timers.GetTimestamp();
         }
-        else if (Stopwatch.GetElapsedTime(_lastUnited) > LongestSplit)
+        else if (database.Timers.GetElapsedTime(_lastUnited) > LongestSplit)
         {
             _lost.TrySetResult(InUseBy(members[0]));
         }

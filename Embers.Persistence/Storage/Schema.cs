@@ -11,38 +11,43 @@ namespace Embers.Persistence;
 /// </summary>
 internal static class Schema
 {
-    /// <summary>The version of the tables and of the bytes in them. It rises when an older release could misread them.</summary>
-    public const int Format = 2;
+    /// <inheritdoc cref="EventFormat.Version"/>
+    public const int Format = EventFormat.Version;
 
     /// <summary>The manifests in <c>embers_landmarks</c>. A query uses that index only if it has this very list.</summary>
     public const string LandmarkManifests =
         "'all_closed', 'channel_opened', 'joined', 'left', 'session_started', 'session_ended'";
 
-    public const string OlderRelease = "This log has been upgraded to format 2. Stop this process, and use a newer Embers.";
+    public const string OlderRelease = "This log has been upgraded to format 3. Stop this process, and use a newer Embers.";
+
+    /// <summary>
+    /// Formats 1 and 2 begin each prune and erase by touching one of these rows of <c>embers_meta</c>, where a trigger stops them.
+    /// </summary>
+    public const string IsTouchOfOlderRelease = "old.name IN ('format', 'log-id') AND new.value = old.value";
 
     /// <summary><c>embers_journal</c> has the columns that Akka.Persistence.Sql writes, with room for our longest id.</summary>
-    public static string JournalColumns(string identity, string id, string bytes) => $"""
+    public static string JournalColumns(string identity, Dialect dialect) => $"""
         ordering {identity},
-        persistence_id {id} NOT NULL,
+        persistence_id {dialect.Id} NOT NULL,
         sequence_number BIGINT NOT NULL,
         created BIGINT NOT NULL,
         deleted BOOLEAN NOT NULL,
         identifier INTEGER,
         manifest TEXT,
-        message {bytes} NOT NULL
+        message {dialect.Bytes} NOT NULL
         """;
 
-    public static string Format1(string identity, string id, string bytes) => $"""
+    public static string Format1(string identity, Dialect dialect) => $"""
         CREATE TABLE embers_meta (name TEXT PRIMARY KEY, value TEXT NOT NULL);
         INSERT INTO embers_meta VALUES ('format', '1');
-        CREATE TABLE embers_journal ({JournalColumns(identity, id, bytes)}, UNIQUE (persistence_id, sequence_number));
+        CREATE TABLE embers_journal ({JournalColumns(identity, dialect)}, UNIQUE (persistence_id, sequence_number));
         CREATE INDEX embers_landmarks ON embers_journal (persistence_id, sequence_number)
             WHERE manifest IN ({LandmarkManifests});
         CREATE TABLE embers_snapshot (
-          persistence_id {id} NOT NULL,
+          persistence_id {dialect.Id} NOT NULL,
           at BIGINT NOT NULL,
           sequence_number BIGINT NOT NULL,
-          snapshot {bytes} NOT NULL,
+          snapshot {dialect.Bytes} NOT NULL,
           PRIMARY KEY (persistence_id, at, sequence_number));
         """;
 
@@ -62,6 +67,14 @@ internal static class Schema
         Meta.Set(connection, Meta.Format, 2);
         Meta.Set(connection, Meta.LastOfFormat1, LastPosition(connection));
         Meta.Set(connection, Meta.LogId, NewLogId());
+    }
+
+    /// <summary>The part of format 3 that both databases share.</summary>
+    public static void AddFormat3(DbConnection connection)
+    {
+        Meta.Set(connection, Meta.Format, 3);
+        Meta.Set(connection, Meta.LastOfFormat2, LastPosition(connection));
+        Meta.Set(connection, Meta.HistoryLock, 0);
     }
 
     /// <summary>

@@ -26,7 +26,7 @@ internal sealed class SnapshotWriter
                 $"""
                 INSERT INTO embers_snapshot (persistence_id, at, sequence_number, snapshot) SELECT @p0, @p1, @p2, @p3
                 WHERE EXISTS (
-                  SELECT 1 FROM {database.RowsOf(log)} WHERE sequence_number = @p2 AND NOT deleted {database.KeepRows})
+                  SELECT 1 FROM {database.RowsOf(log)} WHERE sequence_number = @p2 AND NOT deleted {database.Dialect.KeepRows})
                 ON CONFLICT DO NOTHING
                 """,
                 log,

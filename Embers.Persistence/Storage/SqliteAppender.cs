@@ -88,17 +88,13 @@ internal sealed class SqliteAppender(string connectionString) : IDisposable
 
         var first = _position + 1;
         var earliest = long.MaxValue;
-        foreach (var write in writes)
+        Func<string, long> lastStoredOf = log => Unindexed.LastSequenceOf(log) ?? session.LastIndexedOf(log);
+        foreach (var write in writes.Where(write => write.Follows(lastStoredOf)))
         {
-            var last = Unindexed.LastSequenceOf(write.Log) ?? session.LastIndexedOf(write.Log);
-            if (write.First == last + 1)
+            foreach (var row in write.Rows)
             {
-                Insert(session, write);
-                earliest = Math.Min(earliest, write.Events[0].Created);
-            }
-            else
-            {
-                write.Failure = new FencedException(write.Log, write.First, last);
+                Insert(session.Insert, row);
+                earliest = Math.Min(earliest, row.Event.Created);
             }
         }
 
@@ -119,23 +115,17 @@ internal sealed class SqliteAppender(string connectionString) : IDisposable
         Unindexed.ForgetTaken();
     }
 
-    private void Insert(Session session, LogWrite write)
+    private void Insert(SqliteStatement insert, NewRow row)
     {
-        var insert = session.Insert;
-        var sequence = write.First;
-        insert.Bind(2, write.Log);
-        foreach (var happened in write.Events)
-        {
-            _position++;
-            insert.Bind(1, _position);
-            insert.Bind(3, sequence);
-            insert.Bind(4, happened.Created);
-            insert.Bind(5, happened.Manifest);
-            insert.Bind(6, happened.Bytes.Span);
-            insert.Run();
-            Unindexed.Add(write.Log, sequence, _position);
-            sequence++;
-        }
+        _position++;
+        insert.Bind(1, _position);
+        insert.Bind(2, row.Log);
+        insert.Bind(3, row.Sequence);
+        insert.Bind(4, row.Event.Created);
+        insert.Bind(5, row.Event.Manifest);
+        insert.Bind(6, row.Event.Bytes.Span);
+        insert.Run();
+        Unindexed.Add(row.Log, row.Sequence, _position);
     }
 
     private void IndexDownTo(Session session, int rowsLeft)

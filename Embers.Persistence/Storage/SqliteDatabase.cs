@@ -14,7 +14,8 @@ internal sealed class SqliteDatabase : Database
     private FileStream? _lock;
     private long _positionAtLastTurn;
 
-    private SqliteDatabase(DataFolder folder, OpenMode mode)
+    private SqliteDatabase(DataFolder folder, OpenMode mode, TimeProvider timers)
+        : base(Dialect.Sqlite, timers)
     {
         Folder = folder;
         ConnectionString = new SqliteConnectionStringBuilder
@@ -38,13 +39,15 @@ internal sealed class SqliteDatabase : Database
 
     public override string ConnectionString { get; }
 
-    public SqliteAppender Appender { get; }
+    public override SqliteAppender Appender { get; }
 
     /// <summary>Only the writer has one.</summary>
     public SqliteScrubber? Scrubber { get; private set; }
 
-    /// <summary>Whether this holds the folder's lock, so that no other process adds events.</summary>
-    public bool IsWriter => _lock is not null;
+    /// <summary>Whether this holds the folder's lock.</summary>
+    public override bool IsOnlyWriter => _lock is not null;
+
+    public override bool CommitsInOrder => true;
 
     public override SemaphoreSlim WriteTurn { get; } = new(1);
 
@@ -52,14 +55,14 @@ internal sealed class SqliteDatabase : Database
 
     public override string Unindexed => Format == 1 ? base.Unindexed : $"ordering > {SqliteSchema.Indexed}";
 
-    public static SqliteDatabase Open(string dataDirectory, OpenMode mode)
+    public static SqliteDatabase Open(string dataDirectory, OpenMode mode, TimeProvider? timers = null)
     {
         if (string.IsNullOrWhiteSpace(dataDirectory))
         {
             throw new EmbersException("The data folder's name is empty.");
         }
 
-        var database = new SqliteDatabase(new DataFolder(dataDirectory), mode);
+        var database = new SqliteDatabase(new DataFolder(dataDirectory), mode, timers ?? TimeProvider.System);
         try
         {
             if (mode == OpenMode.Write)
@@ -96,7 +99,7 @@ internal sealed class SqliteDatabase : Database
             WHERE i.persistence_id = @p0 AND j.ordering = i.ordering
             """;
         var recent = Unindexed;
-        if (IsWriter)
+        if (IsOnlyWriter)
         {
             if (Appender.Unindexed.PositionsOf(log) is not { } positions)
             {
@@ -128,6 +131,18 @@ internal sealed class SqliteDatabase : Database
         new(((SqliteConnection)connection).BeginTransaction(deferred: true));
 
     public override Task ScrubAsync() => Scrubber?.ScrubAsync() ?? Task.CompletedTask;
+
+    public override void FinishScrubbing() => Scrubber?.TryScrub(long.MaxValue);
+
+    public override bool IsUnscrubbed(DbConnection connection) => Format > 1 && Meta.Has(connection, Meta.Unscrubbed);
+
+    public override async Task<string?> CheckFileAsync(DbConnection connection) =>
+        await connection.ScalarAsync("PRAGMA quick_check(1)") is string result and not "ok"
+            ? $"SQLite finds its file damaged: {result.Split('\n')[^1]}."
+            : null;
+
+    public override async Task<long> CountIndexFaultsAsync(DbConnection connection) =>
+        Format == 1 ? 0 : (long)(await connection.ScalarAsync(SqliteSchema.CountIndexFaults))!;
 
     public override ValueTask<DbConnection> ConnectAsync(CancellationToken cancellationToken) => new(Connect());
 
@@ -209,7 +224,7 @@ internal sealed class SqliteDatabase : Database
     {
         using var transaction = connection.BeginTransaction();
         SqliteSchema.Upgrade(connection, ReadFormat(connection));
-        if (IsWriter)
+        if (IsOnlyWriter)
         {
             SqliteSchema.CompleteIndex(connection);
             SqliteSchema.StartEra(connection);

@@ -15,26 +15,43 @@ internal static class SqliteSchema
 
     public const string LastPosition = $"max({Indexed}, coalesce((SELECT max(ordering) FROM embers_journal), 0))";
 
+    public const string CountIndexFaults = $"""
+        SELECT (SELECT count(*) FROM embers_journal j WHERE ordering <= {Indexed} AND NOT EXISTS (
+            SELECT 1 FROM embers_index i
+            WHERE (i.persistence_id, i.sequence_number, i.ordering) = (j.persistence_id, j.sequence_number, j.ordering)))
+          + abs((SELECT count(*) FROM embers_index WHERE ordering <= {Indexed})
+            - (SELECT count(*) FROM embers_journal WHERE ordering <= {Indexed}))
+        """;
+
     private const string Identity = "INTEGER PRIMARY KEY";
 
-    public static string Format1 { get; } = Schema.Format1(Identity, "TEXT", "BLOB");
-
-    /// <summary>Takes a database from a format, or from 0 if it is empty, to the newest. It is called in a transaction.</summary>
-    public static void Upgrade(DbConnection connection, int format)
+    /// <summary>Takes a database from a format, or from 0 if it is empty, to a later one. It is called in a transaction.</summary>
+    public static void Upgrade(DbConnection connection, int format, int to = Schema.Format)
     {
         if (format < 1)
         {
-            connection.Execute(Format1);
+            connection.Execute(Schema.Format1(Identity, Dialect.Sqlite));
         }
 
-        if (format < 2)
+        if (format < 2 && to >= 2)
         {
             Schema.AddFormat2(connection);
             AddIndexTable(connection);
             DropUniqueKey(connection);
         }
 
-        TableSet.CreateMissing(connection, isPostgres: false);
+        if (format < 3 && to >= 3)
+        {
+            connection.Execute($"""
+                DROP TRIGGER IF EXISTS embers_older_release;
+                CREATE TRIGGER embers_older_release BEFORE UPDATE ON embers_meta WHEN {Schema.IsTouchOfOlderRelease} BEGIN
+                  SELECT RAISE(ABORT, '{Schema.OlderRelease}');
+                END;
+                """);
+            Schema.AddFormat3(connection);
+        }
+
+        TableSet.CreateMissing(connection, Dialect.Sqlite, to);
     }
 
     public static void CompleteIndex(DbConnection connection) => connection.Execute($"""
@@ -49,7 +66,6 @@ internal static class SqliteSchema
         """);
 
     // The count of changes tells the writer that what it remembers of the logs' ends may be stale.
-    // Format 1 begins each prune and erase by touching the row of the format, which is where the last trigger stops it.
     private static void AddIndexTable(DbConnection connection) => connection.Execute($"""
         CREATE TABLE embers_index (
           persistence_id TEXT NOT NULL,
@@ -68,9 +84,6 @@ internal static class SqliteSchema
           INSERT INTO embers_index VALUES (new.persistence_id, new.sequence_number, new.ordering);
           UPDATE embers_indexed SET changes = changes + 1;
         END;
-        CREATE TRIGGER embers_older_release BEFORE UPDATE ON embers_meta WHEN old.name = 'format' AND new.value = old.value BEGIN
-          SELECT RAISE(ABORT, '{Schema.OlderRelease}');
-        END;
         """);
 
     // SQLite drops a constraint only by copying the table, which would double the file. An index with a name is stored just as
@@ -80,7 +93,7 @@ internal static class SqliteSchema
         var version = (long)connection.Scalar("PRAGMA schema_version")!;
         connection.Execute(FormattableString.Invariant($"""
             PRAGMA writable_schema = ON;
-            UPDATE sqlite_schema SET sql = 'CREATE TABLE embers_journal ({Schema.JournalColumns(Identity, "TEXT", "BLOB")})'
+            UPDATE sqlite_schema SET sql = 'CREATE TABLE embers_journal ({Schema.JournalColumns(Identity, Dialect.Sqlite)})'
               WHERE name = 'embers_journal';
             UPDATE sqlite_schema
               SET name = 'embers_key', sql = 'CREATE UNIQUE INDEX embers_key ON embers_journal (persistence_id, sequence_number)'

@@ -31,7 +31,7 @@ internal sealed class SqliteScrubber(SqliteDatabase database) : IDisposable
                 return;
             }
 
-            await Task.Delay(BetweenQuickTries);
+            await Task.Delay(BetweenQuickTries, database.Timers);
         }
 
         ScrubLater();
@@ -81,7 +81,7 @@ internal sealed class SqliteScrubber(SqliteDatabase database) : IDisposable
         int asked;
         do
         {
-            await Task.Delay(BetweenLaterTries);
+            await Task.Delay(BetweenLaterTries, database.Timers);
             asked = Volatile.Read(ref _retrying);
         }
         while (!TryScrub(RewriteAtOnce) || Interlocked.CompareExchange(ref _retrying, 0, asked) != asked);

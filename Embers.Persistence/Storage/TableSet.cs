@@ -19,6 +19,9 @@ internal abstract class TableSet
     /// <summary>The name under which the database remembers that it has these tables.</summary>
     public abstract string Name { get; }
 
+    /// <summary>The first stored format that has them.</summary>
+    public virtual int SinceFormat => 2;
+
     /// <summary>
     /// The tables that a backup and an import copy. Their columns are BIGINT, TEXT or bytes. Leave out a table that a follower
     /// fills, since the follower fills it again in the copy.
@@ -26,11 +29,11 @@ internal abstract class TableSet
     public virtual string[] Copied => [];
 
     /// <summary>Makes the tables that the database lacks. It is called in a transaction.</summary>
-    public static void CreateMissing(DbConnection connection, bool isPostgres)
+    public static void CreateMissing(DbConnection connection, Dialect dialect, int format = Schema.Format)
     {
-        foreach (var tables in All.Where(tables => !tables.ExistsIn(connection)))
+        foreach (var tables in All.Where(tables => tables.SinceFormat <= format && !tables.ExistsIn(connection)))
         {
-            connection.Execute(tables.Create(isPostgres));
+            connection.Execute(tables.Create(dialect));
             Meta.Set(connection, tables.MetaName, 1);
         }
     }
@@ -47,7 +50,7 @@ internal abstract class TableSet
     public bool ExistsIn(DbConnection connection) => Meta.Has(connection, MetaName);
 
     /// <summary>The statements that make the tables.</summary>
-    public abstract string Create(bool isPostgres);
+    public abstract string Create(Dialect dialect);
 
     /// <summary>Deletes what was derived from events that are about to be removed, in the same transaction.</summary>
     public virtual Task ForgetAsync(Database database, DbConnection connection, Removal removal) => Task.CompletedTask;

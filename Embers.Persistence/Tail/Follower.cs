@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Diagnostics;
 
 namespace Embers.Persistence;
 
@@ -10,11 +9,10 @@ namespace Embers.Persistence;
 /// <param name="database">A database that is open to be changed.</param>
 /// <param name="name">The name under which its cursor is stored.</param>
 /// <param name="prepare">
-/// Works out, with no lock held, what a batch comes to, and gives the writes to make, or null for none. It is given the same rows
+/// Works out, with no lock held, what a batch comes to, and gives the writes to make. It is given the same rows
 /// again if an erase, a prune or another node gets in before the writes, so it must remember nothing of them.
 /// </param>
-internal sealed class Follower(
-    Database database, string name, Func<IReadOnlyList<TailRow>, Task<Func<DbConnection, Task>?>> prepare)
+internal sealed class Follower(Database database, string name, Func<IReadOnlyList<TailRow>, Func<DbConnection, Task>> prepare)
 {
     private const int LeaseSeconds = 3;
 
@@ -22,8 +20,7 @@ internal sealed class Follower(
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(2);
 
-    private readonly string _holder = (database as PostgresDatabase)?.WriterId ?? "";
-    private readonly string _now = database.IsPostgres ? "extract(epoch FROM clock_timestamp())::bigint" : "0";
+    private readonly string _now = database.Dialect.LeaseClock;
 
     private enum Progress
     {
@@ -44,8 +41,8 @@ internal sealed class Follower(
     /// <summary>The share of the time that it takes while senders crowd the journal. It catches up once they ease off.</summary>
     public double ShareUnderLoad { get; init; } = 0.03;
 
-    /// <inheritdoc cref="JournalTail.NeedsOnlyLastAnd"/>
-    public IReadOnlyList<string>? NeedsOnlyLastAnd { get; init; }
+    /// <inheritdoc cref="JournalTail.KeepLastRowPerLogAnd"/>
+    public IReadOnlyList<string>? KeepLastRowPerLogAnd { get; init; }
 
     /// <summary>Follows until it is stopped. A failure is reported once, and the batch is tried again until it works.</summary>
     public async Task RunAsync(Action<Exception> onFailure, CancellationToken stop)
@@ -57,10 +54,10 @@ internal sealed class Follower(
             try
             {
                 var committed = database.Activity.NextCommit;
-                var started = Stopwatch.GetTimestamp();
+                var started = database.Timers.GetTimestamp();
                 var progress = await StepAsync(yieldsToHolder: true, stop);
                 isFailing = false;
-                await RestAsync(progress, Stopwatch.GetElapsedTime(started), committed, stop);
+                await RestAsync(progress, database.Timers.GetElapsedTime(started), committed, stop);
             }
             catch (Exception e)
             {
@@ -70,7 +67,7 @@ internal sealed class Follower(
                 }
 
                 isFailing = true;
-                await Task.Delay(AfterFailure, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(AfterFailure, database.Timers, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
@@ -90,22 +87,22 @@ internal sealed class Follower(
     {
         if (progress == Progress.HeldByAnother)
         {
-            await Task.Delay(2 * PollEvery, stop);
+            await Task.Delay(2 * PollEvery, database.Timers, stop);
             return;
         }
 
         if (progress == Progress.AtEnd)
         {
-            var patience = database is SqliteDatabase { IsWriter: true } ? Timeout.InfiniteTimeSpan : PollEvery;
-            await committed.WaitAsync(patience, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await Task.Delay(Gather, stop);
+            var patience = database.IsOnlyWriter ? Timeout.InfiniteTimeSpan : PollEvery;
+            await committed.WaitAsync(patience, database.Timers, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(Gather, database.Timers, stop);
         }
 
         var rest = Math.Min(worked.TotalSeconds * (1 / ShareUnderLoad - 1), LongestRest.TotalSeconds);
-        var started = Stopwatch.GetTimestamp();
-        while (database.Activity.IsCrowded && Stopwatch.GetElapsedTime(started).TotalSeconds < rest)
+        var started = database.Timers.GetTimestamp();
+        while (database.Activity.IsCrowded && database.Timers.GetElapsedTime(started).TotalSeconds < rest)
         {
-            await Task.Delay(50, stop);
+            await Task.Delay(TimeSpan.FromMilliseconds(50), database.Timers, stop);
         }
     }
 
@@ -117,7 +114,7 @@ internal sealed class Follower(
             return Progress.HeldByAnother;
         }
 
-        var tail = new JournalTail(database) { SkipsPruned = true, NeedsOnlyLastAnd = NeedsOnlyLastAnd };
+        var tail = new JournalTail(database) { SkipsPruned = true, KeepLastRowPerLogAnd = KeepLastRowPerLogAnd };
         var cursor = place is null ? await tail.StartAsync(WithFormat1, stop) : TailCursor.Parse(place);
         var batch = await tail.ReadAsync(cursor, BatchRows, stop);
         if (batch is { Rows: [], IsAtEnd: true })
@@ -125,7 +122,7 @@ internal sealed class Follower(
             return Progress.AtEnd;
         }
 
-        var write = batch.Rows.Count == 0 ? null : await prepare(batch.Rows);
+        var write = batch.Rows.Count == 0 ? null : prepare(batch.Rows);
         var isStored = await database.WriteAsync(async connection =>
         {
             var moved = await connection.ExecuteAsync(
@@ -135,7 +132,7 @@ internal sealed class Follower(
                 """,
                 name,
                 batch.Next.ToString(),
-                _holder,
+                database.WriterId,
                 version);
             if (moved == 1 && write is not null)
             {
@@ -157,7 +154,7 @@ internal sealed class Follower(
                     row => (row[0] as string, row.GetInt64(1), row.GetBoolean(2)),
                     $"SELECT place, version, holder <> @p1 AND held_until > {_now} FROM embers_followers WHERE name = @p0",
                     name,
-                    _holder);
+                    database.WriterId);
                 if (found is [var place])
                 {
                     return place;

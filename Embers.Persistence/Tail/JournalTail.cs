@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Diagnostics;
 using Embers.Text;
 
 namespace Embers.Persistence;
@@ -22,7 +21,7 @@ internal sealed class JournalTail(Database database)
     /// <summary>
     /// If set, a batch may leave out a row that a later one of its log follows, unless the row has one of these manifests.
     /// </summary>
-    public IReadOnlyList<string>? NeedsOnlyLastAnd { get; init; }
+    public IReadOnlyList<string>? KeepLastRowPerLogAnd { get; init; }
 
     /// <summary>The cursor before the oldest row that is kept, or the oldest that was written in format 2.</summary>
     public Task<TailCursor> StartAsync(bool withFormat1, CancellationToken cancellationToken) => InOneViewAsync(
@@ -31,9 +30,9 @@ internal sealed class JournalTail(Database database)
 
     /// <summary>The cursor after everything that is committed.</summary>
     public Task<TailCursor> NowAsync(CancellationToken cancellationToken) => InOneViewAsync(
-        (connection, bounds) => database.IsPostgres
-            ? PostgresTail.NowAsync(connection, bounds)
-            : Task.FromResult(bounds.CursorAfter(bounds.Last)),
+        (connection, bounds) => database.CommitsInOrder
+            ? Task.FromResult(bounds.CursorAfter(bounds.Last))
+            : PostgresTail.NowAsync(connection, bounds),
         cancellationToken);
 
     /// <summary>Up to <paramref name="limit"/> rows, at once.</summary>
@@ -42,7 +41,7 @@ internal sealed class JournalTail(Database database)
         async (connection, bounds) =>
         {
             var cursor = await CheckAsync(connection, bounds, after);
-            if (cursor.NextTransaction is null && (cursor.Position < bounds.LastInOrder || !database.IsPostgres))
+            if (cursor.NextTransaction is null && (cursor.Position < bounds.LastInOrder || database.CommitsInOrder))
             {
                 return await ReadInOrderAsync(connection, bounds, cursor, limit);
             }
@@ -54,12 +53,12 @@ internal sealed class JournalTail(Database database)
     /// <summary>The same, but if there is no row yet it waits up to <paramref name="wait"/> for one.</summary>
     public async Task<TailBatch> ReadAsync(TailCursor after, int limit, TimeSpan wait, CancellationToken cancellationToken)
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = database.Timers.GetTimestamp();
         while (true)
         {
             var committed = database.Activity.NextCommit;
             var batch = await ReadAsync(after, limit, cancellationToken);
-            var left = wait - Stopwatch.GetElapsedTime(started);
+            var left = wait - database.Timers.GetElapsedTime(started);
             if (batch.Rows.Count > 0 || (batch.IsAtEnd && left <= TimeSpan.Zero))
             {
                 return batch;
@@ -68,8 +67,8 @@ internal sealed class JournalTail(Database database)
             after = batch.Next;
             if (batch.IsAtEnd)
             {
-                var mustPoll = database is not SqliteDatabase { IsWriter: true } && PollEvery < left;
-                await committed.WaitAsync(mustPoll ? PollEvery : left, cancellationToken)
+                var mustPoll = !database.IsOnlyWriter && PollEvery < left;
+                await committed.WaitAsync(mustPoll ? PollEvery : left, database.Timers, cancellationToken)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
@@ -80,7 +79,7 @@ internal sealed class JournalTail(Database database)
         const string InRange = "FROM embers_journal WHERE ordering > @p0 AND ordering <= @p1 AND NOT deleted";
         var end = bounds.LastInOrder;
         var wanted = "";
-        if (NeedsOnlyLastAnd is { } manifests)
+        if (KeepLastRowPerLogAnd is { } manifests)
         {
             var lastInLimit = $"SELECT ordering {InRange} ORDER BY 1 LIMIT 1 OFFSET @p2";
             end = await connection.ScalarAsync(lastInLimit, cursor.Position, end, limit - 1) as long? ?? end;
@@ -109,19 +108,19 @@ internal sealed class JournalTail(Database database)
         }
 
         var isWhole = count < limit && bytes < MostBytes;
-        var isAtEnd = isWhole && end == bounds.LastInOrder && !database.IsPostgres;
+        var isAtEnd = isWhole && end == bounds.LastInOrder && database.CommitsInOrder;
         return new TailBatch(rows, cursor.After(isWhole ? end : last), isAtEnd, index => cursor.After(rows[index].Position));
     }
 
     /// <summary>Gives the cursor as it stands in today's database, which may have lost rows that the reader has seen.</summary>
     private async Task<TailCursor> CheckAsync(DbConnection connection, TailBounds bounds, TailCursor cursor)
     {
-        if (cursor.LogId != bounds.LogId || (cursor.NextTransaction is not null && !database.IsPostgres))
+        if (cursor.LogId != bounds.LogId || (cursor.NextTransaction is not null && database.CommitsInOrder))
         {
             throw new CursorPrunedException("That cursor is of another log, or of one that this log was restored from.");
         }
 
-        if (cursor.Era != bounds.Era && !database.IsPostgres)
+        if (cursor.Era != bounds.Era && database.CommitsInOrder)
         {
             // The newest era stands in if the reader's own was lost, and the clock has gone back since.
             var kept = await connection.ScalarAsync(

@@ -11,6 +11,19 @@ internal readonly record struct TailRow(long Position, EntityId Log, long Sequen
     /// <exception cref="DamagedLogException">The bytes are not an event.</exception>
     public EntityEvent Decode() => EventLog.Decode(Log, Sequence, Bytes);
 
+    /// <summary>Null if the row is damaged, which must not stop a reader of all the other logs. <c>embers verify</c> reports it.</summary>
+    public EntityEvent? TryDecode()
+    {
+        try
+        {
+            return Decode();
+        }
+        catch (DamagedLogException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>
     /// Reads <see cref="Columns"/>. It gives null for a row whose id names no log, which is for a repair to find.
     /// </summary>

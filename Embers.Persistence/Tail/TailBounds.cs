@@ -13,8 +13,8 @@ internal sealed record TailBounds(long LogId, long Era, long Last, long LastInOr
 {
     public static async Task<TailBounds> ReadAsync(Database database, DbConnection connection)
     {
-        var last = database.IsPostgres ? "(SELECT max(ordering) FROM embers_journal)" : SqliteSchema.LastPosition;
-        var inOrder = database.IsPostgres ? Meta.Number(Meta.LastInherited) : last;
+        var last = database.Dialect.LastPosition;
+        var inOrder = database.Dialect.LastInOrder;
         var rows = await connection.ListAsync(
             row => new TailBounds(Number(row, 0), Number(row, 1), Number(row, 2), Number(row, 3), Number(row, 4), Number(row, 5)),
             $"""

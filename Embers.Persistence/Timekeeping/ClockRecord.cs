@@ -7,7 +7,7 @@ internal readonly record struct Setback(DateTimeOffset From, DateTimeOffset To)
     public bool IsUndoneBy(DateTimeOffset before, DateTimeOffset after)
     {
         var size = From - To;
-        var crossesIt = before < From && after >= From - Retimer.Tolerance;
+        var crossesIt = before < From && after >= From - Schedule.ClockTolerance;
         return crossesIt && (after - before - size).Duration() <= size / 2;
     }
 }
@@ -24,14 +24,7 @@ internal static class ClockRecord
         await using var connection = await database.ConnectAsync(CancellationToken.None);
         var rows = await connection.ListAsync(
             TailRow.Read, $"SELECT {TailRow.Columns} FROM embers_journal WHERE NOT deleted ORDER BY ordering DESC LIMIT 1");
-        try
-        {
-            return rows.FirstOrDefault()?.Decode().At;
-        }
-        catch (DamagedLogException)
-        {
-            return null;
-        }
+        return rows.FirstOrDefault()?.TryDecode()?.At;
     }
 
     public static async Task<Setback?> ReadSetbackAsync(Database database)

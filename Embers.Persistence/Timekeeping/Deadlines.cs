@@ -38,10 +38,10 @@ internal sealed class Deadlines : TableSet
     public override string[] Copied => ["embers_deadlines"];
 
     /// <summary>Keeps the table up to date. An entity that is awake keeps its own time, so this may trail by a moment.</summary>
-    public static Follower FollowerOf(Database database) => new(database, "deadlines", rows => PrepareAsync(database, rows))
+    public static Follower FollowerOf(Database database) => new(database, "deadlines", rows => Prepare(database.Dialect, rows))
     {
         WithFormat1 = false,
-        NeedsOnlyLastAnd = ["session_started", "session_ended", "epoch_raised", "all_closed"],
+        KeepLastRowPerLogAnd = ["session_started", "session_ended", "epoch_raised", "all_closed"],
         BatchRows = 10_000,
         Gather = TimeSpan.FromMilliseconds(300),
         ShareUnderLoad = 0.2,
@@ -88,12 +88,12 @@ internal sealed class Deadlines : TableSet
         (long)deadline.Reason,
         deadline.Due);
 
-    public override string Create(bool isPostgres) => $"""
+    public override string Create(Dialect dialect) => $"""
         CREATE TABLE embers_deadlines (
-          persistence_id TEXT {(isPostgres ? "COLLATE \"C\"" : "")} NOT NULL,
+          persistence_id {dialect.Id} NOT NULL,
           reason BIGINT NOT NULL,
           due BIGINT NOT NULL,
-          PRIMARY KEY (persistence_id, reason)) {(isPostgres ? "" : "WITHOUT ROWID")};
+          PRIMARY KEY (persistence_id, reason)) {dialect.Compact};
         CREATE INDEX embers_deadlines_due ON embers_deadlines (reason, due, persistence_id);
         """;
 
@@ -102,19 +102,19 @@ internal sealed class Deadlines : TableSet
             ? Task.CompletedTask
             : connection.ExecuteAsync("DELETE FROM embers_deadlines WHERE persistence_id = @p0", removal.Log.ToString());
 
-    private static Task<Func<DbConnection, Task>?> PrepareAsync(Database database, IReadOnlyList<TailRow> rows)
+    private static Func<DbConnection, Task> Prepare(Dialect dialect, IReadOnlyList<TailRow> rows)
     {
-        var changes = ChangesIn(rows);
-        var set = changes.Where(change => change.Value is not null)
-            .Select(change => new Deadline(change.Key.Log, change.Key.Reason, change.Value!.Value))
-            .ToList();
-        var removed = changes.Where(change => change.Value is null)
-            .Select(change => new Deadline(change.Key.Log, change.Key.Reason, 0))
-            .ToList();
-        return Task.FromResult<Func<DbConnection, Task>?>(async connection =>
+        var changes = ChangesIn(rows).ToLookup(
+            change => change.Value is not null,
+            change => new object?[] { change.Key.Log.ToString(), (long)change.Key.Reason, change.Value });
+        var key = $"{BulkRows.Text(0)}, {BulkRows.Number(1)}";
+        return async connection =>
         {
-            await (database.IsPostgres ? WriteInBulkAsync(connection, set, removed) : WriteEachAsync(connection, set, removed));
-        });
+            await connection.InsertRowsAsync(dialect, $"embers_deadlines SELECT {key}, {BulkRows.Number(2)}", changes[true], Upsert);
+            await connection.ExecuteForRowsAsync(
+                $"DELETE FROM embers_deadlines WHERE (persistence_id, reason) IN (SELECT {key} FROM {dialect.JsonRows})",
+                changes[false]);
+        };
     }
 
     /// <summary>The new instant of each deadline that the rows change, or null for one that they remove.</summary>
@@ -137,7 +137,7 @@ internal sealed class Deadlines : TableSet
                     changes[(row.Log, WakeReason.Void)] = null;
                     break;
                 case "all_closed":
-                    foreach (var channel in (TryDecode(row) as AllClosed)?.Channels ?? [])
+                    foreach (var channel in (row.TryDecode() as AllClosed)?.Channels ?? [])
                     {
                         changes[(row.Log with { Channel = channel }, WakeReason.Void)] = 0;
                     }
@@ -148,58 +148,9 @@ internal sealed class Deadlines : TableSet
 
         foreach (var row in last.Values)
         {
-            changes[(row.Log, WakeReason.Due)] = TryDecode(row)?.NextDue?.ToUnixTimeMilliseconds();
+            changes[(row.Log, WakeReason.Due)] = row.TryDecode()?.NextDue?.ToUnixTimeMilliseconds();
         }
 
         return changes;
-    }
-
-    private static EntityEvent? TryDecode(TailRow row)
-    {
-        try
-        {
-            return row.Decode();
-        }
-        catch (DamagedLogException)
-        {
-            // A damaged log writes nothing until it is repaired, so it needs no waking.
-            return null;
-        }
-    }
-
-    private static async Task WriteInBulkAsync(DbConnection connection, List<Deadline> set, List<Deadline> removed)
-    {
-        await connection.ExecuteAsync($"INSERT INTO embers_deadlines SELECT * FROM unnest(@p0, @p1, @p2) {Upsert}", Columns(set));
-        await connection.ExecuteAsync(
-            """
-            DELETE FROM embers_deadlines d USING unnest(@p0, @p1, @p2) AS gone(persistence_id, reason, due)
-            WHERE d.persistence_id = gone.persistence_id AND d.reason = gone.reason
-            """,
-            Columns(removed));
-
-        static object[] Columns(List<Deadline> deadlines) =>
-        [
-            deadlines.Select(each => each.Log.ToString()).ToArray(),
-            deadlines.Select(each => (long)each.Reason).ToArray(),
-            deadlines.Select(each => each.Due).ToArray(),
-        ];
-    }
-
-    private static async Task WriteEachAsync(DbConnection connection, List<Deadline> set, List<Deadline> removed)
-    {
-        await RunAsync($"INSERT INTO embers_deadlines VALUES (@p0, @p1, @p2) {Upsert} WHERE due <> excluded.due", set);
-        await RunAsync("DELETE FROM embers_deadlines WHERE persistence_id = @p0 AND reason = @p1", removed);
-
-        async Task RunAsync(string sql, List<Deadline> deadlines)
-        {
-            await using var command = connection.Command(sql, "", 0L, 0L);
-            foreach (var (log, reason, due) in deadlines)
-            {
-                command.Parameters[0].Value = log.ToString();
-                command.Parameters[1].Value = (long)reason;
-                command.Parameters[2].Value = due;
-                await command.ExecuteNonQueryAsync();
-            }
-        }
     }
 }

@@ -5,15 +5,12 @@ namespace Embers.Persistence;
 /// <summary>
 /// Instants never go backwards within a log, so a log that was written under a fast clock would stand still until the right time
 /// caught up. This moves its events from the future to the present. No one can tell which of the two clocks was wrong, so each
-/// event keeps the instant that it had, and <see cref="RestoreAsync"/> undoes the move. Only a log's own entity may call
+/// event keeps the instant that it had, and <see cref="RestoreAsync"/> undoes the move. Only a log's audience may call
 /// these while an engine runs.
 /// </summary>
 internal static class Retimer
 {
-    /// <summary>Clocks differ a little. A log that is ahead by no more than this waits for the clock instead.</summary>
-    public static readonly TimeSpan Tolerance = TimeSpan.FromSeconds(5);
-
-    public static bool IsAhead(EntityState state, DateTimeOffset now) => state.At - now > Tolerance;
+    public static bool IsAhead(DateTimeOffset lastEvent, DateTimeOffset now) => lastEvent - now > Schedule.ClockTolerance;
 
     /// <summary>Moves every event that is after <paramref name="now"/> to it, and gives how many there were.</summary>
     public static Task<int> MoveToAsync(Database database, EntityId entity, DateTimeOffset now) =>
@@ -41,7 +38,7 @@ internal static class Retimer
         {
             List<EventRow> moved = [];
             var at = DateTimeOffset.MinValue;
-            var rows = await LastRowsAsync(database, connection, entity, happened => happened.At >= slow.From - Tolerance);
+            var rows = await LastRowsAsync(database, connection, entity, happened => happened.At >= slow.From - Schedule.ClockTolerance);
             foreach (var row in rows.SkipWhile(row => row.Event.StampedAt is null))
             {
                 // What fell due in the time that was leapt over happened at the leap.

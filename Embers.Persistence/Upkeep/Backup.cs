@@ -60,15 +60,7 @@ internal static class Backup
 
         // A backup is in the format of its log, so that one taken before an upgrade serves the older release.
         var format = Schema.ReadFormat(source, from.Name);
-        if (format == 1)
-        {
-            target.Execute(SqliteSchema.Format1);
-        }
-        else
-        {
-            SqliteSchema.Upgrade(target, format: 0);
-        }
-
+        SqliteSchema.Upgrade(target, format: 0, to: format);
         await CopiedTables.CopyMetaAsync(source, target);
         foreach (var table in CopiedTables.BesideJournal(source))
         {
@@ -90,13 +82,13 @@ internal static class Backup
             var bounds = await TailBounds.ReadAsync(from, source);
             SqliteSchema.CompleteIndex(target);
             target.Execute("UPDATE embers_indexed SET position = @p0", Math.Max(bounds.Last, bounds.LastPruned));
-            if (from.IsPostgres)
+            if (from.CommitsInOrder)
             {
-                Meta.Set(target, Meta.LogId, Schema.NewLogId());
+                await CopyTableAsync("embers_eras", null);
             }
             else
             {
-                await CopyTableAsync("embers_eras", null);
+                Meta.Set(target, Meta.LogId, Schema.NewLogId());
             }
         }
 

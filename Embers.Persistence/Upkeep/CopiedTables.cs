@@ -11,7 +11,7 @@ internal static class CopiedTables
     /// <summary>Copies the values that describe the log, and leaves those that describe the target's own tables.</summary>
     public static async Task CopyMetaAsync(DbConnection source, DbConnection target)
     {
-        foreach (var name in new[] { Meta.LogId, Meta.LastOfFormat1, Meta.PrunedBefore, Meta.LastPruned })
+        foreach (var name in new[] { Meta.LogId, Meta.LastOfFormat1, Meta.LastOfFormat2, Meta.PrunedBefore, Meta.LastPruned })
         {
             if (await source.ScalarAsync($"SELECT {Meta.Number(name)}") is long value)
             {

@@ -2,7 +2,7 @@ using System.Data.Common;
 
 namespace Embers.Persistence;
 
-/// <summary>Removes logs whole. Only the entity that writes a log may ask for this, or it would write on into the gap.</summary>
+/// <summary>Removes logs whole. Only the audience of a log may ask for this, or it would write on into the gap.</summary>
 internal static class Eraser
 {
     /// <summary>Every channel of an audience that has ever written.</summary>
@@ -62,9 +62,6 @@ internal static class Eraser
         await RemoveAsync(database, connection, entity, long.MaxValue);
         return true;
     });
-
-    /// <inheritdoc cref="Database.ScrubAsync"/>
-    public static Task ScrubAsync(Database database) => database.ScrubAsync();
 
     private static async Task RemoveAsync(Database database, DbConnection connection, EntityId entity, long upTo)
     {

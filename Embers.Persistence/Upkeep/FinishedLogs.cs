@@ -37,7 +37,7 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
             while (_timeOuts < MostTimeOuts && !await TryRemoveAsync(some))
             {
                 _timeOuts++;
-                await Task.Delay(AfterTimeOut);
+                await Task.Delay(AfterTimeOut, database.Timers);
             }
         }
 
@@ -59,12 +59,7 @@ internal sealed class FinishedLogs(Database database, DateTimeOffset settled)
 
     private async Task<bool> RemoveAsync(DbConnection connection, EntityState[] starts)
     {
-        if (database.IsPostgres)
-        {
-            await connection.ExecuteAsync(
-                $"SET LOCAL lock_timeout = 500; SELECT pg_advisory_xact_lock({PostgresSchema.RemovalLock})");
-        }
-
+        await connection.ExecuteAsync(database.Dialect.LockForRemoval);
         foreach (var start in starts)
         {
             // A later event keeps a log, and so does a channel of it. '0' is the character after '/'.

@@ -49,6 +49,11 @@ internal static class PostgresImport
                 Meta.Set(target, Meta.LastOfFormat1, last);
             }
 
+            if (from.Format < 3)
+            {
+                Meta.Set(target, Meta.LastOfFormat2, last);
+            }
+
             target.Execute("SELECT setval(pg_get_serial_sequence('embers_journal', 'ordering'), @p0, false)", last + 1);
             target.Execute("ALTER TABLE embers_journal ENABLE TRIGGER embers_fence; DELETE FROM embers_commits");
             await writing.CommitAsync(stop);

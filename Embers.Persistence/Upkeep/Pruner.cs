@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Diagnostics;
 using Embers.Text;
 
 namespace Embers.Persistence;
@@ -52,11 +51,11 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             await _finished.RemoveAsync();
             if (isDone)
             {
-                await _database.WriteAsync(ForgetPrunedPositionsAsync);
+                await _database.WriteAsync(connection => connection.ExecuteAsync(_database.Dialect.ForgetPrunedPositions));
                 return removed;
             }
 
-            await Task.Delay(Rest, cancellationToken);
+            await Task.Delay(Rest, _database.Timers, cancellationToken);
         }
     }
 
@@ -66,7 +65,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
         {
             MessageOpened e => e with { Message = Blank },
             MessageUpdated e => e with { Message = Blank },
-            ArgumentsChanged e => e with { Arguments = [] },
+            ArgumentsChanged e => e with { Arguments = [], Patch = null },
             StepsQueued e => e with { Steps = [.. e.Steps.Select(WithoutText)] },
             _ => happened,
         };
@@ -79,7 +78,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     private async Task<(long Rows, bool IsDone)> PruneSomeAsync(DbConnection connection)
     {
         var rows = 0L;
-        for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < LongestTransaction;)
+        for (var started = _database.Timers.GetTimestamp(); _database.Timers.GetElapsedTime(started) < LongestTransaction;)
         {
             if (await NextLogAsync(connection) is not var (id, first, isStart))
             {
@@ -203,16 +202,5 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
         }
 
         return events.Count;
-    }
-
-    private Task<int> ForgetPrunedPositionsAsync(DbConnection connection)
-    {
-        var lastPruned = Meta.Number(Meta.LastPruned);
-        return connection.ExecuteAsync(_database.IsPostgres
-            ? $"""
-              DELETE FROM embers_commits WHERE positions[1] <= {lastPruned}
-              AND NOT EXISTS (SELECT FROM embers_journal WHERE ordering = ANY(positions))
-              """
-            : $"DELETE FROM embers_eras WHERE id < (SELECT max(id) FROM embers_eras WHERE last_before < {lastPruned})");
     }
 }

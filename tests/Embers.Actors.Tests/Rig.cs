@@ -81,7 +81,7 @@ internal sealed class Rig : IAsyncDisposable
         return await Engine.Log.ReadAsync(start.Id, start.Sequence, default).Select(stored => stored.Event).ToListAsync();
     }
 
-    /// <summary>The entities that are in memory.</summary>
+    /// <summary>The audiences that are in memory.</summary>
     public IActorRef[] Awake => [.. ((ActorRefWithCell)Engine.Node.Region).Children];
 
     /// <summary>Puts an entity to sleep by the road that it takes itself when it is idle.</summary>
@@ -95,16 +95,19 @@ internal sealed class Rig : IAsyncDisposable
         await Wait.Until(() => Warnings.Count("The clock has jumped") > warned, "the engine notices the jump");
     }
 
-    /// <summary>Returns once the channels of a player have heard of their viewers, and written what is due.</summary>
-    public async Task SettleAsync(string player, params string[] channels)
+    /// <summary>Returns once a player has heard of their viewers, and written what is due.</summary>
+    public async Task SettleAsync(string player)
     {
         var hub = Engine.System.ActorSelection("/user/embers-viewers");
         hub.Tell(new WatchHub.CheckAll());
         await hub.ResolveOne(Wait.Limit);
-        await Task.WhenAll(channels.Select(channel => WakeAsync(new EntityId(Audience.Player(player), channel))));
+
+        // The hub's messages go by way of the region, and this one must not overtake them.
+        await Wait.Until(async () => await Engine.Node.AskRegionAsync(new Wake(Audience.Player(player)), default) is Woken);
     }
 
-    public Task WakeAsync(EntityId entity) => Wait.Until(async () => await Engine.Node.AskAsync(entity, new Wake()) is Woken);
+    public Task WakeAsync(EntityId log) =>
+        Wait.Until(async () => await Engine.Node.AskAsync(new Wake(log.Audience, log.Channel)) is Woken);
 
     public async Task<int> SqlAsync(string sql)
     {

@@ -76,20 +76,18 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
     public async Task Channels_spread_over_the_nodes_and_only_protocol_buffers_are_stored()
     {
         var count = Environment.GetEnvironmentVariable("EMBERS_CHAOS_ROUNDS") is null ? 600 : 10_000;
-        var before = (await cluster.Nodes[0].StatusAsync()).Members;
+        var players = Math.Max(300, count / 50);
+        var before = await Task.WhenAll(cluster.Nodes.Select(node => node.AwakeAsync()));
         await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 50 }, async (i, stop) =>
         {
-            var channel = Sender.Player($"spread{i % (count / 50)}").Channel($"c{i}");
+            var channel = Sender.Player($"spread{i % players}").Channel($"c{i}");
             (await channel.EnqueueAsync([[Message.FromMarkup("x", 72_000)]], stop)).EnsureAccepted();
         });
 
-        int[] gained =
-        [
-            .. (await cluster.Nodes[0].StatusAsync()).Members.Zip(before, (now, then) =>
-                now.Entities.Value - then.Entities.Value),
-        ];
-        output.WriteLine($"FIGURE {count} channels and their {count / 50} players spread as {string.Join(", ", gained)}");
-        Assert.All(gained, share => Assert.InRange(share, count * 0.2, count * 0.5));
+        var after = await Task.WhenAll(cluster.Nodes.Select(node => node.AwakeAsync()));
+        int[] gained = [.. after.Zip(before, (now, then) => now - then)];
+        output.WriteLine($"FIGURE {count} channels and their {players} players spread as {string.Join(", ", gained)}");
+        Assert.All(gained, share => Assert.InRange(share, (count + players) * 0.2, (count + players) * 0.5));
         using var database = Database.OpenForReading("", cluster.Connection);
         await using var connection = await database.ConnectAsync(default);
         Assert.Equal(

@@ -70,11 +70,11 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
             new Refused(RefusalReason.NotFound, "no"),
             new GetScreen("a", Noon),
             new Screen("a", Noon, [new("id", message, Noon, Noon.AddDays(1)) { Group = "g" }, new("b", message, Noon)]),
-            new ChannelCommand(queue, 3, Noon),
-            new RaiseEpoch(2, Noon),
-            new Watch(7),
-            new Watch(null),
-            new Unwatch(),
+            new Watch(to, 7) { Presence = new(HasViewer: true, Noon) { SeenUntil = DateTimeOffset.MaxValue, LastSeen = Noon } },
+            new Watch(to, null),
+            new Unwatch(to, Noon),
+            new GetView(to),
+            new CheckViewer(to, Noon),
             new ChangeArguments(to, "id", [("x", "y")]),
             new PauseChannel(to, "c"),
             new ResumeChannel(to, "c"),
@@ -89,16 +89,15 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
             new FeedPage([new(FeedEventType.ChannelEnded, Noon, "cursor") { Finished = true }], "next"),
             new CommandBatch([queue, new CloseAllMessages(to)]),
             new BatchReply([new Accepted { Key = "k" }, new Refused(RefusalReason.NotFound, "no")]),
-            new ChannelReply(new Accepted(), HasReceipt: true) { MessageIds = ["a"] },
-            new Erased(new(to)),
-            new Wake(),
+            new Erased(to),
+            new Wake(to, "c"),
             new Woken(Noon),
-            new AwaitEnding("id"),
-            new RestoreInstants(Noon, Noon.AddHours(1), TimeSpan.FromDays(1)),
-            new Parcel([new(1, "group/raid", queue), new(2, null, new Accepted { Id = "id" }), new(3, "group/raid", new Wake())]),
+            new AwaitEnding(to, "id"),
+            new RestoreInstants(to, null, new(Noon, Noon.AddHours(1), TimeSpan.FromDays(1))),
+            new Parcel([new(1, queue), new(2, new Accepted { Id = "id" }), new(3, new Wake(to))]),
             new ShardsHeld([1, 255]),
-            new Unwatched(new(to, "c")),
-            new View(new EntityState(new(to, "c")).Apply(new MessageOpened("id", message, null) { At = Noon })),
+            new Unwatched(to),
+            new View([new EntityState(new(to, "c")).Apply(new MessageOpened("id", message, null) { At = Noon })], 4),
         ];
 
         Assert.Equal(
@@ -117,8 +116,8 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
             {
                 new Version(1, 2),
                 new Stowaway(to),
-                new ChannelCommand(new Stowaway(to), 1, Noon),
-                new Parcel([new(1, "group/raid", new Stowaway(to))]),
+                new CommandBatch([new Stowaway(to)]),
+                new Parcel([new(1, new Stowaway(to))]),
                 new List<string> { "x" },
             },
             other =>
@@ -126,7 +125,7 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
                 using var bytes = new MemoryStream();
                 new Hyperion.Serializer().Serialize(other, bytes);
                 Assert.Contains(
-                    other is ChannelCommand or Parcel ? "Stowaway" : other.GetType().Name,
+                    other is CommandBatch or Parcel ? "Stowaway" : other.GetType().Name,
                     Assert.Throws<SerializationException>(() => ours.FromBinary(bytes.ToArray(), null)).Message);
             });
     }

@@ -5,12 +5,17 @@ namespace Embers.AspNetCore;
 
 /// <summary>
 /// Notes when a socket's peer last sent anything. .NET's WebSocket keeps the answers to its pings to itself, so this listens on
-/// the stream beneath it. It must be put in place before the WebSocket middleware runs.
+/// the stream beneath it, and sends a ping of its own there when a sign of life is needed at once. It must be put in place before the WebSocket middleware runs.
 /// </summary>
 internal sealed class SignsOfLife(IHttpUpgradeFeature? upgrade, IHttpExtendedConnectFeature? connect)
     : IHttpUpgradeFeature, IHttpExtendedConnectFeature
 {
+    // A WebSocket ping frame with no payload, which every client answers by itself.
+    private static readonly byte[] Ping = [0x89, 0x00];
+
     private long _lastHeard = Stopwatch.GetTimestamp();
+    private TaskCompletionSource? _nextSign;
+    private HeardStream? _stream;
 
     public TimeSpan Silence => Stopwatch.GetElapsedTime(Volatile.Read(ref _lastHeard));
 
@@ -37,12 +42,24 @@ internal sealed class SignsOfLife(IHttpUpgradeFeature? upgrade, IHttpExtendedCon
         return next(http);
     }
 
-    async Task<Stream> IHttpUpgradeFeature.UpgradeAsync() => new HeardStream(await upgrade!.UpgradeAsync(), this);
+    /// <summary>Pings the peer, and says whether anything was heard from it in time.</summary>
+    public async Task<bool> AnswersPingAsync(TimeSpan patience)
+    {
+        var sign = LazyInitializer.EnsureInitialized(ref _nextSign, () => new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var answered = Task.WhenAll(_stream!.WriteAsync(Ping).AsTask(), sign.Task);
+        await answered.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return answered.IsCompletedSuccessfully;
+    }
 
-    async ValueTask<Stream> IHttpExtendedConnectFeature.AcceptAsync() => new HeardStream(await connect!.AcceptAsync(), this);
+    async Task<Stream> IHttpUpgradeFeature.UpgradeAsync() => _stream = new HeardStream(await upgrade!.UpgradeAsync(), this);
+
+    async ValueTask<Stream> IHttpExtendedConnectFeature.AcceptAsync() => _stream = new HeardStream(await connect!.AcceptAsync(), this);
 
     private sealed class HeardStream(Stream inner, SignsOfLife signs) : Stream
     {
+        // The WebSocket writes a whole frame at a time, so a ping may go between any two of its writes.
+        private readonly SemaphoreSlim _writeTurn = new(1);
+
         public override bool CanRead => true;
 
         public override bool CanWrite => true;
@@ -63,15 +80,28 @@ internal sealed class SignsOfLife(IHttpUpgradeFeature? upgrade, IHttpExtendedCon
             if (count > 0)
             {
                 Volatile.Write(ref signs._lastHeard, Stopwatch.GetTimestamp());
+                Interlocked.Exchange(ref signs._nextSign, null)?.SetResult();
             }
 
             return count;
         }
 
-        public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default) =>
-            inner.WriteAsync(buffer, cancellationToken);
+        public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            await _writeTurn.WaitAsync(cancellationToken);
+            try
+            {
+                await inner.WriteAsync(buffer, cancellationToken);
+                await inner.FlushAsync(cancellationToken);
+            }
+            finally
+            {
+                _writeTurn.Release();
+            }
+        }
 
-        public override Task FlushAsync(CancellationToken cancellationToken) => inner.FlushAsync(cancellationToken);
+        // Each write has been flushed in its turn.
+        public override Task FlushAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
         public override void Flush() => inner.Flush();
 

@@ -27,6 +27,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
     private const int SecondsOfBurst = 5;
 
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan WaitForPong = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan WaitForScreen = TimeSpan.FromSeconds(10);
 
     private readonly ViewerOutput _output = new(socket, services.Shared);
@@ -44,7 +45,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
     {
         using var stopping = services.Lifetime.ApplicationStopping.Register(() => seat.End(SocketEnding.Stopping));
         await EndOnFailureAsync(GreetAsync());
-        using var viewer = services.Engine.AttachViewer(seat.Grant.Player, isReady);
+        using var viewer = services.Engine.AttachViewer(seat.Grant.Player, isReady, CheckLinkAsync);
         var loops = Task.WhenAll(EndOnFailureAsync(SendScreensAsync(viewer)), EndOnFailureAsync(ReceiveAsync(viewer)));
 
         var ending = await seat.Ending;
@@ -66,6 +67,12 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
         _expiry.Dispose();
         _output.Dispose();
         _packets.Dispose();
+    }
+
+    private async Task<DateTimeOffset?> CheckLinkAsync()
+    {
+        var lastSeen = services.Clock.GetUtcNow() - signs.Silence;
+        return await signs.AnswersPingAsync(WaitForPong) ? null : lastSeen;
     }
 
     /// <summary>Null unless the viewer has let a ping go unanswered, since one that has not was there until now.</summary>

@@ -103,7 +103,7 @@ internal sealed class MergedLogs(IEventSource source, LogExtent extent, Audience
     private async Task FindPartsAsync()
     {
         _parts.Clear();
-        await Seek.StatesAsync(new EntityId(audience), AddAsync);
+        await Seek.WalkAsync(new EntityId(audience), AddAsync);
         var audiences = _parts.Select(cursor => cursor.State.Id.Audience).ToHashSet();
         var gone = _cursors.Values.Except(_parts).ToLookup(cursor => audiences.Contains(cursor.State.Id.Audience));
         _leaving.Clear();

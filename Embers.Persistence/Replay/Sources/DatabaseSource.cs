@@ -7,6 +7,8 @@ internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
 {
     private const int PageRows = 512;
 
+    public TimeProvider Timers => log.Database.Timers;
+
     public Task<EntityState> SnapshotAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken) =>
         log.SnapshotAsync(entity, at, cancellationToken);
 

@@ -38,7 +38,7 @@ internal sealed class Repairer(Database database, DateTimeOffset now)
             return;
         }
 
-        if (Retimer.IsAhead(end, now))
+        if (Retimer.IsAhead(end.At, now))
         {
             await Retimer.MoveToAsync(database, end.Id, now);
         }
@@ -50,7 +50,4 @@ internal sealed class Repairer(Database database, DateTimeOffset now)
             return true;
         });
     }
-
-    /// <summary>Rewrites an SQLite file from which something has been erased, however large it is.</summary>
-    public void FinishScrubbing() => (database as SqliteDatabase)?.Scrubber?.TryScrub(long.MaxValue);
 }

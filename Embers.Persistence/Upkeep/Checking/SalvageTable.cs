@@ -12,13 +12,13 @@ internal sealed class SalvageTable : TableSet
 
     public override string[] Copied => ["embers_salvage"];
 
-    public override string Create(bool isPostgres) => $"""
+    public override string Create(Dialect dialect) => $"""
         CREATE TABLE embers_salvage (
           persistence_id TEXT NOT NULL,
           sequence_number BIGINT NOT NULL,
           removed_at BIGINT NOT NULL,
           kind TEXT NOT NULL,
-          bytes {(isPostgres ? "BYTEA" : "BLOB")} NOT NULL);
+          bytes {dialect.Bytes} NOT NULL);
         CREATE INDEX embers_salvage_by_log ON embers_salvage (persistence_id);
         """;
 

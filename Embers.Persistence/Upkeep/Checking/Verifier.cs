@@ -32,9 +32,15 @@ internal sealed class Verifier(Database database, TimeProvider clock)
     public async Task RunAsync(Action<Fault> report, CancellationToken cancellationToken)
     {
         await using var connection = await database.ConnectAsync(cancellationToken);
-        if (!database.IsPostgres && !await CheckFileAsync(connection, report))
+        if (await database.CheckFileAsync(connection) is { } damage)
         {
+            report(new Fault(FaultKind.BadFile, null, 0, damage));
             return;
+        }
+
+        if (await database.CountIndexFaultsAsync(connection) > 0)
+        {
+            report(new Fault(FaultKind.BadIndex, null, 0, "The index by log does not match the events."));
         }
 
         string? after = null;
@@ -47,30 +53,6 @@ internal sealed class Verifier(Database database, TimeProvider clock)
 
             after = last;
         }
-    }
-
-    /// <summary>False if the file is so damaged that what is read from it cannot be trusted.</summary>
-    private async Task<bool> CheckFileAsync(DbConnection connection, Action<Fault> report)
-    {
-        if (await connection.ScalarAsync("PRAGMA quick_check(1)") is string result and not "ok")
-        {
-            report(new Fault(FaultKind.BadFile, null, 0, $"SQLite finds its file damaged: {result.Split('\n')[^1]}."));
-            return false;
-        }
-
-        var strays = database.Format == 1 ? 0L : (long?)await connection.ScalarAsync($"""
-            SELECT (SELECT count(*) FROM embers_journal j WHERE NOT {database.Unindexed} AND NOT EXISTS (
-                SELECT 1 FROM embers_index i
-                WHERE (i.persistence_id, i.sequence_number, i.ordering) = (j.persistence_id, j.sequence_number, j.ordering)))
-              + abs((SELECT count(*) FROM embers_index WHERE NOT {database.Unindexed})
-                - (SELECT count(*) FROM embers_journal WHERE NOT {database.Unindexed}))
-            """);
-        if (strays > 0)
-        {
-            report(new Fault(FaultKind.BadIndex, null, 0, "The index by log does not match the events."));
-        }
-
-        return true;
     }
 
     // It hops along each index from one log to the next, so the number of events does not matter.

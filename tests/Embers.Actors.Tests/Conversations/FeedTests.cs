@@ -81,14 +81,21 @@ public sealed class FeedTests(PostgresServer postgres)
         await viewer.SeesAsync("");
         await Done(rig.Engine.ExecuteAsync(new EnqueueSteps(Alice, "c", [[new(Say("<prompt/>"), "q")]])));
         await rig.SqlAsync("""
-            CREATE TRIGGER dead BEFORE INSERT ON embers_journal WHEN new.manifest IN ('epoch_raised', 'session_ended')
+            CREATE TRIGGER dead BEFORE INSERT ON embers_journal WHEN new.manifest = 'session_ended'
             BEGIN SELECT RAISE(ABORT, 'killed'); END
             """);
-        await Done(rig.Alice.CloseAllAsync());
         await rig.Engine.DisposeAsync();
         using (var database = Database.OpenForUpkeep(rig.Data))
         {
             await database.WriteAsync(connection => connection.ExecuteAsync("DROP TRIGGER dead"));
+
+            // In format 2, a channel wrote its part of a close-all in a later commit.
+            var closed = EncodedEvent.Of(new AllClosed([]) { Channels = ["c"], At = Start });
+            await database.ChangeHistoryAsync(async connection =>
+            {
+                await database.InsertAsync(connection, "player/alice", 2, closed);
+                return true;
+            });
         }
 
         await rig.RestartAsync(downTicks: 100);

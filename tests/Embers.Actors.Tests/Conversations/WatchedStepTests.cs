@@ -69,22 +69,61 @@ public sealed class WatchedStepTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task Steps_that_ran_out_on_a_dead_link_show_again(bool isBackBeforeItIsFoundDead)
+    public async Task A_step_does_not_run_out_on_a_dead_link_and_ends_once(bool isBackBeforeItIsFoundDead)
     {
         await using var rig = new Rig();
         await Done(rig.Engine.ExecuteAsync(Tutorial));
-        var dead = rig.Engine.AttachViewer("alice");
+        var checks = 0;
+        var dead = rig.Engine.AttachViewer("alice", checkLink: () =>
+            Task.FromResult<DateTimeOffset?>(Interlocked.Increment(ref checks) == 1 ? null : Tick(150)));
         await Wait.Until(async () => await rig.ShownAsync() == "one");
-        rig.Advance(400);
-        await Wait.Until(async () => (await rig.EventsAsync("player/alice/c")).OfType<MessageExpired>().Count() == 3);
+        rig.Advance(100);
+        await Wait.Until(async () => await rig.ShownAsync() == "two");
 
+        rig.Advance(300);
+        await Wait.Until(async () => (await rig.EventsAsync("player/alice/c")).OfType<StepResumed>().Any());
+        Assert.Equal(MessageState.Showing, (await rig.Alice.GetOutcomeAsync("two")).State);
         using var back = rig.Engine.AttachViewer("alice", isReady: isBackBeforeItIsFoundDead);
         dead.Leave(lastSeen: Tick(150));
         back.SetReady(true);
+        await rig.SettleAsync("alice");
 
-        await Wait.Until(async () => await rig.ShownAsync() == "two");
-        rig.Advance(100);
+        Assert.Equal(("two", ""), (await rig.ShownAsync(), await rig.ShownAsync(atTick: 450)));
+        rig.Advance(50);
         await Wait.Until(async () => await rig.ShownAsync() == "three");
+        var expired = await rig.Engine.ReadFeedAsync(new() { Types = [FeedEventType.Expired] });
+        Assert.Equal([("one", Tick(100)), ("two", Tick(450))], expired.Events.Select(each => (each.Id, each.At)));
+    }
+
+    [Fact]
+    public async Task A_step_that_is_paused_while_its_viewer_is_silent_starts_again()
+    {
+        await using var rig = new Rig();
+        await Done(rig.Engine.ExecuteAsync(Tutorial));
+        using var silent = rig.Engine.AttachViewer("alice", checkLink: () => new TaskCompletionSource<DateTimeOffset?>().Task);
+        await Wait.Until(async () => await rig.ShownAsync() == "one");
+
+        rig.Advance(120);
+        await Done(rig.Alice.Channel("c").PauseAsync());
+        await Done(rig.Alice.Channel("c").ResumeAsync());
+
+        Assert.Equal(Tick(220), Assert.Single((await rig.Alice.GetScreenAsync()).Messages).ExpiresAt);
+    }
+
+    [Fact]
+    public async Task More_channels_than_the_limit_can_be_played_to_their_ends_one_after_another()
+    {
+        await using var rig = new Rig();
+        await using var viewer = new Viewer(rig.Engine);
+        await viewer.SeesAsync("");
+        for (var i = 0; i < 70; i++)
+        {
+            await Done(rig.Engine.ExecuteAsync(Steps(1, $"line{i}") with { Channel = $"c{i}", WhileWatched = true }));
+            await viewer.SeesAsync($"line{i}");
+            rig.Advance(1);
+        }
+
+        Assert.Empty(await rig.Alice.GetChannelsAsync());
     }
 
     [Fact]
@@ -94,11 +133,11 @@ public sealed class WatchedStepTests
         await Done(rig.Engine.ExecuteAsync(Tutorial));
         using AttachedViewer dead = rig.Engine.AttachViewer("alice"), alive = rig.Engine.AttachViewer("alice");
         await Wait.Until(async () => await rig.ShownAsync() == "one");
-        await rig.SettleAsync("alice", "c");
+        await rig.SettleAsync("alice");
         rig.Advance(250);
 
         dead.Leave(lastSeen: Tick(50));
-        await rig.SettleAsync("alice", "c");
+        await rig.SettleAsync("alice");
 
         Assert.Equal(Tick(300), Assert.Single((await rig.Alice.GetScreenAsync()).Messages).ExpiresAt);
     }

@@ -79,7 +79,7 @@ public sealed class ClockTests(PostgresServer postgres)
         await using var second = new Viewer(rig.Engine);
         await second.SeesAsync("");
         await rig.JumpToAsync(TimeSpan.FromHours(-1));
-        await rig.SettleAsync("alice", "c");
+        await rig.SettleAsync("alice");
         await Done(rig.Alice.Channel("c").EnqueueAsync([[Say("next", 5)]], watched));
 
         await second.SeesAsync("next");

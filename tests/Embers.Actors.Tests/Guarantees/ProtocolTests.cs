@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using Akka.Actor;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
@@ -9,7 +10,7 @@ using static Embers.Actors.Tests.Rig;
 
 namespace Embers.Actors.Tests;
 
-/// <summary>What entities and the hub say to each other, with a probe in the place of the other side.</summary>
+/// <summary>What audiences and the hub say to each other, with a probe in the place of the other side.</summary>
 public sealed class ProtocolTests : TestKit
 {
     private static readonly EntityId AliceLog = new(Alice);
@@ -21,19 +22,19 @@ public sealed class ProtocolTests : TestKit
     public async Task Neither_a_reply_nor_a_view_leaves_before_the_write_and_each_reply_goes_to_its_own_sender()
     {
         TestProbe watcher = CreateTestProbe(), first = CreateTestProbe(), second = CreateTestProbe();
-        Tell(AliceLog, new Watch(null) { IsFollowing = true }, watcher);
+        Tell(new Watch(Alice, null), watcher);
         await Expect<View>(watcher);
         await _rig.Engine.Log.Database.WriteTurn.WaitAsync();
 
-        Tell(AliceLog, new OpenMessage(Alice, Say("hi"), "a") { Key = "1" }, first);
-        Tell(AliceLog, new CloseMessage(Alice, "nope") { Key = "2" }, second);
+        Tell(new OpenMessage(Alice, Say("hi"), "a") { Key = "1" }, first);
+        Tell(new CloseMessage(Alice, "nope") { Key = "2" }, second);
         await Wait.Until(() => _rig.Engine.Node.Pending == 2);
         Assert.False(watcher.HasMessages || first.HasMessages || second.HasMessages);
         _rig.Engine.Log.Database.WriteTurn.Release();
 
         Assert.Equal("1", (await Expect<Accepted>(first)).Key);
         Assert.Equal("2", (await Expect<Refused>(second)).Key);
-        Assert.Equal("a", Assert.Single((await Expect<View>(watcher)).State.Showing).Id);
+        Assert.Equal("a", Assert.Single((await Expect<View>(watcher)).States[0].Showing).Id);
     }
 
     [Fact]
@@ -42,19 +43,59 @@ public sealed class ProtocolTests : TestKit
         Command[] commands =
             [new OpenMessage(Alice, Say("a"), "a"), Steps(10, "b"), new CloseMessage(Alice, "x"), Steps(10, "c")];
 
-        Tell(AliceLog, new CommandBatch([.. commands.Select((command, i) => command with { Key = $"{i}" })]), TestActor);
+        Tell(new CommandBatch([.. commands.Select((command, i) => command with { Key = $"{i}" })]), TestActor);
 
         var replies = (await Expect<BatchReply>(this)).Replies;
         Assert.Equal(["0 Accepted", "1 Accepted", "2 Refused"], replies.Select(reply => $"{reply.Key} {reply.GetType().Name}"));
         Assert.Single((await _rig.EventsAsync("player/alice/c")).OfType<StepsQueued>());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_batch_over_several_new_channels_is_one_commit_with_or_without_keys(bool hasKeys)
+    {
+        var commits = 0;
+        using var listener = new MeterListener();
+        listener.SetMeasurementEventCallback<double>((_, _, _, _) => Interlocked.Increment(ref commits));
+        listener.EnableMeasurementEvents(_rig.Engine.Node.Metrics.WriteSeconds);
+        var commands = Enumerable.Range(0, 40)
+            .Select(i => Steps(10, $"m{i}") with { Channel = $"c{i % 8}", Key = hasKeys ? $"{i}" : null });
+
+        var replies = await _rig.Engine.SendBatchOnceAsync([.. commands]);
+
+        Assert.Equal((40, 1), (replies.OfType<Accepted>().Count(), commits));
+    }
+
+    [Fact]
+    public async Task A_close_all_just_before_a_time_out_ends_the_question_for_every_reader_though_its_write_is_slow()
+    {
+        var question = new QueuedMessage(Say("<choice id=no default>No</choice>", 10), "q");
+        await Done(_rig.Engine.Everyone.Channel("c").EnqueueAsync([[question]]));
+        _rig.Advance(9);
+        await _rig.Engine.Log.Database.WriteTurn.WaitAsync();
+        var closing = _rig.Engine.Everyone.CloseAllAsync();
+        await Wait.Until(() => _rig.Engine.Node.Pending == 1);
+        await _rig.Awake.Single().Ask<ActorIdentity>(new Identify(0));
+        _rig.Advance(5);
+        _rig.Engine.Log.Database.WriteTurn.Release();
+        await Done(closing);
+
+        var outcome = await _rig.Engine.Everyone.GetOutcomeAsync("q");
+        var feed = await _rig.Engine.ReadFeedAsync(new() { Types = [FeedEventType.Closed, FeedEventType.Expired] });
+        using var replay = ReplayLog.Over(_rig.Engine.Log, _rig.Clock);
+        Assert.Equal((Ending.Closed, null, Tick(9)), (outcome.Ending, outcome.Choice, outcome.At));
+        Assert.Equal([(FeedEventType.Closed, Tick(9))], feed.Events.Select(each => (each.Type, each.At)));
+        var story = await replay.WhyAsync("alice", "q");
+        Assert.Equal((MessageOutcome.Closed, Tick(9)), (story.Outcome, story.EndedAt));
+    }
+
     [Fact]
     public async Task A_watcher_that_dies_ends_the_session_at_its_last_sign_of_life()
     {
         var watcher = CreateTestProbe();
-        Tell(AliceLog, new Watch(null), watcher);
-        Assert.True((await Expect<View>(watcher)).State.InSession);
+        Tell(new Watch(Alice, null) { Presence = new(HasViewer: true, null) }, watcher);
+        Assert.True((await Expect<View>(watcher)).States[0].InSession);
         _rig.Advance(100);
 
         Sys.Stop(watcher);
@@ -64,7 +105,7 @@ public sealed class ProtocolTests : TestKit
     }
 
     [Fact]
-    public async Task A_channel_that_missed_a_close_all_drops_what_it_held_and_refuses_a_command_from_before_it()
+    public async Task A_channel_that_missed_a_close_all_in_an_older_format_drops_what_it_held_as_of_then()
     {
         await Done(_rig.Engine.ExecuteAsync(Steps(10, "old", "older")));
         await _rig.RestartAsync();
@@ -77,9 +118,7 @@ public sealed class ProtocolTests : TestKit
         await _rig.RestartAsync(downTicks: 100);
 
         await _rig.WakeAsync(Intro);
-        Tell(Intro, new ChannelCommand(Steps(10, "late"), Epoch: 0, Tick(4)), TestActor);
 
-        Assert.Contains("overtook", (await Expect<Refused>(this)).Detail);
         var last = (await _rig.EventsAsync("player/alice/c"))[^1];
         Assert.Equal(
             (Tick(5), "Closed Dropped ChannelStopped"), (last.At, string.Join(' ', last.Notices.Select(each => each.Kind))));
@@ -94,18 +133,19 @@ public sealed class ProtocolTests : TestKit
         using AttachedViewer alice = new(hub, "alice", ViewerKind.Local, true), bob = new(hub, "bob", ViewerKind.Follower, false);
         var all = new EntityState(new(Audience.Everyone)).Apply(new MessageOpened("a", Say("news"), null) { At = Start });
 
-        Assert.Equal(new Watch(null) { ReadySince = Start }, await AskedAsync("player/alice"));
-        Assert.Equal(new Watch(null) { IsFollowing = true }, await AskedAsync("player/bob"));
-        hub.Tell(new View(new EntityState(AliceLog)), CreateTestProbe());
-        hub.Tell(new View(new EntityState(new(Audience.Player("bob")))), CreateTestProbe());
+        var ready = new Presence(HasViewer: true, Start) { SeenUntil = DateTimeOffset.MaxValue };
+        Assert.Equal(new Watch(Alice, null) { Presence = ready }, await AskedAsync("player/alice"));
+        Assert.Equal(new Watch(Audience.Player("bob"), null), await AskedAsync("player/bob"));
+        hub.Tell(new View([new EntityState(AliceLog)], 0), CreateTestProbe());
+        hub.Tell(new View([new EntityState(new(Audience.Player("bob")))], 0), CreateTestProbe());
         await AskedAsync("group/all");
         Assert.False(alice.Screens.TryPeek(out _));
 
-        hub.Tell(new View(all), CreateTestProbe());
+        hub.Tell(new View([all], 0), CreateTestProbe());
         Assert.Equal("news", Texts(await alice.Screens.ReadAsync()));
         Assert.Equal("news", Texts(await bob.Screens.ReadAsync()));
         alice.Leave(lastSeen: Start);
-        Assert.Equal(new Unwatch { LastSeen = Start }, await AskedAsync("player/alice", typeof(Unwatch)));
+        Assert.Equal(new Unwatch(Alice, Start), await AskedAsync("player/alice", typeof(Unwatch)));
 
         // The hub asks again each second until it is answered, so other requests may come between.
         async Task<object> AskedAsync(string entity, Type type = null) =>
@@ -121,5 +161,5 @@ public sealed class ProtocolTests : TestKit
 
     private static ValueTask<T> Expect<T>(TestKitBase probe) => probe.ExpectMsgAsync<T>(Wait.Limit);
 
-    private void Tell(EntityId entity, object message, IActorRef sender) => _rig.Engine.Node.Tell(entity, message, sender);
+    private void Tell(IRequest request, IActorRef sender) => _rig.Engine.Node.Tell(request, sender);
 }

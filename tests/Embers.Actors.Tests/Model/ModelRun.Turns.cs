@@ -292,7 +292,7 @@ internal sealed partial class ModelRun
         return _latest;
     }
 
-    private Task SettleAsync() => _rig.SettleAsync("alice", Channels);
+    private Task SettleAsync() => _rig.SettleAsync("alice");
 
     /// <summary>Runs the model for some ticks, keeping each tick's screens, and gives how many.</summary>
     private int Pass(int most)

@@ -34,25 +34,21 @@ public sealed class LimitTests
     }
 
     [Fact]
-    public async Task Opening_many_channels_reads_few_and_those_that_run_out_still_make_room()
+    public async Task Channels_that_have_run_out_make_room_and_leave_memory()
     {
         await using var rig = new Rig("embers.limits.channels = 50");
-        var alice = new EntityId(Audience.Player("alice"));
-        var read = 0;
-        Task<EntityState> StateAsync() => rig.Engine.Log.LatestStateAsync(alice, rig.Engine.Node.Now, default);
         for (var i = 0; i < 50; i++)
         {
-            var state = await StateAsync();
-            var enqueue = new EnqueueSteps(alice.Audience, $"c{i}", [[Say("x", i == 7 ? 20 : 10)]]);
-            read += AudienceRules.NeedsParts(state, enqueue, rig.Engine.Node.Settings.Limits) ? state.Channels.Length : 0;
-            await Done(rig.Engine.ExecuteAsync(enqueue));
+            await Done(rig.Alice.Channel($"c{i}").EnqueueAsync([[Say("x", i == 7 ? 20 : 10)]]));
         }
 
-        Assert.InRange(read, 1, 100);
         await RefusedAs(RefusalReason.LimitReached, rig.Alice.Channel("late").EnqueueAsync([[Say("x", 10)]]));
         rig.Advance(10);
         await Done(rig.Alice.Channel("late").EnqueueAsync([[Say("x", 10)]]));
-        Assert.Equal(["c7", "late"], (await StateAsync()).Channels.Order());
+
+        var alice = await rig.Engine.Log.WrittenStateAsync(new EntityId(rig.Alice.Audience), Tick(10), default);
+        Assert.Equal(["c7", "late"], alice.Channels.Order());
+        await Testing.Wait.Until(() => ((Akka.Actor.ActorRefWithCell)rig.Awake.Single()).Children.Count() == 2);
     }
 
     [Fact]

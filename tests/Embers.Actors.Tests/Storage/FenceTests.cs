@@ -37,6 +37,26 @@ public sealed class FenceTests(PostgresServer postgres)
         Assert.True(await WriteAsync(rig, "pruned", 8, 1));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_write_that_spans_logs_is_stored_in_none_if_the_fence_refuses_one(bool onPostgres)
+    {
+        await using var rig = new Rig(postgres: onPostgres ? postgres.NewDatabase() : null);
+        await Done(rig.Engine.ExecuteAsync(Given.Steps(100, "first")));
+        await rig.Database.WriteAsync(async connection =>
+        {
+            await rig.Database.InsertAsync(connection, "player/alice/c", 3, EncodedEvent.Of(new QueueCleared { At = Start }));
+            return true;
+        });
+
+        var batch = new CommandBatch([new OpenMessage(Given.Alice, Say("direct")), Given.Steps(100, "second")]);
+        var refused = Assert.IsType<Refused>(await rig.Engine.Node.Route(batch, default));
+
+        Assert.True(refused.MayRetryAtOnce);
+        Assert.Equal(4, await rig.CountAsync("embers_journal"));
+    }
+
     [Fact]
     public async Task A_command_that_the_fence_refuses_reaches_the_entity_s_successor_in_the_same_attempt()
     {
@@ -53,7 +73,7 @@ public sealed class FenceTests(PostgresServer postgres)
                 return true;
             });
 
-            Assert.IsType<Accepted>(await rig.Engine.Node.AskAsync(alice, new OpenMessage(alice.Audience, Say("next"), "line")));
+            Assert.IsType<Accepted>(await rig.Engine.Node.AskAsync(new OpenMessage(alice.Audience, Say("next"), "line")));
         }
     }
 
@@ -89,9 +109,9 @@ public sealed class FenceTests(PostgresServer postgres)
         using var writer = SqliteDatabase.Open(folder.Path, OpenMode.Write);
         List<LogWrite> Round(int sequence) =>
         [
-            .. Enumerable.Range(0, 500).Select(player => new LogWrite($"player/p{player}", sequence)
+            .. Enumerable.Range(0, 500).Select(player => new LogWrite([new($"player/p{player}", sequence)])
             {
-                Events = [EncodedEvent.Of(new GroupJoined($"g{sequence}") { At = Start })],
+                Rows = [new($"player/p{player}", sequence, EncodedEvent.Of(new GroupJoined($"g{sequence}") { At = Start }))],
             }),
         ];
         for (var sequence = 1; sequence <= 50; sequence++)
@@ -115,7 +135,7 @@ public sealed class FenceTests(PostgresServer postgres)
         await Eraser.DeleteAsync(writer, alice);
         var next = Round(51);
         writer.Appender.Append(next);
-        Assert.Equal($"{alice}", Assert.Single(next, write => write.Failure is not null).Log);
+        Assert.Equal($"{alice}", Assert.Single(next, write => write.Failure is not null).Starts[0].Log);
     }
 
     [Fact]

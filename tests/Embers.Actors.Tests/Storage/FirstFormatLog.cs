@@ -33,7 +33,7 @@ internal static class FirstFormatLog
         using var source = Open(folder);
         using var target = new NpgsqlConnection(postgres);
         target.Open();
-        target.Execute(Schema.Format1("BIGINT GENERATED ALWAYS AS IDENTITY", "TEXT COLLATE \"C\"", "BYTEA"));
+        target.Execute(Schema.Format1("BIGINT GENERATED ALWAYS AS IDENTITY", Dialect.Postgres));
         Copy(source, target, "embers_journal", Columns, "ordering");
         Copy(source, target, "embers_snapshot", "persistence_id, at, sequence_number, snapshot", "at");
     }

@@ -116,12 +116,12 @@ public sealed class TailTests(PostgresServer postgres)
         await Done(rig.Alice.SendAsync(Say("secret")));
         await Done(rig.Engine.Player("bob").SendAsync(Say("plain")));
         var calls = 0;
-        var follower = new Follower(database, "test", async rows =>
+        var follower = new Follower(database, "test", rows =>
         {
             if (Interlocked.Increment(ref calls) == 1)
             {
                 var start = new EntityState(EntityId.Parse("player/alice")) { Sequence = 1 };
-                await Eraser.EraseAsync(database, start, new GroupLeft("marker") { At = Start });
+                Task.Run(() => Eraser.EraseAsync(database, start, new GroupLeft("marker") { At = Start })).GetAwaiter().GetResult();
             }
 
             return connection => InsertAsync(connection, rows);

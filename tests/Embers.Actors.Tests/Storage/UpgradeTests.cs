@@ -39,7 +39,7 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         await using var engine = Start();
         (await engine.Player("newcomer").SendAsync(Message.FromMarkup("new"))).EnsureAccepted();
 
-        Assert.Equal(2, FormatOf(_folder.Path, _postgres));
+        Assert.Equal(3, FormatOf(_folder.Path, _postgres));
         Assert.Equal(_screens, await ScreensAsync(_folder.Path, _postgres));
         Assert.Equal(_screens, await ScreensAsync(backup.Path, null));
         Assert.Empty(await Backdoor.VerifyAsync(engine.Log.Database, _clock));
@@ -54,14 +54,18 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task A_process_of_the_first_release_cannot_change_an_upgraded_log(bool onPostgres)
+    public async Task A_process_of_an_older_release_cannot_change_an_upgraded_log(bool onPostgres)
     {
         Place(onPostgres);
         await using var older = await ConnectAsync();
         Database.OpenForWriting(_folder.Path, _postgres).Dispose();
 
         // Its prunes and erases begin so. On SQLite its writer holds the folder's lock, which an upgrade needs.
-        List<string> statements = ["UPDATE embers_meta SET value = value WHERE name = 'format'"];
+        List<string> statements =
+        [
+            "UPDATE embers_meta SET value = value WHERE name = 'format'",
+            "UPDATE embers_meta SET value = value WHERE name = 'log-id'",
+        ];
         if (onPostgres)
         {
             statements.Add("""
@@ -73,7 +77,7 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         foreach (var statement in statements)
         {
             var refusal = await Assert.ThrowsAnyAsync<DbException>(() => older.ExecuteAsync(statement));
-            Assert.Contains("upgraded to format 2", refusal.Message);
+            Assert.Contains("upgraded to format 3", refusal.Message);
         }
     }
 
@@ -91,7 +95,7 @@ public sealed class UpgradeTests(PostgresServer postgres) : IDisposable
         Database.OpenForUpkeep(_folder.Path).Dispose();
 
         await using var upgraded = await ConnectAsync();
-        Assert.Equal(("ok", 2), (upgraded.Scalar("PRAGMA integrity_check"), FormatOf(_folder.Path, null)));
+        Assert.Equal(("ok", 3), (upgraded.Scalar("PRAGMA integrity_check"), FormatOf(_folder.Path, null)));
     }
 
     [Theory]

@@ -1,4 +1,7 @@
+using System.Globalization;
+using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Embers.Actors;
 using Embers.Testing;
 
@@ -69,6 +72,14 @@ public sealed class ClusterNode : IDisposable
         Embers.Dispose();
         Process?.Dispose();
         Folder.Dispose();
+    }
+
+    /// <summary>How many players, groups and channels are in its memory, by its metrics.</summary>
+    public async Task<int> AwakeAsync()
+    {
+        var metrics = Encoding.UTF8.GetString(await Embers.GetAsync("metrics", "text/plain", default));
+        var awake = Regex.Match(metrics, @"^embers_entities_awake\S* (\d+)", RegexOptions.Multiline);
+        return awake.Success ? int.Parse(awake.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
     }
 
     internal async Task<ClusterStatus> StatusAsync(string locate = "") =>

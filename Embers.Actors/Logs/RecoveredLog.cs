@@ -1,0 +1,56 @@
+using Akka.Actor;
+using Embers.Persistence;
+
+namespace Embers.Actors;
+
+/// <summary>What an actor learns from its log as it wakes.</summary>
+internal sealed class RecoveredLog(EntityId id, Node node) : INoSerializationVerificationNeeded
+{
+    public EntityState State { get; private set; } = new(id);
+
+    public Receipts Receipts { get; } = new(node.Settings.Retries.KeyWindow);
+
+    /// <summary>Channels that the audience stopped listing within the key window. Their logs may hold receipts.</summary>
+    public HashSet<string> FormerChannels { get; } = [];
+
+    public Refused? Damage { get; private set; }
+
+    public void StartAt(EntityState snapshot)
+    {
+        foreach (var pruned in snapshot.PrunedKeys)
+        {
+            Receipts.Add(pruned);
+            FormerChannels.UnionWith(pruned.UnlistedChannels());
+        }
+
+        foreach (var kept in snapshot.KeptKeys)
+        {
+            Receipts.Add(kept);
+        }
+
+        State = snapshot with { PrunedKeys = [], KeptKeys = [] };
+    }
+
+    public void Apply(EntityEvent happened)
+    {
+        var channels = State.Channels;
+        State = State.Apply(happened);
+        if (node.Now - happened.At > node.Settings.Retries.KeyWindow)
+        {
+            return;
+        }
+
+        Receipts.Add(happened);
+        if (channels != State.Channels)
+        {
+            FormerChannels.UnionWith(channels.Except(State.Channels));
+        }
+    }
+
+    public void BreakOff(UnreadableLog damage)
+    {
+        Damage = Refusals.Damaged(damage.Reason);
+        State = new EntityState(id) { Sequence = damage.LastSequence, Epoch = State.Epoch, Session = State.Session };
+        FormerChannels.Clear();
+    }
+}

@@ -1,0 +1,47 @@
+using Embers.Persistence;
+
+namespace Embers.Actors;
+
+/// <summary>Puts a command's decision into a log.</summary>
+internal static class Recording
+{
+    extension(AudienceLogs logs)
+    {
+        /// <summary>Records a decision, with the command's idempotency key on its last event, and gives its reply.</summary>
+        public Plan.Answer Conclude(OpenLog log, Decision decision, Command command, DateTimeOffset now)
+        {
+            if ((log.Damage ?? decision.Refusal) is { } refusal)
+            {
+                return new Plan.Answer(refusal);
+            }
+
+            if (decision.Events is not [.. var others, var last])
+            {
+                return new Plan.Answer(new Accepted { Id = MessageRules.IdIn(command) });
+            }
+
+            logs.RecordUnkeyed(log, new Decision(others), command, now);
+            logs.Record(log, last.Keyed(command, now));
+            return new Plan.Answer(KeptResult.Of(last).ToReply()) { HasReceipt = true };
+        }
+
+        /// <summary>Records events that go with a command whose idempotency key is on another event.</summary>
+        public void RecordUnkeyed(OpenLog log, Decision decision, Command command, DateTimeOffset now)
+        {
+            foreach (var happened in decision.Events)
+            {
+                logs.Record(log, happened with { At = now, Source = command.Source, KeyName = command.KeyName });
+            }
+        }
+    }
+
+    /// <summary>The event with all that a repeat of its command needs.</summary>
+    public static EntityEvent Keyed(this EntityEvent happened, Command command, DateTimeOffset now) => happened with
+    {
+        At = now,
+        Key = command.Key,
+        Fingerprint = command.Key is null ? 0 : Fingerprint.Of(command),
+        Source = command.Source,
+        KeyName = command.KeyName,
+    };
+}
