@@ -106,7 +106,7 @@ public sealed class EmbersEngine : IEmbers, IHasTimers, IReadiness, IAsyncDispos
     public Task<Screen> GetScreenAsync(string player, DateTimeOffset? at = null, CancellationToken cancellationToken = default)
     {
         var read = new GetScreen(player, at);
-        return ReadAsync(read, token => ScreenReader.ReadAsync(Node, read, token), cancellationToken);
+        return ReadAsync(read, token => StoredScreens.ReadAsync(Node, read, token), cancellationToken);
     }
 
     /// <inheritdoc/>

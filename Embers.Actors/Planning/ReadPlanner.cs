@@ -10,7 +10,7 @@ internal static class ReadPlanner
         GetView => new Plan.Answer(logs.TentativeView()),
         FeedQuery query => new Plan.Read(async () => await FeedReader.ReadAsync(node.Log.Database, query, node.Stopping)),
         _ when logs.Own.Damage is { } damage => new Plan.Answer(damage),
-        GetScreen read => Plan.After(() => ScreenReader.ReadAsync(node, read, default), (screen, _) => new Plan.Answer(screen)),
+        GetScreen read => Plan.After(() => StoredScreens.ReadAsync(node, read, default), (screen, _) => new Plan.Answer(screen)),
         GetChannels => ChannelsOf(logs.ChannelStates),
         GetOutcome read => OutcomeOf(node, logs, read),
         Wake wake when logs.Find(wake.Channel) is { } log => new Plan.Answer(log.Damage ?? (object)new Woken(log.NextDue)),

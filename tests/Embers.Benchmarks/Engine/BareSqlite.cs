@@ -16,7 +16,7 @@ internal sealed class BareSqlite : IDisposable
     {
         _connection = new SqliteConnection($"Data Source={file};Pooling=false");
         _connection.Open();
-        _connection.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {SqliteSchema.Format1}");
+        _connection.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {Schema.Format1("INTEGER PRIMARY KEY", Dialect.Sqlite)}");
         _connection.Execute(SqliteAppender.Tuning);
     }
 

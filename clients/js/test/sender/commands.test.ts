@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { acceptAll, type Seen, standIn, writeJson, writeResults } from './stand-in.js';
+import { acceptAll, type Seen, standIn, writeResults } from './stand-in.js';
 
 const markups = (seen: Seen) => seen.commands.map((command) => command.markup).join('');
 

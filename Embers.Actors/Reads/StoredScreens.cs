@@ -4,7 +4,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>Reads a screen from the event log. Whatever was acknowledged is there, so no audience has to be woken.</summary>
-internal static class ScreenReader
+internal static class StoredScreens
 {
     /// <exception cref="RefusedException">The instant has been pruned.</exception>
     public static async Task<Screen> ReadAsync(Node node, GetScreen read, CancellationToken cancellationToken)
