@@ -18,8 +18,8 @@ internal static class GlBindings
         "glEnableVertexAttribArray", "glGenBuffers", "glGenSamplers", "glGenTextures", "glGenVertexArrays", "glGetBooleani_v",
         "glGetIntegerv", "glGetProgramInfoLog", "glGetProgramiv", "glGetSamplerParameterfv", "glGetString", "glGetStringi",
         "glIsEnabled", "glIsEnabledi", "glIsProgram", "glIsSampler", "glLinkProgram", "glPixelStorei", "glPolygonMode",
-        "glSamplerParameterfv", "glShaderSource", "glTexImage3D", "glTexParameteri", "glTexSubImage3D", "glUseProgram",
-        "glVertexAttribPointer", "glViewport",
+        "glSamplerParameterfv", "glShaderSource", "glTexImage3D", "glTexParameteri", "glTexSubImage3D", "glUniform4f",
+        "glUseProgram", "glVertexAttribPointer", "glViewport", "glGetUniformLocation",
     ];
 
     private static readonly Lock Gate = new();

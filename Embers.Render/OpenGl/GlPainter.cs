@@ -1,5 +1,6 @@
 using System.Numerics;
 using OpenTK.Graphics.OpenGL4;
+using static Embers.Render.DrawListMesh;
 
 namespace Embers.Render;
 
@@ -9,11 +10,11 @@ namespace Embers.Render;
 /// </summary>
 internal sealed unsafe class GlPainter : IDisposable
 {
-    private readonly int[] _programs = new int[Enum.GetValues<QuadKind>().Length + 1];
+    private readonly GlProgram[] _programs = new GlProgram[Enum.GetValues<QuadKind>().Length + 1];
     private readonly GlTextures _textures = new();
-    private readonly int _cornerBuffer = GL.GenBuffer();
+    private readonly int _vertexBuffer = GL.GenBuffer();
     private readonly int _indexBuffer = GL.GenBuffer();
-    private Corner[] _corners = [];
+    private DrawVertex[] _vertices = [];
 
     /// <summary>Blends the list over the framebuffer.</summary>
     /// <param name="list">The frame.</param>
@@ -26,8 +27,8 @@ internal sealed unsafe class GlPainter : IDisposable
         {
             GL.BindVertexArray(vertexArray);
             BindBuffers();
-            Upload(list, topRowFirst);
-            DrawBatches(list);
+            Upload(list);
+            DrawBatches(list, ySign: topRowFirst ? 1 : -1);
         }
         finally
         {
@@ -40,58 +41,62 @@ internal sealed unsafe class GlPainter : IDisposable
     public void Dispose()
     {
         _textures.Dispose();
-        Array.ForEach(_programs, GL.DeleteProgram);
-        GL.DeleteBuffer(_cornerBuffer);
+        Array.ForEach(_programs, program => GL.DeleteProgram(program.Name));
+        GL.DeleteBuffer(_vertexBuffer);
         GL.DeleteBuffer(_indexBuffer);
     }
 
     private void BindBuffers()
     {
-        GL.BindBuffer(BufferTarget.ArrayBuffer, _cornerBuffer);
+        GL.BindBuffer(BufferTarget.ArrayBuffer, _vertexBuffer);
         GL.BindBuffer(BufferTarget.ElementArrayBuffer, _indexBuffer);
-        GL.VertexAttribPointer(0, 4, VertexAttribPointerType.Float, normalized: false, sizeof(Corner), 0);
-        GL.VertexAttribPointer(1, 4, VertexAttribPointerType.Float, normalized: false, sizeof(Corner), sizeof(Vector4));
-        GL.VertexAttribPointer(2, 4, VertexAttribPointerType.UnsignedByte, normalized: true, sizeof(Corner), 2 * sizeof(Vector4));
-        for (var attribute = 0; attribute < 3; attribute++)
+        Attribute(0, size: 2, offset: 0);
+        Attribute(1, size: 2, offset: 8);
+        Attribute(2, size: 4, offset: 16);
+        Attribute(3, size: 4, offset: 32, VertexAttribPointerType.UnsignedByte);
+        Attribute(4, size: 1, offset: 36);
+
+        static void Attribute(int location, int size, int offset, VertexAttribPointerType type = VertexAttribPointerType.Float)
         {
-            GL.EnableVertexAttribArray(attribute);
+            GL.VertexAttribPointer(location, size, type, type != VertexAttribPointerType.Float, sizeof(DrawVertex), offset);
+            GL.EnableVertexAttribArray(location);
         }
     }
 
-    private void Upload(DrawList list, bool topRowFirst)
+    private void Upload(DrawList list)
     {
-        if (_corners.Length < list.Quads.Length * 4)
+        if (_vertices.Length < list.Quads.Length * VerticesPerQuad)
         {
             Grow((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(1024, list.Quads.Length)));
         }
 
-        WriteCorners(list, topRowFirst ? 1 : -1);
-        fixed (Corner* corners = _corners)
+        var count = list.WriteVertices(_vertices);
+        fixed (DrawVertex* vertices = _vertices)
         {
-            GL.BufferData(
-                BufferTarget.ArrayBuffer, list.Quads.Length * 4 * sizeof(Corner), (nint)corners, BufferUsageHint.StreamDraw);
+            GL.BufferData(BufferTarget.ArrayBuffer, count * sizeof(DrawVertex), (nint)vertices, BufferUsageHint.StreamDraw);
         }
     }
 
-    private void DrawBatches(DrawList list)
+    private void DrawBatches(DrawList list, float ySign)
     {
         foreach (var batch in list.Batches)
         {
             var isSquared = batch.Kind == QuadKind.Halo && HaveUsualFalloff(list.Quads.Slice(batch.Start, batch.Count));
             ref var program = ref _programs[isSquared ? ^1 : (int)batch.Kind];
-            if (program == 0)
+            if (program.Name == 0)
             {
                 program = GlShaders.Link(batch.Kind, isSquared);
             }
 
-            GL.UseProgram(program);
+            GL.UseProgram(program.Name);
+            GL.Uniform4(program.ToClip, 2f / list.Width, 2f * ySign / list.Height, -1f, -ySign);
             if (batch.Texture is { } texture)
             {
                 _textures.Bind(texture);
             }
 
-            GL.DrawElements(
-                PrimitiveType.Triangles, batch.Count * 6, DrawElementsType.UnsignedInt, (nint)batch.Start * 6 * sizeof(int));
+            var firstByte = (nint)batch.Start * IndicesPerQuad * sizeof(int);
+            GL.DrawElements(PrimitiveType.Triangles, batch.Count * IndicesPerQuad, DrawElementsType.UnsignedInt, firstByte);
         }
     }
 
@@ -109,52 +114,11 @@ internal sealed unsafe class GlPainter : IDisposable
         return true;
     }
 
-    private void WriteCorners(DrawList list, float ySign)
-    {
-        var toClip = new Vector2(2f / list.Width, 2f * ySign / list.Height);
-        var clipOrigin = new Vector2(-1, -ySign);
-        var corners = _corners.AsSpan();
-        foreach (var batch in list.Batches)
-        {
-            var toUv = batch.Texture is { } texture ? Vector2.One / new Vector2(texture.Width, texture.Height) : Vector2.One;
-            foreach (ref readonly var listed in list.Quads.Slice(batch.Start, batch.Count))
-            {
-                var quad = listed;
-                var shape = new Vector4(listed.Slope, listed.Bias, listed.Falloff, listed.Layer);
-                var bottom = listed.Color;
-                if (batch.Kind == QuadKind.Box)
-                {
-                    quad = listed.WithSmoothEdge(out var halfSize);
-                    shape = new Vector4(halfSize, quad.Radius, quad.Stroke);
-                    bottom = quad.BottomColor;
-                }
-
-                var origin = (quad.Origin * toClip) + clipOrigin;
-                var across = quad.Across * toClip;
-                var down = quad.Down * toClip;
-                var from = quad.TexelFrom * toUv;
-                var to = quad.TexelTo * toUv;
-                corners[0] = new Corner(origin, from, shape, quad.Color);
-                corners[1] = new Corner(origin + across, new Vector2(to.X, from.Y), shape, quad.Color);
-                corners[2] = new Corner(origin + down, new Vector2(from.X, to.Y), shape, bottom);
-                corners[3] = new Corner(origin + across + down, to, shape, bottom);
-                corners = corners[4..];
-            }
-        }
-    }
-
     private void Grow(int quads)
     {
-        _corners = new Corner[quads * 4];
-        ReadOnlySpan<int> triangles = [0, 1, 2, 2, 1, 3];
-        var indices = new int[quads * 6];
-        for (var i = 0; i < indices.Length; i++)
-        {
-            indices[i] = (i / 6 * 4) + triangles[i % 6];
-        }
-
+        _vertices = new DrawVertex[quads * VerticesPerQuad];
+        var indices = new int[quads * IndicesPerQuad];
+        FillIndices(indices);
         GL.BufferData(BufferTarget.ElementArrayBuffer, indices.Length * sizeof(int), indices, BufferUsageHint.StaticDraw);
     }
-
-    private readonly record struct Corner(Vector2 Position, Vector2 Uv, Vector4 Shape, uint Color);
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using OpenTK.Graphics.OpenGL4;
 
 namespace Embers.Render;
@@ -17,25 +16,20 @@ internal sealed unsafe class GlTextures : IDisposable
     {
         if (!_copies.TryGetValue(texture, out var copy))
         {
-            copy = new Copy(GL.GenTexture());
+            copy = new Copy(GL.GenTexture(), texture);
             _copies[texture] = copy;
         }
 
         copy.LastUsed = _frame;
         GL.BindTexture(Target, copy.Name);
-        if (copy.Versions.Length < texture.Layers)
+        if (copy.Content.TryGrow())
         {
-            copy.Versions = new int[BitOperations.RoundUpToPowerOf2((uint)texture.Layers)];
-            Allocate(texture, copy.Versions.Length);
+            Allocate(texture, copy.Content.Layers);
         }
 
-        for (var layer = 0; layer < texture.Layers; layer++)
+        while (copy.Content.TryTakeChange(out var rows))
         {
-            if (copy.Versions[layer] != texture.VersionOf(layer))
-            {
-                Upload(texture, layer, copy.Versions[layer]);
-                copy.Versions[layer] = texture.VersionOf(layer);
-            }
+            Upload(rows);
         }
     }
 
@@ -73,22 +67,21 @@ internal sealed unsafe class GlTextures : IDisposable
         GL.TexParameter(Target, TextureParameterName.TextureWrapT, (int)TextureWrapMode.ClampToEdge);
     }
 
-    private static void Upload(DrawTexture texture, int layer, int since)
+    private static void Upload(TextureRows rows)
     {
-        var (first, count) = texture.RowsChangedSince(layer, since);
-        var pixels = texture.PixelsOf(layer);
-        fixed (byte* rows = pixels[(first * (pixels.Length / texture.Height))..])
+        var (texture, layer, first, count) = rows;
+        fixed (byte* pixels = rows.Pixels)
         {
             GL.TexSubImage3D(
-                Target, 0, 0, first, layer, texture.Width, count, 1, FormatOf(texture), PixelType.UnsignedByte, (nint)rows);
+                Target, 0, 0, first, layer, texture.Width, count, 1, FormatOf(texture), PixelType.UnsignedByte, (nint)pixels);
         }
     }
 
-    private sealed class Copy(int name)
+    private sealed class Copy(int name, DrawTexture texture)
     {
         public int Name => name;
 
-        public int[] Versions { get; set; } = [];
+        public TextureCopy Content { get; } = new(texture);
 
         public long LastUsed { get; set; }
     }

@@ -62,7 +62,8 @@ async function publishRenderer() {
 async function bundleScripts() {
   const { build } = await import('esbuild');
   const common = { absWorkingDir: here, outdir: draft, entryNames: '[name]', bundle: true, minify: true, target: 'es2022' };
-  await build({ ...common, entryPoints: ['src/viewer/viewer.ts', 'src/page/page.ts'], format: 'esm', external: ['module'] });
+  const modules = { format: 'esm', external: ['module'], loader: { '.glsl': 'text' } };
+  await build({ ...common, ...modules, entryPoints: ['src/viewer/viewer.ts', 'src/page/page.ts'] });
   await build({ ...common, entryPoints: ['src/page/embers.ts'], format: 'iife' });
   for (const file of ['src/page/page.html', 'src/page/page.css', 'node_modules/harfbuzzjs/dist/harfbuzz.wasm']) {
     fs.copyFileSync(path.join(here, file), path.join(draft, path.basename(file)));

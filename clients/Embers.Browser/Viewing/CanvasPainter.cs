@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.InteropServices.JavaScript;
 using Embers.Render;
@@ -10,7 +9,7 @@ internal sealed partial class CanvasPainter(JSObject painter)
 {
     private const int NoTexture = -1;
 
-    private readonly List<Copy> _copies = [];
+    private readonly List<TextureCopy> _copies = [];
     private readonly List<int> _batches = [];
 
     public void Paint(DrawList list)
@@ -50,23 +49,14 @@ internal sealed partial class CanvasPainter(JSObject painter)
     {
         var number = NumberOf(texture);
         var copy = _copies[number];
-        if (copy.Versions.Length < texture.Layers)
+        if (copy.TryGrow())
         {
-            copy.Versions = new int[BitOperations.RoundUpToPowerOf2((uint)texture.Layers)];
-            Allocate(painter, number, texture.IsColor, texture.Width, texture.Height, copy.Versions.Length);
+            Allocate(painter, number, texture.IsColor, texture.Width, texture.Height, copy.Layers);
         }
 
-        for (var layer = 0; layer < texture.Layers; layer++)
+        while (copy.TryTakeChange(out var rows))
         {
-            if (copy.Versions[layer] != texture.VersionOf(layer))
-            {
-                var (first, count) = texture.RowsChangedSince(layer, copy.Versions[layer]);
-                var pixels = texture.PixelsOf(layer);
-                var row = pixels.Length / texture.Height;
-                var changed = Writable(pixels.Slice(first * row, count * row));
-                Upload(painter, number, texture.IsColor, texture.Width, layer, first, changed);
-                copy.Versions[layer] = texture.VersionOf(layer);
-            }
+            Upload(painter, number, texture.IsColor, texture.Width, rows.Layer, rows.First, Writable(rows.Pixels));
         }
 
         return number;
@@ -83,14 +73,7 @@ internal sealed partial class CanvasPainter(JSObject painter)
             }
         }
 
-        _copies.Add(new Copy(texture));
+        _copies.Add(new TextureCopy(texture));
         return _copies.Count - 1;
-    }
-
-    private sealed class Copy(DrawTexture texture)
-    {
-        public DrawTexture Texture => texture;
-
-        public int[] Versions { get; set; } = [];
     }
 }

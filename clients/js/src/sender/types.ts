@@ -12,7 +12,8 @@ export type Args = Record<string, string | number | boolean | Translation>;
 /** An argument that each viewer reads in its own language. */
 export interface Translation {
   translate: string;
-  with?: (string | number | boolean | Translation)[];
+  with?: Args[string][];
+  args?: Args;
   fallback?: string;
 }
 

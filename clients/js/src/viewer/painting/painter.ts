@@ -1,5 +1,5 @@
 import { refused } from '../../screen/contract.js';
-import { boxKind, fragmentShader, pixelOfKind, quadsInRow, vertexShader, wordsInQuad } from './shaders.js';
+import { boxKind, fragmentShader, quadsInRow, vertexShader, wordsInQuad } from './shaders.js';
 
 const wordsInRow = quadsInRow * wordsInQuad;
 const quadsUnit = 1;
@@ -115,7 +115,7 @@ export class Painter {
     const { gl } = this;
     const program = gl.createProgram();
     const vertex = this.attach(program, gl.VERTEX_SHADER, vertexShader);
-    const fragment = this.attach(program, gl.FRAGMENT_SHADER, fragmentShader(pixelOfKind[kind]!));
+    const fragment = this.attach(program, gl.FRAGMENT_SHADER, fragmentShader(kind));
     gl.linkProgram(program);
     if (!gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
       const log = [gl.getShaderInfoLog(vertex), gl.getShaderInfoLog(fragment), gl.getProgramInfoLog(program)].join(' ');

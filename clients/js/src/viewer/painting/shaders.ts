@@ -1,5 +1,7 @@
-// The same arithmetic as GlShaders and the CPU back end. The quads are read straight from the renderer's memory, which is
-// uploaded as a texture, so nothing is done for each quad outside the graphics card.
+// Pixels are shaded by embers.glsl, as on the desktop. Only the way in differs: the quads are read straight from the renderer's
+// memory, which is uploaded as a texture, since writing vertices would be slow in the WebAssembly interpreter.
+
+import shading from '../../../../../Embers.Drawing/Shaders/embers.glsl';
 
 /** The 32-bit words of the renderer's Quad. */
 export const wordsInQuad = 18;
@@ -55,19 +57,10 @@ void main() {
   gl_Position = vec4((pixel / viewport * 2.0 - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);
 }`;
 
-/** The colour of a pixel for each QuadKind, in the order of its numbers: field, halo, image and box. */
-export const pixelOfKind = [
-  'color * field()',
-  'color * pow(field(), shape.z)',
-  'color * texel()',
-  'mix(color, bottomColor, local.y) * box()',
-];
-
 export const boxKind = 3;
 
-export const fragmentShader = (pixel: string) => `#version 300 es
-precision highp float;
-uniform highp sampler2DArray page;
+export const fragmentShader = (kind: number) => `#version 300 es
+${shading}
 flat in vec4 place;
 flat in vec4 toLocal;
 flat in vec4 texels;
@@ -75,22 +68,14 @@ flat in vec4 shape;
 flat in vec4 color;
 flat in vec4 bottomColor;
 out vec4 result;
-vec2 local;
-vec2 uv;
-
-float saturate(float value) { return clamp(value, 0.0, 1.0); }
-vec4 texel() { return textureLod(page, vec3(uv / vec2(textureSize(page, 0).xy), shape.w), 0.0); }
-float field() { return saturate(texel().r * shape.x + shape.y); }
-float box() {
-  vec2 beyond = abs(uv) - shape.xy + shape.z;
-  float inside = shape.z - length(max(beyond, 0.0)) - min(max(beyond.x, beyond.y), 0.0);
-  return saturate(inside + 0.5) - (shape.w > 0.0 ? saturate(inside + 0.5 - shape.w) : 0.0);
-}
 
 void main() {
   vec2 fromOrigin = vec2(gl_FragCoord.x, place.w - gl_FragCoord.y) - place.xy;
-  local = vec2(dot(toLocal.xy, fromOrigin), dot(toLocal.zw, fromOrigin));
-  uv = mix(texels.xy, texels.zw, local);
+  vec2 local = vec2(dot(toLocal.xy, fromOrigin), dot(toLocal.zw, fromOrigin));
+  vec2 uv = mix(texels.xy, texels.zw, local);
+  vec4 shaded = ${kind} == ${boxKind}
+    ? embersShade(${boxKind}, uv, shape, mix(color, bottomColor, local.y))
+    : embersShade(${kind}, uv / vec2(textureSize(embersTexture, 0).xy), shape, color);
   bool isInside = all(greaterThanEqual(local, vec2(0.0))) && all(lessThan(local, vec2(1.0)));
-  result = isInside ? ${pixel} : vec4(0.0);
+  result = isInside ? shaded : vec4(0.0);
 }`;
