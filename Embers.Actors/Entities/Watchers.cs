@@ -92,7 +92,7 @@ internal sealed class Watchers(Node node, AudienceLogs logs, IActorContext conte
         _waiting.Add((id, sender, node.Timers.GetTimestamp()));
     }
 
-    public void OnWritten(View? view, List<LogEntry> entries)
+    public void OnWritten(View? view, List<RecordedEvent> entries)
     {
         if (view is not null)
         {

@@ -92,7 +92,7 @@ internal sealed class WritePipeline(Node node, AudienceLogs logs, Inbox inbox, W
     /// <summary>A log has failed, so the write may never be confirmed. Its requests are refused when the actor stops.</summary>
     public void Abandon() => _isAbandoned = true;
 
-    private static List<LogAppend> SharesOf(List<LogEntry> entries)
+    private static List<LogAppend> SharesOf(List<RecordedEvent> entries)
     {
         List<LogAppend> shares = new(1);
         var joint = entries.TrueForAll(entry => entry.Log == entries[0].Log) ? null : new JointWrite(entries.Count);
@@ -113,7 +113,7 @@ internal sealed class WritePipeline(Node node, AudienceLogs logs, Inbox inbox, W
         return shares;
     }
 
-    private void MarkWritten(LogEntry entry)
+    private void MarkWritten(RecordedEvent entry)
     {
         var (log, _, after) = entry;
         Invariant.Check(after.Sequence == log.Written.Sequence + 1);
@@ -140,7 +140,7 @@ internal sealed class WritePipeline(Node node, AudienceLogs logs, Inbox inbox, W
     /// <summary>Events that go to the disk together, and what may happen only once they are there.</summary>
     private sealed class Write
     {
-        public List<LogEntry> Entries { get; } = [];
+        public List<RecordedEvent> Entries { get; } = [];
 
         public List<Request> Answered { get; } = [];
 

@@ -5,7 +5,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>An event that has been decided, with its log and that log's state after it.</summary>
-internal readonly record struct LogEntry(OpenLog Log, EntityEvent Event, EntityState After);
+internal readonly record struct RecordedEvent(OpenLog Log, EntityEvent Event, EntityState After);
 
 /// <summary>
 /// The logs of one audience and its channels, in the audience's memory. Every event of theirs is recorded here, on one thread
@@ -39,7 +39,7 @@ internal sealed class AudienceLogs
     public Receipts Receipts { get; }
 
     /// <summary>What has been recorded and not yet handed to a write.</summary>
-    public List<LogEntry> Unwritten { get; } = [];
+    public List<RecordedEvent> Unwritten { get; } = [];
 
     /// <summary>Rises with each change to a tentative state.</summary>
     public long Version { get; private set; }
@@ -98,7 +98,7 @@ internal sealed class AudienceLogs
         SetTentative(log, after);
         _lastAt = Schedule.Later(_lastAt, happened.At);
         Receipts.Add(happened);
-        Unwritten.Add(new LogEntry(log, happened, after));
+        Unwritten.Add(new RecordedEvent(log, happened, after));
     }
 
     /// <summary>
