@@ -15,6 +15,7 @@ internal sealed class AssetLibrary
     private readonly Action<string> _warn;
     private readonly HashSet<string> _said = [];
     private AssetSet _current;
+    private (PackIndex Packs, Theme Theme)? _theme;
 
     /// <param name="packs">Where fonts, icons and languages come from, if anywhere.</param>
     /// <param name="defaultFont">The path of a font file to use in place of the system's default.</param>
@@ -53,6 +54,20 @@ internal sealed class AssetLibrary
             }
 
             return _current;
+        }
+    }
+
+    /// <summary>The packs' theme. It is read when a message first has a role.</summary>
+    public Theme Theme
+    {
+        get
+        {
+            if (_theme?.Packs != Current.Packs)
+            {
+                _theme = (Current.Packs, new(Current.Packs, Warn));
+            }
+
+            return _theme!.Value.Theme;
         }
     }
 

@@ -39,6 +39,11 @@ internal static class PackCheck
 
         var presets = (others?.Presets ?? Preset.BuiltIn).Concat(pack.Presets).DistinctBy(preset => preset.Key);
         var markup = new MarkupOptions { OwnPresets = presets.ToDictionary(), Effects = effects ?? EffectRegistry.Shared };
+        if (pack.Index.Files.Any(file => file.Kind == AssetKind.Theme))
+        {
+            CheckTheme(all, problems.Add);
+        }
+
         problems.AddRange(LanguageCheck.Of(pack.Index, all, markup, ForMessages(all, markup)));
         foreach (var preset in pack.Presets.Values.Except(Preset.InOrder).Where(preset => preset.Font is not null))
         {
@@ -58,10 +63,21 @@ internal static class PackCheck
         var fonts = new PackFonts(packs, problems.Add);
         var pictures = new PictureCatalog(packs, problems.Add);
         var translator = new Translator(new PackLanguages(packs, problems.Add), markup, problems.Add);
+        var theme = new Theme(packs, problems.Add);
         return message =>
         {
             problems.Clear();
             pictures.Texture(message.Settings.Background?.Texture);
+            if (message.Settings.Role is { } role)
+            {
+                theme.RoleNamed(role);
+            }
+
+            if (message.Settings.Speaker is { } speaker)
+            {
+                pictures.Texture(theme.Complete(speaker).Portrait);
+            }
+
             foreach (var span in translator.Translate(message, Locale.Default).Message.Spans)
             {
                 pictures.Texture(span.Style.Background?.Texture);
@@ -79,6 +95,26 @@ internal static class PackCheck
 
             return [.. problems.Distinct()];
         };
+    }
+
+    private static void CheckTheme(PackIndex packs, Action<string> warn)
+    {
+        var theme = new Theme(packs, warn);
+        var pictures = new PictureCatalog(packs, warning => warn($"The theme: {warning}"));
+        var fonts = new PackFonts(packs, warning => warn($"The theme: {warning}"));
+        foreach (var role in theme.Roles.Values)
+        {
+            pictures.Texture(role.Settings.Background?.Texture);
+            if (role.Font is { } font)
+            {
+                fonts.Named(font);
+            }
+        }
+
+        foreach (var speaker in theme.Speakers.Values)
+        {
+            pictures.Texture(speaker.Portrait);
+        }
     }
 
     private static bool IsItem(PackFile model) =>

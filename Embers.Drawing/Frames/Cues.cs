@@ -10,6 +10,7 @@ internal struct CueProgress
     public DateTimeOffset OpenedAt;
     public DateTimeOffset RevealedFrom;
     public DateTimeOffset? ResumedAt;
+    public ScreenMessage? Message;
     public string? Text;
     public int Events;
 
@@ -26,14 +27,12 @@ internal sealed class Cues(RenderOptions options)
     // Most steps that leave were closed and never come back, so only the latest are remembered.
     private const int MostAway = 256;
 
-    private readonly PriorityQueue<
-        (Action<ScreenMessage, string> Callback, ScreenMessage Message, string Value),
-        (long Due, long Order)
-    > _due = new();
+    private readonly PriorityQueue<Cue, (long Due, long Order)> _due = new();
 
     /// <summary>Steps that left the screen before their time. One that was paused comes back, and must repeat no event.</summary>
     private readonly Dictionary<(string Id, string? Group, string? Channel), CueProgress> _away = [];
     private long _order;
+    private DateTimeOffset _latest;
 
     public void Gather(DrawnMessage shown, DateTimeOffset at)
     {
@@ -42,21 +41,27 @@ internal sealed class Cues(RenderOptions options)
         ref var progress = ref shown.Progress;
         if ((progress.OpenedAt, progress.RevealedFrom) != (message.OpenedAt, message.RevealedFrom) || progress.Text is null)
         {
+            if (progress.Message is { } replaced)
+            {
+                Add(new(CueKind.Leave, replaced), message.RevealedFrom.AddTicks(-1));
+            }
+
             progress = Start(shown);
         }
 
         if (!ReferenceEquals(progress.Text, text) && progress.Text != text && options.OnText is not null)
         {
-            Add(options.OnText, message, SpokenText.Of(shown, 0, shown.Layout.Clusters.Length), 0);
+            Add(new(CueKind.Text, message, SpokenText.Of(shown, 0, shown.Layout.Clusters.Length)), message.RevealedFrom);
         }
 
+        progress.Message = message;
         progress.Text = text;
-        GatherEvents(shown, at);
+        GatherEvents(shown, at, at);
         var now = shown.RevealAt(at);
         if (options.OnSound is not null && now > progress.Heard && double.IsFinite(now)
             && shown.Chain.Reveal.SoundBetween(Math.Max(progress.Heard, now - LateSound), now) is { } sound)
         {
-            Add(options.OnSound, message, sound, now);
+            Add(new(CueKind.Sound, message, sound), at);
         }
 
         progress.Heard = now;
@@ -68,7 +73,11 @@ internal sealed class Cues(RenderOptions options)
         // A stall may have outlasted the message, or an answer have come before the next frame. What it reached is still owed.
         var message = shown.Message;
         var end = message.ExpiresAt <= at ? message.ExpiresAt : null;
-        GatherEvents(shown, end?.AddTicks(-1) ?? shown.At);
+        _latest = DateTimeOffset.MinValue;
+        GatherEvents(shown, end?.AddTicks(-1) ?? shown.At, at);
+
+        // This comes after its own last event and before the next line's first, so a game stops one clip and then starts another.
+        Add(new(CueKind.Leave, message), _latest);
         if (end is null && message.Channel is not null && shown.Chain.Reveal.Events.Length > 0)
         {
             if (_away.Count == MostAway)
@@ -85,7 +94,22 @@ internal sealed class Cues(RenderOptions options)
     {
         while (_due.TryDequeue(out var cue, out _))
         {
-            cue.Callback(cue.Message, cue.Value);
+            switch (cue.Kind)
+            {
+                case CueKind.Text:
+                    options.OnText?.Invoke(cue.Message, cue.Value);
+                    break;
+                case CueKind.Sound:
+                    options.OnSound?.Invoke(cue.Message, cue.Value);
+                    break;
+                case CueKind.Event:
+                    options.OnEvent?.Invoke(cue.Message, cue.Value);
+                    options.OnTimedEvent?.Invoke(cue.Message, cue.Value, cue.Lateness);
+                    break;
+                default:
+                    options.OnLeave?.Invoke(cue.Message);
+                    break;
+            }
         }
     }
 
@@ -114,23 +138,34 @@ internal sealed class Cues(RenderOptions options)
     }
 
     /// <summary>Gathers the events up to an instant. A clock that goes back repeats none.</summary>
-    private void GatherEvents(DrawnMessage shown, DateTimeOffset upTo)
+    private void GatherEvents(DrawnMessage shown, DateTimeOffset upTo, DateTimeOffset at)
     {
+        var message = shown.Message;
         var events = shown.Chain.Reveal.Events;
         var now = shown.RevealAt(upTo);
         for (ref var next = ref shown.Progress.Events; next < events.Length && events[next].Seconds <= now; next++)
         {
-            Add(options.OnEvent, shown.Message, events[next].Id, events[next].Seconds);
+            // A press that completes the reveal makes the events that are left due at once.
+            var due = message.RevealedFrom.AddSeconds(events[next].Seconds);
+            due = message.RevealCompletedAt is { } completed && completed >= message.RevealedFrom && completed < due ? completed : due;
+            Add(new(CueKind.Event, message, events[next].Id, at > due ? at - due : TimeSpan.Zero), due);
         }
     }
 
-    private void Add(Action<ScreenMessage, string>? callback, ScreenMessage message, string value, double seconds)
+    private void Add(Cue cue, DateTimeOffset due)
     {
-        if (callback is not null)
-        {
-            _due.Enqueue(
-                (callback, message, value),
-                (message.RevealedFrom.UtcTicks + (long)(seconds * TimeSpan.TicksPerSecond), _order++));
-        }
+        _due.Enqueue(cue, (due.UtcTicks, _order));
+        _order++;
+        _latest = due > _latest ? due : _latest;
     }
+
+    private enum CueKind
+    {
+        Text,
+        Event,
+        Sound,
+        Leave,
+    }
+
+    private readonly record struct Cue(CueKind Kind, ScreenMessage Message, string Value = "", TimeSpan Lateness = default);
 }

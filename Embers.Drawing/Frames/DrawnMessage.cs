@@ -12,10 +12,14 @@ internal sealed class DrawnMessage
     // Glyphs turn and grow about the middle of a capital letter.
     private const float PivotHeight = 4.25f;
 
+    private const double BobSeconds = 0.9;
+    private const float BobPixels = 0.6f;
+
     private ChainOptions _chains;
     private MessageMotion _motion;
     private CueProgress _progress;
     private double _sinceOpened;
+    private float _lingerAlpha = 1;
 
     public DrawnMessage(
         ScreenMessage message, DateTimeOffset at, LayoutSettings settings, AssetLibrary assets, ChainOptions chains)
@@ -27,7 +31,8 @@ internal sealed class DrawnMessage
 
     public ScreenMessage Message { get; private set; }
 
-    public MessageSettings Settings => Message.Message.Settings;
+    /// <summary>Its own settings over those of its role.</summary>
+    public MessageSettings Settings => Layout.Message.Settings;
 
     /// <summary>The instant of the latest frame.</summary>
     public DateTimeOffset At { get; private set; }
@@ -42,12 +47,42 @@ internal sealed class DrawnMessage
     /// <summary>The point that each cluster turns about, from the corner of its cell. Joined letters share one.</summary>
     public Vector2[] Pivots { get; private set; }
 
+    public ScrollView Scroll { get; } = new();
+
     public StackSlot Slot { get; set; }
+
+    public bool IsVisible => Slot.Weight > 0;
+
+    /// <summary>Where it is in this frame, in screen pixels, apart from the motion of its effects.</summary>
+    public Bounds ScreenBox => Slot.Place(Layout.ScreenBox);
+
+    /// <summary>Whether it follows a point in this frame.</summary>
+    public bool IsAttached { get; set; }
+
+    /// <summary>The point that its tail aims at, in the layout's units.</summary>
+    public Vector2? Tail { get; set; }
+
+    /// <summary>The stack that it is a row of in this frame.</summary>
+    public Stacking? Stack => IsAttached ? null : Settings.Stack;
+
+    /// <summary>Whether it has left the screen, and is drawn only until the next line comes.</summary>
+    public bool IsLingering { get; private set; }
+
+    /// <summary>Whether it took over from a lingering panel, so that a fade would be a flicker.</summary>
+    public bool SkipsFadeIn { get; set; }
+
+    public bool TakesAnswer => Waiting is not null && !IsLingering && Message.Votes?.OwnChoice is null;
+
+    /// <summary>Whether other messages make way for it.</summary>
+    public bool IsForeground => Waiting is not null || Layout.Role.IsForeground;
 
     /// <summary>From the layout's units to the screen, with the whole message's motion.</summary>
     public Placement Frame { get; private set; }
 
-    public float Alpha => AlphaOf(Settings.Fade) * Slot.Weight;
+    public float Alpha => AlphaOf(SkipsFadeIn ? Settings.Fade with { InTicks = 0 } : Settings.Fade) * Slot.Weight * _lingerAlpha;
+
+    /// <summary>How far down a marker that asks for a press has bobbed.</summary>
+    public float Bob => IsStill ? 0 : BobPixels * Turns.Sin(new((float)(Age.TotalSeconds / BobSeconds % 1)))[0];
 
     public TimeSpan Age => TimeSpan.FromSeconds(_sinceOpened);
 
@@ -64,6 +99,8 @@ internal sealed class DrawnMessage
     public double PictureSeconds => _chains.ReducedMotion || _chains.NoFlashing ? 0 : _sinceOpened;
 
     public ref CueProgress Progress => ref _progress;
+
+    public long FirstFrame { get; init; }
 
     public long LastFrame { get; set; }
 
@@ -84,6 +121,12 @@ internal sealed class DrawnMessage
     public void Follow(
         ScreenMessage message, DateTimeOffset at, LayoutSettings settings, AssetLibrary assets, ChainOptions chains)
     {
+        if (message.RevealedFrom != Message.RevealedFrom)
+        {
+            Scroll.Body.Reset();
+            Scroll.Menu.Reset();
+        }
+
         Take(message, at);
         var isCurrent = Layout.IsCurrent(message.Message, settings, assets) && TrySetTimers();
         if (!isCurrent)
@@ -97,11 +140,37 @@ internal sealed class DrawnMessage
         }
     }
 
+    public bool SharesStackWith(DrawnMessage other) =>
+        Stack is { } stack && stack.Name == other.Stack?.Name && Settings.Anchor == other.Settings.Anchor;
+
+    public void Hide() => Slot = Slot with { Weight = 0 };
+
+    /// <summary>Keeps it as it was in its last frame, at some opacity.</summary>
+    public void Linger(float alpha)
+    {
+        IsLingering = true;
+        Slot = StackSlot.AtRest;
+        _lingerAlpha = alpha;
+    }
+
     public void Animate(int glyphs)
     {
         Chain.Run(new(_sinceOpened, SinceRevealed), glyphs);
         Frame = _motion.Move(Slot.Place(Layout.Origin, Layout.PixelsPerUnit), new(Layout.Width, Layout.Height), _sinceOpened);
         Waiting?.Question.Follow(Message, At, isRevealing: SinceRevealed < Chain.RevealSeconds);
+        if (!IsVisible)
+        {
+            Waiting?.Question.Withdraw();
+        }
+
+        if (Scroll.IsActive)
+        {
+            AutoScroll.Follow(this);
+            var box = ScreenBox;
+            var split = Layout.Menu.ViewHeight > 0 ? Frame.ToScreen(new(0, Layout.Menu.ViewTop)).Y : box.Max.Y;
+            Scroll.Body.ScreenBox = box with { Max = box.Max with { Y = split } };
+            Scroll.Menu.ScreenBox = box with { Min = box.Min with { Y = split } };
+        }
     }
 
     /// <summary>
@@ -109,7 +178,11 @@ internal sealed class DrawnMessage
     /// </summary>
     public SpanStyle? StyleAt(Vector2 pixel)
     {
-        var cluster = Slot.Weight > 0 ? Layout.ClusterAt(Layout.Origin + (Frame.FromScreen(pixel) * Layout.PixelsPerUnit)) : -1;
+        var point = Frame.FromScreen(pixel);
+        var scroller = point.Y < Layout.Menu.ViewTop ? Scroll.Body : Scroll.Menu;
+        point.Y -= Scroll.IsActive ? scroller.Shift : 0;
+        var isInView = IsVisible && !IsLingering && (!Scroll.IsActive || (point.Y >= scroller.Top && point.Y < scroller.Bottom));
+        var cluster = isInView ? Layout.ClusterAt(Layout.Origin + (point * Layout.PixelsPerUnit)) : -1;
         return cluster >= 0 && cluster < Chain.Glyphs.Count && Chain.Glyphs[GlyphField.Alpha][cluster] > 0
             ? Layout.Message.Spans[Layout.Clusters[cluster].Span].Style
             : null;
@@ -121,6 +194,8 @@ internal sealed class DrawnMessage
         Message = message;
         At = at;
         Slot = StackSlot.AtRest;
+        IsAttached = false;
+        Tail = null;
         _sinceOpened = (at - message.OpenedAt).TotalSeconds;
         SecondsLeft = (message.ExpiresAt - at)?.TotalSeconds ?? double.PositiveInfinity;
     }
@@ -164,9 +239,21 @@ internal sealed class DrawnMessage
         Chain = new EffectChain(Layout.Message.Spans, Message.Id, new(glyphs, Layout.SpanStarts), chains);
         Pivots = FindPivots(Layout.Clusters);
         _ = TrySetTimers();
+        ColorByRole();
+        Scroll.Take(Layout);
 
-        var question = Waiting?.Question is { } earlier && earlier.IsAbout(Message) ? earlier : new(Message);
+        var question = Waiting?.Question is { } earlier && earlier.IsAbout(Message) ? earlier : new(Message, Scroll);
         Waiting = Message.Message.Waits ? new(this, question) : null;
+    }
+
+    private void ColorByRole()
+    {
+        var spans = Layout.Message.Spans;
+        for (var i = 0; i < spans.Length; i++)
+        {
+            var color = spans[i].Style.Color ?? (spans[i].Inline is Marker ? Layout.Role.Accent : Layout.Role.Color);
+            Chain.Glyphs.SetRestingColor(Layout.SpanStarts[i], Layout.SpanStarts[i + 1], color);
+        }
     }
 
     private static Vector2[] FindPivots(Cluster[] clusters)

@@ -8,12 +8,16 @@ namespace Embers.Render;
 /// </summary>
 public sealed class FrameBuilder
 {
+    /// <summary>How far a tap may move, in logical pixels.</summary>
+    private const float TapSlop = 5;
+
     private readonly DrawList _list = new();
     private readonly GlyphAtlas _atlas = new();
     private readonly Dictionary<(string Id, string? Group, string? Channel), DrawnMessage> _known = [];
     private readonly List<DrawnMessage> _shown = [];
     private readonly ViewerLimits _limits = new();
-    private readonly StackLayout _stacks = new();
+    private readonly ScreenLayout _places = new();
+    private readonly LastAnswered _lastAnswered = new();
     private readonly AssetLibrary _assets;
     private readonly MessagePainter _painter;
     private readonly Cues _cues;
@@ -52,7 +56,18 @@ public sealed class FrameBuilder
     /// <summary>Takes the player's presses for the prompts and choices in its frames.</summary>
     public PlayerInput Input { get; } = new();
 
+    /// <summary>
+    /// Gives the pixel of the point that an <c>attach</c> tag names, or null to hide its bubble. It is asked in each frame. While
+    /// this is not set, a bubble goes to the theme's point of that name, or else to its anchor.
+    /// </summary>
+    public Func<string, Vector2?>? Locate { get; set; }
+
     internal GlyphAtlas Atlas => _atlas;
+
+    /// <summary>The messages of the latest frame, from back to front.</summary>
+    internal List<DrawnMessage> Shown => _shown;
+
+    internal MessagePainter Painter => _painter;
 
     /// <summary>The frame at an instant. The same screen, instant, size, assets and input always give the same list.</summary>
     /// <param name="screen">What shows. Messages that have expired by <paramref name="at"/> are left out.</param>
@@ -69,16 +84,20 @@ public sealed class FrameBuilder
         backdrop?.AddTo(_list);
         var viewport = SettingsFor(width, height);
         Gather(screen, at, viewport);
-        _stacks.Arrange(_shown, viewport);
+        _lastAnswered.AddTo(_shown, at);
+        _places.Arrange(_shown, viewport);
 
         var share = GlyphShare.Of(screen, at, Options.GlyphBudget);
-        Animate(share);
+        Animate(share, viewport);
         foreach (var shown in _shown)
         {
             shown.Waiting?.Pose();
             _painter.Paint(shown);
             _list.IsOverBudget |= shown.Layout.Clusters.Length > share;
-            _cues.Gather(shown, at);
+            if (!shown.IsLingering)
+            {
+                _cues.Gather(shown, at);
+            }
         }
 
         _list.End();
@@ -111,6 +130,10 @@ public sealed class FrameBuilder
         GuiScale = Viewer.GuiScale,
         TextScale = Viewer.TextScale,
         Language = Viewer.Language,
+        PixelRatio = Viewer.PixelRatio,
+        Zoom = Viewer.Zoom,
+        IsTouch = Viewer.IsTouch,
+        SafeArea = Viewer.SafeArea,
     };
 
     private ChainOptions ChainsFor(ViewerSettings viewer)
@@ -129,19 +152,36 @@ public sealed class FrameBuilder
         };
     }
 
-    private void Animate(int glyphShare)
+    private void Animate(int glyphShare, LayoutSettings viewport)
     {
-        Input.BeginFrame();
+        Input.BeginFrame(TapSlop * viewport.EffectiveGuiScale);
         foreach (var shown in _shown)
         {
             shown.Animate(glyphShare);
-            if (shown.Waiting is { } waiting && shown.Slot.Weight > 0)
+            if (shown is { IsVisible: true, IsLingering: false })
             {
-                Input.Add(waiting.Question);
+                Input.Add(shown.Waiting?.Question, shown.Scroll);
             }
         }
 
         Input.ChooseActive();
+    }
+
+    private void Attach(DrawnMessage shown, LayoutSettings viewport)
+    {
+        if (shown.Settings.AttachedTo is not { } name)
+        {
+            return;
+        }
+
+        if (Locate is not null)
+        {
+            Bubbles.Place(shown, Locate(name), viewport);
+        }
+        else if (_assets.Theme.Points.TryGetValue(name, out var share))
+        {
+            Bubbles.Place(shown, share * new Vector2(viewport.Width, viewport.Height), viewport);
+        }
     }
 
     private void Gather(Screen screen, DateTimeOffset at, LayoutSettings settings)
@@ -159,12 +199,13 @@ public sealed class FrameBuilder
                 }
                 else
                 {
-                    shown = new(message, at, settings, _assets, _chains);
+                    shown = new(message, at, settings, _assets, _chains) { FirstFrame = _frame };
                     _known[key] = shown;
                 }
 
                 shown.LastFrame = _frame;
                 _shown.Add(shown);
+                Attach(shown, settings);
             }
         }
 
@@ -173,6 +214,7 @@ public sealed class FrameBuilder
             if (shown.LastFrame != _frame)
             {
                 _cues.Leave(shown, at);
+                _lastAnswered.Leave(shown, at);
                 _known.Remove(key);
             }
         }

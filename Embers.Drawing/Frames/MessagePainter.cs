@@ -26,6 +26,9 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
     private int _count;
     private DrawnMessage _shown = null!;
 
+    /// <summary>False if the host lays a text box of its own over a field, as a page does.</summary>
+    public bool DrawsTypedText { get; set; } = true;
+
     public void Paint(DrawnMessage shown)
     {
         if (shown.Alpha <= 0)
@@ -39,7 +42,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         Pose();
         list.BeginPass();
         PanelPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
-        shown.Waiting?.PaintPlates(quads, _posed.AsSpan(0, _count));
+        TrimPainter.Paint(shown, quads);
+        shown.Waiting?.Painter.Paint(quads, _posed.AsSpan(0, _count), DrawsTypedText);
         BarPainter.Paint(shown, quads, _posed.AsSpan(0, _count));
         Shadows();
         Layers(static layer => layer.Glow > 0);
@@ -89,6 +93,11 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             posed.Color = new(red[i], green[i], blue[i], posed.At.Scale > 1e-3f ? Math.Min(1, alpha[i]) * fade : 0);
             posed.Top = PosedCluster.TopOf(top[i], cluster);
             posed.Bottom = PosedCluster.BottomOf(bottom[i], cluster);
+            if (_shown.Scroll.IsActive)
+            {
+                Scroll(ref posed, cluster, y[i]);
+            }
+
             posed.IsTorn = torn[i] > 0;
             posed.Halo = null;
             posed.HasOutline = false;
@@ -119,6 +128,24 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
             ref var posed = ref _posed[entry.Glyph];
             posed.Halo = entry.Layer.Glow > 0 ? entry.Layer.Color.AsVector3() : posed.Halo;
             posed.HasOutline |= entry.Layer.Grow > 0;
+        }
+    }
+
+    /// <summary>Moves a cluster with its pane, and cuts it at the pane's edge. An icon or a bar shows whole or not at all.</summary>
+    private void Scroll(ref PosedCluster posed, in Cluster cluster, float raised)
+    {
+        var scroller = _shown.Scroll.Of(cluster.Line);
+        posed.At = posed.At with { Origin = posed.At.Origin + (_shown.Frame.Down * scroller.Shift) };
+        if (scroller.Hides(cluster.Line) || (cluster.IsIcon && !scroller.Shows(cluster.Line)))
+        {
+            posed.Color.W = 0;
+        }
+
+        var line = _shown.Layout.Lines[cluster.Line];
+        if (line.Top < scroller.Top - 0.01f || line.Bottom > scroller.Bottom + 0.01f)
+        {
+            posed.Top = Math.Max(posed.Top, scroller.Top - cluster.Y - raised);
+            posed.Bottom = Math.Min(posed.Bottom, scroller.Bottom - cluster.Y - raised);
         }
     }
 

@@ -6,14 +6,13 @@ namespace Embers.Render;
 /// <summary>Writes the backgrounds of a message and of its spans.</summary>
 internal static class PanelPainter
 {
-    private const float Radius = 2;
-    private const float BorderWidth = 0.6f;
+    private const float SpanRadius = 1;
 
     public static void Paint(DrawnMessage shown, QuadWriter quads, ReadOnlySpan<PosedCluster> clusters)
     {
         if (shown.Layout.Panel is { } whole)
         {
-            Paint(whole, shown, quads, shown.Alpha, Radius);
+            Paint(whole, shown, quads, shown.Alpha, shown.Layout.Role.Radius);
         }
 
         // A span's background comes with its first glyph, so that it gives away nothing that is still to be typed.
@@ -21,7 +20,8 @@ internal static class PanelPainter
         {
             if (panel.FirstCluster < clusters.Length)
             {
-                Paint(panel, shown, quads, clusters[panel.FirstCluster].Color.W, Radius / 2);
+                var box = shown.Scroll.Place(panel.Box, shown.Layout.Clusters[panel.FirstCluster].Line);
+                Paint(panel with { Box = box }, shown, quads, clusters[panel.FirstCluster].Color.W, SpanRadius);
             }
         }
     }
@@ -53,6 +53,9 @@ internal static class PanelPainter
 
         var start = Pixel.Pack(background.BorderStart.ToVector() * fade);
         var end = Pixel.Pack(background.BorderEnd.ToVector() * fade);
-        quads.Box(shown.Frame, area, start, end, radius, shown.Layout.WholePixels(BorderWidth));
+        if (shown.Layout.Role.BorderWidth is > 0 and var width)
+        {
+            quads.Box(shown.Frame, area, start, end, radius, shown.Layout.WholePixels(width));
+        }
     }
 }

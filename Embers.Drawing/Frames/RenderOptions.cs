@@ -30,6 +30,14 @@ public sealed record RenderOptions
     /// <summary>Given the id of each <c>event</c> tag that the reveal reaches: once, and in order.</summary>
     public Action<ScreenMessage, string>? OnEvent { get; init; }
 
+    /// <summary>
+    /// As <see cref="OnEvent"/>, with how long ago the event was due. After a reload, start a voice clip that far in.
+    /// </summary>
+    public Action<ScreenMessage, string, TimeSpan>? OnTimedEvent { get; init; }
+
+    /// <summary>Given a message that has left the screen, or whose reveal is about to start again with other text.</summary>
+    public Action<ScreenMessage>? OnLeave { get; init; }
+
     /// <summary>Given a typewriter's <c>sound</c> in each frame in which it has typed something.</summary>
     public Action<ScreenMessage, string>? OnSound { get; init; }
 

@@ -22,7 +22,7 @@ internal static class SpokenText
                 InlineItem item => text.Append(item.Count > 1 ? $"{item.Count} " : "").Append(NameOf(item.Id)),
                 InlineEntity entity => text.Append(NameOf(entity.Id)),
                 InlineBar { IsTimer: false } bar => text.Append(CultureInfo.InvariantCulture, $"{bar.Share * 100:0}%"),
-                InlineBar or Marker => text,
+                InlineBar or Marker or Gap => text,
                 _ when IsSecret(span.Style) && !clusters[i].IsBlank => text.Append('?'),
                 _ when clusters[i].IsTimerDigit => text.Append((char)drawn.Chain.Glyphs.RestingCodePoint(i)),
                 _ => text.Append(layout.Text.AsSpan(clusters[i].TextStart..textEnd)),

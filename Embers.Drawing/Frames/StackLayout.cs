@@ -17,11 +17,14 @@ internal sealed class StackLayout
     private readonly List<DrawnMessage> _rows = [];
     private readonly List<float> _weights = [];
 
+    /// <summary>The third of the screen's height that the stack is anchored in, from the top.</summary>
+    private int Third => (int)_rows[^1].Settings.Anchor / 3;
+
     public void Arrange(List<DrawnMessage> messages, LayoutSettings viewport)
     {
         foreach (var drawn in messages)
         {
-            if (drawn.Settings.Stack is not null)
+            if (drawn.Stack is not null)
             {
                 _unplaced.Add(drawn);
             }
@@ -30,8 +33,41 @@ internal sealed class StackLayout
         while (_unplaced.Count > 0)
         {
             TakeOneStack();
-            Weigh(Capacity(viewport));
-            Place();
+            Weigh(Capacity(RoomOn(viewport.Safe)));
+            Place(Start());
+            HideRowsOff(viewport.Safe);
+        }
+
+        _rows.Clear();
+    }
+
+    /// <summary>Moves the whole stack of a row that is in the way to free room, and hides the rows that do not fit there.</summary>
+    public void MakeWay(DrawnMessage moving, List<DrawnMessage> messages, FreeRoom room, LayoutSettings viewport)
+    {
+        var box = moving.ScreenBox;
+        foreach (var message in messages)
+        {
+            if (message.SharesStackWith(moving))
+            {
+                _rows.Add(message);
+                box = message.IsVisible ? box.Union(message.ScreenBox) : box;
+            }
+        }
+
+        var (top, bottom) = room.BandFor(box, moving);
+        Weigh(Capacity(bottom - top));
+        var height = MathF.Ceiling(Height());
+        var start = Math.Max(top, Math.Min(box.Min.Y, bottom - height));
+        Place(Third == 2 ? start + height : start);
+        HideRowsOff(viewport.Safe);
+        foreach (var row in _rows)
+        {
+            if (room.IsInTheWay(row))
+            {
+                row.Hide();
+            }
+
+            room.Settle(row);
         }
 
         _rows.Clear();
@@ -49,13 +85,12 @@ internal sealed class StackLayout
 
     private void TakeOneStack()
     {
-        var first = _unplaced[0].Settings;
+        var first = _unplaced[0];
         var kept = 0;
         _rows.Clear();
         for (var i = 0; i < _unplaced.Count; i++)
         {
-            var settings = _unplaced[i].Settings;
-            if (settings.Anchor == first.Anchor && settings.Stack!.Name == first.Stack!.Name)
+            if (_unplaced[i].SharesStackWith(first))
             {
                 _rows.Add(_unplaced[i]);
             }
@@ -70,25 +105,48 @@ internal sealed class StackLayout
 
     private float Gap() => MathF.Round(_rows[^1].Settings.Stack!.Gap * _rows[^1].Layout.PixelsPerUnit);
 
-    /// <summary>How many rows may show: the stack's limit, or fewer if the newest do not all fit on the screen.</summary>
-    private int Capacity(LayoutSettings viewport)
+    private float RoomOn(Bounds screen)
     {
-        var newest = _rows[^1];
-        var box = newest.Layout.ScreenBox;
+        var box = _rows[^1].Layout.ScreenBox;
         var middle = (box.Min.Y + box.Max.Y) / 2;
-        var room = ((int)newest.Settings.Anchor / 3) switch
+        return Third switch
         {
-            0 => viewport.Height - box.Min.Y,
-            1 => 2 * Math.Min(middle, viewport.Height - middle),
-            _ => box.Max.Y,
+            0 => screen.Max.Y - box.Min.Y,
+            1 => 2 * Math.Min(middle - screen.Min.Y, screen.Max.Y - middle),
+            _ => box.Max.Y - screen.Min.Y,
         };
-        var most = newest.Settings.Stack!.Max ?? int.MaxValue;
-        for (var count = 0; count < Math.Min(most, _rows.Count); count++)
+    }
+
+    /// <summary>
+    /// How many of the rows that do not wait may show. Rows that wait always show, and take their part of the stack's limit and
+    /// of the room first.
+    /// </summary>
+    private int Capacity(float room)
+    {
+        var waiting = 0;
+        room += Gap();
+        foreach (var row in _rows)
         {
-            room -= _rows[^(count + 1)].Layout.ScreenBox.Size.Y + (count > 0 ? Gap() : 0);
-            if (room < 0)
+            if (row.Waiting is not null)
             {
-                return Math.Max(1, count);
+                waiting++;
+                room -= row.Layout.ScreenBox.Size.Y + Gap();
+            }
+        }
+
+        var most = Math.Max(0, (_rows[^1].Settings.Stack!.Max ?? int.MaxValue) - waiting);
+        var count = 0;
+        for (var i = _rows.Count - 1; i >= 0 && count < most; i--)
+        {
+            if (_rows[i].Waiting is null)
+            {
+                room -= _rows[i].Layout.ScreenBox.Size.Y + Gap();
+                if (room < 0)
+                {
+                    return waiting > 0 ? count : Math.Max(1, count);
+                }
+
+                count++;
             }
         }
 
@@ -102,8 +160,9 @@ internal sealed class StackLayout
         var newer = 0f;
         for (var i = _rows.Count - 1; i >= 0; i--)
         {
-            _weights.Add(Departure(_rows[i]) * Math.Clamp(capacity - newer, 0, 1));
-            newer += Arrival(_rows[i]) * Departure(_rows[i]);
+            var waits = _rows[i].Waiting is not null;
+            _weights.Add(Departure(_rows[i]) * (waits ? 1 : Math.Clamp(capacity - newer, 0, 1)));
+            newer += waits ? 0 : Arrival(_rows[i]) * Departure(_rows[i]);
         }
 
         // A row that comes to a full stack grows as fast as the oldest gives way.
@@ -111,17 +170,20 @@ internal sealed class StackLayout
         var older = 0f;
         for (var i = 0; i < _rows.Count; i++)
         {
-            _weights[i] = Math.Clamp(capacity - older, 0, _weights[i]);
-            older += _weights[i];
+            if (_rows[i].Waiting is null)
+            {
+                _weights[i] = Math.Clamp(capacity - older, 0, _weights[i]);
+                older += _weights[i];
+            }
         }
     }
 
-    private void Place()
+    private void Place(float start)
     {
         var anchor = (int)_rows[^1].Settings.Anchor;
         var column = anchor % 3;
         var growsUp = anchor / 3 == 2;
-        var edge = MathF.Round(Start(anchor / 3));
+        var edge = MathF.Round(start);
         for (var i = 0; i < _rows.Count; i++)
         {
             var row = _rows[i];
@@ -135,26 +197,71 @@ internal sealed class StackLayout
         }
     }
 
+    /// <summary>With more rows that wait than the screen holds, the last ones show when the first have been answered.</summary>
+    private void HideRowsOff(Bounds screen)
+    {
+        foreach (var row in _rows)
+        {
+            var box = row.ScreenBox;
+            if (row.Waiting is null || !row.IsVisible || (box.Min.Y >= screen.Min.Y - 1 && box.Max.Y <= screen.Max.Y + 1))
+            {
+                continue;
+            }
+
+            // A row that would be alone there takes the place that it has without its stack.
+            row.Slot = StackSlot.AtRest;
+            if (OverlapsAnother(row))
+            {
+                row.Hide();
+            }
+        }
+    }
+
+    private bool OverlapsAnother(DrawnMessage row)
+    {
+        foreach (var other in _rows)
+        {
+            if (other != row && other.IsVisible && other.ScreenBox.Overlaps(row.ScreenBox))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private float Height()
+    {
+        var height = -Gap();
+        for (var i = 0; i < _rows.Count; i++)
+        {
+            height += MathF.Ceiling((_rows[i].Layout.ScreenBox.Size.Y + Gap()) * _weights[i]);
+        }
+
+        return height;
+    }
+
     /// <summary>The edge that the rows grow from. A stack in the middle of the screen stays centred.</summary>
-    private float Start(int third)
+    private float Start()
     {
         var box = _rows[^1].Layout.ScreenBox;
-        if (third != 1)
+        if (Third != 1)
         {
-            return third == 0 ? box.Min.Y : box.Max.Y;
+            return Third == 0 ? box.Min.Y : box.Max.Y;
         }
 
         var height = -Gap();
         for (var i = 0; i < _rows.Count; i++)
         {
-            height += (_rows[i].Layout.ScreenBox.Size.Y + Gap()) * Math.Min(_weights[i], i == 0 ? 1 : Arrival(_rows[i]));
+            var isFirst = _rows[i].Age == _rows[0].Age;
+            height += (_rows[i].Layout.ScreenBox.Size.Y + Gap()) * Math.Min(_weights[i], isFirst ? 1 : Arrival(_rows[i]));
         }
 
         return (box.Min.Y + box.Max.Y - height) / 2;
     }
 }
 
-/// <summary>Where a stack has put a message in this frame. Lengths are screen pixels.</summary>
+/// <summary>Where a message has been put in this frame. Lengths are screen pixels.</summary>
 /// <param name="Corner">The point of the message at rest that it shrinks towards.</param>
 /// <param name="Shift">How far that point has moved.</param>
 /// <param name="Weight">Its size and its opacity, from 0 for hidden to 1.</param>
@@ -162,6 +269,9 @@ internal readonly record struct StackSlot(Vector2 Corner, Vector2 Shift, float W
 {
     public static StackSlot AtRest => new(default, default, 1);
 
-    public Placement Place(Vector2 origin, float pixelsPerUnit) =>
-        Placement.Upright(Shift + Corner + ((origin - Corner) * Weight), pixelsPerUnit * Weight);
+    public Placement Place(Vector2 origin, float pixelsPerUnit) => Placement.Upright(Place(origin), pixelsPerUnit * Weight);
+
+    public Bounds Place(Bounds box) => new(Place(box.Min), Place(box.Max));
+
+    private Vector2 Place(Vector2 point) => Shift + Corner + ((point - Corner) * Weight);
 }

@@ -59,12 +59,34 @@ public sealed record ViewerSettings
     /// <summary>The locale in which <c>lang</c> keys are looked up, such as <c>de_de</c> or <c>pt-BR</c>.</summary>
     public string Language { get; init; } = Locale.Default;
 
+    /// <summary>
+    /// Screen pixels to a CSS pixel or a phone's point, up to 16; or 0 if that is not known. With it, a <see cref="GuiScale"/> of 0
+    /// makes text at least 16 of those high.
+    /// </summary>
+    public float PixelRatio
+    {
+        get;
+        init => field = value is >= 0 and <= 16
+            ? value
+            : throw new EmbersException(FormattableString.Invariant($"A pixel ratio is from 0 to 16, not {value}."));
+    }
+
+    /// <summary>Whether the player points with a finger. Choices are then at least 44 CSS pixels or points high.</summary>
+    public bool IsTouch { get; init; }
+
+    /// <summary>The edges of the screen that messages keep out of.</summary>
+    public Insets SafeArea { get; init; }
+
+    /// <summary>How far the player has zoomed a browser, which changes the pixel ratio and not the number of pixels.</summary>
+    internal float Zoom { get; init; } = 1;
+
     /// <summary>Settings are equal when all their members are.</summary>
     public bool Equals(ViewerSettings? other) =>
         other is not null
         && (ReducedMotion, NoFlashing, TextScale, GuiScale, Language)
             == (other.ReducedMotion, other.NoFlashing, other.TextScale, other.GuiScale, other.Language)
         && (HidesMessages, MaxDurationTicks, MaxMessages) == (other.HidesMessages, other.MaxDurationTicks, other.MaxMessages)
+        && (PixelRatio, IsTouch, SafeArea, Zoom) == (other.PixelRatio, other.IsTouch, other.SafeArea, other.Zoom)
         && DisabledEffects.AsSpan().SequenceEqual(other.DisabledEffects.AsSpan());
 
     /// <inheritdoc/>

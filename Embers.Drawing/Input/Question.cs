@@ -5,10 +5,9 @@ namespace Embers.Render;
 
 /// <summary>One opening of a message that waits, and what this viewer's player has done to it.</summary>
 /// <param name="message">The message.</param>
-internal sealed class Question(ScreenMessage message)
+/// <param name="scroll">How far it has scrolled.</param>
+internal sealed class Question(ScreenMessage message, ScrollView scroll)
 {
-    public const int NoChoice = -1;
-
     /// <summary>A press that was meant for the text before must not pick a choice that the player has yet to see.</summary>
     private static readonly TimeSpan Guard = TimeSpan.FromSeconds(0.2);
 
@@ -18,16 +17,29 @@ internal sealed class Question(ScreenMessage message)
     private DateTimeOffset _now;
     private DateTimeOffset? _offeredAt;
     private DateTimeOffset? _answeredAt;
+    private string? _vote;
+    private Line? _fieldLine;
 
     public ScreenMessage Message { get; private set; } = message;
+
+    public ScrollView Scroll => scroll;
+
+    public ChoiceFocus Focus { get; } = new(scroll);
 
     /// <summary>Each choice, with its text as a screen reader should say it.</summary>
     public (ChoiceStyle Style, string Text)[] Choices { get; private set; } = [];
 
-    /// <summary>Where the choices were in the latest frame, in screen pixels.</summary>
+    /// <summary>Where the choices that were in view were in the latest frame, in screen pixels.</summary>
     public List<(Bounds Box, int Choice)> Areas { get; } = [];
 
-    public int Focus { get; private set; } = NoChoice;
+    /// <summary>The field that it has, if any.</summary>
+    public InlineInput? Field { get; private set; }
+
+    /// <summary>Where the field was in the latest frame, in screen pixels; or null if it was not in view.</summary>
+    public Bounds? FieldArea { get; set; }
+
+    /// <summary>What has been typed into the field.</summary>
+    public string Text { get; private set; } = "";
 
     /// <summary>Whether it is the one that a keyboard or a pad acts on.</summary>
     public bool IsActive { get; set; }
@@ -37,30 +49,34 @@ internal sealed class Question(ScreenMessage message)
     /// <summary>Whether the player completed the reveal here. That shows before the server has confirmed it.</summary>
     public bool IsCompletedHere { get; private set; }
 
-    /// <summary>Whether an answer is on its way to the server.</summary>
-    public bool IsAnswered => _answeredAt is not null;
+    /// <summary>Whether an answer is on its way to the server, or the player's vote has been counted.</summary>
+    public bool IsAnswered => _answeredAt is not null || HasVoted;
+
+    public bool HasVoted => _vote is not null;
 
     /// <summary>Whether a press can do anything to it. With only disabled choices and no prompt, it cannot.</summary>
-    public bool TakesInput => IsRevealing || Focus != NoChoice || HasPrompt;
+    public bool TakesInput => !HasVoted && (IsRevealing || HasChoice || HasPrompt || Field is not null);
+
+    public bool HasChoice => Focus.Index != ChoiceFocus.None;
 
     /// <summary>Whether the focus can move, and a choice be picked.</summary>
     public bool IsOpen => !IsRevealing && !IsAnswered && _now - _offeredAt >= Guard;
+
+    public bool IsTyping => Field is not null && !IsRevealing && !IsAnswered;
 
     private bool HasPrompt { get; set; }
 
     public bool IsAbout(ScreenMessage other) => Message.Opening == other.Opening && Message.RevealedFrom == other.RevealedFrom;
 
-    /// <summary>Takes the choices of a new layout. The focus stays on its choice if that can still be picked.</summary>
-    public void Offer((ChoiceStyle Style, string Text)[] choices, bool hasPrompt)
+    /// <summary>Takes a new layout, and the spoken text of each of its choices.</summary>
+    public void Offer(ScreenMessage current, MessageLayout layout, string[] texts, bool hasPrompt)
     {
-        var focused = Focus == NoChoice ? null : Choices[Focus].Style.Id;
-        var isInPlace = Focus != NoChoice && Focus < choices.Length && choices[Focus].Style == Choices[Focus].Style;
-        Choices = choices;
+        Choices = [.. layout.Choices.Select(row => row.Style).Zip(texts)];
         HasPrompt = hasPrompt;
-        if (!isInPlace)
-        {
-            Focus = Find(style => style.Id == focused) ?? Find(style => style.IsDefault) ?? Find(_ => true) ?? NoChoice;
-        }
+        Field = layout.FieldCluster is null ? null : current.Message.Input;
+        Text = Field?.Accept(Text) ?? "";
+        _fieldLine = layout.FieldCluster is { } cluster ? layout.Lines[layout.Clusters[cluster].Line] : null;
+        Focus.Offer(layout.Choices);
     }
 
     public void Follow(ScreenMessage current, DateTimeOffset at, bool isRevealing)
@@ -83,9 +99,17 @@ internal sealed class Question(ScreenMessage message)
         {
             _answeredAt = null;
         }
+
+        if (current.Votes?.OwnChoice != _vote)
+        {
+            TakeVote(current.Votes?.OwnChoice);
+        }
     }
 
-    /// <summary>The choice under a pixel that can be picked, or <see cref="NoChoice"/>.</summary>
+    /// <summary>Starts the guard again, for a message that has been out of the player's sight.</summary>
+    public void Withdraw() => _offeredAt = null;
+
+    /// <summary>The choice under a pixel that can be picked, or <see cref="ChoiceFocus.None"/>.</summary>
     public int ChoiceAt(Vector2 pixel)
     {
         foreach (var (box, choice) in Areas)
@@ -96,27 +120,38 @@ internal sealed class Question(ScreenMessage message)
             }
         }
 
-        return NoChoice;
+        return ChoiceFocus.None;
     }
 
-    public void FocusOn(int choice) => Focus = IsOpen ? choice : Focus;
+    public void FocusOn(int choice) => Focus.Index = IsOpen ? choice : Focus.Index;
 
-    /// <summary>Moves the focus past disabled choices, and round from one end to the other.</summary>
-    public void MoveFocus(int step)
+    public void Step(int direction)
     {
-        if (Focus == NoChoice || !IsOpen)
+        if (IsOpen)
         {
-            return;
+            Focus.Step(direction);
         }
-
-        do
-        {
-            Focus = (Focus + step + Choices.Length) % Choices.Length;
-        }
-        while (Choices[Focus].Style.IsDisabled);
     }
 
-    /// <summary>Completes the reveal, or else answers. It gives what the server must be told, if anything.</summary>
+    /// <summary>Keeps the focus on a choice that is in view, after the player has scrolled.</summary>
+    public void FollowScroll()
+    {
+        if (!IsAnswered)
+        {
+            Focus.FollowScroll();
+        }
+    }
+
+    public void SetText(string text)
+    {
+        if (IsTyping && _fieldLine is { } line)
+        {
+            Text = Field!.Accept(text);
+            scroll.Menu.MoveTo(scroll.Menu.OffsetToShow(line.Top, line.Bottom));
+        }
+    }
+
+    /// <summary>Completes the reveal, or turns the page, or answers. It gives what the server must be told, if anything.</summary>
     public MessageInput? Press()
     {
         if (IsAnswered)
@@ -132,16 +167,42 @@ internal sealed class Question(ScreenMessage message)
             return new RevealInput(Message.Id, Message.Opening) { Group = Message.Group, Channel = Message.Channel };
         }
 
-        if (Focus == NoChoice ? !HasPrompt : !IsOpen)
+        if (scroll.Body.CanMove(1))
+        {
+            scroll.Body.Page(1);
+            _offeredAt = _now;
+            return null;
+        }
+
+        if (HasChoice && !Focus.IsInView(Focus.Index))
+        {
+            Focus.BringIntoView();
+            _offeredAt = _now;
+            return null;
+        }
+
+        return Answer();
+    }
+
+    /// <summary>Picks the focused choice, or answers the prompt or the field.</summary>
+    public AnswerInput? Answer()
+    {
+        var choice = Focus.Choice?.Id;
+        var text = Text.Trim() is { Length: > 0 } typed ? typed : null;
+        var isReady = choice is not null || Field is not null ? IsOpen : HasPrompt;
+        if (!isReady || Message.Message.ProblemWithText(choice, text) is not null)
         {
             return null;
         }
 
         _answeredAt = _now;
-        var choice = Focus == NoChoice ? null : Choices[Focus].Style.Id;
-        return new AnswerInput(Message.Id, Message.Opening, choice) { Group = Message.Group, Channel = Message.Channel };
+        return new(Message.Id, Message.Opening, choice) { Group = Message.Group, Channel = Message.Channel, Text = text };
     }
 
-    private int? Find(Func<ChoiceStyle, bool> isWanted) =>
-        Array.FindIndex(Choices, choice => !choice.Style.IsDisabled && isWanted(choice.Style)) is >= 0 and var at ? at : null;
+    private void TakeVote(string? choice)
+    {
+        _vote = choice;
+        Focus.Index = Focus.Find(style => style.Id == choice) ?? Focus.Index;
+        Focus.BringIntoView();
+    }
 }

@@ -8,14 +8,16 @@ namespace Embers.Render;
 /// <param name="FirstCluster">Its pointer, which its text follows.</param>
 /// <param name="EndCluster">Just past its last cluster.</param>
 /// <param name="Boxes">What is marked when it has the focus, and what takes the player's pointer.</param>
-internal sealed record ChoiceRow(ChoiceStyle Style, int FirstCluster, int EndCluster, RectangleF[] Boxes);
+internal sealed record ChoiceRow(ChoiceStyle Style, int FirstCluster, int EndCluster, RectangleF[] Boxes)
+{
+    public int FirstLine { get; init; }
+
+    public int LastLine { get; init; }
+}
 
 /// <summary>Finds the choices of placed text, and the boxes round them.</summary>
 internal static class ChoiceRows
 {
-    /// <summary>How far a box reaches above and below its line.</summary>
-    public const float Rim = 1;
-
     private const float SideRim = 2;
 
     public static ChoiceRow[] Of(ShapedText text, TextBlock block)
@@ -27,7 +29,11 @@ internal static class ChoiceRows
             var end = text.SpanStarts[spans.End];
             if (end > first)
             {
-                rows.Add(new(text.Spans[spans.Start].Style.Choice!, first, end, Boxes(text.Clusters, block, first, end)));
+                rows.Add(new(text.Spans[spans.Start].Style.Choice!, first, end, Boxes(text.Clusters, block, first, end))
+                {
+                    FirstLine = text.Clusters[first].Line,
+                    LastLine = text.Clusters[end - 1].Line,
+                });
             }
         }
 
@@ -43,7 +49,7 @@ internal static class ChoiceRows
         var after = clusters[end..(bottom.FirstCluster + bottom.ClusterCount)];
         if (before.Concat(after).All(cluster => cluster.IsBlank))
         {
-            return [Box(0, block.Width, top, bottom)];
+            return [Box(0, block.Width, top, bottom, block.Rim)];
         }
 
         // The pointer's cell has room at its start already.
@@ -54,10 +60,11 @@ internal static class ChoiceRows
         return
         [
             .. cells.GroupBy(cell => block.Lines[cell.Line])
-                .Select(line => Box(line.Min(cell => cell.X), line.Max(cell => cell.X + cell.Width), line.Key, line.Key)),
+                .Select(line =>
+                    Box(line.Min(cell => cell.X), line.Max(cell => cell.X + cell.Width), line.Key, line.Key, block.Rim)),
         ];
     }
 
-    private static RectangleF Box(float left, float right, Line top, Line bottom) =>
-        RectangleF.FromLTRB(left - SideRim, top.Top - Rim, right + SideRim, bottom.Bottom + Rim);
+    private static RectangleF Box(float left, float right, Line top, Line bottom, float rim) =>
+        RectangleF.FromLTRB(left - SideRim, top.Top - rim, right + SideRim, bottom.Bottom + rim);
 }

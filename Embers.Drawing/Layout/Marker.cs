@@ -10,13 +10,14 @@ internal sealed record Marker(bool IsPointer) : Inline
 {
     public const float Width = 7.5f;
 
-    private static readonly Rgba Gold = Rgba.FromRgb(0xFFD060);
     private static readonly Triangles Shapes = new();
+
+    public static Shape PointingDown => new(Shapes, (int)Pointing.Down);
 
     internal override string PlainText => ObjectReplacement;
 
     /// <summary>It follows the text's colour and effects if there are any, and is never ruled or scrambled.</summary>
-    public MessageSpan In(SpanStyle style) => new(this, style with { Flags = StyleFlags.None, Color = style.Color ?? Gold });
+    public MessageSpan In(SpanStyle style) => new(this, style with { Flags = StyleFlags.None });
 
     public PlacedGlyph Glyph(bool isRightToLeft)
     {

@@ -295,6 +295,9 @@ internal sealed class ShapedText
             case InlineBar bar:
                 cluster.Width = bar.Width + (2 * BarGap);
                 break;
+            case Gap gap:
+                cluster.Width = gap.Width;
+                break;
             case Marker marker:
                 cluster.Width = Marker.Width;
                 PlaceOne(ref cluster, marker.Glyph(cluster.RightToLeft));

@@ -73,7 +73,7 @@ internal sealed class SourceText
     /// <summary>Each timer, the span of text that stands for it, and where in the text that starts.</summary>
     public List<(InlineTimer Timer, int Span, int TextStart)> Timers { get; } = [];
 
-    public bool IsIcon(int span) => Spans[span].Inline is InlineItem or InlineEntity or InlineBar or Marker;
+    public bool IsIcon(int span) => Spans[span].Inline is InlineItem or InlineEntity or InlineBar or Marker or Gap;
 
     // It is isolated as an argument is, so that its fields keep their order in a right-to-left sentence.
     private void AddTimer(InlineTimer timer, SpanStyle style, MessageClock clock)

@@ -10,21 +10,23 @@ internal sealed class TextBlock
     /// <summary>Keeps text that fits exactly from wrapping over a rounding error.</summary>
     private const float Slack = 0.001f;
 
-    /// <summary>The room between a line that starts a choice and its neighbours, in which the choice's box is drawn.</summary>
-    private const float ChoiceGap = 3 * ChoiceRows.Rim;
-
     private readonly ShapedText _text;
     private readonly Cluster[] _clusters;
     private readonly bool[] _mayStartLine;
     private readonly float _maxWidth;
     private readonly LineRoom _room;
+    private readonly float _leading;
 
     /// <param name="text">Its clusters are given their places.</param>
     /// <param name="maxWidth">The width at which lines break.</param>
     /// <param name="align">Null for each paragraph to start at its own side.</param>
     /// <param name="minWidth">The least width of the block, within which its lines are aligned.</param>
-    public TextBlock(ShapedText text, float maxWidth, Align? align, float minWidth = 0)
+    /// <param name="rim">How far the box of a choice or a field reaches above and below its line.</param>
+    /// <param name="leading">More room between two lines.</param>
+    public TextBlock(ShapedText text, float maxWidth, Align? align, float minWidth, float rim, float leading)
     {
+        Rim = rim;
+        _leading = leading;
         _text = text;
         _clusters = text.Clusters;
         _maxWidth = maxWidth + Slack;
@@ -40,7 +42,7 @@ internal sealed class TextBlock
             AddLine(from, to);
         }
 
-        Height = Lines is [.., var last] ? last.Bottom + (HasChoice(last) ? ChoiceRows.Rim : 0) : 0;
+        Height = Lines is [.., var last] ? last.Bottom + (HasControl(last) ? rim : 0) : 0;
         for (var i = 0; i < Lines.Count; i++)
         {
             PlaceLine(i, align);
@@ -51,6 +53,11 @@ internal sealed class TextBlock
 
     /// <summary>The clusters' indexes line by line, from left to right.</summary>
     public int[] VisualOrder { get; }
+
+    public float Rim { get; }
+
+    /// <summary>The first line with a choice or a field, or else the number of lines.</summary>
+    public int FirstMenuLine => Lines.FindIndex(HasControl) is >= 0 and var line ? line : Lines.Count;
 
     public float Width { get; private set; }
 
@@ -72,10 +79,13 @@ internal sealed class TextBlock
                     }
 
                     break;
+                case Gap { IsField: true }:
+                    _clusters[i].Width = Math.Min(_clusters[i].Width, Math.Max(1, maxWidth));
+                    break;
                 case Marker { IsPointer: true } when i + 1 < _clusters.Length:
                     _mayStartLine[_clusters[i + 1].TextStart] = false;
                     break;
-                case Marker:
+                case Marker or Gap:
                     _mayStartLine[_clusters[i].TextStart] = false;
                     break;
             }
@@ -89,7 +99,8 @@ internal sealed class TextBlock
 
     private bool IsInChoice(int cluster) => _text.Spans[_clusters[cluster].Span].Style.Choice is not null;
 
-    private bool HasChoice(Line line) => Enumerable.Range(line.FirstCluster, line.ClusterCount).Any(IsInChoice);
+    private bool HasControl(Line line) =>
+        Enumerable.Range(line.FirstCluster, line.ClusterCount).Any(cluster => IsInChoice(cluster) || InlineOf(cluster) is Gap);
 
     /// <summary>A line that carries on a choice starts under its text, and not under its pointer.</summary>
     private float Indent(int from) =>
@@ -202,15 +213,23 @@ internal sealed class TextBlock
         });
     }
 
+    // The box of a choice or a field is drawn in the room between its line and the next.
     private float RoomAbove(Line line, float size)
     {
+        var hasControl = Indent(line.FirstCluster) == 0 && HasControl(line);
         if (Lines is not [.., var above])
         {
-            return _room.Top * size;
+            return (_room.Top * size) + (hasControl ? Rim - 1 : 0);
         }
 
-        var isBesideChoice = Indent(line.FirstCluster) == 0 && (HasChoice(line) || HasChoice(above));
-        return isBesideChoice ? above.Bottom - Height + ChoiceGap + (_room.Top * size) : _room.Between * size;
+        var controls = Indent(line.FirstCluster) > 0 ? 0 : (hasControl ? 1 : 0) + (HasControl(above) ? 1 : 0);
+        if (controls == 0)
+        {
+            return (_room.Between * size) + _leading;
+        }
+
+        var between = controls == 2 ? 1 + (_leading / 2) : 2 + (_leading * 1.5f);
+        return above.Bottom - Height + (controls * Rim) + between + (_room.Top * size);
     }
 
     private void PlaceLine(int index, Align? align)

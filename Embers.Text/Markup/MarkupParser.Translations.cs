@@ -98,7 +98,7 @@ internal sealed partial class MarkupParser
     {
         var why = definition switch
         {
-            ChoiceTag or PromptTag => "makes a message wait",
+            ChoiceTag or PromptTag or InputTag => "makes a message wait",
             SettingTag or DurationTag => "is for the whole message",
             BarTag => "is eased by the message",
             _ => null,

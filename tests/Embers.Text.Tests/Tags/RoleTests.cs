@@ -26,6 +26,6 @@ public class RoleTests
     {
         var line = Message.FromMarkup("[speaker name={who}]Hello", null, ("who", "Ada"));
 
-        Assert.Equal("<b>] x=1", line.WithArguments(("who", "<b>] x=1")).Settings.Speaker.Name);
+        Assert.Equal("<b>] x=1", line.WithArguments(("who", "<b>] x=1")).Settings.Speaker.Name.Single().Text);
     }
 }
