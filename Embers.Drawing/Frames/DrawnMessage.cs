@@ -71,6 +71,13 @@ internal sealed class DrawnMessage
     /// <summary>Whether it took over from a lingering panel, so that a fade would be a flicker.</summary>
     public bool SkipsFadeIn { get; set; }
 
+    /// <summary>Whether it has been given its place in this frame.</summary>
+    public bool IsSettled { get; set; }
+
+    public bool HasRole => !ReferenceEquals(Layout.Role, Role.None);
+
+    public bool Lasts => Message.ExpiresAt is null;
+
     public bool TakesAnswer => Waiting is not null && !IsLingering && Message.Votes?.OwnChoice is null;
 
     /// <summary>Whether other messages make way for it.</summary>
@@ -149,6 +156,7 @@ internal sealed class DrawnMessage
     public void Linger(float alpha)
     {
         IsLingering = true;
+        IsSettled = false;
         Slot = StackSlot.AtRest;
         _lingerAlpha = alpha;
     }
@@ -194,6 +202,7 @@ internal sealed class DrawnMessage
         Message = message;
         At = at;
         Slot = StackSlot.AtRest;
+        IsSettled = false;
         IsAttached = false;
         Tail = null;
         _sinceOpened = (at - message.OpenedAt).TotalSeconds;

@@ -13,8 +13,6 @@ internal sealed class FreeRoom
     private float _margin;
     private float _gap;
 
-    public bool HasForeground => _foreground.Count > 0;
-
     public void Begin(LayoutSettings viewport)
     {
         _foreground.Clear();
@@ -27,26 +25,18 @@ internal sealed class FreeRoom
     /// <summary>Gives a message its place. Nothing may overlap one of the foreground; the others only keep out what moves.</summary>
     public void Settle(DrawnMessage message)
     {
-        if (message.IsVisible)
+        if (!message.IsSettled && message.IsVisible && (message.IsForeground || !message.IsAttached))
         {
             (message.IsForeground ? _foreground : _others).Add(message);
+            message.IsSettled = true;
         }
     }
 
-    /// <summary>Whether a message overlaps one of the foreground. Rows of one stack are already clear of each other.</summary>
-    public bool IsInTheWay(DrawnMessage message)
-    {
-        var box = message.ScreenBox.Grow(_gap / 2);
-        foreach (var other in _foreground)
-        {
-            if (other != message && other.IsVisible && !other.SharesStackWith(message) && other.ScreenBox.Overlaps(box))
-            {
-                return message.IsVisible;
-            }
-        }
-
-        return false;
-    }
+    /// <summary>Whether a message overlaps one of the foreground; or, if a role placed it, another that a role placed.</summary>
+    public bool IsInTheWay(DrawnMessage message) =>
+        message.IsVisible
+        && (Overlaps(message, _foreground, onlyRoles: false)
+            || (message is { HasRole: true, IsAttached: false, IsForeground: false } && Overlaps(message, _others, onlyRoles: true)));
 
     /// <summary>
     /// The free stretch above or below a box that is the nearest of those which are tall enough for it, or else the tallest.
@@ -79,6 +69,22 @@ internal sealed class FreeRoom
         }
 
         return best;
+    }
+
+    // Rows of one stack are already clear of each other.
+    private bool Overlaps(DrawnMessage message, List<DrawnMessage> others, bool onlyRoles)
+    {
+        var box = message.ScreenBox.Grow(_gap / 2);
+        foreach (var other in others)
+        {
+            var counts = other != message && other.IsVisible && (other.HasRole || !onlyRoles) && !other.SharesStackWith(message);
+            if (counts && other.ScreenBox.Overlaps(box))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void Collect(List<DrawnMessage> messages, Bounds box, DrawnMessage moving)

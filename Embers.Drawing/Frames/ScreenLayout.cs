@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Embers.Render;
 
 /// <summary>
@@ -15,14 +17,16 @@ internal sealed class ScreenLayout
         _room.Begin(viewport);
         SettleForeground(messages, viewport, waits: true);
         SettleForeground(messages, viewport, waits: false);
-        if (!_room.HasForeground)
-        {
-            return;
-        }
+        SettleBackground(messages, viewport, lasts: true);
+        SettleBackground(messages, viewport, lasts: false);
+    }
 
+    // What lasts goes first, so that a toast moves for a health bar and not the other way round.
+    private void SettleBackground(List<DrawnMessage> messages, LayoutSettings viewport, bool lasts)
+    {
         foreach (var message in messages)
         {
-            if (!message.IsForeground && !_room.IsInTheWay(message))
+            if (!message.IsForeground && message.Lasts == lasts && !_room.IsInTheWay(message))
             {
                 _room.Settle(message);
             }
@@ -30,7 +34,7 @@ internal sealed class ScreenLayout
 
         foreach (var message in messages)
         {
-            if (!message.IsForeground && _room.IsInTheWay(message))
+            if (!message.IsSettled && message.Lasts == lasts && _room.IsInTheWay(message))
             {
                 MakeWay(message, messages, viewport);
             }
@@ -66,16 +70,20 @@ internal sealed class ScreenLayout
             return;
         }
 
-        // A bubble that moved would point at the wrong speaker.
         var box = message.ScreenBox;
         var (top, bottom) = _room.BandFor(box, message);
-        if (message.IsAttached || message.IsLingering || bottom - top < box.Size.Y)
+        var shift = Math.Max(top, Math.Min(box.Min.Y, bottom - box.Size.Y)) - box.Min.Y;
+
+        // A bubble that moved far would point at the wrong speaker.
+        var mayMove = !message.IsLingering && (!message.IsAttached || Math.Abs(shift) <= 2 * box.Size.Y);
+        if (!mayMove || bottom - top < box.Size.Y)
         {
             message.Hide();
             return;
         }
 
-        message.Slot = new(default, new(0, Math.Clamp(box.Min.Y, top, bottom - box.Size.Y) - box.Min.Y), 1);
+        message.Slot = message.Slot with { Shift = message.Slot.Shift + new Vector2(0, shift) };
+        message.Tail -= new Vector2(0, shift / message.Layout.PixelsPerUnit);
         _room.Settle(message);
     }
 }

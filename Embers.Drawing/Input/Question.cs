@@ -146,7 +146,7 @@ internal sealed class Question(ScreenMessage message, ScrollView scroll)
     {
         if (IsTyping && _fieldLine is { } line)
         {
-            Text = Field!.Accept(text);
+            Text = Field!.Accept(text.TrimStart());
             scroll.Menu.MoveTo(scroll.Menu.OffsetToShow(line.Top, line.Bottom));
         }
     }

@@ -66,6 +66,15 @@ internal sealed class GlWindow : IDisposable
                 PointerPressed?.Invoke(mouse.X, mouse.Y);
             }
         };
+        _window.MouseUp += (_, mouse) =>
+        {
+            if (mouse.Button == MouseButton.Left)
+            {
+                PointerReleased?.Invoke(mouse.X, mouse.Y);
+            }
+        };
+        _window.MouseWheel += (_, mouse) => WheelTurned?.Invoke(mouse.X, mouse.Y, -mouse.DeltaPrecise);
+        _window.KeyPress += (_, typed) => CharacterTyped?.Invoke(typed.KeyChar);
         _window.Visible = true;
     }
 
@@ -77,6 +86,15 @@ internal sealed class GlWindow : IDisposable
 
     /// <summary>Raised with the place of a press of the main button.</summary>
     public event Action<int, int>? PointerPressed;
+
+    /// <summary>Raised with the place at which the main button comes up.</summary>
+    public event Action<int, int>? PointerReleased;
+
+    /// <summary>Raised with the pointer's place, and the notches by which the wheel scrolls down.</summary>
+    public event Action<int, int, float>? WheelTurned;
+
+    /// <summary>Raised with each UTF-16 unit that the keyboard's layout gives.</summary>
+    public event Action<char>? CharacterTyped;
 
     /// <summary>Whether the user has asked to close it.</summary>
     public bool IsClosing { get => field || !_window.Exists; private set; }
@@ -163,6 +181,7 @@ internal sealed class GlWindow : IDisposable
         >= Key.F1 and <= Key.F12 => ConsoleKey.F1 + (key - Key.F1),
         Key.Space => ConsoleKey.Spacebar,
         Key.Enter or Key.KeypadEnter => ConsoleKey.Enter,
+        Key.BackSpace => ConsoleKey.Backspace,
         Key.Escape => ConsoleKey.Escape,
         Key.Left => ConsoleKey.LeftArrow,
         Key.Right => ConsoleKey.RightArrow,
