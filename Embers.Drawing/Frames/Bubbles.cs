@@ -29,6 +29,6 @@ internal static class Bubbles
 
         var shift = Vector2.Round(corner - layout.ScreenBox.Min);
         bubble.Slot = new(default, shift, 1);
-        bubble.Tail = (at - shift - layout.Origin) / layout.PixelsPerUnit;
+        bubble.Tail = ((at.X - shift.X - layout.Origin.X) / layout.PixelsPerUnit, isBelow);
     }
 }

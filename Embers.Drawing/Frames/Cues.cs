@@ -51,7 +51,7 @@ internal sealed class Cues(RenderOptions options)
 
         if (!ReferenceEquals(progress.Text, text) && progress.Text != text && options.OnText is not null)
         {
-            Add(new(CueKind.Text, message, SpokenText.Of(shown, 0, shown.Layout.Clusters.Length)), message.RevealedFrom);
+            Add(new(CueKind.Text, message, SpokenText.Of(shown)), message.RevealedFrom);
         }
 
         progress.Message = message;

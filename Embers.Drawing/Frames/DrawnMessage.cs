@@ -54,13 +54,21 @@ internal sealed class DrawnMessage
     public bool IsVisible => Slot.Weight > 0;
 
     /// <summary>Where it is in this frame, in screen pixels, apart from the motion of its effects.</summary>
-    public Bounds ScreenBox => Slot.Place(Layout.ScreenBox);
+    public Bounds ScreenBox
+    {
+        get
+        {
+            var box = Slot.Place(Layout.ScreenBox);
+            var tail = new Vector2(0, Tail is null ? 0 : Render.Tail.Length * Layout.PixelsPerUnit);
+            return Tail is { IsAbove: true } ? box with { Min = box.Min - tail } : box with { Max = box.Max + tail };
+        }
+    }
 
     /// <summary>Whether it follows a point in this frame.</summary>
     public bool IsAttached { get; set; }
 
-    /// <summary>The point that its tail aims at, in the layout's units.</summary>
-    public Vector2? Tail { get; set; }
+    /// <summary>Where along its width its tail is, in the layout's units, and on which edge.</summary>
+    public (float X, bool IsAbove)? Tail { get; set; }
 
     /// <summary>The stack that it is a row of in this frame.</summary>
     public Stacking? Stack => IsAttached ? null : Settings.Stack;

@@ -83,7 +83,6 @@ internal sealed class ScreenLayout
         }
 
         message.Slot = message.Slot with { Shift = message.Slot.Shift + new Vector2(0, shift) };
-        message.Tail -= new Vector2(0, shift / message.Layout.PixelsPerUnit);
         _room.Settle(message);
     }
 }

@@ -7,6 +7,13 @@ namespace Embers.Render;
 /// <summary>Text for a screen reader: icons are named, and what stays scrambled on the screen is not given away.</summary>
 internal static class SpokenText
 {
+    /// <summary>All of a message, after the name of its speaker.</summary>
+    public static string Of(DrawnMessage drawn)
+    {
+        var text = Of(drawn, 0, drawn.Layout.Clusters.Length);
+        return drawn.Layout.Speaker?.Name is { } name ? $"{name.Text}: {text}" : text;
+    }
+
     /// <summary>The text of some of a message's clusters, as they are in the latest frame.</summary>
     public static string Of(DrawnMessage drawn, int first, int end)
     {

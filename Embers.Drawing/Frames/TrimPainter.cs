@@ -17,7 +17,7 @@ internal static class TrimPainter
     {
         if (shown.Tail is { } tail && shown.Layout.Panel is { } panel)
         {
-            PaintTail(shown, quads, panel, tail);
+            PaintTail(shown, quads, panel, tail.X, tail.IsAbove);
         }
 
         if (shown.Layout.Speaker is { } speaker)
@@ -35,12 +35,11 @@ internal static class TrimPainter
     }
 
     // The fill's triangle is drawn over the border's and into the panel, which opens the panel's border under the tail.
-    private static void PaintTail(DrawnMessage shown, QuadWriter quads, Panel panel, Vector2 point)
+    private static void PaintTail(DrawnMessage shown, QuadWriter quads, Panel panel, float aim, bool isAbove)
     {
         var box = panel.Box;
         var clear = Math.Min(shown.Layout.Role.Radius + Tail.HalfWidth, box.Width / 2);
-        var isAbove = point.Y < box.Top;
-        var x = Math.Clamp(point.X, box.Left + clear, Math.Max(box.Left + clear, box.Right - clear));
+        var x = Math.Clamp(aim, box.Left + clear, Math.Max(box.Left + clear, box.Right - clear));
         var at = shown.Frame.Moved(new(x, isAbove ? box.Top : box.Bottom)).Posed(default, isAbove ? MathF.PI : 0, 1);
         var background = panel.Background;
         var border = (isAbove ? background.BorderStart : background.BorderEnd).ToVector();

@@ -21,7 +21,7 @@ internal sealed class MessageLayout
     private const float DefaultSpanPadding = 1;
 
     /// <summary>A message that waits and scrolls is made smaller, if it must be, until the screen is this many units high.</summary>
-    private const float LowestScreen = 64;
+    private const float LowestScreen = 80;
 
     /// <summary>A role's limit on the height leaves a message at least this much.</summary>
     private const float LowestLimit = 110;

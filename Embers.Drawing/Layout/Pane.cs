@@ -42,8 +42,11 @@ internal readonly record struct Pane(int FirstLine, int EndLine, float Top, floa
 
         var hasMenu = split < lines.Count;
         var room = hasMenu ? Math.Max((height - Between) * BodyShare, height - Between - menu.ViewHeight) : height;
+
+        // The window ends between two lines, unless it would then hold just one, which a swipe could hardly line up.
+        var end = lines[split - 1].Bottom;
         var lastWhole = lines.FindLastIndex(split - 1, line => line.Bottom <= room);
-        var body = new Pane(0, split, 0, lines[split - 1].Bottom, 0, lastWhole < 0 ? room : lines[lastWhole].Bottom);
+        var body = new Pane(0, split, 0, end, 0, lastWhole < 1 ? Math.Min(room, end) : lines[lastWhole].Bottom);
         var viewTop = body.ViewHeight + (hasMenu ? Between : 0);
         return (body, menu with { ViewTop = viewTop, ViewHeight = Math.Min(menu.ViewHeight, height - viewTop) });
     }

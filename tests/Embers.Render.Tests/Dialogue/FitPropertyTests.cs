@@ -124,14 +124,15 @@ public sealed class FitPropertyTests : IDisposable
         stage.After(0.01);
     }
 
-    // The dialogue's own quads are those of a screen that has nothing else.
+    // Within the dialogue's box there are as many quads as on a screen that has nothing else.
     private static void AssertNothingOverlaps(Stage stage)
     {
-        var alone = new FrameBuilder(stage.Frames.Options).Build(
-            stage.Screen with { Messages = [stage["d"].Message] }, Draw.At(stage.Seconds), stage.Width, stage.Height);
-        var own = alone.Quads.ToArray().Select(quad => quad.Bounds).ToHashSet();
-        var box = stage["d"].ScreenBox;
-        Assert.DoesNotContain(stage.After(0).Quads.ToArray(), quad => !own.Contains(quad.Bounds) && quad.Bounds.Overlaps(box));
+        var alone = new Stage(stage.Width, stage.Height, stage.Frames.Viewer, stage.Frames.Options);
+        alone.Messages.Add(stage["d"].Message);
+        Assert.Equal(QuadsInDialogue(alone, stage.Seconds), QuadsInDialogue(stage, 0));
+
+        static int QuadsInDialogue(Stage stage, double seconds) =>
+            stage.After(seconds).Quads.ToArray().Count(quad => quad.Bounds.Overlaps(stage["d"].ScreenBox));
     }
 
     private Stage RandomStage(Random random)

@@ -52,10 +52,10 @@ public class FitTests
     [Fact]
     public void A_typewriter_follows_its_own_end_and_a_press_that_completes_it_skips_no_text()
     {
-        var markup = $"{Box}<typewriter speed=20>{Stage.Speech}<prompt/>";
+        var markup = $"{Box}<typewriter speed=10>{Stage.Speech} {Stage.Speech}<prompt/>";
         var stage = new Stage(viewer: new() { TextScale = 3 }).Send("d", markup);
         stage.After(4);
-        var typing = stage["d"].Layout.Clusters[190].Line;
+        var typing = stage["d"].Layout.Clusters[380].Line;
         var inView = stage.LinesInView("d").ToArray();
         Assert.Contains(typing, inView);
         Assert.DoesNotContain(0, inView);
