@@ -2,7 +2,7 @@ namespace Embers.Render;
 
 /// <summary>
 /// Keeps a panel up between one line of a conversation and the next. The server closes a message when it is answered, and the game
-/// needs a moment to send the next. So a panel that this player answered lingers briefly, until another takes its place.
+/// needs a moment to send the next. So a foreground role that this player answered lingers, until another takes its place.
 /// </summary>
 internal sealed class LastAnswered
 {
@@ -15,7 +15,8 @@ internal sealed class LastAnswered
     /// <summary>Is told of each message that leaves the screen.</summary>
     public void Leave(DrawnMessage message, DateTimeOffset at)
     {
-        if (message is { Waiting.Question: { IsAnswered: true, HasVoted: false }, Layout.Panel: not null, Stack: null, IsAttached: false })
+        var isDialogue = message is { Layout: { Role.IsForeground: true, Panel: not null }, Stack: null, IsAttached: false };
+        if (isDialogue && message.Waiting?.Question is { IsAnswered: true, HasVoted: false })
         {
             _message = message;
             _leftAt = at;
