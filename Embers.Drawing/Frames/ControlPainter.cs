@@ -1,7 +1,6 @@
 using System.Drawing;
 using System.Globalization;
 using System.Numerics;
-using Embers.Text;
 
 namespace Embers.Render;
 
