@@ -35,7 +35,7 @@ internal static class ServerServices
             .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
             .AddLogging()
             .AddRoutingCore();
-        services.AddBrowserViewer(config, options.Assets, options.Viewer ?? ViewerFolder.Find(Environment.GetEnvironmentVariable));
+        services.AddBrowserViewer(config, options.Viewer ?? ViewerFolder.Find(Environment.GetEnvironmentVariable));
         services.AddAccess(options.SecondKey);
         services.AddViewers();
         services.AddSearch();

@@ -87,7 +87,7 @@ internal sealed class AssetLibrary
     {
         try
         {
-            _ = FontFace.FromBytes([0]);
+            Platform.Current.LoadLibraries();
         }
         catch (Exception e) when (e is DllNotFoundException or TypeInitializationException or BadImageFormatException)
         {
@@ -112,7 +112,7 @@ internal sealed class AssetLibrary
             fonts = new FontCatalog(packFonts, InstalledFonts, lastDefault, Warn);
         }
 
-        var translator = new Translator(new PackLanguages(index, Warn), _markup, Warn);
+        var translator = new Translator(Platform.Current.OpenLanguages(index, Warn), _markup, Warn);
         return new AssetSet(index, fonts, new PictureCatalog(index, Warn), translator);
     }
 }

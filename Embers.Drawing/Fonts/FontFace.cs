@@ -40,9 +40,7 @@ internal sealed class FontFace
     /// </summary>
     public static FontFace Of(IFontFile file) => Known.GetValue(file, static opened => new FontFace(opened, FontFit.Usual));
 
-    public static FontFace FromBytes(byte[] bytes) => Of(Platform.Current.OpenFont(bytes));
-
-    public bool Covers(int codePoint) => !Fit.Skips(codePoint) && File.GlyphOf(codePoint) != 0;
+    public bool Covers(int codePoint) => !Fit.Skips(codePoint) && File.Covers(codePoint);
 
     public FontFace With(FontFit fit) => fit == Fit ? this : new(File, fit);
 

@@ -16,7 +16,7 @@ internal sealed class PackFontFiles(PackIndex packs, Action<string> warn)
     private readonly Dictionary<PackFile, FontFace?> _opened = [];
 
     /// <exception cref="EmbersException">The file is not a font.</exception>
-    public static FontFace Load(PackFile file) => FontFace.FromBytes(file.Read()) is { IsDrawable: true } face
+    public static FontFace Load(PackFile file) => FontFace.Of(Platform.Current.OpenFont(file)) is { IsDrawable: true } face
         ? face
         : throw new EmbersException($"{file.Name}: this is not a TrueType or OpenType font, or it is damaged.");
 

@@ -31,8 +31,6 @@ internal sealed class FontFolders(IEnumerable<string> folders) : IFontFiles
 
     public bool Exists(string path) => File.Exists(path);
 
-    public byte[] Read(string path) => File.ReadAllBytes(path);
-
     public IFontFile Open(string path, int index = 0) => new NativeFontFile(SKData.Create(path) ?? SKData.Empty, index);
 
     public bool MayDraw(string path, int codePoint, bool inColor) => true;

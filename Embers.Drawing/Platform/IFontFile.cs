@@ -18,6 +18,9 @@ internal interface IFontFile
     /// <summary>A variable font at a point on its axes, such as <c>("wght", 700)</c>.</summary>
     IFontFile Vary(IReadOnlyList<(string Axis, float Value)> settings);
 
+    /// <summary>Whether it has a character. In a browser this is known before the glyph has been downloaded.</summary>
+    bool Covers(int codePoint) => GlyphOf(codePoint) != 0;
+
     /// <summary>A character's own glyph, or 0, the missing-glyph box, if the font lacks it.</summary>
     int GlyphOf(int codePoint);
 

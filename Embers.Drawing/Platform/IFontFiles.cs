@@ -8,9 +8,6 @@ internal interface IFontFiles
 
     bool Exists(string path);
 
-    /// <summary>The whole file, which a server hands to browsers.</summary>
-    byte[] Read(string path);
-
     /// <summary>A file that cannot be read gives a font that covers nothing.</summary>
     /// <param name="path">The file.</param>
     /// <param name="index">Which face of a collection.</param>
@@ -18,7 +15,7 @@ internal interface IFontFiles
 
     /// <summary>
     /// False if the file is known not to be the one that draws this character. Ask before opening a file only to see what it
-    /// covers, since in a browser to open a file is to download it.
+    /// covers, since in a browser to open a file takes a request.
     /// </summary>
     bool MayDraw(string path, int codePoint, bool inColor);
 }

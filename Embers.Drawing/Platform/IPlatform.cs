@@ -11,10 +11,15 @@ internal interface IPlatform
     /// <summary>The fonts outside the packs. It is another object after they change.</summary>
     IFontFiles InstalledFonts { get; }
 
-    /// <summary>Bytes that are no font give one that covers nothing.</summary>
-    /// <param name="bytes">The whole file.</param>
-    /// <param name="index">Which face of a collection.</param>
-    IFontFile OpenFont(byte[] bytes, int index = 0);
+    /// <summary>Loads the libraries that read fonts, and throws what the runtime does if one is missing.</summary>
+    void LoadLibraries();
+
+    /// <summary>The first face of a pack's font. A file that is no font gives one that covers nothing.</summary>
+    /// <exception cref="EmbersException">The file cannot be read.</exception>
+    IFontFile OpenFont(PackFile file);
+
+    /// <summary>The translations of some packs.</summary>
+    IPhraseSource OpenLanguages(PackIndex packs, Action<string> warn);
 
     /// <exception cref="EmbersException">The file is not an image, or a side is longer than the limit.</exception>
     Bitmap DecodeImage(PackFile file, int maxSide);

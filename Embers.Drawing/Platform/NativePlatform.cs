@@ -9,7 +9,11 @@ internal sealed class NativePlatform : IPlatform
 {
     public IFontFiles InstalledFonts { get; } = FontFolders.OfThisMachine();
 
-    public IFontFile OpenFont(byte[] bytes, int index = 0) => new NativeFontFile(SKData.CreateCopy(bytes), index);
+    public void LoadLibraries() => _ = new NativeFontFile(SKData.CreateCopy([0]), 0);
+
+    public IFontFile OpenFont(PackFile file) => new NativeFontFile(SKData.CreateCopy(file.Read()), 0);
+
+    public IPhraseSource OpenLanguages(PackIndex packs, Action<string> warn) => new PackLanguages(packs, warn);
 
     public Bitmap DecodeImage(PackFile file, int maxSide)
     {

@@ -12,6 +12,7 @@ public sealed class AssetPacks
     private readonly Action<string> _warn;
     private List<DiskFile>[]? _scanned;
     private volatile PackIndex _index = PackIndex.Empty;
+    private TaskCompletionSource _nextChange = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile IReadOnlyDictionary<string, Preset> _presets = Preset.BuiltIn;
 
     /// <summary>Lists the packs and reads their presets.</summary>
@@ -44,6 +45,9 @@ public sealed class AssetPacks
         set => _index = value;
     }
 
+    /// <summary>Ends when <see cref="Reload"/> next finds a change.</summary>
+    internal Task NextChange => Volatile.Read(ref _nextChange).Task;
+
     /// <summary>The built-in presets, under those of the packs.</summary>
     internal IReadOnlyDictionary<string, Preset> Presets => _presets;
 
@@ -64,6 +68,7 @@ public sealed class AssetPacks
             var listed = new PackIndex([.. _paths.SelectMany((path, i) => PackListing.List(path, now[i], _warn))]);
             _presets = ReadPresets(listed);
             _index = listed;
+            Interlocked.Exchange(ref _nextChange, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
             return true;
         }
     }

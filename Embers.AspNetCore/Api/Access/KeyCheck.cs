@@ -71,6 +71,7 @@ internal sealed class KeyCheck(RequestDelegate next, ServerKeys serverKeys, KeyR
         }
 
         var (grant, cause) = await tokens.CheckAsync(token, http.RequestAborted);
+        http.Features.Set(grant);
         await (grant is null ? Refuse(http, cause) : next(http));
     }
 

@@ -1,5 +1,4 @@
 using Akka.Configuration;
-using Embers.Text;
 
 namespace Embers.AspNetCore;
 
@@ -7,10 +6,10 @@ namespace Embers.AspNetCore;
 internal static class BrowserWiring
 {
     public static void AddBrowserViewer(
-        this IServiceCollection services, Config settings, AssetPacks? assets, ViewerFolder viewer) => services
+        this IServiceCollection services, Config settings, ViewerFolder viewer) => services
         .AddSingleton(AllowedOrigins.From(settings))
         .AddSingleton(viewer)
-        .AddSingleton(_ => new ServedAssets(assets));
+        .AddSingleton<ServedAssets>();
 
     public static void UseAllowedOrigins(this IApplicationBuilder app) =>
         app.Use(app.ApplicationServices.GetRequiredService<AllowedOrigins>().CheckAsync);

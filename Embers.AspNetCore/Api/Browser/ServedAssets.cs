@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using Embers.Actors;
 using Embers.Render;
 using Embers.Text;
+using SkiaSharp;
 
 namespace Embers.AspNetCore;
 
@@ -12,17 +12,21 @@ namespace Embers.AspNetCore;
 /// The files that the server's own renderer would draw with, under ids. An id is only ever looked up in this list, and never
 /// made into a path, and nothing that a browser is told names a folder of this machine.
 /// </summary>
-internal sealed class ServedAssets(AssetPacks? packs)
+internal sealed class ServedAssets(MarkupOptions markup)
 {
     private const int BlockSize = 256;
     private const int Blocks = 0x110000 / BlockSize;
+    private const int MostPastVersions = 64;
 
     private readonly Lazy<InstalledFont[]> _fonts = new(ListFonts);
-    private readonly ConcurrentDictionary<int, ServedFile> _coverage = [];
+    private readonly ConcurrentDictionary<int, FontCoverage[]> _coverage = [];
+    private readonly Queue<string> _pastVersions = [];
     private readonly Lock _gate = new();
     private Edition? _edition;
 
     public ServedFile Listing => Current.Listing;
+
+    public ServedLines Lines => Current.Lines;
 
     private Edition Current
     {
@@ -30,9 +34,10 @@ internal sealed class ServedAssets(AssetPacks? packs)
         {
             lock (_gate)
             {
-                var index = packs?.Index ?? PackIndex.Empty;
+                var index = markup.Assets?.Index ?? PackIndex.Empty;
                 if (_edition?.Index != index)
                 {
+                    Retire(_edition);
                     _edition = List(index);
                 }
 
@@ -43,11 +48,25 @@ internal sealed class ServedAssets(AssetPacks? packs)
 
     public ServedFile? Find(string id) => Current.Files.GetValueOrDefault(id);
 
-    public ServedFile? Coverage(int block) =>
-        block is >= 0 and < Blocks ? _coverage.GetOrAdd(block, number => Json(() => CoverageOf(number))) : null;
+    public ServedFont? Font(string id) => Current.Fonts.GetValueOrDefault(id);
 
-    private static ServedFile Json<T>(Func<T> make) =>
-        new(() => JsonSerializer.SerializeToUtf8Bytes(make(), JsonSerializerOptions.Web), "application/json");
+    /// <exception cref="EmbersException">A number is no block of Unicode.</exception>
+    public CoverageBody Coverage(int[] blocks) => new(Array.ConvertAll(blocks, block => block is >= 0 and < Blocks
+        ? _coverage.GetOrAdd(block, CoverageOf)
+        : throw new EmbersException($"There is no block {block}. The last is {Blocks - 1}.")));
+
+    /// <summary>
+    /// Ends when the packs are no longer as in a listing. A version that this node never had is taken for the present one, since
+    /// the copies of a pack on two nodes have different times, and a viewer that asked each in turn would never rest.
+    /// </summary>
+    public Task ChangeFrom(string version)
+    {
+        lock (_gate)
+        {
+            var next = markup.Assets?.NextChange ?? new TaskCompletionSource().Task;
+            return Current.Version != version && _pastVersions.Contains(version) ? Task.CompletedTask : next;
+        }
+    }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
 
@@ -55,17 +74,17 @@ internal sealed class ServedAssets(AssetPacks? packs)
         new FileInfo(path) is { Exists: true } file ? Hash($"{file.Length:x} {file.LastWriteTimeUtc.Ticks:x}") : "";
 
     // The cause of a failure names the file's place on this machine, which is not a player's business.
-    private static ServedFile Contents(string name, Func<byte[]> read) => new(() =>
+    private static byte[] Read(PackFile file, string name)
     {
         try
         {
-            return read();
+            return file.Read();
         }
-        catch (Exception e) when (e is EmbersException or IOException or UnauthorizedAccessException)
+        catch (EmbersException)
         {
             throw new RefusedException(new Refused(RefusalReason.NotFound, $"{name} cannot be read. 'embers check' says why."));
         }
-    });
+    }
 
     // A browser must put the fonts in the same order and find the same neighbours, so each folder becomes a number.
     private static InstalledFont[] ListFonts()
@@ -79,35 +98,60 @@ internal sealed class ServedAssets(AssetPacks? packs)
                     var name = FormattableString.Invariant($"{number:D4}/{Path.GetFileName(path)}");
                     var listed = new ListedFont(Hash(name), VersionOf(path), name);
                     var face = new Lazy<FontFace>(() => FontFace.Of(files.Open(path)));
-                    return new InstalledFont(path, listed, Contents(name, () => files.Read(path)), face);
+                    var served = new ServedFont(name, () => SKData.Create(path) ?? SKData.Empty);
+                    return new InstalledFont(path, listed, served, face);
                 })),
         ];
     }
 
+    private void Retire(Edition? edition)
+    {
+        if (edition is not null)
+        {
+            _pastVersions.Enqueue(edition.Version);
+        }
+
+        if (_pastVersions.Count > MostPastVersions)
+        {
+            _pastVersions.Dequeue();
+        }
+    }
+
     private Edition List(PackIndex index)
     {
-        var files = _fonts.Value.ToDictionary(font => font.Listed.Id, font => font.Contents);
+        var fonts = _fonts.Value.ToDictionary(font => font.Listed.Id, font => font.Served);
+        Dictionary<string, ServedFile> files = [];
         List<ListedPackFile> listed = [];
-        foreach (var file in index.Files.Where(file => file.Kind != AssetKind.Preset))
+        foreach (var file in index.Files.Where(file => file.Kind is not (AssetKind.Preset or AssetKind.Language)))
         {
             // Several packs may have a file of one name.
             var name = $"assets/{file.Namespace}/{file.Path}";
             var id = Hash(name);
-            while (!files.TryAdd(id, Contents(name, file.Read)))
+            while (files.ContainsKey(id) || fonts.ContainsKey(id))
             {
                 id = Hash(id);
+            }
+
+            if (file.Kind == AssetKind.Font)
+            {
+                fonts[id] = new ServedFont(name, () => SKData.CreateCopy(Read(file, name)), () => Read(file, name));
+            }
+            else
+            {
+                files[id] = new ServedFile(() => Read(file, name));
             }
 
             listed.Add(new(id, VersionOf(file.Source), file.Namespace, file.Path, file.Kind.ToString()));
         }
 
+        var version = Hash(string.Concat(index.Files.Select(file => $"{file.Namespace}/{file.Path} {VersionOf(file.Source)}")));
         var defaultPath = SystemFonts.Installed.PathCovering('a', inColor: false);
         var defaultFont = Array.Find(_fonts.Value, font => font.Path == defaultPath)?.Listed.Id;
-        var listing = new AssetListing([.. _fonts.Value.Select(font => font.Listed)], [.. listed], defaultFont);
-        return new Edition(index, Json(() => listing), files);
+        var listing = new AssetListing([.. _fonts.Value.Select(font => font.Listed)], [.. listed], defaultFont, version);
+        return new Edition(index, version, ServedFile.Json(() => listing), files, fonts, new ServedLines(index, markup));
     }
 
-    private CoverageBlock CoverageOf(int block)
+    private FontCoverage[] CoverageOf(int block)
     {
         List<FontCoverage> fonts = [];
         foreach (var font in _fonts.Value)
@@ -125,11 +169,17 @@ internal sealed class ServedAssets(AssetPacks? packs)
             }
         }
 
-        return new CoverageBlock([.. fonts]);
+        return [.. fonts];
     }
 
-    private sealed record InstalledFont(string Path, ListedFont Listed, ServedFile Contents, Lazy<FontFace> Face);
+    private sealed record InstalledFont(string Path, ListedFont Listed, ServedFont Served, Lazy<FontFace> Face);
 
     /// <summary>The files as they are while the packs stay the same.</summary>
-    private sealed record Edition(PackIndex Index, ServedFile Listing, Dictionary<string, ServedFile> Files);
+    private sealed record Edition(
+        PackIndex Index,
+        string Version,
+        ServedFile Listing,
+        Dictionary<string, ServedFile> Files,
+        Dictionary<string, ServedFont> Fonts,
+        ServedLines Lines);
 }

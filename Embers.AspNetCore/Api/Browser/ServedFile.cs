@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using Microsoft.Net.Http.Headers;
 
 namespace Embers.AspNetCore;
@@ -10,9 +12,18 @@ namespace Embers.AspNetCore;
 /// </summary>
 internal sealed class ServedFile(Func<byte[]> read, string mediaType = "application/octet-stream")
 {
+    /// <summary>Above this many bytes, compressing well takes longer than it saves.</summary>
+    private const int Small = 1 << 20;
+
+    private static readonly JsonSerializerOptions Compact =
+        new(JsonSerializerOptions.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     private readonly Lock _gate = new();
     private WeakReference<byte[]>? _compressed;
     private EntityTagHeaderValue? _hash;
+
+    public static ServedFile Json<T>(Func<T> make) =>
+        new(() => JsonSerializer.SerializeToUtf8Bytes(make(), Compact), "application/json");
 
     public IResult Serve(HttpRequest request)
     {
@@ -40,7 +51,7 @@ internal sealed class ServedFile(Func<byte[]> read, string mediaType = "applicat
     private static byte[] Compress(byte[] bytes)
     {
         using var compressed = new MemoryStream();
-        using (var gzip = new GZipStream(compressed, new ZLibCompressionOptions { CompressionLevel = 2 }))
+        using (var gzip = new GZipStream(compressed, new ZLibCompressionOptions { CompressionLevel = bytes.Length < Small ? 6 : 2 }))
         {
             gzip.Write(bytes);
         }

@@ -7,7 +7,7 @@ using Bitmap = Embers.Render.Bitmap;
 
 namespace Embers.Browser;
 
-/// <summary>A font that harfbuzzjs reads.</summary>
+/// <summary>A font of the server's, whose glyphs are downloaded as text needs them, and read by harfbuzzjs.</summary>
 internal sealed class BrowserFontFile(JSObject font) : IFontFile
 {
     /// <summary>How far Skia moves an edge to make up for a bold face, as a part of the em.</summary>
@@ -16,6 +16,7 @@ internal sealed class BrowserFontFile(JSObject font) : IFontFile
     private static readonly string[] ShapeTables = ["glyf", "CFF ", "CFF2", "CBDT", "sbix"];
 
     // Layout asks about every character, and a scrambled message does so in every frame. A call into JavaScript costs more.
+    private readonly Dictionary<int, bool> _covered = [];
     private readonly Dictionary<int, int> _glyphs = [];
     private readonly Dictionary<int, int> _advances = [];
     private bool? _isDrawable;
@@ -31,12 +32,27 @@ internal sealed class BrowserFontFile(JSObject font) : IFontFile
     public IFontFile Vary(IReadOnlyList<(string Axis, float Value)> settings) => new BrowserFontFile(
         Js.Vary(font, [.. settings.Select(setting => setting.Axis)], [.. settings.Select(setting => (double)setting.Value)]));
 
+    public bool Covers(int codePoint)
+    {
+        if (!_covered.TryGetValue(codePoint, out var isCovered))
+        {
+            isCovered = Js.Covers(font, codePoint);
+            _covered[codePoint] = isCovered;
+        }
+
+        return isCovered;
+    }
+
+    // Until a glyph has come it is 0, with no width, and that is not remembered.
     public int GlyphOf(int codePoint)
     {
-        if (!_glyphs.TryGetValue(codePoint, out var glyph))
+        if (!_glyphs.TryGetValue(codePoint, out var glyph) && Covers(codePoint))
         {
             glyph = Js.GlyphOf(font, codePoint);
-            _glyphs[codePoint] = glyph;
+            if (glyph != 0)
+            {
+                _glyphs[codePoint] = glyph;
+            }
         }
 
         return glyph;
@@ -47,7 +63,10 @@ internal sealed class BrowserFontFile(JSObject font) : IFontFile
         if (!_advances.TryGetValue(glyph, out var advance))
         {
             advance = Js.AdvanceOf(font, glyph);
-            _advances[glyph] = advance;
+            if (glyph != 0)
+            {
+                _advances[glyph] = advance;
+            }
         }
 
         return advance;

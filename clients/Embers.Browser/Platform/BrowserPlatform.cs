@@ -1,18 +1,16 @@
-using System.Runtime.CompilerServices;
 using Embers.Render;
 using Embers.Text;
 
 namespace Embers.Browser;
 
 /// <summary>
-/// The browser's platform. Fonts and pack files come from the server, and asking for one starts its download. The renderer does
+/// The browser's platform. Glyphs, translations and pack files come from the server, and asking for one starts its download. The renderer does
 /// without it meanwhile, and loads its assets again when the downloads have ended.
 /// </summary>
 internal sealed class BrowserPlatform : IPlatform
 {
     private readonly Dictionary<int, Script> _scripts = [];
     private readonly Dictionary<PackFile, ServerFile> _files = new(ReferenceEqualityComparer.Instance);
-    private readonly ConditionalWeakTable<byte[], Dictionary<int, IFontFile>> _packFonts = [];
     private ServerFonts _fonts = new();
 
     public AssetPacks Packs { get; } = new(PackIndex.Empty);
@@ -46,20 +44,16 @@ internal sealed class BrowserPlatform : IPlatform
         Packs.Index = new PackIndex(Packs.Index.Files);
     }
 
-    public IFontFile OpenFont(byte[] bytes, int index = 0)
+    // They were loaded with the runtime.
+    public void LoadLibraries()
     {
-        var faces = _packFonts.GetOrCreateValue(bytes);
-        if (!faces.TryGetValue(index, out var face))
-        {
-            face = new BrowserFontFile(Js.OpenFont(bytes, index));
-            faces[index] = face;
-        }
-
-        return face;
     }
 
-    public Bitmap DecodeImage(PackFile file, int maxSide) =>
-        _files.TryGetValue(file, out var served) ? served.Decode(maxSide) : throw new EmbersException($"{file.Name} has gone.");
+    public IFontFile OpenFont(PackFile file) => Served(file).OpenFont();
+
+    public IPhraseSource OpenLanguages(PackIndex packs, Action<string> warn) => new ServerLines();
+
+    public Bitmap DecodeImage(PackFile file, int maxSide) => Served(file).Decode(maxSide);
 
     public Script ScriptOf(int codePoint)
     {
@@ -73,4 +67,6 @@ internal sealed class BrowserPlatform : IPlatform
     }
 
     public IEnumerable<int> WordEnds(string text) => Js.WordEnds(text);
+
+    private ServerFile Served(PackFile file) => _files.GetValueOrDefault(file) ?? throw new EmbersException($"{file.Name} has gone.");
 }

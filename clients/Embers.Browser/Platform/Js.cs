@@ -29,6 +29,14 @@ internal static partial class Js
     [JSImport("assets.mayDraw", Module)]
     public static partial bool MayDraw(int font, int codePoint, bool inColor);
 
+    /// <summary>A translation as JSON, or null until it has been downloaded.</summary>
+    [JSImport("assets.line", Module)]
+    public static partial string? Line(string key, string language);
+
+    /// <summary>How often something has been asked for that had yet to come.</summary>
+    [JSImport("assets.misses", Module)]
+    public static partial int Misses();
+
     [JSImport("assets.isWaiting", Module)]
     public static partial bool IsWaitingForDownloads();
 
@@ -38,12 +46,15 @@ internal static partial class Js
     [JSImport("unicode.wordEnds", Module)]
     public static partial int[] WordEnds(string text);
 
+    /// <summary>An installed font or a pack's, by its id. Null until its description has been downloaded.</summary>
     [JSImport("font.open", Module)]
-    public static partial JSObject OpenFont(byte[] bytes, int index);
+    public static partial JSObject? OpenFont(string id, int index);
 
-    /// <summary>Null until it has been downloaded.</summary>
-    [JSImport("font.openInstalled", Module)]
-    public static partial JSObject? OpenInstalledFont(string id, int index);
+    [JSImport("font.empty", Module)]
+    public static partial JSObject EmptyFont();
+
+    [JSImport("font.covers", Module)]
+    public static partial bool Covers(JSObject font, int codePoint);
 
     [JSImport("font.unitsPerEm", Module)]
     public static partial int UnitsPerEm(JSObject font);

@@ -8,10 +8,13 @@ internal sealed class ServerFile(string id, string name)
 {
     private byte[]? _bytes;
     private Bitmap? _image;
+    private BrowserFontFile? _font;
 
     public string Name => name;
 
     public byte[] Read() => _bytes ??= Js.File(id) ?? throw NotHere();
+
+    public IFontFile OpenFont() => _font ??= new BrowserFontFile(Js.OpenFont(id, 0) ?? throw NotHere());
 
     public Bitmap Decode(int maxSide)
     {

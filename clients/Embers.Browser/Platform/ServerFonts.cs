@@ -2,10 +2,10 @@ using Embers.Render;
 
 namespace Embers.Browser;
 
-/// <summary>The fonts that are installed on the server. One that has not been downloaded yet covers nothing.</summary>
+/// <summary>The fonts that are installed on the server. One whose description has not come yet covers nothing.</summary>
 internal sealed class ServerFonts : IFontFiles
 {
-    private static readonly BrowserFontFile Absent = new(Js.OpenFont([], 0));
+    private static readonly BrowserFontFile Absent = new(Js.EmptyFont());
 
     private readonly Dictionary<string, (int Number, string Id)> _listed = [];
     private readonly Dictionary<(string Path, int Index), BrowserFontFile> _opened = [];
@@ -34,8 +34,6 @@ internal sealed class ServerFonts : IFontFiles
 
     public bool Exists(string path) => _listed.ContainsKey(path);
 
-    public byte[] Read(string path) => Js.File(_listed[path].Id) ?? [];
-
     public IFontFile Open(string path, int index = 0)
     {
         if (_opened.TryGetValue((path, index), out var known))
@@ -43,7 +41,7 @@ internal sealed class ServerFonts : IFontFiles
             return known;
         }
 
-        if (Js.OpenInstalledFont(_listed[path].Id, index) is not { } font)
+        if (Js.OpenFont(_listed[path].Id, index) is not { } font)
         {
             MayHaveMissed = true;
             return Absent;

@@ -69,7 +69,7 @@ internal sealed class BrowserBenchmark : Benchmark
             await page.GotoAsync(address);
             var milliseconds = await page.EvaluateAsync<double>("firstMessage");
             bytes = await page.EvaluateAsync<double>("""
-                performance.getEntriesByType('resource').filter(file => !file.name.includes('/v1/assets/files/'))
+                performance.getEntriesByType('resource').filter(file => !file.name.includes('/v1/assets/'))
                   .reduce((sum, file) => sum + file.encodedBodySize, 0)
                 """);
             return milliseconds;

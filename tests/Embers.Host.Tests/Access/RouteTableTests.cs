@@ -16,7 +16,8 @@ public sealed class RouteTableTests(TestServer server) : IClassFixture<TestServe
             GET /embers.js, GET /view, GET /viewer/{file}
             """,
         ["viewer"] = "GET /v1/view, CONNECT /v1/view",
-        ["viewer read admin"] = "GET /v1/assets, GET /v1/assets/files/{file}, GET /v1/assets/coverage/{block}",
+        ["viewer read admin"] = "GET /v1/assets, GET /v1/assets/files/{file}, POST /v1/assets/coverage, "
+            + "GET /v1/assets/fonts/{file}, POST /v1/assets/fonts/{file}, POST /v1/assets/lines",
         ["read admin"] = """
             GET /metrics, GET /v1/cluster, GET /v1/search, GET /v1/players, GET /v1/groups,
             GET /v1/{a}/screen, GET /v1/{a}/frame.png, GET /v1/{a}/events, GET /v1/{a}/messages/{message}/story,

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Embers.Testing;
 
@@ -9,10 +10,11 @@ public sealed class AssetRouteTests
     private const string Game = "https://game.example";
 
     [Fact]
-    public async Task A_viewers_token_fetches_fonts_and_pack_files_and_nothing_else()
+    public async Task A_viewers_token_fetches_pack_files_and_pieces_of_fonts_and_nothing_else()
     {
         using var pack = new Scratch();
         pack.Write("assets/game/lang/en_us.json", """{"hello": "Hello"}""");
+        pack.Write("assets/game/models/item/gem.json", "{}");
         pack.Write("assets/game/presets/secret.json", """{"effects": [{"type": "wave"}]}""");
         pack.Write("assets/game/notes.txt", "Not an asset");
         await using var server = await TestServer.StartAsync(options: ["--pack", pack.Path]);
@@ -23,13 +25,17 @@ public sealed class AssetRouteTests
         var listing = answer.Is(200);
 
         var file = Assert.Single(listing["packFiles"].AsArray());
-        Assert.Equal("""{"hello": "Hello"}""", (await GetAsync($"v1/assets/files/{file["id"]}")).Text);
-        Assert.Equal(
-            File.ReadAllBytes("/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"),
-            (await GetAsync($"v1/assets/files/{listing["defaultFont"]}")).Body);
+        Task<Answer> CutAsync(int face, IEnumerable<int> characters) => server.AskAsync(
+            $"POST v1/assets/fonts/{listing["defaultFont"]}", JsonSerializer.Serialize(new { face, characters }), asViewer);
+        Assert.Equal("{}", (await GetAsync($"v1/assets/files/{file["id"]}")).Text);
+        Assert.InRange((await CutAsync(0, ['a', 'b'])).Body.Length, 500, 5000);
+        (await CutAsync(0, Enumerable.Range(0, 2049))).IsProblem(400, "at most 2048");
+        (await CutAsync(0, [-1])).IsProblem(400, "code points");
+        (await CutAsync(1, ['a'])).IsProblem(404, "no such font");
+        (await server.AskAsync("POST v1/assets/coverage", """{"blocks":[4352]}""", asViewer)).IsProblem(400, "no block");
         Assert.DoesNotContain("/usr/share", answer.Text);
         Assert.DoesNotContain(Path.GetTempPath(), answer.Text);
-        string[] unlisted = ["files/secret.json", "files/notes.txt", "files/embers.key", "coverage/4352", "coverage/-1"];
+        string[] unlisted = ["files/secret.json", "files/notes.txt", "files/embers.key", $"files/{listing["defaultFont"]}"];
         foreach (var route in unlisted)
         {
             (await GetAsync($"v1/assets/{route}")).IsProblem(404, "no such");
@@ -50,7 +56,7 @@ public sealed class AssetRouteTests
     public async Task A_file_is_downloaded_again_only_when_it_has_changed()
     {
         using var pack = new Scratch();
-        var path = pack.Write("assets/game/lang/en_us.json", """{"hello": "Hello"}""");
+        var path = pack.Write("assets/game/models/item/gem.json", """{"hello": "Hello"}""");
         await using var server = await TestServer.StartAsync(options: ["--pack", pack.Path]);
         async Task<JsonNode> ListedAsync() => (await server.AskAsync("GET v1/assets")).Is(200)["packFiles"][0];
         var listed = await ListedAsync();

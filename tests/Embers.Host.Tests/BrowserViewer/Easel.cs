@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using Embers.Render;
 using Embers.Testing;
 using Embers.Text;
@@ -53,7 +54,7 @@ public sealed class Easel : IAsyncLifetime, IDisposable
         Server = await TestServer.StartAsync(options: ["--pack", _pack.Path]);
         await _browser.InitializeAsync();
         Page = await _browser.OpenAsync($"{Server.Url}view", Faults);
-        await Page.EvaluateAsync(Open, new object[] { await Server.TokenAsync("alice"), Width, Height });
+        await Page.EvaluateAsync(Open, new object[] { await Server.NewKeyAsync("easel", "read"), Width, Height });
     }
 
     public async Task DisposeAsync()
@@ -93,7 +94,8 @@ public sealed class Easel : IAsyncLifetime, IDisposable
         image.SaveAsPng(_pack.Write("assets/game/textures/item/gem.png", ""));
         image.SaveAsPng(_pack.Write("assets/game/textures/frame.png", ""));
         _pack.Write("assets/game/lang/en_us.json", """{"hello": "Hello, %s"}""");
-        _pack.Write("assets/game/lang/de_de.json", """{"hello": "Grüß dich, %s"}""");
+        _pack.Write("assets/game/lang/de_de.json", """{"hello": "<secret>Grüß</secret> dich, %s"}""");
+        _pack.Write("assets/game/lang/zh_cn.json", JsonSerializer.Serialize(new { letter = ServedTextTests.Letter }));
         _pack.Write("assets/game/presets/secret.json", """{"effects": [{"type": "wave"}]}""");
         var font = _pack.Write("assets/game/font/serif.ttf", "");
         File.Copy("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf", font, overwrite: true);

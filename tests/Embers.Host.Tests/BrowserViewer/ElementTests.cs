@@ -41,7 +41,7 @@ public sealed class ElementTests(Browser browser) : IClassFixture<Browser>, IAsy
         await player.ReadsAsync(Html);
         await Expect(player.Page.Locator("img")).ToHaveCountAsync(0);
         Assert.DoesNotContain(await player.HeardAsync(), line => line.StartsWith("warning", StringComparison.Ordinal));
-        Assert.Equal(2, player.Requests.Distinct().Count(address => address.Contains("/v1/assets/files/")));
+        Assert.Equal(2, player.Requests.Distinct().Count(address => address.Contains("/v1/assets/fonts/")));
         Assert.DoesNotContain(player.Requests, address => address.Contains("et1_"));
 
         var still = await player.PictureAsync();

@@ -23,7 +23,7 @@ public sealed class ReplySchemaTests(TestServer server) : IClassFixture<TestServ
     private static readonly string[] OtherReads =
     [
         "healthz", "readyz", "v1/feed", "v1/search?text=Well", "v1/players", "v1/groups", "v1/keys", "v1/cluster",
-        "v1/players/alice/sessions", "v1/players/alice/groups", "v1/groups/raid/members", "v1/assets", "v1/assets/coverage/0",
+        "v1/players/alice/sessions", "v1/players/alice/groups", "v1/groups/raid/members", "v1/assets",
     ];
 
     private readonly List<string> _faults = [];
@@ -35,6 +35,9 @@ public sealed class ReplySchemaTests(TestServer server) : IClassFixture<TestServ
         _schemas = new ReplySchemas((await server.AskAsync("GET openapi/v1.json")).Text);
         await CheckAsync("POST v1/keys", """{"name":"support","scope":"read"}""");
         await CheckAsync("POST v1/players/alice/tokens");
+        await CheckAsync("POST v1/assets/coverage", """{"blocks":[0]}""");
+        await CheckAsync("POST v1/assets/lines", """{"language":"de","keys":["a"]}""");
+        await CheckAsync($"GET v1/assets/fonts/{(await server.AskAsync("GET v1/assets")).Is(200)["defaultFont"]}");
         await CheckAsync("POST v1/commands", """
             {"commands":[{"type":"join","player":"alice","group":"raid"},{"type":"send","players":["bob"],"markup":"<b x>"},
               {"type":"queue","player":"bob","channel":"c","steps":[[{"markup":"Hi"}]]},{"type":"close","player":"bob"}]}

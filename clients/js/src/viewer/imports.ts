@@ -1,7 +1,9 @@
 // What the C# renderer calls. clients/Embers.Browser declares the other side.
 
 import type { ServerAssets } from './assets/server-assets.js';
+import { CutFace } from './fonts/cut-face.js';
 import type { FontFile } from './fonts/font-file.js';
+import { ServedFont } from './fonts/served-font.js';
 import { scriptOf, wordEnds } from './fonts/unicode.js';
 import type { Painter } from './painting/painter.js';
 
@@ -10,7 +12,7 @@ interface MemoryView<Items> {
   slice(): Items;
 }
 
-type Arguments<Method extends keyof FontFile> = Parameters<FontFile[Method]>;
+type Arguments<Method extends Exclude<keyof ServedFont, 'face'>> = Parameters<ServedFont[Method]>;
 
 export function importsFor(assets: ServerAssets, fonts: typeof FontFile) {
   return {
@@ -28,26 +30,29 @@ export function importsFor(assets: ServerAssets, fonts: typeof FontFile) {
       imagePixels: (id: string) => assets.picture(id)?.pixels ?? null,
       mayDraw: (font: number, codePoint: number, inColor: boolean) =>
         assets.mayDraw(assets.listing.fonts[font]?.id ?? '', codePoint, inColor),
+      line: (key: string, language: string) => assets.lines.find(key, language),
+      misses: () => assets.downloads.misses,
       isWaiting: () => assets.downloads.waitedFor !== null,
     },
     nextToken: (getToken: () => Promise<string>) => getToken(),
     unicode: { scriptOf, wordEnds },
     font: {
-      open: (bytes: Uint8Array, index: number) => fonts.open(bytes, index),
-      openInstalled: (id: string, index: number) => {
-        const bytes = assets.file(id);
-        return bytes && fonts.open(bytes, index);
+      open: (id: string, index: number) => {
+        const faces = assets.faces(id);
+        return faces && new ServedFont(faces[index] ?? CutFace.empty(assets.downloads), fonts);
       },
-      unitsPerEm: (font: FontFile) => font.unitsPerEm(),
-      hasTable: (font: FontFile, tag: string) => font.table(tag).length > 0,
-      table: (font: FontFile, tag: string) => font.table(tag),
-      vary: (font: FontFile, ...rest: Arguments<'vary'>) => font.vary(...rest),
-      glyphOf: (font: FontFile, codePoint: number) => font.glyphOf(codePoint),
-      advanceOf: (font: FontFile, glyph: number) => font.advanceOf(glyph),
-      shape: (font: FontFile, ...rest: Arguments<'shape'>) => font.shape(...rest),
-      trace: (font: FontFile, ...rest: Arguments<'trace'>) => font.trace(...rest),
-      bounds: (font: FontFile, glyph: number) => font.bounds(glyph),
-      paint: (font: FontFile, ...rest: Arguments<'paint'>) => font.paint(...rest),
+      empty: () => new ServedFont(CutFace.empty(assets.downloads), fonts),
+      unitsPerEm: (font: ServedFont) => font.face.description.unitsPerEm,
+      hasTable: (font: ServedFont, tag: string) => tag in font.face.description.tables,
+      table: (font: ServedFont, tag: string) => font.table(tag),
+      covers: (font: ServedFont, codePoint: number) => font.face.covers(codePoint),
+      vary: (font: ServedFont, ...rest: Arguments<'vary'>) => font.vary(...rest),
+      glyphOf: (font: ServedFont, codePoint: number) => font.glyphOf(codePoint),
+      advanceOf: (font: ServedFont, glyph: number) => font.advanceOf(glyph),
+      shape: (font: ServedFont, ...rest: Arguments<'shape'>) => font.shape(...rest),
+      trace: (font: ServedFont, ...rest: Arguments<'trace'>) => font.trace(...rest),
+      bounds: (font: ServedFont, glyph: number) => font.bounds(glyph),
+      paint: (font: ServedFont, ...rest: Arguments<'paint'>) => font.paint(...rest),
     },
     painter: {
       allocate: (painter: Painter, ...rest: Parameters<Painter['allocate']>) => painter.allocate(...rest),

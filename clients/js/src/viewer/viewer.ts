@@ -2,12 +2,10 @@
 
 import { refused, type Viewer, type ViewerOptions } from '../screen/contract.js';
 import { Downloads } from './assets/downloads.js';
+import { followPacks } from './assets/follow-packs.js';
 import { ServerAssets } from './assets/server-assets.js';
 import { CanvasViewer } from './canvas-viewer.js';
 import { startRenderer } from './runtime.js';
-
-/** How often the server is asked whether its packs have changed. */
-const refreshEvery = 30_000;
 
 const server = new URL('..', import.meta.url);
 const downloads = new Downloads(server);
@@ -29,15 +27,13 @@ const starting = startRenderer(assets).then(renderer => {
 // Whoever opens a viewer is told of a failure.
 starting.catch(() => {});
 
-setInterval(() => {
-  if (viewers.size > 0 && !document.hidden) {
-    // While the server is away, what has been downloaded will do.
-    assets.refresh().catch(() => {});
-  }
-}, refreshEvery);
+void followPacks(assets, () => viewers.size > 0 && !document.hidden);
 
-export async function openViewer(options: ViewerOptions): Promise<Viewer> {
-  const token = (await options.getToken()).trim();
+export async function openViewer(given: ViewerOptions): Promise<Viewer> {
+  // The server gives a line only to a player whose screen has it, and a page may show several players.
+  const holder = { token: '' };
+  const options = { ...given, getToken: async () => (holder.token = (await given.getToken()).trim()) };
+  const token = await options.getToken();
   if (!/^[ -~]+$/.test(token)) {
     throw refused("This is not a viewer's token: a token is one word of ASCII.");
   }
@@ -48,8 +44,12 @@ export async function openViewer(options: ViewerOptions): Promise<Viewer> {
   for (;;) {
     await downloads.settled();
     try {
-      const viewer = new CanvasViewer(renderer, server, downloads, options, token, () => viewers.delete(viewer));
+      const viewer = new CanvasViewer(renderer, server, downloads, options, token, () => {
+        viewers.delete(viewer);
+        assets.lines.holders.delete(holder);
+      });
       viewers.add(viewer);
+      assets.lines.holders.add(holder);
       return viewer;
     } catch (error) {
       // A renderer needs its default font, and looking for that may have started a download.

@@ -5,10 +5,18 @@ const retryAfter = 5000;
 /** How long a new message is held back for its fonts and pictures. After that it is drawn with what there is. */
 const longestWait = 10_000;
 
+interface RequestOptions {
+  body?: object;
+  credential?: string;
+  signal?: AbortSignal;
+}
+
 /** The downloads from the server's /v1/assets. A frame never waits: it asks, does without, and is told when they have ended. */
 export class Downloads {
   /** A viewer's token or an API key. */
   credential = '';
+  /** How often something has been asked for that had yet to come. */
+  misses = 0;
   onSettled: () => void = () => {};
   onWarning: (warning: string) => void = () => {};
 
@@ -33,9 +41,13 @@ export class Downloads {
     return this.failed.size > 0;
   }
 
-  async get(route: string): Promise<Response> {
+  /** Gets a route, or with a body posts to it. */
+  async request(route: string, { body, credential = this.credential, signal }: RequestOptions = {}): Promise<Response> {
     const response = await fetch(new URL(`v1/assets${route}`, this.server), {
-      headers: { Authorization: `Bearer ${this.credential}` },
+      method: body ? 'POST' : 'GET',
+      headers: { Authorization: `Bearer ${credential}` },
+      body: body ? JSON.stringify(body) : null,
+      signal: signal ?? null,
     });
     if (response.ok) {
       return response;
@@ -47,20 +59,29 @@ export class Downloads {
     throw mayPass ? new Error(cause) : refused(cause);
   }
 
-  /** Starts a download, unless it is under way or has just failed. */
-  start(route: string, take: (response: Response) => Promise<void>): void {
-    if (this.underWay.has(route) || this.failed.has(route)) {
+  /**
+   * Starts a download, unless one of that name is under way or has just failed. It runs after the frame, so it can ask for all
+   * that the frame has missed at once.
+   */
+  start(name: string, download: () => Promise<void>): void {
+    this.misses++;
+    if (this.underWay.has(name) || this.failed.has(name)) {
       return;
     }
 
     if (this.underWay.size === 0) {
       this.busySince = performance.now();
     }
-    this.underWay.add(route);
-    void this.get(route)
-      .then(take)
-      .catch((error: Error) => this.fail(route, error))
-      .finally(() => this.end(route));
+    this.underWay.add(name);
+    void Promise.resolve()
+      .then(download)
+      .catch((error: Error) => this.fail(name, error))
+      .finally(() => this.end(name));
+  }
+
+  /** Whether a download whose name starts in one of these ways is under way. */
+  isFetching(...starts: string[]): boolean {
+    return [...this.underWay].some(name => starts.some(start => name.startsWith(start)));
   }
 
   /** Resolves when nothing is downloading. */
@@ -68,17 +89,17 @@ export class Downloads {
     return this.underWay.size === 0 ? Promise.resolve() : new Promise(resolve => this.waiters.push(resolve));
   }
 
-  private fail(route: string, error: Error): void {
-    this.failed.add(route);
-    this.onWarning(`A font or pack file could not be downloaded: ${error.message}`);
+  private fail(name: string, error: Error): void {
+    this.failed.add(name);
+    this.onWarning(`A font, a translation or a picture could not be downloaded: ${error.message}`);
     setTimeout(() => {
-      this.failed.delete(route);
+      this.failed.delete(name);
       this.onSettled();
     }, retryAfter);
   }
 
-  private end(route: string): void {
-    this.underWay.delete(route);
+  private end(name: string): void {
+    this.underWay.delete(name);
     if (this.underWay.size === 0) {
       this.onSettled();
       this.waiters.forEach(resolve => resolve());

@@ -1,4 +1,6 @@
+import { CutFace, type FaceDescription } from '../fonts/cut-face.js';
 import type { Downloads } from './downloads.js';
+import { Lines } from './lines.js';
 import { decodeImage, type Picture } from './pixels.js';
 
 /** A file as /v1/assets lists it. Its version changes when the file does. */
@@ -12,33 +14,48 @@ interface Listing {
   fonts: ListedFile[];
   packFiles: (ListedFile & { namespace: string; kind: string })[];
   defaultFont: string | null;
+  version: string;
 }
 
-/** The fonts that have any of 256 characters in a row. Each says which, in base64, with a bit for each character. */
-interface Block {
-  fonts: { id: string; isColor: boolean; characters: string }[];
+/** A font that has some of 256 characters in a row. It says which, in base64, with a bit for each character. */
+interface Coverage {
+  id: string;
+  isColor: boolean;
+  characters: string;
 }
 
 const blockSize = 256;
+const mostBlocks = 512;
 
 /** The server's fonts and pack files, each downloaded when a frame first asks for it. */
 export class ServerAssets {
-  listing: Listing = { fonts: [], packFiles: [], defaultFont: null };
+  listing: Listing = { fonts: [], packFiles: [], defaultFont: null, version: '' };
   onListing: () => void = () => {};
+  readonly lines: Lines;
 
   private listingText = '';
   private readonly files = new Map<string, Uint8Array>();
   private readonly pictures = new Map<string, Picture | null>();
+  private readonly fonts = new Map<string, CutFace[]>();
+  private readonly wantedBlocks = new Set<number>();
   private readonly blocks = new Map<number, Map<string, { isColor: boolean; bits: string }>>();
 
   /** For each character, the font that is being fetched for it. */
   private readonly awaitedFonts = new Map<string, string>();
 
-  constructor(readonly downloads: Downloads) {}
+  constructor(readonly downloads: Downloads) {
+    this.lines = new Lines(downloads);
+  }
 
-  /** Reads the list of files, and starts on the two downloads that any text needs. */
-  async refresh(): Promise<void> {
-    const text = await (await this.downloads.get('')).text();
+  /**
+   * Reads the list of files, and starts on the downloads that any text needs.
+   * @param waiting If given, the server first waits a while for its packs to change. The signal ends that.
+   */
+  async refresh(waiting?: AbortSignal): Promise<void> {
+    const response = waiting
+      ? this.downloads.request(`?after=${this.listing.version}`, { signal: waiting })
+      : this.downloads.request('');
+    const text = await (await response).text();
     if (text === this.listingText) {
       return;
     }
@@ -46,8 +63,9 @@ export class ServerAssets {
     this.listingText = text;
     this.adopt(JSON.parse(text) as Listing);
     this.block(0);
-    if (this.listing.defaultFont) {
-      this.file(this.listing.defaultFont);
+    const { defaultFont } = this.listing;
+    if (defaultFont && !this.faces(defaultFont)) {
+      void this.downloads.settled().then(() => this.fonts.get(defaultFont)?.[0]?.pieceFor(['a'.codePointAt(0)!]));
     }
   }
 
@@ -55,8 +73,8 @@ export class ServerAssets {
   file(id: string): Uint8Array | null {
     const bytes = this.files.get(id);
     if (!bytes) {
-      this.downloads.start(`/files/${id}`, async response => {
-        this.files.set(id, new Uint8Array(await response.arrayBuffer()));
+      this.downloads.start(`file ${id}`, async () => {
+        this.files.set(id, await this.bytesOf(id));
       });
     }
     return bytes ?? null;
@@ -65,11 +83,22 @@ export class ServerAssets {
   /** An image: undefined until it has come, and null if it is no image. */
   picture(id: string): Picture | null | undefined {
     if (!this.pictures.has(id)) {
-      this.downloads.start(`/files/${id}`, async response => {
-        this.pictures.set(id, await decodeImage(new Uint8Array(await response.arrayBuffer())));
+      this.downloads.start(`picture ${id}`, async () => {
+        this.pictures.set(id, await decodeImage(await this.bytesOf(id)));
       });
     }
     return this.pictures.get(id);
+  }
+
+  /** The faces of a font file, or null until their descriptions have come. */
+  faces(id: string): CutFace[] | null {
+    if (!this.fonts.has(id)) {
+      this.downloads.start(`faces ${id}`, async () => {
+        const { faces } = (await (await this.downloads.request(`/fonts/${id}`)).json()) as { faces: FaceDescription[] };
+        this.fonts.set(id, faces.map((face, index) => new CutFace(id, index, face, this.downloads)));
+      });
+    }
+    return this.fonts.get(id) ?? null;
   }
 
   /**
@@ -85,22 +114,34 @@ export class ServerAssets {
 
     const character = `${codePoint} ${inColor}`;
     const awaited = this.awaitedFonts.get(character);
-    if (awaited !== undefined && !this.file(awaited)) {
+    if (awaited !== undefined && !this.faces(awaited)) {
       return false;
     }
 
     this.awaitedFonts.set(character, id);
-    return this.file(id) !== null;
+    return this.faces(id) !== null;
+  }
+
+  private async bytesOf(id: string): Promise<Uint8Array<ArrayBuffer>> {
+    return new Uint8Array(await (await this.downloads.request(`/files/${id}`)).arrayBuffer());
   }
 
   private block(number: number) {
     if (!this.blocks.has(number)) {
-      this.downloads.start(`/coverage/${number}`, async response => {
-        const { fonts } = (await response.json()) as Block;
-        this.blocks.set(number, new Map(fonts.map(font => [font.id, { isColor: font.isColor, bits: atob(font.characters) }])));
-      });
+      this.wantedBlocks.add(number);
+      this.downloads.start('coverage', () => this.downloadBlocks());
     }
     return this.blocks.get(number);
+  }
+
+  private async downloadBlocks(): Promise<void> {
+    const numbers = [...this.wantedBlocks].slice(0, mostBlocks);
+    const response = await this.downloads.request('/coverage', { body: { blocks: numbers } });
+    const { blocks } = (await response.json()) as { blocks: Coverage[][] };
+    for (const [index, number] of numbers.entries()) {
+      this.wantedBlocks.delete(number);
+      this.blocks.set(number, new Map(blocks[index]!.map(font => [font.id, { isColor: font.isColor, bits: atob(font.characters) }])));
+    }
   }
 
   private adopt(listing: Listing): void {
@@ -109,6 +150,7 @@ export class ServerAssets {
       if (versions.get(id) !== version) {
         this.files.delete(id);
         this.pictures.delete(id);
+        this.fonts.delete(id);
       }
     }
 
@@ -116,6 +158,7 @@ export class ServerAssets {
       this.blocks.clear();
       this.awaitedFonts.clear();
     }
+    this.lines.outdate();
     this.listing = listing;
     this.onListing();
   }

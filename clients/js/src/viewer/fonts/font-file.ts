@@ -6,9 +6,6 @@ import { addCurve, trace, type Contour, type Point } from './outline.js';
 const noLigatures = [new hb.Feature('liga', 0), new hb.Feature('clig', 0)];
 const buffer = new hb.Buffer();
 
-/** The faces of a collection share one copy of its file. */
-const blobs = new WeakMap<Uint8Array, hb.Blob>();
-
 /** Collects a glyph's contours in logical pixels, with y growing downwards. */
 class Pen {
   readonly contours: Contour[] = [];
@@ -54,7 +51,7 @@ drawing.setLineToFunc((x, y, pen) => (pen as Pen).lineTo(x, y));
 drawing.setQuadraticToFunc((x1, y1, x, y, pen) => (pen as Pen).quadraticTo(x1, y1, x, y));
 drawing.setCubicToFunc((x1, y1, x2, y2, x, y, pen) => (pen as Pen).cubicTo(x1, y1, x2, y2, x, y));
 
-/** One face of a font file, read by HarfBuzz. It is the browser's side of the renderer's IFontFile. */
+/** One face of a font file, read by HarfBuzz. */
 export class FontFile {
   private readonly font: hb.Font;
 
@@ -62,18 +59,8 @@ export class FontFile {
     this.font = new hb.Font(face);
   }
 
-  static open(bytes: Uint8Array, index: number): FontFile {
-    const blob = blobs.get(bytes) ?? new hb.Blob(bytes);
-    blobs.set(bytes, blob);
-    return new FontFile(new hb.Face(blob, index));
-  }
-
-  unitsPerEm(): number {
-    return this.face.upem;
-  }
-
-  table(tag: string): Uint8Array {
-    return this.face.referenceTable(tag) ?? new Uint8Array();
+  static open(bytes: Uint8Array): FontFile {
+    return new FontFile(new hb.Face(new hb.Blob(bytes), 0));
   }
 
   vary(axes: string[], values: ArrayLike<number>): FontFile {
