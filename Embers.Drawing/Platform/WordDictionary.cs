@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Reflection;
 using ICU4N.Util;
 
 namespace Embers.Render;
@@ -31,7 +32,7 @@ internal sealed class WordDictionary
     private WordDictionary(string language)
     {
         const int FirstCharacterAt = 5 * sizeof(int);
-        var resources = typeof(BytesTrie).Assembly.GetSatelliteAssembly(CultureInfo.InvariantCulture);
+        var resources = Resources ?? typeof(BytesTrie).Assembly.GetSatelliteAssembly(CultureInfo.InvariantCulture);
         using var stream = resources.GetManifestResourceStream($"data.brkitr.{language}dict.dict")!;
         _file = new byte[stream.Length];
         stream.ReadExactly(_file);
@@ -39,6 +40,9 @@ internal sealed class WordDictionary
         _trieStart = numbers + BinaryPrimitives.ReadInt32BigEndian(_file.AsSpan(numbers));
         _firstCharacter = BinaryPrimitives.ReadInt32BigEndian(_file.AsSpan(numbers + FirstCharacterAt)) & 0x1FFFFF;
     }
+
+    /// <summary>The assembly that holds the word lists, in a program that cannot load ICU4N's own.</summary>
+    public static Assembly? Resources { get; set; }
 
     /// <summary>Where each word ends. A stretch in a script with no word list is one word.</summary>
     public static IEnumerable<int> WordEnds(string text)

@@ -48,7 +48,12 @@ public sealed class EmbersProcess : IDisposable
         string[] through = null)
     {
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] words = [.. through ?? [], dotnet, .. args];
+        return StartProgram(folder, [.. through ?? [], dotnet, .. args], environment);
+    }
+
+    /// <summary>Starts any program in the same way. The first word names it.</summary>
+    public static EmbersProcess StartProgram(string folder, string[] words, Dictionary<string, string> environment = null)
+    {
         var start = new ProcessStartInfo(words[0], words[1..])
         {
             WorkingDirectory = folder,

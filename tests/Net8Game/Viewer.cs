@@ -1,4 +1,4 @@
-// scripts/try-packages builds this for .NET 8 with the package Embers.Render. It draws Sender's question and answers it:
+// scripts/try-packages builds this for .NET 8 with the package Embers.Drawing. It draws Sender's question and answers it:
 //   Viewer URL KEY MESSAGE_ID
 using Embers.Actors;
 using Embers.Render;
