@@ -62,6 +62,9 @@ public record struct Quad
     /// <summary>For a box, the width of the border that is drawn inside its edge; 0 fills it.</summary>
     public float Stroke { get; set; }
 
+    /// <summary>Rounds texture coordinates so that a float holds them exactly, wherever in the atlas they are.</summary>
+    internal static Vector2 Stepped(Vector2 texels) => Vector2.Round(texels * 1024) / 1024;
+
     /// <summary>
     /// The box with a margin of one pixel, in which its edge is smoothed. Its texels count pixels from its centre.
     /// </summary>

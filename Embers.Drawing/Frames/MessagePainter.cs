@@ -159,6 +159,8 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
                 Draw(entry.Glyph, entry.Layer, entry.Layer.Color * new Vector4(1, 1, 1, alpha));
             }
         }
+
+        quads.Outlines.EndPass();
     }
 
     private void Shadows()

@@ -6,11 +6,9 @@ namespace Embers.Render;
 /// <summary>Turns shapes into quads. Each quad is cut to what can show, since pixels are what a frame costs.</summary>
 internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
 {
-    // Texture coordinates are multiples of this, so that a float holds them exactly wherever in the atlas they are.
-    private const float TexelStep = 1f / 1024;
-
     private readonly DrawTexture _fields = new(isColor: false);
     private readonly DrawTexture _pictures = new(isColor: true);
+    private OutlineSeams? _outlines;
 
     /// <summary>
     /// The screen pixels to a logical pixel of the message at rest, which is the size that sprites are made for.
@@ -19,6 +17,9 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
 
     /// <summary>The time that animated pictures show.</summary>
     public double Seconds { get; set; }
+
+    /// <summary>What outlines pass through.</summary>
+    public OutlineSeams Outlines => _outlines ??= new(list, _fields);
 
     /// <summary>A shape in one colour, made fatter by <paramref name="grow"/> all round.</summary>
     /// <param name="shape">A glyph, or a picture for its silhouette.</param>
@@ -31,7 +32,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         if (sprite.Page is not null)
         {
             var quad = FieldQuad(sprite, pen, grow, out var area) with { Color = color };
-            Add(QuadKind.Field, sprite, area, pen, ref quad);
+            Add(QuadKind.Field, sprite, area, pen, ref quad, isOutline: grow > 0);
         }
     }
 
@@ -115,7 +116,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         if (sprite.Page is { } page)
         {
             var texels = Of(sprite.Texels);
-            var lost = crop ? Stepped(texels.Size * (Vector2.One - (fit / zoom)) / 2) : default;
+            var lost = crop ? Quad.Stepped(texels.Size * (Vector2.One - (fit / zoom)) / 2) : default;
             var quad = at.Cover(area) with { Color = tint, Layer = _pictures.LayerOf(page) };
             list.Add(QuadKind.Image, _pictures, quad with { TexelFrom = texels.Min + lost, TexelTo = texels.Max - lost });
         }
@@ -138,7 +139,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
         var size = Of(shape.Source.Bounds(shape.Id)).Size;
         var texels = Of(sprite.Texels);
         var edge = Vector2.Min(new(slice), size / 2);
-        var texelEdge = Stepped(edge * texels.Size / size);
+        var texelEdge = Quad.Stepped(edge * texels.Size / size);
         var drawnEdge = Vector2.Min(Vector2.Round(edge * RestScale) / RestScale, area.Size / 2);
 
         // A stretched part is sampled half a texel inside its edges, or its neighbours' colours would smear along it.
@@ -196,9 +197,7 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
 
     private static Bounds Of(RectangleF box) => new(new(box.Left, box.Top), new(box.Right, box.Bottom));
 
-    private static Vector2 Stepped(Vector2 texels) => Vector2.Round(texels / TexelStep) * TexelStep;
-
-    private void Add(QuadKind kind, Sprite sprite, Bounds area, in Pen pen, ref Quad quad)
+    private void Add(QuadKind kind, Sprite sprite, Bounds area, in Pen pen, ref Quad quad, bool isOutline = false)
     {
         area = area.Intersect(new Bounds(new(float.MinValue, pen.Top), new(float.MaxValue, pen.Bottom)));
         if (area.Size is { X: > 0, Y: > 0 } size)
@@ -211,10 +210,18 @@ internal sealed class QuadWriter(DrawList list, GlyphAtlas atlas)
             quad.Origin = pen.At.ToScreen(area.Min);
             quad.Across = pen.At.Right * size.X;
             quad.Down = pen.At.Down * size.Y;
-            quad.TexelFrom = first + Stepped((area.Min - corner) * density);
-            quad.TexelTo = first + Stepped((area.Max - corner) * density);
+            quad.TexelFrom = first + Quad.Stepped((area.Min - corner) * density);
+            quad.TexelTo = first + Quad.Stepped((area.Max - corner) * density);
             quad.Layer = texture.LayerOf(sprite.Page!);
-            list.Add(kind, texture, quad);
+            if (isOutline)
+            {
+                Outlines.Add(quad);
+            }
+            else
+            {
+                _outlines?.Flush();
+                list.Add(kind, texture, quad);
+            }
         }
     }
 }
