@@ -16,7 +16,7 @@ internal static class ServerServices
     public static IServiceCollection For(IServiceProvider game)
     {
         var engine = game.GetService<EmbersOptions>()
-            ?? throw new InvalidOperationException("AddEmbersServer serves the engine in this process, so it needs AddEmbers too.");
+            ?? throw new InvalidOperationException("AddEmbersServer serves an embedded engine, so it needs AddEmbers too.");
         var options = game.GetRequiredService<IOptions<EmbersServerOptions>>().Value;
         var config = SettingsReader.Parse(engine.Settings);
         var logger = game.GetRequiredService<ILogger<ServerApp>>();

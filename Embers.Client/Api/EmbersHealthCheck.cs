@@ -10,7 +10,8 @@ namespace Embers.Actors;
 public sealed class EmbersHealthCheck(IEmbers embers) : IHealthCheck
 {
     /// <inheritdoc/>
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         var cause = embers is IReadiness known ? await known.WhyUnreadyAsync(cancellationToken).ConfigureAwait(false) : null;
         cause ??= await WhyUnreadableAsync(cancellationToken).ConfigureAwait(false);

@@ -1,6 +1,8 @@
 namespace Embers.Actors;
 
-/// <summary>Makes the tokens that players' viewers connect with. <c>AddEmbersClient</c> and <c>AddEmbersServer</c> add it.</summary>
+/// <summary>
+/// Makes the tokens that players' viewers connect with. <c>AddEmbersClient</c> and <c>AddEmbersServer</c> add it.
+/// </summary>
 public interface IViewerTokens
 {
     /// <summary>Makes a token for a player's client to watch their screen with.</summary>

@@ -12,7 +12,8 @@ public static class DrawListPixels
         ArgumentNullException.ThrowIfNull(list);
         if (pixels.Length < (long)list.Width * list.Height)
         {
-            throw new ArgumentException($"The list is {list.Width}x{list.Height}, and there are {pixels.Length} pixels.", nameof(pixels));
+            throw new ArgumentException(
+                $"The list is {list.Width}x{list.Height}, and there are {pixels.Length} pixels.", nameof(pixels));
         }
 
         CpuRasterizer.Draw(list, pixels);

@@ -8,7 +8,9 @@ public static class DrawListMesh
     /// <summary>How many vertices each quad has.</summary>
     public const int VerticesPerQuad = 4;
 
-    /// <summary>How many indices each quad has. A batch draws those from <c>Start × 6</c>, and <c>Count × 6</c> of them.</summary>
+    /// <summary>
+    /// How many indices each quad has. A batch draws those from <c>Start × 6</c>, and <c>Count × 6</c> of them.
+    /// </summary>
     public const int IndicesPerQuad = 6;
 
     /// <summary>Writes four vertices for each of the list's quads, and gives how many that is.</summary>
@@ -54,7 +56,9 @@ public static class DrawListMesh
     {
         ArgumentNullException.ThrowIfNull(list);
         var count = list.Quads.Length * perQuad;
-        return count <= room ? count : throw new ArgumentException($"The list has {count} {name}, and there is room for {room}.", name);
+        return count <= room
+            ? count
+            : throw new ArgumentException($"The list has {count} {name}, and there is room for {room}.", name);
     }
 
     private static void WriteQuad(Quad quad, QuadKind kind, Vector2 toUv, Span<DrawVertex> corners)

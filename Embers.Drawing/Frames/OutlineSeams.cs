@@ -4,9 +4,9 @@ namespace Embers.Render;
 
 /// <summary>
 /// Keeps a translucent outline even. Each letter's outline is a quad of its own, so where two overlap, a fading word would be
-/// blended twice, in blotches. Blending the word as a whole would need a second render target in every back end. Instead, each row
-/// of pixels is cut at a point where both outlines are equally solid, and each letter keeps its own side. Rows with the same cuts
-/// make one quad, so a letter takes only a few. Letters that are turned are left whole.
+/// blended twice, in blotches. Blending the word as a whole would need a second render target in every back end. Instead, each
+/// row of pixels is cut at a point where both outlines are equally solid, and each letter keeps its own side. Rows with the same
+/// cuts make one quad, so a letter takes only a few. Letters that are turned are left whole.
 /// </summary>
 internal sealed class OutlineSeams(DrawList list, DrawTexture fields)
 {

@@ -36,14 +36,16 @@ namespace Embers.Unity
         public void LoadPacks(params string[] paths)
         {
             var pinned = Array.ConvertAll(paths, path => GCHandle.Alloc(Utf8(path), GCHandleType.Pinned));
-            var result = Native.embers_load_packs(_handle, Array.ConvertAll(pinned, path => path.AddrOfPinnedObject()), paths.Length);
+            var pointers = Array.ConvertAll(pinned, path => path.AddrOfPinnedObject());
+            var result = Native.embers_load_packs(_handle, pointers, paths.Length);
             Array.ForEach(pinned, path => path.Free());
             Check(result);
         }
 
         public void Set(string name, string value) => Check(Native.embers_set(_handle, Utf8(name), Utf8(value)));
 
-        public void Connect(string serverUrl, string token) => Check(Native.embers_connect(_handle, Utf8(serverUrl), Utf8(token)));
+        public void Connect(string serverUrl, string token) =>
+            Check(Native.embers_connect(_handle, Utf8(serverUrl), Utf8(token)));
 
         public void SetToken(string token) => Check(Native.embers_set_token(_handle, Utf8(token)));
 
@@ -56,11 +58,13 @@ namespace Embers.Unity
         public bool Pointer(PointerAction action, float x, float y) =>
             Check(Native.embers_pointer(_handle, action, x, y, out var taken)) && taken;
 
-        public bool Scroll(float x, float y, float pixels) => Check(Native.embers_scroll(_handle, x, y, pixels, out var taken)) && taken;
+        public bool Scroll(float x, float y, float pixels) =>
+            Check(Native.embers_scroll(_handle, x, y, pixels, out var taken)) && taken;
 
         public bool Type(string text) => Check(Native.embers_type(_handle, Utf8(text), out var taken)) && taken;
 
-        public void Place(string name, bool visible, float x, float y) => Check(Native.embers_place(_handle, Utf8(name), visible, x, y));
+        public void Place(string name, bool visible, float x, float y) =>
+            Check(Native.embers_place(_handle, Utf8(name), visible, x, y));
 
         public EmbersFrame Build(int width, int height)
         {
@@ -215,28 +219,71 @@ namespace Embers.Unity
     {
         private const string Library = "libembers";
 
-        [DllImport(Library)] internal static extern IntPtr embers_error_text();
-        [DllImport(Library)] internal static extern IntPtr embers_version();
-        [DllImport(Library)] internal static extern Result embers_open(out ulong viewer);
-        [DllImport(Library)] internal static extern Result embers_close(ulong viewer);
-        [DllImport(Library)] internal static extern Result embers_load_packs(ulong viewer, IntPtr[] paths, int count);
-        [DllImport(Library)] internal static extern Result embers_set(ulong viewer, byte[] name, byte[] value);
-        [DllImport(Library)] internal static extern Result embers_connect(ulong viewer, byte[] serverUrl, byte[] token);
-        [DllImport(Library)] internal static extern Result embers_set_token(ulong viewer, byte[] token);
-        [DllImport(Library)] internal static extern Result embers_connection(ulong viewer);
-        [DllImport(Library)] internal static extern Result embers_preview(ulong viewer, byte[] markup);
-        [DllImport(Library)] internal static extern Result embers_press(ulong viewer, Button button, out bool taken);
-        [DllImport(Library)] internal static extern Result embers_pointer(ulong viewer, PointerAction action, float x, float y, out bool taken);
-        [DllImport(Library)] internal static extern Result embers_scroll(ulong viewer, float x, float y, float pixels, out bool taken);
-        [DllImport(Library)] internal static extern Result embers_type(ulong viewer, byte[] text, out bool taken);
-        [DllImport(Library)] internal static extern Result embers_place(ulong viewer, byte[] name, bool visible, float x, float y);
-        [DllImport(Library)] internal static extern Result embers_build(ulong viewer, int width, int height, out EmbersFrame frame);
-        [DllImport(Library)] internal static extern Result embers_build_reference(ulong viewer, byte[] name, out EmbersFrame frame);
-        [DllImport(Library)] internal static extern Result embers_get_pixels(ulong viewer, [Out] byte[] pixels, UIntPtr size);
-        [DllImport(Library)] internal static extern Result embers_get_mesh(ulong viewer, out Mesh mesh);
-        [DllImport(Library)] internal static extern Result embers_forget_textures(ulong viewer);
-        [DllImport(Library)] internal static extern IntPtr embers_shader(ShaderLanguage language);
-        [DllImport(Library)] internal static extern Result embers_poll(ulong viewer, out Event next);
+        [DllImport(Library)]
+        internal static extern IntPtr embers_error_text();
+
+        [DllImport(Library)]
+        internal static extern IntPtr embers_version();
+
+        [DllImport(Library)]
+        internal static extern Result embers_open(out ulong viewer);
+
+        [DllImport(Library)]
+        internal static extern Result embers_close(ulong viewer);
+
+        [DllImport(Library)]
+        internal static extern Result embers_load_packs(ulong viewer, IntPtr[] paths, int count);
+
+        [DllImport(Library)]
+        internal static extern Result embers_set(ulong viewer, byte[] name, byte[] value);
+
+        [DllImport(Library)]
+        internal static extern Result embers_connect(ulong viewer, byte[] serverUrl, byte[] token);
+
+        [DllImport(Library)]
+        internal static extern Result embers_set_token(ulong viewer, byte[] token);
+
+        [DllImport(Library)]
+        internal static extern Result embers_connection(ulong viewer);
+
+        [DllImport(Library)]
+        internal static extern Result embers_preview(ulong viewer, byte[] markup);
+
+        [DllImport(Library)]
+        internal static extern Result embers_press(ulong viewer, Button button, out bool taken);
+
+        [DllImport(Library)]
+        internal static extern Result embers_pointer(ulong viewer, PointerAction action, float x, float y, out bool taken);
+
+        [DllImport(Library)]
+        internal static extern Result embers_scroll(ulong viewer, float x, float y, float pixels, out bool taken);
+
+        [DllImport(Library)]
+        internal static extern Result embers_type(ulong viewer, byte[] text, out bool taken);
+
+        [DllImport(Library)]
+        internal static extern Result embers_place(ulong viewer, byte[] name, bool visible, float x, float y);
+
+        [DllImport(Library)]
+        internal static extern Result embers_build(ulong viewer, int width, int height, out EmbersFrame frame);
+
+        [DllImport(Library)]
+        internal static extern Result embers_build_reference(ulong viewer, byte[] name, out EmbersFrame frame);
+
+        [DllImport(Library)]
+        internal static extern Result embers_get_pixels(ulong viewer, [Out] byte[] pixels, UIntPtr size);
+
+        [DllImport(Library)]
+        internal static extern Result embers_get_mesh(ulong viewer, out Mesh mesh);
+
+        [DllImport(Library)]
+        internal static extern Result embers_forget_textures(ulong viewer);
+
+        [DllImport(Library)]
+        internal static extern IntPtr embers_shader(ShaderLanguage language);
+
+        [DllImport(Library)]
+        internal static extern Result embers_poll(ulong viewer, out Event next);
 
         [StructLayout(LayoutKind.Sequential)]
         internal struct Mesh

@@ -27,7 +27,8 @@ int pass_input(embers_viewer viewer, const embers_frame *last_frame, const SDL_E
         embers_type(viewer, event->text.text, &taken);
     } else if (event->type == SDL_MOUSEMOTION) {
         embers_pointer(viewer, EMBERS_POINTER_MOVE, event->motion.x, event->motion.y, &taken);
-    } else if ((event->type == SDL_MOUSEBUTTONDOWN || event->type == SDL_MOUSEBUTTONUP) && event->button.button == SDL_BUTTON_LEFT) {
+    } else if ((event->type == SDL_MOUSEBUTTONDOWN || event->type == SDL_MOUSEBUTTONUP)
+        && event->button.button == SDL_BUTTON_LEFT) {
         int action = event->type == SDL_MOUSEBUTTONDOWN ? EMBERS_POINTER_DOWN : EMBERS_POINTER_UP;
         embers_pointer(viewer, action, event->button.x, event->button.y, &taken);
     } else if (event->type == SDL_MOUSEWHEEL) {

@@ -74,12 +74,14 @@ static void upload(painter *self, const embers_upload *rows)
     GLenum format = is_color ? GL_RGBA : GL_RED;
     glBindTexture(target, self->textures[rows->texture]);
     if (rows->is_new) {
-        gl.TexImage3D(target, 0, is_color ? GL_RGBA8 : GL_R8, rows->width, rows->height, rows->layers, 0, format, GL_UNSIGNED_BYTE, NULL);
+        gl.TexImage3D(target, 0, is_color ? GL_RGBA8 : GL_R8,
+            rows->width, rows->height, rows->layers, 0, format, GL_UNSIGNED_BYTE, NULL);
         glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
         glTexParameteri(target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
         glTexParameteri(target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
     }
-    gl.TexSubImage3D(target, 0, 0, rows->first_row, rows->layer, rows->width, rows->row_count, 1, format, GL_UNSIGNED_BYTE, rows->texels);
+    gl.TexSubImage3D(target, 0, 0, rows->first_row, rows->layer, rows->width, rows->row_count, 1,
+        format, GL_UNSIGNED_BYTE, rows->texels);
 }
 
 void painter_draw(painter *self, const embers_mesh *mesh, int width, int height)

@@ -8,7 +8,8 @@ public sealed record PixelMatch(int Worst, double Mean)
 
     public static PixelMatch Of(uint[] expected, uint[] actual)
     {
-        static int Difference(uint a, uint b) => Enumerable.Range(0, 4).Max(i => Math.Abs((byte)(a >> (8 * i)) - (byte)(b >> (8 * i))));
+        static int Difference(uint a, uint b) =>
+            Enumerable.Range(0, 4).Max(i => Math.Abs((byte)(a >> (8 * i)) - (byte)(b >> (8 * i))));
 
         var differences = expected.Select((pixel, i) => Difference(pixel, actual[i])).ToArray();
         return new(differences.Max(), differences.Sum() / (double)expected.Count(pixel => pixel != expected[0]));

@@ -25,7 +25,7 @@ var batch = await embers.SendCommandsAsync(null, null, new BatchBody
     Commands =
     [
         new SendCommand { Player = player, Id = "toast", Markup = "Sold" },
-        new QueueCommand { Player = player, Channel = "smith", Mode = QueueMode.Replace, Steps = [[new() { Markup = "Thanks" }]] },
+        new QueueCommand { Player = player, Channel = "smith", Mode = QueueMode.Replace, Steps = [[new() { Markup = "Bye" }]] },
         new CloseCommand { Player = player, Id = "toast" },
         new CloseCommand { Player = player, Id = "" },
     ],

@@ -49,7 +49,8 @@ internal static class CommandSchemas
     private static OpenApiSchemaReference OfKind(OpenApiDocument document, CommandKind kind)
     {
         var own = OfBody(document, [.. BatchReader.FieldsOf(kind).Where(field => field != Field.Kind)], kind.Required);
-        var schema = new OpenApiSchema { Description = kind.Summary, AllOf = [new OpenApiSchemaReference(Command, document), own] };
+        var schema =
+            new OpenApiSchema { Description = kind.Summary, AllOf = [new OpenApiSchemaReference(Command, document), own] };
         return Named(document, $"{char.ToUpperInvariant(kind.Name[0])}{kind.Name[1..]}{Command}", schema);
     }
 
@@ -83,7 +84,8 @@ internal static class CommandSchemas
     };
 
     // Given a choice of types, a generator picks one and shuts out the others. With none, it takes any value.
-    private static OpenApiSchema Arguments() => new() { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() };
+    private static OpenApiSchema Arguments() =>
+        new() { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() };
 
     private static OpenApiSchemaReference OfEnum(OpenApiDocument document, Type type) =>
         Named(document, type.Name, OneWordOf(Enum.GetNames(type).Select(JsonNamingPolicy.CamelCase.ConvertName)));

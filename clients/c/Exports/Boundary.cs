@@ -7,7 +7,9 @@ using Embers.Text;
 
 namespace Embers.Native;
 
-/// <summary>What every exported function does at the edge: it finds its viewer, checks its pointers, and lets nothing throw.</summary>
+/// <summary>
+/// What every exported function does at the edge: it finds its viewer, checks its pointers, and lets nothing throw.
+/// </summary>
 internal static unsafe class Boundary
 {
     private static readonly ConcurrentDictionary<ulong, Viewer> Viewers = [];
@@ -75,7 +77,8 @@ internal static unsafe class Boundary
     public static float Finite(float number, string name) =>
         float.IsFinite(number) ? number : throw new ArgumentException($"{name} is not a finite number.");
 
-    public static nint NotNull(nint pointer, string name) => pointer != 0 ? pointer : throw new ArgumentException($"{name} is NULL.");
+    public static nint NotNull(nint pointer, string name) =>
+        pointer != 0 ? pointer : throw new ArgumentException($"{name} is NULL.");
 
     /// <summary>Where a result that the caller must take goes.</summary>
     public static ref T Out<T>(nint pointer, string name)

@@ -9,8 +9,8 @@ internal static class Constant
 {
     public static readonly nint Empty = Marshal.StringToCoTaskMemUTF8("");
 
-    public static readonly nint Version = Marshal.StringToCoTaskMemUTF8(
-        typeof(Constant).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0]);
+    public static readonly nint Version = Marshal.StringToCoTaskMemUTF8(typeof(Constant).Assembly
+        .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0]);
 
     public static readonly nint[] Shaders =
         Array.ConvertAll([ShaderSource.Glsl, ShaderSource.VertexHlsl, ShaderSource.PixelHlsl], Marshal.StringToCoTaskMemUTF8);

@@ -8,33 +8,38 @@ namespace Embers.Native;
 internal static unsafe class FrameExports
 {
     [UnmanagedCallersOnly(EntryPoint = "embers_build")]
-    private static Result Build(ulong handle, int width, int height, nint frame) =>
-        Call(handle, (width, height, frame), static (viewer, given) => Offer(given.frame, viewer.Build(given.width, given.height)));
+    public static Result Build(ulong handle, int width, int height, nint frame) =>
+        Call(handle, (width, height, frame), static (viewer, given) =>
+            Offer(given.frame, viewer.Build(given.width, given.height)));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_build_reference")]
-    private static Result BuildReference(ulong handle, nint name, nint frame) =>
-        Call(handle, (name, frame), static (viewer, given) => Offer(given.frame, viewer.BuildReference(TextAt(given.name, "name"))));
+    public static Result BuildReference(ulong handle, nint name, nint frame) =>
+        Call(handle, (name, frame), static (viewer, given) =>
+            Offer(given.frame, viewer.BuildReference(TextAt(given.name, "name"))));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_get_pixels")]
-    private static Result GetPixels(ulong handle, nint pixels, nuint size) => Call(handle, (pixels, size), static (viewer, given) =>
-    {
-        var list = viewer.LastFrame;
-        var count = list.Width * list.Height;
-        if (given.size < (nuint)count * sizeof(uint))
-        {
-            throw new ArgumentException($"A frame of {list.Width}x{list.Height} takes {count * sizeof(uint)} bytes, not {given.size}.");
-        }
-
-        CpuRasterizer.Draw(list, new Span<uint>((void*)NotNull(given.pixels, "pixels"), count), background: 0);
-    });
+    public static Result GetPixels(ulong handle, nint pixels, nuint size) =>
+        Call(handle, (pixels, size), static (viewer, given) => Draw(viewer.LastFrame, given.pixels, given.size));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_get_mesh")]
-    private static Result GetMesh(ulong handle, nint mesh) =>
+    public static Result GetMesh(ulong handle, nint mesh) =>
         Call(handle, mesh, static (viewer, mesh) => Out<Mesh>(mesh, "mesh") = viewer.Meshes.Write(viewer.LastFrame));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_forget_textures")]
-    private static Result ForgetTextures(ulong handle) => Call(handle, 0, static (viewer, _) => viewer.Meshes.ForgetTextures());
+    public static Result ForgetTextures(ulong handle) => Call(handle, 0, static (viewer, _) => viewer.Meshes.ForgetTextures());
 
     [UnmanagedCallersOnly(EntryPoint = "embers_shader")]
-    private static nint GetShader(int language) => Constant.Shaders.ElementAtOrDefault(language);
+    public static nint GetShader(int language) => Constant.Shaders.ElementAtOrDefault(language);
+
+    private static void Draw(DrawList list, nint pixels, nuint size)
+    {
+        var count = list.Width * list.Height;
+        if (size < (nuint)count * sizeof(uint))
+        {
+            throw new ArgumentException(
+                $"A frame of {list.Width}x{list.Height} takes {count * sizeof(uint)} bytes, not {size}.");
+        }
+
+        CpuRasterizer.Draw(list, new Span<uint>((void*)NotNull(pixels, "pixels"), count), background: 0);
+    }
 }

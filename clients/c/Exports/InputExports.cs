@@ -11,25 +11,25 @@ internal static class InputExports
     private const int LongestName = 256;
 
     [UnmanagedCallersOnly(EntryPoint = "embers_press")]
-    private static Result Press(ulong handle, Button button, nint taken) =>
+    public static Result Press(ulong handle, Button button, nint taken) =>
         Call(handle, (button, taken), static (viewer, given) => Offer(given.taken, viewer.Press(given.button)));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_pointer")]
-    private static Result Point(ulong handle, PointerAction action, float x, float y, nint taken) =>
+    public static Result Point(ulong handle, PointerAction action, float x, float y, nint taken) =>
         Call(handle, (action, x, y, taken), static (viewer, given) =>
             Offer(given.taken, viewer.Point(given.action, Finite(given.x, "x"), Finite(given.y, "y"))));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_scroll")]
-    private static Result Scroll(ulong handle, float x, float y, float pixels, nint taken) =>
+    public static Result Scroll(ulong handle, float x, float y, float pixels, nint taken) =>
         Call(handle, (x, y, pixels, taken), static (viewer, given) =>
             Offer(given.taken, viewer.Input.Scroll(Finite(given.x, "x"), Finite(given.y, "y"), Finite(given.pixels, "pixels"))));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_type")]
-    private static Result Type(ulong handle, nint text, nint taken) =>
+    public static Result Type(ulong handle, nint text, nint taken) =>
         Call(handle, (text, taken), static (viewer, given) => Offer(given.taken, viewer.Input.Type(TextAt(given.text, "text"))));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_place")]
-    private static Result Place(ulong handle, nint name, int visible, float x, float y) =>
+    public static Result Place(ulong handle, nint name, int visible, float x, float y) =>
         Call(handle, (name, visible, x, y), static (viewer, given) =>
         {
             Span<char> name = stackalloc char[LongestName];

@@ -8,13 +8,13 @@ namespace Embers.Native;
 internal static unsafe class ViewerExports
 {
     [UnmanagedCallersOnly(EntryPoint = "embers_error_text")]
-    private static nint GetErrorText() => ErrorText;
+    public static nint GetErrorText() => ErrorText;
 
     [UnmanagedCallersOnly(EntryPoint = "embers_version")]
-    private static nint GetVersion() => Constant.Version;
+    public static nint GetVersion() => Constant.Version;
 
     [UnmanagedCallersOnly(EntryPoint = "embers_open")]
-    private static Result Open(nint viewer)
+    public static Result Open(nint viewer)
     {
         try
         {
@@ -32,35 +32,38 @@ internal static unsafe class ViewerExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "embers_close")]
-    private static Result Close(ulong handle) => Call(handle, handle, static (viewer, handle) =>
+    public static Result Close(ulong handle) => Call(handle, handle, static (viewer, handle) =>
     {
         Remove(handle);
         viewer.Dispose();
     });
 
     [UnmanagedCallersOnly(EntryPoint = "embers_load_packs")]
-    private static Result LoadPacks(ulong handle, nint paths, int count) => Call(handle, (paths, count), static (viewer, given) =>
+    public static Result LoadPacks(ulong handle, nint paths, int count) => Call(handle, (paths, count), static (viewer, given) =>
     {
         ArgumentOutOfRangeException.ThrowIfNegative(given.count, nameof(count));
-        var pointers = given.count == 0 ? [] : new ReadOnlySpan<nint>((void*)NotNull(given.paths, "paths"), given.count).ToArray();
+        var first = given.count == 0 ? 0 : NotNull(given.paths, "paths");
+        var pointers = new ReadOnlySpan<nint>((void*)first, given.count).ToArray();
         viewer.LoadPacks(Array.ConvertAll(pointers, path => TextAt(path, "A path")));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "embers_set")]
-    private static Result Set(ulong handle, nint name, nint value) =>
-        Call(handle, (name, value), static (viewer, given) => viewer.Set(TextAt(given.name, "name"), TextAt(given.value, "value")));
+    public static Result Set(ulong handle, nint name, nint value) =>
+        Call(handle, (name, value), static (viewer, given) =>
+            viewer.Set(TextAt(given.name, "name"), TextAt(given.value, "value")));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_connect")]
-    private static Result Connect(ulong handle, nint url, nint token) => Call(
-        handle, (url, token), static (viewer, given) => viewer.Connect(TextAt(given.url, "server_url"), TextAt(given.token, "token")));
+    public static Result Connect(ulong handle, nint url, nint token) => Call(
+        handle, (url, token), static (viewer, given) =>
+            viewer.Connect(TextAt(given.url, "server_url"), TextAt(given.token, "token")));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_set_token")]
-    private static Result SetToken(ulong handle, nint token) =>
+    public static Result SetToken(ulong handle, nint token) =>
         Call(handle, token, static (viewer, token) => viewer.SetToken(TextAt(token, "token")));
 
     // A game may ask in each frame, so a connection that is down is not reported by an exception.
     [UnmanagedCallersOnly(EntryPoint = "embers_connection")]
-    private static Result GetConnection(ulong handle)
+    public static Result GetConnection(ulong handle)
     {
         var state = Result.Ok;
         var called = Call(handle, (nint)(&state), static (viewer, state) =>
@@ -72,10 +75,10 @@ internal static unsafe class ViewerExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "embers_preview")]
-    private static Result Preview(ulong handle, nint markup) =>
+    public static Result Preview(ulong handle, nint markup) =>
         Call(handle, markup, static (viewer, markup) => viewer.Preview(TextAt(markup, "markup")));
 
     [UnmanagedCallersOnly(EntryPoint = "embers_poll")]
-    private static Result Poll(ulong handle, nint next) =>
+    public static Result Poll(ulong handle, nint next) =>
         Call(handle, next, static (viewer, next) => Out<Event>(next, "event") = viewer.Events.Take());
 }

@@ -27,14 +27,18 @@ internal static class NamedSettings
     private static Insets InsetsOf(string name, string value)
     {
         const string Form = "four whole numbers";
-        return Array.ConvertAll(Words(value), word => (int)Parse<ushort>(name, word, Form)) is [var left, var top, var right, var bottom]
+        var edges = Array.ConvertAll(Words(value), word => (int)Parse<ushort>(name, word, Form));
+        return edges is [var left, var top, var right, var bottom]
             ? new Insets(left, top, right, bottom)
             : throw Wrong(name, value, Form);
     }
 
     private static T Parse<T>(string name, string value, string form)
         where T : struct, IParsable<T> =>
-        !value.Contains(',') && T.TryParse(value, CultureInfo.InvariantCulture, out var parsed) ? parsed : throw Wrong(name, value, form);
+        !value.Contains(',') && T.TryParse(value, CultureInfo.InvariantCulture, out var parsed)
+            ? parsed
+            : throw Wrong(name, value, form);
 
-    private static ArgumentException Wrong(string name, string value, string form) => new($"The setting {name} takes {form}, not '{value}'.");
+    private static ArgumentException Wrong(string name, string value, string form) =>
+        new($"The setting {name} takes {form}, not '{value}'.");
 }

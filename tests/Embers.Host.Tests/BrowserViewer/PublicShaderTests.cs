@@ -9,7 +9,8 @@ public sealed class PublicShaderTests(Browser browser) : IClassFixture<Browser>
 {
     private const string Paint = """
         ([source, width, height, vertices, indices, batches]) => {
-          const gl = Object.assign(document.createElement('canvas'), { width, height }).getContext('webgl2', { antialias: false });
+          const gl = Object.assign(document.createElement('canvas'), { width, height })
+              .getContext('webgl2', { antialias: false });
           const program = gl.createProgram();
           for (const [type, stage] of [[gl.VERTEX_SHADER, 'VERTEX'], [gl.FRAGMENT_SHADER, 'FRAGMENT']]) {
             const shader = gl.createShader(type);

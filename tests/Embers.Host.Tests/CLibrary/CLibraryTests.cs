@@ -42,7 +42,8 @@ public sealed class CLibraryTests(Toolchain tools, TestServer server) : IClassFi
         var program = await tools.CompileAsync(["examples/sdl/game.c", .. SdlBackEnd]);
         using var display = new Xvfb();
         using var game = tools.Start(program, [$"{server.Url}", await server.TokenAsync("alice")], display.Environment);
-        var asking = server.Embers.Player("alice").AskAsync(Message.FromMarkup("<c 00FF00>Well?</c> <choice id=yes>Yes</choice>"));
+        var asking = server.Embers.Player("alice")
+            .AskAsync(Message.FromMarkup("<c 00FF00>Well?</c> <choice id=yes>Yes</choice>"));
 
         await game.WaitForLineAsync("Well?");
         await Wait.Until(() => display.Count(0x00FF00) > 50);
@@ -96,7 +97,8 @@ public sealed class CLibraryTests(Toolchain tools, TestServer server) : IClassFi
     [Fact]
     public async Task It_draws_packs_and_every_kind_of_script_as_dotnet_does()
     {
-        const string Markup = "[width 110]<lang:hello> <item id=game:gem/> سلام 你好 🔥 ภาษาไทยเขียนติดกันโดยไม่มีช่องว่างระหว่างคำ <shout>İi";
+        const string Markup =
+            "[width 110]<lang:hello> <item id=game:gem/> سلام 你好 🔥 ภาษาไทยเขียนติดกันโดยไม่มีช่องว่างระหว่างคำ <shout>İi";
         using var pack = new Scratch();
         Images.Write(pack["assets/game/textures/item/gem.png"], 200, 30, 90);
         pack.Write("assets/game/lang/de_de.json", """{"hello": "Grüß dich"}""");
@@ -104,21 +106,26 @@ public sealed class CLibraryTests(Toolchain tools, TestServer server) : IClassFi
         var options = new RenderOptions { Assets = new AssetPacks([pack.Path]), Viewer = new() { Language = "de_de" } };
         var message = Message.FromMarkup(Markup, null, new MarkupOptions { Assets = options.Assets });
         var expected = new uint[640 * 480];
-        new FrameBuilder(options).Build(new Screen("", default, [new("preview", message, default, null)]), default, 640, 480).DrawOver(expected);
+        new FrameBuilder(options).Build(new Screen("", default, [new("preview", message, default, null)]), default, 640, 480)
+            .DrawOver(expected);
 
-        using var program = tools.Start(await tools.CompileAsync("tests/CLibrary/picture.c"), [pack["pixels"], "de_de", pack.Path, Markup]);
+        using var program = tools.Start(
+            await tools.CompileAsync("tests/CLibrary/picture.c"), [pack["pixels"], "de_de", pack.Path, Markup]);
         (await program.WaitForExitAsync()).Succeeded();
 
         Assert.Contains(0xFF5A1EC8, expected);
-        Assert.InRange(PixelMatch.Of(expected, MemoryMarshal.Cast<byte, uint>(File.ReadAllBytes(pack["pixels"])).ToArray()).Worst, 0, 1);
+        var drawn = MemoryMarshal.Cast<byte, uint>(File.ReadAllBytes(pack["pixels"])).ToArray();
+        Assert.InRange(PixelMatch.Of(expected, drawn).Worst, 0, 1);
     }
 
     [Fact]
     public async Task The_Unity_binding_answers_a_question_under_Mono()
     {
         var binding = Path.Combine(tools.Library, "Embers.cs");
-        await tools.RunAsync("mcs", "-langversion:7", "-warnaserror", "-out:unity.exe", binding, Repo.File("tests/CLibrary/UnityGame.cs"));
-        var asking = server.Embers.Player("dave").AskAsync(Message.FromMarkup("Grüß dich 🔥 <choice id=yes>Ja</choice>"), "greeting");
+        await tools.RunAsync(
+            "mcs", "-langversion:7", "-warnaserror", "-out:unity.exe", binding, Repo.File("tests/CLibrary/UnityGame.cs"));
+        var asking = server.Embers.Player("dave")
+            .AskAsync(Message.FromMarkup("Grüß dich 🔥 <choice id=yes>Ja</choice>"), "greeting");
 
         using var game = tools.Start(
             "/usr/bin/mono",
@@ -137,7 +144,8 @@ public sealed class CLibraryTests(Toolchain tools, TestServer server) : IClassFi
     [Fact]
     public async Task The_header_the_library_and_the_binding_have_the_same_functions()
     {
-        static string[] Names(string text, string pattern) => [.. Regex.Matches(text, pattern).Select(name => name.Value).Distinct().Order()];
+        static string[] Names(string text, string pattern) =>
+            [.. Regex.Matches(text, pattern).Select(name => name.Value).Distinct().Order()];
 
         var exported = await tools.RunAsync("nm", "--dynamic", "--defined-only", Path.Combine(tools.Library, "libembers.so"));
         var declared = Names(File.ReadAllText(Path.Combine(tools.Library, "embers.h")), @"embers_\w+(?=\()");

@@ -47,7 +47,8 @@ public sealed class MapEmbersTests(GameApp game) : IClassFixture<GameApp>
     public async Task A_token_from_the_games_own_process_opens_the_socket()
     {
         var tokens = game.App.Services.GetRequiredService<IViewerTokens>();
-        using var viewer = new ViewerConnection(game.Url, async stop => (await tokens.CreateViewerTokenAsync("bob", null, stop)).Token);
+        using var viewer = new ViewerConnection(
+            game.Url, async stop => (await tokens.CreateViewerTokenAsync("bob", null, stop)).Token);
         using var quit = new CancellationTokenSource();
         var shown = "";
         var watching = viewer.RunAsync(screen => shown = ScreenWatch.Texts(screen), quit.Token);

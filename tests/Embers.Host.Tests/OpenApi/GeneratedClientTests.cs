@@ -13,7 +13,8 @@ public sealed class GeneratedClientTests(TestServer server) : IClassFixture<Test
     public async Task A_client_from_NSwag_queues_a_question_answers_it_and_reads_the_outcome(CSharpJsonLibrary library)
     {
         var document = await OpenApiDocument.FromJsonAsync((await server.AskAsync("GET openapi/v1.json")).Text);
-        var settings = new CSharpClientGeneratorSettings { CSharpGeneratorSettings = { Namespace = "Generated", JsonLibrary = library } };
+        var settings =
+            new CSharpClientGeneratorSettings { CSharpGeneratorSettings = { Namespace = "Generated", JsonLibrary = library } };
         using var folder = new Scratch();
         folder.Write("Client.cs", new CSharpClientGenerator(document, settings).GenerateFile());
         File.Copy(Repo.File("tests/GeneratedClient/Program.cs"), folder["Program.cs"]);
@@ -30,11 +31,12 @@ public sealed class GeneratedClientTests(TestServer server) : IClassFixture<Test
             </Project>
             """);
 
-        (await EmbersProcess.RunDotnetAsync(folder.Path, ["build", "-v", "quiet", "-o", "out", "--disable-build-servers"])).Succeeded();
+        (await EmbersProcess.RunDotnetAsync(folder.Path, ["build", "-v", "quiet", "-o", "out", "--disable-build-servers"]))
+            .Succeeded();
         var played = await EmbersProcess.RunDotnetAsync(folder.Path, ["out/game.dll", $"{server.Url}", server.Key, $"{library}"]);
 
         Assert.Equal(
-            ["Showing: Alice, 12 gold? Yes No", "Answered: yes", "200 200 200 400Invalid", "Thanks", "NotFound"],
+            ["Showing: Alice, 12 gold? Yes No", "Answered: yes", "200 200 200 400Invalid", "Bye", "NotFound"],
             played.Succeeded().Lines);
     }
 }

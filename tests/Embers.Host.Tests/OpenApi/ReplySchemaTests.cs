@@ -97,7 +97,8 @@ public sealed class ReplySchemaTests(TestServer server) : IClassFixture<TestServ
     [Fact]
     public async Task An_instant_that_a_client_left_at_its_default_does_not_drop_the_steps()
     {
-        var steps = """{"steps":[[{"markup":"Kept"}]],"notBefore":"0001-01-01T00:00:00+00:00","notAfter":"0001-01-01T00:00:00Z"}""";
+        var steps =
+            """{"steps":[[{"markup":"Kept"}]],"notBefore":"0001-01-01T00:00:00+00:00","notAfter":"0001-01-01T00:00:00Z"}""";
 
         (await server.AskAsync("POST v1/players/carol/channels/smith/steps", steps)).Is(201);
 

@@ -22,7 +22,8 @@ internal sealed class ReplySchemas
     /// <summary>The operations that succeed with JSON, and that no checked reply has come from yet.</summary>
     public IEnumerable<string> Unchecked => _paths.AsObject()
         .SelectMany(path => path.Value.AsObject())
-        .Where(operation => operation.Value["responses"].AsObject().Any(each => each.Value["content"]?["application/json"] is not null))
+        .Where(operation => operation.Value["responses"].AsObject()
+            .Any(each => each.Value["content"]?["application/json"] is not null))
         .Select(operation => (string)operation.Value["operationId"])
         .Except(Checked);
 
@@ -32,7 +33,8 @@ internal sealed class ReplySchemas
     public IEnumerable<string> FaultsOf(string request, Answer answer)
     {
         var words = request.Split(' ', '?');
-        var path = _paths.AsObject().Single(each => Regex.IsMatch($"/{words[1]}", $"^{Regex.Replace(each.Key, "{.*?}", "[^/]+")}$"));
+        var path = _paths.AsObject()
+            .Single(each => Regex.IsMatch($"/{words[1]}", $"^{Regex.Replace(each.Key, "{.*?}", "[^/]+")}$"));
         var operation = path.Value[words[0].ToLowerInvariant()];
         var isRefusal = (int)answer.Status >= 400;
         if (!isRefusal)
@@ -40,7 +42,8 @@ internal sealed class ReplySchemas
             Checked.Add((string)operation["operationId"]);
         }
 
-        var schema = operation["responses"][isRefusal ? "default" : $"{(int)answer.Status}"]["content"][answer.MediaType]["schema"];
+        var schema =
+            operation["responses"][isRefusal ? "default" : $"{(int)answer.Status}"]["content"][answer.MediaType]["schema"];
         var whole = schema.DeepClone();
         whole["$defs"] = _schemas.DeepClone();
         var options = new EvaluationOptions { OutputFormat = OutputFormat.List, RequireFormatValidation = true };

@@ -94,7 +94,8 @@ public sealed class FolderTests
         _ => [type],
     };
 
-    private static string OuterName(TypeReference type) => type.IsNested ? OuterName(type.DeclaringType) : type.Name.Split('`')[0];
+    private static string OuterName(TypeReference type) =>
+        type.IsNested ? OuterName(type.DeclaringType) : type.Name.Split('`')[0];
 
     private sealed record Use(string From, string To, string Text);
 }

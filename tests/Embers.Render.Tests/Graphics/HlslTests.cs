@@ -15,7 +15,8 @@ public sealed class HlslTests
         var hlsl = stage == "vert" ? ShaderSource.VertexHlsl : ShaderSource.PixelHlsl;
         var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ShaderSource.Glsl)));
         using var folder = new Scratch();
-        string[] arguments = ["--quiet", "-D", "-V", "-e", "main", "-S", stage, "-o", folder["out.spv"], folder.Write("in.hlsl", hlsl)];
+        string[] arguments =
+            ["--quiet", "-D", "-V", "-e", "main", "-S", stage, "-o", folder["out.spv"], folder.Write("in.hlsl", hlsl)];
 
         using var compiler = Process.Start(new ProcessStartInfo("glslangValidator", arguments) { RedirectStandardOutput = true });
         var complaints = await compiler.StandardOutput.ReadToEndAsync();
