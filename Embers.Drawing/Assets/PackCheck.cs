@@ -76,6 +76,7 @@ internal static class PackCheck
             if (message.Settings.Speaker is { } speaker)
             {
                 pictures.Texture(theme.Complete(speaker).Portrait);
+                translator.Translate(new Message(message.Content with { Spans = theme.Complete(speaker).Name }), Locale.Default);
             }
 
             foreach (var span in translator.Translate(message, Locale.Default).Message.Spans)

@@ -142,7 +142,7 @@ internal sealed class Expansion
                     break;
 
                 // The parser leaves these out of a translation, and another program's NBT may have them in an argument.
-                case InlinePrompt or InlineBar:
+                case InlinePrompt or InlineInput or InlineBar:
                     break;
                 default:
                     Spend(CostOf(span));

@@ -27,9 +27,11 @@ internal sealed class CheckVerb
         Description = "The duration to check a reveal against.",
     };
     private readonly Option<string[]> _arg = SendingVerbs.ArgOption();
+    private readonly FitOptions _fit = new();
 
-    public Verb Create() =>
-        new Verb("check", "Parse markup, a script or a pack, and underline each warning.")
+    public Verb Create()
+    {
+        var verb = new Verb("check", "Parse markup, a script or a pack, and underline each warning.")
         {
             _subject,
             _json,
@@ -37,10 +39,15 @@ internal sealed class CheckVerb
             _batch,
             _ticks,
             _arg,
-        }.Runs(run =>
+        };
+        _fit.AddTo(verb);
+        return verb.Runs(run =>
         {
             var (errors, warnings) = (run.Get(_subject), run.Get(_batch)) switch
             {
+                var (pack, isBatch) when _fit.Script(run) is { } script => isBatch || (pack is not null && !IsPack(pack))
+                    ? throw new UsageException("--fit takes its script, and check beside it only a pack.")
+                    : Fit(run, script, pack),
                 (null, true) => Batch(run),
                 (null, false) or (_, true) => throw new UsageException("check takes either MARKUP or --batch."),
                 var (path, _) when IsPack(path) => Pack(run, path),
@@ -49,6 +56,7 @@ internal sealed class CheckVerb
             };
             return errors > 0 || (warnings > 0 && run.Get(_strict)) ? ExitCode.Failed : ExitCode.Done;
         });
+    }
 
     // A bare word is markup even if a folder has that name, unless the folder is laid out as a pack.
     private static bool IsPack(string path) => Directory.Exists(path)
@@ -181,6 +189,29 @@ internal sealed class CheckVerb
             $"{path}: {Persistence.Wording.Count(script.Steps.Length, "command")}, "
             + $"{Persistence.Wording.Count(messages.Count, "message")}.";
         return Report(run, Placed(errors), Placed(warnings), summary, run.Get(_json));
+    }
+
+    private (int Errors, int Warnings) Fit(RunContext run, string path, string? pack)
+    {
+        // The pack's own check names its broken files.
+        var packs = pack is null ? run.Assets : new AssetPacks([.. run.PackPaths, pack]);
+        var languages = _fit.Languages(run, packs);
+        var screens = _fit.Screens(run);
+        var page = _fit.Page(run);
+        var markup = new MarkupOptions { Assets = packs, Effects = run.Effects };
+        var script = Script.Read(path, "player", markup, run.Clock.GetUtcNow(), Operands.Arguments(run.Get(_arg)));
+        var check = new FitCheck(packs, run.Effects, _fit.ReadingSpeed(run));
+        var report = FitReport.Of(run, path, script, check, languages, screens);
+        if (page is not null)
+        {
+            FitPage.Write(run, page, report, check, new RenderOptions { Assets = packs, Effects = run.Effects });
+        }
+
+        var ofMarkup = script.Steps.SelectMany(step => step.Command.Messages().SelectMany(message => message.Warnings)
+            .Select(warning => $"{path}:{step.Line}: {warning.Message}"));
+        var ofPack = pack is null ? [] : PackReport.Of(pack, run.Assets, run.Effects).Warnings;
+        List<string> errors = [.. script.Errors.Select(error => $"{path}:{error.Line}: {error.Message}")];
+        return Report(run, errors, [.. ofPack, .. ofMarkup, .. report.Warnings], report.Summary, run.Get(_json));
     }
 
     private (int Errors, int Warnings) Pack(RunContext run, string path)

@@ -18,7 +18,7 @@ internal static class ChoiceWarnings
         }
 
         var choices = spans.Select(span => span.Style.Choice).OfType<ChoiceStyle>().Distinct().ToList();
-        var hasPrompt = spans.Any(span => span.Inline is InlinePrompt);
+        var hasPrompt = spans.Any(span => span.Inline is InlinePrompt or InlineInput);
         if (choices.Count > 0 && !hasPrompt && choices.TrueForAll(choice => choice.IsDisabled))
         {
             warnings.Add("Every choice is disabled, so the player cannot answer.");

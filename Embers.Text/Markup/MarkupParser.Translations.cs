@@ -11,8 +11,6 @@ internal sealed record TranslationReading(bool HasTags, Func<string, string?> Te
 // of "/give <item> <count>" and "<%s> %s", so here brackets are a tag only where they could hardly be anything else.
 internal sealed partial class MarkupParser
 {
-    private const string EscapableInTranslation = "<{§";
-
     /// <summary>The spans of a translation, with a <see cref="Placeholder"/> wherever an argument goes.</summary>
     public static MessageContent ParseTranslation(string text, MarkupOptions options, TranslationReading reading)
     {
@@ -25,6 +23,9 @@ internal sealed partial class MarkupParser
         };
     }
 
+    /// <summary>Whether a tag can start with <c>&lt;</c> and this character.</summary>
+    public static bool MayFollowBracket(char first) => char.IsAsciiLetter(first) || first is '/' or '#' or '_';
+
     private int ReadSpecialInTranslation(int at, char next)
     {
         switch (_markup[at])
@@ -33,8 +34,8 @@ internal sealed partial class MarkupParser
                 return ReadAngleBracket(at, next);
             case '[' when _translation!.HasTags:
                 return ReadOpener(at, ']');
-            case '\\' when _translation!.HasTags || next == '{':
-                return ReadEscape(at, next, EscapableInTranslation);
+            case '\\':
+                return ReadEscape(at, next, EscapableAt(at + 1));
             case '{' or '%':
                 return ReadPlaceholder(_markup, at, _spans, _open.Style);
             case '§' when FormatCode.Read(_markup.AsSpan(at)) is { } code:
@@ -46,6 +47,19 @@ internal sealed partial class MarkupParser
             default:
                 return 0;
         }
+    }
+
+    // A backslash is an escape only before what would otherwise be read, so "\{" in the help for a pattern stays as it is.
+    private string EscapableAt(int at)
+    {
+        var unnumbered = 0;
+        return _markup.AsSpan(at) switch
+        {
+            ['{', ..] when Placeholder.Read(_markup, at, ref unnumbered) is not null => "{",
+            ['<', var first, ..] when _translation!.HasTags && MayFollowBracket(first) => "<",
+            ['§', ..] when _translation!.HasTags => "§",
+            _ => "",
+        };
     }
 
     private int ReadPlaceholder(string text, int at, SpanWriter spans, SpanStyle style)

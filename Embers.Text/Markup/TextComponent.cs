@@ -97,7 +97,7 @@ internal sealed class TextComponent
     // codes, unless it is a translation's argument.
     private string Escaped(string text) => string.Concat(text.Select((character, at) => character switch
     {
-        '<' => "\\<",
+        '<' when !_isTranslation || (at + 1 < text.Length && MarkupParser.MayFollowBracket(text[at + 1])) => "\\<",
         '§' when _depth > 0 => "\\§",
         '{' when _depth > 0 && text.AsSpan(at) is [_, '#', ..] => "\\{",
         '[' or '&' or '\\' when !_isTranslation => $"\\{character}",

@@ -7,6 +7,7 @@ namespace Embers.AspNetCore;
 internal sealed class ServedLines(PackIndex packs, MarkupOptions markup)
 {
     private readonly PackLanguages _languages = new(packs, _ => { });
+    private readonly Theme _theme = new(packs, _ => { });
 
     /// <summary>The lines of these keys, for a caller who may read any.</summary>
     public LinesBody Of(IEnumerable<string> keys, string language) =>
@@ -24,7 +25,13 @@ internal sealed class ServedLines(PackIndex packs, MarkupOptions markup)
     private HashSet<string> KeysOf(Message message, string language)
     {
         var lookups = new Lookups(_languages);
-        new Translator(lookups, markup, _ => { }).Translate(message, language);
+        var translator = new Translator(lookups, markup, _ => { });
+        translator.Translate(message, language);
+        if (message.Settings.Speaker is { } speaker)
+        {
+            translator.Translate(new Message(message.Content with { Spans = _theme.Complete(speaker).Name }), language);
+        }
+
         return lookups.Keys;
     }
 

@@ -21,6 +21,7 @@ public sealed class ServedTextTests(Browser browser) : IClassFixture<Browser>, I
     {
         _pack.Write("assets/game/presets/glow.json", """{"effects": [{"type": "neon"}]}""");
         _pack.Write("assets/game/lang/zh_cn.json", JsonSerializer.Serialize(new { letter = Letter, ending = "铁匠就是龙" }));
+        _pack.Write("theme.json", """{"speakers": {"smith": {"lang": "smith"}}}""");
         WriteGerman("Du findest <glow>{item}</glow>");
         _server = await TestServer.StartAsync(options: ["--pack", _pack.Path]);
     }
@@ -96,7 +97,7 @@ public sealed class ServedTextTests(Browser browser) : IClassFixture<Browser>, I
     {
         const string Question = """{"language":"de","keys":["found","lamp","ending"]}""";
         (await _server.AskAsync("POST v1/players/alice/messages", """
-            {"markup":"<lang:found>","args":{"item":{"translate":"rope"},"unused":{"translate":"lamp"}}}
+            {"markup":"[speaker smith]<lang:found>","args":{"item":{"translate":"rope"},"unused":{"translate":"lamp"}}}
             """)).Is(201);
         (await _server.AskAsync("POST v1/players/alice/channels/story/steps", """
             {"steps":[[{"markup":"Wait<prompt/>"}],[{"markup":"<lang:ending>"}]]}
@@ -105,7 +106,7 @@ public sealed class ServedTextTests(Browser browser) : IClassFixture<Browser>, I
             (await _server.AskAsync("POST v1/assets/lines", Question, $"Authorization: Bearer {bearer}"))
                 .Is(200)["lines"].AsObject().Select(line => line.Key);
 
-        Assert.Equal(["found", "rope"], await KeysForAsync(await _server.TokenAsync("alice")));
+        Assert.Equal(["found", "rope", "smith"], await KeysForAsync(await _server.TokenAsync("alice")));
         Assert.Empty(await KeysForAsync(await _server.TokenAsync("bob")));
         Assert.Equal(["found", "lamp", "ending"], await KeysForAsync(await _server.NewKeyAsync("console", "read")));
     }

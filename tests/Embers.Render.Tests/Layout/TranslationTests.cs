@@ -34,12 +34,21 @@ public sealed class TranslationTests : IDisposable
     [InlineData("<none> <3 a<b>, <name>x</name>")]
     [InlineData("{0} and {unknown} {{ } {#FF0000} {\"text\":\"a\"} &6 &#FF0000")]
     [InlineData("[scale] [bg] [wrap it] C:\\\\ ¯\\_(ツ)_/¯ 50%-discount 50%+fire 100%")]
+    [InlineData(@"Unmatched \{ in \{\} or \< x")]
     [InlineData("\n line \n")]
     public void A_stray_bracket_in_a_translation_stays_text(string line)
     {
         English(new { k = line });
 
         Assert.Equal(line, Text("<lang:k>", "en_us", ("name", "Ada")));
+    }
+
+    [Fact]
+    public void A_backslash_keeps_a_tag_or_a_placeholder_as_text()
+    {
+        English(new { k = @"Type \<b>\{name}\</b> or \§c" });
+
+        Assert.Equal("Type <b>{name}</b> or §c", Text("<lang:k>", "en_us", ("name", "Ada")));
     }
 
     [Fact]
