@@ -93,7 +93,9 @@ internal sealed class Expansion
             if (phrase.TextFor(count) is { } text)
             {
                 var spans = Parse(text, chain.Markup ?? _markup, hasTags: true, scope);
-                return PseudoLocale.Changes(phrase, _reader) && text.Length > 0 ? PseudoLocale.Apply(spans) : spans;
+                return PseudoLocale.Changes(phrase, _reader) && text.Length > 0
+                    ? PseudoLocale.Apply(spans)
+                    : RightToLeftStart.Apply(spans, phrase.Locale);
             }
         }
 

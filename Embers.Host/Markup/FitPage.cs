@@ -26,7 +26,7 @@ internal static class FitPage
           h2 { margin: 28px 0 10px; padding-top: 14px; border-top: 1px solid #333a4a; font-size: 16px; }
           h2 code, body > p { color: #a9b1c4; font-weight: normal; overflow-wrap: anywhere; }
           section { display: flex; flex-wrap: wrap; gap: 14px; align-items: start; }
-          figure { max-width: 460px; margin: 0; padding: 8px; border: 2px solid transparent; border-radius: 8px; background: #262b36; }
+          figure { max-width: min(100%, 680px); margin: 0; padding: 8px; border: 2px solid transparent; border-radius: 8px; background: #262b36; }
           figure.fault { border-color: #ff7a6b; }
           figcaption { margin-bottom: 4px; color: #a9b1c4; font-size: 13px; }
           figcaption p { margin: 2px 0; color: #ffb3a9; }
@@ -59,7 +59,7 @@ internal static class FitPage
             {
                 var name = line.Key.Keys is { Length: > 0 } keys ? keys : line.Key.Message.Markup;
                 page.WriteLine($"<h2>Line {line.Key.Number} <code>{HtmlEncode(name)}</code></h2><section>");
-                foreach (var result in line.Where(drawn.Contains))
+                foreach (var result in line.Where(drawn.Contains).GroupBy(result => result.Screen).SelectMany(each => each))
                 {
                     run.Stopping.ThrowIfCancellationRequested();
                     progress.Show($"Drawing {100 * done++ / drawn.Count}%");
@@ -85,7 +85,7 @@ internal static class FitPage
         var tick = Math.Max(check.SettledTick(message, result.Language), message.Settings.Fade.InTicks) + SettlingTicks;
         var (png, width) = MessagePicture.Draw(renderer, message, tick, screen.Width, screen.Height);
 
-        // Every picture is shown with text of one size, whatever its screen.
+        // Text is shown at about one size, whatever its screen.
         var shownWidth = (int)(width * 1.75f / screen.EffectiveGuiScale);
         var name = HtmlEncode($"{result.Language} at {result.Screen.Name}");
         var faults = string.Concat(result.OfText.Concat(result.OfSize).Select(fault => $"<p>{HtmlEncode(fault)}</p>"));

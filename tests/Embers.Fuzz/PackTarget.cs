@@ -9,7 +9,8 @@ namespace Embers.Fuzz;
 /// </summary>
 internal static class PackTarget
 {
-    private const string Markup = "a\uE000<b><i>\uE001</i></b><font a:f>a\uE000 b</font><item id=a:i/><lang key=k args=2,x><p>y";
+    private const string Markup =
+        "a\uE000<b><i>\uE001</i></b><font a:f>a\uE000 b</font><item id=a:i/><lang key=k args=2,x><p>y{t}";
 
     // Two white pixels by four.
     private static readonly byte[] Image = Convert.FromBase64String(
@@ -29,7 +30,7 @@ internal static class PackTarget
 
         var start = DateTimeOffset.UnixEpoch;
         var frames = new FrameBuilder(new() { Assets = pack, Viewer = new() { Language = parts[0] } });
-        frames.Build(new("p", start, [new("m", Message.FromMarkup(Markup), start)]), start.AddSeconds(0.37), 320, 240);
+        frames.Build(new("p", start, [new("m", Message.FromMarkup(Markup, null, ("count", "1.000"), ("t:lang", "k")), start)]), start.AddSeconds(0.37), 320, 240);
     }
 
     private static PackFile FileOf(string section)

@@ -9,7 +9,8 @@ using Embers.Text;
 
 Action<byte[]> target = args[0] switch
 {
-    "markup" => bytes => Use(Message.FromMarkup(Text(bytes), null, new MarkupOptions { AmpersandCodes = true }, ("x", "<b>,'"))),
+    "markup" => bytes =>
+        Use(Message.FromMarkup(Text(bytes), null, new MarkupOptions { AmpersandCodes = true }, ("x", "<b>,'"), ("t:lang", "k"))),
     "queue" => bytes => QueueDefinition.Parse(Text(bytes)),
     "script" => bytes =>
         new ScriptParser(bytes.Length % 2 == 0, "alice", MarkupOptions.Default, [("x", "1")]).Parse(
@@ -19,6 +20,7 @@ Action<byte[]> target = args[0] switch
     "batch" => Embers.Fuzz.BatchTarget.Run,
     "component" => bytes => TextComponent.ToMarkup(Text(bytes), _ => { }),
     "pack" => PackTarget.Run,
+    "translation" => TranslationTarget.Run,
     "input" => Input,
     "descriptor" => Descriptor,
     "search" => Search,

@@ -178,6 +178,16 @@ public sealed class TranslationTests : IDisposable
         Assert.Equal("[Ŵééłł mééţ, Ada] plain", Text("<lang:k> plain", "en-XA", ("name", "Ada")));
     }
 
+    [Theory]
+    [InlineData("HP منخفضة", true)]
+    [InlineData("<b>HP</b>: {0}", false)]
+    public void An_Arabic_translation_runs_from_the_right_even_if_it_starts_with_a_Latin_word(string line, bool isRightToLeft)
+    {
+        _pack.Write("a/lang/ar_sa.json", JsonSerializer.Serialize(new { k = line }));
+
+        Assert.Equal(isRightToLeft, _pack.Layout("<lang:k>", "ar").IsRightToLeft);
+    }
+
     [Fact]
     public void A_choice_whose_translation_is_empty_is_still_a_row()
     {
