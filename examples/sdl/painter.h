@@ -11,7 +11,7 @@ typedef struct painter {
     GLuint program, vertex_array, buffers[2], textures[2];
 } painter;
 
-/* Opens a window with an OpenGL context, and makes the painter's objects in it. Gives NULL, and sets SDL's error, if it cannot. */
+/* Opens a window with an OpenGL context, and sets the painter up. On failure it gives NULL and sets SDL's error. */
 SDL_Window *painter_open(painter *self, int width, int height);
 
 /* Blends a mesh over the window, which is this many pixels in size. */
