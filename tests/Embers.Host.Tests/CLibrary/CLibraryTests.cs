@@ -73,6 +73,20 @@ public sealed class CLibraryTests(Toolchain tools, TestServer server) : IClassFi
     }
 
     [Fact]
+    public async Task A_token_is_renewed_before_it_ends_and_the_connection_stays_up()
+    {
+        var program = await tools.CompileAsync("tests/CLibrary/renew.c");
+        var first = await server.Embers.CreateViewerTokenAsync("erin", TimeSpan.FromSeconds(10));
+        using var game = tools.Start(program, [$"{server.Url}", first.Token, await server.TokenAsync("erin")]);
+
+        await game.WaitForLineAsync("renewed");
+        await Wait.Until(() => DateTimeOffset.UtcNow > first.ExpiresAt.AddSeconds(1));
+        await server.SendAsync("erin", "Later");
+
+        Assert.Equal(["connected", "renewed", "Later"], (await game.WaitForExitAsync()).Succeeded().Lines);
+    }
+
+    [Fact]
     public async Task Memory_is_flat_over_100_000_frames_of_a_screen_that_keeps_changing()
     {
         var carol = server.Embers.Player("carol");

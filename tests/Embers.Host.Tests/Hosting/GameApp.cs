@@ -25,6 +25,8 @@ public sealed class GameApp : ServerUnderTest
 
     public Action<WebApplication> Map { get; init; } = app => app.MapGroup("/realm/{id}").MapEmbers("/embers");
 
+    public Action<IServiceCollection> Add { get; init; } = _ => { };
+
     public override async Task InitializeAsync()
     {
         var builder = WebApplication.CreateSlimBuilder();
@@ -34,6 +36,7 @@ public sealed class GameApp : ServerUnderTest
             json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.KebabCaseUpper);
         builder.Services.AddEmbers(engine => engine.DataDirectory = Data).AddEmbersServer(server => server.Key = null);
         builder.Services.AddHealthChecks().AddCheck<EmbersHealthCheck>("embers");
+        Add(builder.Services);
         App = builder.Build();
         App.UseWebSockets();
         Map(App);

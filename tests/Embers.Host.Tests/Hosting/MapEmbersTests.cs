@@ -78,6 +78,26 @@ public sealed class MapEmbersTests(GameApp game) : IClassFixture<GameApp>
     }
 
     [Fact]
+    public async Task Opened_to_anyone_past_the_games_fallback_policy_the_routes_still_need_their_keys()
+    {
+        await using var own = new GameApp
+        {
+            Prefix = "/embers/",
+            Add = services => services.AddAuthorization(policies => policies.FallbackPolicy = policies.DefaultPolicy)
+                .AddAuthentication()
+                .AddBearerToken(),
+            Map = app => app.MapEmbers("/embers").AllowAnonymous(),
+        };
+        await own.InitializeAsync();
+        using var cli = new InProcess();
+
+        Assert.Equal(HttpStatusCode.Unauthorized, (await own.Http.GetAsync("/v1/shop")).StatusCode);
+        (await own.AskAsync("GET v1/feed", null, "Authorization: Bearer wrong")).IsProblem(401, "The key is wrong");
+        (await cli.RunAsync("send", "alice", "forever", "Hi", "--server", $"{own.Origin}/embers", "--key", own.Key)).Succeeded();
+        Assert.Equal("Hi", await own.ShownAsync("alice"));
+    }
+
+    [Fact]
     public async Task The_health_check_follows_the_engine_and_a_clients_key()
     {
         await using var own = new GameApp();
