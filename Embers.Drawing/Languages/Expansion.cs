@@ -13,6 +13,9 @@ internal sealed class Expansion
     /// <summary>The characters that a message's translations may be read from and expand to, together.</summary>
     public const int MaxSize = 1 << 19;
 
+    /// <summary>How each warning starts that is about one line and its arguments.</summary>
+    public const string OfOneLine = "In the translation of";
+
     /// <summary>What a span or a lookup counts as beside its text, so that empty ones are bounded too.</summary>
     private const int Overhead = 16;
 
@@ -90,6 +93,11 @@ internal sealed class Expansion
             scope.Signs = NumberSigns.Of(phrase.Locale);
             Spend(phrase.HasForms ? phrase.Texts.Values.Sum(text => text.Length) : 0);
             var count = phrase.HasForms ? PluralCount.Of(phrase, places.AsSpan().Length, name => TextOf(name, scope)) : null;
+            if (phrase is { HasForms: true, Count: { } counted } && TextOf(PluralCount.NameIn(counted), scope) is null)
+            {
+                _warn($"{About(scope)} Its count is the argument {WarningList.Quote(counted)}, and there is none.");
+            }
+
             if (phrase.TextFor(count) is { } text)
             {
                 var spans = Parse(text, chain.Markup ?? _markup, hasTags: true, scope);
@@ -120,7 +128,7 @@ internal sealed class Expansion
         var content = MarkupParser.ParseTranslation(text, markup, new(hasTags, name => TextOf(name, scope)));
         foreach (var warning in content.Warnings)
         {
-            _warn($"The translation of '{scope.Translation.Key}': {warning.Message}");
+            _warn($"{About(scope)} {warning.Message}");
         }
 
         Spend(content.Overflowed ? MaxSize : 0);
@@ -140,6 +148,7 @@ internal sealed class Expansion
                     passage.AddArgument(Paid(Formatted(argument, placeholder, scope), span.Style), span.Style);
                     break;
                 case Placeholder placeholder:
+                    _warn($"{About(scope)} It has {placeholder.Source}, and no argument fills that.");
                     passage.Add(Paid(Passage.Of(placeholder.Source), span.Style), span.Style);
                     break;
 
@@ -207,6 +216,8 @@ internal sealed class Expansion
         var inOrder = scope.Translation.Arguments.AsSpan();
         return place >= 1 && place <= inOrder.Length ? Passage.Of(inOrder[place - 1]) : null;
     }
+
+    private static string About(Scope? scope) => $"{OfOneLine} '{scope?.Translation.Key}':";
 
     private static int CostOf(MessageSpan span) => Overhead + span.Text.Length + span.Style.Effects.Length;
 

@@ -197,7 +197,7 @@ internal sealed partial class LanguageCheck
         {
             List<string> said = [];
             new Expansion(_all, _markup, line.Phrase.Locale.Tag, [], said.Add).Of(new InlineTranslation(line.Key));
-            faults.AddRange(said.Where(warning => !warning.StartsWith($"The translation of '{line.Key}':", StringComparison.Ordinal)));
+            faults.AddRange(said.Where(warning => !warning.StartsWith(Expansion.OfOneLine, StringComparison.Ordinal)));
         }
 
         // What an argument would make of a tag's value is not known here.

@@ -22,7 +22,10 @@ internal readonly struct MarkupArguments
     // By the place of each argument. Null if none is a translation.
     private readonly InlineTranslation?[]? _translations;
 
-    public MarkupArguments(ReadOnlySpan<(string Name, string Value)> given, WarningList warnings)
+    /// <param name="given">The arguments as they were sent.</param>
+    /// <param name="warnings">Told of each that cannot be used.</param>
+    /// <param name="readsTranslations">False if only <see cref="All"/> is wanted.</param>
+    public MarkupArguments(ReadOnlySpan<(string Name, string Value)> given, WarningList warnings, bool readsTranslations = true)
     {
         All = [];
         if (given.IsEmpty)
@@ -48,7 +51,7 @@ internal readonly struct MarkupArguments
             _index?[unmarked] = at;
         }
 
-        for (var i = 0; i < count; i++)
+        for (var i = 0; readsTranslations && i < count; i++)
         {
             if (TranslatedArgument.IsMarked(kept[i].Name))
             {

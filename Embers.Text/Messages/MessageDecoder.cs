@@ -55,7 +55,7 @@ internal sealed class MessageDecoder
         return new(Clamp.Spans(spans.Elements().Select(span => SpanFormat.Read(span, Clamp))), MessageSettings.Default)
         {
             Markup = markup,
-            Arguments = new MarkupArguments(args, _warnings).All,
+            Arguments = new MarkupArguments(args, _warnings, readsTranslations: false).All,
             Context = args.Length > 0 ? root["context"]?.ToRoot() : null,
             Depth = root["depth"]?.Int ?? 1,
             Overflowed = root["overflowed"]?.Flag ?? false,

@@ -69,18 +69,14 @@ public sealed class ServedTextTests(Browser browser) : IClassFixture<Browser>, I
     }
 
     [Fact]
-    public async Task A_step_that_was_paused_for_a_slow_download_still_raises_its_first_event()
+    public async Task A_step_that_was_paused_for_a_failing_download_still_raises_its_first_event()
     {
         var address = $"{_server.Url}view#token={await _server.TokenAsync("alice")}&language=zh";
         await using var player = await PlayerPage.OpenAsync(browser, address);
         await player.BecomesAsync("connected");
         await player.Page.EvaluateAsync("window.heard = []; addEventListener('embers-event', event => heard.push(event.detail.value))");
         var arrives = new TaskCompletionSource();
-        await player.Page.RouteAsync("**/v1/assets/fonts/*", async route =>
-        {
-            await arrives.Task;
-            await route.ContinueAsync();
-        });
+        await player.Page.RouteAsync("**/v1/assets/fonts/*", route => arrives.Task.IsCompleted ? route.ContinueAsync() : route.AbortAsync());
 
         (await _server.AskAsync("POST v1/players/alice/channels/mail/steps", """
             {"whileWatched":true,"steps":[[{"markup":"<event id=seal/><lang:letter>","durationTicks":2000}]]}

@@ -80,6 +80,18 @@ public sealed class TranslationTests : IDisposable
         Assert.Equal("Du findest 2 Schwerter aus Eisen", Text(markup, "de", sword.AsArgument("item"), ("count", "1")));
     }
 
+    [Theory]
+    [InlineData("\"Hi {nmae}\"", "It has {nmae}, and no argument fills that.")]
+    [InlineData("""{"count":"gemz","one":"gem","other":"gems"}""", "Its count is the argument 'gemz', and there is none.")]
+    public void An_argument_that_the_message_lacks_is_warned_of(string value, string warning)
+    {
+        _pack.Write("a/lang/en_us.json", $$"""{"k":{{value}}}""");
+
+        Translate("<lang:k>", "en_us", ("name", "Ada"), ("gems", "1"));
+
+        Assert.Equal($"In the translation of 'k': {warning}", Assert.Single(_pack.Warnings));
+    }
+
     [Fact]
     public void An_argument_is_not_read_as_part_of_a_fallback() =>
         Assert.Equal("§k%s{b} x", Text("<lang key=k args=x fallback='{a} %s'>", "en_us", ("a", "§k%s{b}"), ("b", "no")));

@@ -1,9 +1,14 @@
-import { refused } from '../../screen/contract.js';
+import { isRefusal, refused } from '../../screen/contract.js';
 
 const retryAfter = 5000;
 
-/** How long a new message is held back for its fonts and pictures. After that it is drawn with what there is. */
+/** How long a new message is held back for its pictures. After that it is drawn with what there is. */
 const longestWait = 10_000;
+
+/** With no translation or no glyphs a message is blank, so these are waited for longer, and tried again meanwhile. */
+const ofText = ['lines', 'coverage', 'faces', 'glyphs'];
+const longestWaitForText = 60_000;
+const retryTextAfter = 1000;
 
 interface RequestOptions {
   body?: object;
@@ -30,7 +35,8 @@ export class Downloads {
   /** For how many milliseconds something has been downloading, or null if nothing is worth waiting for. */
   get waitedFor(): number | null {
     const waited = performance.now() - this.busySince;
-    return this.underWay.size > 0 && waited < longestWait ? waited : null;
+    const longest = this.isFetching(...ofText) ? longestWaitForText : longestWait;
+    return this.underWay.size > 0 && waited < longest ? waited : null;
   }
 
   get isIdle(): boolean {
@@ -74,7 +80,7 @@ export class Downloads {
     }
     this.underWay.add(name);
     void Promise.resolve()
-      .then(download)
+      .then(() => this.run(name, download))
       .catch((error: Error) => this.fail(name, error))
       .finally(() => this.end(name));
   }
@@ -87,6 +93,19 @@ export class Downloads {
   /** Resolves when nothing is downloading. */
   settled(): Promise<void> {
     return this.underWay.size === 0 ? Promise.resolve() : new Promise(resolve => this.waiters.push(resolve));
+  }
+
+  private async run(name: string, download: () => Promise<void>): Promise<void> {
+    for (;;) {
+      try {
+        return await download();
+      } catch (error) {
+        if (isRefusal(error) || this.waitedFor === null || !ofText.some(start => name.startsWith(start))) {
+          throw error;
+        }
+        await new Promise(resolve => setTimeout(resolve, retryTextAfter));
+      }
+    }
   }
 
   private fail(name: string, error: Error): void {

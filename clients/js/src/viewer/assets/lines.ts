@@ -51,7 +51,8 @@ export class Lines {
   private async download(language: string, wanted: Set<string>, lines: Map<string, Line>): Promise<void> {
     const keys = [...wanted].slice(0, mostKeys);
     const edition = this.edition;
-    const answers = await this.askAsEachViewer(language, keys).finally(() => wanted.clear());
+    const answers = await this.askAsEachViewer(language, keys);
+    wanted.clear();
     for (const [key, answer] of answers) {
       lines.set(key, { json: JSON.stringify(answer), goodUntil: edition === this.edition ? Infinity : 0, refusals: 0 });
     }

@@ -84,14 +84,11 @@ export class CutFace {
   }
 
   private async download(): Promise<void> {
-    try {
-      // Until these have come, the text and its fonts are stand-ins. The frame after them asks for what is really needed.
-      if (!this.downloads.isFetching('lines', 'coverage', 'faces')) {
-        await this.downloadPiece(this.widened());
-      }
-    } finally {
-      this.wanted.clear();
+    // Until these have come, the text and its fonts are stand-ins. The frame after them asks for what is really needed.
+    if (!this.downloads.isFetching('lines', 'coverage', 'faces')) {
+      await this.downloadPiece(this.widened());
     }
+    this.wanted.clear();
   }
 
   // Digits and Latin letters change from moment to moment, in timers, scores and scrambled text.
