@@ -57,6 +57,7 @@ public sealed class BrowserFrameTests(Easel easel) : IClassFixture<Easel>
     [InlineData("turned", "en_us", "[scale 3][bggradient from=80FF0000 to=FF0000FF]<chaotic>mad</chaotic> <swing><u><outline>tilt")]
     [InlineData("pack", "de_de", "[scale 3]<font id=game:serif><lang key=hello args=Zoë/> <item id=game:gem/>")]
     [InlineData("made-up styles", "en_us", "[scale 4]<font id=game:serif><b>Bold &</b> <i>slant <b>both")]
+    [InlineData("variable", "en_us", "[scale 6]<font bars>III<b>III")]
     [InlineData("letter", "zh_cn", "[scale 1.5]<lang:letter>")]
     [InlineData("Japanese", "ja_jp", "[scale 6]直す骨")]
     [InlineData("Thai", "th_th", "[scale 3]ภาษาไทยเขียนติดกันโดยไม่มีช่องว่างระหว่างคำ")]

@@ -99,5 +99,6 @@ public sealed class Easel : IAsyncLifetime, IDisposable
         _pack.Write("assets/game/presets/secret.json", """{"effects": [{"type": "wave"}]}""");
         var font = _pack.Write("assets/game/font/serif.ttf", "");
         File.Copy("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf", font, overwrite: true);
+        File.Copy(Repo.File("tests/Embers.Render.Tests/Assets/bars.ttf"), _pack["assets/game/font/bars.ttf"]);
     }
 }
