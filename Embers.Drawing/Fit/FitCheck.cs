@@ -34,7 +34,8 @@ internal sealed class FitCheck
 
         // A missing glyph is named here with its line, and the renderer's own warning names only its block.
         var warnings = _warnings.Where(warning => !warning.StartsWith("No font has a glyph", StringComparison.Ordinal));
-        return ([.. Overflows(layout, viewer)], [.. warnings, .. MissingGlyphs(layout), .. Haste(message, layout, viewer.Language)]);
+        List<string> ofText = [.. warnings, .. MissingGlyphs(layout), .. LackOfTime(message, layout, viewer.Language)];
+        return ([.. Overflows(layout, viewer)], ofText);
     }
 
     /// <summary>The tick by which a message has wholly appeared in a language.</summary>
@@ -98,9 +99,10 @@ internal sealed class FitCheck
     }
 
     private static bool HasBox(MessageLayout layout, Cluster cluster) =>
-        layout.Glyphs[cluster.FirstGlyph..(cluster.FirstGlyph + cluster.GlyphCount)].Any(glyph => glyph.Shape is { Source: Font, Id: 0 });
+        layout.Glyphs[cluster.FirstGlyph..(cluster.FirstGlyph + cluster.GlyphCount)]
+            .Any(glyph => glyph.Shape is { Source: Font, Id: 0 });
 
-    private IEnumerable<string> Haste(Message message, MessageLayout layout, string language)
+    private IEnumerable<string> LackOfTime(Message message, MessageLayout layout, string language)
     {
         if (message.Duration?.Ticks is not { } ticks)
         {
@@ -111,8 +113,8 @@ internal sealed class FitCheck
         var toReveal = SettledTick(message, language);
         if (Math.Max(toRead, toReveal) > ticks)
         {
-            var need = toRead >= toReveal ? Invariant($"reading it takes {toRead}") : Invariant($"typing it out takes {toReveal}");
-            yield return Invariant($"It cannot be read in its {ticks} ticks: {need}.");
+            var need = toRead >= toReveal ? "reading it" : "typing it out";
+            yield return Invariant($"It cannot be read in its {ticks} ticks: {need} takes {Math.Max(toRead, toReveal)}.");
         }
     }
 }

@@ -29,7 +29,7 @@ public sealed class FrameBuilder
     public FrameBuilder(RenderOptions? options = null)
     {
         Options = options ?? new();
-        _assets = new AssetLibrary(Options.Assets, Options.DefaultFont, Options.OnWarning ?? (_ => { }), effects: Options.Effects);
+        _assets = new(Options.Assets, Options.DefaultFont, Options.OnWarning ?? (_ => { }), effects: Options.Effects);
         _painter = new MessagePainter(_list, new QuadWriter(_list, _atlas), Options.EntityDrawer);
         _cues = new Cues(Options);
         _chains = ChainsFor(Options.Viewer);

@@ -29,7 +29,11 @@ internal sealed class Expansion
     private long _size;
 
     public Expansion(
-        IPhraseSource source, MarkupOptions markup, string language, ImmutableArray<(string, string)> arguments, Action<string> warn)
+        IPhraseSource source,
+        MarkupOptions markup,
+        string language,
+        ImmutableArray<(string, string)> arguments,
+        Action<string> warn)
     {
         _source = source;
         _markup = markup;
@@ -177,7 +181,9 @@ internal sealed class Expansion
 
     private string? TextOf(string name, Scope scope) => ArgumentOf(name, scope) is { } argument ? Paid(argument).Text : null;
 
-    /// <summary>A place is the translation's own. A name is looked for there, then in those around it, then in the message.</summary>
+    /// <summary>
+    /// A place is the translation's own. A name is looked for there, then in those around it, then in the message.
+    /// </summary>
     private Passage? ArgumentOf(string name, Scope? scope)
     {
         if (scope is null)

@@ -41,6 +41,15 @@ internal sealed partial class LanguageCheck
 
     private static string List(IEnumerable<string> names) => string.Join(", ", names);
 
+    /// <summary>Which placeholder would pick a phrase's form if every argument were a number.</summary>
+    private static string? CountedAmong(List<string> names, Phrase phrase)
+    {
+        // Each argument is given its index as its value, so the count says which one it is.
+        var places = names.Count(name => char.IsAsciiDigit(name[0]));
+        var count = PluralCount.Of(phrase, places, name => names.IndexOf(name) is >= 0 and var at ? $"{at}" : null);
+        return count is { Whole: var index } ? names[int.Parse(index, CultureInfo.InvariantCulture)] : null;
+    }
+
     // A phrase's placeholders, each by its name and as it is written.
     private Dictionary<string, string> PlaceholdersOf(IEnumerable<string> texts)
     {
@@ -104,8 +113,8 @@ internal sealed partial class LanguageCheck
 
             foreach (var (form, text) in phrase.Texts)
             {
-                // A form for one number alone may spell that number out, as "one gem" does.
-                var isForOneNumber = form is PluralRules.Zero || (form is not PluralRules.Other && forms.GetValueOrDefault(form) is 1 or 2);
+                // A form for one number alone may spell that number out, as "one gem" does. French has one form for 0 and 1.
+                var isForOneNumber = form is PluralRules.Zero || forms.GetValueOrDefault(form) is 1 or 2;
                 var line = new Line(key, form, text, phrase, english, isForOneNumber);
                 var faults = FaultsOf(line, isPlural).Concat(MarkupFaultsOf(line, missingFrom));
                 var place = $"{book.Entry(key, form)!.File}: {key}{(form == Phrase.Plain ? "" : $".{form}")}";
@@ -164,21 +173,10 @@ internal sealed partial class LanguageCheck
     {
         var own = PlaceholdersOf([line.Text]);
         var theirs = PlaceholdersOf(english.Texts.Values);
-        var needed = line.IsForOneNumber ? PlaceholdersOf([english.TextFor(null) ?? ""]) : theirs;
-        var lost = needed.Keys.Except(own.Keys).Select(name => needed[name]).ToList();
+        var needed = PlaceholdersOf([english.TextFor(null) ?? ""]);
+        var spelledOut = line.IsForOneNumber ? CountedAmong([.. needed.Keys], english) : null;
+        var lost = needed.Keys.Except(own.Keys).Where(name => name != spelledOut).Select(name => needed[name]).ToList();
         var extra = own.Keys.Except(theirs.Keys).Select(name => own[name]).ToList();
-        if (line.IsForOneNumber && extra.Count == 0 && lost.Count == 1)
-        {
-            // With every argument a number, the one that is counted has the number of its placeholder.
-            var names = needed.Keys.ToList();
-            var places = names.Count(name => char.IsAsciiDigit(name[0]));
-            var counted = PluralCount.Of(english, places, name => names.IndexOf(name) is >= 0 and var at ? $"{at}" : null);
-            if (counted is { Whole: var place } && needed[names[int.Parse(place, CultureInfo.InvariantCulture)]] == lost[0])
-            {
-                return null;
-            }
-        }
-
         return (lost.Count, extra.Count) switch
         {
             (0, 0) => null,
@@ -192,7 +190,8 @@ internal sealed partial class LanguageCheck
     {
         var content = MarkupParser.ParseTranslation(line.Text, _markup, new(HasTags: true, _ => null));
         var used = content.Spans.Where(span => span.Inline is not InlineTranslation);
-        List<string> faults = [.. content.Warnings.Select(each => each.Message), .. missingFrom(new(content with { Spans = [.. used] }))];
+        var faults = content.Warnings.Select(warning => warning.Message).ToList();
+        faults.AddRange(missingFrom(new Message(content with { Spans = [.. used] })));
         if (content.Spans.Any(span => span.Inline is InlineTranslation))
         {
             List<string> said = [];

@@ -15,7 +15,8 @@ internal sealed class LanguageFile(string name, Action<string> warn)
 {
     /// <summary>Where Chrome's extensions, FormatJS and Transifex keep the text in an object that also has notes.</summary>
     private static readonly string[] TextKeys = ["message", "defaultMessage", "string"];
-    private static readonly string[] NoteKeys = ["description", "placeholders", "context", "developer_comment", "character_limit"];
+    private static readonly string[] NoteKeys =
+        ["description", "placeholders", "context", "developer_comment", "character_limit"];
 
     private readonly Dictionary<string, LanguageEntry> _entries = [];
 

@@ -21,7 +21,9 @@ internal sealed class PackLanguages : IPhraseSource
 
     public Phrasebook? English => _books.GetValueOrDefault(Locale.English)?.Value;
 
-    /// <summary>A translator's tool saves what is not yet translated as empty, so that counts only if the English is empty too.</summary>
+    /// <summary>
+    /// A translator's tool saves what is not yet translated as empty, so that counts only if the English is empty too.
+    /// </summary>
     public static bool IsUntranslated(string form, string text, Phrase? english) => text.Length == 0
         && (english?.Texts.GetValueOrDefault(form) ?? english?.TextFor(null)) != "";
 

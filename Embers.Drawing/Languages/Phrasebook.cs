@@ -10,7 +10,8 @@ internal sealed class Phrasebook(Locale locale, Dictionary<string, LanguageEntry
     public Locale Locale => locale;
 
     /// <summary>The translation keys, with one for all the plural forms of a text.</summary>
-    public IEnumerable<string> Keys => entries.Where(entry => !entry.Value.IsPart).Select(entry => BaseKeyOf(entry.Key)).Distinct();
+    public IEnumerable<string> Keys =>
+        entries.Where(entry => !entry.Value.IsPart).Select(entry => BaseKeyOf(entry.Key)).Distinct();
 
     /// <summary>The entry for a plural form of a key, or with <see cref="Phrase.Plain"/> the key's own.</summary>
     public LanguageEntry? Entry(string key, string form) => form == Phrase.Plain

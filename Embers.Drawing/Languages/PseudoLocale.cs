@@ -3,8 +3,8 @@ using Embers.Text;
 namespace Embers.Render;
 
 /// <summary>
-/// English with accents, brackets and two fifths more letters. It shows text that is not translated, is cut off, or has no room to
-/// grow, before any translator has started. Arguments stay as they are.
+/// English with accents, brackets and two fifths more letters. It shows text that is not translated, is cut off, or has no room
+/// to grow, before any translator has started. Arguments stay as they are.
 /// </summary>
 internal static class PseudoLocale
 {

@@ -16,7 +16,9 @@ internal static class RightToLeftStart
     {
         var isRightToLeft = Scripts.Contains(locale.Script) && spans.Any(span => span.Inline is null && span.Text.Any(RunsLeft));
         var hasLetter = false;
-        return isRightToLeft ? spans.Select(span => span.Inline is null ? new(Marked(span.Text), span.Style) : span).ToList() : spans;
+        return isRightToLeft
+            ? spans.Select(span => span.Inline is null ? new(Marked(span.Text), span.Style) : span).ToList()
+            : spans;
 
         string Marked(string text) => string.Concat(text.Select(character =>
         {

@@ -49,7 +49,9 @@ internal readonly partial record struct WrittenNumber(bool IsNegative, string Wh
         return whole.Length > MostWholeDigits ? null : new(match.Groups["minus"].Success, whole, fraction, zero);
     }
 
-    /// <summary>An argument as a placeholder such as <c>%02d</c> or <c>%,.1f</c> shows it. Text that is no number stays.</summary>
+    /// <summary>
+    /// An argument as a placeholder such as <c>%02d</c> or <c>%,.1f</c> shows it. Text that is no number stays.
+    /// </summary>
     /// <param name="text">The argument.</param>
     /// <param name="format">What follows the per cent sign.</param>
     /// <param name="signs">Those of the translation's language.</param>
@@ -144,7 +146,7 @@ internal readonly partial record struct WrittenNumber(bool IsNegative, string Wh
             _ => (sign + digits).PadLeft(width, '\u2007'),
         };
         var zero = Zero.Value;
-        return string.Concat(padded.Select(each => char.IsAsciiDigit(each) ? char.ConvertFromUtf32(zero + each - '0') : $"{each}"));
+        return string.Concat(padded.Select(each => new Rune(char.IsAsciiDigit(each) ? zero + each - '0' : each)));
     }
 }
 

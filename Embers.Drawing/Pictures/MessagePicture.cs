@@ -12,14 +12,15 @@ internal static class MessagePicture
     /// <summary>The message as a PNG, some ticks after it opened, with the picture's width in pixels.</summary>
     public static (byte[] Png, int Width) Draw(PictureRenderer renderer, Message message, long tick, int width, int height)
     {
-        // A bubble shows only where a game puts it, and the picture is of the message before it fades out.
+        // A bubble shows only where a game puts it. With no end, the message does not fade out.
         var settings = message.Settings with { AttachedTo = null };
         var start = DateTimeOffset.UnixEpoch;
         var screen = new Screen("", start, [new("picture", new Message(message.Content with { Settings = settings }), start)]);
         var options = new PictureOptions { Width = width, Height = height };
         using var whole = new SKBitmap(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque);
         var pixels = MemoryMarshal.Cast<byte, uint>(whole.GetPixelSpan());
-        renderer.Draw(screen, start.AddMilliseconds(tick * Duration.MillisecondsPerTick), options, options.Backdrop.Color, pixels);
+        var at = start.AddMilliseconds(tick * Duration.MillisecondsPerTick);
+        renderer.Draw(screen, at, options, options.Backdrop.Color, pixels);
 
         var ink = SKRectI.Inflate(InkOf(pixels, width, options.Backdrop.Color), Margin, Margin);
         using var pixmap = whole.PeekPixels();

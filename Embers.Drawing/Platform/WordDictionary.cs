@@ -97,7 +97,9 @@ internal sealed class WordDictionary
         return end;
     }
 
-    /// <summary>How many words in a row can be read from a place, up to a number. The end of the text counts as all of them.</summary>
+    /// <summary>
+    /// How many words in a row can be read from a place, up to a number. The end of the text counts as all of them.
+    /// </summary>
     private int WordsFrom(string text, int start, int most) => start == text.Length || most == 0
         ? most
         : EndsOfWordsAt(text, start).Select(end => 1 + WordsFrom(text, end, most - 1)).DefaultIfEmpty().Max();

@@ -60,13 +60,21 @@ internal sealed class FitOptions
     {
         var isAnyGiven = run.Names(_size).Concat(run.Names(_language)).Any()
             || (run.Get(_textScale) ?? run.Get(_readingSpeed) ?? run.Get(_out)) is not null;
-        return run.Get(_script)
-            ?? (isAnyGiven ? throw new UsageException($"{string.Join(", ", Dependent.Select(each => each.Name))} need --fit.") : null);
+        if (run.Get(_script) is null && isAnyGiven)
+        {
+            throw new UsageException($"{string.Join(", ", Dependent.Select(option => option.Name))} need --fit.");
+        }
+
+        return run.Get(_script);
     }
 
-    public string? Page(RunContext run) => run.Get(_out) is { } path && Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM")
-        ? throw new UsageException($"--out takes a file whose name ends in .html, not '{path}'.")
-        : run.Get(_out);
+    public string? Page(RunContext run)
+    {
+        var path = run.Get(_out);
+        return Path.GetExtension(path)?.ToUpperInvariant() is null or ".HTML" or ".HTM"
+            ? path
+            : throw new UsageException($"--out takes a file whose name ends in .html, not '{path}'.");
+    }
 
     public double ReadingSpeed(RunContext run) =>
         Number(_readingSpeed.Name, run.Get(_readingSpeed), 1, 100) ?? ReadingTime.UsualSpeed;
@@ -115,8 +123,8 @@ internal sealed class FitOptions
             return null;
         }
 
-        return float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
-            ? number
-            : throw new UsageException(FormattableString.Invariant($"{what} takes a number from {least} to {most}, not '{text}'."));
+        var isNumber = float.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        var problem = FormattableString.Invariant($"{what} takes a number from {least} to {most}, not '{text}'.");
+        return isNumber && number >= least && number <= most ? number : throw new UsageException(problem);
     }
 }

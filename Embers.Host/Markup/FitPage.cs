@@ -26,7 +26,8 @@ internal static class FitPage
           h2 { margin: 28px 0 10px; padding-top: 14px; border-top: 1px solid #333a4a; font-size: 16px; }
           h2 code, body > p { color: #a9b1c4; font-weight: normal; overflow-wrap: anywhere; }
           section { display: flex; flex-wrap: wrap; gap: 14px; align-items: start; }
-          figure { max-width: min(100%, 680px); margin: 0; padding: 8px; border: 2px solid transparent; border-radius: 8px; background: #262b36; }
+          figure { max-width: min(100%, 680px); margin: 0; padding: 8px; }
+          figure { border: 2px solid transparent; border-radius: 8px; background: #262b36; }
           figure.fault { border-color: #ff7a6b; }
           figcaption { margin-bottom: 4px; color: #a9b1c4; font-size: 13px; }
           figcaption p { margin: 2px 0; color: #ffb3a9; }
@@ -53,8 +54,9 @@ internal static class FitPage
         {
             using var page = new StreamWriter(file, new UTF8Encoding(false), leaveOpen: true);
             var left = report.Results.Count - drawn.Count;
+            var note = left > 0 ? $" {left} pictures with no fault are left out." : "";
             page.Write(Head);
-            page.WriteLine($"<p>{HtmlEncode(report.Summary)} {(left > 0 ? $"{left} pictures with no fault are left out." : "")}</p>");
+            page.WriteLine($"<p>{HtmlEncode(report.Summary)}{note}</p>");
             foreach (var line in lines.Where(line => line.Any(drawn.Contains)))
             {
                 var name = line.Key.Keys is { Length: > 0 } keys ? keys : line.Key.Message.Markup;

@@ -35,12 +35,14 @@ internal sealed record FitReport(string Path, List<FitResult> Results, string Su
 
     public IEnumerable<string> Warnings => Results.OrderBy(result => result.Line.Number).SelectMany(result =>
     {
-        var place = $"{Path}:{result.Line.Number}: {(result.Line.Keys is { Length: > 0 } keys ? $"{keys}: " : "")}{result.Language}";
+        var keys = result.Line.Keys.Length > 0 ? $"{result.Line.Keys}: " : "";
+        var place = $"{Path}:{result.Line.Number}: {keys}{result.Language}";
         return result.OfText.Select(fault => $"{place}: {fault}")
             .Concat(result.OfSize.Select(fault => $"{place} at {result.Screen.Name}: {fault}"));
     });
 
-    public static FitReport Of(RunContext run, string path, Script script, FitCheck check, string[] languages, FitScreen[] screens)
+    public static FitReport Of(
+        RunContext run, string path, Script script, FitCheck check, string[] languages, FitScreen[] screens)
     {
         FitLine[] lines = [.. LinesOf(script)];
         List<FitResult> results = [];
@@ -50,7 +52,8 @@ internal sealed record FitReport(string Path, List<FitResult> Results, string Su
             foreach (var (done, line) in lines.Index().Where(each => index == 0 || each.Item.IsTranslated))
             {
                 run.Stopping.ThrowIfCancellationRequested();
-                progress.Show($"Fitting {language}, {100 * ((index * lines.Length) + done) / (languages.Length * lines.Length)}%");
+                var percent = 100 * ((index * lines.Length) + done) / (languages.Length * lines.Length);
+                progress.Show($"Fitting {language}, {percent}%");
                 foreach (var screen in screens)
                 {
                     var (ofSize, ofText) = check.FaultsOf(line.Message, screen.Layout with { Language = language });
@@ -65,8 +68,9 @@ internal sealed record FitReport(string Path, List<FitResult> Results, string Su
         }
 
         var faulty = results.Where(result => result.HasFaults).DistinctBy(result => (result.Line, result.Language)).Count();
+        var verdict = faulty == 0 ? "All fit." : $"{Wording.Count(faulty, "text")} to mend.";
         var summary = $"{path}: {Wording.Count(lines.Length, "message")} in {Wording.Count(languages.Length, "language")} on "
-            + $"{Wording.Count(screens.Length, "screen")}. {(faulty == 0 ? "All fit." : $"{Wording.Count(faulty, "text")} to mend.")}";
+            + $"{Wording.Count(screens.Length, "screen")}. {verdict}";
         return new FitReport(path, results, summary);
     }
 

@@ -76,8 +76,8 @@ internal static class IdRoles
     }
 
     /// <summary>
-    /// Whether a key itself says that its text is the id of a thing. Under any other key, a role is only that of the object around
-    /// it, and the text may as well name an action or a rule of the mod. One character is a symbol of a recipe's pattern.
+    /// Whether a key itself says that its text is the id of a thing. Under any other key, a role is only that of the object
+    /// around it, and the text may as well name an action or a rule of the mod. One character is a symbol of a recipe's pattern.
     /// </summary>
     public static bool NamesAThing(string key) =>
         key.Length == 1 || ThingKeys.Contains(key) || ItemKeys.Contains(key) || EntityKeys.Contains(key)

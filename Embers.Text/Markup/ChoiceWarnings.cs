@@ -11,7 +11,9 @@ internal static class ChoiceWarnings
     public static void Add(
         ImmutableArray<MessageSpan> spans, IEnumerable<(string Id, int Offset, int Length)> opened, WarningList warnings)
     {
-        var withText = spans.Where(span => !string.IsNullOrWhiteSpace(span.Text)).Select(span => span.Style.Choice?.Id).ToHashSet();
+        var withText = spans.Where(span => !string.IsNullOrWhiteSpace(span.Text))
+            .Select(span => span.Style.Choice?.Id)
+            .ToHashSet();
         foreach (var (id, offset, length) in opened.Where(choice => !withText.Contains(choice.Id)))
         {
             warnings.Add(offset, length, $"The choice {WarningList.Quote(id)} has no text, so the player cannot see it.");

@@ -79,7 +79,9 @@ internal sealed partial class MarkupParser
         return placeholder.Source.Length;
     }
 
-    /// <summary>Whether a known name in brackets is a tag, and not a word in a command's help such as <c>&lt;color&gt;</c>.</summary>
+    /// <summary>
+    /// Whether a known name in brackets is a tag, and not a word in a command's help such as <c>&lt;color&gt;</c>.
+    /// </summary>
     private bool IsSurelyTag(Tag tag, TagDefinition? definition, ImmutableArray<EffectParameter> parameters)
     {
         var end = tag.Offset + tag.Length;

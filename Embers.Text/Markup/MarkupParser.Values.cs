@@ -49,7 +49,9 @@ internal sealed partial class MarkupParser : IValueReader
         return spans;
     }
 
-    /// <summary>Writes the argument that is named at a position, and gives the length of its name with the braces, or 0.</summary>
+    /// <summary>
+    /// Writes the argument that is named at a position, and gives the length of its name with the braces, or 0.
+    /// </summary>
     private int ReadArgument(string text, int at, SpanWriter spans, SpanStyle style)
     {
         _lastArgumentLength = 0;

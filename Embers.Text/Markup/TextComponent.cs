@@ -61,7 +61,9 @@ internal sealed class TextComponent
         return new TextComponent(warn, nameOf).MarkupOf(root);
     }
 
-    /// <summary>The translation for a component that is a value in a language file, where <c>{"index":0}</c> is an argument.</summary>
+    /// <summary>
+    /// The translation for a component that is a value in a language file, where <c>{"index":0}</c> is an argument.
+    /// </summary>
     /// <exception cref="EmbersException">The component is nested too deeply, or is too large.</exception>
     public static string ToTranslation(SnbtValue component, Action<string> warn) =>
         new TextComponent(warn, null, isTranslation: true).MarkupOf(component);

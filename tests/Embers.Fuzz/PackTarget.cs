@@ -30,7 +30,8 @@ internal static class PackTarget
 
         var start = DateTimeOffset.UnixEpoch;
         var frames = new FrameBuilder(new() { Assets = pack, Viewer = new() { Language = parts[0] } });
-        frames.Build(new("p", start, [new("m", Message.FromMarkup(Markup, null, ("count", "1.000"), ("t:lang", "k")), start)]), start.AddSeconds(0.37), 320, 240);
+        var message = Message.FromMarkup(Markup, null, ("count", "1.000"), ("t:lang", "k"));
+        frames.Build(new("p", start, [new("m", message, start)]), start.AddSeconds(0.37), 320, 240);
     }
 
     private static PackFile FileOf(string section)

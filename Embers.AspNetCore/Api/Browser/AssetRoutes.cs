@@ -34,7 +34,7 @@ internal sealed class AssetRoutes(ServedAssets assets, IEmbers embers, TimeProvi
             .Named("assetFile", "A pack's file by its id, unless it is a font.")
             .Produces<Stream>(contentType: Binary);
         routes.MapPost("/coverage", (HttpRequest request) => CoverageAsync(request))
-            .Named("fontCoverage", "Which installed fonts have the characters of some blocks. Block N is the 256 from N × 256 on.")
+            .Named("fontCoverage", "Which installed fonts have the characters of some blocks. Block N starts at N × 256.")
             .Body<CoverageRequest>()
             .Produces<CoverageBody>();
         routes.MapGet("/fonts/{file}", (HttpRequest request, string file) =>
@@ -42,7 +42,7 @@ internal sealed class AssetRoutes(ServedAssets assets, IEmbers embers, TimeProvi
             .Named("fontFaces", "The faces of a font file, and the characters of each.")
             .Produces<FontDescription>();
         routes.MapPost("/fonts/{file}", (HttpRequest request, string file) => GlyphsAsync(request, file))
-            .Named("fontGlyphs", "A piece of a font: a count in four bytes, each glyph's original id in two, and an OpenType file.")
+            .Named("fontGlyphs", "Part of a font: a count in 4 bytes, each glyph's original id in 2, and an OpenType file.")
             .Body<GlyphsRequest>()
             .Produces<Stream>(contentType: Binary);
         routes.MapPost("/lines", (HttpRequest request) => LinesAsync(request))
@@ -61,7 +61,8 @@ internal sealed class AssetRoutes(ServedAssets assets, IEmbers embers, TimeProvi
     {
         if (Query.Text(request, "after") is { } version)
         {
-            await assets.ChangeFrom(version).WaitAsync(LongestWait, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var change = assets.ChangeFrom(version).WaitAsync(LongestWait, clock, stop);
+            await change.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             stop.ThrowIfCancellationRequested();
         }
 
@@ -102,7 +103,7 @@ internal sealed class AssetRoutes(ServedAssets assets, IEmbers embers, TimeProvi
 
     private async Task<IResult> LinesAsync(HttpRequest request)
     {
-        var body = await RequestBody.ReadJsonAsync<LinesRequest>(request, MostBodyBytes, """{"language":"de","keys":["greeting"]}""");
+        var body = await RequestBody.ReadJsonAsync<LinesRequest>(request, MostBodyBytes, """{"language":"de","keys":["hi"]}""");
         var keys = AtMost(body.Keys, MostKeys, "keys").OfType<string>();
         if (body.Language is not { Length: <= LongestLanguage } language)
         {

@@ -23,7 +23,9 @@ internal sealed record FontPiece(byte[] File, ushort[] OriginalGlyphs)
     }
 }
 
-/// <summary>One face of a font file, from which pieces are cut that shape their text as the whole does. Safe across threads.</summary>
+/// <summary>
+/// One face of a font file, from which pieces are cut that shape their text as the whole does. Safe across threads.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "Requests share it while its pack is replaced, so finalizers free it.")]
 internal sealed class FontCutter
 {
@@ -127,7 +129,8 @@ internal sealed class FontCutter
             using var font = new Font(face);
 
             // A font in a symbol encoding loses its characters.
-            if (cut == 0 || characters.Any(each => _font.TryGetNominalGlyph(each, out _) && !font.TryGetNominalGlyph(each, out _)))
+            var covered = characters.Where(each => _font.TryGetNominalGlyph(each, out _));
+            if (cut == 0 || !covered.All(each => font.TryGetNominalGlyph(each, out _)))
             {
                 return null;
             }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Embers.AspNetCore;
 
-/// <summary>The functions of HarfBuzz's subsetter, which HarfBuzzSharp's native library has and its C# binding does not.</summary>
+/// <summary>
+/// The functions of HarfBuzz's subsetter, which HarfBuzzSharp's native library has and its C# binding does not.
+/// </summary>
 internal static partial class HarfBuzzSubset
 {
     public const uint NoHinting = 0x1;

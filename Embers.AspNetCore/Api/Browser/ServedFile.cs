@@ -51,7 +51,8 @@ internal sealed class ServedFile(Func<byte[]> read, string mediaType = "applicat
     private static byte[] Compress(byte[] bytes)
     {
         using var compressed = new MemoryStream();
-        using (var gzip = new GZipStream(compressed, new ZLibCompressionOptions { CompressionLevel = bytes.Length < Small ? 6 : 2 }))
+        var effort = new ZLibCompressionOptions { CompressionLevel = bytes.Length < Small ? 6 : 2 };
+        using (var gzip = new GZipStream(compressed, effort))
         {
             gzip.Write(bytes);
         }

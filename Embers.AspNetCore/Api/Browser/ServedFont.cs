@@ -6,7 +6,9 @@ using SkiaSharp;
 
 namespace Embers.AspNetCore;
 
-/// <summary>A font file as browsers get it: a description of its faces, and pieces with the glyphs that their text uses.</summary>
+/// <summary>
+/// A font file as browsers get it: a description of its faces, and pieces with the glyphs that their text uses.
+/// </summary>
 internal sealed class ServedFont
 {
     /// <summary>The most characters in one piece. A novel in Chinese has about twice as many different ones.</summary>
@@ -56,7 +58,8 @@ internal sealed class ServedFont
         var piece = cutter.LosesShaping && _readWhole is not null ? null : cutter.Cut(characters);
         if (piece is null && _readWhole is null)
         {
-            throw new RefusedException(new Refused(RefusalReason.NotFound, $"Glyphs cannot be cut from {_name}. Put it in a pack."));
+            var cause = $"Glyphs cannot be cut from {_name}. Put it in a pack.";
+            throw new RefusedException(new Refused(RefusalReason.NotFound, cause));
         }
 
         return piece ?? new FontPiece(_readWhole!(), []);

@@ -13,7 +13,9 @@ internal sealed class ServedLines(PackIndex packs, MarkupOptions markup)
     public LinesBody Of(IEnumerable<string> keys, string language) =>
         new(keys.Distinct().ToDictionary(key => key, key => LineOf(_languages.Find(key, language))));
 
-    /// <summary>Every line of each message on a screen that uses one of these keys. A key that none uses gets no answer.</summary>
+    /// <summary>
+    /// Every line of each message on a screen that uses one of these keys. A key that none uses gets no answer.
+    /// </summary>
     public LinesBody OnScreen(Screen screen, IEnumerable<string> keys, string language)
     {
         var wanted = keys.ToHashSet();

@@ -10,7 +10,9 @@ internal static class ShapingClosure
 {
     private const int DottedCircle = 0x25CC;
 
-    /// <summary>Replacements that Unicode's decompositions do not give: any character of a range may need those beside it.</summary>
+    /// <summary>
+    /// Replacements that Unicode's decompositions do not give: any character of a range may need those beside it.
+    /// </summary>
     private static readonly (int First, int Last, int[] Needed)[] Special =
     [
         (0x2011, 0x2011, [0x2010]),
@@ -19,7 +21,8 @@ internal static class ShapingClosure
         (0x09BC, 0x09BC, [0x09DF]),
         (0x17BE, 0x17C5, [0x17C1]),
 
-        // If a piece has no rule for placing Hebrew points, the shaper takes it for an old font, and composes and places them itself.
+        // If a piece has no rule for placing Hebrew points, the shaper takes it for an old font, and composes and places them
+        // itself.
         (0x0591, 0x05C7, [.. Enumerable.Range(0x05B0, 0x3B), .. Enumerable.Range(0xFB1D, 0x33)]),
 
         // The shaper tries each Indic letter with the virama, to learn which conjuncts a font has.
@@ -27,7 +30,8 @@ internal static class ShapingClosure
     ];
 
     /// <param name="characters">Those of the text.</param>
-    /// <param name="hasSubstitutions">Whether the font has a GSUB table. With none, Arabic is drawn with presentation forms.</param>
+    /// <param name="hasSubstitutions">Whether the font has a GSUB table. With none, Arabic is drawn with presentation
+    /// forms.</param>
     public static HashSet<int> Of(IEnumerable<int> characters, bool hasSubstitutions)
     {
         var unicode = UnicodeFunctions.Default;
@@ -36,7 +40,8 @@ internal static class ShapingClosure
         {
             AddWithParts(character);
             all.Add(unicode.GetMirroring(character));
-            all.UnionWith(Special.Where(each => character >= each.First && character <= each.Last).SelectMany(each => each.Needed));
+            var ranges = Special.Where(range => character >= range.First && character <= range.Last);
+            all.UnionWith(ranges.SelectMany(range => range.Needed));
         }
 
         if (!hasSubstitutions && all.Any(character => character is >= 0x0600 and <= 0x06FF))
@@ -79,7 +84,8 @@ internal static class ShapingClosure
         }
 
         bool IsCombining(int character) => IsJamo(character) || unicode.GetGeneralCategory(character)
-            is UnicodeGeneralCategory.NonSpacingMark or UnicodeGeneralCategory.SpacingMark or UnicodeGeneralCategory.EnclosingMark;
+            is UnicodeGeneralCategory.NonSpacingMark or UnicodeGeneralCategory.SpacingMark
+            or UnicodeGeneralCategory.EnclosingMark;
     }
 
     private static bool IsJamo(int character) => character is >= 0x1160 and <= 0x11FF;

@@ -63,7 +63,9 @@ internal sealed partial class TimerTag() : InlineTag<InlineTimer>(
         field.Groups["fraction"].Success ? new string('f', field.Length) : field.Value.ToLowerInvariant();
 
     // The fields of HH:MM:SS, and Java's fractions of a second, as in ss.SSS. The H of "hH mM" is text.
-    [GeneratedRegex(@"(?<=[sS][.,])(?<fraction>S+|F+)(?![A-Za-z])|(?<![A-Za-z\\%])(?:H+|M+|S+)(?=\\?:)|(?<=:)(?:M+|S+)(?![A-Za-z])")]
+    [GeneratedRegex(
+        @"(?<=[sS][.,])(?<fraction>S+|F+)(?![A-Za-z])"
+        + @"|(?<![A-Za-z\\%])(?:H+|M+|S+)(?=\\?:)|(?<=:)(?:M+|S+)(?![A-Za-z])")]
     private static partial Regex OtherSpelling();
 
     [GeneratedRegex(@"\\.")]

@@ -4,8 +4,8 @@ using Embers.Text;
 namespace Embers.Browser;
 
 /// <summary>
-/// The browser's platform. Glyphs, translations and pack files come from the server, and asking for one starts its download. The renderer does
-/// without it meanwhile, and loads its assets again when the downloads have ended.
+/// The browser's platform. Glyphs, translations and pack files come from the server, and asking for one starts its download. The
+/// renderer does without it meanwhile, and loads its assets again when the downloads have ended.
 /// </summary>
 internal sealed class BrowserPlatform : IPlatform
 {
@@ -68,5 +68,6 @@ internal sealed class BrowserPlatform : IPlatform
 
     public IEnumerable<int> WordEnds(string text) => Js.WordEnds(text);
 
-    private ServerFile Served(PackFile file) => _files.GetValueOrDefault(file) ?? throw new EmbersException($"{file.Name} has gone.");
+    private ServerFile Served(PackFile file) =>
+        _files.GetValueOrDefault(file) ?? throw new EmbersException($"{file.Name} has gone.");
 }

@@ -12,7 +12,9 @@ internal sealed class WaitingRoom(FrameBuilder frames)
 {
     private const int MostUnseen = 256;
 
-    /// <summary>Steps that were held back from their start. A long download pauses such a step, and it comes back later.</summary>
+    /// <summary>
+    /// Steps that were held back from their start. A long download pauses such a step, and it comes back later.
+    /// </summary>
     private readonly HashSet<(string Id, string? Group, string? Channel)> _unseen = [];
     private Dictionary<Opening, ScreenMessage> _admitted = [];
     private Screen? _given;

@@ -76,7 +76,8 @@ public sealed class ServedTextTests(Browser browser) : IClassFixture<Browser>, I
         await player.BecomesAsync("connected");
         await player.Page.EvaluateAsync("window.heard = []; addEventListener('embers-event', event => heard.push(event.detail.value))");
         var arrives = new TaskCompletionSource();
-        await player.Page.RouteAsync("**/v1/assets/fonts/*", route => arrives.Task.IsCompleted ? route.ContinueAsync() : route.AbortAsync());
+        await player.Page.RouteAsync(
+            "**/v1/assets/fonts/*", route => arrives.Task.IsCompleted ? route.ContinueAsync() : route.AbortAsync());
 
         (await _server.AskAsync("POST v1/players/alice/channels/mail/steps", """
             {"whileWatched":true,"steps":[[{"markup":"<event id=seal/><lang:letter>","durationTicks":2000}]]}

@@ -140,7 +140,8 @@ export class ServerAssets {
     const { blocks } = (await response.json()) as { blocks: Coverage[][] };
     for (const [index, number] of numbers.entries()) {
       this.wantedBlocks.delete(number);
-      this.blocks.set(number, new Map(blocks[index]!.map(font => [font.id, { isColor: font.isColor, bits: atob(font.characters) }])));
+      const fonts = blocks[index]!.map(({ id, isColor, characters }) => [id, { isColor, bits: atob(characters) }] as const);
+      this.blocks.set(number, new Map(fonts));
     }
   }
 

@@ -39,7 +39,8 @@ export class ServedFont {
     if (!piece) {
       return [];
     }
-    return this.fileOf(piece).shape(...run).map((number, at) => (at % numbersPerGlyph === 0 ? this.originalOf(piece, number) : number));
+    const numbers = this.fileOf(piece).shape(...run);
+    return numbers.map((number, at) => (at % numbersPerGlyph === 0 ? this.originalOf(piece, number) : number));
   }
 
   advanceOf(glyph: number): number {
