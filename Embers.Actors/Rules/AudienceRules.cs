@@ -31,10 +31,6 @@ internal static class AudienceRules
         command switch
         {
             OpenMessage open => MessageRules.Open(state, open.Id ?? newId(), open.Message, now, limits),
-            UpdateMessage update => MessageRules.Update(state, update, now, limits),
-            ChangeArguments change => MessageRules.ChangeArguments(state, change, now, limits),
-            CloseMessage close => MessageRules.Close(state, close.Id, now),
-            AnswerMessage answer => MessageRules.Answer(state, answer),
             CloseAllMessages => new AllClosed([.. parts.SelectMany(Hide)]) { Channels = state.Channels },
             EnqueueSteps or PauseChannel => OpenChannel(state, parts, ChannelIn(command)!, limits),
             ResumeChannel resume => new CommandRouted(Named(state, resume.Channel)),
@@ -42,7 +38,7 @@ internal static class AudienceRules
             StopQueue stop => new CommandRouted(Named(state, stop.Channel)),
             JoinGroup join => Join(state, join.Group, limits),
             LeaveGroup leave => new GroupLeft(leave.Group),
-            _ => throw new ArgumentException($"An audience does not take {command.GetType().Name}.", nameof(command)),
+            _ => MessageRules.Decide(state, command, now, limits),
         };
 
     private static IEnumerable<HiddenMessage> Hide(EntityState part) =>

@@ -19,11 +19,7 @@ internal static class ChannelRules
             StopQueue => new QueueStopped(),
             OpenMessage { Id: { } id } open =>
                 MessageRules.Open(state, id, open.Message.WithDuration(DurationOf(open.Message)), now, limits),
-            UpdateMessage update => MessageRules.Update(state, update, now, limits),
-            ChangeArguments change => MessageRules.ChangeArguments(state, change, now, limits),
-            CloseMessage close => MessageRules.Close(state, close.Id, now),
-            AnswerMessage answer => MessageRules.Answer(state, answer),
-            _ => throw new ArgumentException($"A channel does not take {command.GetType().Name}.", nameof(command)),
+            _ => MessageRules.Decide(state, command, now, limits),
         };
 
     /// <summary>Holds a step that needs a viewer, if it has run at a time when no viewer was both ready and alive.</summary>

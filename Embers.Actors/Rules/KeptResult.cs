@@ -11,39 +11,21 @@ internal readonly struct KeptResult
     // A message's id, a whole reply, the event that routed an answer, or null for a bare acceptance.
     private readonly object? _value;
 
-    // Whether the id is that of the one message that was queued.
-    private readonly bool _isQueued;
-
-    private KeptResult(object? value, bool isQueued = false)
-    {
-        _value = value;
-        _isQueued = isQueued;
-    }
+    private KeptResult(object? value) => _value = value;
 
     /// <summary>The result that a command's last event stands for.</summary>
     public static KeptResult Of(EntityEvent happened) => happened switch
     {
         AnswerRouted => new(happened),
-        StepsQueued { Steps: [{ Messages: [{ IsDefaultDuration: false } only] }], Warnings: [] } => new(only.Id, isQueued: true),
         StepsQueued queued => new(ReplyTo(queued)),
         { Warnings: [] } => new(IdIn(happened)),
         _ => new(new Accepted { Id = IdIn(happened), Warnings = happened.Warnings }),
     };
 
-    public static KeptResult Of(Accepted reply) => reply switch
-    {
-        { Ids: [], Warnings: [] } => new(reply.Id),
-        { Id: null, Ids: [[var only]], Warnings: [] } => new(only, isQueued: true),
-        _ => new(reply),
-    };
+    public static KeptResult Of(Accepted reply) => new(reply);
 
     /// <summary>The reply or, for an answer to a group, the event that says where it went.</summary>
-    public object Expand() => _value switch
-    {
-        string id when _isQueued => new Accepted { Ids = [[id]] },
-        string id => new Accepted { Id = id },
-        _ => _value ?? Done,
-    };
+    public object Expand() => _value is string id ? new Accepted { Id = id } : _value ?? Done;
 
     /// <summary>The reply, which for a routed answer is a bare acceptance.</summary>
     public Accepted ToReply() => Expand() as Accepted ?? Done;

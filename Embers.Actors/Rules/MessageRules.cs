@@ -20,6 +20,15 @@ internal static class MessageRules
         _ => null,
     };
 
+    public static Decision Decide(EntityState state, Command command, DateTimeOffset now, Limits limits) => command switch
+    {
+        UpdateMessage update => Update(state, update, now, limits),
+        ChangeArguments change => ChangeArguments(state, change, now, limits),
+        CloseMessage close => state.FindStarted(close.Id, now) is null ? NotShowing(state, close.Id) : new MessageClosed(close.Id),
+        AnswerMessage answer => Answer(state, answer),
+        _ => throw new ArgumentException($"{state.Id} does not take {command.GetType().Name}.", nameof(command)),
+    };
+
     public static Decision Open(EntityState state, string id, Message message, DateTimeOffset now, Limits limits)
     {
         if (state.Showing.Length >= limits.Showing && state.Find(id) is null)
@@ -34,7 +43,7 @@ internal static class MessageRules
     }
 
     /// <summary>With no duration, a step's message keeps its deadline, and a direct one shows until it is closed.</summary>
-    public static Decision Update(EntityState state, UpdateMessage update, DateTimeOffset now, Limits limits)
+    private static Decision Update(EntityState state, UpdateMessage update, DateTimeOffset now, Limits limits)
     {
         if (state.FindStarted(update.Id, now)?.OnScreen is not { } shown)
         {
@@ -57,7 +66,7 @@ internal static class MessageRules
         return new MessageUpdated(update.Id, stored, expiresAt, textChanged) { Warnings = bounds.Warnings };
     }
 
-    public static Decision ChangeArguments(EntityState state, ChangeArguments change, DateTimeOffset now, Limits limits)
+    private static Decision ChangeArguments(EntityState state, ChangeArguments change, DateTimeOffset now, Limits limits)
     {
         if (state.FindStarted(change.Id, now) is not { } shown)
         {
@@ -81,9 +90,6 @@ internal static class MessageRules
             : new ArgumentsChanged(change.Id, changed) { Patch = BytePatch.Between(message.ToNbt().Span, next.ToNbt().Span) };
     }
 
-    public static Decision Close(EntityState state, string id, DateTimeOffset now) =>
-        state.FindStarted(id, now) is null ? NotShowing(state, id) : new MessageClosed(id);
-
     /// <summary>Only a message that shows can be answered: a held one is on no screen.</summary>
     public static Decision Answer(EntityState state, AnswerMessage answer)
     {
@@ -97,6 +103,6 @@ internal static class MessageRules
             : new MessageAnswered(answer.Id, answer.Choice, answer.Player);
     }
 
-    public static Decision NotShowing(EntityState state, string id) =>
+    private static Decision NotShowing(EntityState state, string id) =>
         Decision.Refuse(RefusalReason.NotFound, $"No message '{id}' is showing for {state.Id.Audience}.");
 }

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Text.Json;
 using Google.Protobuf;
 using static Embers.Persistence.ValueFormat;
 using Case = Embers.Persistence.Stored.Event.BodyOneofCase;
@@ -11,47 +11,13 @@ internal static class EventFormat
     /// <summary>The version of the tables and of the bytes in them. It rises when an older release could misread them.</summary>
     public const int Version = 3;
 
-    public static string Manifest(EntityEvent happened) => happened switch
-    {
-        MessageOpened => "opened",
-        MessageUpdated => "updated",
-        MessageClosed => "closed",
-        MessageExpired => "expired",
-        AllClosed => "all_closed",
-        ChannelOpened => "channel_opened",
-        ChannelRetired => "channel_retired",
-        CommandRouted => "routed",
-        GroupJoined => "joined",
-        GroupLeft => "left",
-        SessionStarted => "session_started",
-        SessionEnded => "session_ended",
-        StepsQueued => "queued",
-        StepStarted => "step_started",
-        QueueCleared => "cleared",
-        QueueStopped => "stopped",
-        EpochRaised => "epoch_raised",
-        ArgumentsChanged => "args",
-        MessageAnswered => "answered",
-        AnswerRouted => "answer_routed",
-        RevealCompleted => "revealed",
-        PlayerErased => "erased",
-        StepsRequeued => "requeued",
-        StepHeld => "held",
-        StepResumed => "step_resumed",
-        StepsDropped => "dropped",
-        ChannelPaused => "paused",
-        ChannelResumed => "resumed",
-        _ => throw Unknown(happened),
-    };
+    private static readonly Dictionary<Case, string> Manifests =
+        Enum.GetValues<Case>().ToDictionary(body => body, body => JsonNamingPolicy.SnakeCaseLower.ConvertName(body.ToString()));
+
+    /// <summary>The name that <c>log.proto</c> gives the event's body.</summary>
+    public static string Manifest(Stored.Event stored) => Manifests[stored.BodyCase];
 
     public static byte[] Encode(EntityEvent happened) => ToStored(happened).ToByteArray();
-
-    public static ReadOnlyMemory<byte> Encode(EntityEvent happened, ArrayBufferWriter<byte> buffer)
-    {
-        var start = buffer.WrittenCount;
-        ToStored(happened).WriteTo(buffer);
-        return buffer.WrittenMemory[start..];
-    }
 
     /// <exception cref="InvalidDataException">The bytes are not an event that this release knows.</exception>
     public static EntityEvent Decode(ReadOnlySpan<byte> bytes)
@@ -67,7 +33,7 @@ internal static class EventFormat
         }
     }
 
-    private static Stored.Event ToStored(EntityEvent happened)
+    public static Stored.Event ToStored(EntityEvent happened)
     {
         var stored = WriteBody(happened);
         EnvelopeFormat.Write(happened, stored);
@@ -111,7 +77,7 @@ internal static class EventFormat
         StepsDropped e => new() { Dropped = new() { Index = e.Index, Count = e.Count } },
         ChannelPaused => new() { Paused = new() },
         ChannelResumed => new() { Resumed = new() },
-        _ => throw Unknown(happened),
+        _ => throw new ArgumentException($"{happened.GetType().Name} has no stored form."),
     };
 
     private static EntityEvent ReadBody(Stored.Event e) => e.BodyCase switch
@@ -156,6 +122,4 @@ internal static class EventFormat
 
     private static IEnumerable<string> Flatten(IEnumerable<(string Name, string Value)> arguments) =>
         arguments.SelectMany(argument => new[] { argument.Name, argument.Value });
-
-    private static ArgumentException Unknown(EntityEvent happened) => new($"{happened.GetType().Name} has no stored form.");
 }

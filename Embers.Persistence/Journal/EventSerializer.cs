@@ -6,11 +6,9 @@ namespace Embers.Persistence;
 /// <summary>How the journal plugin stores an event: Protocol Buffers under a short, fixed manifest.</summary>
 internal sealed class EventSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    public const int StoredIdentifier = EncodedEvent.SerializerId;
+    public override int Identifier => EncodedEvent.SerializerId;
 
-    public override int Identifier => StoredIdentifier;
-
-    public override string Manifest(object o) => EventFormat.Manifest((EntityEvent)o);
+    public override string Manifest(object o) => EventFormat.Manifest(EventFormat.ToStored((EntityEvent)o));
 
     public override byte[] ToBinary(object obj) => EventFormat.Encode((EntityEvent)obj);
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Google.Protobuf;
 
 namespace Embers.Persistence;
 
@@ -8,12 +9,15 @@ internal readonly record struct EncodedEvent(long Created, string Manifest, Read
     /// <summary>"EMB" in ASCII: the serializer that every row names.</summary>
     public const int SerializerId = 0x454D42;
 
-    public static EncodedEvent Of(EntityEvent happened) =>
-        new(happened.At.UtcTicks, EventFormat.Manifest(happened), EventFormat.Encode(happened));
-
     /// <summary>Its bytes are at the end of the buffer, and hold until that is reset.</summary>
-    public static EncodedEvent Of(EntityEvent happened, ArrayBufferWriter<byte> buffer) =>
-        new(happened.At.UtcTicks, EventFormat.Manifest(happened), EventFormat.Encode(happened, buffer));
+    public static EncodedEvent Of(EntityEvent happened, ArrayBufferWriter<byte>? buffer = null)
+    {
+        buffer ??= new();
+        var start = buffer.WrittenCount;
+        var stored = EventFormat.ToStored(happened);
+        stored.WriteTo(buffer);
+        return new(happened.At.UtcTicks, EventFormat.Manifest(stored), buffer.WrittenMemory[start..]);
+    }
 }
 
 /// <summary>The number of the first event that a write adds to a log.</summary>

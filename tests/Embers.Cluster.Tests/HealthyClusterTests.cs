@@ -95,7 +95,7 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
             connection.Scalar(
                 "SELECT count(*) FROM embers_journal WHERE identifier <> @p0 OR position('Embers.'::bytea IN message) > 0 OR "
                 + "manifest LIKE '%.%'",
-                EventSerializer.StoredIdentifier));
+                EncodedEvent.SerializerId));
     }
 
     [Fact]

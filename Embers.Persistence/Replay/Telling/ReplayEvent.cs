@@ -25,14 +25,7 @@ public sealed class ReplayEvent
     public long Sequence => _change.After.Sequence;
 
     /// <summary>What happened.</summary>
-    public ReplayEventType Type => _change.Event switch
-    {
-        MessageOpened => ReplayEventType.MessageOpened,
-        MessageUpdated => ReplayEventType.MessageUpdated,
-        MessageClosed => ReplayEventType.MessageClosed,
-        MessageExpired => ReplayEventType.MessageExpired,
-        var other => Enum.Parse<ReplayEventType>(other.GetType().Name),
-    };
+    public ReplayEventType Type => Enum.Parse<ReplayEventType>(_change.Event.GetType().Name);
 
     /// <summary>The group whose log holds it, or that was joined or left; otherwise null.</summary>
     public string? Group => _change.Event switch
