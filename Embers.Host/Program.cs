@@ -12,6 +12,8 @@ internal static class Verbs
         RunVerb.Create(),
         StatusVerbs.Outcome(),
         StatusVerbs.Channels(),
+        StatusVerbs.Checkpoint(),
+        LabelVerb.Create(),
         new FeedVerb().Create(),
         ReadVerbs.Screen(),
         new ReplayVerb().Create(),

@@ -18,6 +18,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
     [
         typeof(IRequest), typeof(Reply), typeof(BatchReply), typeof(Screen), typeof(Outcome), typeof(ChannelList), typeof(FeedPage),
         typeof(View), typeof(Unwatched), typeof(CheckViewer), typeof(Erased), typeof(Woken), typeof(Parcel), typeof(ShardsHeld),
+        typeof(Checkpoint), typeof(LabelCounts),
     ];
 
     /// <summary>The types that a message may be.</summary>
@@ -79,7 +80,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
     private static HashSet<Type> Reachable()
     {
         HashSet<Type> found = [];
-        var next = new Queue<Type>([.. Messages, typeof(MessageBytes), typeof(StateBytes)]);
+        var next = new Queue<Type>([.. Messages, typeof(MessageBytes), typeof(StateBytes), typeof(AskTerms)]);
         while (next.TryDequeue(out var type))
         {
             if (found.Add(type))
@@ -101,6 +102,12 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>))
         {
             return [type.GenericTypeArguments[0].MakeArrayType()];
+        }
+
+        if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>))
+        {
+            var pair = type.GenericTypeArguments;
+            return [typeof(Dictionary<,>).MakeGenericType(pair), typeof(KeyValuePair<,>).MakeGenericType(pair)];
         }
 
         var isOurs = type.Namespace?.StartsWith("Embers.", StringComparison.Ordinal) == true;

@@ -58,7 +58,8 @@ internal sealed class CommandSender(Node node)
     {
         OpenMessage open => open.Message.ToNbt().Length,
         UpdateMessage update => update.Message.ToNbt().Length,
-        EnqueueSteps enqueue => enqueue.Steps.Sum(step => step.Sum(queued => (long)queued.Message.ToNbt().Length)),
+        EnqueueSteps enqueue => (3L * enqueue.Checkpoint?.Length ?? 0) + enqueue.Messages().Sum(each => (long)each.ToNbt().Length),
+        AnswerMessage answer => 3L * answer.Text?.Length ?? 0,
         ChangeArguments change => change.Arguments.Sum(each => 2L * (each.Name.Length + each.Value.Length)),
         _ => 0,
     };

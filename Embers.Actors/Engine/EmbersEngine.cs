@@ -18,6 +18,7 @@ public sealed class EmbersEngine : IEmbers, IHasTimers, IReadiness, IAsyncDispos
     private readonly CancellationTokenSource _draining = new();
     private readonly Task _background;
     private readonly CommandSender _sender;
+    private readonly LabelTaker _labels;
     private readonly Lazy<Task> _drained;
     private readonly Lazy<Task> _disposed;
     private LocalAsks? _localAsks;
@@ -51,7 +52,8 @@ public sealed class EmbersEngine : IEmbers, IHasTimers, IReadiness, IAsyncDispos
             SendUnlessDisposedAsync, Node.Timers, settings.Retries.GiveUpAfter, settings.Limits.PendingPerAudience);
         log.Database.GenerationChanged += CheckWatched;
         var waker = new Waker(Node, new ClockWatch(Node, lastWritten, CheckWatched));
-        _background = Task.WhenAll(Task.Run(waker.RunAsync), Retention.RunAsync(Node));
+        _labels = new LabelTaker(Node);
+        _background = Task.WhenAll(Task.Run(waker.RunAsync), Task.Run(_labels.RunAsync), Retention.RunAsync(Node));
         _drained = new(DrainAsync);
         _disposed = new(() => StopAsync(ownsSystem));
         CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseServiceRequestsDone, "embers-drain", async () =>
@@ -118,12 +120,26 @@ public sealed class EmbersEngine : IEmbers, IHasTimers, IReadiness, IAsyncDispos
         ScreensAsync(player, ViewerKind.Follower, cancellationToken);
 
     /// <inheritdoc/>
-    public Task<Outcome> GetOutcomeAsync(
-        Audience to, string id, TimeSpan wait = default, CancellationToken cancellationToken = default)
+    public Task<Outcome> GetOutcomeAsync(GetOutcome read, TimeSpan wait = default, CancellationToken cancellationToken = default)
     {
-        var read = new GetOutcome(to, id);
+        ArgumentNullException.ThrowIfNull(read);
         return WaitAsync(read, token => OutcomeReader.ReadAsync(Node, read, wait, token), cancellationToken);
     }
+
+    /// <inheritdoc/>
+    public Task<Checkpoint?> GetCheckpointAsync(Audience to, string channel, CancellationToken cancellationToken = default)
+    {
+        var read = new GetCheckpoint(to, channel);
+        return ReadAsync(read, token => OutcomeReader.CheckpointAsync(Node, read, token), cancellationToken);
+    }
+
+    /// <inheritdoc/>
+    public Task<LabelCounts> CountLabelAsync(string label, CancellationToken cancellationToken = default) =>
+        WaitAsync(new GetLabel(label), token => LabelReader.CountAsync(Log.Database, label, token), cancellationToken);
+
+    /// <inheritdoc/>
+    public Task<long> TakeBackLabelAsync(string label, CancellationToken cancellationToken = default) =>
+        WaitAsync(new GetLabel(label), token => _labels.TakeBackAsync(label, token), cancellationToken);
 
     /// <inheritdoc/>
     public async Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(Audience to, CancellationToken cancellationToken = default)

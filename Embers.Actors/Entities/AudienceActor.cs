@@ -170,6 +170,8 @@ internal sealed class AudienceActor : LogActor
         {
             case Command command:
                 return _commands.PlanFor(command, now);
+            case Recount:
+                return _commands.Votes.Recount();
             case Watch watch:
                 return new Plan.Answer(_watchers.Add(request.Sender, watch, now));
             case Unwatch unwatch:
@@ -265,7 +267,7 @@ internal sealed class AudienceActor : LogActor
 
     private Plan.Answer AddWaiting(AwaitEnding awaited, IActorRef sender)
     {
-        if (!_logs.All.Any(log => log.Tentative.Holds(awaited.Id)))
+        if (_logs.HolderOf(new MessageRef(awaited.Id, awaited.Sending)) is null)
         {
             return new Plan.Answer(new Woken(NextDue: null));
         }

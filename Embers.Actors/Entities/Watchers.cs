@@ -57,7 +57,11 @@ internal sealed class Watchers(Node node, AudienceLogs logs, IActorContext conte
     }
 
     /// <summary>The audience is moving to another node, and a step that needs a viewer keeps its place meanwhile.</summary>
-    public void HoldSteps(DateTimeOffset now) => logs.OnPresence(default, now);
+    public void HoldSteps(DateTimeOffset now)
+    {
+        logs.NotePresence(default, now);
+        logs.HoldUnseen(default, now);
+    }
 
     /// <summary>Records what time alone brings about, and gives the instant for the next event.</summary>
     public DateTimeOffset CatchUp(DateTimeOffset now)
@@ -134,12 +138,13 @@ internal sealed class Watchers(Node node, AudienceLogs logs, IActorContext conte
 
     private void OnPresence(Presence presence, bool isReturning, DateTimeOffset now)
     {
+        logs.NotePresence(presence, now);
         foreach (var happened in _session.OnPresence(logs.Own.Tentative, presence, isReturning, now))
         {
             logs.Record(logs.Own, happened with { At = now });
         }
 
-        logs.OnPresence(presence, now);
+        logs.HoldUnseen(presence, now);
         logs.CatchUp(now);
     }
 }

@@ -19,11 +19,13 @@ internal sealed class AudienceLogs
     private DateTimeOffset _lastAt;
     private DateTimeOffset? _watchedSince;
     private DateTimeOffset _seenUntil;
+    private DateTimeOffset? _lastWatchedAt;
 
     public AudienceLogs(RecoveredLog recovered, IActorRef writer)
     {
         Own = new OpenLog(recovered.State, writer) { Damage = recovered.Damage };
         Receipts = recovered.Receipts;
+        RecentQuestions = recovered.RecentQuestions;
         _all = [Own];
         Reset(Own, recovered.State);
     }
@@ -37,6 +39,8 @@ internal sealed class AudienceLogs
 
     /// <summary>The receipts of all these logs, since an idempotency key belongs to the whole audience.</summary>
     public Receipts Receipts { get; }
+
+    public RecentQuestions RecentQuestions { get; }
 
     /// <summary>What has been recorded and not yet handed to a write.</summary>
     public List<RecordedEvent> Unwritten { get; } = [];
@@ -53,12 +57,37 @@ internal sealed class AudienceLogs
     /// <summary>The audience's log or a channel's; null if that channel is not awake.</summary>
     public OpenLog? Find(string? channel) => channel is null ? Own : _channels.GetValueOrDefault(channel);
 
+    /// <summary>
+    /// The log that holds a message. One that shows goes before one that is held, and that before one that waits. Of two alike, the
+    /// audience's own goes first, and then the channels' in the order of their names.
+    /// </summary>
+    public Holder? HolderOf(MessageRef wanted)
+    {
+        Holder? best = null;
+        for (var i = -1; i < Own.Tentative.Channels.Length && best?.State != MessageState.Showing; i++)
+        {
+            var log = i < 0 ? Own : _channels[Own.Tentative.Channels[i]];
+            if (Holder.In(log, wanted) is { } found && (best is null || found.IsFurtherThan(best)))
+            {
+                best = found;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The first channel that shows a message with an id, unless the audience itself shows one.</summary>
+    public OpenLog? ChannelShowing(string id) => Own.Tentative is { Channels: [_, ..] } own && own.Find(id) is null
+        ? own.Channels.Select(name => _channels[name]).FirstOrDefault(channel => channel.Tentative.Find(id) is not null)
+        : null;
+
     public void AddChannel(RecoveredLog recovered, IActorRef writer, DateTimeOffset now)
     {
         var channel = new OpenLog(recovered.State, writer) { Damage = recovered.Damage };
         _channels.Add(channel.Id.Channel!, channel);
         _all.Add(channel);
         Receipts.AddAll(recovered.Receipts);
+        RecentQuestions.AddAll(recovered.RecentQuestions);
         Reset(channel, recovered.State);
         if (!channel.Tentative.IsIdle)
         {
@@ -86,14 +115,18 @@ internal sealed class AudienceLogs
         log.Written = state;
         SetTentative(log, state);
         _lastAt = _all.Max(each => each.Tentative.At);
+        _lastWatchedAt = state.SeenAt > (_lastWatchedAt ?? default) ? state.SeenAt : _lastWatchedAt;
     }
 
     public void Record(OpenLog log, EntityEvent happened)
     {
         var before = log.Tentative;
         Invariant.Check(log.Damage is null && happened.At >= before.At);
+        var seenAt = _watchedSince <= happened.At || _lastWatchedAt > happened.At ? happened.At : _lastWatchedAt;
+        happened.SeenAgo = seenAt == before.SeenAt ? null : happened.At - seenAt;
         var after = before.Apply(happened, _turns);
         happened.Notices = Notices.ToStore(new Change(before, happened, after, IsWritten: true), _turns);
+        RecentQuestions.Add(happened, _turns);
         _turns.Clear();
         SetTentative(log, after);
         _lastAt = Schedule.Later(_lastAt, happened.At);
@@ -159,8 +192,21 @@ internal sealed class AudienceLogs
     public bool NeedsViewerCheck(OpenLog log, DateTimeOffset now) =>
         _watchedSince is not null && log.Tentative.ShowsWatchedStep && log.NextDue > _seenUntil && log.NextDue <= now;
 
+    /// <summary>Notes from when, or until when, a viewer is ready. Each later event carries that into its log.</summary>
+    public void NotePresence(Presence presence, DateTimeOffset now)
+    {
+        if (_watchedSince is not null && presence.ReadySince is null)
+        {
+            _lastWatchedAt = presence.LastSeen < now ? presence.LastSeen : now;
+        }
+
+        var since = _watchedSince < now ? _watchedSince : now;
+        _watchedSince = presence.ReadySince is null ? null : since;
+        _seenUntil = presence.SeenUntil ?? DateTimeOffset.MinValue;
+    }
+
     /// <summary>Holds back the steps that no one has been watching, and lets the others run.</summary>
-    public void OnPresence(Presence presence, DateTimeOffset now)
+    public void HoldUnseen(Presence presence, DateTimeOffset now)
     {
         foreach (var log in _all)
         {
@@ -170,9 +216,6 @@ internal sealed class AudienceLogs
             }
         }
 
-        var since = _watchedSince < now ? _watchedSince : now;
-        _watchedSince = presence.ReadySince is null ? null : since;
-        _seenUntil = presence.SeenUntil ?? DateTimeOffset.MinValue;
         _all.ForEach(log => log.NextDue = NextDueOf(log.Tentative));
     }
 
@@ -180,7 +223,8 @@ internal sealed class AudienceLogs
     public View TentativeView()
     {
         var showing = ChannelStates.Where(channel => !channel.Showing.IsEmpty);
-        return new View([Own.Tentative, .. showing.Select(channel => channel with { Waiting = [], DropAt = null })], Version);
+        var bare = showing.Select(channel => channel with { Waiting = [], DropAt = null, Checkpoint = null });
+        return new View([Own.Tentative, .. bare], Version);
     }
 
     private bool IsListed(OpenLog channel) => Own.Tentative.Channels.Contains(channel.Id.Channel!);

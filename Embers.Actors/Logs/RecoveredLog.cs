@@ -10,6 +10,8 @@ internal sealed class RecoveredLog(EntityId id, Node node) : INoSerializationVer
 
     public Receipts Receipts { get; } = new(node.Settings.Retries.KeyWindow);
 
+    public RecentQuestions RecentQuestions { get; } = new();
+
     /// <summary>Channels that the audience stopped listing within the key window. Their logs may hold receipts.</summary>
     public HashSet<string> FormerChannels { get; } = [];
 
@@ -34,8 +36,15 @@ internal sealed class RecoveredLog(EntityId id, Node node) : INoSerializationVer
     public void Apply(EntityEvent happened)
     {
         var channels = State.Channels;
-        State = State.Apply(happened);
-        if (node.Now - happened.At > node.Settings.Retries.KeyWindow)
+        var age = node.Now - happened.At;
+        List<Turn>? turns = age < RecentQuestions.Window ? [] : null;
+        State = State.Apply(happened, turns);
+        if (turns is not null)
+        {
+            RecentQuestions.Add(happened, turns);
+        }
+
+        if (age > node.Settings.Retries.KeyWindow)
         {
             return;
         }

@@ -5,7 +5,9 @@ namespace Embers.Actors;
 /// <summary>Finds the logs that a command concerns, asks the rules what it comes to, and records that.</summary>
 internal sealed class CommandPlanner(Node node, AudienceLogs logs)
 {
-    private readonly InputPlanner _input = new(node, logs);
+    public VotePlanner Votes { get; } = new(node, logs);
+
+    private InputPlanner Input => new(node, logs, Votes);
 
     private Limits Limits => node.Settings.Limits;
 
@@ -17,55 +19,58 @@ internal sealed class CommandPlanner(Node node, AudienceLogs logs)
             _ when logs.Receipts.Find(command, now) is { } receipt => Repeat(command, receipt),
             ErasePlayer erase => Erasure.PlanFor(node, logs, erase, now),
             _ when logs.Own.Damage is { } damage => new Plan.Answer(damage),
-            AnswerMessage or CompleteReveal => _input.PlanFor(command, now),
+            AnswerMessage or CompleteReveal => Input.PlanFor(command, now),
             CloseAllMessages when logs.Own.Id.IsPlayer => Plan.After(
                 () => GroupViews.ReadAsync(node, logs.Own.Written),
                 (groups, later) => CloseAll(command, groups, logs.CatchUp(later))),
             CloseAllMessages => CloseAll(command, [], now),
-            EnqueueSteps or PauseChannel => ToChannel(AudienceRules.ChannelIn(command)!, command, now),
+            _ when AudienceRules.ChannelIn(command) is { } name && logs.Find(name) is null => new Plan.WakeChannel(name),
+            OpenMessage { Ask: not null } or EnqueueSteps { Steps: [[{ Ask: not null }]] } =>
+                new QuestionPlanner(node, logs, Send).PlanFor(command, command.OnlyMessage()!, now),
+            OpenMessage or EnqueueSteps => Send(command, NewNames.Random(), now),
+            PauseChannel or DeleteCheckpoint => ToChannel(command, default, now),
+            TakeBack taking => Withdraw(taking, now),
             ResumeChannel or ClearQueue or StopQueue => ToListedChannels(command, now),
-            _ => ToHolder(command, now),
+            _ => ToHolder(command, default, now),
         };
     }
 
     private Plan Repeat(Command command, object receipt) => receipt is AnswerRouted routed
-        ? _input.PassToGroup((AnswerMessage)command, routed)
+        ? Input.PassToGroup((AnswerMessage)command, routed)
         : new Plan.Answer(receipt) { HasReceipt = receipt is Accepted };
 
     private Decision AskAudienceRules(Command command, IReadOnlyList<EntityState> parts, DateTimeOffset now) =>
-        AudienceRules.Decide(logs.Own.Tentative, parts, command, now, Limits, RandomIds.MessageId);
+        AudienceRules.Decide(logs.Own.Tentative, parts, command, now, Limits, names: default);
 
-    private Decision AskChannelRules(OpenLog channel, Command command, DateTimeOffset now) =>
-        ChannelRules.Decide(channel.Tentative, command, now, Limits, RandomIds.MessageId);
+    private Decision AskChannelRules(OpenLog channel, Command command, NewNames names, DateTimeOffset now) =>
+        ChannelRules.Decide(channel.Tentative, command, now, Limits, names);
 
-    /// <summary>A command for an id goes to the audience's own message with that id, or else to the first channel's.</summary>
-    private Plan.Answer ToHolder(Command command, DateTimeOffset now)
+    private Plan.Answer Send(Command command, NewNames names, DateTimeOffset now) =>
+        command is OpenMessage ? ToHolder(command, names, now) : ToChannel(command, names, now);
+
+    /// <summary>A command for an id goes to the log that holds that message. A send replaces only one that shows.</summary>
+    private Plan.Answer ToHolder(Command command, NewNames names, DateTimeOffset now)
     {
-        if (MessageRules.IdIn(command) is { } id && logs.Own.Tentative.Find(id) is null)
+        var channel = MessageRules.IdIn(command) switch
         {
-            foreach (var name in logs.Own.Tentative.Channels)
-            {
-                var channel = logs.Find(name)!;
-                var held = command is OpenMessage ? channel.Tentative.Find(id) : channel.Tentative.FindStarted(id, now);
-                if (held is not null)
-                {
-                    return logs.Conclude(channel, AskChannelRules(channel, command, now), command, now);
-                }
-            }
-        }
-
-        return logs.Conclude(logs.Own, AskAudienceRules(command, [], now), command, now);
+            { } id when command is OpenMessage => logs.ChannelShowing(id),
+            { } id when logs.Own.Tentative.Find(id) is null => logs.HolderOf(id)?.Log,
+            _ => null,
+        };
+        return channel is null
+            ? logs.Conclude(logs.Own, AudienceRules.Decide(logs.Own.Tentative, [], command, now, Limits, names), command, now)
+            : logs.Conclude(channel, AskChannelRules(channel, command, names, now), command, now);
     }
 
-    private Plan ToChannel(string name, Command command, DateTimeOffset now)
-    {
-        if (logs.Find(name) is not { } channel)
-        {
-            return new Plan.WakeChannel(name);
-        }
+    private Plan.Answer Withdraw(TakeBack taking, DateTimeOffset now) => logs.HolderOf(new(taking.Id, taking.Sending)) is { } holder
+        ? logs.Conclude(holder.Log, new MessageClosed(taking.Id) { Sending = taking.Sending }, taking, now)
+        : new Plan.Answer(new Accepted());
 
+    private Plan.Answer ToChannel(Command command, NewNames names, DateTimeOffset now)
+    {
+        var channel = logs.Find(AudienceRules.ChannelIn(command))!;
         var listing = ListingOf(channel, command, now);
-        var decision = AskChannelRules(channel, command, now);
+        var decision = AskChannelRules(channel, command, names, now);
         if ((channel.Damage ?? listing.Refusal ?? decision.Refusal) is { } refusal)
         {
             return new Plan.Answer(refusal);
@@ -100,7 +105,7 @@ internal sealed class CommandPlanner(Node node, AudienceLogs logs)
         var answer = logs.Conclude(logs.Own, routing, command, now);
         foreach (var channel in channels)
         {
-            logs.RecordUnkeyed(channel, AskChannelRules(channel, command, now), command, now);
+            logs.RecordUnkeyed(channel, AskChannelRules(channel, command, names: default, now), command, now);
         }
 
         return answer;

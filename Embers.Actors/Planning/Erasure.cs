@@ -25,6 +25,8 @@ internal static class Erasure
     {
         try
         {
+            // The ledger says where the player's answers are in their groups' logs.
+            await Ledger.CatchUpAsync(database, CancellationToken.None);
             foreach (var channel in await Eraser.ChannelsAsync(database, start.Id))
             {
                 await Eraser.DeleteAsync(database, start.Id with { Channel = channel });

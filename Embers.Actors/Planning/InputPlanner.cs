@@ -4,7 +4,7 @@ using Embers.Text;
 namespace Embers.Actors;
 
 /// <summary>Takes a player's answer or completed reveal to the message that it means, which may be a group's.</summary>
-internal sealed class InputPlanner(Node node, AudienceLogs logs)
+internal sealed class InputPlanner(Node node, AudienceLogs logs, VotePlanner votes)
 {
     public Plan PlanFor(Command input, DateTimeOffset now)
     {
@@ -35,6 +35,7 @@ internal sealed class InputPlanner(Node node, AudienceLogs logs)
             To = routed.Entity.Audience,
             Channel = routed.Entity.Channel,
             Opening = routed.Opening,
+            IsOpeningGuessed = answer.Opening is null,
             Key = answer.Key is null ? null : $"{Audience.Player(answer.Player)}/{answer.Key}",
         };
         return Plan.After(() => node.AskAsync(passed), (reply, _) => new Plan.Answer(reply) { HasReceipt = reply is Accepted });
@@ -60,7 +61,7 @@ internal sealed class InputPlanner(Node node, AudienceLogs logs)
             return Answer(logs.Find(owner.Channel)!, answer, now);
         }
 
-        if (InputRules.CheckChoice(shown, answer.Choice) is { } refusal)
+        if ((DoubtAbout(answer, now) ?? InputRules.CheckAnswer(shown, answer)) is { } refusal)
         {
             return new Plan.Answer(refusal);
         }
@@ -75,10 +76,22 @@ internal sealed class InputPlanner(Node node, AudienceLogs logs)
         return PassToGroup(answer, routed);
     }
 
-    private Plan.Answer TakeFromMember(AnswerMessage answer, DateTimeOffset now) => logs.Find(answer.Channel) is { } log
+    private Plan TakeFromMember(AnswerMessage answer, DateTimeOffset now) => logs.Find(answer.Channel) is { } log
         ? Answer(log, answer, now)
         : new Plan.Answer(InputRules.NotOnScreen(answer.Player, answer.Id).Refusal);
 
-    private Plan.Answer Answer(OpenLog log, AnswerMessage answer, DateTimeOffset now) =>
-        logs.Conclude(log, MessageRules.Answer(log.Tentative, answer), answer, now);
+    private Refused? DoubtAbout(AnswerMessage answer, DateTimeOffset now) =>
+        answer.Opening is null || answer.IsOpeningGuessed ? logs.RecentQuestions.Doubt(answer.Id, now) : null;
+
+    private Plan Answer(OpenLog log, AnswerMessage answer, DateTimeOffset now)
+    {
+        var shown = log.Tentative.Find(answer.Id);
+        if (shown is { Waits: true } && InputRules.IsOpening(shown, answer.Opening) && DoubtAbout(answer, now) is { } doubt)
+        {
+            return new Plan.Answer(doubt);
+        }
+
+        var decision = MessageRules.Answer(log.Tentative, answer);
+        return decision.Events is [VoteCast] ? votes.Cast(log, shown!, answer, now) : logs.Conclude(log, decision, answer, now);
+    }
 }

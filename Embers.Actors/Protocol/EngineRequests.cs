@@ -33,7 +33,13 @@ internal sealed record RestoreInstants(Audience To, string? Channel, SlowSpell S
 internal sealed record SlowSpell(DateTimeOffset From, DateTimeOffset To, TimeSpan Leap);
 
 /// <summary>Is answered with <see cref="Woken"/> when a message with this id ends, or when the audience's actor stops.</summary>
-internal sealed record AwaitEnding(Audience To, string Id) : EngineRequest(To);
+internal sealed record AwaitEnding(Audience To, string Id, long Sending) : EngineRequest(To);
+
+/// <summary>A <see cref="Wake"/> that ends the group's votes in which every member who is left has voted.</summary>
+internal sealed record Recount(Audience To) : Wake(To);
+
+/// <summary>Closes or drops one sending of a message, for its label. It is accepted too if that has already ended.</summary>
+internal sealed record TakeBack(Audience To, string Id, long Sending) : Command(To);
 
 /// <param name="NextDue">When the log next has something to write.</param>
 internal sealed record Woken(DateTimeOffset? NextDue);

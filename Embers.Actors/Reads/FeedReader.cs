@@ -49,6 +49,7 @@ internal sealed class FeedReader
     {
         NoticeKind.Shown => FeedEventType.Shown,
         NoticeKind.Answered => FeedEventType.Answered,
+        NoticeKind.Voted => FeedEventType.Voted,
         NoticeKind.Expired => FeedEventType.Expired,
         NoticeKind.Closed => FeedEventType.Closed,
         NoticeKind.Dropped => FeedEventType.Dropped,
@@ -60,8 +61,8 @@ internal sealed class FeedReader
 
     private static FeedEvent EventOf(EntityId log, EntityEvent happened, Notice notice)
     {
-        var answer = notice.Kind == NoticeKind.Answered ? happened as MessageAnswered : null;
-        var expiry = notice.Kind == NoticeKind.Expired ? happened as MessageExpired : null;
+        var isOfMessage = notice.Id is not null;
+        var answer = isOfMessage ? happened as PlayerAnswer : null;
         var type = TypeOf(notice.Kind);
         return new FeedEvent(type, happened.At, Cursor: "")
         {
@@ -69,8 +70,13 @@ internal sealed class FeedReader
             Group = log.Group,
             Channel = log.Channel,
             Id = notice.Id,
-            Choice = answer?.Choice ?? expiry?.Choice,
+            Sending = Origin.NameOf(notice.Origin.Sending),
+            Label = notice.Origin.Label,
+            Choice = isOfMessage ? Notices.ChoiceIn(happened) : null,
             By = answer?.By,
+            Text = answer?.Text,
+            Votes = notice.Votes,
+            Watched = notice.WasWatched,
             Finished = type == FeedEventType.ChannelEnded ? notice.Kind == NoticeKind.ChannelFinished : null,
         };
     }
@@ -140,7 +146,7 @@ internal sealed class FeedReader
             return;
         }
 
-        var notices = Notices.Of(happened);
+        var notices = Notices.Of(happened).RemoveAll(notice => notice.Kind is NoticeKind.Held or NoticeKind.Resumed);
         for (var i = (int)Math.Min(read, notices.Length); i < notices.Length && !IsFull; i++)
         {
             var found = EventOf(row.Log, happened, notices[i]);
@@ -156,7 +162,7 @@ internal sealed class FeedReader
     private bool MayMatch(TailRow row) =>
         row.Manifest is not ("updated" or "args")
         && (_query.Group is null || row.Log.Group == _query.Group)
-        && (_query.Player is null || row.Log.Audience == Audience.Player(_query.Player) || row.Manifest == "answered");
+        && (_query.Player is null || row.Log.Audience == Audience.Player(_query.Player) || row.Manifest is "answered" or "voted");
 
     private bool Matches(FeedEvent found) =>
         (_query.Types.IsDefaultOrEmpty || _query.Types.Contains(found.Type))

@@ -14,6 +14,7 @@ internal static class AudienceRules
     {
         EnqueueSteps enqueue => enqueue.Channel,
         PauseChannel pause => pause.Channel,
+        DeleteCheckpoint delete => delete.Channel,
         _ => null,
     };
 
@@ -27,12 +28,13 @@ internal static class AudienceRules
         Command command,
         DateTimeOffset now,
         Limits limits,
-        Func<string> newId) =>
+        NewNames names) =>
         command switch
         {
-            OpenMessage open => MessageRules.Open(state, open.Id ?? newId(), open.Message, now, limits),
+            OpenMessage open =>
+                MessageRules.Open(state, names.IdOr(open.Id), open.Message, names.Next(open.OnlyMessage()!), now, limits),
             CloseAllMessages => new AllClosed([.. parts.SelectMany(Hide)]) { Channels = state.Channels },
-            EnqueueSteps or PauseChannel => OpenChannel(state, parts, ChannelIn(command)!, limits),
+            EnqueueSteps or PauseChannel or DeleteCheckpoint => OpenChannel(state, parts, ChannelIn(command)!, limits),
             ResumeChannel resume => new CommandRouted(Named(state, resume.Channel)),
             ClearQueue clear => new CommandRouted(Named(state, clear.Channel)),
             StopQueue stop => new CommandRouted(Named(state, stop.Channel)),

@@ -23,8 +23,13 @@ internal struct Bounds(Limits limits)
     }
 
     /// <summary>The message as its bytes alone. That is small, and it makes a viewer see exactly what a replay will.</summary>
-    public Message Stored(Message message)
+    public Message Stored(Message message, Duration? lasts)
     {
+        if (MessageCheck.OfReveal(message, lasts) is { } tooShort)
+        {
+            Warn(tooShort);
+        }
+
         if (!limits.AllowedEffects.IsEmpty)
         {
             message = WithAllowedEffects(message);

@@ -9,16 +9,17 @@ internal static class ChannelRules
 {
     public const int DefaultTicks = 60;
 
-    public static Decision Decide(EntityState state, Command command, DateTimeOffset now, Limits limits, Func<string> newId) =>
+    public static Decision Decide(EntityState state, Command command, DateTimeOffset now, Limits limits, NewNames names) =>
         command switch
         {
-            EnqueueSteps enqueue => Enqueue(state, enqueue, now, limits, newId),
+            EnqueueSteps enqueue => Enqueue(state, enqueue, now, limits, names),
+            DeleteCheckpoint => state.Checkpoint is null ? Decision.Nothing : new CheckpointDeleted(),
             PauseChannel => new ChannelPaused(),
             ResumeChannel => new ChannelResumed(),
             ClearQueue => new QueueCleared(),
             StopQueue => new QueueStopped(),
-            OpenMessage { Id: { } id } open =>
-                MessageRules.Open(state, id, open.Message.WithDuration(DurationOf(open.Message)), now, limits),
+            OpenMessage { Id: { } id } open => MessageRules.Open(
+                state, id, open.Message.WithDuration(DurationOf(open.Message)), names.Next(open.OnlyMessage()!), now, limits),
             _ => MessageRules.Decide(state, command, now, limits),
         };
 
@@ -33,11 +34,17 @@ internal static class ChannelRules
     }
 
     /// <summary>A step holds up the queue for ever only if it waits for the player, or its sender says so outright.</summary>
-    private static Duration DurationOf(Message message) => message.Duration ?? (message.Waits ? Duration.Forever : DefaultTicks);
+    public static Duration DurationOf(Message message) => message.Duration ?? (message.Waits ? Duration.Forever : DefaultTicks);
 
     private static Decision Enqueue(
-        EntityState state, EnqueueSteps enqueue, DateTimeOffset now, Limits limits, Func<string> newId)
+        EntityState state, EnqueueSteps enqueue, DateTimeOffset now, Limits limits, NewNames names)
     {
+        var follows = Origin.NameOf(state.Checkpoint?.Question.Sending ?? 0) ?? Checkpoint.None;
+        if (enqueue.AfterCheckpoint is { } expected && expected != follows)
+        {
+            return Decision.Refuse(RefusalReason.Conflict, $"The checkpoint of {state.Id} is {follows}, and not {expected}.");
+        }
+
         if (enqueue.Mode == QueueMode.Interrupt && enqueue.NotBefore > now)
         {
             return Decision.Refuse(
@@ -58,8 +65,13 @@ internal static class ChannelRules
                 return Decision.LimitReached(state, "messages in a step", limits.Showing, "messages-showing");
             }
 
-            var step = new Step(MessagesOf(queued, ref bounds, newId)) { WhileWatched = enqueue.WhileWatched };
+            var step = new Step(MessagesOf(queued, ref bounds, ref names)) { WhileWatched = enqueue.WhileWatched };
             steps.Add(steps.Count == 0 ? WithTerms(step, enqueue) : step);
+        }
+
+        if (enqueue.Checkpoint is not null)
+        {
+            steps[^1] = WithCheckpointQuestion(steps[^1]);
         }
 
         var placement = enqueue.Mode switch
@@ -68,7 +80,19 @@ internal static class ChannelRules
             QueueMode.Interrupt => Placement.First,
             _ => Placement.Last,
         };
-        return new StepsQueued(steps.MoveToImmutable()) { Placement = placement, Warnings = bounds.Warnings };
+        return new StepsQueued(steps.MoveToImmutable())
+        {
+            Placement = placement,
+            Checkpoint = enqueue.Checkpoint,
+            Warnings = bounds.Warnings,
+        };
+    }
+
+    private static Step WithCheckpointQuestion(Step last)
+    {
+        var question = last.Messages[^1];
+        var marked = question with { Origin = question.Origin with { HasCheckpoint = true } };
+        return last with { Messages = last.Messages.SetItem(last.Messages.Length - 1, marked) };
     }
 
     /// <summary>How many steps would be waiting or held once the command had taken effect.</summary>
@@ -80,14 +104,16 @@ internal static class ChannelRules
     }
 
     private static ImmutableArray<StepMessage> MessagesOf(
-        ImmutableArray<QueuedMessage> step, ref Bounds bounds, Func<string> newId)
+        ImmutableArray<QueuedMessage> step, ref Bounds bounds, ref NewNames names)
     {
         var messages = ImmutableArray.CreateBuilder<StepMessage>(step.Length);
-        foreach (var (message, id) in step)
+        foreach (var queued in step)
         {
+            var (message, id) = queued;
             var duration = bounds.Cap(DurationOf(message))!.Value;
             var isDefault = message.Duration is null && duration == DefaultTicks;
-            messages.Add(new StepMessage(id ?? newId(), bounds.Stored(message), duration, isDefault));
+            var stored = bounds.Stored(message, duration);
+            messages.Add(new StepMessage(names.IdOr(id), stored, duration, isDefault) { Origin = names.Next(queued) });
         }
 
         return messages.MoveToImmutable();

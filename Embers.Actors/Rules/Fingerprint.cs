@@ -22,6 +22,20 @@ internal struct Fingerprint
         return Math.Max(1, (uint)print._hash);
     }
 
+    /// <summary>A hash of what a question says, with its arguments and choices, and without its duration. Never 0.</summary>
+    public static uint OfWording(Message question)
+    {
+        var print = default(Fingerprint);
+        print.Add(question.Markup ?? question.PlainText);
+        print.Add(question.Arguments.OrderBy(argument => argument.Name, StringComparer.Ordinal));
+        foreach (var choice in question.Choices)
+        {
+            print.Add(choice.Id);
+        }
+
+        return Math.Max(1, (uint)print._hash);
+    }
+
     // These words are part of the stored format. They stay as they are if a type is renamed.
     private static string StoredNameOf(Command command) => command switch
     {
@@ -31,6 +45,7 @@ internal struct Fingerprint
         CloseMessage => "CloseMessage",
         CloseAllMessages => "CloseAllMessages",
         EnqueueSteps => "EnqueueSteps",
+        DeleteCheckpoint => "DeleteCheckpoint",
         PauseChannel => "PauseChannel",
         ResumeChannel => "ResumeChannel",
         ClearQueue => "ClearQueue",
@@ -49,23 +64,20 @@ internal struct Fingerprint
         {
             case OpenMessage open:
                 Add(open.Message);
+                AddIfAny(open.Label);
                 break;
             case UpdateMessage update:
                 Add(update.Message);
                 break;
             case ChangeArguments change:
-                foreach (var (name, value) in change.Arguments)
-                {
-                    Add(name);
-                    Add(value);
-                }
-
+                Add(change.Arguments);
                 break;
             case EnqueueSteps enqueue:
                 AddSteps(enqueue);
                 break;
             default:
                 Add(NameIn(command));
+                AddIfAny((command as AnswerMessage)?.Text);
                 break;
         }
     }
@@ -74,6 +86,7 @@ internal struct Fingerprint
     private static string? NameIn(Command command) => command switch
     {
         AnswerMessage answer => answer.Choice,
+        DeleteCheckpoint delete => delete.Channel,
         PauseChannel pause => pause.Channel,
         ResumeChannel resume => resume.Channel,
         ClearQueue clear => clear.Channel,
@@ -95,10 +108,31 @@ internal struct Fingerprint
             {
                 Add(queued.Id);
                 Add(queued.Message);
+                AddIfAny(queued.Label);
             }
         }
 
+        AddIfAny(enqueue.Checkpoint);
+
         static byte Bit(bool isSet) => isSet ? (byte)1 : (byte)0;
+    }
+
+    private void Add(IEnumerable<(string Name, string Value)> arguments)
+    {
+        foreach (var (name, value) in arguments)
+        {
+            Add(name);
+            Add(value);
+        }
+    }
+
+    // A field that format 2 lacks counts only if it is there, so that the fingerprints of that format still match.
+    private void AddIfAny(string? text)
+    {
+        if (text is not null)
+        {
+            Add(text);
+        }
     }
 
     private void Add(Message message) => Add(message.ToNbt().Span);

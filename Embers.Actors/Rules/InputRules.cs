@@ -33,13 +33,14 @@ internal static class InputRules
 
     public static bool IsOpening(ShownMessage shown, long? opening) => opening is null || opening == shown.OnScreen.Opening;
 
-    /// <summary>Why a message cannot be answered with a choice, or null.</summary>
-    public static Refused? CheckChoice(ShownMessage shown, string? choice)
+    /// <summary>Why a message cannot be answered with this choice and text, or null.</summary>
+    public static Refused? CheckAnswer(ShownMessage shown, AnswerMessage answer)
     {
+        var choice = answer.Choice;
         var message = shown.OnScreen.Message;
         if (message.Offers(choice))
         {
-            return null;
+            return message.ProblemWithText(choice, answer.Text) is { } wrongText ? new(RefusalReason.Invalid, wrongText) : null;
         }
 
         if (!shown.Waits)

@@ -3,29 +3,47 @@ using Embers.Persistence;
 
 namespace Embers.Actors;
 
-/// <summary>What a repeat of a command is told. A busy node holds millions, so for the usual replies it is one string.</summary>
+/// <summary>What a repeat of a command is told. A busy node holds millions, so for a send it is only an id and a number.</summary>
 internal readonly struct KeptResult
 {
     private static readonly Accepted Done = new();
 
-    // A message's id, a whole reply, the event that routed an answer, or null for a bare acceptance.
+    // A message's id, a reply without its sendings, the event that routed an answer, or null for a bare acceptance.
     private readonly object? _value;
 
-    private KeptResult(object? value) => _value = value;
+    private KeptResult(object? value, long firstSending = 0)
+    {
+        _value = value;
+        FirstSending = firstSending;
+    }
+
+    /// <summary>The sending of the command's first message, or 0.</summary>
+    public long FirstSending { get; }
 
     /// <summary>The result that a command's last event stands for.</summary>
-    public static KeptResult Of(EntityEvent happened) => happened switch
+    public static KeptResult Of(EntityEvent happened)
     {
-        AnswerRouted => new(happened),
-        StepsQueued queued => new(ReplyTo(queued)),
-        { Warnings: [] } => new(IdIn(happened)),
-        _ => new(new Accepted { Id = IdIn(happened), Warnings = happened.Warnings }),
-    };
+        var sending = (happened as MessageOpened)?.Origin.Sending ?? 0;
+        return happened switch
+        {
+            AnswerRouted => new(happened),
+            StepsQueued queued => new(ReplyTo(queued), queued.Steps[0].Messages[0].Origin.Sending),
+            { Warnings: [] } => new(IdIn(happened), sending),
+            _ => new(new Accepted { Id = IdIn(happened), Warnings = happened.Warnings }, sending),
+        };
+    }
 
-    public static KeptResult Of(Accepted reply) => new(reply);
+    public static KeptResult Of(KeptKey kept) =>
+        new(new Accepted { Id = kept.Id, Ids = kept.Ids, Warnings = kept.Warnings }, kept.Sending);
 
     /// <summary>The reply or, for an answer to a group, the event that says where it went.</summary>
-    public object Expand() => _value is string id ? new Accepted { Id = id } : _value ?? Done;
+    public object Expand() => _value switch
+    {
+        string id => new Accepted { Id = id, Sending = Origin.NameOf(FirstSending) },
+        Accepted { Ids: [] } reply => reply with { Sending = Origin.NameOf(FirstSending) },
+        Accepted reply => reply with { Sendings = SendingsOf(reply.Ids) },
+        _ => _value ?? Done,
+    };
 
     /// <summary>The reply, which for a routed answer is a bare acceptance.</summary>
     public Accepted ToReply() => Expand() as Accepted ?? Done;
@@ -36,7 +54,7 @@ internal readonly struct KeptResult
         MessageUpdated e => e.Id,
         ArgumentsChanged e => e.Id,
         MessageClosed e => e.Id,
-        MessageAnswered e => e.Id,
+        PlayerAnswer e => e.Id,
         RevealCompleted e => e.Id,
         _ => null,
     };
@@ -59,5 +77,19 @@ internal readonly struct KeptResult
 
         var ids = ImmutableArray.CreateRange(queued.Steps, step => ImmutableArray.CreateRange(step.Messages, each => each.Id));
         return new Accepted { Ids = ids, Warnings = warnings };
+    }
+
+    private ImmutableArray<ImmutableArray<string?>> SendingsOf(ImmutableArray<ImmutableArray<string>> ids)
+    {
+        var sendings = ImmutableArray.CreateBuilder<ImmutableArray<string?>>(ids.Length);
+        var next = FirstSending;
+        foreach (var step in ids)
+        {
+            var first = next;
+            sendings.Add([.. step.Select((_, index) => first == 0 ? null : Origin.NameOf(first + index))]);
+            next += next == 0 ? 0 : step.Length;
+        }
+
+        return sendings.MoveToImmutable();
     }
 }

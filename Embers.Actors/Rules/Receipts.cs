@@ -59,11 +59,7 @@ internal sealed class Receipts(TimeSpan window)
         }
     }
 
-    public void Add(KeptKey kept)
-    {
-        var reply = new Accepted { Id = kept.Id, Ids = kept.Ids, Warnings = kept.Warnings };
-        _byKey[kept.Hash] = new Receipt(kept.At.UtcTicks, kept.Fingerprint, KeptResult.Of(reply));
-    }
+    public void Add(KeptKey kept) => _byKey[kept.Hash] = new Receipt(kept.At.UtcTicks, kept.Fingerprint, KeptResult.Of(kept));
 
     /// <summary>The receipts that still count, with no text, key or channel's name.</summary>
     public ImmutableArray<KeptKey> ToKeep(DateTimeOffset now) =>
@@ -103,7 +99,13 @@ internal sealed class Receipts(TimeSpan window)
     {
         var reply = receipt.Result.ToReply();
         var at = new DateTimeOffset(receipt.Ticks, TimeSpan.Zero);
-        return new KeptKey(hash, receipt.Fingerprint, at) { Id = reply.Id, Ids = reply.Ids, Warnings = reply.Warnings };
+        return new KeptKey(hash, receipt.Fingerprint, at)
+        {
+            Id = reply.Id,
+            Ids = reply.Ids,
+            Sending = receipt.Result.FirstSending,
+            Warnings = reply.Warnings,
+        };
     }
 
     private bool IsOld(long ticks, DateTimeOffset now) => ticks < now.UtcTicks - window.Ticks;

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Text;
+using Embers.Persistence;
 using Embers.Text;
 
 namespace Embers.Actors;
@@ -6,12 +8,14 @@ namespace Embers.Actors;
 /// <summary>What can be refused from the request alone, before any actor is woken.</summary>
 internal static class Validation
 {
-    private const int MaxLabelLength = 256;
+    private const int MaxWordLength = 256;
 
     public static Refused? Check(IRequest request, Limits limits) => request switch
     {
         Command command => Check(command, limits),
-        GetOutcome read => Invalid(Problem(read.To) ?? Ids.Problem("message id", read.Id)),
+        GetOutcome read => Invalid(Problem(read.To) ?? Ids.Problem("message id", read.Id) ?? Sending(read.Sending)),
+        GetCheckpoint read => Invalid(Problem(read.To) ?? Ids.Problem("channel name", read.Channel)),
+        GetLabel read => Invalid(Ids.Problem("label", read.Label)),
         FeedQuery { Limit: < 1 or > FeedQuery.MaxLimit } => Invalid($"The limit must be from 1 to {FeedQuery.MaxLimit}."),
         FeedQuery query => Invalid(Optional("player id", query.Player) ?? Optional("group name", query.Group)),
         _ => Invalid(Problem(request.To)),
@@ -41,8 +45,8 @@ internal static class Validation
     private static Refused? Check(Command command, Limits limits)
     {
         var invalid = Problem(command.To)
-            ?? Label("idempotency key", command.Key)
-            ?? Label("source", command.Source)
+            ?? Word("idempotency key", command.Key)
+            ?? Word("source", command.Source)
             ?? Shape(command);
         var refusal = Invalid(invalid) ?? Size(command, limits);
         return refusal is null ? null : refusal with { Key = command.Key };
@@ -55,24 +59,25 @@ internal static class Validation
 
     private static string? Problem(Audience audience) => Ids.Problem(audience.IsGroup ? "group name" : "player id", audience.Id);
 
-    private static string? Label(string what, string? text) =>
-        text is { Length: 0 or > MaxLabelLength } ? $"The {what} must be 1 to {MaxLabelLength} characters long." : null;
+    private static string? Word(string what, string? text) =>
+        text is { Length: 0 or > MaxWordLength } ? $"The {what} must be 1 to {MaxWordLength} characters long." : null;
 
     private static string? Optional(string what, string? id) => id is null ? null : Ids.Problem(what, id);
 
     private static string? Shape(Command command) => command switch
     {
         OpenMessage { Message: null } or UpdateMessage { Message: null } => "The command has no message.",
-        OpenMessage open => Optional("message id", open.Id),
+        OpenMessage open => Names(open.Id, open.Label, open.Ask),
         UpdateMessage update => Ids.Problem("message id", update.Id),
         ChangeArguments change => Ids.Problem("message id", change.Id) ?? Arguments(change.Arguments),
         CloseMessage close => Ids.Problem("message id", close.Id),
         CloseAllMessages => null,
         ErasePlayer { To.IsGroup: false } => null,
         AnswerMessage answer when answer.To == Audience.Player(answer.Player) =>
-            Input(answer.Id, answer.Group, answer.Channel) ?? Label("choice", answer.Choice),
+            Input(answer.Id, answer.Group, answer.Channel) ?? Word("choice", answer.Choice),
         CompleteReveal reveal when reveal.To == Audience.Player(reveal.Player) => Input(reveal.Id, reveal.Group, reveal.Channel),
         EnqueueSteps enqueue => Ids.Problem("channel name", enqueue.Channel) ?? Terms(enqueue) ?? Steps(enqueue.Steps),
+        DeleteCheckpoint delete => Ids.Problem("channel name", delete.Channel),
         PauseChannel pause => Ids.Problem("channel name", pause.Channel),
         ResumeChannel resume => Ids.Problem("channel name", resume.Channel),
         ClearQueue clear => Optional("channel name", clear.Channel),
@@ -83,6 +88,14 @@ internal static class Validation
         LeaveGroup leave => Ids.Problem("group name", leave.Group),
         _ => $"{command.GetType().Name} is not a command of Embers.",
     };
+
+    private static string? Sending(string? name) => name is not null && Origin.SendingNamed(name) == 0
+        ? "That is not a sending: pass the one that a reply or an outcome gave, as it came."
+        : null;
+
+    private static string? Names(string? id, string? label, AskTerms? ask) => ask is { Once: true } && id is null
+        ? "A question that is asked once needs an id."
+        : Optional("message id", id) ?? Optional("label", label) ?? Word("token in asking", ask?.Token);
 
     private static string? Input(string id, string? group, string? channel) =>
         Ids.Problem("message id", id) ?? Optional("group name", group) ?? Optional("channel name", channel);
@@ -96,8 +109,9 @@ internal static class Validation
     {
         { Mode: < QueueMode.Append or > QueueMode.Interrupt } => "The mode must be append, replace or interrupt.",
         { WhileWatched: true, To.IsGroup: true } => "whileWatched is for a player: a group's members all see the same moment.",
+        { Checkpoint: { } text } when !Checkpoint.IsUnicode(text) => "The checkpoint is not valid Unicode.",
         _ when enqueue.NotBefore > enqueue.NotAfter => "notBefore is later than notAfter, so the steps could never start.",
-        _ => null,
+        _ => enqueue.AfterCheckpoint is Checkpoint.None ? null : Sending(enqueue.AfterCheckpoint),
     };
 
     private static string? Steps(ImmutableArray<ImmutableArray<QueuedMessage>> steps)
@@ -115,7 +129,9 @@ internal static class Validation
             }
         }
 
-        return null;
+        return steps is not [[_]] && steps.Any(step => step.Any(queued => queued.Ask is not null))
+            ? "A message with once, askAgain or asking must be the only one of its command."
+            : null;
     }
 
     private static string? Step(ImmutableArray<QueuedMessage> step, int number)
@@ -126,9 +142,10 @@ internal static class Validation
         }
 
         var ids = step.Length > 1 ? new HashSet<string>() : null;
-        foreach (var (_, id) in step)
+        foreach (var queued in step)
         {
-            if (Optional("message id", id) is { } problem)
+            var id = queued.Id;
+            if (Names(id, queued.Label, queued.Ask) is { } problem)
             {
                 return problem;
             }
@@ -146,8 +163,11 @@ internal static class Validation
     {
         OpenMessage open => SizeOf([open.Message], limits),
         UpdateMessage update => SizeOf([update.Message], limits),
+        EnqueueSteps { Checkpoint: { } text } when Encoding.UTF8.GetByteCount(text) > Checkpoint.MaxBytes =>
+            new Refused(RefusalReason.TooLarge, $"The checkpoint is over {Checkpoint.MaxBytes} bytes."),
         EnqueueSteps { Steps: [[var only]] } => SizeOf([only.Message], limits),
         EnqueueSteps enqueue => SizeOf([.. enqueue.Steps.SelectMany(step => step).Select(queued => queued.Message)], limits),
+        AnswerMessage { Text.Length: var length } when length > limits.RequestBytes => OverSize(limits),
         ChangeArguments change
             when change.Arguments.Sum(each => (long)each.Name.Length + each.Value.Length) > limits.RequestBytes =>
             OverSize(limits),

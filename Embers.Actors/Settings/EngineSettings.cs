@@ -39,6 +39,7 @@ internal sealed record EngineSettings(
                 PendingPerAudience: read.Number("embers.limits.pending-per-audience", 1))
             {
                 MessageTicks = read.Number("embers.limits.message-duration", 0),
+                Voters = read.Number("embers.limits.voters", 1),
                 AllowedEffects = read.Names("embers.allowed-effects"),
             },
             new RetrySettings(
@@ -68,6 +69,9 @@ internal sealed record Limits(
 {
     /// <summary>The longest that a message may show, or 0 for no limit.</summary>
     public int MessageTicks { get; init; }
+
+    /// <summary>A vote ends once this many have voted.</summary>
+    public int Voters { get; init; }
 
     /// <summary>The only effects that a message may have. Empty allows all.</summary>
     public ImmutableArray<string> AllowedEffects { get; init; } = [];

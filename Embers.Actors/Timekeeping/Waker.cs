@@ -32,7 +32,7 @@ internal sealed class Waker(Node node, ClockWatch clock)
         // A process that sends one message and ends is gone before the first round.
         await Task.Delay(PollEvery, node.Timers, node.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var follower = Deadlines.FollowerOf(_database);
-        var following = follower.RunAsync(Warn, node.Stopping);
+        var following = Task.WhenAll(follower.RunAsync(Warn, node.Stopping), FollowLedgerAsync());
         var isFailing = false;
         while (!node.Stopping.IsCancellationRequested)
         {
@@ -57,6 +57,9 @@ internal sealed class Waker(Node node, ClockWatch clock)
         await following;
     }
 
+    private Task FollowLedgerAsync() => Ledger.FollowerOf(_database).RunAsync(
+        cause => node.Diagnostics.Warning("The ledger is not being kept up: {0}", cause.GetBaseException().Message), node.Stopping);
+
     private void Warn(Exception cause) => node.Diagnostics.Warning(
         "Deadlines are not being kept, so the feed may hear of endings late: {0}", cause.GetBaseException().Message);
 
@@ -70,6 +73,7 @@ internal sealed class Waker(Node node, ClockWatch clock)
         var now = node.Now.ToUnixTimeMilliseconds();
         await WakeAsync(WakeReason.Void, now);
         await WakeAsync(WakeReason.Due, now);
+        await WakeAsync(WakeReason.Recount, long.MaxValue);
         if (_sessionsCheckedAt is not { } last
             || (node.SoleWriterSince is null && node.Timers.GetElapsedTime(last) > SessionsEvery))
         {
@@ -108,7 +112,12 @@ internal sealed class Waker(Node node, ClockWatch clock)
         try
         {
             var (audience, channel) = deadline.Log;
-            var wake = spell is null ? new Wake(audience, channel) : new RestoreInstants(audience, channel, spell);
+            var wake = deadline.Reason switch
+            {
+                WakeReason.Retimed => new RestoreInstants(audience, channel, spell!),
+                WakeReason.Recount => new Recount(audience),
+                _ => new Wake(audience, channel),
+            };
             answer = await node.AskAsync(wake, node.Stopping);
         }
         finally

@@ -26,6 +26,7 @@ internal static class ServerPipeline
         Routes<PacketRoutes>().Map(app);
         Routes<BatchRoute>().Map(app);
         Routes<ConversationRoutes>().Map(app);
+        Routes<LabelRoutes>().Map(app);
         Routes<FeedRoutes>().Map(app);
         Routes<ReadRoutes>().Map(app);
         Routes<KeyRoutes>().Map(app);

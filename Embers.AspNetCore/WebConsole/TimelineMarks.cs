@@ -48,9 +48,8 @@ internal sealed class TimelineMarks(DateTimeOffset from, DateTimeOffset to)
         var (kind, label) = turn switch
         {
             { Kind: TurnKind.Updated } => ("update", $"{turn.Id} was updated"),
-            { Kind: TurnKind.Closed } when change.Event is MessageClosed => ("close", $"{turn.Id} was closed"),
-            { Kind: TurnKind.Answered, Choice: { } id } => ("answer", $"{turn.By} chose {Narration.ChoiceOf(turn.Message, id)}"),
-            { Kind: TurnKind.Answered } => ("answer", $"{turn.By} went on"),
+            { Kind: TurnKind.Closed or TurnKind.Dropped } when change.Event is MessageClosed => ("close", $"{turn.Id} was closed"),
+            { Kind: TurnKind.Answered or TurnKind.Voted } => ("answer", Narration.AnswerOf(turn)),
             _ => default,
         };
         Add(change.After.Id, change.Event.At, kind, label);

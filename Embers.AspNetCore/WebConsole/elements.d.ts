@@ -3,6 +3,7 @@ interface ElementsById {
   'effect-search': HTMLInputElement;
   'key': HTMLInputElement;
   'keys': HTMLDialogElement;
+  'label-name': HTMLInputElement;
   'markup': HTMLTextAreaElement;
   'membership-menu': HTMLDetailsElement;
   'message-search': HTMLInputElement;

@@ -6,8 +6,11 @@ namespace Embers.Actors;
 /// <summary>Sends to one player or group.</summary>
 public class AudienceHandle
 {
-    internal AudienceHandle(IEmbers embers, Audience audience)
+    private readonly string? _label;
+
+    internal AudienceHandle(IEmbers embers, Audience audience, string? label = null)
     {
+        _label = label;
         Engine = embers;
         Audience = audience;
     }
@@ -18,15 +21,18 @@ public class AudienceHandle
     private protected IEmbers Engine { get; }
 
     /// <summary>A named queue of steps. Channels never wait for each other or for direct messages.</summary>
-    public ChannelHandle Channel(string name) => new(Engine, Audience, name);
+    public ChannelHandle Channel(string name) => new(Engine, Audience, name, _label);
+
+    /// <summary>A handle that gives this label to what it and its channels send, to count it and take it back by.</summary>
+    public AudienceHandle WithLabel(string label) => new(Engine, Audience, label);
 
     /// <summary>Shows a message under a new id, which the reply holds.</summary>
     public Task<Reply> SendAsync(Message message, CancellationToken cancellationToken = default) =>
-        Engine.ExecuteAsync(new OpenMessage(Audience, message), cancellationToken);
+        Engine.ExecuteAsync(Open(message, id: null), cancellationToken);
 
     /// <summary>Shows a message under this id, replacing any that is showing under it.</summary>
     public Task<Reply> SendAsync(string id, Message message, CancellationToken cancellationToken = default) =>
-        Engine.ExecuteAsync(new OpenMessage(Audience, message, id), cancellationToken);
+        Engine.ExecuteAsync(Open(message, id), cancellationToken);
 
     /// <summary>Shows a message and waits until it is answered or ends in another way, through restarts of the server.</summary>
     /// <param name="message">A message with choices or a prompt.</param>
@@ -39,27 +45,44 @@ public class AudienceHandle
         string? id = null,
         string? key = null,
         CancellationToken cancellationToken = default) =>
-        Waiting.AskAsync(Engine, new OpenMessage(Audience, message, id) { Key = key }, cancellationToken);
+        Waiting.AskAsync(Engine, Open(message, id) with { Key = key, Ask = Waiting.Plain() }, cancellationToken);
 
     /// <summary>
-    /// Asks, unless a message with this id has been sent before, and waits for its end. So a game server that has restarted can
-    /// run its conversation again from the top: what was answered returns at once, and the player is asked nothing twice.
+    /// Asks, unless this question has been sent under this id before, and waits for its end. So a game server that has restarted
+    /// can run its conversation again from the top. A question that was closed or dropped is asked again.
     /// </summary>
-    /// <exception cref="RefusedException">The message was refused.</exception>
+    /// <exception cref="RefusedException">
+    /// The message was refused. With <see cref="RefusalReason.QuestionChanged"/>, the id is that of another question.
+    /// </exception>
     public Task<Outcome> AskOnceAsync(string id, Message message, CancellationToken cancellationToken = default) =>
-        Waiting.AskOnceAsync(Engine, new OpenMessage(Audience, message, id), id, cancellationToken);
+        Waiting.AskAsync(Engine, Open(message, id) with { Ask = Waiting.Once() }, cancellationToken);
+
+    /// <summary>As <see cref="AskOnceAsync"/>, but if the id is that of another question, this one takes its place.</summary>
+    /// <exception cref="RefusedException">The message was refused.</exception>
+    public Task<Outcome> AskAgainAsync(string id, Message message, CancellationToken cancellationToken = default) =>
+        Waiting.AskAsync(Engine, Open(message, id) with { Ask = Waiting.Again() }, cancellationToken);
 
     /// <summary>
     /// Waits until the message with this id has ended, through restarts of the server. It may have ended before.
     /// </summary>
     /// <exception cref="RefusedException">No such message is in the event log.</exception>
     public Task<Outcome> WhenEndedAsync(string id, CancellationToken cancellationToken = default) =>
-        Waiting.WhenEndedAsync(Engine, Audience, id, cancellationToken);
+        WhenEndedAsync(id, sending: null, cancellationToken);
+
+    /// <summary>The same for one sending of the id, which a reply or an outcome names.</summary>
+    /// <exception cref="RefusedException">No such message is in the event log.</exception>
+    public Task<Outcome> WhenEndedAsync(string id, string? sending, CancellationToken cancellationToken = default) =>
+        Waiting.WhenEndedAsync(Engine, new GetOutcome(Audience, id) { Sending = sending }, cancellationToken);
 
     /// <summary>Where the newest message with this id stands now.</summary>
     /// <exception cref="RefusedException">No such message is in the event log.</exception>
     public Task<Outcome> GetOutcomeAsync(string id, CancellationToken cancellationToken = default) =>
-        Engine.GetOutcomeAsync(Audience, id, TimeSpan.Zero, cancellationToken);
+        GetOutcomeAsync(id, sending: null, cancellationToken);
+
+    /// <summary>Where one sending of an id stands now.</summary>
+    /// <exception cref="RefusedException">No such message is in the event log.</exception>
+    public Task<Outcome> GetOutcomeAsync(string id, string? sending, CancellationToken cancellationToken = default) =>
+        Engine.GetOutcomeAsync(new GetOutcome(Audience, id) { Sending = sending }, TimeSpan.Zero, cancellationToken);
 
     /// <inheritdoc cref="IEmbers.GetChannelsAsync"/>
     public Task<ImmutableArray<ChannelStatus>> GetChannelsAsync(CancellationToken cancellationToken = default) =>
@@ -99,4 +122,6 @@ public class AudienceHandle
     /// <summary>Drops the waiting steps and closes the current step of every channel.</summary>
     public Task<Reply> StopQueuesAsync(CancellationToken cancellationToken = default) =>
         Engine.ExecuteAsync(new StopQueue(Audience), cancellationToken);
+
+    private OpenMessage Open(Message message, string? id) => new(Audience, message, id) { Label = _label };
 }

@@ -9,12 +9,14 @@ public sealed class ChannelHandle
     private readonly IEmbers _embers;
     private readonly Audience _audience;
     private readonly string _name;
+    private readonly string? _label;
 
-    internal ChannelHandle(IEmbers embers, Audience audience, string name)
+    internal ChannelHandle(IEmbers embers, Audience audience, string name, string? label = null)
     {
         _embers = embers;
         _audience = audience;
         _name = name;
+        _label = label;
     }
 
     /// <inheritdoc cref="EnqueueSteps"/>
@@ -55,22 +57,32 @@ public sealed class ChannelHandle
         string? id = null,
         string? key = null,
         StepOptions? options = null,
-        CancellationToken cancellationToken = default)
-    {
-        var question = Enqueue([[new QueuedMessage(message, id)]], options ?? new StepOptions());
-        return Waiting.AskAsync(_embers, question with { Key = key }, cancellationToken);
-    }
+        CancellationToken cancellationToken = default) =>
+        Waiting.AskAsync(_embers, Question(message, id, Waiting.Plain(), options) with { Key = key }, cancellationToken);
 
     /// <inheritdoc cref="AudienceHandle.AskOnceAsync"/>
     public Task<Outcome> AskOnceAsync(
         string id,
         Message message,
         StepOptions? options = null,
-        CancellationToken cancellationToken = default)
-    {
-        var question = Enqueue([[new QueuedMessage(message, id)]], options ?? new StepOptions());
-        return Waiting.AskOnceAsync(_embers, question, id, cancellationToken);
-    }
+        CancellationToken cancellationToken = default) =>
+        Waiting.AskAsync(_embers, Question(message, id, Waiting.Once(), options), cancellationToken);
+
+    /// <inheritdoc cref="AudienceHandle.AskAgainAsync"/>
+    public Task<Outcome> AskAgainAsync(
+        string id,
+        Message message,
+        StepOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        Waiting.AskAsync(_embers, Question(message, id, Waiting.Again(), options), cancellationToken);
+
+    /// <inheritdoc cref="IEmbers.GetCheckpointAsync"/>
+    public Task<Checkpoint?> GetCheckpointAsync(CancellationToken cancellationToken = default) =>
+        _embers.GetCheckpointAsync(_audience, _name, cancellationToken);
+
+    /// <inheritdoc cref="DeleteCheckpoint"/>
+    public Task<Reply> DeleteCheckpointAsync(CancellationToken cancellationToken = default) =>
+        _embers.ExecuteAsync(new DeleteCheckpoint(_audience, _name), cancellationToken);
 
     /// <inheritdoc cref="PauseChannel"/>
     public Task<Reply> PauseAsync(CancellationToken cancellationToken = default) =>
@@ -95,12 +107,20 @@ public sealed class ChannelHandle
     public Task<Reply> StopAsync(CancellationToken cancellationToken = default) =>
         _embers.ExecuteAsync(new StopQueue(_audience, _name), cancellationToken);
 
+    private EnqueueSteps Question(Message message, string? id, AskTerms terms, StepOptions? options) =>
+        Enqueue([[new QueuedMessage(message, id) { Ask = terms }]], options ?? new StepOptions());
+
+    private QueuedMessage Labelled(QueuedMessage queued) =>
+        _label is not null && queued is { Label: null } ? queued with { Label = _label } : queued;
+
     private EnqueueSteps Enqueue(IEnumerable<IEnumerable<QueuedMessage>> steps, StepOptions options) =>
-        new(_audience, _name, [.. steps.Select(step => step.ToImmutableArray())])
+        new(_audience, _name, [.. steps.Select(step => step.Select(Labelled).ToImmutableArray())])
         {
             Mode = options.Mode,
             WhileWatched = options.WhileWatched,
             NotBefore = options.NotBefore,
             NotAfter = options.NotAfter,
+            Checkpoint = options.Checkpoint,
+            AfterCheckpoint = options.AfterCheckpoint,
         };
 }

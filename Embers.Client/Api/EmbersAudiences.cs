@@ -16,5 +16,11 @@ public static class EmbersAudiences
 
         /// <summary>A party, a world or a raid. Sending to it is one write, whatever its size.</summary>
         public AudienceHandle Group(string name) => new(embers, Audience.Group(name));
+
+        /// <summary>Where the newest message with an id stands, after waiting a while for it to end.</summary>
+        /// <exception cref="RefusedException">No such message is in the event log, or the log cannot be read.</exception>
+        public Task<Outcome> GetOutcomeAsync(
+            Audience to, string id, TimeSpan wait = default, CancellationToken cancellationToken = default) =>
+            embers.GetOutcomeAsync(new GetOutcome(to, id), wait, cancellationToken);
     }
 }

@@ -27,17 +27,27 @@ public interface IEmbers
     /// <summary>As <see cref="WatchAsync"/>, but not as a viewer: no play session starts, and no waiting step runs.</summary>
     IAsyncEnumerable<Screen> FollowAsync(string player, CancellationToken cancellationToken = default);
 
-    /// <summary>Where the newest message with this id stands: waiting, showing, paused, or ended and how.</summary>
-    /// <param name="to">The player or group that it was sent to.</param>
-    /// <param name="id">The message's id.</param>
+    /// <summary>Where a message stands: waiting, showing, paused, or ended and how.</summary>
+    /// <param name="read">Which message.</param>
     /// <param name="wait">How long to wait for it to end, at most. After that the answer is where it stands.</param>
     /// <param name="cancellationToken">Stops the wait.</param>
     /// <exception cref="RefusedException">No such message is in the event log, or the log cannot be read.</exception>
-    Task<Outcome> GetOutcomeAsync(
-        Audience to,
-        string id,
-        TimeSpan wait = default,
-        CancellationToken cancellationToken = default);
+    Task<Outcome> GetOutcomeAsync(GetOutcome read, TimeSpan wait = default, CancellationToken cancellationToken = default);
+
+    /// <summary>A channel's newest checkpoint and how its question stands, or null if it has none.</summary>
+    /// <exception cref="RefusedException">An id is malformed, or the event log cannot be read.</exception>
+    Task<Checkpoint?> GetCheckpointAsync(Audience to, string channel, CancellationToken cancellationToken = default);
+
+    /// <summary>How the messages with a label stand, over all players and groups.</summary>
+    /// <exception cref="RefusedException">The label is malformed, or the event log cannot be read.</exception>
+    Task<LabelCounts> CountLabelAsync(string label, CancellationToken cancellationToken = default);
+
+    /// <summary>
+    /// Closes every message with a label that waits or shows, and gives how many there were. Once begun, it is finished even if
+    /// the caller or the server is lost.
+    /// </summary>
+    /// <exception cref="RefusedException">The label is malformed, or some audiences cannot be reached yet.</exception>
+    Task<long> TakeBackLabelAsync(string label, CancellationToken cancellationToken = default);
 
     /// <summary>The channels of a player or group that are not idle, by name.</summary>
     /// <exception cref="RefusedException">The id is malformed, or the event log cannot be read.</exception>

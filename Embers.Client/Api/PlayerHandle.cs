@@ -14,6 +14,16 @@ public sealed class PlayerHandle : AudienceHandle
     public Task<Reply> AnswerAsync(string id, string? choice = null, CancellationToken cancellationToken = default) =>
         Engine.ExecuteAsync(new AnswerMessage(Audience.Id, id, choice), cancellationToken);
 
+    /// <summary>Answers the very opening that the player saw, so that a late or repeated press cannot answer the next.</summary>
+    /// <param name="id">The message's id.</param>
+    /// <param name="choice">The id of a choice that is on offer, or null.</param>
+    /// <param name="opening">The <see cref="ScreenMessage.Opening"/> that was on the player's screen.</param>
+    /// <param name="text">What the player typed, for a message with an input field.</param>
+    /// <param name="cancellationToken">Stops the wait for the reply.</param>
+    public Task<Reply> AnswerAsync(
+        string id, string? choice, long opening, string? text = null, CancellationToken cancellationToken = default) =>
+        Engine.ExecuteAsync(new AnswerMessage(Audience.Id, id, choice) { Opening = opening, Text = text }, cancellationToken);
+
     /// <summary>Shows the rest of a message's text at once, for this player alone.</summary>
     public Task<Reply> CompleteRevealAsync(string id, CancellationToken cancellationToken = default) =>
         Engine.ExecuteAsync(new CompleteReveal(Audience.Id, id), cancellationToken);

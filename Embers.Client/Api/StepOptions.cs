@@ -14,4 +14,15 @@ public sealed record StepOptions
 
     /// <inheritdoc cref="EnqueueSteps.NotAfter"/>
     public DateTimeOffset? NotAfter { get; init; }
+
+    /// <summary>
+    /// Up to 64 KiB of the game's own state, stored in the same write as the steps. It replaces the channel's checkpoint.
+    /// </summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>
+    /// The sending of the question of the checkpoint that these steps follow, or <see cref="Actors.Checkpoint.None"/>. If the
+    /// channel's checkpoint is another, they are refused as a <see cref="RefusalReason.Conflict"/>.
+    /// </summary>
+    public string? AfterCheckpoint { get; init; }
 }

@@ -1,5 +1,3 @@
-using Embers.Text;
-
 namespace Embers.Actors;
 
 /// <summary>Waits that last as long as a player takes, and so must outlast a restart of the server.</summary>
@@ -8,38 +6,30 @@ internal static class Waiting
     /// <summary>One long poll: short enough for a proxy that ends idle requests after 30 seconds.</summary>
     public static readonly TimeSpan Poll = TimeSpan.FromSeconds(20);
 
+    public static AskTerms Plain() => new(RandomIds.Key());
+
+    public static AskTerms Once() => Plain() with { Once = true };
+
+    public static AskTerms Again() => Once() with { Again = true };
+
     /// <summary>Sends a command that opens or queues one message, and waits for the end of that message.</summary>
     public static async Task<Outcome> AskAsync(IEmbers embers, Command question, CancellationToken cancellationToken)
     {
         var keyed = question with { Key = question.Key ?? RandomIds.Key() };
         var accepted = await UntilAnsweredAsync(SendAsync, IHasTimers.Of(embers), cancellationToken).ConfigureAwait(false);
-        var id = accepted.Id ?? accepted.Ids[0][0];
-        return await WhenEndedAsync(embers, question.To, id, cancellationToken).ConfigureAwait(false);
+        var read = accepted.Id is { } id
+            ? new GetOutcome(question.To, id) { Sending = accepted.Sending }
+            : new GetOutcome(question.To, accepted.Ids[0][0]) { Sending = accepted.Sendings is [[var only]] ? only : null };
+        return await WhenEndedAsync(embers, read, cancellationToken).ConfigureAwait(false);
 
         async Task<Accepted> SendAsync() =>
             (await embers.ExecuteAsync(keyed, cancellationToken).ConfigureAwait(false)).EnsureAccepted();
     }
 
-    /// <summary>The same, but it sends nothing if the event log already has a message with this id.</summary>
-    public static async Task<Outcome> AskOnceAsync(
-        IEmbers embers,
-        Command question,
-        string id,
-        CancellationToken cancellationToken)
+    /// <summary>Keeps to the sending that it finds first, whatever is sent under that id later.</summary>
+    public static async Task<Outcome> WhenEndedAsync(IEmbers embers, GetOutcome read, CancellationToken cancellationToken)
     {
-        try
-        {
-            return await WhenEndedAsync(embers, question.To, id, cancellationToken).ConfigureAwait(false);
-        }
-        catch (RefusedException e) when (e.Refusal.Reason == RefusalReason.NotFound)
-        {
-            // The key settles a race with an earlier asking that is still on its way.
-            return await AskAsync(embers, question with { Key = $"once:{id}" }, cancellationToken).ConfigureAwait(false);
-        }
-    }
-
-    public static async Task<Outcome> WhenEndedAsync(IEmbers embers, Audience to, string id, CancellationToken cancellationToken)
-    {
+        var wait = read.Sending is null ? TimeSpan.Zero : Poll;
         while (true)
         {
             var outcome = await UntilAnsweredAsync(PollAsync, IHasTimers.Of(embers), cancellationToken).ConfigureAwait(false);
@@ -47,9 +37,12 @@ internal static class Waiting
             {
                 return outcome;
             }
+
+            read = read with { Sending = outcome.Sending };
+            wait = Poll;
         }
 
-        Task<Outcome> PollAsync() => embers.GetOutcomeAsync(to, id, Poll, cancellationToken);
+        Task<Outcome> PollAsync() => embers.GetOutcomeAsync(read, wait, cancellationToken);
     }
 
     /// <summary>Tries again for as long as the engine is unavailable or overloaded. Any other refusal is thrown.</summary>

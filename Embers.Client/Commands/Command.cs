@@ -26,17 +26,23 @@ public abstract record Command(Audience To) : IRequest
 /// <param name="To">The player or group.</param>
 /// <param name="Message">What to show.</param>
 /// <param name="Id">Replaces the message that is showing under this id, if any. Null gets a new id.</param>
-public sealed record OpenMessage(Audience To, Message Message, string? Id = null) : Command(To);
+public sealed record OpenMessage(Audience To, Message Message, string? Id = null) : Command(To)
+{
+    /// <inheritdoc cref="QueuedMessage.Label"/>
+    public string? Label { get; init; }
 
-/// <summary>Replaces a showing message's content in place, and starts its duration again.</summary>
+    internal AskTerms? Ask { get; init; }
+}
+
+/// <summary>Replaces a message's content in place, and starts its duration again. The message may show or wait.</summary>
 public sealed record UpdateMessage(Audience To, string Id, Message Message) : Command(To);
 
 /// <summary>
-/// Changes some arguments of a showing message. It keeps its deadline and restarts nothing, and no change means no write.
+/// Changes some arguments of a message. It keeps its deadline and restarts nothing, and no change means no write.
 /// </summary>
 public sealed record ChangeArguments(Audience To, string Id, ImmutableArray<(string Name, string Value)> Arguments) : Command(To);
 
-/// <summary>Removes one showing message, which may be part of a channel's current step.</summary>
+/// <summary>Removes one message. One that still waits in a channel is dropped.</summary>
 public sealed record CloseMessage(Audience To, string Id) : Command(To);
 
 /// <summary>Removes every message and empties every channel. For a player it also hides what their groups are showing.</summary>
@@ -56,7 +62,16 @@ public sealed record EnqueueSteps(Audience To, string Channel, ImmutableArray<Im
 
     /// <summary>The steps are dropped if they have not started by this.</summary>
     public DateTimeOffset? NotAfter { get; init; }
+
+    /// <inheritdoc cref="StepOptions.Checkpoint"/>
+    public string? Checkpoint { get; init; }
+
+    /// <inheritdoc cref="StepOptions.AfterCheckpoint"/>
+    public string? AfterCheckpoint { get; init; }
 }
+
+/// <summary>Deletes a channel's checkpoint, if it has one. Its steps stay.</summary>
+public sealed record DeleteCheckpoint(Audience To, string Channel) : Command(To);
 
 /// <summary>Hides a channel's current step and stops its clock.</summary>
 public sealed record PauseChannel(Audience To, string Channel) : Command(To);

@@ -16,6 +16,7 @@ public static class InputCommands
                 Group = input.Group,
                 Channel = input.Channel,
                 Opening = input.Opening,
+                Text = answer.Text,
             };
         }
 

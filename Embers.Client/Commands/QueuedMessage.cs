@@ -7,6 +7,11 @@ namespace Embers.Actors;
 /// <param name="Id">The id that it will show under. Null gets a new id.</param>
 public sealed record QueuedMessage(Message Message, string? Id = null)
 {
+    /// <summary>A name that many messages can share, such as a campaign's. They are counted and taken back by it.</summary>
+    public string? Label { get; init; }
+
+    internal AskTerms? Ask { get; init; }
+
     /// <summary>A message that gets a new id.</summary>
     public static implicit operator QueuedMessage(Message message) => new(message);
 }

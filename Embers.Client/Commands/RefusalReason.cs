@@ -6,7 +6,7 @@ public enum RefusalReason
     /// <summary>The command is malformed: a bad id, say, or an empty step.</summary>
     Invalid,
 
-    /// <summary>No message is showing under that id.</summary>
+    /// <summary>There is no such message.</summary>
     NotFound,
 
     /// <summary>The request or one of its messages is past a limit of size.</summary>
@@ -34,4 +34,12 @@ public enum RefusalReason
 
     /// <summary>The API key is good, but its scope does not allow this.</summary>
     Forbidden,
+
+    /// <summary>
+    /// It may be meant for what is no longer there: an answer with no opening, a second vote, or steps after an older checkpoint.
+    /// </summary>
+    Conflict,
+
+    /// <summary>Another question has been asked under this id. <see cref="Refused.Outcome"/> is how that one stands.</summary>
+    QuestionChanged,
 }

@@ -25,6 +25,12 @@ public sealed record Accepted : Reply
     /// <summary>The ids of the messages that were queued, step by step; otherwise empty.</summary>
     public ImmutableArray<ImmutableArray<string>> Ids { get; init; } = [];
 
+    /// <summary>For a message that was opened: what tells it from every other with its id. Otherwise null.</summary>
+    public string? Sending { get; init; }
+
+    /// <summary>The same for each of <see cref="Ids"/>.</summary>
+    public ImmutableArray<ImmutableArray<string?>> Sendings { get; init; } = [];
+
     /// <summary>What the engine had to assume. Warnings about markup are on the message itself.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];
 }
@@ -34,6 +40,9 @@ public sealed record Accepted : Reply
 /// <param name="Detail">One sentence that names the cause.</param>
 public sealed record Refused(RefusalReason Reason, string Detail) : Reply
 {
+    /// <summary>With <see cref="RefusalReason.QuestionChanged"/>: how the question that was asked before stands.</summary>
+    public Outcome? Outcome { get; init; }
+
     /// <summary>Whether sending the same command again, with the same key, may succeed.</summary>
     public bool IsTransient => Reason is RefusalReason.Overloaded or RefusalReason.Unavailable;
 

@@ -20,11 +20,26 @@ public sealed record FeedEvent(FeedEventType Type, DateTimeOffset At, string Cur
     /// <summary>The message's id; null for a channel or a session.</summary>
     public string? Id { get; init; }
 
+    /// <inheritdoc cref="Outcome.Sending"/>
+    public string? Sending { get; init; }
+
+    /// <summary>The message's label, if it has one.</summary>
+    public string? Label { get; init; }
+
     /// <summary>The choice that was picked, by a player or as the default of a time-out; otherwise null.</summary>
     public string? Choice { get; init; }
 
     /// <summary>For an answer: the player who gave it.</summary>
     public string? By { get; init; }
+
+    /// <inheritdoc cref="Outcome.Text"/>
+    public string? Text { get; init; }
+
+    /// <inheritdoc cref="Outcome.Votes"/>
+    public IReadOnlyDictionary<string, int>? Votes { get; init; }
+
+    /// <inheritdoc cref="Outcome.Watched"/>
+    public bool? Watched { get; init; }
 
     /// <summary>For the end of a channel: true if its last step played out, and false if it was stopped.</summary>
     public bool? Finished { get; init; }
@@ -56,4 +71,7 @@ public enum FeedEventType
 
     /// <summary>A player's last viewer left.</summary>
     SessionEnded,
+
+    /// <summary>A member voted, and the vote may go on.</summary>
+    Voted,
 }

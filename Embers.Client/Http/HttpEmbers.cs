@@ -81,14 +81,37 @@ public sealed class HttpEmbers : IEmbers, IHasTimers, IViewerTokens, IReadiness,
             cancellationToken);
 
     /// <inheritdoc/>
-    public async Task<Outcome> GetOutcomeAsync(
-        Audience to,
-        string id,
-        TimeSpan wait = default,
-        CancellationToken cancellationToken = default)
+    public async Task<Outcome> GetOutcomeAsync(GetOutcome read, TimeSpan wait = default, CancellationToken cancellationToken = default)
     {
-        var body = await ReadAsync<OutcomeBody>(Routes.Outcome(to, id, wait), wait, cancellationToken).ConfigureAwait(false);
+        ArgumentNullException.ThrowIfNull(read);
+        var body = await ReadAsync<OutcomeBody>(Routes.Outcome(read, wait), wait, cancellationToken).ConfigureAwait(false);
         return body.ToOutcome();
+    }
+
+    /// <inheritdoc/>
+    public async Task<Checkpoint?> GetCheckpointAsync(Audience to, string channel, CancellationToken cancellationToken = default)
+    {
+        try
+        {
+            var body = await ReadAsync<CheckpointBody>(Routes.Checkpoint(to, channel), default, cancellationToken).ConfigureAwait(false);
+            return body.Outcome is null ? throw _link.NotEmbers() : body.ToCheckpoint();
+        }
+        catch (RefusedException e) when (e.Refusal.Reason == RefusalReason.NotFound)
+        {
+            return null;
+        }
+    }
+
+    /// <inheritdoc/>
+    public async Task<LabelCounts> CountLabelAsync(string label, CancellationToken cancellationToken = default) =>
+        await ReadAsync<LabelCounts>(Routes.Label(label), ApiJson.LongestWait, cancellationToken).ConfigureAwait(false);
+
+    /// <inheritdoc/>
+    public async Task<long> TakeBackLabelAsync(string label, CancellationToken cancellationToken = default)
+    {
+        var request = _link.Request(HttpMethod.Delete, Routes.Label(label), HttpNames.Json);
+        var body = await _link.FetchAsync(request, cancellationToken, ApiJson.LongestWait).ConfigureAwait(false);
+        return _link.Decode(() => JsonSerializer.Deserialize<TakeBackBody>(body, ApiJson.Options))?.TakenBack ?? throw _link.NotEmbers();
     }
 
     /// <inheritdoc/>

@@ -9,10 +9,15 @@ internal static class ReplyReader
     /// <summary>Reads one result of a batch.</summary>
     public static Accepted Accepted(JsonElement result)
     {
-        var accepted = new Accepted { Id = result.TryGetProperty("id", out var id) ? id.GetString() : null };
+        var accepted = new Accepted { Id = TextIn(result, "id"), Sending = TextIn(result, "sending") };
         if (result.TryGetProperty("ids", out var ids) && ids.GetArrayLength() > 0)
         {
             accepted = accepted with { Ids = [.. ids.EnumerateArray().Select(Strings)] };
+        }
+
+        if (result.TryGetProperty("sendings", out var sendings) && sendings.GetArrayLength() > 0)
+        {
+            accepted = accepted with { Sendings = sendings.Deserialize<ImmutableArray<ImmutableArray<string?>>>() };
         }
 
         if (result.TryGetProperty("warnings", out var warnings) && warnings.GetArrayLength() > 0)
@@ -28,16 +33,17 @@ internal static class ReplyReader
     /// <summary>The refusal in a problem or in a batch's result; null if it is not one of ours.</summary>
     public static Refused? Refusal(JsonElement problem)
     {
-        string? Text(string name) =>
-            problem.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
-
-        if (problem.ValueKind != JsonValueKind.Object || Text("detail") is not { } detail || Text("reason") is not { } word)
+        if (problem.ValueKind != JsonValueKind.Object || TextIn(problem, "detail") is not { } detail
+            || TextIn(problem, "reason") is not { } word)
         {
             return null;
         }
 
         // A later server may have a reason that this client lacks.
-        return new Refused(Enum.TryParse<RefusalReason>(word, true, out var reason) ? reason : RefusalReason.Invalid, detail);
+        return new Refused(Enum.TryParse<RefusalReason>(word, true, out var reason) ? reason : RefusalReason.Invalid, detail)
+        {
+            Outcome = problem.TryGetProperty("outcome", out var old) ? old.Deserialize<OutcomeBody>(ApiJson.Options)?.ToOutcome() : null,
+        };
     }
 
     /// <summary>The server's refusal or, where something else answered, such as a proxy, what its status means.</summary>
@@ -67,6 +73,9 @@ internal static class ReplyReader
         };
         return new Refused(reason, $"The answer was {status} {response.ReasonPhrase}, and not one of an Embers server.");
     }
+
+    private static string? TextIn(JsonElement json, string name) =>
+        json.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
 
     private static ImmutableArray<string> Strings(JsonElement list) => [.. list.EnumerateArray().Select(id => id.GetString()!)];
 }

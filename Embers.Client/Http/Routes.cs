@@ -9,8 +9,15 @@ internal static class Routes
     public static string Of(Audience to) =>
         to.IsGroup ? $"v1/groups/{Part("group name", to.Id)}" : $"v1/players/{Part("player id", to.Id)}";
 
-    public static string Outcome(Audience to, string id, TimeSpan wait) =>
-        $"{Of(to)}/messages/{Part("message id", id)}/outcome?wait={Seconds(wait)}";
+    public static string Outcome(GetOutcome read, TimeSpan wait)
+    {
+        var sending = read.Sending is null ? "" : $"&sending={Uri.EscapeDataString(read.Sending)}";
+        return $"{Of(read.To)}/messages/{Part("message id", read.Id)}/outcome?wait={Seconds(wait)}{sending}";
+    }
+
+    public static string Checkpoint(Audience to, string channel) => $"{Of(to)}/channels/{Part("channel name", channel)}/checkpoint";
+
+    public static string Label(string label) => $"v1/labels/{Part("label", label)}";
 
     public static string Feed(FeedQuery query)
     {

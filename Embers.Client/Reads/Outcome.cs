@@ -5,20 +5,36 @@ namespace Embers.Actors;
 /// <summary>Asks where the newest message with an id stands. The answer is an <see cref="Outcome"/> or a refusal.</summary>
 /// <param name="To">The player or group that it was sent to.</param>
 /// <param name="Id">The message's id.</param>
-public sealed record GetOutcome(Audience To, string Id) : IRequest;
+public sealed record GetOutcome(Audience To, string Id) : IRequest
+{
+    /// <summary>Asks about this sending of the id, and not the newest.</summary>
+    public string? Sending { get; init; }
+}
 
 /// <summary>Where a message stands and, once it has ended, how it ended.</summary>
 /// <param name="State">Where it stands.</param>
 public sealed record Outcome(MessageState State)
 {
+    /// <summary>Which sending of the id it is about. A message that was sent before release 2.0 has none.</summary>
+    public string? Sending { get; init; }
+
     /// <summary>How it ended, or null if it has not.</summary>
     public Ending? Ending { get; init; }
 
-    /// <summary>The choice that was picked, by a player or as the default of a time-out; otherwise null.</summary>
+    /// <summary>The choice that was picked, by a player, by a vote or as the default of a time-out; otherwise null.</summary>
     public string? Choice { get; init; }
 
     /// <summary>The player who answered; otherwise null.</summary>
     public string? By { get; init; }
+
+    /// <summary>What that player typed; otherwise null.</summary>
+    public string? Text { get; init; }
+
+    /// <summary>For a vote that has ended: how many voted for each choice.</summary>
+    public IReadOnlyDictionary<string, int>? Votes { get; init; }
+
+    /// <summary>For a player's message that has ended: whether a viewer was ready while it showed.</summary>
+    public bool? Watched { get; init; }
 
     /// <summary>When it ended, or null if it has not.</summary>
     public DateTimeOffset? At { get; init; }
@@ -43,7 +59,7 @@ public enum MessageState
 /// <summary>How a message ended.</summary>
 public enum Ending
 {
-    /// <summary>A player answered it.</summary>
+    /// <summary>A player answered it, or every member voted.</summary>
     Answered,
 
     /// <summary>Its duration ran out.</summary>
@@ -52,6 +68,6 @@ public enum Ending
     /// <summary>A command closed or replaced it after it had started.</summary>
     Closed,
 
-    /// <summary>It never showed: its step was cleared, replaced, or too late to start.</summary>
+    /// <summary>It never showed: it was closed while it waited, or its step was cleared, replaced or too late.</summary>
     Dropped,
 }

@@ -20,7 +20,20 @@ internal static class RandomIds
     /// <summary>80 bits, which need only differ from the idempotency keys that one audience has had in its key window.</summary>
     public static string Key() => Next(16);
 
-    private static string Next(int length)
+    /// <summary>The first of a command's sendings. It is positive, and leaves room to count on from.</summary>
+    public static long Sending() => SendingFrom(BitConverter.ToUInt64(Take(sizeof(ulong)).Span));
+
+    public static long SendingFrom(ulong bits) => (long)(bits >> 2) + 1;
+
+    private static string Next(int length) => string.Create(length, Take(length), static (id, random) =>
+    {
+        for (var i = 0; i < id.Length; i++)
+        {
+            id[i] = Letters[random.Span[i] % Letters.Length];
+        }
+    });
+
+    private static Memory<byte> Take(int length)
     {
         if (_left < length)
         {
@@ -29,12 +42,6 @@ internal static class RandomIds
         }
 
         _left -= length;
-        return string.Create(length, _pool.AsMemory(_left, length), static (id, random) =>
-        {
-            for (var i = 0; i < id.Length; i++)
-            {
-                id[i] = Letters[random.Span[i] % Letters.Length];
-            }
-        });
+        return _pool.AsMemory(_left, length);
     }
 }

@@ -14,10 +14,14 @@ internal static class CommandKinds
         {
             Routes = [new("POST", "{a}/messages", "open{A}Message", 201) { Body = "MessageBody" }],
             Optional = OfMessage,
-            Read = given => new OpenMessage(given.To, given.Message, given.OptionalId(Id)),
-            Write = (open, json) => json.OptionalId(Id, open.Id).Message(open.Message),
+            Read = given => new OpenMessage(given.To, given.Message, given.OptionalId(Id))
+            {
+                Label = given.OptionalId(Label),
+                Ask = given.Ask,
+            },
+            Write = (open, json) => json.OptionalId(Id, open.Id).Message(open.Message).OptionalId(Label, open.Label).Ask(open.Ask),
         },
-        new CommandKind<UpdateMessage>("update", "Replaces a showing message's content, and starts its duration again.")
+        new CommandKind<UpdateMessage>("update", "Replaces a showing or waiting message's content, and starts its duration again.")
         {
             Routes = [new("PUT", "{a}/messages/{message}", "update{A}Message", 200) { Body = "MessageBody" }],
             Required = [Id],
@@ -25,14 +29,14 @@ internal static class CommandKinds
             Read = given => new UpdateMessage(given.To, given.Id(Id), given.Message),
             Write = (update, json) => json.Id(Id, update.Id).Message(update.Message),
         },
-        new CommandKind<ChangeArguments>("changeArgs", "Changes a showing message's arguments alone. It keeps its deadline.")
+        new CommandKind<ChangeArguments>("changeArgs", "Changes a message's arguments alone. It keeps its deadline.")
         {
             Routes = [new("PATCH", "{a}/messages/{message}", "change{A}Arguments", 200) { Body = "ArgumentsBody" }],
             Required = [Id, Args],
             Read = given => new ChangeArguments(given.To, given.Id(Id), [.. given.Arguments()]),
             Write = (change, json) => json.Id(Id, change.Id).Arguments(change.Arguments),
         },
-        new CommandKind<CloseMessage>("close", "Removes one showing message.")
+        new CommandKind<CloseMessage>("close", "Removes one message, which may show or wait.")
         {
             Routes = [new("DELETE", "{a}/messages/{message}", "close{A}Message")],
             Required = [Id],
@@ -48,13 +52,15 @@ internal static class CommandKinds
         {
             Routes = [new("POST", "{a}/channels/{name}/steps", "queue{A}Steps", 201) { Body = "StepsBody" }],
             Required = [Channel, Steps],
-            Optional = [Mode, WhileWatched, NotBefore, NotAfter],
+            Optional = [Mode, WhileWatched, NotBefore, NotAfter, Label, Field.Checkpoint, AfterCheckpoint],
             Read = given => new EnqueueSteps(given.To, given.Id(Channel), given.Steps)
             {
                 Mode = given.Word<QueueMode>(Mode),
                 WhileWatched = given.Flag(WhileWatched),
                 NotBefore = given.Instant(NotBefore),
                 NotAfter = given.Instant(NotAfter),
+                Checkpoint = given.ExactText(Field.Checkpoint),
+                AfterCheckpoint = given.OptionalId(AfterCheckpoint),
             },
             Write = (queue, json) => json
                 .Id(Channel, queue.Channel)
@@ -62,7 +68,16 @@ internal static class CommandKinds
                 .Word(Mode, queue.Mode)
                 .Flag(WhileWatched, queue.WhileWatched)
                 .Instant(NotBefore, queue.NotBefore)
-                .Instant(NotAfter, queue.NotAfter),
+                .Instant(NotAfter, queue.NotAfter)
+                .ExactText(Field.Checkpoint, queue.Checkpoint)
+                .Text(AfterCheckpoint, queue.AfterCheckpoint),
+        },
+        new CommandKind<DeleteCheckpoint>("deleteCheckpoint", "Deletes a channel's checkpoint, if it has one.")
+        {
+            Routes = [new("DELETE", "{a}/channels/{name}/checkpoint", "delete{A}Checkpoint")],
+            Required = [Channel],
+            Read = given => new DeleteCheckpoint(given.To, given.Id(Channel)),
+            Write = (delete, json) => json.Id(Channel, delete.Channel),
         },
         new CommandKind<ClearQueue>("clear", "Drops the waiting steps of a channel, or with none of every channel.")
         {
@@ -106,16 +121,18 @@ internal static class CommandKinds
             Routes = [new("POST", "players/{id}/answers", "answer") { Body = "AnswerBody" }],
             IsForPlayer = true,
             Required = [Id],
-            Optional = [Choice, Group, Channel, Opening],
+            Optional = [Choice, Field.Text, Group, Channel, Opening],
             Read = given => new AnswerMessage(given.Id(Player), given.Id(Id), given.OptionalId(Choice))
             {
                 Group = given.OptionalId(Group),
                 Channel = given.OptionalId(Channel),
                 Opening = given.Whole(Opening),
+                Text = given.Text(Field.Text),
             },
             Write = (answer, json) => json
                 .Id(Id, answer.Id)
                 .Text(Choice, answer.Choice)
+                .Text(Field.Text, answer.Text)
                 .OptionalId(Group, answer.Group)
                 .OptionalId(Channel, answer.Channel)
                 .Whole(Opening, answer.Opening),

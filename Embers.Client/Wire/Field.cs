@@ -63,8 +63,34 @@ internal sealed record Field(string Name, Type Type, string Help)
     public static readonly Field Opening =
         new("opening", typeof(long), "The opening that the player saw. If the id has been opened again since, it is refused.");
 
+    public static readonly Field Text = new("text", typeof(string), "What the player typed, for a message with an input field.");
+
+    public static readonly Field Label =
+        new("label", typeof(string), "A name that many messages can share, to count them and take them back by.") { IdOf = "label" };
+
+    public static readonly Field Once = new(
+        "once",
+        typeof(bool),
+        "Send nothing if this question has been sent under this id, unless that was closed or dropped. Another question is 409.");
+
+    public static readonly Field AskAgain =
+        new("askAgain", typeof(bool), "As once, but if another question has been sent under this id, this one takes its place.");
+
+    public static readonly Field Asking = new(
+        "asking",
+        typeof(string),
+        "A random token for one asking. A repeat with it gets the first reply, for as long as the log holds the message.");
+
+    public static readonly Field Checkpoint =
+        new("checkpoint", typeof(string), "Up to 64 KiB of the game's own state, stored in the same write as the steps.");
+
+    public static readonly Field AfterCheckpoint = new(
+        "afterCheckpoint",
+        typeof(string),
+        "The sending of the question of the checkpoint that these steps follow, or none. If the channel's is another, it is 409.");
+
     /// <summary>The fields of a message, alone or in a step.</summary>
-    public static readonly Field[] OfMessage = [Markup, DurationTicks, Id, Args, Nbt];
+    public static readonly Field[] OfMessage = [Markup, DurationTicks, Id, Args, Nbt, Label, Once, AskAgain, Asking];
 
     /// <summary>If it holds ids: what an error calls one, such as "player id".</summary>
     public string? IdOf { get; init; }

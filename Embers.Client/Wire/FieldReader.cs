@@ -76,6 +76,16 @@ internal sealed class FieldReader
         }
     }
 
+    public AskTerms? Ask
+    {
+        get
+        {
+            var again = Flag(Field.AskAgain);
+            var terms = new AskTerms(OptionalId(Field.Asking)) { Once = again || Flag(Field.Once), Again = again };
+            return terms is { Token: null, Once: false } ? null : terms;
+        }
+    }
+
     public bool Has(Field field) => _fromPath?.ContainsKey(field) == true || !IsNothing(ValueOf(field));
 
     /// <summary>Gives a field the value that the path or the query has for it. The body may repeat it, and not differ.</summary>
@@ -98,7 +108,7 @@ internal sealed class FieldReader
     {
         foreach (var name in _unknown ?? Enumerable.Empty<string>())
         {
-            Warn($"There is no field '{name}'; use markup, durationTicks, id or args.");
+            Warn($"There is no field '{name}'; use markup, durationTicks, id, args or label.");
         }
     }
 
@@ -145,6 +155,9 @@ internal sealed class FieldReader
         { ValueKind: JsonValueKind.String } value => TextIn(value, field.Name),
         _ => throw WrongType(field, "a string"),
     };
+
+    /// <summary>Text that must be stored as it was meant, and so is refused if it was cut inside a character.</summary>
+    public string? ExactText(Field field) => Text(field) is null ? null : IdIn(ValueOf(field), field.Name);
 
     public long? Whole(Field field) => ValueOf(field) switch
     {
@@ -354,7 +367,11 @@ internal sealed class FieldReader
         var given = IsNothing(json)
             ? throw Missing(name, StepsExample)
             : new FieldReader(json, Field.OfMessage, _request, $"{_place}{name}.");
-        var queued = new QueuedMessage(given.Message, given.OptionalId(Field.Id));
+        var queued = new QueuedMessage(given.Message, given.OptionalId(Field.Id))
+        {
+            Label = given.OptionalId(Field.Label) ?? OptionalId(Field.Label),
+            Ask = given.Ask,
+        };
         given.WarnOfUnknownFields();
         foreach (var warning in given.Warnings)
         {

@@ -43,6 +43,14 @@ internal sealed class FieldWriter : IDisposable
         return this;
     }
 
+    /// <summary>Text that must arrive unchanged. JSON would replace half of a surrogate pair.</summary>
+    public FieldWriter ExactText(Field field, string? value) => value is null || Checkpoint.IsUnicode(value)
+        ? Text(field, value)
+        : throw Invalid($"The {field.Name} is not valid Unicode.");
+
+    public FieldWriter Ask(AskTerms? terms) =>
+        terms is null ? this : Flag(Field.Once, terms.Once).Flag(Field.AskAgain, terms.Again).Text(Field.Asking, terms.Token);
+
     public FieldWriter Id(Field field, string id) =>
         Ids.Problem(field.IdOf!, id) is { } problem ? throw Invalid(problem) : Text(field, id);
 
@@ -121,7 +129,7 @@ internal sealed class FieldWriter : IDisposable
             foreach (var queued in step.IsDefault ? [] : step)
             {
                 _json.WriteStartObject();
-                OptionalId(Field.Id, queued?.Id).Message(queued?.Message);
+                OptionalId(Field.Id, queued?.Id).Message(queued?.Message).OptionalId(Field.Label, queued?.Label).Ask(queued?.Ask);
                 _json.WriteEndObject();
             }
 

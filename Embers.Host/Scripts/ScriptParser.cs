@@ -239,11 +239,13 @@ internal sealed partial class ScriptParser(
     [GeneratedRegex(@"^([0-9]+)\.0*$")]
     private static partial Regex WholeNumber();
 
-    [GeneratedRegex("""(?:\s+--(?:id|arg)\s+(?:[^\s"]*"(?:[^"\\]|\\.)*"|[^\s"]+))+$""", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """(?:\s+--(?:once|(?:id|arg|label)\s+(?:[^\s"]*"(?:[^"\\]|\\.)*"|[^\s"]+)))+$""", RegexOptions.NonBacktracking)]
     private static partial Regex TrailingOptions();
 
     [GeneratedRegex(
-        """(?:\s+--(?:while-watched|(?:id|arg|last-id|mode|not-before|not-after)\s+(?:[^\s"]*"(?:[^"\\]|\\.)*"|[^\s"]+)))+$""",
+        """(?:\s+--(?:while-watched|once|(?:id|arg|last-id|mode|not-before|not-after|label|checkpoint)"""
+        + """\s+(?:[^\s"]*"(?:[^"\\]|\\.)*"|[^\s"]+)))+$""",
         RegexOptions.NonBacktracking)]
     private static partial Regex TrailingQueueOptions();
 

@@ -6,7 +6,7 @@ namespace Embers.Host;
 internal sealed record CommandForm(string Name, string Description, Operand[] Operands, Func<CommandWords, Command> Build)
 {
     private static readonly Operand TargetWord = new("TARGET", Host.Operands.TargetHelp);
-    private static readonly Operand IdWord = new("ID", "The id of a message that is showing.");
+    private static readonly Operand IdWord = new("ID", "The id of a message that shows or waits.");
     private static readonly Operand TicksWord = new("TICKS", Host.Operands.TicksHelp);
     private static readonly Operand MarkupWord = new("MARKUP", "The text, with tags such as <wave>.") { IsText = true };
     private static readonly Operand ChannelWord = new("CHANNEL", "The queue's name.");
@@ -27,12 +27,15 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
     public static CommandForm[] All { get; } =
     [
         new("send", "Show a message, and print its id.", [TargetWord, TicksWord, MarkupWord],
-            words => new OpenMessage(words.Target, words.Message, words.NewId)) { Options = [FormOption.Id, FormOption.Arg] },
-        new("update", "Replace a showing message in place.", [TargetWord, IdWord, TicksWord, MarkupWord],
+            words => new OpenMessage(words.Target, words.Message, words.NewId) { Label = words.Label, Ask = words.Ask })
+        {
+            Options = [FormOption.Id, FormOption.Arg, FormOption.Label, FormOption.Once],
+        },
+        new("update", "Replace a showing or waiting message in place.", [TargetWord, IdWord, TicksWord, MarkupWord],
             words => new UpdateMessage(words.Target, words.Id, words.Message)) { Options = [FormOption.Arg] },
-        new("args", "Change a showing message's arguments alone.", [TargetWord, IdWord],
+        new("args", "Change a message's arguments alone.", [TargetWord, IdWord],
             words => new ChangeArguments(words.Target, words.Id, words.OwnArguments)) { Options = [FormOption.Arg] },
-        new("close", "Remove a showing message.", [TargetWord, IdWord], words => new CloseMessage(words.Target, words.Id)),
+        new("close", "Remove a showing or waiting message.", [TargetWord, IdWord], words => new CloseMessage(words.Target, words.Id)),
         new("closeall", "Remove every message and empty every queue.", [TargetWord], words => new CloseAllMessages(words.Target)),
         new("queue", "Queue steps on a channel, and print their messages' ids.", [TargetWord, ChannelWord, DefinitionWord],
             words => new EnqueueSteps(words.Target, words.Channel!, words.Steps)
@@ -41,6 +44,7 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
                 WhileWatched = words.Has(FormOption.WhileWatched),
                 NotBefore = words.Instant(FormOption.NotBefore),
                 NotAfter = words.Instant(FormOption.NotAfter),
+                Checkpoint = words.Value(FormOption.Checkpoint),
             })
         {
             Options = FormOption.OfQueue,
@@ -50,7 +54,14 @@ internal sealed record CommandForm(string Name, string Description, Operand[] Op
         new("resume", "Show a paused step again, with its remaining time.", [TargetWord, ChannelWord],
             words => new ResumeChannel(words.Target, words.Channel!)),
         new("answer", "Answer a message for a player.", [PlayerWord, IdWord, ChoiceWord],
-            words => new AnswerMessage(words.Player, words.Id, words.Choice)),
+            words => new AnswerMessage(words.Player, words.Id, words.Choice)
+            {
+                Opening = words.Opening,
+                Text = words.Value(FormOption.Text),
+            })
+        {
+            Options = [FormOption.Opening, FormOption.Text],
+        },
         new("reveal", "Show a player the rest of a waiting message's text at once.", [PlayerWord, IdWord],
             words => new CompleteReveal(words.Player, words.Id)),
         new("clearqueue", "Drop the waiting steps. The current one plays out.", [TargetWord, AnyChannelWord],

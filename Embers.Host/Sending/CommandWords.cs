@@ -26,6 +26,14 @@ internal sealed class CommandWords(
 
     public string? NewId => IdIn(FormOption.Id);
 
+    public string? Label => Value(FormOption.Label) is { } label ? Operands.Id("label", label) : null;
+
+    public AskTerms? Ask => Has(FormOption.Once) ? new AskTerms(Token: null) { Once = true } : null;
+
+    public long? Opening => Value(FormOption.Opening) is { } text
+        ? WholeNumber.Parse(text) ?? throw new UsageException($"{FormOption.Opening.Name} takes a whole number, not '{text}'.")
+        : null;
+
     public string? Choice => words["CHOICE"];
 
     public string? Channel => words["CHANNEL"] is { } name ? Operands.Id("channel name", name) : null;
@@ -45,11 +53,11 @@ internal sealed class CommandWords(
         get
         {
             var steps = QueueDefinition.Parse(words["DEFINITION"]!)
-                .Select(step => step.Select(text => new QueuedMessage(Parse(text, duration: null))).ToArray())
+                .Select(step => step.Select(text => new QueuedMessage(Parse(text, duration: null)) { Label = Label }).ToArray())
                 .ToArray();
             if (steps is [.., [.., var last] step])
             {
-                step[^1] = last with { Id = IdIn(FormOption.LastId) };
+                step[^1] = last with { Id = IdIn(FormOption.LastId), Ask = Ask };
             }
 
             return [.. steps.Select(each => each.ToImmutableArray())];
@@ -60,7 +68,7 @@ internal sealed class CommandWords(
 
     public DateTimeOffset? Instant(FormOption option) => Value(option) is { } text ? TimeOperand.Ahead(text, Now) : null;
 
-    private string? Value(FormOption option) => Options.LastOrDefault(given => given.Name == option.Name).Value;
+    public string? Value(FormOption option) => Options.LastOrDefault(given => given.Name == option.Name).Value;
 
     private string? IdIn(FormOption option) => Value(option) is { } id ? Operands.Id("message id", id) : null;
 

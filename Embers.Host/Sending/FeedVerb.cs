@@ -34,6 +34,7 @@ internal sealed class FeedVerb
     private static string Detail(FeedEvent happened) => happened switch
     {
         { Finished: { } finished } => finished ? "finished" : "stopped",
+        { Text.Length: > 0 } => $"{happened.Id}: {happened.Choice} \"{happened.Text}\"",
         { Choice: { } choice } => $"{happened.Id}: {choice}",
         _ => happened.Id ?? "",
     };

@@ -22,5 +22,16 @@ internal sealed record FormOption(string Name, string? Value, string Help)
 
     public static readonly FormOption NotAfter = new("--not-after", "WHEN", "Drop the steps if they have not started by this.");
 
-    public static readonly FormOption[] OfQueue = [Arg, LastId, Mode, WhileWatched, NotBefore, NotAfter];
+    public static readonly FormOption Label = new("--label", "LABEL", "A name to count the messages by, and to take them back by.");
+
+    public static readonly FormOption Once =
+        new("--once", null, "Send nothing if this question has been sent under its id, unless that was closed.");
+
+    public static readonly FormOption Checkpoint = new("--checkpoint", "TEXT", "Store this as the channel's checkpoint.");
+
+    public static readonly FormOption Opening = new("--opening", "NUMBER", "The opening that the player saw.");
+
+    public static readonly FormOption Text = new("--text", "TEXT", "What the player typed, for a message with an input field.");
+
+    public static readonly FormOption[] OfQueue = [Arg, LastId, Mode, WhileWatched, NotBefore, NotAfter, Label, Once, Checkpoint];
 }

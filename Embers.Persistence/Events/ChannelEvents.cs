@@ -5,7 +5,12 @@ namespace Embers.Persistence;
 internal sealed record StepsQueued(ImmutableArray<Step> Steps) : EntityEvent
 {
     public Placement Placement { get; init; }
+
+    /// <summary>Replaces the channel's checkpoint. The last message is its question.</summary>
+    public string? Checkpoint { get; init; }
 }
+
+internal sealed record CheckpointDeleted : EntityEvent;
 
 /// <summary>Where new steps go. The numbers are stored.</summary>
 internal enum Placement

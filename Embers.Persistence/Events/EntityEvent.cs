@@ -31,6 +31,12 @@ internal abstract record EntityEvent
     /// </summary>
     public DateTimeOffset? NextDue { get; set; }
 
+    /// <summary>
+    /// How long before it the player last had a viewer that was ready, if that is news to its log. It is set as the event is
+    /// recorded.
+    /// </summary>
+    public TimeSpan? SeenAgo { get; set; }
+
     /// <summary>Set if the event was moved because the clock had jumped: the instant that it had before.</summary>
     public DateTimeOffset? StampedAt { get; init; }
 

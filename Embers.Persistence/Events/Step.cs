@@ -23,4 +23,7 @@ internal record Step(ImmutableArray<StepMessage> Messages)
 /// <param name="Message">What shows.</param>
 /// <param name="Duration">How long it shows.</param>
 /// <param name="IsDefaultDuration">Whether the sender gave no duration, and so it got the default.</param>
-internal sealed record StepMessage(string Id, Message Message, Duration Duration, bool IsDefaultDuration);
+internal sealed record StepMessage(string Id, Message Message, Duration Duration, bool IsDefaultDuration)
+{
+    public Origin Origin { get; init; }
+}

@@ -37,9 +37,14 @@ internal static class EnvelopeFormat
             stored.Warnings.Add(warning);
         }
 
-        foreach (var (kind, id) in happened.Notices)
+        if (happened.SeenAgo is { } seen)
         {
-            stored.Notices.Add(id is null ? new Stored.Notice { Kind = (int)kind } : new() { Kind = (int)kind, Id = id });
+            stored.SeenAgo = (long)seen.TotalMilliseconds;
+        }
+
+        foreach (var notice in happened.Notices)
+        {
+            stored.Notices.Add(WriteNotice(notice));
         }
     }
 
@@ -52,11 +57,41 @@ internal static class EnvelopeFormat
         KeyName = stored.HasKeyName ? stored.KeyName : null,
         NextDue = ValueFormat.Instant(stored.HasNextDueIn, stored.At + stored.NextDueIn),
         StampedAt = ValueFormat.Instant(stored.HasStampedAt, stored.StampedAt),
+        SeenAgo = stored.HasSeenAgo ? TimeSpan.FromMilliseconds(stored.SeenAgo) : null,
         Warnings = stored.Warnings.Count == 0 ? [] : [.. stored.Warnings],
         Notices = stored.Notices.Count == 0 ? [] : [.. stored.Notices.Select(ReadNotice)],
     };
 
-    private static Notice ReadNotice(Stored.Notice stored) => Enum.IsDefined((NoticeKind)stored.Kind)
-        ? new Notice((NoticeKind)stored.Kind, stored.HasId ? stored.Id : null)
-        : throw new FormatException("A notice is of no known kind.");
+    private static Stored.Notice WriteNotice(Notice notice)
+    {
+        var stored = new Stored.Notice { Kind = (int)notice.Kind, Origin = ValueFormat.Write(notice.Origin) };
+        if (notice.Id is not null)
+        {
+            stored.Id = notice.Id;
+        }
+
+        if (notice.WasWatched is { } wasWatched)
+        {
+            stored.WasWatched = wasWatched;
+        }
+
+        if (notice.Votes is { } votes)
+        {
+            stored.Votes = new() { Choices = { votes.Keys }, Counts = { votes.Values } };
+        }
+
+        return stored;
+    }
+
+    private static Notice ReadNotice(Stored.Notice stored)
+    {
+        var kind = (NoticeKind)stored.Kind;
+        return new Notice(Enum.IsDefined(kind) ? kind : throw new FormatException("A notice is of no known kind."))
+        {
+            Id = stored.HasId ? stored.Id : null,
+            Origin = ValueFormat.Read(stored.Origin),
+            WasWatched = stored.HasWasWatched ? stored.WasWatched : null,
+            Votes = stored.Votes?.Choices.Zip(stored.Votes.Counts, KeyValuePair.Create).DistinctBy(vote => vote.Key).ToDictionary(),
+        };
+    }
 }

@@ -42,9 +42,9 @@ internal static class EventFormat
 
     private static Stored.Event WriteBody(EntityEvent happened) => happened switch
     {
-        MessageOpened e => new() { Opened = Write(e.Id, e.Message, e.ExpiresAt) },
-        MessageUpdated e => new() { Updated = Write(e.Id, e.Message, e.ExpiresAt, e.TextChanged) },
-        MessageClosed e => new() { Closed = e.Id },
+        MessageOpened e => new() { Opened = Write(e.Id, e.Message, e.ExpiresAt, e.Origin) },
+        MessageUpdated e => new() { Updated = WriteUpdate(e) },
+        MessageClosed e => new() { Closed = e.Id, Sending = e.Sending },
         MessageExpired { Choice: { } choice } e => new() { Expired = e.Id, Choice = choice },
         MessageExpired e => new() { Expired = e.Id },
         AllClosed e => new() { AllClosed = Write(e.Hidden, e.Channels) },
@@ -57,7 +57,7 @@ internal static class EventFormat
         SessionEnded { LastSeen: { } seen } e =>
             new() { SessionEnded = new() { Number = e.Number, LastSeen = Write(seen), IsLinkLost = e.IsLinkLost } },
         SessionEnded e => new() { SessionEnded = new() { Number = e.Number } },
-        StepsQueued e => new() { Queued = StepFormat.Write(e.Steps, e.Placement) },
+        StepsQueued e => new() { Queued = StepFormat.Write(e.Steps, e.Placement, e.Checkpoint) },
         StepStarted => new() { StepStarted = new() },
         QueueCleared => new() { Cleared = new() },
         QueueStopped => new() { Stopped = new() },
@@ -66,8 +66,11 @@ internal static class EventFormat
         {
             Args = new() { Id = e.Id, Pairs = { Flatten(e.Arguments) }, Patch = UnsafeByteOperations.UnsafeWrap(e.Patch) },
         },
-        MessageAnswered { Choice: { } choice } e => new() { Answered = new() { Id = e.Id, Choice = choice, By = e.By } },
-        MessageAnswered e => new() { Answered = new() { Id = e.Id, By = e.By } },
+        MessageAnswered e => new() { Answered = WriteAnswer(e) },
+        VoteCast e => new() { Voted = WriteAnswer(e, e.Voter) },
+        VoteEnded { Choice: { } choice } e => new() { VoteEnded = e.Id, Choice = choice },
+        VoteEnded e => new() { VoteEnded = e.Id },
+        CheckpointDeleted => new() { CheckpointDeleted = new() },
         AnswerRouted e => new() { AnswerRouted = new() { PersistenceId = e.Entity.ToString(), Number = e.Opening } },
         RevealCompleted e => new() { Revealed = new() { PersistenceId = e.Entity.ToString(), Id = e.Id, Number = e.Opening } },
         PlayerErased => new() { Erased = new() },
@@ -82,10 +85,15 @@ internal static class EventFormat
 
     private static EntityEvent ReadBody(Stored.Event e) => e.BodyCase switch
     {
-        Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened)),
-        Case.Updated =>
-            new MessageUpdated(e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged),
-        Case.Closed => new MessageClosed(e.Closed),
+        Case.Opened => new MessageOpened(e.Opened.Id, MessageOf(e.Opened.Message), ExpiryOf(e.Opened))
+        {
+            Origin = Read(e.Opened.Origin),
+        },
+        Case.Updated => new MessageUpdated(e.Updated.Id, MessageOf(e.Updated.Message), ExpiryOf(e.Updated), e.Updated.TextChanged)
+        {
+            Duration = e.Updated.HasTicks ? DurationOf(e.Updated.Ticks) : null,
+        },
+        Case.Closed => new MessageClosed(e.Closed) { Sending = e.Sending },
         Case.Expired => new MessageExpired(e.Expired) { Choice = e.HasChoice ? e.Choice : null },
         Case.AllClosed => new AllClosed(Read(e.AllClosed)) { Channels = [.. e.AllClosed.Channels] },
         Case.ChannelOpened => new ChannelOpened(e.ChannelOpened),
@@ -98,7 +106,12 @@ internal static class EventFormat
         {
             IsLinkLost = e.SessionEnded.IsLinkLost,
         },
-        Case.Queued => new StepsQueued(StepFormat.Read(default, e.Queued)) { Placement = (Placement)e.Queued.Placement },
+        Case.Queued => new StepsQueued(StepFormat.Read(default, e.Queued))
+        {
+            Placement = (Placement)e.Queued.Placement,
+            Checkpoint = e.Queued.HasCheckpoint ? e.Queued.Checkpoint : null,
+        },
+        Case.CheckpointDeleted => new CheckpointDeleted(),
         Case.StepStarted => new StepStarted(),
         Case.Cleared => new QueueCleared(),
         Case.Stopped => new QueueStopped(),
@@ -107,7 +120,9 @@ internal static class EventFormat
         {
             Patch = e.Args.Patch.IsEmpty ? null : e.Args.Patch.ToByteArray(),
         },
-        Case.Answered => new MessageAnswered(e.Answered.Id, e.Answered.HasChoice ? e.Answered.Choice : null, e.Answered.By),
+        Case.Answered => ReadAnswer(e.Answered, new MessageAnswered(e.Answered.Id, null, null)),
+        Case.Voted => ReadAnswer(e.Voted, new VoteCast(e.Voted.Id, null, null, e.Voted.Voter)),
+        Case.VoteEnded => new VoteEnded(e.VoteEnded, e.HasChoice ? e.Choice : null),
         Case.AnswerRouted => new AnswerRouted(EntityId.Parse(e.AnswerRouted.PersistenceId), e.AnswerRouted.Number),
         Case.Revealed => new RevealCompleted(EntityId.Parse(e.Revealed.PersistenceId), e.Revealed.Id, e.Revealed.Number),
         Case.Erased => new PlayerErased(),
@@ -118,6 +133,41 @@ internal static class EventFormat
         Case.Paused => new ChannelPaused(),
         Case.Resumed => new ChannelResumed(),
         _ => throw new InvalidDataException("it is of a kind that this release does not know"),
+    };
+
+    private static Stored.Content WriteUpdate(MessageUpdated update)
+    {
+        var stored = Write(update.Id, update.Message, update.ExpiresAt);
+        stored.TextChanged = update.TextChanged;
+        if (update.Duration is { } duration)
+        {
+            stored.Ticks = duration.Ticks ?? 0;
+        }
+
+        return stored;
+    }
+
+    private static Stored.Answer WriteAnswer(PlayerAnswer answer, long voter = 0)
+    {
+        var stored = new Stored.Answer { Id = answer.Id, By = answer.By ?? "", Voter = voter };
+        if (answer.Choice is not null)
+        {
+            stored.Choice = answer.Choice;
+        }
+
+        if (answer.Text is not null)
+        {
+            stored.Text = answer.Text;
+        }
+
+        return stored;
+    }
+
+    private static PlayerAnswer ReadAnswer(Stored.Answer stored, PlayerAnswer bare) => bare with
+    {
+        Choice = stored.HasChoice ? stored.Choice : null,
+        By = stored.By is "" ? null : stored.By,
+        Text = stored.HasText ? stored.Text : null,
     };
 
     private static IEnumerable<string> Flatten(IEnumerable<(string Name, string Value)> arguments) =>

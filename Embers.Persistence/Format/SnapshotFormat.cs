@@ -32,6 +32,16 @@ internal static class SnapshotFormat
             stored.ClosedAllAt = Write(closed);
         }
 
+        if (state.SeenAt is { } seen)
+        {
+            stored.SeenAt = Write(seen);
+        }
+
+        if (state.Checkpoint is var (text, (id, sending)))
+        {
+            stored.Checkpoint = new() { Text = text, Id = id, Sending = sending };
+        }
+
         return stored.ToByteArray();
     }
 
@@ -71,6 +81,8 @@ internal static class SnapshotFormat
             IsWhileWatched = stored.IsWhileWatched,
             Reveals = [.. stored.Reveals.Select(ReadEvent).OfType<RevealCompleted>()],
             KeptKeys = [.. stored.KeptKeys.Select(ReadKey)],
+            SeenAt = Instant(stored.HasSeenAt, stored.SeenAt),
+            Checkpoint = stored.Checkpoint is { } saved ? new(saved.Text, new MessageRef(saved.Id, saved.Sending)) : null,
         };
     }
 
@@ -87,6 +99,7 @@ internal static class SnapshotFormat
             Fingerprint = key.Fingerprint,
             At = Write(key.At),
             Ids = { key.Ids.Select(step => new Stored.Names { Names_ = { step } }) },
+            Sending = key.Sending,
             Warnings = { key.Warnings },
         };
         if (key.Id is not null)
@@ -102,6 +115,7 @@ internal static class SnapshotFormat
         {
             Id = stored.HasId ? stored.Id : null,
             Ids = [.. stored.Ids.Select(step => step.Names_.ToImmutableArray())],
+            Sending = stored.Sending,
             Warnings = [.. stored.Warnings],
         };
 }

@@ -7,12 +7,17 @@ namespace Embers.Persistence;
 /// <summary>The stored form of steps, and of the messages that have started.</summary>
 internal static class StepFormat
 {
-    public static Stored.Steps Write(IEnumerable<Step> steps, Placement placement = Placement.Last)
+    public static Stored.Steps Write(IEnumerable<Step> steps, Placement placement = Placement.Last, string? checkpoint = null)
     {
         var stored = new Stored.Steps { Placement = (int)placement };
         foreach (var step in steps)
         {
             stored.Steps_.Add(WriteStep(step));
+        }
+
+        if (checkpoint is not null)
+        {
+            stored.Checkpoint = checkpoint;
         }
 
         return stored;
@@ -27,11 +32,13 @@ internal static class StepFormat
         var onScreen = shown.OnScreen;
         var stored = new Stored.Shown
         {
-            Content = ValueFormat.Write(shown.Id, onScreen.Message, onScreen.ExpiresAt),
+            Content = ValueFormat.Write(shown.Id, onScreen.Message, onScreen.ExpiresAt, shown.Origin),
             OpenedAt = ValueFormat.Write(onScreen.OpenedAt),
             RevealedFrom = ValueFormat.Write(onScreen.RevealedFrom),
             Serial = shown.Serial,
             Opening = onScreen.Opening,
+            Ballots = { WriteBallots(shown.Ballots) },
+            WasWatched = shown.WasWatched,
         };
         if (shown.FirstShownAt != onScreen.OpenedAt)
         {
@@ -66,7 +73,30 @@ internal static class StepFormat
             ResumedAt = Instant(stored.HasResumedAt, stored.ResumedAt),
             Bars = stored.HasBarsSince ? new BarMotion(Instant(stored.BarsSince), [.. stored.BarsFrom]) : null,
         };
-        return new ShownMessage(onScreen, stored.Serial) { FirstShownAt = firstShownAt };
+        return new ShownMessage(onScreen, stored.Serial)
+        {
+            FirstShownAt = firstShownAt,
+            Origin = ValueFormat.Read(content.Origin),
+            Ballots = ReadBallots(stored.Ballots),
+            WasWatched = stored.WasWatched,
+        };
+    }
+
+    // In a fixed order, so that equal states have equal bytes.
+    private static IEnumerable<Stored.Voters> WriteBallots(Ballots ballots) => ballots.Choices
+        .OrderBy(ballot => ballot.Key)
+        .GroupBy(ballot => ballot.Value, ballot => ballot.Key)
+        .Select(voters => new Stored.Voters { Choice = voters.Key, Hashes = { voters } });
+
+    private static Ballots ReadBallots(IEnumerable<Stored.Voters> stored)
+    {
+        var ballots = Ballots.None;
+        foreach (var voters in stored)
+        {
+            ballots = voters.Hashes.Aggregate(ballots, (counted, voter) => counted.With(voter, voters.Choice));
+        }
+
+        return ballots;
     }
 
     private static Stored.StepEntries WriteStep(Step step)
@@ -119,8 +149,12 @@ internal static class StepFormat
         Message = BytesOf(entry.Message),
         Ticks = entry.Duration.Ticks ?? 0,
         IsDefaultDuration = entry.IsDefaultDuration,
+        Origin = ValueFormat.Write(entry.Origin),
     };
 
     private static StepMessage ReadEntry(Stored.StepEntry entry) =>
-        new(entry.Id, MessageOf(entry.Message), entry.Ticks == 0 ? Duration.Forever : entry.Ticks, entry.IsDefaultDuration);
+        new(entry.Id, MessageOf(entry.Message), DurationOf(entry.Ticks), entry.IsDefaultDuration)
+        {
+            Origin = ValueFormat.Read(entry.Origin),
+        };
 }

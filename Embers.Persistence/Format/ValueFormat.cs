@@ -22,9 +22,9 @@ internal static class ValueFormat
 
     public static DateTimeOffset? ExpiryOf(Stored.Content content) => Instant(content.HasExpiresAt, content.ExpiresAt);
 
-    public static Stored.Content Write(string id, Message message, DateTimeOffset? expiresAt, bool textChanged = false)
+    public static Stored.Content Write(string id, Message message, DateTimeOffset? expiresAt, Origin origin = default)
     {
-        var content = new Stored.Content { Id = id, Message = BytesOf(message), TextChanged = textChanged };
+        var content = new Stored.Content { Id = id, Message = BytesOf(message), Origin = Write(origin) };
         if (expiresAt is { } instant)
         {
             content.ExpiresAt = Write(instant);
@@ -44,4 +44,26 @@ internal static class ValueFormat
         [.. hidden.Messages.Select(h => new HiddenMessage(EntityId.Parse(h.PersistenceId), h.Id, h.Serial))];
 
     public static ByteString BytesOf(Message message) => UnsafeByteOperations.UnsafeWrap(message.ToNbt());
+
+    public static Duration DurationOf(int ticks) => ticks == 0 ? Duration.Forever : ticks;
+
+    public static Stored.Origin? Write(Origin origin)
+    {
+        if (origin == default)
+        {
+            return null;
+        }
+
+        var stored = new Stored.Origin { Sending = origin.Sending, Question = origin.Question, HasCheckpoint = origin.HasCheckpoint };
+        if (origin.Label is not null)
+        {
+            stored.Label = origin.Label;
+        }
+
+        return stored;
+    }
+
+    public static Origin Read(Stored.Origin? stored) => stored is null
+        ? default
+        : new(stored.Sending, stored.HasLabel ? stored.Label : null) { Question = stored.Question, HasCheckpoint = stored.HasCheckpoint };
 }

@@ -64,11 +64,11 @@ internal sealed class IndexBatch(Dialect dialect)
     {
         await connection.InsertRowsAsync(
             dialect,
-            $"embers_words (rowid, words) SELECT {Number(0)}, value->>1",
+            $"embers_words (rowid, words) SELECT {NumberIn(0)}, value->>1",
             _words.Select(each => new object[] { each.Key, each.Value }));
         await connection.InsertRowsAsync(
             dialect,
-            $"embers_minutes SELECT {Number(0)}, {Number(1)}, {Number(2)}",
+            $"embers_minutes SELECT {NumberIn(0)}, {NumberIn(1)}, {NumberIn(2)}",
             _minutes.Select(each => new object[] { each.Key, each.Value.Low, each.Value.High }),
             $"""
             ON CONFLICT (minute) DO UPDATE SET low = {dialect.Least}(embers_minutes.low, excluded.low),
@@ -76,7 +76,7 @@ internal sealed class IndexBatch(Dialect dialect)
             """);
         await connection.InsertRowsAsync(
             dialect,
-            $"embers_audiences SELECT {Number(0)}, value->>1, {Number(2)}, {Number(3)}",
+            $"embers_audiences SELECT {NumberIn(0)}, value->>1, {NumberIn(2)}, {NumberIn(3)}",
             _audiences.Select(each => new object[] { each.Key.IsGroup, each.Key.Id, each.Value.At, each.Value.Position }),
             """
             ON CONFLICT (is_group, id) DO UPDATE SET at = excluded.at, ordering = excluded.ordering
@@ -84,7 +84,7 @@ internal sealed class IndexBatch(Dialect dialect)
             """);
         await connection.InsertRowsAsync(
             dialect,
-            $"embers_presence SELECT value->>0, value->>1, {Number(2)}, {Number(3)}, {Number(4)}",
+            $"embers_presence SELECT value->>0, value->>1, {NumberIn(2)}, {NumberIn(3)}, {NumberIn(4)}",
             _presence.Select(each => new object[] { each.Place, each.Player, each.At, each.Sequence, each.IsThere }),
             "ON CONFLICT DO NOTHING");
     }

@@ -96,8 +96,18 @@ internal static class Composition
         return null;
     }
 
-    private static ScreenMessage AsSeenBy(EntityState player, EntityId owner, ShownMessage shown) =>
-        shown.Waits && CompletedAt(player, owner, shown) is { } at
-            ? shown.OnScreen with { RevealCompletedAt = at }
-            : shown.OnScreen;
+    private static ScreenMessage AsSeenBy(EntityState player, EntityId owner, ShownMessage shown)
+    {
+        var seen = shown.OnScreen;
+        if (shown.Waits && CompletedAt(player, owner, shown) is { } at)
+        {
+            seen = seen with { RevealCompletedAt = at };
+        }
+
+        return shown.IsVote ? seen with { Votes = TallyFor(player.Id.Audience.Id, shown) } : seen;
+    }
+
+    private static VoteTally TallyFor(string player, ShownMessage vote) => new(
+        [.. vote.OnScreen.Message.Choices.Select(choice => vote.Ballots.Counts.GetValueOrDefault(choice.Id))],
+        vote.Ballots.Choices.GetValueOrDefault(Ballots.VoterOf(player, vote)));
 }

@@ -30,6 +30,11 @@ internal sealed record EntityState(EntityId Id)
 
     public bool IsPaused { get; init; }
 
+    public SavedCheckpoint? Checkpoint { get; init; }
+
+    /// <summary>The last instant at which the player is known to have had a viewer that was ready.</summary>
+    public DateTimeOffset? SeenAt { get; init; }
+
     /// <summary>Whether a channel's current step, or else its last, runs only while it is watched.</summary>
     public bool IsWhileWatched { get; init; }
 
@@ -67,19 +72,22 @@ internal sealed record EntityState(EntityId Id)
 
     /// <summary>Whether nothing would be lost, but for its numbering, if the log were removed.</summary>
     public bool IsFinished =>
-        IsIdle && !InSession
+        IsIdle && !InSession && Checkpoint is null
         && Channels.IsEmpty && Groups.IsEmpty && Hidden.IsEmpty
         && PrunedKeys.IsEmpty && KeptKeys.IsEmpty;
 
-    /// <summary>The message that shows under an id.</summary>
-    public ShownMessage? Find(string id) => Find(Showing, id);
+    /// <summary>The message, if it shows.</summary>
+    public ShownMessage? Find(MessageRef wanted) => Find(Showing, wanted);
 
-    /// <summary>The message that shows under an id or, failing that, a held one as it would be if it resumed now.</summary>
-    public ShownMessage? FindStarted(string id, DateTimeOffset now) =>
-        Find(id) ?? (HeldStepWith(Waiting, id) is { } held ? Find(held.AsOf(now).Shown, id) : null);
+    /// <summary>The message if it shows or, failing that, a held one as it would be if it resumed now.</summary>
+    public ShownMessage? FindStarted(MessageRef wanted, DateTimeOffset now) =>
+        Find(wanted) ?? (HeldStepWith(Waiting, wanted) is { } held ? Find(held.AsOf(now).Shown, wanted) : null);
 
-    /// <summary>Whether it has a message with this id: showing, held or waiting.</summary>
-    public bool Holds(string id) => Find(id) is not null || (!Waiting.IsEmpty && MessageIds().Contains(id));
+    /// <summary>The first such message of the steps that have not started.</summary>
+    public StepMessage? FindWaiting(MessageRef wanted) => WaitingSteps.Find(Waiting, wanted)?.Message;
+
+    /// <summary>Whether it has the message: showing, held or waiting.</summary>
+    public bool Holds(MessageRef wanted) => FindStarted(wanted, At) is not null || FindWaiting(wanted) is not null;
 
     /// <summary>The ids of all its messages: showing, held or waiting.</summary>
     public IEnumerable<string> MessageIds() => Showing.Select(shown => shown.Id).Concat(Waiting.SelectMany(step =>
@@ -88,11 +96,11 @@ internal sealed record EntityState(EntityId Id)
     /// <summary>The state after an event. What the event did to each message is added to <paramref name="turns"/>.</summary>
     public EntityState Apply(EntityEvent happened, List<Turn>? turns = null) => new Evolution(this, happened, turns).Run();
 
-    internal static ShownMessage? Find(ImmutableArray<ShownMessage> messages, string id)
+    internal static ShownMessage? Find(ImmutableArray<ShownMessage> messages, MessageRef wanted)
     {
         foreach (var shown in messages)
         {
-            if (shown.Id == id)
+            if (wanted.Matches(shown.Id, shown.Origin))
             {
                 return shown;
             }
@@ -101,6 +109,6 @@ internal sealed record EntityState(EntityId Id)
         return null;
     }
 
-    internal static HeldStep? HeldStepWith(ImmutableList<Step> steps, string id) =>
-        steps.IsEmpty ? null : steps.OfType<HeldStep>().FirstOrDefault(held => Find(held.Shown, id) is not null);
+    internal static HeldStep? HeldStepWith(ImmutableList<Step> steps, MessageRef wanted) =>
+        steps.IsEmpty ? null : steps.OfType<HeldStep>().FirstOrDefault(held => Find(held.Shown, wanted) is not null);
 }

@@ -11,7 +11,7 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
     // A player completes one reveal at a time, so this is far more than can be on their screen.
     private const int MostReveals = 32;
 
-    private Stage _stage = new(before, happened.At, turns);
+    private Stage _stage = new(before, happened.At, (happened.At - happened.SeenAgo) ?? before.SeenAt, turns);
     private EntityState _state = before;
 
     public EntityState Run()
@@ -28,17 +28,24 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
                 _stage.ChangeArguments(changed);
                 break;
             case MessageClosed closed:
-                _stage.End(closed.Id, TurnKind.Closed);
+                _stage.Close(new MessageRef(closed.Id, closed.Sending));
                 break;
             case MessageExpired expired:
                 _stage.End(expired.Id, TurnKind.Expired, expired.Choice);
                 break;
             case MessageAnswered answered:
-                _stage.End(answered.Id, TurnKind.Answered, answered.Choice, answered.By);
+                _stage.End(answered.Id, TurnKind.Answered, answered.Choice, answered);
+                break;
+            case VoteCast vote:
+                _stage.Vote(vote);
+                break;
+            case VoteEnded ended:
+                _stage.End(ended.Id, TurnKind.Answered, ended.Choice);
                 break;
 
             case StepsQueued queued:
                 _stage.Queue(queued.Steps, queued.Placement);
+                _state = queued.Checkpoint is null ? _state : _state with { Checkpoint = CheckpointOf(queued) };
                 break;
             case StepsRequeued requeued:
                 _stage.Insert(0, requeued.Steps);
@@ -90,6 +97,7 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
     {
         ChannelOpened e => state with { Channels = Including(state.Channels, e.Channel) },
         ChannelRetired e => state with { Channels = state.Channels.Remove(e.Channel) },
+        CheckpointDeleted => state with { Checkpoint = null },
         CommandRouted or AnswerRouted => state,
         RevealCompleted e => state with { Reveals = [.. state.Reveals.TakeLast(MostReveals - 1), Bare(e)] },
         GroupJoined e => state with { Groups = Including(state.Groups, e.Group) },
@@ -102,6 +110,12 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
         SessionEnded => state with { InSession = false },
         _ => throw new ArgumentException($"{happened.GetType().Name} is not an event of this release.", nameof(happened)),
     };
+
+    private static SavedCheckpoint CheckpointOf(StepsQueued queued)
+    {
+        var question = queued.Steps[^1].Messages[^1];
+        return new SavedCheckpoint(queued.Checkpoint!, new MessageRef(question.Id, question.Origin.Sending));
+    }
 
     private static RevealCompleted Bare(RevealCompleted e) => new(e.Entity, e.Id, e.Opening) { At = e.At };
 

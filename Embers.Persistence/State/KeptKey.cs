@@ -12,5 +12,8 @@ internal sealed record KeptKey(UInt128 Hash, uint Fingerprint, DateTimeOffset At
 
     public ImmutableArray<ImmutableArray<string>> Ids { get; init; } = [];
 
+    /// <summary>The sending of the command's first message, or 0.</summary>
+    public long Sending { get; init; }
+
     public ImmutableArray<string> Warnings { get; init; } = [];
 }

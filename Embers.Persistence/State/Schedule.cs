@@ -49,9 +49,12 @@ internal static class Schedule
             return state.Waiting[0] is HeldStep ? new StepResumed { At = at } : new StepStarted { At = at };
         }
 
-        return state.IsWhileWatched && watchedSince is null
-            ? Rewind(state, at)
-            : new MessageExpired(shown.Id) { At = at, Choice = shown.OnScreen.Message.DefaultChoice?.Id };
+        if (state.IsWhileWatched && watchedSince is null)
+        {
+            return Rewind(state, at);
+        }
+
+        return new MessageExpired(shown.Id) { At = at, Choice = shown.Waits ? shown.Ballots.Winner(shown.OnScreen.Message) : null };
     }
 
     /// <summary>Holds the current step as it was when it started or last resumed, since no one knows how much was seen.</summary>

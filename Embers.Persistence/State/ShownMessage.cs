@@ -13,6 +13,15 @@ internal sealed record ShownMessage(ScreenMessage OnScreen, long Serial)
     /// <summary>When it opened. Unlike the instants of <see cref="OnScreen"/>, a pause does not move this.</summary>
     public DateTimeOffset FirstShownAt { get; init; } = OnScreen.OpenedAt;
 
+    public Origin Origin { get; init; }
+
+    public Ballots Ballots { get; init; } = Ballots.None;
+
+    /// <summary>Whether a viewer was ready at some time before it was last held.</summary>
+    public bool WasWatched { get; init; }
+
+    public bool IsVote => Waits && OnScreen.Message.Settings.IsVote;
+
     public bool Waits => OnScreen.Opening != 0;
 
     /// <summary>Since when it has shown without a break.</summary>

@@ -7,7 +7,7 @@ namespace Embers.Persistence;
 /// The messages of one log while an event changes them. An event that names a message that is not there changes nothing, so
 /// that a log with lost events can still be read.
 /// </summary>
-internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
+internal struct Stage(EntityState before, DateTimeOffset at, DateTimeOffset? seenAt, List<Turn>? turns)
 {
     private ImmutableArray<ShownMessage> _showing = before.Showing;
     private ImmutableList<Step> _waiting = before.Waiting;
@@ -20,6 +20,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
     {
         Sequence = Sequence,
         At = at,
+        SeenAt = seenAt,
         Showing = _showing,
         Waiting = _waiting,
         IsWhileWatched = _isWhileWatched,
@@ -30,21 +31,22 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
     {
         if (EntityState.Find(_showing, opened.Id) is { } replaced)
         {
-            Note(TurnKind.Replaced, replaced);
+            NoteEnd(TurnKind.Replaced, replaced, isShowing: true);
             _showing = Without(_showing, replaced);
         }
 
-        _showing = _showing.Add(Show(opened.Id, opened.Message, opened.ExpiresAt));
+        _showing = _showing.Add(Show(opened.Id, opened.Message, opened.ExpiresAt, opened.Origin));
     }
 
     public void Update(MessageUpdated updated)
     {
         if (Reach(updated.Id) is not { } shown)
         {
+            ChangeWaiting(updated.Id, queued => Updated(queued, updated));
             return;
         }
 
-        // A press that was meant for the old text must not answer the new.
+        // A press that was meant for the old text must not answer the new, and its votes do not count for the new.
         var opening = shown.Waits && !updated.TextChanged ? shown.OnScreen.Opening : ShownMessage.OpeningOf(at, Sequence);
         var onScreen = shown.OnScreen.Changed(updated.Message, at) with
         {
@@ -52,7 +54,8 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
             RevealedFrom = updated.TextChanged ? at : shown.OnScreen.RevealedFrom,
             Opening = updated.Message.Waits ? opening : 0,
         };
-        Replace(shown, shown with { OnScreen = onScreen });
+        var ballots = onScreen.Opening == shown.OnScreen.Opening ? shown.Ballots : Ballots.None;
+        Replace(shown, shown with { OnScreen = onScreen, Ballots = ballots });
     }
 
     public void ChangeArguments(ArgumentsChanged changed)
@@ -62,23 +65,51 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
             var message = WithArguments(shown.OnScreen.Message, changed);
             Replace(shown, shown with { OnScreen = shown.OnScreen.Changed(message, at) });
         }
+        else
+        {
+            ChangeWaiting(changed.Id, queued => queued with { Message = WithArguments(queued.Message, changed) });
+        }
     }
 
-    public void End(string id, TurnKind how, string? choice = null, string? by = null)
+    public void Vote(VoteCast vote)
     {
-        if (Reach(id) is not { } shown)
+        if (EntityState.Find(_showing, vote.Id) is { } shown)
+        {
+            var counted = shown with { Ballots = shown.Ballots.With(vote.Voter, vote.Choice ?? "") };
+            _showing = _showing.Replace(shown, counted, ReferenceEqualityComparer.Instance);
+            turns?.Add(TurnOf(TurnKind.Voted, counted) with { Choice = vote.Choice, By = vote.By, Text = vote.Text });
+        }
+    }
+
+    public void Close(MessageRef wanted)
+    {
+        if (Reach(wanted) is not null)
+        {
+            End(wanted, TurnKind.Closed);
+        }
+        else if (WaitingSteps.Find(_waiting, wanted) is { } waiting)
+        {
+            NoteUnstarted(TurnKind.Dropped, waiting.Message, 1);
+            _waiting = WaitingSteps.Remove(_waiting, waiting);
+        }
+    }
+
+    public void End(MessageRef wanted, TurnKind how, string? choice = null, PlayerAnswer? answer = null)
+    {
+        if (Reach(wanted) is not { } shown)
         {
             return;
         }
 
-        turns?.Add(new Turn(how, id, shown.OnScreen.Message) { Shown = shown, Choice = choice, By = by });
-        if (EntityState.Find(_showing, id) is not null)
+        var isShowing = EntityState.Find(_showing, wanted) is not null;
+        turns?.Add(EndOf(how, shown, isShowing) with { Choice = choice, By = answer?.By, Text = answer?.Text });
+        if (isShowing)
         {
             _showing = Without(_showing, shown);
             return;
         }
 
-        var held = EntityState.HeldStepWith(_waiting, id)!;
+        var held = EntityState.HeldStepWith(_waiting, wanted)!;
         var rest = Without(held.Shown, shown);
         _waiting = rest.IsEmpty ? _waiting.RemoveAt(IndexOf(held)) : _waiting.SetItem(IndexOf(held), held with { Shown = rest });
     }
@@ -117,7 +148,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
         var showing = ImmutableArray.CreateBuilder<ShownMessage>();
         foreach (var queued in step.Messages)
         {
-            showing.Add(Show(queued.Id, queued.Message, Schedule.End(at, queued.Duration)));
+            showing.Add(Show(queued.Id, queued.Message, Schedule.End(at, queued.Duration), queued.Origin));
         }
 
         foreach (var shown in (step as HeldStep)?.AsOf(at).Shown ?? [])
@@ -147,7 +178,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
             // A message that is past its deadline was waiting for a sign of life from its viewer, so it starts again.
             var ran = at - Schedule.Later(shown.RunningSince, shown.OnScreen.RevealedFrom);
             var isOverdue = at - shown.OnScreen.ExpiresAt >= unseen;
-            held.Add(shown.Shifted(unseen < ran && !isOverdue ? unseen : ran));
+            held.Add(shown.Shifted(unseen < ran && !isOverdue ? unseen : ran) with { WasWatched = HasBeenSeen(shown) });
         }
 
         _waiting = _waiting.Insert(0, new HeldStep(held.MoveToImmutable(), at) { WhileWatched = _isWhileWatched });
@@ -174,7 +205,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
     {
         foreach (var shown in _showing)
         {
-            Note(TurnKind.Closed, shown);
+            NoteEnd(TurnKind.Closed, shown, isShowing: true);
         }
 
         NoteEnds(_waiting);
@@ -190,6 +221,16 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
         return Message.FromStored(patched ?? message.ChangeArguments(changed.Arguments, out _, out _).ToNbt());
     }
 
+    private static StepMessage Updated(StepMessage queued, MessageUpdated updated) => queued with
+    {
+        Message = updated.Message,
+        Duration = updated.Duration ?? queued.Duration,
+        IsDefaultDuration = queued.IsDefaultDuration && updated.Duration == queued.Duration,
+    };
+
+    private static Turn TurnOf(TurnKind kind, ShownMessage shown) =>
+        new(kind, shown.Id, shown.OnScreen.Message) { Shown = shown, Origin = shown.Origin };
+
     private static ImmutableArray<ShownMessage> Without(ImmutableArray<ShownMessage> messages, ShownMessage shown) =>
         messages.Remove(shown, ReferenceEqualityComparer.Instance);
 
@@ -198,21 +239,21 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
     /// <summary>
     /// The showing or held message with an id. A held step is first brought up to now, as events count from now.
     /// </summary>
-    private ShownMessage? Reach(string id)
+    private ShownMessage? Reach(MessageRef wanted)
     {
-        if (EntityState.Find(_showing, id) is { } shown)
+        if (EntityState.Find(_showing, wanted) is { } shown)
         {
             return shown;
         }
 
-        if (EntityState.HeldStepWith(_waiting, id) is not { } held)
+        if (EntityState.HeldStepWith(_waiting, wanted) is not { } held)
         {
             return null;
         }
 
         var current = held.AsOf(at);
         _waiting = _waiting.SetItem(IndexOf(held), current);
-        return EntityState.Find(current.Shown, id);
+        return EntityState.Find(current.Shown, wanted);
     }
 
     private void Replace(ShownMessage old, ShownMessage updated)
@@ -229,7 +270,17 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
         _waiting = _waiting.SetItem(IndexOf(held), held with { Shown = shown });
     }
 
-    private readonly ShownMessage Show(string id, Message message, DateTimeOffset? expiresAt)
+    private void ChangeWaiting(string id, Func<StepMessage, StepMessage> change)
+    {
+        if (WaitingSteps.Find(_waiting, id) is { } waiting)
+        {
+            var updated = change(waiting.Message);
+            _waiting = WaitingSteps.Replace(_waiting, waiting, updated);
+            NoteUnstarted(TurnKind.Updated, updated, 1);
+        }
+    }
+
+    private readonly ShownMessage Show(string id, Message message, DateTimeOffset? expiresAt, Origin origin)
     {
         var onScreen = new ScreenMessage(id, message, at, expiresAt)
         {
@@ -237,7 +288,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
             Channel = before.Id.Channel,
             Opening = message.Waits ? ShownMessage.OpeningOf(at, Sequence) : 0,
         };
-        var shown = new ShownMessage(onScreen, Sequence);
+        var shown = new ShownMessage(onScreen, Sequence) { Origin = origin };
         Note(TurnKind.Shown, shown);
         return shown;
     }
@@ -251,7 +302,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
             {
                 foreach (var shown in held.Shown)
                 {
-                    Note(TurnKind.Closed, shown);
+                    NoteEnd(TurnKind.Closed, shown, isShowing: false);
                 }
             }
             else
@@ -262,14 +313,32 @@ internal struct Stage(EntityState before, DateTimeOffset at, List<Turn>? turns)
         }
     }
 
-    private readonly void Note(TurnKind kind, ShownMessage shown) =>
-        turns?.Add(new Turn(kind, shown.Id, shown.OnScreen.Message) { Shown = shown });
+    /// <summary>Whether a viewer has been ready while a message that shows now has shown.</summary>
+    private readonly bool HasBeenSeen(ShownMessage shown) => shown.WasWatched || seenAt >= shown.RunningSince;
+
+    private readonly bool? IfKnown(bool wasWatched, Origin origin) =>
+        before.Id.Audience.IsGroup || origin.Sending == 0 ? null : wasWatched;
+
+    private readonly Turn EndOf(TurnKind how, ShownMessage shown, bool isShowing) =>
+        TurnOf(how, shown) with { WasWatched = IfKnown(isShowing ? HasBeenSeen(shown) : shown.WasWatched, shown.Origin) };
+
+    private readonly void NoteEnd(TurnKind how, ShownMessage shown, bool isShowing) => turns?.Add(EndOf(how, shown, isShowing));
+
+    private readonly void Note(TurnKind kind, ShownMessage shown) => turns?.Add(TurnOf(kind, shown));
 
     private readonly void Note(TurnKind kind, Step step, int number)
     {
         foreach (var queued in step.Messages)
         {
-            turns?.Add(new Turn(kind, queued.Id, queued.Message) { Step = number });
+            NoteUnstarted(kind, queued, number);
         }
     }
+
+    private readonly void NoteUnstarted(TurnKind kind, StepMessage queued, int number) =>
+        turns?.Add(new Turn(kind, queued.Id, queued.Message)
+        {
+            Step = number,
+            Origin = queued.Origin,
+            WasWatched = kind == TurnKind.Dropped ? IfKnown(false, queued.Origin) : null,
+        });
 }

@@ -8,6 +8,8 @@ namespace Embers.Persistence;
 /// <param name="Message">Its content after the event, or as it ended.</param>
 internal readonly record struct Turn(TurnKind Kind, string Id, Message Message)
 {
+    public Origin Origin { get; init; }
+
     /// <summary>The message with its instants and serial, unless it had not started.</summary>
     public ShownMessage? Shown { get; init; }
 
@@ -20,6 +22,15 @@ internal readonly record struct Turn(TurnKind Kind, string Id, Message Message)
     /// <summary>The player who answered.</summary>
     public string? By { get; init; }
 
+    /// <summary>What that player typed.</summary>
+    public string? Text { get; init; }
+
+    /// <summary>For an ending: whether a viewer was ready while it showed. It is not known for a group, or before format 3.</summary>
+    public bool? WasWatched { get; init; }
+
+    /// <summary>For the end of a vote: how many voted for each choice.</summary>
+    public Dictionary<string, int>? Votes => IsEnding && Shown is { IsVote: true } vote ? vote.Ballots.Tally(Message) : null;
+
     /// <summary>Whether the message is over.</summary>
     public bool IsEnding => Kind >= TurnKind.Replaced;
 }
@@ -29,10 +40,11 @@ internal enum TurnKind
     Queued,
     Shown,
 
-    /// <summary>It got new content or arguments, while it was showing or held.</summary>
+    /// <summary>It got new content or arguments.</summary>
     Updated,
     Held,
     Resumed,
+    Voted,
 
     /// <summary>Another message was opened under its id. This and the kinds below are endings.</summary>
     Replaced,

@@ -10,10 +10,10 @@ namespace Embers.Persistence;
 internal static class BulkRows
 {
     /// <summary>An SQL expression for a column of the rows that holds text.</summary>
-    public static string Text(int column) => $"value->>{column}";
+    public static string TextIn(int column) => $"value->>{column}";
 
     /// <summary>An SQL expression for a column of the rows that holds a number, or a flag as 0 or 1.</summary>
-    public static string Number(int column) => $"CAST(value->>{column} AS BIGINT)";
+    public static string NumberIn(int column) => $"CAST(value->>{column} AS BIGINT)";
 
     /// <summary>Runs a statement that reads <see cref="Dialect.JsonRows"/>, unless there are no rows.</summary>
     public static async Task ExecuteForRowsAsync(this DbConnection connection, string sql, IEnumerable<object?[]> rows)

@@ -44,6 +44,9 @@ internal sealed class Follower(Database database, string name, Func<IReadOnlyLis
     /// <inheritdoc cref="JournalTail.KeepLastRowPerLogAnd"/>
     public IReadOnlyList<string>? KeepLastRowPerLogAnd { get; init; }
 
+    /// <summary>Writes what the tables hold before the first row, in the transaction of the first batch.</summary>
+    public Func<DbConnection, Task>? Begin { get; init; }
+
     /// <summary>Follows until it is stopped. A failure is reported once, and the batch is tried again until it works.</summary>
     public async Task RunAsync(Action<Exception> onFailure, CancellationToken stop)
     {
@@ -117,7 +120,8 @@ internal sealed class Follower(Database database, string name, Func<IReadOnlyLis
         var tail = new JournalTail(database) { SkipsPruned = true, KeepLastRowPerLogAnd = KeepLastRowPerLogAnd };
         var cursor = place is null ? await tail.StartAsync(WithFormat1, stop) : TailCursor.Parse(place);
         var batch = await tail.ReadAsync(cursor, BatchRows, stop);
-        if (batch is { Rows: [], IsAtEnd: true })
+        var begin = place is null ? Begin : null;
+        if (batch is { Rows: [], IsAtEnd: true } && begin is null)
         {
             return Progress.AtEnd;
         }
@@ -134,6 +138,11 @@ internal sealed class Follower(Database database, string name, Func<IReadOnlyLis
                 batch.Next.ToString(),
                 database.WriterId,
                 version);
+            if (moved == 1 && begin is not null)
+            {
+                await begin(connection);
+            }
+
             if (moved == 1 && write is not null)
             {
                 await write(connection);

@@ -19,6 +19,9 @@ internal enum WakeReason
 
     /// <summary>Its events were moved when the clock went back, and may have to be moved back.</summary>
     Retimed = 3,
+
+    /// <summary>A member has left the group, which may have been waiting for their vote alone.</summary>
+    Recount = 4,
 }
 
 /// <summary>A log that is to be woken at an instant, in milliseconds.</summary>
@@ -107,10 +110,10 @@ internal sealed class Deadlines : TableSet
         var changes = ChangesIn(rows).ToLookup(
             change => change.Value is not null,
             change => new object?[] { change.Key.Log.ToString(), (long)change.Key.Reason, change.Value });
-        var key = $"{BulkRows.Text(0)}, {BulkRows.Number(1)}";
+        var key = $"{BulkRows.TextIn(0)}, {BulkRows.NumberIn(1)}";
         return async connection =>
         {
-            await connection.InsertRowsAsync(dialect, $"embers_deadlines SELECT {key}, {BulkRows.Number(2)}", changes[true], Upsert);
+            await connection.InsertRowsAsync(dialect, $"embers_deadlines SELECT {key}, {BulkRows.NumberIn(2)}", changes[true], Upsert);
             await connection.ExecuteForRowsAsync(
                 $"DELETE FROM embers_deadlines WHERE (persistence_id, reason) IN (SELECT {key} FROM {dialect.JsonRows})",
                 changes[false]);

@@ -36,6 +36,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     /// <summary>Gives the number of events removed. If it is cut short the log is whole, and another run does the rest.</summary>
     public async Task<long> RunAsync(CancellationToken cancellationToken)
     {
+        await Ledger.CatchUpAsync(_database, cancellationToken);
         await _database.ChangeHistoryAsync(async connection =>
         {
             await Meta.RaiseAsync(connection, Meta.PrunedBefore, before.ToUnixTimeMilliseconds());
@@ -66,7 +67,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             MessageOpened e => e with { Message = Blank },
             MessageUpdated e => e with { Message = Blank },
             ArgumentsChanged e => e with { Arguments = [], Patch = null },
-            StepsQueued e => e with { Steps = [.. e.Steps.Select(WithoutText)] },
+            StepsQueued e => e with { Steps = [.. e.Steps.Select(WithoutText)], Checkpoint = null },
+            PlayerAnswer e => e with { Text = null },
             _ => happened,
         };
 
@@ -85,7 +87,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
                 return (rows, true);
             }
 
-            if (await TryNewStartAsync(id) is not { } start)
+            if (await TryNewStartAsync(id) is not { } start || !await IsInLedgerAsync(connection, start))
             {
                 _done = id;
                 continue;
@@ -97,6 +99,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
                 await TableSet.ForgetInAllAsync(_database, connection, new Removal(start.Id, upTo, RemovalCause.Pruned));
                 rows += await StartAtAsync(connection, start);
                 rows += await DeleteAsync(connection, id, first, upTo - 1);
+                await KeptEndings.ForgetOldCheckpointsAsync(connection, start);
             }
 
             if (upTo < start.Sequence)
@@ -163,11 +166,21 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             }
         }
 
-        return Schedule.Advance(state, safe) with
+        // What has fallen due and is not yet written stays so. The feed hears of it when the audience next wakes.
+        return state with
         {
             PrunedKeys = [.. keyed.Where(e => e.At >= settled).Select(Receipt)],
             KeptKeys = state.KeptKeys.RemoveAll(key => key.At < settled),
         };
+    }
+
+    /// <summary>An ending can be written long after its instant, and so after the ledger was brought up to date.</summary>
+    private async Task<bool> IsInLedgerAsync(DbConnection connection, EntityState start)
+    {
+        var id = start.Id.ToString();
+        var position = await connection.ScalarAsync(
+            $"SELECT ordering FROM {_database.RowsOf(id)} WHERE sequence_number = @p1 AND NOT deleted", id, start.Sequence);
+        return position is not long last || last <= await Ledger.ReachAsync(connection, start.Id);
     }
 
     /// <summary>Whether keys have run out in the snapshot that a log already starts at.</summary>
@@ -180,6 +193,11 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
         var removed = await DeleteAsync(connection, id, start.Sequence, start.Sequence);
         await _database.InsertAsync(connection, id, start.Sequence, happened: null);
         await SnapshotWriter.WriteStartAsync(connection, start);
+        if (Schedule.NextAt(start) is { } due && due < before)
+        {
+            await Deadlines.SetAsync(connection, new Deadline(start.Id, WakeReason.Due, due.ToUnixTimeMilliseconds()));
+        }
+
         return removed;
     }
 

@@ -9,13 +9,7 @@ public static class MessageCheck
     public static ImmutableArray<MessageWarning> Of(Message message, EffectRegistry? effects = null)
     {
         ArgumentNullException.ThrowIfNull(message);
-        var warnings = message.Warnings;
-        if (message.Duration?.Ticks is { } ticks && RevealTicks(message, effects) is var needed && needed > ticks)
-        {
-            warnings = warnings.Add(new(0, 0, $"The reveal needs {needed} ticks, and the message closes after {ticks}."));
-        }
-
-        return warnings;
+        return OfReveal(message, message.Duration, effects) is { } tooShort ? message.Warnings.Add(new(0, 0, tooShort)) : message.Warnings;
     }
 
     /// <summary>The shortest duration in which its last glyph shows and its last event is raised.</summary>
@@ -27,6 +21,12 @@ public static class MessageCheck
         return (long)Math.Floor((chain.Reveal.Seconds * 1000 / Duration.MillisecondsPerTick) + 1e-6) + 1;
     }
 
+    /// <summary>One sentence if a message would close before its reveal has finished, or else null.</summary>
+    internal static string? OfReveal(Message message, Duration? lasts, EffectRegistry? effects = null) =>
+        lasts?.Ticks is { } ticks && message.Spans.Any(MayTakeTime) && RevealTicks(message, effects) is var needed && needed > ticks
+            ? $"The reveal needs {needed} ticks, and the message closes after {ticks}."
+            : null;
+
     /// <summary>One sentence on why the message must be refused, or null.</summary>
     internal static string? Problem(Message message, int maxSpans, int maxOpenTags) => message.Content switch
     {
@@ -37,4 +37,9 @@ public static class MessageCheck
             $"The message's arguments and tags expand to more than {MessageLimits.MaxExpandedSize} characters.",
         _ => null,
     };
+
+    // Every send with a duration is checked, and most have nothing that would call for an effect chain.
+    private static bool MayTakeTime(MessageSpan span) =>
+        span.Inline is InlineWait
+        || span.Style.Effects.Any(static effect => EffectString.NameOf(effect).SequenceEqual(TypewriterEffect.Definition.Name));
 }

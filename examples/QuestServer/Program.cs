@@ -5,7 +5,7 @@ using Embers.Actors;
 using Embers.Text;
 using QuestServer;
 
-const string Help = "Type: smith PLAYER | reward PLAYER | tutorial PLAYER | warn PLAYER | raid PLAYER... | skip";
+const string Help = "Type: smith PLAYER | ferry PLAYER | reward PLAYER | tutorial PLAYER | warn PLAYER | raid PLAYER... | skip";
 
 var key = Environment.GetEnvironmentVariable("EMBERS_KEY") ?? File.ReadAllText("embers-data/embers.key");
 using var embers = new HttpEmbers(new Uri(args is [var url, ..] ? url : "http://127.0.0.1:5080"), key);
@@ -22,6 +22,7 @@ while (Console.ReadLine() is { } line)
     _ = ReportAsync(line.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
     {
         ["smith", var player] => TalkAsync(player, save.BeginTalk(player)),
+        ["ferry", var player] => FerryAsync(player),
         ["reward", var player] => SentAsync(Scenes.RewardAsync(embers.Player(player), "the Ember Crown")),
         ["tutorial", var player] => SentAsync(Scenes.TutorialAsync(embers.Player(player))),
         ["warn", var player] => SentAsync(Scenes.WarnAsync(embers.Player(player))),
@@ -36,6 +37,8 @@ async Task<string> TalkAsync(string player, string talk)
     var willHelp = await Scenes.SmithAsync(embers.Player(player), talk);
     return $"{player} has {save.EndTalk(talk, pay: willHelp ? 50 : 0)} gold.";
 }
+
+async Task<string> FerryAsync(string player) => $"{player} ends up: {await Scenes.FerryAsync(embers.Player(player))}.";
 
 async Task<string> RaidAsync(string[] players)
 {

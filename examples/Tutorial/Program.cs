@@ -23,7 +23,7 @@ var answer = await story.AskAsync(
         <choice id=no>Not today.</choice>
         """),
     id: "ember");
-Console.WriteLine($"Alice said {answer.Choice}.");
+Console.WriteLine(answer.Ending == Ending.Answered ? $"Alice said {answer.Choice}." : "Alice was cut off.");
 
 if (answer.Choice == "yes")
 {

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { Embers } from '@embers/client';
+import { Embers, playInk } from '@embers/client';
 import { Compiler } from 'inkjs/full';
 
 const embersUrl = (process.env.EMBERS_SERVER ?? 'http://127.0.0.1:5080').replace(/\/$/, '');
@@ -11,42 +11,41 @@ const read = path => readFileSync(new URL(path, import.meta.url), 'utf8');
 const panel = '[anchor BOTTOM_CENTER][offset y=-10][width 270][align LEFT][bg bordercolor=E0A050]';
 
 /** A line of ink as a message. The story's words go in as arguments, so that they are never taken for markup. */
-function messageOf(line, tags, choices) {
+function messageOf({ text, tags, choices }) {
   const { speaker, scene } = Object.fromEntries(tags.map(tag => tag.trim().split(':')));
   const cue = scene ? `<event id=${scene}/>` : '';
   const name = speaker ? '<c gold><b>{speaker}</b></c><br>' : '';
-  const answers = choices.map(({ index }) => `<br><choice id=${index}>{choice${index}}</choice>`).join('');
+  const answers = choices.map((_, index) => `<br><choice id=${index}>{choice${index}}</choice>`).join('');
   return {
     markup: `${panel}${cue}${name}<typewriter speed=25>{line}</typewriter>${answers || '<prompt/>'}`,
     args: {
-      line,
+      line: text,
       ...(speaker && { speaker }),
-      ...Object.fromEntries(choices.map(({ index, text }) => [`choice${index}`, text])),
+      ...Object.fromEntries(choices.map((label, index) => [`choice${index}`, label])),
     },
   };
 }
 
+/** Embers keeps the player's place, so the story carries on if this server is started again, even with a patched story.ink. */
 async function play(player) {
   const story = new Compiler(read('story.ink')).Compile();
-  while (story.canContinue) {
-    const line = story.Continue().trim();
-    const choices = story.currentChoices;
-    const { choice } = await player.channel('story').ask(messageOf(line, story.currentTags, choices), { whileWatched: true });
-    if (choices.length > 0) story.ChooseChoiceIndex(Number(choice));
+  const isFinished = await playInk(player.channel('story'), story, { message: messageOf, whileWatched: true });
+  if (isFinished) {
+    await player.send({ id: 'end', markup: '[anchor MIDDLE][scale 3][fade in=20]<neon><grad from=FFD27A to=FF5A36><wave>The End' });
   }
-  await player.send('[anchor MIDDLE][scale 3][fade in=20]<neon><grad from=FFD27A to=FF5A36><wave>The End');
 }
 
 // A real game knows its players by their login. Here each visitor is a new player, and a cookie remembers which.
-const players = new Set();
+const playing = new Set();
 
 function playerOf(request, response) {
-  let id = /\bplayer=([\w-]+)/.exec(request.headers.cookie ?? '')?.[1];
-  if (!players.has(id)) {
-    id = `visitor-${randomUUID()}`;
-    players.add(id);
+  const id = /\bplayer=(visitor-[\da-f-]{36})/.exec(request.headers.cookie ?? '')?.[1] ?? `visitor-${randomUUID()}`;
+  if (!playing.has(id)) {
+    playing.add(id);
     response.setHeader('Set-Cookie', `player=${id}; HttpOnly; SameSite=Strict`);
-    play(embers.player(id)).catch(error => console.error(`The story of ${id} broke off: ${error.message}`));
+    play(embers.player(id))
+      .catch(error => console.error(`The story of ${id} broke off: ${error.message}`))
+      .finally(() => playing.delete(id));
   }
   return embers.player(id);
 }

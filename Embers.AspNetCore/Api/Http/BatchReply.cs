@@ -24,6 +24,14 @@ internal sealed record BatchResult(int Index, int Status)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<ImmutableArray<string>>? Ids { get; init; }
 
+    /// <summary>For a message that was opened: what tells it from every other with its id.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Sending { get; init; }
+
+    /// <summary>The same for each of the ids.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ImmutableArray<string?>>? Sendings { get; init; }
+
     /// <summary>What could not be used as it was written.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public WarningBody[]? Warnings { get; init; }
@@ -36,6 +44,10 @@ internal sealed record BatchResult(int Index, int Status)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Detail { get; init; }
 
+    /// <summary>With the reason questionChanged: how the question that was asked before stands.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OutcomeBody? Outcome { get; init; }
+
     public static BatchResult Of(BatchEntry entry) => entry.Reply switch
     {
         Accepted done => new(entry.Index, StatusCodes.Status200OK)
@@ -43,6 +55,8 @@ internal sealed record BatchResult(int Index, int Status)
             Player = entry.NamedPlayer,
             Id = done.Id,
             Ids = done.Ids.IsEmpty ? null : done.Ids,
+            Sending = done.Sending,
+            Sendings = done.Sendings.IsEmpty ? null : done.Sendings,
             Warnings = WarningBody.Of(entry.Command!, done, entry.Warnings) is { Length: > 0 } warnings ? warnings : null,
         },
         Refused refusal => new(entry.Index, Problem.Of(refusal).Status)
@@ -50,6 +64,7 @@ internal sealed record BatchResult(int Index, int Status)
             Player = entry.NamedPlayer,
             Reason = refusal.Reason,
             Detail = refusal.Detail,
+            Outcome = Problem.Of(refusal).Outcome,
         },
         _ => new(entry.Index, HttpNames.NotTried)
         {

@@ -54,8 +54,8 @@ internal sealed class CommandRoutes(EmbersEngine engine, ServerSettings settings
 
         var warnings = WarningBody.Of(command, done, given.Warnings);
         return command is EnqueueSteps
-            ? Results.Json(new StepsReply(done.Ids, warnings), statusCode: route.Status)
-            : Results.Json(new MessageReply(done.Id ?? given.Id(Field.Id), warnings), statusCode: route.Status);
+            ? Results.Json(new StepsReply(done.Ids, done.Sendings, warnings), statusCode: route.Status)
+            : Results.Json(new MessageReply(done.Id ?? given.Id(Field.Id), done.Sending, warnings), statusCode: route.Status);
     }
 
     private void Map(IEndpointRouteBuilder app, CommandKind kind, CommandRoute route)

@@ -17,7 +17,13 @@ internal sealed class ConversationRoutes(IEmbers embers, ScreenTransform transfo
                     OutcomeAsync(request, audience.Of(id), message))
                 .Named($"get{audience.Name}Outcome", "Where the newest message with this id stands, or how it ended.")
                 .Query<double>("wait", "How many seconds to wait for it to end.")
+                .Query<string>("sending", "Asks about this sending of the id, and not the newest.")
                 .Produces<OutcomeBody>();
+            routes
+                .MapGet("/channels/{name}/checkpoint", (string id, string name, CancellationToken stop) =>
+                    CheckpointAsync(audience.Of(id), name, stop))
+                .Named($"get{audience.Name}Checkpoint", "The channel's newest checkpoint, and how its question stands.")
+                .Produces<CheckpointBody>();
             routes
                 .MapGet("/channels", (string id, CancellationToken stop) => ChannelsAsync(audience.Of(id), stop))
                 .Named($"get{audience.Name}Channels", "The channels that are not idle, with what shows and what waits.")
@@ -42,9 +48,15 @@ internal sealed class ConversationRoutes(IEmbers embers, ScreenTransform transfo
     {
         InputCheck.RefuseStrayParameters(request);
         var wait = Query.Wait(request);
+        var read = new GetOutcome(to, id) { Sending = Query.Text(request, "sending") };
         return LongRequests.RunAsync(request.HttpContext, async stop =>
-            Results.Json(OutcomeBody.Of(await embers.GetOutcomeAsync(to, id, wait, stop)), ApiJson.Options));
+            Results.Json(OutcomeBody.Of(await embers.GetOutcomeAsync(read, wait, stop)), ApiJson.Options));
     }
+
+    private async Task<IResult> CheckpointAsync(Audience to, string name, CancellationToken stop) =>
+        await embers.GetCheckpointAsync(to, name, stop) is { } saved
+            ? Results.Json(CheckpointBody.Of(saved), ApiJson.Options)
+            : Problem.Of(new Refused(RefusalReason.NotFound, $"The channel {name} of {to} has no checkpoint."));
 
     private async Task<IResult> ChannelsAsync(Audience to, CancellationToken stop) =>
         Results.Json(new ChannelList(await embers.GetChannelsAsync(to, stop)), ApiJson.Options);

@@ -55,7 +55,7 @@ internal sealed class PacketRoutes(EmbersEngine engine, ServerSettings settings,
                 return Problem.Of((Refused)reply) with { Applied = results.Count };
             }
 
-            results.Add(new PacketResult(done.Id, done.Ids, WarningBody.Of(command, done, [])));
+            results.Add(new PacketResult(done.Id, done.Ids, done.Sending, done.Sendings, WarningBody.Of(command, done, [])));
         }
 
         return Results.Json(new PacketsReply(results));

@@ -22,7 +22,14 @@ internal sealed record Problem(int Status, RefusalReason Reason, string Detail) 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Applied { get; init; }
 
-    public static Problem Of(Refused refusal) => new(StatusOf(refusal.Reason), refusal.Reason, refusal.Detail);
+    /// <summary>With the reason questionChanged: how the question that was asked before stands.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OutcomeBody? Outcome { get; init; }
+
+    public static Problem Of(Refused refusal) => new(StatusOf(refusal.Reason), refusal.Reason, refusal.Detail)
+    {
+        Outcome = refusal.Outcome is { } earlier ? OutcomeBody.Of(earlier) : null,
+    };
 
     public Task ExecuteAsync(HttpContext httpContext)
     {
@@ -39,7 +46,7 @@ internal sealed record Problem(int Status, RefusalReason Reason, string Detail) 
     {
         RefusalReason.NotFound => StatusCodes.Status404NotFound,
         RefusalReason.TooLarge => StatusCodes.Status413PayloadTooLarge,
-        RefusalReason.LimitReached => StatusCodes.Status409Conflict,
+        RefusalReason.LimitReached or RefusalReason.Conflict or RefusalReason.QuestionChanged => StatusCodes.Status409Conflict,
         RefusalReason.Overloaded => StatusCodes.Status429TooManyRequests,
         RefusalReason.Unavailable => StatusCodes.Status503ServiceUnavailable,
         RefusalReason.Unauthorized => StatusCodes.Status401Unauthorized,

@@ -36,6 +36,7 @@ internal static class ReplayEventSchema
         fields["lastSeen"] = Instant("The viewer's last sign of life.");
         fields["choice"] = Text("The choice that was picked.");
         fields["by"] = Text("The player who answered.");
+        fields["typedText"] = Text("What that player typed.");
         fields["stampedAt"] = Instant("The instant that it was given by a clock which was later put back.");
         fields["keyName"] = Text("The name of the sender's API key.");
         fields["key"] = Text("The command's idempotency key.");
@@ -63,6 +64,7 @@ internal static class ReplayEventSchema
         ["id"] = Text("The message's id."),
         ["text"] = Text("Its plain text."),
         ["markup"] = Text("Its markup; null if it was built from spans."),
+        ["label"] = Text("Its label."),
         ["args"] = new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = Text("An argument's value.") },
         ["step"] = Whole("For a queued message: the number of its step."),
         ["expiresAt"] = Instant("When it ends; null if it shows until it is closed."),

@@ -45,17 +45,26 @@ internal sealed record WarningBody(int? Offset, string Message)
     }
 }
 
-/// <summary>A message that is on disk and showing.</summary>
-internal sealed record MessageReply(string Id, WarningBody[] Warnings);
+/// <summary>A message that is on disk.</summary>
+/// <param name="Id">The message's id.</param>
+/// <param name="Sending">For a message that was opened: what tells it from every other with its id.</param>
+/// <param name="Warnings">What could not be used as it was written.</param>
+internal sealed record MessageReply(string Id, string? Sending, WarningBody[] Warnings);
 
-/// <summary>Steps that are on disk, with the ids of their messages.</summary>
-internal sealed record StepsReply(ImmutableArray<ImmutableArray<string>> Ids, WarningBody[] Warnings);
+/// <summary>Steps that are on disk, with the id and the sending of each message.</summary>
+internal sealed record StepsReply(
+    ImmutableArray<ImmutableArray<string>> Ids, ImmutableArray<ImmutableArray<string?>> Sendings, WarningBody[] Warnings);
 
 /// <summary>What came of each packet, in order.</summary>
 internal sealed record PacketsReply(List<PacketResult> Results);
 
 /// <summary>The id that a packet opened, updated or closed, or the ids that it queued.</summary>
-internal sealed record PacketResult(string? Id, ImmutableArray<ImmutableArray<string>> Ids, WarningBody[] Warnings);
+internal sealed record PacketResult(
+    string? Id,
+    ImmutableArray<ImmutableArray<string>> Ids,
+    string? Sending,
+    ImmutableArray<ImmutableArray<string?>> Sendings,
+    WarningBody[] Warnings);
 
 /// <summary>A token that opens one player's screen at /v1/view.</summary>
 internal sealed record TokenReply(string Token, DateTime ExpiresAt);

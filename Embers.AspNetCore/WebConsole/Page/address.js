@@ -26,6 +26,8 @@ export function readAddress() {
     update({ page: 'playground', motion: 'paused', markup: parts.get('markup') ?? state.markup });
   } else if (parts.has('search')) {
     update({ page: 'search', motion: 'paused', query: { text: parts.get('search'), from, to } });
+  } else if (parts.has('label')) {
+    update({ page: 'labels', motion: 'paused', label: parts.get('label') });
   } else if (parts.get('player') || parts.get('group')) {
     const player = parts.get('player') || null;
     const hasSpan = from !== null && to !== null && from < to;

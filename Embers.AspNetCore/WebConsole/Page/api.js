@@ -31,11 +31,11 @@ export function signOut() {
 }
 
 /** A refusal carries the server's own sentence, and its status; 0 means that there was no answer. */
-export async function request(path, query = {}, body = undefined) {
+export async function request(path, query = {}, body = undefined, method = body ? 'POST' : 'GET') {
   const pairs = Object.entries(query).flatMap(([name, values]) => [values ?? []].flat().map(value => [name, value]));
   const search = new URLSearchParams(pairs);
   const response = await fetch(`${path}?${search}`, {
-    method: body ? 'POST' : 'GET',
+    method,
     headers: { Authorization: `Bearer ${key}` },
     body: body && JSON.stringify(body),
     cache: 'no-store',

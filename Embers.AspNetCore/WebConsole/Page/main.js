@@ -5,8 +5,8 @@ import { hasKey, latest, signIn, signOut } from './api.js';
 import { $, icon, targetOf, visible } from './dom.js';
 import { state, update, watch } from './state.js';
 
-const pages = { 'sign-in': 'Sign in', players: 'Players', groups: 'Groups', search: 'Search', replay: 'Replay', playground: 'Playground' };
-const firstFocus = { 'sign-in': 'key', players: 'player-search', groups: 'group-search', search: 'search-text', replay: 'ruler', playground: 'markup' };
+const pages = { 'sign-in': 'Sign in', players: 'Players', groups: 'Groups', search: 'Search', labels: 'Labels', replay: 'Replay', playground: 'Playground' };
+const firstFocus = { 'sign-in': 'key', players: 'player-search', groups: 'group-search', search: 'search-text', labels: 'label-name', replay: 'ruler', playground: 'markup' };
 
 watch(['page', 'player', 'group'], () => {
   for (const page of Object.keys(pages)) {
@@ -55,7 +55,7 @@ $('sign-in-form').addEventListener('submit', async event => {
 for (const button of document.querySelectorAll('[data-icon]')) button.prepend(icon(button.getAttribute('data-icon')));
 
 // Loaded after the watcher above is in place, so that a page is showing by the time that its modules measure it.
-await Promise.all(['lists', 'search', 'replay', 'playground', 'shortcuts'].map(name => import(`./${name}.js`)));
+await Promise.all(['lists', 'search', 'labels', 'replay', 'playground', 'shortcuts'].map(name => import(`./${name}.js`)));
 
 if (hasKey()) {
   latest(() => signIn().then(readAddress), { onError: signOut })();

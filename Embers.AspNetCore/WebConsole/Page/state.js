@@ -1,7 +1,7 @@
 // What the console is showing. Modules change it with update() and redraw in watch(), and so need not know each other.
 
 export const state = {
-  /** 'sign-in', 'players', 'groups', 'search', 'replay' or 'playground'. */
+  /** 'sign-in', 'players', 'groups', 'search', 'labels', 'replay' or 'playground'. */
   page: null,
   /** Whether the API key may send. */
   canSend: null,
@@ -26,6 +26,8 @@ export const state = {
   moment: null,
   /** What the search page is asked: { text, from, to }. */
   query: null,
+  /** The label that the labels page counts. */
+  label: '',
   /** The playground's text. */
   markup: null,
 };

@@ -33,6 +33,11 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
             StepsRequeued => $"It was {how} again, since it had run out while the viewer's link was dead.",
             var sending => $"It was {how}{By(sending)}.",
         });
+        if (_life.Origin.Label is { } label)
+        {
+            story.Add(_life.Start, $"Its label is {label}.");
+        }
+
         if (_life.Sending is { } change)
         {
             TellWhatMadeWay(change);
@@ -56,6 +61,7 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
 
     public void TellShowing(DateTimeOffset until)
     {
+        TellUpdates(until);
         if (_life.Shown is not { } shown || shown.FirstShownAt >= until)
         {
             return;
@@ -73,8 +79,16 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
         };
         var why = queued is { IsDefaultDuration: true } && !shown.Waits ? ", the default, as it was given no duration" : "";
         story.Add(shown.FirstShownAt, $"It began to show{waited}, {lasting}{why}.");
-        TellUpdates(until);
         TellHolds(until);
+    }
+
+    /// <summary>Tells a player's own vote or, for a group, the first few.</summary>
+    public void TellVotes(Audience audience)
+    {
+        foreach (var (at, turn) in _life.Votes.Where(vote => audience.IsGroup || vote.Turn.By == audience.Id).Take(MostNamed))
+        {
+            story.Add(at, $"{AnswerOf(turn)}.");
+        }
     }
 
     public void TellEnding()
@@ -88,8 +102,7 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
         var shownFor = Wording.Span(_life.Showings().Aggregate(TimeSpan.Zero, (sum, showing) => sum + showing.Length));
         story.Add(happened.At, turn switch
         {
-            { Kind: TurnKind.Answered, Choice: { } id } => $"{turn.By} chose {ChoiceOf(turn.Message, id)} after {shownFor}.",
-            { Kind: TurnKind.Answered } => $"{turn.By} went on after {shownFor}.",
+            { Kind: TurnKind.Answered } => $"{AnswerOf(turn)} after {shownFor}.",
             { Kind: TurnKind.Expired, Choice: { } id } => $"Its time ran out, which picked {ChoiceOf(turn.Message, id)}.",
             { Kind: TurnKind.Expired, Message.Waits: true } => "Its time ran out with no answer.",
             { Kind: TurnKind.Expired } => "Its time ran out.",
@@ -98,7 +111,13 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
             { Kind: TurnKind.Dropped } => $"It was dropped before its turn{WhyEnded(happened)}{By(happened)}.",
             _ => $"It was closed{WhyEnded(happened)}{By(happened)}.",
         });
-        if (turn.Kind == TurnKind.Answered && happened.KeyName is not null)
+        if (turn.Votes is { Count: > 0 } votes)
+        {
+            var counts = votes.Select(vote => $"{vote.Value} for {ChoiceOf(turn.Message, vote.Key)}");
+            story.Add(happened.At, $"The votes were {string.Join(", ", counts)}.");
+        }
+
+        if (happened is MessageAnswered { KeyName: not null })
         {
             story.Add(happened.At, $"The answer was passed on{By(happened)}.");
         }
@@ -130,7 +149,8 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
         var other => $" by the event {other.GetType().Name}",
     };
 
-    private bool IsThis(StepMessage queued) => queued.Id == _life.Id && ReferenceEquals(queued.Message, _life.Message);
+    private bool IsThis(StepMessage queued) => queued.Id == _life.Id
+        && (_life.Origin.Sending == 0 ? ReferenceEquals(queued.Message, _life.Message) : queued.Origin == _life.Origin);
 
     private void TellWhatMadeWay(Change sending)
     {

@@ -13,8 +13,9 @@ internal sealed class MessageLife
 
     private readonly List<Change> _milestones = [];
 
-    private MessageLife(EntityState found, string id, Message message)
+    private MessageLife(EntityState found, string id, Message message, Origin origin)
     {
+        Origin = origin;
         Found = found;
         Id = id;
         Message = message;
@@ -22,6 +23,8 @@ internal sealed class MessageLife
     }
 
     public string Id { get; }
+
+    public Origin Origin { get; }
 
     /// <summary>Its content when it was found.</summary>
     public Message Message { get; }
@@ -51,6 +54,8 @@ internal sealed class MessageLife
     /// <summary>The first few updates and the last.</summary>
     public List<(Change Change, Message Message)> Updates { get; } = [];
 
+    public List<(DateTimeOffset At, Turn Turn)> Votes { get; } = [];
+
     public long UpdateCount { get; private set; }
 
     /// <summary>The event that ended or dropped it, and what that did.</summary>
@@ -74,7 +79,7 @@ internal sealed class MessageLife
 
     public static MessageLife SentBy(Change change, Turn turn)
     {
-        var life = new MessageLife(change.After, turn.Id, turn.Message) { Sending = change };
+        var life = new MessageLife(change.After, turn.Id, turn.Message, turn.Origin) { Sending = change };
         life.Take(change, turn);
         return life;
     }
@@ -98,23 +103,29 @@ internal sealed class MessageLife
 
             foreach (var queued in step.Messages)
             {
-                yield return new MessageLife(state, queued.Id, queued.Message);
+                yield return new MessageLife(state, queued.Id, queued.Message, queued.Origin);
             }
         }
     }
 
     /// <summary>
-    /// Whether a turn is about this sending, and not another with its id. A message that has not started is known by its very
-    /// instance, so the turns must come from the same reading of the log as the life did.
+    /// Whether a turn is about this sending, and not another with its id. Before format 3 a message that has not started is
+    /// known only by its very instance, so the turns must come from the same reading of the log as the life did.
     /// </summary>
     public bool IsConcernedBy(Turn turn)
     {
-        if (turn.Id != Id || Ending is not null || turn.Kind == TurnKind.Queued)
+        if (turn.Id != Id || turn.Origin != Origin || Ending is not null || turn.Kind == TurnKind.Queued)
         {
             return false;
         }
 
-        return Shown is null ? ReferenceEquals(turn.Message, Message) : turn.Shown?.Serial == Shown.Serial;
+        if (Origin.Sending != 0 || Shown is not null)
+        {
+            return Origin.Sending != 0 || turn.Shown?.Serial == Shown!.Serial;
+        }
+
+        var hasNewInstance = turn.Kind == TurnKind.Updated || UpdateCount > 0;
+        return hasNewInstance ? turn.Shown is null || turn.Kind == TurnKind.Shown : ReferenceEquals(turn.Message, Message);
     }
 
     /// <summary>Whether a later state of its log still has it, once it has started.</summary>
@@ -135,6 +146,9 @@ internal sealed class MessageLife
             case TurnKind.Updated:
                 KeepUpdate(change, turn.Message);
                 return;
+            case TurnKind.Voted:
+                Votes.Add((at, turn));
+                return;
             case TurnKind.Held:
                 EndHold(at);
                 Holds.Add(new Hold(TimeRange.Since(at), change));
@@ -150,9 +164,9 @@ internal sealed class MessageLife
         _milestones.Add(change);
     }
 
-    /// <summary>Ends it by its audience's close-all. The channel's own record of that comes later, and names no sender.</summary>
+    /// <summary>Ends it by its audience's close-all. The channel's own record of that names no sender.</summary>
     public void Void(AllClosed closed) =>
-        End(closed, new Turn(Shown is null ? TurnKind.Dropped : TurnKind.Closed, Id, LastMessage));
+        End(closed, Ending?.Turn ?? new Turn(Shown is null ? TurnKind.Dropped : TurnKind.Closed, Id, LastMessage));
 
     /// <summary>The times for which it showed.</summary>
     public List<TimeRange> Showings()
@@ -174,12 +188,13 @@ internal sealed class MessageLife
         return showings.FindAll(showing => !showing.IsEmpty);
     }
 
-    private static MessageLife Started(EntityState state, ShownMessage shown) => new(state, shown.Id, shown.OnScreen.Message)
-    {
-        Shown = shown,
-        ExpiresAt = shown.OnScreen.ExpiresAt,
-        IsFoundStarted = true,
-    };
+    private static MessageLife Started(EntityState state, ShownMessage shown) =>
+        new(state, shown.Id, shown.OnScreen.Message, shown.Origin)
+        {
+            Shown = shown,
+            ExpiresAt = shown.OnScreen.ExpiresAt,
+            IsFoundStarted = true,
+        };
 
     private void End(EntityEvent happened, Turn turn)
     {

@@ -51,7 +51,19 @@ public sealed record MessageStory
     /// <summary>The player who answered; otherwise null.</summary>
     public string? By { get; internal init; }
 
-    /// <summary>Whether a viewer was attached for any of the time that it was on the player's screen.</summary>
+    /// <summary>What that player typed; otherwise null.</summary>
+    public string? TypedText { get; internal init; }
+
+    /// <summary>For a vote that has ended: how many voted for each choice.</summary>
+    public IReadOnlyDictionary<string, int>? Votes { get; internal init; }
+
+    /// <summary>Which sending of the id it is; null if it was sent before release 2.0.</summary>
+    public string? Sending { get; internal init; }
+
+    /// <summary>Its label, if it has one.</summary>
+    public string? Label { get; internal init; }
+
+    /// <summary>Whether a viewer was there for any of the time that it was on the player's screen.</summary>
     public bool WasWatched { get; internal init; }
 
     /// <summary>The answer to "did they see it?", in one sentence.</summary>

@@ -33,5 +33,26 @@ internal sealed class Narration
 
     public static string ChoiceOf(Message message, string id) => $"\"{LabelOf(message, id)}\"";
 
+    /// <summary>What a player did with a question, or what its vote came to, as a sentence without its full stop.</summary>
+    public static string AnswerOf(Turn turn)
+    {
+        var choice = turn.Choice is null ? null : ChoiceOf(turn.Message, turn.Choice);
+        if (turn.Votes is not null)
+        {
+            return choice is null ? "The vote ended" : $"The vote ended with {choice}";
+        }
+
+        var who = turn.By ?? "A player who has since been erased";
+        var typed = turn.Text is null ? null : $"typed \"{turn.Text}\"";
+        var chose = turn.Kind == TurnKind.Voted ? "voted for" : "chose";
+        return (choice, typed) switch
+        {
+            (null, null) => $"{who} went on",
+            (null, _) => $"{who} {typed}",
+            (_, null) => $"{who} {chose} {choice}",
+            _ => $"{who} {typed} and {chose} {choice}",
+        };
+    }
+
     public void Add(DateTimeOffset at, string text) => _lines.Add(new StoryLine(at, text));
 }

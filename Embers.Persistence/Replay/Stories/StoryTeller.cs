@@ -13,6 +13,7 @@ internal static class StoryTeller
         var lifeStory = new LifeStory(story, followed, reader.Now);
         lifeStory.TellSending();
         lifeStory.TellShowing(share?.CutAt ?? DateTimeOffset.MaxValue);
+        lifeStory.TellVotes(audience);
         if (share is not null)
         {
             var playerStory = new PlayerStory(story, audience.Id, life, share, reader.Now);
@@ -44,7 +45,11 @@ internal static class StoryTeller
             Outcome = outcome,
             Choice = ending?.Choice,
             By = ending?.By,
-            WasWatched = share?.WasWatched == true,
+            Sending = Origin.NameOf(life.Origin.Sending),
+            Label = life.Origin.Label,
+            TypedText = ending?.Text,
+            Votes = ending?.Votes,
+            WasWatched = ending?.WasWatched ?? share?.WasWatched == true,
             Summary = Summary(audience, life, outcome, onScreen, share) + AnswerIn(ending),
             Events = [.. life.Changes.Select(change => new ReplayEvent(change))],
             Lines = [.. story.Lines],
@@ -70,9 +75,13 @@ internal static class StoryTeller
         };
     }
 
-    private static string AnswerIn(Turn? ending) => ending is { Kind: TurnKind.Answered, Choice: { } choice } turn
-        ? $" The choice {Narration.ChoiceOf(turn.Message, choice)} was picked by {turn.By}."
-        : "";
+    private static string AnswerIn(Turn? ending) => ending switch
+    {
+        { Kind: not TurnKind.Answered } or null or { Choice: null, Text: null } => "",
+        { By: { } player, Choice: { } choice, Text: null } turn =>
+            $" The choice {Narration.ChoiceOf(turn.Message, choice)} was picked by {player}.",
+        { } turn => $" {Narration.AnswerOf(turn)}.",
+    };
 
     private static string Summary(
         Audience audience, MessageLife life, MessageOutcome outcome, List<TimeRange> onScreen, PlayerShare? share)
@@ -92,6 +101,7 @@ internal static class StoryTeller
                 $"It never showed: it was {outcome.ToString().ToLowerInvariant()} in the instant that it opened.",
             _ when share is null => $"{shown}.",
             _ when !share.WasWatched => $"{shown}, but no viewer was attached.",
+            _ when life.Ending?.Turn.WasWatched == false => $"{shown}, but no viewer was ready to show it.",
             _ when share.Watched < length => $"{shown}, with a viewer attached for {Wording.Span(share.Watched)} of that.",
             _ => $"{shown}, with a viewer attached throughout.",
         };

@@ -61,10 +61,13 @@ public sealed class ReplayEvent
     public int? Session => (_change.Event as SessionStarted)?.Number ?? (_change.Event as SessionEnded)?.Number;
 
     /// <summary>The choice that a player picked, or that a time-out did; otherwise null.</summary>
-    public string? Choice => (_change.Event as MessageAnswered)?.Choice ?? (_change.Event as MessageExpired)?.Choice;
+    public string? Choice => Notices.ChoiceIn(_change.Event);
 
     /// <summary>The player who answered; otherwise null.</summary>
-    public string? By => (_change.Event as MessageAnswered)?.By;
+    public string? By => (_change.Event as PlayerAnswer)?.By;
+
+    /// <summary>What that player typed; otherwise null.</summary>
+    public string? TypedText => (_change.Event as PlayerAnswer)?.Text;
 
     /// <summary>The name of the API key that the command came under, if it came over HTTP.</summary>
     public string? KeyName => _change.Event.KeyName;
@@ -84,7 +87,7 @@ public sealed class ReplayEvent
 
     /// <summary>Whether it changes nothing that a player sees or will see.</summary>
     internal bool IsBookkeeping =>
-        _change.Event is ChannelOpened or ChannelRetired or CommandRouted or AnswerRouted
+        _change.Event is ChannelOpened or ChannelRetired or CommandRouted or AnswerRouted or CheckpointDeleted
         || (_change.Event is EpochRaised && Messages.IsEmpty);
 
     /// <summary>
@@ -94,6 +97,8 @@ public sealed class ReplayEvent
         ? $"{Subject} (moved here from {Wording.Instant(stamp)}, which a wrong clock gave it)".TrimStart()
         : Subject;
 
+    private string Picked => Choice is null ? "" : $": {Choice}";
+
     private string Subject => _change.Event switch
     {
         GroupJoined or GroupLeft => Group!,
@@ -101,7 +106,8 @@ public sealed class ReplayEvent
         CommandRouted e => string.Join(", ", e.Channels),
         AnswerRouted e => e.Entity.ToString(),
         RevealCompleted e => e.Id,
-        MessageAnswered e => $"{e.Id} by {e.By}{(e.Choice is null ? "" : $": {e.Choice}")}",
+        PlayerAnswer e => $"{e.Id} by {e.By ?? "an erased player"}{Picked}{(e.Text is null ? "" : $", typing \"{e.Text}\"")}",
+        VoteEnded e => $"{e.Id}{Picked}",
         SessionEnded { LastSeen: { } seen, IsLinkLost: true } =>
             $"session {Session}; the link died after {Wording.Instant(seen)}",
         SessionEnded { LastSeen: { } seen } =>
@@ -136,8 +142,12 @@ public sealed class ReplayEvent
     // A send is about the messages that it brought, and not those that made way for them.
     private IEnumerable<ReplayMessage> Concerned() => _change.Turns
         .Where(turn => _change.Event is not (MessageOpened or StepsQueued) || turn.Kind is TurnKind.Shown or TurnKind.Queued)
-        .Select(
-            turn => new ReplayMessage(turn.Id, turn.Message) { ExpiresAt = turn.Shown?.OnScreen.ExpiresAt, Step = turn.Step });
+        .Select(turn => new ReplayMessage(turn.Id, turn.Message)
+        {
+            ExpiresAt = turn.Shown?.OnScreen.ExpiresAt,
+            Step = turn.Step,
+            Label = turn.Origin.Label,
+        });
 }
 
 /// <summary>A message as an event concerns it.</summary>
@@ -153,6 +163,9 @@ public sealed record ReplayMessage(string Id, Message Message)
 
     /// <summary>For one that was queued or dropped: which of those steps it is in, from 1.</summary>
     public int? Step { get; init; }
+
+    /// <summary>Its label, if it has one.</summary>
+    public string? Label { get; init; }
 }
 
 /// <summary>Some of a player's events.</summary>

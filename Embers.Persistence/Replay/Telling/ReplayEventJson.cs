@@ -19,7 +19,7 @@ internal sealed class ReplayEventJson : JsonConverter<ReplayEvent>
         writer.WriteString("group", value.Group);
         writer.WriteString("channel", value.Channel);
         var isAboutOne = value.Change.Event
-            is MessageOpened or MessageUpdated or ArgumentsChanged or MessageClosed or MessageExpired or MessageAnswered;
+            is MessageOpened or MessageUpdated or ArgumentsChanged or MessageClosed or MessageExpired or PlayerAnswer or VoteEnded;
         if (isAboutOne && value.Messages is [var only])
         {
             WriteFields(writer, only);
@@ -50,6 +50,7 @@ internal sealed class ReplayEventJson : JsonConverter<ReplayEvent>
         WriteIfAny(writer, "id", (value.Change.Event as RevealCompleted)?.Id);
         WriteIfAny(writer, "choice", value.Choice);
         WriteIfAny(writer, "by", value.By);
+        WriteIfAny(writer, "typedText", value.TypedText);
         WriteIfAny(writer, "stampedAt", value.Change.Event.StampedAt is { } stamped ? Wording.Instant(stamped) : null);
         WriteIfAny(writer, "keyName", value.KeyName);
         writer.WriteString("key", value.Key);
@@ -71,6 +72,7 @@ internal sealed class ReplayEventJson : JsonConverter<ReplayEvent>
         writer.WriteString("id", message.Id);
         writer.WriteString("text", message.Text);
         writer.WriteString("markup", message.Message.Markup);
+        WriteIfAny(writer, "label", message.Label);
         if (!message.Message.Arguments.IsEmpty)
         {
             writer.WriteStartObject("args");

@@ -86,4 +86,13 @@ public enum ReplayEventType
 
     /// <summary>The player's earlier events were erased.</summary>
     PlayerErased,
+
+    /// <summary>A member voted.</summary>
+    VoteCast,
+
+    /// <summary>Every member had voted, which closed the message.</summary>
+    VoteEnded,
+
+    /// <summary>Bookkeeping: a channel's checkpoint was deleted.</summary>
+    CheckpointDeleted,
 }

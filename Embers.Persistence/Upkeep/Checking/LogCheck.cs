@@ -199,7 +199,7 @@ internal sealed class LogCheck(
 
     private bool Fits(EntityEvent happened) => happened switch
     {
-        MessageUpdated updated => _state.FindStarted(updated.Id, updated.At) is not null,
+        MessageUpdated updated => _state.Holds(updated.Id),
         StepStarted or StepResumed => !_state.Waiting.IsEmpty,
         _ => true,
     };

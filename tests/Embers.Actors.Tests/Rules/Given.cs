@@ -79,8 +79,8 @@ internal sealed class Given
     }
 
     private Decision Decide(Command command, EntityState[] parts) => State.Id.Channel is null
-        ? AudienceRules.Decide(State, parts, command, Now, _limits, NewId)
-        : ChannelRules.Decide(State, command, Now, _limits, NewId);
+        ? AudienceRules.Decide(State, parts, command, Now, _limits, new NewNames(NewId, firstSending: 1000 * (State.Sequence + 1)))
+        : ChannelRules.Decide(State, command, Now, _limits, new NewNames(NewId, firstSending: 1000 * (State.Sequence + 1)));
 
     private string NewId()
     {

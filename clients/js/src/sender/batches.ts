@@ -36,15 +36,15 @@ function finish(attempt: Attempt, last?: Reply): void {
 
 /** Takes one result. An audience's results come in order, and its attempt ends with the last that was tried. */
 function settle(attempt: Attempt, result: Schemas['BatchResult']): void {
-  const { status, id, ids, warnings, reason, detail } = result;
+  const { status, id, ids, sending, sendings, warnings, reason, detail, outcome } = result;
   if (attempt.isOver || status === notTried) {
     finish(attempt);
     return;
   }
   attempt.replies.push(
     status < 300
-      ? { id: id ?? null, ids: ids ?? [], warnings: warnings ?? [] }
-      : new RefusedError(reason ?? 'invalid', detail ?? '', status),
+      ? { id: id ?? null, ids: ids ?? [], sending: sending ?? null, sendings: sendings ?? [], warnings: warnings ?? [] }
+      : new RefusedError(reason ?? 'invalid', detail ?? '', status, outcome ?? undefined),
   );
   if (attempt.replies.length === attempt.sent) {
     finish(attempt);

@@ -2,14 +2,17 @@ import { Batches } from './batches.js';
 import { readFeed, subscribe } from './feed.js';
 import { AudienceHandle, type Connection, PlayerHandle } from './handles.js';
 import { Lanes } from './lanes.js';
-import { Link } from './link.js';
+import { Link, part } from './link.js';
 import { RefusedError } from './refused-error.js';
-import type { Accepted, Command, FeedEvent, FeedPage, FeedQuery, WaitOptions } from './types.js';
+import type { Accepted, Command, FeedEvent, FeedPage, FeedQuery, LabelCounts, Schemas, WaitOptions } from './types.js';
 
 export interface EmbersOptions {
   /** How long a command is retried while the server is unavailable. The default is 30 seconds. */
   giveUpAfterMs?: number;
 }
+
+// How many seconds the server may take over a label that very many messages have.
+const labelSeconds = 300;
 
 /** The engine of an `embers serve`, across HTTP. Keep one for the life of the program. A refusal is a `RefusedError`. */
 export class Embers {
@@ -46,6 +49,19 @@ export class Embers {
       return Promise.reject(new RefusedError('invalid', 'Send to each player by a call of its own. They travel in one request.'));
     }
     return this.#connection.lanes.execute(command, signal);
+  }
+
+  /** How the messages with a label stand, over all players and groups. */
+  async countLabel(label: string, { signal }: WaitOptions = {}): Promise<LabelCounts> {
+    const request = { method: 'GET', route: `labels/${part(label)}`, wait: labelSeconds, signal };
+    return this.#connection.link.json<LabelCounts>(request, 'total');
+  }
+
+  /** Closes every message with a label that waits or shows, and gives how many there were. Once begun, it outlives a crash. */
+  async takeBackLabel(label: string, { signal }: WaitOptions = {}): Promise<number> {
+    const request = { method: 'DELETE', route: `labels/${part(label)}`, wait: labelSeconds, signal };
+    const { takenBack } = await this.#connection.link.json<Schemas['TakeBackBody']>(request, 'takenBack');
+    return takenBack;
   }
 
   /** One page of the feed. */

@@ -14,7 +14,7 @@ export async function erase(link: Link, { player, key, source }: EraseCommand): 
       await response.body?.cancel();
       return response.status;
     });
-    return status === 204 ? { id: null, ids: [], warnings: [] } : link.notEmbers();
+    return status === 204 ? { id: null, ids: [], sending: null, sendings: [], warnings: [] } : link.notEmbers();
   } catch (error) {
     return error instanceof RefusedError ? error : new RefusedError('invalid', String(error));
   }

@@ -4,7 +4,8 @@ import { type Audience, type Link, part, query, routeOf } from './link.js';
 import { RefusedError } from './refused-error.js';
 import { pollSeconds, untilAnswered } from './retries.js';
 import type {
-  Accepted, Args, ChannelStatus, Message, Outcome, Schemas, Screen, SendOptions, StepOptions, ViewerToken, WaitOptions,
+  Accepted, AnswerOptions, Args, ChannelStatus, Checkpoint, Message, Outcome, OutcomeOptions, Schemas, Screen, SendOptions,
+  StepOptions, ViewerToken, WaitOptions,
 } from './types.js';
 
 /** What the handles of one client share. */
@@ -25,24 +26,13 @@ function execute(connection: Connection, command: AnyCommand, { key, source, sig
   return connection.lanes.execute({ ...command, key, source }, signal);
 }
 
-/** Sends a question until the server has it, under one idempotency key, and waits for its end. */
-async function ask(to: AudienceHandle, send: (key: string) => Promise<Accepted>, options: SendOptions): Promise<Outcome> {
-  const key = options.key ?? randomUUID();
-  const { id, ids } = await untilAnswered(() => send(key), options.signal);
-  return to.whenEnded(id ?? ids[0]?.[0] ?? '', options);
-}
+type Send = (question: Schemas['MessageBody'], key: string) => Promise<Accepted>;
 
-/** Waits for the message with this id, and asks it first if the event log has none. */
-async function askOnce(to: AudienceHandle, id: string, ask: (key: string) => Promise<Outcome>, options: WaitOptions) {
-  try {
-    return await to.whenEnded(id, options);
-  } catch (error) {
-    if (error instanceof RefusedError && error.reason === 'notFound') {
-      // The key settles a race with an earlier asking that is still on its way.
-      return ask(`once:${id}`);
-    }
-    throw error;
-  }
+/** Sends a question until the server has it, and waits for the end of that very sending. */
+async function ask(to: AudienceHandle, message: Message, send: Send, { key = randomUUID(), signal }: SendOptions): Promise<Outcome> {
+  const question = { asking: randomUUID(), ...bodyOf(message) };
+  const { id, ids, sending, sendings } = await untilAnswered(() => send(question, key), signal);
+  return to.whenEnded(id ?? ids[0]?.[0] ?? '', { sending: sending ?? sendings[0]?.[0], signal });
 }
 
 /** Sends to one player or group. Commands take effect in the order of the calls, whether or not each is awaited. */
@@ -64,28 +54,34 @@ export class AudienceHandle<To extends Audience = Audience> {
 
   /** Shows a message and waits until it is answered or ends in another way, through restarts of the server. */
   ask(message: Message, options: SendOptions = {}): Promise<Outcome> {
-    return ask(this, (key) => this.send(message, { ...options, key }), options);
+    return ask(this, message, (question, key) => this.send(question, { ...options, key }), options);
   }
 
   /**
-   * Asks, unless a message with this id has been sent before, and waits for its end. So a game server that has restarted can run
-   * its conversation again from the top: what was answered returns at once, and the player is asked nothing twice.
+   * Asks, unless this question has been sent under this id before, and waits for its end. So a game server that has restarted can
+   * run its conversation again from the top. A question that was closed or dropped is asked again. If the id is that of another
+   * question, it is refused as `questionChanged`, with that one's `outcome`.
    */
   askOnce(id: string, message: Message, options: Omit<SendOptions, 'key'> = {}): Promise<Outcome> {
-    return askOnce(this, id, (key) => this.ask({ ...bodyOf(message), id }, { ...options, key }), options);
+    return this.ask({ ...bodyOf(message), id, once: true }, options);
   }
 
-  /** Replaces a showing message's content in place, and starts its duration again. */
+  /** As `askOnce`, but if the id is that of another question, this one takes its place. */
+  askAgain(id: string, message: Message, options: Omit<SendOptions, 'key'> = {}): Promise<Outcome> {
+    return this.ask({ ...bodyOf(message), id, askAgain: true }, options);
+  }
+
+  /** Replaces a showing or waiting message's content in place, and starts its duration again. */
   update(id: string, message: Message, options?: SendOptions): Promise<Accepted> {
     return execute(this.connection, { ...bodyOf(message), type: 'update', ...this.to, id }, options);
   }
 
-  /** Changes some arguments of a showing message. It keeps its deadline and restarts nothing. */
+  /** Changes some arguments of a message. It keeps its deadline and restarts nothing. */
   changeArgs(id: string, args: Args, options?: SendOptions): Promise<Accepted> {
     return execute(this.connection, { type: 'changeArgs', ...this.to, id, args }, options);
   }
 
-  /** Removes one showing message. */
+  /** Removes one message, which may show or wait. */
   close(id: string, options?: SendOptions): Promise<Accepted> {
     return execute(this.connection, { type: 'close', ...this.to, id }, options);
   }
@@ -96,19 +92,19 @@ export class AudienceHandle<To extends Audience = Audience> {
   }
 
   /** Where the newest message with this id stands, after waiting up to `wait` seconds for it to end. */
-  async outcome(id: string, { wait, signal }: WaitOptions & { wait?: number } = {}): Promise<Outcome> {
-    const route = `${routeOf(this.to)}/messages/${part(id)}/outcome${query({ wait })}`;
+  async outcome(id: string, { sending, wait, signal }: OutcomeOptions & { wait?: number } = {}): Promise<Outcome> {
+    const route = `${routeOf(this.to)}/messages/${part(id)}/outcome${query({ wait, sending: sending ?? undefined })}`;
     return this.connection.link.json<Outcome>({ method: 'GET', route, wait, signal }, 'state');
   }
 
-  /** Waits until the message with this id has ended, through restarts of the server. It may have ended before. */
-  async whenEnded(id: string, { signal }: WaitOptions = {}): Promise<Outcome> {
-    for (;;) {
-      const outcome = await untilAnswered(() => this.outcome(id, { wait: pollSeconds, signal }), signal);
-      if (outcome.state === 'ended') {
-        return outcome;
-      }
+  /** Waits until the message with this id has ended, through restarts of the server. It keeps to the sending that it finds first. */
+  async whenEnded(id: string, { sending, signal }: OutcomeOptions = {}): Promise<Outcome> {
+    let outcome = await untilAnswered(() => this.outcome(id, { sending, wait: sending ? pollSeconds : 0, signal }), signal);
+    const poll = { sending: outcome.sending, wait: pollSeconds, signal };
+    while (outcome.state !== 'ended') {
+      outcome = await untilAnswered(() => this.outcome(id, poll), signal);
     }
+    return outcome;
   }
 
   /** The channels that are not idle, with what shows and what waits. */
@@ -121,9 +117,10 @@ export class AudienceHandle<To extends Audience = Audience> {
 
 /** Sends to one player, answers for them, and reads their screen. */
 export class PlayerHandle extends AudienceHandle<{ player: string }> {
-  /** Answers a message on this player's screen, for a game that carries input itself. */
-  answer(id: string, choice?: string, options?: SendOptions): Promise<Accepted> {
-    return execute(this.connection, { type: 'answer', ...this.to, id, choice }, options);
+  /** Answers a message on this player's screen, for a game that carries input itself. Give the `opening` that the player saw. */
+  answer(id: string, choice?: string, options: AnswerOptions = {}): Promise<Accepted> {
+    const { opening, text, group, channel } = options;
+    return execute(this.connection, { type: 'answer', ...this.to, id, choice, opening, text, group, channel }, options);
   }
 
   /** Shows the rest of a message's text at once, for this player alone. */
@@ -170,6 +167,11 @@ export class ChannelHandle {
     part(name);
   }
 
+  /** The player or group whose channel it is. */
+  get audience(): AudienceHandle {
+    return new AudienceHandle(this.connection, this.to);
+  }
+
   /** Queues steps. A step is the messages that show together. */
   enqueue(steps: Message[][], options: StepOptions = {}): Promise<Accepted> {
     const command: AnyCommand = {
@@ -181,19 +183,44 @@ export class ChannelHandle {
       whileWatched: options.whileWatched,
       notBefore: instantOf(options.notBefore),
       notAfter: instantOf(options.notAfter),
+      label: options.label,
+      checkpoint: options.checkpoint,
+      afterCheckpoint: options.afterCheckpoint,
     };
     return execute(this.connection, command, options);
   }
 
   /** Queues a message and waits until it is answered or ends in another way, through restarts of the server. */
   ask(message: Message, options: StepOptions = {}): Promise<Outcome> {
-    return ask(new AudienceHandle(this.connection, this.to), (key) => this.enqueue([[message]], { ...options, key }), options);
+    return ask(this.audience, message, (question, key) => this.enqueue([[question]], { ...options, key }), options);
   }
 
-  /** As `ask`, but it asks nothing if a message with this id has been sent before. */
+  /** As its audience's `askOnce`, on this channel. */
   askOnce(id: string, message: Message, options: Omit<StepOptions, 'key'> = {}): Promise<Outcome> {
-    const audience = new AudienceHandle(this.connection, this.to);
-    return askOnce(audience, id, (key) => this.ask({ ...bodyOf(message), id }, { ...options, key }), options);
+    return this.ask({ ...bodyOf(message), id, once: true }, options);
+  }
+
+  /** As its audience's `askAgain`, on this channel. */
+  askAgain(id: string, message: Message, options: Omit<StepOptions, 'key'> = {}): Promise<Outcome> {
+    return this.ask({ ...bodyOf(message), id, askAgain: true }, options);
+  }
+
+  /** The newest checkpoint and how its question stands, or null if there is none. */
+  async checkpoint({ signal }: WaitOptions = {}): Promise<Checkpoint | null> {
+    const route = `${routeOf(this.to)}/channels/${part(this.name)}/checkpoint`;
+    try {
+      return await this.connection.link.json<Checkpoint>({ method: 'GET', route, signal }, 'checkpoint');
+    } catch (error) {
+      if (error instanceof RefusedError && error.reason === 'notFound') {
+        return null;
+      }
+      throw error;
+    }
+  }
+
+  /** Deletes the checkpoint, if there is one. The steps stay. */
+  deleteCheckpoint(options?: SendOptions): Promise<Accepted> {
+    return this.#execute('deleteCheckpoint', options);
   }
 
   /** Hides the current step and stops its clock. */
@@ -222,7 +249,7 @@ export class ChannelHandle {
     return this.connection.link.json<ChannelStatus>({ method: 'GET', route, signal }, 'state');
   }
 
-  #execute(type: 'pause' | 'resume' | 'clear' | 'stop', options?: SendOptions): Promise<Accepted> {
+  #execute(type: 'pause' | 'resume' | 'clear' | 'stop' | 'deleteCheckpoint', options?: SendOptions): Promise<Accepted> {
     return execute(this.connection, { type, ...this.to, channel: this.name }, options);
   }
 }

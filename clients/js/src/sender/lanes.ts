@@ -55,7 +55,11 @@ export class Lanes {
         settle(reply) {
           call.isOver = true;
           signal?.removeEventListener('abort', abort);
-          if (reply instanceof Error) {
+          if (reply instanceof RefusedError) {
+            // One refusal may stand for many commands, so each gets a copy with its own key.
+            const { reason, message, status, outcome } = reply;
+            reject(Object.assign(new RefusedError(reason, message, status, outcome), { key: call.command.key }));
+          } else if (reply instanceof Error) {
             reject(reply);
           } else {
             resolve(reply);

@@ -57,7 +57,7 @@ async function refusalIn(response: Response): Promise<RefusedError> {
   const { status } = response;
   const problem = parse(await response.text()) as Partial<Schemas['Problem']> | null | undefined;
   return problem?.reason && typeof problem.detail === 'string'
-    ? new RefusedError(problem.reason, problem.detail, status)
+    ? new RefusedError(problem.reason, problem.detail, status, problem.outcome ?? undefined)
     : new RefusedError(reasonOf(status), `The answer was ${status}, and not one of an Embers server.`, status);
 }
 

@@ -25,7 +25,9 @@ type CommandName = Exclude<Extract<keyof Schemas, `${string}Command`>, 'Command'
 export type Warning = Schemas['WarningBody'];
 export type RefusalReason = NonNullable<Schemas['RefusalReason']>;
 export type Outcome = Schemas['OutcomeBody'];
+export type LabelCounts = Schemas['LabelCounts'];
 export type ChannelStatus = Required<Schemas['ChannelStatus']>;
+export type Checkpoint = Schemas['CheckpointBody'];
 export type FeedEvent = Required<Schemas['FeedEvent']>;
 export type FeedEventType = Schemas['FeedEventType'];
 export type Screen = Schemas['ScreenBody'];
@@ -43,6 +45,10 @@ export interface Accepted {
   id: string | null;
   /** The ids of the messages that were queued, step by step. */
   ids: string[][];
+  /** For a message that was opened: what tells it from every other with its id. */
+  sending: string | null;
+  /** The same for each of `ids`. */
+  sendings: (string | null)[][];
   /** What could not be used as it was written. */
   warnings: Warning[];
 }
@@ -59,8 +65,16 @@ export interface SendOptions extends WaitOptions {
   source?: string;
 }
 
+export interface OutcomeOptions extends WaitOptions {
+  /** Asks about this sending of the id, and not the newest. */
+  sending?: string | null;
+}
+
+export interface AnswerOptions extends SendOptions, Pick<Schemas['AnswerBody'], 'opening' | 'text' | 'group' | 'channel'> {}
+
 /** When and how queued steps play. */
-export interface StepOptions extends SendOptions, Pick<Schemas['StepsBody'], 'mode' | 'whileWatched'> {
+export interface StepOptions
+  extends SendOptions, Pick<Schemas['StepsBody'], 'mode' | 'whileWatched' | 'label' | 'checkpoint' | 'afterCheckpoint'> {
   /** The steps start no earlier than this. */
   notBefore?: Date | string;
   /** The steps are dropped if they have not started by this. */
