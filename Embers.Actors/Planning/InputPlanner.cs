@@ -61,7 +61,7 @@ internal sealed class InputPlanner(Node node, AudienceLogs logs, VotePlanner vot
             return Answer(logs.Find(owner.Channel)!, answer, now);
         }
 
-        if ((DoubtAbout(answer, now) ?? InputRules.CheckAnswer(shown, answer)) is { } refusal)
+        if (((shown.Waits ? DoubtAbout(answer, now) : null) ?? InputRules.CheckAnswer(shown, answer)) is { } refusal)
         {
             return new Plan.Answer(refusal);
         }

@@ -31,7 +31,7 @@ internal sealed class VotePlanner(Node node, AudienceLogs logs)
     {
         _membersAtLastCount = 0;
         var woken = new Plan.Answer(new Woken(NextDue: null));
-        if (!logs.All.Any(log => log.Tentative.Showing.Any(shown => !shown.Ballots.Choices.IsEmpty)))
+        if (!logs.All.Any(log => OpenVotes(log).Any()))
         {
             return woken;
         }
@@ -48,6 +48,11 @@ internal sealed class VotePlanner(Node node, AudienceLogs logs)
         });
     }
 
+    /// <summary>The votes that have a ballot, whether they show or are held.</summary>
+    private static IEnumerable<ShownMessage> OpenVotes(OpenLog log) => log.Tentative.Showing
+        .Concat(log.Tentative.Waiting.OfType<HeldStep>().SelectMany(held => held.Shown))
+        .Where(shown => !shown.Ballots.Choices.IsEmpty);
+
     private Task<List<string>> ReadMembersAsync() =>
         GroupMembers.ReadAsync(node.Log.Database, logs.Audience.Id, MostVoters + 1, node.Stopping);
 
@@ -61,16 +66,17 @@ internal sealed class VotePlanner(Node node, AudienceLogs logs)
 
     private void EndThoseComplete(OpenLog log, List<string>? members, DateTimeOffset now)
     {
-        foreach (var vote in log.Tentative.Showing.Where(shown => IsComplete(shown, members)))
+        foreach (var vote in OpenVotes(log).Where(shown => IsComplete(shown, members)))
         {
-            logs.Record(log, new VoteEnded(vote.Id, vote.Ballots.Winner(vote.OnScreen.Message)) { At = now });
+            var winner = vote.Ballots.Winner(vote.OnScreen.Message);
+            logs.Record(log, new VoteEnded(vote.Id, winner) { At = now, Sending = vote.Origin.Sending });
         }
     }
 
     private bool IsComplete(ShownMessage shown, List<string>? members)
     {
         var ballots = shown.Ballots.Choices;
-        return !ballots.IsEmpty
-            && (ballots.Count >= MostVoters || members?.TrueForAll(member => ballots.ContainsKey(Ballots.VoterOf(member, shown))) == true);
+        return ballots.Count >= MostVoters
+            || (members is not null && members.TrueForAll(member => ballots.ContainsKey(Ballots.VoterOf(member, shown))));
     }
 }

@@ -37,8 +37,8 @@ internal static class MessageRules
         }
 
         var bounds = new Bounds(limits);
+        var stored = bounds.Stored(message, message.Duration);
         var duration = bounds.Cap(message.Duration);
-        var stored = bounds.Stored(message, duration);
         return new MessageOpened(id, stored, Schedule.End(now, duration)) { Origin = origin, Warnings = bounds.Warnings };
     }
 

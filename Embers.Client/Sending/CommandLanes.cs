@@ -57,8 +57,9 @@ internal sealed class CommandLanes(
                 opened = [call];
                 _lanes.Add(command.To, opened);
             }
-            else if (lane.Count < mostWaiting)
+            else if (lane.Count < mostWaiting || lane[lane.Count - mostWaiting].IsOver)
             {
+                // Calls that have been answered stay in the lane until its next attempt, and do not count.
                 lane.Add(call);
             }
             else

@@ -60,4 +60,7 @@ internal sealed record MessageAnswered(string Id, string? Choice, string? By) : 
 internal sealed record VoteCast(string Id, string? Choice, string? By, long Voter) : PlayerAnswer(Id, Choice, By);
 
 /// <summary>Every member has voted, which closes the message.</summary>
-internal sealed record VoteEnded(string Id, string? Choice) : EntityEvent;
+internal sealed record VoteEnded(string Id, string? Choice) : EntityEvent
+{
+    public long Sending { get; init; }
+}

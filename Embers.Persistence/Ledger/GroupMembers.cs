@@ -6,7 +6,7 @@ using static Embers.Persistence.BulkRows;
 namespace Embers.Persistence;
 
 /// <summary>
-/// What ties players to groups. <c>embers_members</c> has who is in each group, which only the players' own logs say.
+/// What ties players to groups. <c>embers_group_members</c> has who is in each group, which only the players' own logs say.
 /// <c>embers_group_answers</c> has where each player's answers are in the groups' logs, so that an erase can find them.
 /// </summary>
 internal sealed class GroupMembers : ILedgerRows
@@ -17,8 +17,8 @@ internal sealed class GroupMembers : ILedgerRows
     private readonly List<object?[]> _answers = [];
 
     public static string Create(Dialect dialect) => $"""
-        CREATE TABLE embers_members (name {dialect.Id}, player {dialect.Id}, PRIMARY KEY (name, player)) {dialect.Compact};
-        CREATE INDEX embers_members_by_player ON embers_members (player);
+        CREATE TABLE embers_group_members (name {dialect.Id}, player {dialect.Id}, PRIMARY KEY (name, player)) {dialect.Compact};
+        CREATE INDEX embers_group_members_by_player ON embers_group_members (player);
         CREATE TABLE embers_group_answers (ordering BIGINT PRIMARY KEY, player {dialect.Id} NOT NULL) {dialect.Compact};
         CREATE INDEX embers_group_answers_by_player ON embers_group_answers (player);
         """;
@@ -29,7 +29,7 @@ internal sealed class GroupMembers : ILedgerRows
         await Ledger.CatchUpAsync(database, cancellationToken);
         await using var connection = await database.ConnectAsync(cancellationToken);
         return await connection.ListAsync(
-            row => row.GetString(0), "SELECT player FROM embers_members WHERE name = @p0 LIMIT @p1", group, limit);
+            row => row.GetString(0), "SELECT player FROM embers_group_members WHERE name = @p0 LIMIT @p1", group, limit);
     }
 
     public static async Task ForgetAsync(Database database, DbConnection connection, Removal removal)
@@ -51,8 +51,8 @@ internal sealed class GroupMembers : ILedgerRows
             await connection.ExecuteAsync(
                 $"""
                 INSERT INTO embers_deadlines SELECT 'group/' || name, {(int)WakeReason.Recount}, 0
-                FROM embers_members WHERE player = @p0 {Recount};
-                DELETE FROM embers_members WHERE player = @p0
+                FROM embers_group_members WHERE player = @p0 {Recount};
+                DELETE FROM embers_group_members WHERE player = @p0
                 """,
                 log.Audience.Id);
         }
@@ -88,9 +88,9 @@ internal sealed class GroupMembers : ILedgerRows
         var changes = _isMember.ToLookup(each => each.Value, each => new object?[] { each.Key.Group, each.Key.Player });
         var leftGroups = _isMember.Where(each => !each.Value).Select(each => new EntityId(Audience.Group(each.Key.Group))).Distinct();
         await connection.InsertRowsAsync(dialect, $"embers_group_answers SELECT {NumberIn(0)}, {TextIn(1)}", _answers, Once);
-        await connection.InsertRowsAsync(dialect, $"embers_members SELECT {TextIn(0)}, {TextIn(1)}", changes[true], Once);
+        await connection.InsertRowsAsync(dialect, $"embers_group_members SELECT {TextIn(0)}, {TextIn(1)}", changes[true], Once);
         await connection.ExecuteForRowsAsync(
-            $"DELETE FROM embers_members WHERE (name, player) IN (SELECT {TextIn(0)}, {TextIn(1)} FROM {dialect.JsonRows})",
+            $"DELETE FROM embers_group_members WHERE (name, player) IN (SELECT {TextIn(0)}, {TextIn(1)} FROM {dialect.JsonRows})",
             changes[false]);
 
         // A recount that is already due is moved on, so that the end of one that is under way does not settle it.

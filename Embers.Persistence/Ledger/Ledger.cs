@@ -14,7 +14,7 @@ namespace Embers.Persistence;
 /// <item><c>embers_endings</c>: the row in which each message ended. See <see cref="Endings"/>.</item>
 /// <item><c>embers_kept</c>: the endings that outlive a prune. See <see cref="KeptEndings"/>.</item>
 /// <item><c>embers_labelled</c>: how each message with a label stands. See <see cref="LabelledMessages"/>.</item>
-/// <item><c>embers_members</c> and <c>embers_group_answers</c>: see <see cref="GroupMembers"/>.</item>
+/// <item><c>embers_group_members</c> and <c>embers_group_answers</c>: see <see cref="GroupMembers"/>.</item>
 /// </list>
 /// </summary>
 internal sealed class Ledger : TableSet

@@ -40,7 +40,7 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
                 _stage.Vote(vote);
                 break;
             case VoteEnded ended:
-                _stage.End(ended.Id, TurnKind.Answered, ended.Choice);
+                _stage.End(new MessageRef(ended.Id, ended.Sending), TurnKind.Answered, ended.Choice);
                 break;
 
             case StepsQueued queued:

@@ -38,7 +38,12 @@ async Task<string> TalkAsync(string player, string talk)
     return $"{player} has {save.EndTalk(talk, pay: willHelp ? 50 : 0)} gold.";
 }
 
-async Task<string> FerryAsync(string player) => $"{player} ends up: {await Scenes.FerryAsync(embers.Player(player))}.";
+async Task<string> FerryAsync(string player)
+{
+    var place = await Scenes.FerryAsync(embers.Player(player));
+    await SentAsync(embers.Player(player).Channel("ferry").DeleteCheckpointAsync());
+    return $"{player} ends up: {place}.";
+}
 
 async Task<string> RaidAsync(string[] players)
 {

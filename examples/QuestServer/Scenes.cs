@@ -40,7 +40,7 @@ public static class Scenes
     /// A talk that needs no save of the game's own. Each line is queued with a checkpoint, which here is the line's name, so after
     /// a crash the channel says where the player is and what they answered.
     /// </summary>
-    /// <returns>The name of the last line: where the player is taken.</returns>
+    /// <returns>The name of the last line: where the player is taken. Delete the checkpoint to talk again.</returns>
     public static async Task<string> FerryAsync(PlayerHandle player)
     {
         var ferry = player.Channel("ferry");
@@ -51,7 +51,6 @@ public static class Scenes
             var line = outcome?.Ending == Ending.Answered ? outcome.Choice : saved?.Text ?? "start";
             if (line is null)
             {
-                await ferry.DeleteCheckpointAsync();
                 return saved!.Text;
             }
 

@@ -14,9 +14,11 @@ internal sealed class Rig : IAsyncDisposable
 
     private readonly Scratch _scratch = new();
     private readonly string _settings;
+    private readonly TimeProvider _timers;
 
-    public Rig(string settings = null, string postgres = null)
+    public Rig(string settings = null, string postgres = null, TimeProvider timers = null)
     {
+        _timers = timers ?? TimeProvider.System;
         _settings = settings;
         Postgres = postgres;
         Engine = EmbersEngine.Start(Options);
@@ -43,6 +45,7 @@ internal sealed class Rig : IAsyncDisposable
             DataDirectory = Data,
             Postgres = Postgres,
             TimeProvider = new SkewedClock(Clock, () => Skew),
+            Timers = _timers,
             LoggerFactory = Warnings,
             Settings = _settings,
         };

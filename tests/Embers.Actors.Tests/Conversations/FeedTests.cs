@@ -141,18 +141,20 @@ public sealed class FeedTests(PostgresServer postgres)
     public async Task An_outcome_is_found_in_a_channel_that_is_long_gone_and_waiting_for_one_ends_with_it(bool onPostgres)
     {
         await using var rig = Open(onPostgres);
-        await Done(rig.Engine.ExecuteAsync(Steps(10, "a", "b")));
+        var sendings = (await Done(rig.Engine.ExecuteAsync(Steps(10, "a", "b")))).Sendings;
+        var ended = new Outcome(MessageState.Ended) { Watched = false };
         var waiting = rig.Engine.GetOutcomeAsync(Alice, "b", Wait.Limit);
         Assert.Equal(
-            new Outcome(MessageState.Waiting), await rig.Engine.GetOutcomeAsync(Alice, "b", TimeSpan.FromMilliseconds(20)));
+            new Outcome(MessageState.Waiting) { Sending = sendings[1][0] },
+            await rig.Engine.GetOutcomeAsync(Alice, "b", TimeSpan.FromMilliseconds(20)));
         rig.Advance(15);
         await Done(rig.Alice.CloseAllAsync());
 
-        Assert.Equal(new Outcome(MessageState.Ended) { Ending = Ending.Closed, At = Tick(15) }, await waiting);
+        Assert.Equal(ended with { Sending = sendings[1][0], Ending = Ending.Closed, At = Tick(15) }, await waiting);
         await Task.WhenAll(Enumerable.Range(0, 200).Select(i => Done(rig.Alice.SendAsync("hud", Say($"{i}")))));
         await rig.RestartAsync(downTicks: 100);
         Assert.Equal(
-            new Outcome(MessageState.Ended) { Ending = Ending.Expired, At = Tick(10) },
+            ended with { Sending = sendings[0][0], Ending = Ending.Expired, At = Tick(10) },
             await rig.Engine.GetOutcomeAsync(Alice, "a"));
         var unknown = await Assert.ThrowsAsync<RefusedException>(() => rig.Engine.GetOutcomeAsync(Alice, "never"));
         Assert.Equal(RefusalReason.NotFound, unknown.Refusal.Reason);

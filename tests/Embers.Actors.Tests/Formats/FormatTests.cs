@@ -6,9 +6,8 @@ using Microsoft.Extensions.Time.Testing;
 namespace Embers.Actors.Tests;
 
 /// <summary>
-/// The files in the folders <c>1</c> and <c>2</c> were written by the first release of each format, from
-/// <see cref="FormatSamples"/> and <see cref="SecondFormatSamples"/>. Every later release must read them, so they are never
-/// written again.
+/// The files in the folders <c>1</c> to <c>3</c> were written by the first release of each format, from its samples.
+/// Every later release must read them, so they are never written again.
 /// </summary>
 public sealed class FormatTests : IDisposable
 {
@@ -24,11 +23,12 @@ public sealed class FormatTests : IDisposable
         Assert.Equal(
             typeof(EntityEvent)
                 .Assembly.GetTypes()
-                .Where(type => type.IsSubclassOf(typeof(EntityEvent)))
+                .Where(type => type.IsSubclassOf(typeof(EntityEvent)) && !type.IsAbstract)
                 .Select(type => type.Name)
                 .Order(),
-            FormatSamples.Events.Concat(SecondFormatSamples.Events).Select(sample => sample.GetType().Name).Distinct().Order());
-        Assert.Equal(FormatSamples.Events.Select(EventFormat.Manifest), stored.Select(line => line.Name));
+            FormatSamples.Events.Concat(SecondFormatSamples.Events).Concat(ThirdFormatSamples.Events)
+                .Select(sample => sample.GetType().Name).Distinct().Order());
+        Assert.Equal(FormatSamples.Events.Select(each => EncodedEvent.Of(each).Manifest), stored.Select(line => line.Name));
         Assert.Equal(FormatSamples.Events.Select(Json), stored.Select(line => Json(EventFormat.Decode(line.Bytes))));
     }
 
@@ -38,17 +38,19 @@ public sealed class FormatTests : IDisposable
             FormatSamples.States.Select(Json),
             Lines("snapshots.txt").Select(line => Json(SnapshotFormat.Decode(EntityId.Parse(line.Name), line.Bytes))));
 
-    [Fact]
-    public void The_events_and_snapshots_of_the_second_format_are_read_from_their_stored_bytes()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void The_events_and_snapshots_of_a_later_format_are_read_from_their_stored_bytes(int format)
     {
-        var events = Lines("events.txt", format: 2);
-        var snapshots = Lines("snapshots.txt", format: 2);
+        var samples = format == 2 ? SecondFormatSamples.Events : ThirdFormatSamples.Events;
+        var states = format == 2 ? SecondFormatSamples.States : ThirdFormatSamples.States;
+        var events = Lines("events.txt", format);
+        var snapshots = Lines("snapshots.txt", format);
 
-        Assert.Equal(SecondFormatSamples.Events.Select(EventFormat.Manifest), events.Select(line => line.Name));
-        Assert.Equal(SecondFormatSamples.Events.Select(Json), events.Select(line => Json(EventFormat.Decode(line.Bytes))));
-        Assert.Equal(
-            SecondFormatSamples.States.Select(Json),
-            snapshots.Select(line => Json(SnapshotFormat.Decode(EntityId.Parse(line.Name), line.Bytes))));
+        Assert.Equal(samples.Select(each => EncodedEvent.Of(each).Manifest), events.Select(line => line.Name));
+        Assert.Equal(samples.Select(Json), events.Select(line => Json(EventFormat.Decode(line.Bytes))));
+        Assert.Equal(states.Select(Json), snapshots.Select(line => Json(SnapshotFormat.Decode(EntityId.Parse(line.Name), line.Bytes))));
     }
 
     [Fact]
@@ -105,6 +107,41 @@ public sealed class FormatTests : IDisposable
 
         Assert.Equal((Ending.Answered, "yes", FormatSamples.Noon.AddSeconds(9)), (outcome.Ending, outcome.Choice, outcome.At));
         Assert.Equal([("help", "yes"), ("vote", "go")], answers.Events.Select(each => (each.Id, each.Choice)));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task The_outcomes_of_an_older_format_are_the_same_before_and_after_the_ledger_has_read_them(int format)
+    {
+        File.Copy(PathOf("embers.db", format), _folder["embers.db"]);
+        await using var embers = EmbersEngine.Start(
+            new() { DataDirectory = _folder.Path, TimeProvider = new FakeTimeProvider(FormatSamples.Noon.AddDays(1)) });
+        using var replay = ReplayLog.OpenFolder(_folder.Path);
+        var sent = await replay.EventsAsync("alice").Where(each => each.Group is null).SelectMany(each => each.Messages)
+            .Select(message => message.Id).Distinct().ToListAsync();
+        Task<Outcome[]> OutcomesAsync() => Task.WhenAll(sent.Select(id => embers.Player("alice").GetOutcomeAsync(id)));
+
+        var before = await OutcomesAsync();
+        await Ledger.CatchUpAsync(embers.Log.Database, default);
+
+        Assert.Equal(before, await OutcomesAsync());
+        Assert.True(before.Count(outcome => outcome.State == MessageState.Ended) > 2);
+    }
+
+    [Fact]
+    public async Task A_question_that_was_answered_in_the_second_format_is_not_asked_again()
+    {
+        File.Copy(PathOf("embers.db", format: 2), _folder["embers.db"]);
+        await using var embers = EmbersEngine.Start(
+            new() { DataDirectory = _folder.Path, TimeProvider = new FakeTimeProvider(FormatSamples.Noon.AddDays(1)) });
+        using var replay = ReplayLog.OpenFolder(_folder.Path);
+        var asked = (await replay.WhyAsync("alice", "help")).Message;
+
+        var same = await embers.Player("alice").AskOnceAsync("help", asked).WaitAsync(Wait.Limit);
+        var other = await Assert.ThrowsAsync<RefusedException>(() => embers.Player("alice").AskOnceAsync("help", Rig.Say("Else?")));
+
+        Assert.Equal(("yes", RefusalReason.QuestionChanged, same), (same.Choice, other.Refusal.Reason, other.Refusal.Outcome));
     }
 
     private static string PathOf(string name, int format = 1) => Repo.File($"tests/Embers.Actors.Tests/Formats/{format}/{name}");

@@ -77,6 +77,6 @@ internal static class SecondFormatSamples
     ];
 
     /// <summary>The state after events that are a second apart.</summary>
-    private static EntityState Fold(EntityId entity, params EntityEvent[] events) => events.Aggregate(
+    public static EntityState Fold(EntityId entity, params EntityEvent[] events) => events.Aggregate(
         new EntityState(entity), (state, each) => state.Apply(each with { At = Noon.AddSeconds(state.Sequence) }));
 }

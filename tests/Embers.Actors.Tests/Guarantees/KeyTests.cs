@@ -97,7 +97,8 @@ public sealed class KeyTests
         await Done(rig.Engine.ExecuteAsync(answer));
 
         Assert.Equal("Yes", await rig.ShownAsync());
-        await Done(rig.Engine.ExecuteAsync(new AnswerMessage("bob", "vote", "yes") { Key = "k" }));
+        var opening = (await rig.Engine.GetScreenAsync("bob")).Messages.Single().Opening;
+        await Done(rig.Engine.ExecuteAsync(new AnswerMessage("bob", "vote", "yes") { Key = "k", Opening = opening }));
         Assert.Equal("bob", (await rig.Engine.GetOutcomeAsync(Audience.Everyone, "vote")).By);
     }
 

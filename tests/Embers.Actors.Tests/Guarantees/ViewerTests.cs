@@ -21,7 +21,7 @@ public sealed class ViewerTests
         await rig.RestartAsync();
 
         Assert.Equal(
-            [new SessionStarted(1) { At = Tick(0) }, new SessionEnded(1) { At = Tick(10) }],
+            [new SessionStarted(1) { At = Tick(0), SeenAgo = TimeSpan.Zero }, new SessionEnded(1) { At = Tick(10), SeenAgo = TimeSpan.Zero }],
             (await rig.EventsAsync()).Where(e => e is not MessageOpened));
     }
 
@@ -47,7 +47,11 @@ public sealed class ViewerTests
 
         Assert.Equal(
             Enumerable.Range(1, visits).SelectMany(number =>
-                new EntityEvent[] { new SessionStarted(number) { At = Tick(0) }, new SessionEnded(number) { At = Tick(0) } }),
+                new EntityEvent[]
+                {
+                    new SessionStarted(number) { At = Tick(0), SeenAgo = number == 1 ? TimeSpan.Zero : null },
+                    new SessionEnded(number) { At = Tick(0) },
+                }),
             (await rig.EventsAsync()).Where(e => e is not MessageOpened));
     }
 
@@ -68,9 +72,9 @@ public sealed class ViewerTests
 
         Assert.Equal(
             [
-                new SessionStarted(1) { At = Tick(0) },
+                new SessionStarted(1) { At = Tick(0), SeenAgo = TimeSpan.Zero },
                 new SessionEnded(1, Tick(0)) { At = Tick(100) },
-                new SessionStarted(2) { At = Tick(100) },
+                new SessionStarted(2) { At = Tick(100), SeenAgo = TimeSpan.Zero },
             ],
             await rig.EventsAsync());
     }

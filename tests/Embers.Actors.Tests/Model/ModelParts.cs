@@ -1,7 +1,7 @@
 namespace Embers.Actors.Tests;
 
-/// <summary>What a message is sent as. One that waits offers the default choice <c>y</c>, and a disabled <c>n</c>.</summary>
-internal sealed record Phrase(string Id, string Text, int? Ticks, bool Waits);
+/// <summary>What a message is sent as. One that waits offers the default choice <c>y</c>, a disabled <c>n</c>, and <c>m</c>.</summary>
+internal sealed record Phrase(string Id, string Text, int? Ticks, bool Waits, bool IsVote = false, string Label = null);
 
 /// <summary>The terms of some queued steps, with instants in ticks.</summary>
 internal sealed record Terms(
@@ -10,7 +10,9 @@ internal sealed record Terms(
 /// <summary>Something that the feed must tell of.</summary>
 internal sealed record Happening(string Type, string Target, string Channel, string Id, string Detail, int Tick)
 {
-    public override string ToString() => $"{Type} {Target} {Channel} {Id} {Detail}";
+    public Line Line { get; init; }
+
+    public override string ToString() => $"{Type} {Target} {Channel} {Id} {Detail} {Line?.Sending} {Line?.Label}";
 }
 
 /// <summary>A message, which counts its own ticks down.</summary>
@@ -21,6 +23,26 @@ internal sealed class Line(string target, string channel, Phrase phrase)
     public string Channel => channel;
 
     public string Id => phrase.Id;
+
+    public string Label => phrase.Label;
+
+    /// <summary>What the engine's reply called it.</summary>
+    public string Sending { get; set; }
+
+    public Happening Ending { get; set; }
+
+    public bool IsVote { get; set; } = phrase.IsVote;
+
+    /// <summary>The choice of each player who has voted.</summary>
+    public Dictionary<string, string> Ballots { get; } = [];
+
+    /// <summary>Whether it has shown to a viewer that was ready. Null once a mishap has left that in doubt.</summary>
+    public bool? WasWatched { get; set; } = false;
+
+    /// <summary>The ticks for which it has run on a dead link.</summary>
+    public int Unseen { get; set; }
+
+    public bool HasOwnTicks { get; set; } = phrase.Ticks is not null;
 
     public string Text { get; set; } = phrase.Text;
 
@@ -36,6 +58,11 @@ internal sealed class Line(string target, string channel, Phrase phrase)
     public HashSet<string> CompletedBy { get; } = [];
 
     public HashSet<string> HiddenFrom { get; } = [];
+
+    public int VotesFor(string choice) => Ballots.Values.Count(each => each == choice);
+
+    /// <summary>The default wins a tie, and so also a time-out with no votes.</summary>
+    public string Winner => VotesFor("m") > VotesFor("y") ? "m" : "y";
 }
 
 internal sealed class ModelStep(List<Line> lines, object command, bool whileWatched)
@@ -47,7 +74,7 @@ internal sealed class ModelStep(List<Line> lines, object command, bool whileWatc
 
     public bool WhileWatched => whileWatched;
 
-    public int? NotBefore { get; init; }
+    public int? NotBefore { get; set; }
 
     public int? NotAfter { get; set; }
 

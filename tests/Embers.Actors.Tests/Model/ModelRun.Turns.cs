@@ -34,10 +34,17 @@ internal sealed partial class ModelRun
             < 166 => LoseTailAsync,
             < 167 => RunFastAsync,
             < 168 => RunSlowAsync,
+            < 188 => PressTwiceAsync,
+            < 194 => TakeBackAsync,
+            < 199 => LoseLinkAsync,
+            < 202 => TimeOutAsync,
             _ => () => PlayAsync(_commands.Next()),
         };
         _story.Add($"tick {_model.Now}: {turn.Method.Name}");
         await turn();
+
+        // The engine does this by itself a moment after a member has left.
+        await Wait.Until(async () => await _rig.Engine.Node.AskAsync(new Recount(Audience.Group("raid"))) is Woken);
     }
 
     private async Task PlayAsync(Move move)
@@ -50,6 +57,12 @@ internal sealed partial class ModelRun
     {
         _story.Add($"  {command} -> {refusal}");
         Assert.True(refusal == (reply as Refused)?.Reason, $"{reply} after {Story}");
+
+        var sendings = reply is Accepted done ? done.Sendings.SelectMany(step => step).Append(done.Sending).OfType<string>() : [];
+        foreach (var (line, sending) in _model.Sent.FindAll(line => line.Sending is null).Zip(sendings))
+        {
+            line.Sending = sending;
+        }
 
         // A reveal that is already complete changes nothing, and so leaves no receipt.
         var hasReceipt = reply is Accepted && command is { Key: not null } and not CompleteReveal;
@@ -112,10 +125,10 @@ internal sealed partial class ModelRun
     private async Task SendUnawaitedAsync()
     {
         // A step that needs a viewer starts only once the viewer's node has heard of its channel, which no sender waits for.
-        _commands.WithTerms = false;
+        _commands.WithTerms = _commands.MayLeave = false;
         var to = _commands.Pick(Targets);
         var moves = Enumerable.Range(0, 8).Select(_ => _commands.Next(to)).ToList();
-        _commands.WithTerms = true;
+        _commands.WithTerms = _commands.MayLeave = true;
         var replies = await Task.WhenAll(moves.Select(move => _rig.Engine.ExecuteAsync(move.Command)));
         foreach (var (move, reply) in moves.Zip(replies))
         {
@@ -134,7 +147,7 @@ internal sealed partial class ModelRun
 
         // Which of a group's messages an answer went to is the player's data, and goes with the rest.
         _accepted.RemoveAll(each => each.Command is AnswerMessage answer && answer.Player == player);
-        _feedAtErase[$"player:{player}"] = _model.Feed.Count;
+        BlurRecentQuestions();
         foreach (var (_, tick) in _past.Keys.Where(key => key.Player == player).ToList())
         {
             _past.Remove((player, tick));
@@ -154,6 +167,7 @@ internal sealed partial class ModelRun
         await ReadFeedAsync();
         _prunedBefore = Math.Max(_prunedBefore, _model.Now - _random.Next(400));
         await new Pruner(_rig.Engine.Log, Rig.Tick(_prunedBefore), _rig.Engine.Node.Now - _keyWindow).RunAsync(default);
+        BlurRecentQuestions();
         var refused = Assert.IsType<Refused>(await SendAsync(new GetScreen("alice", Rig.Tick(_prunedBefore - 1))));
         Assert.Equal(RefusalReason.Pruned, refused.Reason);
     }
@@ -176,13 +190,21 @@ internal sealed partial class ModelRun
     {
         await ReadFeedAsync();
         var kept = await _rig.NumberAsync("SELECT max(ordering) FROM embers_journal");
+        _commands.MayLeave = false;
         for (var i = _random.Next(1, 4); i > 0; i--)
         {
             await SendAsync(_commands.Next().Command);
             await SettleAsync();
         }
 
+        // The standby's ledger cannot be ahead of its journal.
+        _commands.MayLeave = true;
         await _rig.Engine.Log.Database.ChangeHistoryAsync(connection => connection.ExecuteAsync($"""
+            UPDATE embers_followers SET place = NULL WHERE name = 'ledger';
+            DELETE FROM embers_ledger;
+            DELETE FROM embers_endings;
+            DELETE FROM embers_labelled;
+            DELETE FROM embers_group_members;
             DELETE FROM embers_snapshot WHERE (persistence_id, sequence_number) IN (
               SELECT persistence_id, sequence_number FROM embers_journal WHERE ordering > {kept});
             DELETE FROM embers_journal WHERE ordering > {kept}
@@ -195,14 +217,16 @@ internal sealed partial class ModelRun
     {
         await PassUntilStillAsync();
         await _rig.JumpToAsync(TimeSpan.FromHours(1));
-        _commands.WithTerms = false;
+        BlurRecentQuestions();
+        _commands.WithTerms = _commands.MayLeave = false;
         for (var i = 0; i < 4; i++)
         {
             await PlayAsync(_commands.Next());
             await SettleAsync();
         }
 
-        _commands.WithTerms = true;
+        _commands.WithTerms = _commands.MayLeave = true;
+        _model.DoubtWhatWasWatched();
         await ReadFeedAsync();
         await _rig.JumpToAsync(TimeSpan.Zero);
         await ReadFeedAsync();
@@ -230,13 +254,15 @@ internal sealed partial class ModelRun
         await Wait.Until(async () => await ClockRecord.ReadSetbackAsync(_rig.Engine.Log.Database) is not null);
         await PlayAsync(_commands.Open(Audience.Player("alice"), "e", "slow"));
         Assert.True(
-            _model.StateOf("player:alice", "e") != MessageState.Showing || (await _rig.ShownAsync()).Contains("slow"), Story);
+            _model.Holder("player:alice", "e") is null || (await _rig.ShownAsync()).Contains("slow"), Story);
 
         // Whether a message that is showing outlasts a leap forwards depends on how soon the leap is noticed.
         await PassUntilStillAsync();
         await _rig.JumpToAsync(TimeSpan.Zero);
         await Wait.Until(async () => await _rig.NumberAsync("SELECT count(*) FROM embers_deadlines WHERE reason = 3") == 0);
         _accepted.Clear();
+        BlurRecentQuestions();
+        _model.DoubtWhatWasWatched();
     }
 
     private async Task PassUntilStillAsync()
@@ -251,12 +277,15 @@ internal sealed partial class ModelRun
 
     private async Task CrashAsync()
     {
+        _model.DoubtWhatWasWatched();
         _model.Crash();
         _rig.Engine.Log.Database.RaiseGeneration();
         await DetachAsync();
         await ReadFeedAsync();
         await AttachAsync();
     }
+
+    private void BlurRecentQuestions() => _commands.AimsUntil = _model.Now + 100;
 
     private (Command Command, Reply Reply)? PickRemembered()
     {

@@ -7,7 +7,7 @@ using static Embers.Actors.Tests.RandomCommands;
 namespace Embers.Actors.Tests;
 
 /// <summary>
-/// One seeded run of the engine beside the model, and the checks of the guarantees. <c>ModelRun.Turns.cs</c> has what happens.
+/// One seeded run of the engine beside the model, and the checks of the guarantees. The other parts have what happens.
 /// </summary>
 internal sealed partial class ModelRun : IAsyncDisposable
 {
@@ -20,12 +20,14 @@ internal sealed partial class ModelRun : IAsyncDisposable
     private readonly TimeSpan _keyWindow;
     private readonly List<(Command Command, Reply Reply, int Tick)> _accepted = [];
     private readonly Dictionary<(string Player, int Tick), string[]> _past = [];
-    private readonly Dictionary<string, int> _feedAtErase = [];
+    private readonly HashSet<string> _ended = [];
+    private readonly SkippingTimers _timers = new();
     private readonly List<string> _heard = [];
     private readonly List<string> _story = [];
     private string _cursor;
     private int _prunedBefore;
     private int _fullest;
+    private int _storiesChecked;
 
     public ModelRun(int seed, IActorRef sender, Func<Task<object>> receive)
     {
@@ -34,11 +36,13 @@ internal sealed partial class ModelRun : IAsyncDisposable
         _sender = sender;
         _receive = receive;
         _keyWindow = seed % 2 == 0 ? TimeSpan.FromDays(1) : TimeSpan.FromSeconds(10);
-        _rig = new Rig($$"""
+        _rig = new Rig(
+            $$"""
             embers.entities.snapshot-every = 4
             embers.limits.messages-showing = {{TickModel.MostShowing}}
             embers.retries.key-window = {{(int)_keyWindow.TotalSeconds}}s
-            """);
+            """,
+            timers: _timers.Clock);
     }
 
     /// <summary>Every screen is the model's, its text is as it was typed, the viewer converges, and outcomes are right.</summary>
@@ -54,6 +58,10 @@ internal sealed partial class ModelRun : IAsyncDisposable
         await Wait.Until(
             () => Latest()?.Messages.SequenceEqual(expected.Messages) == true, $"the viewer converges after {Story}");
         await CheckOutcomeAsync(_commands.Pick(Targets), _commands.Pick(MessageIds));
+        if (_model.Sent.Count > 0)
+        {
+            await CheckSendingAsync(_commands.Pick(_model.Sent));
+        }
     }
 
     /// <summary>The feed told each thing once, and every past screen is drawn again from what is on disk.</summary>
@@ -65,7 +73,7 @@ internal sealed partial class ModelRun : IAsyncDisposable
 
         await _rig.Engine.DisposeAsync();
         using var log = EventLog.OpenForReading(_rig.Data);
-        Assert.True(_fullest > 5);
+        Assert.True(_fullest > 5 && _storiesChecked > 20);
         foreach (var ((player, tick), screen) in _past.Where(each => each.Key.Tick >= _prunedBefore))
         {
             // The first and the last millisecond of a tick show the same.
@@ -74,7 +82,11 @@ internal sealed partial class ModelRun : IAsyncDisposable
         }
     }
 
-    public ValueTask DisposeAsync() => _rig.DisposeAsync();
+    public async ValueTask DisposeAsync()
+    {
+        await _rig.DisposeAsync();
+        _timers.Dispose();
+    }
 
     private string Story => string.Join('\n', _story.TakeLast(120));
 
@@ -88,7 +100,7 @@ internal sealed partial class ModelRun : IAsyncDisposable
                     m.Group is null ? $"player:{screen.Player}" : $"group:{m.Group}",
                     m.Channel,
                     m.Id,
-                    m.Text,
+                    m.Text + (m.Votes is { } votes ? $" {string.Join(',', votes.Counts)} {votes.OwnChoice}" : ""),
                     Ticks(m.OpenedAt).Value,
                     Ticks(m.ExpiresAt),
                     m.RevealCompletedAt is not null))
@@ -107,34 +119,6 @@ internal sealed partial class ModelRun : IAsyncDisposable
             $"For {what}, missing:\n{string.Join('\n', missing)}\nextra:\n{string.Join('\n', extra)}\nafter:\n{Story}");
     }
 
-    private async Task CheckOutcomeAsync(Audience to, string id)
-    {
-        var target = to.ToString();
-        var answer = await SendAsync(new GetOutcome(to, id));
-        if (_model.StateOf(target, id) is { } state)
-        {
-            Assert.Equal(new Outcome(state), answer);
-            return;
-        }
-
-        // Several logs may each have ended a message with this id in the same tick.
-        var endings = _model.Feed.Skip(_feedAtErase.GetValueOrDefault(target))
-            .Where(each => each.Target == target && each.Id == id).ToList();
-        var last = endings.LastOrDefault();
-        if (answer is Refused { Reason: RefusalReason.NotFound })
-        {
-            Assert.True(last is null || last.Tick < _prunedBefore, $"{last} is not found after {Story}");
-            return;
-        }
-
-        var outcome = Assert.IsType<Outcome>(answer);
-        var told = new Happening(
-            $"{outcome.Ending}", target, null, id, outcome.Choice, (int)((outcome.At - Rig.Start).Value.TotalMilliseconds / 50));
-        Assert.True(
-            told.Tick == last?.Tick && endings.Exists(each => each with { Channel = null } == told),
-            $"{outcome} for {last} after {Story}");
-    }
-
     /// <summary>Has every entity write what is due, reads the feed on in small pages, and checks what it has told.</summary>
     private async Task ReadFeedAsync()
     {
@@ -149,8 +133,10 @@ internal sealed partial class ModelRun : IAsyncDisposable
             _heard.AddRange(events.Select(each =>
             {
                 var target = each.Group is null ? $"player:{each.Player}" : $"group:{each.Group}";
-                return new Happening(
-                    $"{each.Type}", target, each.Channel, each.Id, each.Choice ?? each.Finished?.ToString(), 0).ToString();
+                var isEnding = each is { Id: not null, Type: not (FeedEventType.Shown or FeedEventType.Voted) };
+                Assert.True(!isEnding || _ended.Add(each.Sending), $"{each} is a second ending after {Story}");
+                var detail = each.Choice ?? each.Finished?.ToString();
+                return $"{each.Type} {target} {each.Channel} {each.Id} {detail} {each.Sending} {each.Label}";
             }));
         }
         while (!page.Events.IsEmpty);

@@ -12,6 +12,7 @@ internal sealed class RandomCommands(Random random, TickModel model)
     public static readonly string[] Players = ["alice", "Zoë"];
     public static readonly string[] Channels = ["intro", "quest:1", "hud"];
     public static readonly string[] MessageIds = ["a", "b", "c", "d"];
+    public static readonly string[] Labels = ["spring", "sale"];
     public static readonly Audience[] Targets =
     [
         .. Players.Select(Audience.Player),
@@ -24,6 +25,12 @@ internal sealed class RandomCommands(Random random, TickModel model)
 
     /// <summary>Whether steps may be given instants, or made to need a viewer.</summary>
     public bool WithTerms { get; set; } = true;
+
+    /// <summary>Whether a player may leave a group. The votes that this completes end a moment later.</summary>
+    public bool MayLeave { get; set; } = true;
+
+    /// <summary>Until this tick no answer lacks its opening, since a mishap has blurred which questions have just ended.</summary>
+    public int AimsUntil { get; set; }
 
     public T Pick<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
@@ -38,11 +45,12 @@ internal sealed class RandomCommands(Random random, TickModel model)
     public Move Open(Audience to, string id, string text)
     {
         var phrase = Word(id, text);
-        return new(new OpenMessage(to, MessageOf(phrase), id), () => model.Open(to.ToString(), phrase));
+        return new(new OpenMessage(to, MessageOf(phrase), id) { Label = phrase.Label }, () => model.Open(to.ToString(), phrase));
     }
 
     private static Message MessageOf(Phrase phrase) => Message.FromMarkup(
-        phrase.Waits ? "{t}<choice id=y default>y</choice><choice id=n disabled>n</choice>" : "{t}",
+        (phrase.IsVote ? "[vote]{t}" : "{t}")
+            + (phrase.Waits ? "<choice id=y default>y</choice><choice id=n disabled>n</choice><choice id=m>m</choice>" : ""),
         phrase.Ticks,
         ("t", phrase.Text));
 
@@ -61,8 +69,8 @@ internal sealed class RandomCommands(Random random, TickModel model)
         var channel = Pick(Channels);
         var someChannel = random.Next(3) == 0 ? null : channel;
         var phrase = Word(id, text);
-        var choice = Pick(["y", "y", "y", "n", null]);
-        var isMember = random.Next(3) > 0;
+        var choice = Pick(["y", "y", "m", "n", null]);
+        var isMember = random.Next(3) > 0 || !MayLeave;
         return random.Next(to.IsGroup ? 34 : 44) switch
         {
             < 5 => Open(to, id, text),
@@ -75,7 +83,7 @@ internal sealed class RandomCommands(Random random, TickModel model)
             < 29 => Always(new StopQueue(to, someChannel), () => model.Clear(target, someChannel, stop: true)),
             < 31 => Always(new PauseChannel(to, channel), () => model.SetPaused(target, channel, true)),
             < 34 => Always(new ResumeChannel(to, channel), () => model.SetPaused(target, channel, false)),
-            < 39 => new(new AnswerMessage(to.Id, id, choice), () => model.Answer(target, id, choice)),
+            < 39 when model.Now >= AimsUntil => new(new AnswerMessage(to.Id, id, choice), () => model.Answer(target, id, choice)),
             < 41 => new(new CompleteReveal(to.Id, id), () => model.CompleteReveal(target, id)),
             _ => Always(
                 isMember ? new JoinGroup(to.Id, "raid") : new LeaveGroup(to.Id, "raid"),
@@ -97,7 +105,7 @@ internal sealed class RandomCommands(Random random, TickModel model)
         }
 
         var queued = steps.Select(
-            step => step.Select(phrase => new QueuedMessage(MessageOf(phrase), phrase.Id)).ToImmutableArray());
+            step => step.Select(phrase => new QueuedMessage(MessageOf(phrase), phrase.Id) { Label = phrase.Label }).ToImmutableArray());
         var command = new EnqueueSteps(to, channel, [.. queued])
         {
             Mode = terms.Mode,
@@ -117,6 +125,10 @@ internal sealed class RandomCommands(Random random, TickModel model)
             .Select(id => Word(id, text)),
     ];
 
-    private Phrase Word(string id, string text) =>
-        new(id, text, random.Next(6) == 0 ? null : random.Next(1, 30), random.Next(4) == 0);
+    private Phrase Word(string id, string text)
+    {
+        var waits = random.Next(3) == 0;
+        var ticks = random.Next(6) == 0 ? (int?)null : random.Next(1, 30);
+        return new(id, text, ticks, waits, IsVote: waits && random.Next(2) == 0, Label: random.Next(3) == 0 ? Pick(Labels) : null);
+    }
 }

@@ -11,11 +11,21 @@ internal sealed class TickModel
     private readonly List<Line> _direct = [];
     private readonly List<ModelChannel> _channels = [];
     private readonly HashSet<(string Player, string Group)> _members = [];
+    private readonly Dictionary<(string Target, string Id), int> _questionEnded = [];
     private string _watched;
+
+    // A viewer that has left in this very tick has still seen what shows in it.
+    private string _watchedInThisTick;
+    private bool _isLinkDead;
 
     public int Now { get; private set; }
 
     public List<Happening> Feed { get; } = [];
+
+    /// <summary>Every message that has been sent, in order, but for those of erased players.</summary>
+    public List<Line> Sent { get; } = [];
+
+    public bool HasLastInstants => _channels.SelectMany(channel => channel.Queue).Any(step => step.NotAfter is not null);
 
     /// <summary>Whether anything will happen if no command comes.</summary>
     public bool IsTicking =>
@@ -34,6 +44,7 @@ internal sealed class TickModel
     public void Tick()
     {
         Now++;
+        _watchedInThisTick = _watched;
         foreach (var held in _channels.SelectMany(channel => channel.Queue).SelectMany(step => step.Lines))
         {
             held.Opened++;
@@ -43,9 +54,13 @@ internal sealed class TickModel
         {
             line.Left--;
             line.Ran++;
-            if (line.Left == 0)
+            if (_isLinkDead && NeedsViewer(line))
             {
-                End(line, "Expired", line.Waits ? "y" : null);
+                line.Unseen++;
+            }
+            else if (line.Left == 0)
+            {
+                End(line, "Expired", line.Waits ? line.Winner : null);
             }
         }
 
@@ -61,8 +76,13 @@ internal sealed class TickModel
         }
 
         var lines = old?.Channel is null ? _direct : ChannelOf(old).Current.Lines;
-        lines.Remove(old);
+        if (lines.Remove(old))
+        {
+            Tell("Closed", old);
+        }
+
         lines.Add(new Line(target, old?.Channel, phrase));
+        Sent.Add(lines[^1]);
         Show(lines[^1]);
         return null;
     }
@@ -71,20 +91,81 @@ internal sealed class TickModel
     {
         line.Text = phrase.Text;
         line.Waits = phrase.Waits;
+        line.IsVote = phrase.IsVote;
+        line.Ballots.Clear();
         line.Left = line.Channel is null ? phrase.Ticks : phrase.Ticks ?? line.Left;
+        if (StateOf(line) == MessageState.Waiting && phrase.Ticks is null && !line.HasOwnTicks)
+        {
+            line.Left = phrase.Waits ? null : 60;
+        }
+
+        // Ticks that are the default for the new words count as the default.
+        line.HasOwnTicks = phrase.Ticks is not null || line.Left != (phrase.Waits ? null : 60);
         line.Ran = 0;
         line.CompletedBy.Clear();
     });
 
     public RefusalReason? ChangeText(string target, string id, string text) => With(target, id, line => line.Text = text);
 
-    public RefusalReason? Close(string target, string id) => With(target, id, line => End(line, "Closed"));
+    public RefusalReason? Close(string target, string id) => With(target, id, Withdraw);
 
-    public RefusalReason? Answer(string player, string id, string choice) =>
-        Press(player, id, isOffered: choice == "y", line => End(line, "Answered", choice));
+    /// <summary>Gives how many there were.</summary>
+    public int TakeBack(string label)
+    {
+        var lines = All.Where(line => line.Label == label).OrderBy(line => line.Sending, StringComparer.Ordinal).ToList();
+        foreach (var line in lines.Where(line => line.Ending is null))
+        {
+            Withdraw(line);
+            Settle();
+        }
 
-    public RefusalReason? CompleteReveal(string player, string id) =>
-        Press(player, id, isOffered: true, line => line.CompletedBy.Add(player));
+        return lines.Count;
+    }
+
+    /// <summary>An answer that names no opening.</summary>
+    public RefusalReason? Answer(string player, string id, string choice) => Press(player, id, line =>
+        HasJustEnded(player, id) || (choice is "y" or "m" && HasJustEnded(line.Target, id))
+            ? RefusalReason.Conflict
+            : Answer(player, line, choice));
+
+    /// <summary>An answer that names the very message.</summary>
+    public RefusalReason? Answer(string player, Line line, string choice)
+    {
+        if (!OnScreen(player).Contains(line))
+        {
+            return RefusalReason.NotFound;
+        }
+
+        if (choice is not ("y" or "m"))
+        {
+            return RefusalReason.Invalid;
+        }
+
+        if (!line.IsVote)
+        {
+            End(line, "Answered", choice);
+        }
+        else if (line.Ballots.TryAdd(player, choice))
+        {
+            Tell("Voted", line, choice);
+        }
+        else
+        {
+            return RefusalReason.Conflict;
+        }
+
+        Settle();
+        return null;
+    }
+
+    public RefusalReason? CompleteReveal(string player, string id) => Press(player, id, line =>
+    {
+        line.CompletedBy.Add(player);
+        return null;
+    });
+
+    public Line Find(string player, string target, string channel, string id) =>
+        OnScreen(player).Single(line => line.Target == target && line.Channel == channel && line.Id == id);
 
     public void CloseAll(string target)
     {
@@ -99,7 +180,9 @@ internal sealed class TickModel
         _direct.RemoveAll(line => line.Target == player);
         _channels.RemoveAll(channel => channel.Target == player);
         _members.RemoveWhere(member => member.Player == player);
+        Sent.RemoveAll(line => line.Target == player);
         Forget(player);
+        Settle();
     }
 
     public void Queue(string target, string name, IEnumerable<Phrase[]> steps, Terms terms)
@@ -112,6 +195,7 @@ internal sealed class TickModel
                 NotBefore = index == 0 ? terms.NotBefore : null,
                 NotAfter = index == 0 ? terms.NotAfter : null,
             }).ToList();
+        Sent.AddRange(queued.SelectMany(step => step.Lines));
         var replaced = terms.Mode == QueueMode.Replace ? channel.Steps.ToList() : [];
         if (terms.Mode != QueueMode.Append)
         {
@@ -150,13 +234,41 @@ internal sealed class TickModel
 
         _members.Remove((player, group));
         All.Where(line => line.Target == group).ToList().ForEach(line => line.HiddenFrom.Remove(player));
+        Settle();
     }
 
     /// <summary>Says which player, if any, has a viewer that is ready.</summary>
     public void SetWatched(string player)
     {
         _watched = player;
+        _watchedInThisTick ??= player;
         Settle();
+    }
+
+    /// <summary>From now on a step that needs a viewer runs, but does not run out.</summary>
+    public void KillLink() => _isLinkDead = true;
+
+    /// <summary>The link is found dead, so those steps go back to where they were when it died.</summary>
+    public void NoticeDeadLink()
+    {
+        _isLinkDead = false;
+        foreach (var line in Showing)
+        {
+            line.Opened += line.Unseen;
+            line.Left += line.Unseen;
+            line.Unseen = 0;
+        }
+
+        SetWatched(null);
+    }
+
+    /// <summary>After a crash, a dead link or a wrong clock, the engine may not know who saw what shows.</summary>
+    public void DoubtWhatWasWatched()
+    {
+        foreach (var line in All)
+        {
+            line.WasWatched = null;
+        }
     }
 
     /// <summary>The engine forgets how much of each watched step was seen, so those go back.</summary>
@@ -175,35 +287,33 @@ internal sealed class TickModel
     public string[] Screen(string player) =>
     [
         .. OnScreen(player)
+            .Where(line => !NeedsViewer(line) || ChannelOf(line).Current.Lines.TrueForAll(each => !(each.Left <= 0)))
             .Select(line => Describe(
                 line.Target,
                 line.Channel,
                 line.Id,
-                line.Text + (line.Waits ? "yn" : ""),
+                line.Text + (line.Waits ? "ynm" : "") + (line.IsVote ? TallyFor(player, line) : ""),
                 line.Opened,
                 Now + line.Left,
                 line.CompletedBy.Contains(player)))
             .Order(StringComparer.Ordinal),
     ];
 
-    /// <summary>Where a message stands, or null if the target holds none with that id.</summary>
-    public MessageState? StateOf(string target, string id)
+    /// <summary>The message that an id means: one that shows, or else one that is held, or else one that waits.</summary>
+    public Line Holder(string target, string id) => _direct
+        .Concat(_channels.OrderBy(channel => channel.Name, StringComparer.Ordinal).SelectMany(each => each.Steps).SelectMany(step => step.Lines))
+        .Where(line => line.Target == target && line.Id == id)
+        .MinBy(line => Array.IndexOf([MessageState.Showing, MessageState.Paused, MessageState.Waiting], StateOf(line)));
+
+    public MessageState StateOf(Line line) => line switch
     {
-        if (Showing.Any(IsIt))
-        {
-            return MessageState.Showing;
-        }
+        { Ending: not null } => MessageState.Ended,
+        _ when Showing.Contains(line) => MessageState.Showing,
+        _ => StepOf(line).HasStarted ? MessageState.Paused : MessageState.Waiting,
+    };
 
-        var steps = _channels.SelectMany(channel => channel.Queue).Where(step => step.Lines.Exists(IsIt)).ToList();
-        if (steps.Exists(step => step.HasStarted))
-        {
-            return MessageState.Paused;
-        }
-
-        return steps.Count > 0 ? MessageState.Waiting : null;
-
-        bool IsIt(Line line) => line.Target == target && line.Id == id;
-    }
+    private static string TallyFor(string player, Line line) =>
+        $" {line.VotesFor("y")},0,{line.VotesFor("m")} {line.Ballots.GetValueOrDefault(player)}";
 
     /// <summary>
     /// Sorts a player's own messages before those of 'all' and of other groups, and direct ones before channels.
@@ -240,14 +350,15 @@ internal sealed class TickModel
         }
     }
 
-    /// <summary>Acts on the message that a command means: a direct one, or else the first channel's that has started.</summary>
+    private ModelStep StepOf(Line line) => ChannelOf(line).Steps.Single(step => step.Lines.Contains(line));
+
+    private bool NeedsViewer(Line line) => line.Channel is not null && StepOf(line).WhileWatched;
+
+    private bool HasJustEnded(string target, string id) => _questionEnded.TryGetValue((target, id), out var tick) && Now - tick < 100;
+
     private RefusalReason? With(string target, string id, Action<Line> act)
     {
-        var inChannels = _channels.OrderBy(channel => channel.Name, StringComparer.Ordinal)
-            .SelectMany(channel => channel.Steps)
-            .Where(step => step.HasStarted)
-            .SelectMany(step => step.Lines);
-        if (_direct.Concat(inChannels).FirstOrDefault(line => line.Target == target && line.Id == id) is not { } found)
+        if (Holder(target, id) is not { } found)
         {
             return RefusalReason.NotFound;
         }
@@ -257,28 +368,19 @@ internal sealed class TickModel
         return null;
     }
 
-    private RefusalReason? Press(string player, string id, bool isOffered, Action<Line> act)
+    private RefusalReason? Press(string player, string id, Func<Line, RefusalReason?> act)
     {
         var found = OnScreen(player).Where(line => line.Id == id).OrderBy(Place, StringComparer.Ordinal)
             .MaxBy(line => line.Waits);
-        if (found is null)
-        {
-            return RefusalReason.NotFound;
-        }
-
-        if (!found.Waits || !isOffered)
-        {
-            return RefusalReason.Invalid;
-        }
-
-        act(found);
-        Settle();
-        return null;
+        return found is null ? RefusalReason.NotFound : found.Waits ? act(found) : RefusalReason.Invalid;
     }
+
+    private void Withdraw(Line line) => End(line, StateOf(line) == MessageState.Waiting ? "Dropped" : "Closed");
 
     private void Show(Line line)
     {
         line.Opened = Now;
+        line.WasWatched |= line.Target == _watchedInThisTick;
         Tell("Shown", line);
     }
 
@@ -291,12 +393,21 @@ internal sealed class TickModel
         }
 
         var channel = ChannelOf(line);
-        var step = channel.Steps.Single(step => step.Lines.Contains(line));
+        var step = StepOf(line);
         step.Lines.Remove(line);
-        if (step.Lines.Count == 0)
+        if (step.Lines.Count > 0)
         {
-            Remove(channel, [step], hasPlayedOut: true);
+            return;
         }
+
+        // The instants of steps that were queued together bind the first of them that is left.
+        if (!step.HasStarted && channel.Queue.FindAll(each => each.Command == step.Command) is [var first, var heir, ..] && first == step)
+        {
+            heir.NotBefore = step.NotBefore;
+            heir.NotAfter = step.NotAfter;
+        }
+
+        Remove(channel, [step], hasPlayedOut: step.HasStarted);
     }
 
     private void Remove(ModelChannel channel, List<ModelStep> steps, bool hasPlayedOut = false)
@@ -314,11 +425,25 @@ internal sealed class TickModel
         }
     }
 
-    private void Tell(string type, Line line, string choice = null) =>
-        Feed.Add(new Happening(type, line.Target, line.Channel, line.Id, choice, Now));
+    private void Tell(string type, Line line, string choice = null)
+    {
+        Feed.Add(new Happening(type, line.Target, line.Channel, line.Id, choice, Now) { Line = line });
+        line.Ending = type is "Shown" or "Voted" ? null : Feed[^1];
+        line.WasWatched = _isLinkDead ? null : line.WasWatched;
+        if (line.Waits && type is "Answered" or "Expired" or "Closed")
+        {
+            _questionEnded[(line.Target, line.Id)] = Now;
+        }
+    }
+
+    private bool HasAllVotes(Line line) =>
+        line.Ballots.Count > 0
+        && line.Target != "group:all"
+        && _members.Where(member => member.Group == line.Target).All(member => line.Ballots.ContainsKey(member.Player));
 
     private void Settle()
     {
+        All.Where(HasAllVotes).ToList().ForEach(line => End(line, "Answered", line.Winner));
         foreach (var channel in _channels)
         {
             if (channel.Current is { } current && !MayRun(channel, current))
@@ -332,6 +457,11 @@ internal sealed class TickModel
                 Remove(channel, channel.Queue.FindAll(step => step.Command == late.Command));
                 TryStart(channel);
             }
+        }
+
+        foreach (var line in Showing.Where(line => line.Target == _watchedInThisTick))
+        {
+            line.WasWatched = _isLinkDead ? null : line.WasWatched | true;
         }
     }
 

@@ -15,7 +15,9 @@ public sealed class AudienceRuleTests
     [Fact]
     public void An_open_gets_an_id_and_a_deadline_and_replaces_its_namesake()
     {
-        Assert.Equal([new MessageOpened("new1", Say("hi", 10), Tick(10))], _player.When(new OpenMessage(Alice, Say("hi", 10))));
+        Assert.Equal(
+            [new MessageOpened("new1", Say("hi", 10), Tick(10)) { Origin = new(1000, "news") }],
+            _player.When(new OpenMessage(Alice, Say("hi", 10)) { Label = "news" }));
 
         _player.When(new OpenMessage(Alice, Say("again"), "new1"));
 
@@ -137,6 +139,8 @@ public sealed class AudienceRuleTests
             new PauseChannel(Alice, "c"), new ResumeChannel(Alice, "c"), new ClearQueue(Alice), new ClearQueue(Alice, "c"),
             new StopQueue(Alice), new JoinGroup("alice", "g"), new LeaveGroup("alice", "g"), new ErasePlayer("alice"),
             new AnswerMessage("alice", "a", "yes"), new AnswerMessage("alice", "a", "no"), new CompleteReveal("alice", "a"),
+            new AnswerMessage("alice", "a", "no") { Text = "x" }, new OpenMessage(Alice, Say("a")) { Label = "x" },
+            Steps(1, "a") with { Checkpoint = "x" }, new DeleteCheckpoint(Alice, "c"),
         ];
 
         Assert.Equal(

@@ -9,11 +9,18 @@ public sealed class InkStoryTests(Browser browser) : IClassFixture<Browser>
 {
     private static readonly string Folder = Repo.File("examples/ink-story");
 
-    [Fact]
-    public async Task The_ink_example_plays_its_story_over_its_scene()
+    /// <summary>Builds the npm package and installs the example's own, and gives the example's folder.</summary>
+    internal static async Task<string> InstallAsync()
     {
         await NpmAsync(Repo.File("clients/js"), "run", "build");
         await NpmAsync(Folder, "install", "--prefer-offline", "--no-audit", "--no-fund", "--ignore-scripts");
+        return Folder;
+    }
+
+    [Fact]
+    public async Task The_ink_example_plays_its_story_over_its_scene()
+    {
+        await InstallAsync();
         await using var server = await TestServer.StartAsync(settings: "embers.server.allowed-origins = [\"*\"]");
         using var game = Process.Start(new ProcessStartInfo("node", ["server.js"])
         {

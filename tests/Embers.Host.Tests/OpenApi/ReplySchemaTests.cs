@@ -6,7 +6,7 @@ namespace Embers.Host.Tests;
 public sealed class ReplySchemaTests(TestServer server) : IClassFixture<TestServer>
 {
     private const string Steps = """
-        {"steps":[
+        {"label":"talk","checkpoint":"{}","steps":[
           [{"id":"ask","markup":"Well, {name}? <choice id=yes>Yes</choice>","args":{"name":"Alice"}}],
           [{"id":"then","markup":"<wave speed=x>Well then","durationTicks":1000}],
           [{"id":"last","markup":"Last"}]]}
@@ -16,14 +16,14 @@ public sealed class ReplySchemaTests(TestServer server) : IClassFixture<TestServ
 
     private static readonly string[] ReadsOfAnAudience =
     [
-        "screen", "events", "channels", "channels/smith", "channels/idle", "messages/none/outcome",
+        "screen", "events", "channels", "channels/smith", "channels/idle", "channels/smith/checkpoint", "messages/none/outcome",
         "messages/ask/outcome", "messages/last/outcome", "messages/ask/story", "messages/last/story", "messages/hud/story",
     ];
 
     private static readonly string[] OtherReads =
     [
         "healthz", "readyz", "v1/feed", "v1/search?text=Well", "v1/players", "v1/groups", "v1/keys", "v1/cluster",
-        "v1/players/alice/sessions", "v1/players/alice/groups", "v1/groups/raid/members", "v1/assets",
+        "v1/players/alice/sessions", "v1/players/alice/groups", "v1/groups/raid/members", "v1/assets", "v1/labels/talk",
     ];
 
     private readonly List<string> _faults = [];
@@ -61,6 +61,8 @@ public sealed class ReplySchemaTests(TestServer server) : IClassFixture<TestServ
         }
 
         await ReadEverythingAsync();
+        await CheckAsync("DELETE v1/labels/talk");
+        await CheckAsync("POST v1/players/alice/messages", """{"id":"ask","markup":"Else?<prompt/>","once":true}""");
 
         Assert.Equal("", string.Join('\n', _faults));
         Assert.Equal("cluster", string.Join(", ", _schemas.Unchecked));

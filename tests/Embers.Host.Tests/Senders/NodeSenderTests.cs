@@ -23,7 +23,21 @@ public sealed class NodeSenderTests
         console.log(await alice.answer('help', 'maybe').catch((error) => error.reason));
         await alice.answer('help', 'yes');
         const { outcome, choice, by } = await asking;
-        console.log(outcome, choice, by, (await alice.channel('smith').askOnce('help', 'Again?')).choice);
+        console.log(outcome, choice, by, (await alice.channel('smith').askOnce('help', 'Well?<choice id=yes>Yes</choice>')).choice);
+        console.log(await alice.askOnce('help', 'Again?').catch((error) => `${error.reason} ${error.outcome.choice}`));
+
+        const { sendings } = await alice.channel('gate').enqueue([['Name? <input max=12/>'], [{ id: 'oops', markup: 'Oops', label: 'l' }]], {
+          checkpoint: 'at the gate',
+        });
+        console.log(await embers.takeBackLabel('l'), (await embers.countLabel('l')).outcomes.dropped);
+        const { id, opening } = (await alice.screen()).messages.find((message) => message.opening);
+        await alice.answer(id, undefined, { opening, text: '<b>Zoë' });
+        const saved = await alice.channel('gate').checkpoint();
+        console.log((await alice.outcome(id, { sending: sendings[0][0] })).text, saved.checkpoint, saved.outcome.outcome);
+        await alice.join('raid');
+        await embers.group('raid').send({ id: 'v', markup: '[vote]<choice id=go>Go</choice>' });
+        await alice.answer('v', 'go');
+        console.log(JSON.stringify((await embers.group('raid').whenEnded('v')).votes));
         console.log((await alice.screen()).messages.map((message) => message.text).join());
         await alice.erase();
         console.log((await alice.screen()).messages.length, (await alice.createToken({ seconds: 60 })).token.length > 0);
@@ -48,7 +62,19 @@ public sealed class NodeSenderTests
 
         var said = await RunAsync(folder.Path, "node", "game.js", $"{server.Url}", server.Key);
 
-        Assert.Equal("invalid\nanswered yes Sir Zoë yes\nGold: 2\n0 true\n", said);
+        Assert.Equal(
+            """
+            invalid
+            answered yes Sir Zoë yes
+            questionChanged yes
+            1 1
+            <b>Zoë at the gate dropped
+            {"go":1}
+            Gold: 2
+            0 true
+
+            """,
+            said);
     }
 
     private static async Task<string> RunAsync(string folder, string program, params string[] arguments)

@@ -115,3 +115,13 @@ test('a call that is aborted before it leaves sends nothing', async () => {
   await embers.everyone.send('b');
   expect(requests.map(markups)).toEqual(['b']);
 });
+
+test('a command that is given up has its own key in its error, so that it can be sent again safely', async () => {
+  const { embers, requests } = await standIn((_, response) => response.destroy(), { giveUpAfterMs: 0 });
+
+  const sends = ['a', 'b'].map((reward) => embers.player('alice').channel('mail').enqueue([[reward]]));
+
+  const errors = await Promise.all(sends.map((sent) => sent.catch((error: unknown) => error)));
+  expect(errors).toMatchObject(requests[0]?.commands.map(({ key }) => ({ reason: 'unavailable', key })) ?? []);
+  expect(new Set(requests[0]?.commands.map(({ key }) => key)).size).toBe(2);
+});

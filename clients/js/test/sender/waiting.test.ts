@@ -5,8 +5,8 @@ test('a question outlasts the limit on retries and a restart, and is asked under
   const { embers, requests } = await standIn((_, response, count) => {
     const steps = [
       () => response.destroy(),
-      () => writeResults(response, [{ status: 200, ids: [['q']] }]).end(),
-      () => writeJson(response, 200, { state: 'showing' }),
+      () => writeResults(response, [{ status: 200, ids: [['q']], sendings: [['s1']] }]).end(),
+      () => writeJson(response, 200, { state: 'showing', sending: 's1' }),
       () => response.writeHead(503).end(),
       () => writeJson(response, 200, { state: 'ended', outcome: 'answered', choice: 'yes' }),
     ];
@@ -17,7 +17,7 @@ test('a question outlasts the limit on retries and a restart, and is asked under
 
   expect(outcome.choice).toBe('yes');
   expect(requests[1]?.commands).toEqual(requests[0]?.commands);
-  expect(requests[4]?.line).toBe('GET /under/v1/players/alice/messages/q/outcome?wait=20');
+  expect(requests[4]?.line).toBe('GET /under/v1/players/alice/messages/q/outcome?wait=20&sending=s1');
 });
 
 test('a subscription keeps its cursor through a failure, and ends if the cursor is pruned', async () => {
