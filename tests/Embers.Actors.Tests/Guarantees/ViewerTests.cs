@@ -21,7 +21,7 @@ public sealed class ViewerTests
         await rig.RestartAsync();
 
         Assert.Equal(
-            [new SessionStarted(1) { At = Tick(0), SeenAgo = TimeSpan.Zero }, new SessionEnded(1) { At = Tick(10), SeenAgo = TimeSpan.Zero }],
+            [new SessionStarted(1) { At = Tick(0), SeenAgo = TimeSpan.Zero }, new SessionEnded(1) { At = Tick(10) }],
             (await rig.EventsAsync()).Where(e => e is not MessageOpened));
     }
 
