@@ -35,7 +35,10 @@ internal sealed class SteppedPace(IEmbers embers, string player, HeldClock clock
     public override async Task<Outcome> AnswerToAsync(string id, int ticks, string? choice, CancellationToken stop)
     {
         await WaitAsync(ticks, stop);
-        (await embers.ExecuteAsync(new AnswerMessage(player, id, choice) { Source = "stand-in" }, stop)).EnsureAccepted();
+        var screen = await embers.GetScreenAsync(player, at: null, stop);
+        var opening = screen.Messages.FirstOrDefault(shown => shown.Id == id)?.Opening;
+        var answer = new AnswerMessage(player, id, choice) { Opening = opening, Source = "stand-in" };
+        (await embers.ExecuteAsync(answer, stop)).EnsureAccepted();
         return await embers.Player(player).GetOutcomeAsync(id, stop);
     }
 }

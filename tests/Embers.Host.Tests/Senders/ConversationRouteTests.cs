@@ -17,12 +17,14 @@ public sealed class ConversationRouteTests(TestServer server)
     [Fact]
     public async Task A_question_is_queued_paused_changed_and_answered_and_its_events_fit_their_schema()
     {
-        (await server.AskAsync($"POST {Player}/channels/c/steps", $$"""{"steps":[[{{Question}}]],"mode":"replace"}""")).Is(201);
+        var queued = await server.AskAsync($"POST {Player}/channels/c/steps", $$"""{"steps":[[{{Question}}]],"mode":"replace"}""");
+        var sending = (string)queued.Is(201)["sendings"][0][0];
+        var rest = $"\"sending\":\"{sending}\",\"text\":null,\"votes\":null";
         var waiting = server.AskAsync($"GET {Player}/messages/q/outcome?wait=100");
 
         (await server.AskAsync($"POST {Player}/channels/c/pause")).Is(204);
         Assert.Equal(
-            """{"state":"paused","outcome":null,"choice":null,"by":null,"at":null}""",
+            $$"""{"state":"paused","outcome":null,"choice":null,"by":null,"at":null,{{rest}},"watched":null}""",
             (await server.AskAsync($"GET {Player}/messages/q/outcome?wait=0.01")).Text);
         (await server.AskAsync($"POST {Player}/answers", """{"id":"q","choice":"yes"}""")).IsProblem(404, "'q'");
         (await server.AskAsync($"POST {Player}/channels/c/resume")).Is(204);
@@ -34,7 +36,7 @@ public sealed class ConversationRouteTests(TestServer server)
         (await server.AskAsync($"POST {Player}/answers", """{"id":"q","choice":"yes"}""")).Is(204);
 
         Assert.Matches(
-            $$"""^{"state":"ended","outcome":"answered","choice":"yes","by":"{{_player}}","at":"[^"]+Z"}$""",
+            $$"""^{"state":"ended","outcome":"answered","choice":"yes","by":"{{_player}}","at":"[^"]+Z",{{rest}},"watched":false}$""",
             (await waiting).Text);
         Assert.Equal("idle", (string)(await server.AskAsync($"GET {Player}/channels/c")).Is(200)["state"]);
         var schemas = (await server.AskAsync("GET openapi/v1.json")).Is(200)["components"]["schemas"];

@@ -18,7 +18,7 @@ public sealed class CommandRouteTests(TestServer server) : IClassFixture<TestSer
         (await server.AskAsync($"PUT v1/groups/{_player}/members/{_player}")).Is(204);
 
         var opened = await server.AskAsync($"POST {messages}", """{"markup":"one","durationTicks":72000,"id":"Sir Zoë"}""");
-        Assert.Equal("""{"id":"Sir Zoë","warnings":[]}""", opened.Text);
+        Assert.Matches("""^{"id":"Sir Zoë","sending":"[0-9a-f]{16}","warnings":\[\]}$""", opened.Text);
         opened.Is(201);
         (await server.AskAsync($"POST {messages}", """{"markup":"other","durationTicks":null}""")).Is(201);
         (await server.AskAsync($"PUT {messages}/Sir%20Zo%C3%AB", """{"markup":"two"}""")).Is(200);

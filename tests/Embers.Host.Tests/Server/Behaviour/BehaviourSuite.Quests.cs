@@ -92,10 +92,11 @@ public abstract partial class BehaviourSuite
         Assert.Equal(dragon.OpenedAt - before.RevealedFrom, dragon.ExpiresAt - resumed.RevealedFrom);
         Assert.False(talk.IsCompleted);
 
-        foreach (var id in new[] { warning, "t:hello", "t:help", "t:bye" })
+        // A line that is closed is said again.
+        await Do(Alice.CloseAsync(warning), Alice.CloseAsync("t:hello"));
+        foreach (var (id, choice) in new[] { ("t:hello", null), ("t:help", "no"), ("t:bye", null) })
         {
-            await ShowingAsync(id);
-            await Do(Alice.CloseAsync(id));
+            await Do(Alice.AnswerAsync(id, choice, (await ShowingAsync(id)).Opening));
         }
 
         Assert.False(await talk.WaitAsync(Wait.Limit));
