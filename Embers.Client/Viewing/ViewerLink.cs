@@ -20,6 +20,9 @@ internal sealed class ViewerLink(
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
+    /// <summary>Whether the last connection closed because its token ended.</summary>
+    private bool _hasTokenEnded;
+
     public ServerClock Clock { get; } = new(local);
 
     public InputOutbox Outbox { get; } = new();
@@ -51,9 +54,13 @@ internal sealed class ViewerLink(
         TimeSpan.FromTicks(Math.Min(FirstPause.Ticks << Math.Min(failures, 16), LongestPause.Ticks))
         * (RandomNumberGenerator.GetInt32(500, 1001) / 1000.0);
 
-    /// <summary>Hands over each screen until it is cancelled, or until a refusal that trying again cannot mend.</summary>
+    /// <summary>
+    /// Hands over each screen until it is cancelled, or until a refusal that trying again cannot mend. When the player's token
+    /// has ended and no new one works, it hands over an empty screen: the last one is no longer theirs to see or to answer.
+    /// </summary>
     public async Task RunAsync(Action<Screen> show, CancellationToken cancellationToken)
     {
+        Screen? last = null;
         for (var failures = 0; ; failures++)
         {
             var connected = false;
@@ -66,6 +73,15 @@ internal sealed class ViewerLink(
                 when (e is WebSocketException or HttpRequestException or IOException or OperationCanceledException)
             {
                 cause = CauseOf(e);
+                if (_hasTokenEnded && !cancellationToken.IsCancellationRequested)
+                {
+                    Clear();
+                }
+            }
+            catch (EmbersException)
+            {
+                Clear();
+                throw;
             }
 
             cancellationToken.ThrowIfCancellationRequested();
@@ -78,10 +94,21 @@ internal sealed class ViewerLink(
                 if (!connected)
                 {
                     connected = true;
+                    _hasTokenEnded = false;
                     Connected?.Invoke();
                 }
 
+                last = screen;
                 show(screen);
+            }
+        }
+
+        void Clear()
+        {
+            if (last is { Messages.IsEmpty: false })
+            {
+                last = new(last.Player, Clock.GetUtcNow(), []);
+                show(last);
             }
         }
     }
@@ -110,7 +137,14 @@ internal sealed class ViewerLink(
             // A browser sends no pings, so only an unanswered question about the time shows that a link has died.
             Patience = OperatingSystem.IsBrowser() ? Patience : Timeout.InfiniteTimeSpan,
         };
-        return await session.RunAsync(show, cancellationToken).ConfigureAwait(false);
+        try
+        {
+            return await session.RunAsync(show, cancellationToken).ConfigureAwait(false);
+        }
+        finally
+        {
+            _hasTokenEnded |= socket.CloseStatus == ViewerSession.TokenRefused;
+        }
     }
 
     // A page cannot set a header, and a token in the URL would be in every proxy's log.

@@ -12,7 +12,8 @@ internal sealed class ViewerSession(
     string token,
     Func<CancellationToken, Task<string>> getToken) : IDisposable
 {
-    private const WebSocketCloseStatus TokenRefused = (WebSocketCloseStatus)4001;
+    public const WebSocketCloseStatus TokenRefused = (WebSocketCloseStatus)4001;
+
     private const int LongestMessage = 64 * 1024 * 1024;
     private static readonly TimeSpan ClockInterval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(100);

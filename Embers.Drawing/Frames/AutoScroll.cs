@@ -1,6 +1,8 @@
 namespace Embers.Render;
 
-/// <summary>Where the body of a message that scrolls is until the player moves it. It follows from the log and the time.</summary>
+/// <summary>
+/// Where the body of a message that scrolls is until the player moves it. It follows from the log and the time.
+/// </summary>
 internal static class AutoScroll
 {
     private const double SlideSeconds = 0.12;

@@ -147,7 +147,11 @@ internal sealed class Cues(RenderOptions options)
         {
             // A press that completes the reveal makes the events that are left due at once.
             var due = message.RevealedFrom.AddSeconds(events[next].Seconds);
-            due = message.RevealCompletedAt is { } completed && completed >= message.RevealedFrom && completed < due ? completed : due;
+            if (message.RevealCompletedAt is { } completed && completed >= message.RevealedFrom && completed < due)
+            {
+                due = completed;
+            }
+
             Add(new(CueKind.Event, message, events[next].Id, at > due ? at - due : TimeSpan.Zero), due);
         }
     }

@@ -22,7 +22,9 @@ internal sealed class FreeRoom
         _gap = MathF.Ceiling(Clearance * viewport.PixelsPerUnit(1));
     }
 
-    /// <summary>Gives a message its place. Nothing may overlap one of the foreground; the others only keep out what moves.</summary>
+    /// <summary>
+    /// Gives a message its place. Nothing may overlap one of the foreground; the others only keep out what moves.
+    /// </summary>
     public void Settle(DrawnMessage message)
     {
         if (!message.IsSettled && message.IsVisible && (message.IsForeground || !message.IsAttached))
@@ -36,7 +38,8 @@ internal sealed class FreeRoom
     public bool IsInTheWay(DrawnMessage message) =>
         message.IsVisible
         && (Overlaps(message, _foreground, onlyRoles: false)
-            || (message is { HasRole: true, IsAttached: false, IsForeground: false } && Overlaps(message, _others, onlyRoles: true)));
+            || (message is { HasRole: true, IsAttached: false, IsForeground: false }
+                && Overlaps(message, _others, onlyRoles: true)));
 
     /// <summary>
     /// The free stretch above or below a box that is the nearest of those which are tall enough for it, or else the tallest.

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Embers.Render;
 
-/// <summary>Writes one line of text in one colour and with no effects: a name, a count of votes, or what has been typed.</summary>
+/// <summary>
+/// Writes one line of text in one colour and with no effects: a name, a count of votes, or what has been typed.
+/// </summary>
 internal static class LabelPainter
 {
     public static bool IsDark(Vector4 color) => Vector3.Dot(color.AsVector3(), new(0.3f, 0.55f, 0.15f)) < 0.45f;

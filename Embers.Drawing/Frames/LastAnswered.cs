@@ -1,8 +1,8 @@
 namespace Embers.Render;
 
 /// <summary>
-/// Keeps a panel up between one line of a conversation and the next. The server closes a message when it is answered, and the game
-/// needs a moment to send the next. So a foreground role that this player answered lingers, until another takes its place.
+/// Keeps a panel up between one line of a conversation and the next. The server closes a message when it is answered, and the
+/// game needs a moment to send the next. So a foreground role that this player answered lingers, until another takes its place.
 /// </summary>
 internal sealed class LastAnswered
 {

@@ -131,7 +131,9 @@ internal sealed class MessagePainter(DrawList list, QuadWriter quads, IEntityDra
         }
     }
 
-    /// <summary>Moves a cluster with its pane, and cuts it at the pane's edge. An icon or a bar shows whole or not at all.</summary>
+    /// <summary>
+    /// Moves a cluster with its pane, and cuts it at the pane's edge. An icon or a bar shows whole or not at all.
+    /// </summary>
     private void Scroll(ref PosedCluster posed, in Cluster cluster, float raised)
     {
         var scroller = _shown.Scroll.Of(cluster.Line);

@@ -4,7 +4,9 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>A message that waits, frame by frame: when its marker, its field and its choices show, and which has the focus.</summary>
+/// <summary>
+/// A message that waits, frame by frame: when its marker, its field and its choices show, and which has the focus.
+/// </summary>
 internal sealed class QuestionView
 {
     private const double FadeInSeconds = 0.12;

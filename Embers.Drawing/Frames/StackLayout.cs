@@ -41,7 +41,9 @@ internal sealed class StackLayout
         _rows.Clear();
     }
 
-    /// <summary>Moves the whole stack of a row that is in the way to free room, and hides the rows that do not fit there.</summary>
+    /// <summary>
+    /// Moves the whole stack of a row that is in the way to free room, and hides the rows that do not fit there.
+    /// </summary>
     public void MakeWay(DrawnMessage moving, List<DrawnMessage> messages, FreeRoom room, LayoutSettings viewport)
     {
         var box = moving.ScreenBox;

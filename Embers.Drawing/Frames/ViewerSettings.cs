@@ -9,6 +9,7 @@ public sealed record ViewerSettings
     internal const float MinTextScale = 0.25f;
     internal const float MaxTextScale = 8;
     internal const int MaxGuiScale = 32;
+    internal const float MaxPixelRatio = 16;
 
     /// <summary>Whether text stays still. Colours, glows and reveals go on.</summary>
     public bool ReducedMotion { get; init; }
@@ -60,15 +61,15 @@ public sealed record ViewerSettings
     public string Language { get; init; } = Locale.Default;
 
     /// <summary>
-    /// Screen pixels to a CSS pixel or a phone's point, up to 16; or 0 if that is not known. With it, a <see cref="GuiScale"/> of 0
-    /// makes text at least 16 of those high.
+    /// Screen pixels to a CSS pixel or a phone's point, up to 16; or 0 if that is not known. With it, a <see cref="GuiScale"/> of
+    /// 0 makes text at least 16 of those high.
     /// </summary>
     public float PixelRatio
     {
         get;
-        init => field = value is >= 0 and <= 16
+        init => field = value is >= 0 and <= MaxPixelRatio
             ? value
-            : throw new EmbersException(FormattableString.Invariant($"A pixel ratio is from 0 to 16, not {value}."));
+            : throw new EmbersException(FormattableString.Invariant($"A pixel ratio is from 0 to {MaxPixelRatio}, not {value}."));
     }
 
     /// <summary>Whether the player points with a finger. Choices are then at least 44 CSS pixels or points high.</summary>

@@ -39,7 +39,7 @@ public sealed class PlayerInput
     public string Text
     {
         get => _active?.Text ?? "";
-        set => _active?.SetText(value ?? "");
+        set => (IsTyping ? _active : null)?.SetText(value ?? "");
     }
 
     /// <summary>Whether the pointer's last move or press was on a choice that can be picked, for a cursor's shape.</summary>
@@ -48,7 +48,9 @@ public sealed class PlayerInput
     /// <summary>The focused choice and its place, such as <c>I will. (1/3)</c>; or null if no choice has the focus.</summary>
     public string? FocusText { get; private set; }
 
-    /// <summary>The one button: it completes a reveal, then turns the pages, and then answers or picks the focused choice.</summary>
+    /// <summary>
+    /// The one button: it completes a reveal, then turns the pages, and then answers or picks the focused choice.
+    /// </summary>
     public bool Confirm()
     {
         Send(_active?.Press());
@@ -164,7 +166,7 @@ public sealed class PlayerInput
         }
 
         Activate(question);
-        if (choice != ChoiceFocus.None && !question.IsAnswered)
+        if (choice != ChoiceFocus.None && choice != question.Focus.Index && !question.IsAnswered)
         {
             question.Focus.Index = choice;
             question.Focus.BringIntoView();

@@ -144,14 +144,16 @@ internal sealed class Question(ScreenMessage message, ScrollView scroll)
 
     public void SetText(string text)
     {
-        if (IsTyping && _fieldLine is { } line)
+        if (!IsAnswered && _fieldLine is { } line)
         {
             Text = Field!.Accept(text.TrimStart());
             scroll.Menu.MoveTo(scroll.Menu.OffsetToShow(line.Top, line.Bottom));
         }
     }
 
-    /// <summary>Completes the reveal, or turns the page, or answers. It gives what the server must be told, if anything.</summary>
+    /// <summary>
+    /// Completes the reveal, or turns the page, or answers. It gives what the server must be told, if anything.
+    /// </summary>
     public MessageInput? Press()
     {
         if (IsAnswered)

@@ -22,7 +22,9 @@ internal sealed class Scroller
     /// <summary>Where its window was in the latest frame, in screen pixels.</summary>
     public Bounds ScreenBox { get; set; }
 
-    /// <summary>What takes a place in the text to its place in the message's box. It is a whole number of screen pixels.</summary>
+    /// <summary>
+    /// What takes a place in the text to its place in the message's box. It is a whole number of screen pixels.
+    /// </summary>
     public float Shift => MathF.Round((Pane.ViewTop - Top) * _pixelsPerUnit) / _pixelsPerUnit;
 
     /// <summary>The first place in the text that is in view.</summary>

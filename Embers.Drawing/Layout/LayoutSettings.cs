@@ -58,7 +58,9 @@ internal readonly record struct LayoutSettings(int Width, int Height)
 
     private float ReadableScale => MathF.Ceiling((SmallestText * PixelRatio / TextMetrics.Em) - 0.01f);
 
-    /// <summary>Screen pixels to a logical pixel of a message. On a touch screen, its own scale cannot make it too small.</summary>
+    /// <summary>
+    /// Screen pixels to a logical pixel of a message. On a touch screen, its own scale cannot make it too small.
+    /// </summary>
     public float PixelsPerUnit(float scale) =>
         Math.Max(EffectiveGuiScale * scale, IsTouch && GuiScale == 0 ? ReadableScale : 0) * TextScale;
 }

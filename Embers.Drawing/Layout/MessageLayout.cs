@@ -18,9 +18,10 @@ internal sealed class MessageLayout
 
     private const float DefaultPadding = 4;
     private const float FramePadding = 3;
-    private const float DefaultSpanPadding = 1;
 
-    /// <summary>A message that waits and scrolls is made smaller, if it must be, until the screen is this many units high.</summary>
+    /// <summary>
+    /// A message that waits and scrolls is made smaller, if it must be, until the screen is this many units high.
+    /// </summary>
     private const float LowestScreen = 80;
 
     /// <summary>A role's limit on the height leaves a message at least this much.</summary>
@@ -86,7 +87,7 @@ internal sealed class MessageLayout
             wanted.Background is { } back && Clusters.Length > 0
                 ? new(panel, back, _assets.Pictures.Texture(back.Texture), -1, 0)
                 : null;
-        SpanPanels = Message.Spans.Any(span => span.Style.Background is not null) ? FindSpanPanels(block.VisualOrder) : [];
+        SpanPanels = SpanBackgrounds.Find(shaped, block.VisualOrder, _assets.Pictures);
     }
 
     public Role Role { get; }
@@ -279,7 +280,8 @@ internal sealed class MessageLayout
         {
             var cell = Clusters[index];
             FieldCluster = index;
-            FieldBox = RectangleF.FromLTRB(cell.X, Lines[cell.Line].Top - rim, cell.X + cell.Width, Lines[cell.Line].Bottom + rim);
+            FieldBox =
+                RectangleF.FromLTRB(cell.X, Lines[cell.Line].Top - rim, cell.X + cell.Width, Lines[cell.Line].Bottom + rim);
         }
     }
 
@@ -292,34 +294,5 @@ internal sealed class MessageLayout
                 yield return (bar, i);
             }
         }
-    }
-
-    private Panel[] FindSpanPanels(int[] visualOrder)
-    {
-        List<Panel> panels = [];
-        for (int from = 0, to; from < visualOrder.Length; from = to)
-        {
-            to = from + 1;
-            var left = Clusters[visualOrder[from]];
-            var first = visualOrder[from];
-            for (; to < visualOrder.Length && Clusters[visualOrder[to]].Line == left.Line && BackOf(to) == BackOf(from); to++)
-            {
-                first = Math.Min(first, visualOrder[to]);
-            }
-
-            var right = Clusters[visualOrder[to - 1]];
-            var box = RectangleF.FromLTRB(
-                left.X, left.Y + left.Down(0), right.X + right.Width, left.Y + left.Down(TextMetrics.LineHeight));
-            if (box.Width > 0 && BackOf(from) is { } back)
-            {
-                // Unless asked to, it grows only sideways, so that the panels of two lines do not overlap.
-                box.Inflate(back.Padding ?? DefaultSpanPadding, back.Padding ?? 0);
-                panels.Add(new Panel(box, back, _assets.Pictures.Texture(back.Texture), Clusters[first].Span, first));
-            }
-        }
-
-        return [.. panels];
-
-        Background? BackOf(int place) => Message.Spans[Clusters[visualOrder[place]].Span].Style.Background;
     }
 }

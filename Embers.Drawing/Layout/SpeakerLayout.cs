@@ -4,8 +4,8 @@ using Embers.Text;
 namespace Embers.Render;
 
 /// <summary>
-/// A speaker's name plate, which sits on the panel's top edge, and their portrait. The portrait stands beside the text. Where that
-/// would leave the text too narrow, as on a phone, it sits beside the name. Boxes are measured from the text's corner.
+/// A speaker's name plate, which sits on the panel's top edge, and their portrait. The portrait stands beside the text. Where
+/// that would leave the text too narrow, as on a phone, it sits beside the name. Boxes are measured from the text's corner.
 /// </summary>
 internal sealed class SpeakerLayout
 {

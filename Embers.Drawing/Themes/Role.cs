@@ -8,7 +8,9 @@ internal sealed record Role
     /// <summary>The look of a message with no role.</summary>
     public static Role None { get; } = new();
 
-    /// <summary>Tags that apply as if they stood at the start of the message. Each theme adds its own after the others'.</summary>
+    /// <summary>
+    /// Tags that apply as if they stood at the start of the message. Each theme adds its own after the others'.
+    /// </summary>
     public string Style { get; init; } = "";
 
     /// <summary>The settings that <see cref="Style"/> gives.</summary>
@@ -24,7 +26,9 @@ internal sealed record Role
     /// <summary>The colour of markers, of the focused choice's plate, and of a name plate.</summary>
     public Rgba Accent { get; init; } = Rgba.FromRgb(0xFFD060);
 
-    /// <summary>The plate of a field, and of a choice that does not have the focus. If null, it suits the text's colour.</summary>
+    /// <summary>
+    /// The plate of a field, and of a choice that does not have the focus. If null, it suits the text's colour.
+    /// </summary>
     public Rgba? Plate { get; init; }
 
     /// <summary>The text of the focused choice, on a solid plate. If null, the text keeps its colour on a tinted plate.</summary>

@@ -66,9 +66,10 @@ internal sealed class ThemeFile
         return theme;
     }
 
-    private static Vector2 PointOf(JsonProperty point) => point.Value.Expect(JsonValueKind.Array, point.Name).GetArrayLength() == 2
-        ? new(point.Value[0].AsNumber(point.Name), point.Value[1].AsNumber(point.Name))
-        : throw new JsonException($"the point '{point.Name}' must be two numbers, such as [0.5, 0.4].");
+    private static Vector2 PointOf(JsonProperty point) =>
+        point.Value.Expect(JsonValueKind.Array, point.Name).GetArrayLength() == 2
+            ? new(point.Value[0].AsNumber(point.Name), point.Value[1].AsNumber(point.Name))
+            : throw new JsonException($"the point '{point.Name}' must be two numbers, such as [0.5, 0.4].");
 
     private static string TextOf(JsonElement value) =>
         value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
@@ -118,7 +119,8 @@ internal sealed class ThemeFile
         var given = Bind(entry, RoleKeys);
         var style = given.Text("style") ?? "";
         CheckStyle(entry.Name, style);
-        string[] names = entry.Name == EveryRole ? [.. _roles.Keys] : entry.Name.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] names =
+            entry.Name == EveryRole ? [.. _roles.Keys] : entry.Name.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         foreach (var name in names)
         {
             var role = BaseOf(name, given.Text("extends"));

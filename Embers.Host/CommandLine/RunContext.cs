@@ -29,7 +29,7 @@ internal sealed class RunContext(ParseResult parsed, CommonOptions common, Termi
 
     public bool HasConfigOption => Get(common.Config) is not null;
 
-    public IReadOnlyList<string> PackPaths => Get(common.Pack) ?? [];
+    public IReadOnlyList<string> PackPaths => [.. OwnPacks, .. Get(common.Pack) ?? []];
 
     public string? Key => Get(common.Key) ?? (terminal.Variable("EMBERS_KEY") is { Length: > 0 } key ? key : null);
 
@@ -58,8 +58,14 @@ internal sealed class RunContext(ParseResult parsed, CommonOptions common, Termi
 
     private string? OwnData { get; init; }
 
+    private string[] OwnPacks { get; init; } = [];
+
     /// <summary>The same run, on another data folder.</summary>
-    public RunContext WithData(string folder) => new(parsed, common, terminal, stopping) { OwnData = folder };
+    public RunContext WithData(string folder) =>
+        new(parsed, common, terminal, stopping) { OwnData = folder, OwnPacks = OwnPacks };
+
+    /// <summary>The same run, with a pack under those that the user gave.</summary>
+    public RunContext WithPack(string path) => new(parsed, common, terminal, stopping) { OwnData = OwnData, OwnPacks = [path] };
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 

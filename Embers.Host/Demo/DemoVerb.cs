@@ -22,6 +22,9 @@ internal sealed class DemoVerb
     private readonly Option<bool> _browser = BrowserPage.NewOption();
     private readonly DrawOptions _draw = new();
 
+    /// <summary>The scene's speakers and their portraits, which the build puts beside the program.</summary>
+    public static string Pack => Path.Combine(AppContext.BaseDirectory, "embers-demo");
+
     public Verb Create()
     {
         var verb = new Verb("demo", "Play a short scene, and see it replayed from the event log.") { _out, _browser };
@@ -36,7 +39,7 @@ internal sealed class DemoVerb
             var folder = run.HasDataOption ? run.DataDirectory : Directory.CreateTempSubdirectory("embers-demo-").FullName;
             try
             {
-                await RunAsync(run, folder);
+                await RunAsync(run.WithPack(Pack), folder);
                 return ExitCode.Done;
             }
             finally

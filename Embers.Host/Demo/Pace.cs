@@ -3,6 +3,9 @@ using Embers.Text;
 
 namespace Embers.Host;
 
+/// <summary>How long a stand-in for the player takes over a message, and what it picks or types.</summary>
+internal sealed record StandIn(int Ticks, string? Choice = null, string? Text = null);
+
 /// <summary>How time passes in the demo's scene, and who answers it.</summary>
 internal abstract class Pace
 {
@@ -10,10 +13,9 @@ internal abstract class Pace
 
     /// <summary>Waits for the end of a message that waits for the player.</summary>
     /// <param name="id">The message's id.</param>
-    /// <param name="ticks">How long a stand-in for the player takes over it.</param>
-    /// <param name="choice">What the stand-in picks, or null for a prompt.</param>
+    /// <param name="standIn">What a stand-in for the player would do.</param>
     /// <param name="stop">Stops the wait.</param>
-    public abstract Task<Outcome> AnswerToAsync(string id, int ticks, string? choice, CancellationToken stop);
+    public abstract Task<Outcome> AnswerToAsync(string id, StandIn standIn, CancellationToken stop);
 
     protected static TimeSpan Span(int ticks) => TimeSpan.FromMilliseconds(ticks * Duration.MillisecondsPerTick);
 }
@@ -23,7 +25,7 @@ internal sealed class LivePace(PlayerHandle player, TimeProvider clock) : Pace
 {
     public override Task WaitAsync(int ticks, CancellationToken stop) => Task.Delay(Span(ticks), clock, stop);
 
-    public override Task<Outcome> AnswerToAsync(string id, int ticks, string? choice, CancellationToken stop) =>
+    public override Task<Outcome> AnswerToAsync(string id, StandIn standIn, CancellationToken stop) =>
         player.WhenEndedAsync(id, stop);
 }
 
@@ -32,12 +34,17 @@ internal sealed class SteppedPace(IEmbers embers, string player, HeldClock clock
 {
     public override Task WaitAsync(int ticks, CancellationToken stop) => clock.RunToAsync(clock.GetUtcNow() + Span(ticks), stop);
 
-    public override async Task<Outcome> AnswerToAsync(string id, int ticks, string? choice, CancellationToken stop)
+    public override async Task<Outcome> AnswerToAsync(string id, StandIn standIn, CancellationToken stop)
     {
-        await WaitAsync(ticks, stop);
+        await WaitAsync(standIn.Ticks, stop);
         var screen = await embers.GetScreenAsync(player, at: null, stop);
         var opening = screen.Messages.FirstOrDefault(shown => shown.Id == id)?.Opening;
-        var answer = new AnswerMessage(player, id, choice) { Opening = opening, Source = "stand-in" };
+        var answer = new AnswerMessage(player, id, standIn.Choice)
+        {
+            Opening = opening,
+            Text = standIn.Text,
+            Source = "stand-in",
+        };
         (await embers.ExecuteAsync(answer, stop)).EnsureAccepted();
         return await embers.Player(player).GetOutcomeAsync(id, stop);
     }

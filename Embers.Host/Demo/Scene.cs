@@ -13,12 +13,13 @@ internal sealed class Scene(PlayerHandle hero, Pace pace, CancellationToken stop
 
     public async Task PlayAsync()
     {
-        await Sent(hero.Channel("title").EnqueueAsync([[SceneText.Omen], [SceneText.Name, SceneText.Epithet]], stop));
-        await pace.WaitAsync(78, stop);
+        await Sent(hero.Channel("title").EnqueueAsync([[SceneText.Lookout], [SceneText.Name, SceneText.Epithet]], stop));
+        await pace.WaitAsync(90, stop);
         await Sent(hero.SendAsync(HealthBar, SceneText.Health, stop));
 
-        var fights = await AskAsync() == "fight";
-        await ReplyAsync(fights);
+        var name = await GreetAsync();
+        var fights = await AskAsync(name) == "fight";
+        await ReplyAsync(name, fights);
         if (fights)
         {
             await FightAsync();
@@ -31,20 +32,25 @@ internal sealed class Scene(PlayerHandle hero, Pace pace, CancellationToken stop
 
     private static async Task Sent(Task<Reply> sending) => (await sending).EnsureAccepted();
 
-    private async Task<string?> AskAsync()
+    private async Task<string> GreetAsync()
     {
-        await Sent(hero.SendAsync("keys", SceneText.Keys, stop));
-        await Sent(_dialogue.EnqueueAsync([[new(SceneText.Greeting, "greeting")], [new(SceneText.Question, "question")]], stop));
-        await pace.AnswerToAsync("greeting", ticks: 46, choice: null, stop);
-        var outcome = await pace.AnswerToAsync("question", ticks: 66, choice: "fight", stop);
-        await Sent(hero.CloseAsync("keys", stop));
+        await Sent(_dialogue.EnqueueAsync([[new(SceneText.Greeting, "greeting")], [new(SceneText.AskName, "name")]], stop));
+        await pace.AnswerToAsync("greeting", new(Ticks: 46), stop);
+        var outcome = await pace.AnswerToAsync("name", new(Ticks: 30, Text: "Ada"), stop);
+        return outcome.Text ?? SceneText.Nameless;
+    }
+
+    private async Task<string?> AskAsync(string name)
+    {
+        await Sent(_dialogue.EnqueueAsync([[new(SceneText.Question(name), "question")]], stop));
+        var outcome = await pace.AnswerToAsync("question", new(Ticks: 66, Choice: "fight"), stop);
         return outcome.Choice;
     }
 
     // The warning cuts him off in mid-sentence. The channel then carries on from that very letter.
-    private async Task ReplyAsync(bool fights)
+    private async Task ReplyAsync(string name, bool fights)
     {
-        await Sent(_dialogue.EnqueueAsync([[SceneText.Said(fights)], [new(SceneText.Reply(fights), "reply")]], stop));
+        await Sent(_dialogue.EnqueueAsync([[SceneText.Said(name, fights)], [new(SceneText.Reply(fights), "reply")]], stop));
         await pace.WaitAsync(44, stop);
         await Sent(_dialogue.InterruptAsync([[SceneText.Warning]], stop));
         await HurtAsync(25, x: 0);
@@ -56,7 +62,7 @@ internal sealed class Scene(PlayerHandle hero, Pace pace, CancellationToken stop
         foreach (var x in (int[])[-50, 50, 0])
         {
             await Sent(hero.SendAsync("strike", SceneText.Strike, stop));
-            await pace.AnswerToAsync("strike", ticks: 10, choice: null, stop);
+            await pace.AnswerToAsync("strike", new(Ticks: 10), stop);
             await HurtAsync(25, x);
             await pace.WaitAsync(3, stop);
         }

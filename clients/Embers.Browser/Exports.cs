@@ -18,13 +18,15 @@ internal static partial class Exports
     [JSExport]
     [return: JSMarshalAs<JSType.Any>]
     public static object Open(
-        JSObject painter, [JSMarshalAs<JSType.Function<JSType.String, JSType.String, JSType.String>>] Tell tell) =>
-        new Viewer(Browser.Packs, new CanvasPainter(painter), tell);
+        JSObject painter,
+        [JSMarshalAs<JSType.Function<JSType.String, JSType.String, JSType.String>>] Tell tell,
+        bool describes) =>
+        new Viewer(Browser.Packs, new CanvasPainter(painter), tell, describes);
 
     [JSExport]
     public static void Configure(
         [JSMarshalAs<JSType.Any>] object viewer, string language, float textScale, int guiScale, bool reducedMotion,
-        bool noFlashing, string[] disabledEffects)
+        bool noFlashing, string[] disabledEffects, float pixelRatio, float zoom, bool isTouch, int[] safeArea)
     {
         ((Viewer)viewer).Settings = new ViewerSettings
         {
@@ -34,6 +36,10 @@ internal static partial class Exports
             ReducedMotion = reducedMotion,
             NoFlashing = noFlashing,
             DisabledEffects = [.. disabledEffects],
+            PixelRatio = Math.Min(pixelRatio, ViewerSettings.MaxPixelRatio),
+            Zoom = zoom,
+            IsTouch = isTouch,
+            SafeArea = new(safeArea[0], safeArea[1], safeArea[2], safeArea[3]),
         };
     }
 
@@ -54,19 +60,42 @@ internal static partial class Exports
         ((Viewer)viewer).DrawAt(DateTimeOffset.FromUnixTimeMilliseconds((long)at), width, height);
 
     [JSExport]
-    public static bool Press([JSMarshalAs<JSType.Any>] object viewer, string button) => ((Viewer)viewer).Press(button);
+    public static bool Press([JSMarshalAs<JSType.Any>] object viewer, string button) => ((Viewer)viewer).Input.Press(button);
 
     [JSExport]
-    public static bool Point([JSMarshalAs<JSType.Any>] object viewer, float x, float y) => ((Viewer)viewer).Point(x, y);
+    public static bool Point([JSMarshalAs<JSType.Any>] object viewer, string phase, float x, float y) =>
+        ((Viewer)viewer).Input.Point(phase, new(x, y));
 
     [JSExport]
-    public static bool Click([JSMarshalAs<JSType.Any>] object viewer, float x, float y) => ((Viewer)viewer).Click(x, y);
+    public static bool Scroll([JSMarshalAs<JSType.Any>] object viewer, float x, float y, float pixels) =>
+        ((Viewer)viewer).Frames.Input.Scroll(x, y, pixels);
+
+    [JSExport]
+    public static void Visit([JSMarshalAs<JSType.Any>] object viewer, string key, int choice) =>
+        ((Viewer)viewer).Visit(key, choice);
+
+    [JSExport]
+    public static bool Choose([JSMarshalAs<JSType.Any>] object viewer, string key, int choice) =>
+        ((Viewer)viewer).Choose(key, choice);
+
+    [JSExport]
+    public static string Type([JSMarshalAs<JSType.Any>] object viewer, string key, string text) =>
+        ((Viewer)viewer).Type(key, text);
+
+    /// <summary>The function gives x times 65,536 plus y, or less than 0 for no point.</summary>
+    [JSExport]
+    public static void SetLocate(
+        [JSMarshalAs<JSType.Any>] object viewer,
+        [JSMarshalAs<JSType.Function<JSType.String, JSType.Number>>] Func<string, double>? locate) =>
+        ((Viewer)viewer).Frames.Locate = locate is null
+            ? null
+            : name => (long)locate(name) is >= 0 and var point ? new(point >> 16, point & 0xFFFF) : null;
 
     [JSExport]
     public static void SetReady([JSMarshalAs<JSType.Any>] object viewer, bool isReady) => ((Viewer)viewer).SetReady(isReady);
 
     [JSExport]
-    public static void ForgetTextures([JSMarshalAs<JSType.Any>] object viewer) => ((Viewer)viewer).Painter.ForgetTextures();
+    public static void ForgetTextures([JSMarshalAs<JSType.Any>] object viewer) => ((Viewer)viewer).ForgetTextures();
 
     [JSExport]
     public static void Close([JSMarshalAs<JSType.Any>] object viewer) => ((Viewer)viewer).Dispose();

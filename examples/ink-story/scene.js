@@ -53,9 +53,17 @@ addEventListener('embers-event', ({ detail }) => {
   document.body.dataset.scene = detail.value;
 });
 
+// A speech bubble asks for its point in each frame.
+const masthead = new THREE.Vector3();
+document.querySelector('embers-screen').locate = name => {
+  boat.localToWorld(masthead.set(0, 3.8, 0)).project(camera);
+  return name === 'boat' ? { x: ((1 + masthead.x) * innerWidth) / 2, y: ((1 - masthead.y) * innerHeight) / 2 } : null;
+};
+
 function resize() {
   renderer.setSize(innerWidth, innerHeight);
   camera.aspect = innerWidth / innerHeight;
+  camera.zoom = Math.min(1, camera.aspect * 0.9);
   camera.updateProjectionMatrix();
 }
 addEventListener('resize', resize);

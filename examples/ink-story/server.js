@@ -8,22 +8,20 @@ import { Compiler } from 'inkjs/full';
 const embersUrl = (process.env.EMBERS_SERVER ?? 'http://127.0.0.1:5080').replace(/\/$/, '');
 const embers = new Embers(embersUrl, process.env.EMBERS_KEY);
 const read = path => readFileSync(new URL(path, import.meta.url), 'utf8');
-const panel = '[anchor BOTTOM_CENTER][offset y=-10][width 270][align LEFT][bg bordercolor=E0A050]';
 
 /** A line of ink as a message. The story's words go in as arguments, so that they are never taken for markup. */
-function messageOf({ text, tags, choices }) {
-  const { speaker, scene } = Object.fromEntries(tags.map(tag => tag.trim().split(':')));
+function messageOf({ text, tags, choices, input }) {
+  const { speaker, scene, bubble } = Object.fromEntries(tags.map(tag => tag.trim().split(':')));
+  const args = { line: text, ...Object.fromEntries(choices.map((label, index) => [`choice${index}`, label])) };
+  if (bubble) {
+    return { markup: `[attach ${bubble}]{line}`, args, duration: 50 };
+  }
+
+  const look = speaker ? `[speaker ${speaker}]` : '[role dialogue]';
   const cue = scene ? `<event id=${scene}/>` : '';
-  const name = speaker ? '<c gold><b>{speaker}</b></c><br>' : '';
   const answers = choices.map((_, index) => `<br><choice id=${index}>{choice${index}}</choice>`).join('');
-  return {
-    markup: `${panel}${cue}${name}<typewriter speed=25>{line}</typewriter>${answers || '<prompt/>'}`,
-    args: {
-      line: text,
-      ...(speaker && { speaker }),
-      ...Object.fromEntries(choices.map((label, index) => [`choice${index}`, label])),
-    },
-  };
+  const ending = input ? '<br><input max=16/>' : answers || ' <prompt/>';
+  return { markup: `${look}${cue}{line}${ending}`, args };
 }
 
 /** Embers keeps the player's place, so the story carries on if this server is started again, even with a patched story.ink. */
@@ -31,7 +29,7 @@ async function play(player) {
   const story = new Compiler(read('story.ink')).Compile();
   const isFinished = await playInk(player.channel('story'), story, { message: messageOf, whileWatched: true });
   if (isFinished) {
-    await player.send({ id: 'end', markup: '[anchor MIDDLE][scale 3][fade in=20]<neon><grad from=FFD27A to=FF5A36><wave>The End' });
+    await player.send({ id: 'end', markup: '[role title]<neon><grad from=FFD27A to=FF5A36><wave>The End' });
   }
 }
 

@@ -1,8 +1,12 @@
-// A tag such as #speaker:Maren names who talks. A tag such as #scene:blaze is passed on to the page's three.js scene.
+// #speaker:Maren names who talks, and #bubble:boat makes a line a speech bubble. #input:name has the player type a variable.
+// A tag such as #scene:blaze is passed on to the page's three.js scene.
 VAR wood = 1
+VAR name = ""
 
 The last boat is still out, and the beacon has burnt down to embers. #scene:embers
-One log left. It is the beacon or our stove tonight, and you are carrying it. #speaker:Maren
+Who is that on the path? #speaker:Maren #input:name
+Ahoy! Show a light! #bubble:boat
+One log left, {name}. It is the beacon or our stove tonight, and you are carrying it. #speaker:Maren
 * [Put it on the beacon.]
   ~ wood = 0
   The log catches. Far out in the dark, a lantern swings towards you. #scene:blaze

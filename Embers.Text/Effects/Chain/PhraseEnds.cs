@@ -11,7 +11,9 @@ internal static class PhraseEnds
 
     private const int FirstFullWidth = 0x3000;
 
-    /// <summary>Abbreviations that a name or a number follows, in English, French, German, Spanish, Portuguese and more.</summary>
+    /// <summary>
+    /// Abbreviations that a name or a number follows, in English, French, German, Spanish, Portuguese and more.
+    /// </summary>
     private static readonly string[] Titles =
     [
         "Mr", "Mrs", "Ms", "Mx", "Dr", "Prof", "St", "Mt", "Ft", "Sr", "Fr", "Rev", "Hon", "Gov", "Sen", "Pres", "Messrs",

@@ -4,13 +4,17 @@ using System.Text;
 namespace Embers.Text;
 
 /// <summary>A field that the player types an answer into. It makes its message wait.</summary>
-/// <param name="MaxLength">The most characters, as a player counts them: a letter with its accents is one, and so is an emoji.</param>
+/// <param name="MaxLength">
+/// The most characters, as a player counts them: a letter with its accents is one, and so is an emoji.
+/// </param>
 public sealed record InlineInput(int MaxLength = InlineInput.DefaultLength) : Inline
 {
     internal const int DefaultLength = 32;
     internal const int LongestLength = 200;
 
-    /// <summary>One character may have any number of accents, so the size has a limit too. It fits in a viewer's packet.</summary>
+    /// <summary>
+    /// One character may have any number of accents, so the size has a limit too. It fits in a viewer's packet.
+    /// </summary>
     internal const int MostBytes = 1000;
 
     internal override string PlainText => "";
@@ -35,7 +39,9 @@ public sealed record InlineInput(int MaxLength = InlineInput.DefaultLength) : In
         return length > MaxLength ? $"The text has {length} characters, and the message takes at most {MaxLength}." : null;
     }
 
-    /// <summary>What the field keeps of a text that is typed or pasted: the start that fits, without control characters.</summary>
+    /// <summary>
+    /// What the field keeps of a text that is typed or pasted: the start that fits, without control characters.
+    /// </summary>
     internal string Accept(string text)
     {
         var start = text[..Math.Min(text.Length, MostBytes)];

@@ -10,7 +10,7 @@ public sealed record InlinePrompt : Inline
 
 internal sealed class PromptTag() : InlineTag<InlinePrompt>(
     "prompt",
-    "The message [waits for the player](hud.md#prompts-and-choices). A marker shows here once the text is revealed.",
+    "The message [waits for the player](dialogue.md#prompts-and-choices). A marker shows here once the text is revealed.",
     "<prompt/>")
 {
     public override Inline Parse(TagUse use) => new InlinePrompt();

@@ -2,7 +2,9 @@ namespace Embers.Text;
 
 public sealed partial record MessageSettings
 {
-    /// <summary>What kind of message it is, such as <c>dialogue</c>. The viewer's theme gives each role a place and a look.</summary>
+    /// <summary>
+    /// What kind of message it is, such as <c>dialogue</c>. The viewer's theme gives each role a place and a look.
+    /// </summary>
     public string? Role { get; init; }
 
     /// <summary>The role that it has, or that its speaker or its attachment implies.</summary>

@@ -5,7 +5,7 @@ namespace Embers.Text;
 
 internal sealed class ChoiceTag() : StyleTag(
     "choice",
-    "An [answer](hud.md#prompts-and-choices) that the player may give. The message waits for one.",
+    "An [answer](dialogue.md#prompts-and-choices) that the player may give. The message waits for one.",
     "<choice id=yes default>Yes</choice> <choice id=pay disabled>Pay</choice>",
     Main("id value", "What the game is told."),
     Flag("default", false, "It has the focus at first, and is picked if the message runs out."),

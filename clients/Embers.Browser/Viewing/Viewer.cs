@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Embers.Render;
 using Embers.Text;
 
@@ -12,32 +13,43 @@ internal sealed class Viewer : IDisposable
     private readonly Action<string, string, string> _tell;
     private readonly FrameBuilder _frames;
     private readonly WaitingRoom _waitingRoom;
+    private readonly CanvasPainter _painter;
+    private readonly ScreenDescription? _description;
+    private readonly List<Quad> _painted = [];
+    private (int Width, int Height) _paintedSize;
     private ViewerLink? _link;
     private Screen _screen = Blank;
     private bool _isReady = true;
-    private bool _isCanvasBlank = true;
 
     /// <param name="packs">The server's packs.</param>
     /// <param name="painter">The canvas.</param>
     /// <param name="tell">Given the name of a cue, its value, and the id of its message.</param>
-    public Viewer(AssetPacks packs, CanvasPainter painter, Action<string, string, string> tell)
+    /// <param name="describes">Whether the page builds controls from a description of the screen.</param>
+    public Viewer(AssetPacks packs, CanvasPainter painter, Action<string, string, string> tell, bool describes)
     {
         _tell = tell;
-        Painter = painter;
+        _painter = painter;
         _frames = new FrameBuilder(new RenderOptions
         {
             Assets = packs,
             OnText = (message, text) => tell("text", text, message.Id),
-            OnEvent = (message, id) => tell("event", id, message.Id),
+            OnTimedEvent = (message, id, late) =>
+                tell("event", FormattableString.Invariant($"{(long)late.TotalMilliseconds} {id}"), message.Id),
+            OnLeave = message => tell("left", "", message.Id),
             OnSound = (message, sound) => tell("sound", sound, message.Id),
             OnWarning = warning => tell("warning", warning, ""),
         });
         _frames.Input.Sent += input => _link?.Outbox.Add(input);
         _frames.Input.FocusChanged += text => tell("focus", text, "");
+        _frames.Painter.DrawsTypedText = !describes;
         _waitingRoom = new WaitingRoom(_frames);
+        _description = describes ? new(_frames) : null;
+        Input = new(_frames, hit => tell("click", $"{hit.Click!.Action} {hit.Click.Value}", hit.Message.Id));
     }
 
-    public CanvasPainter Painter { get; }
+    public FrameBuilder Frames => _frames;
+
+    public PageInput Input { get; }
 
     public Recording? Recording { get; set; }
 
@@ -67,28 +79,45 @@ internal sealed class Viewer : IDisposable
 
     public void Draw(int width, int height) => Draw(_screen, _link?.Clock.GetUtcNow() ?? default, width, height);
 
-    public void DrawAt(DateTimeOffset at, int width, int height) => Draw(Recording?.ScreenAt(at) ?? Blank, at, width, height);
-
-    public bool Press(string button) => button switch
+    // Whoever asks for one picture may have cleared the canvas.
+    public void DrawAt(DateTimeOffset at, int width, int height)
     {
-        "confirm" => _frames.Input.Confirm(),
-        "up" => _frames.Input.Up(),
-        "down" => _frames.Input.Down(),
-        _ => false,
-    };
+        _paintedSize = default;
+        Draw(Recording?.ScreenAt(at) ?? Blank, at, width, height);
+    }
 
-    /// <summary>Moves the pointer, and says whether something under it takes a click.</summary>
-    public bool Point(float x, float y) => _frames.Input.PointerMove(x, y) || _frames.HitTest(x, y)?.Click is not null;
-
-    public bool Click(float x, float y)
+    public void Visit(string key, int choice)
     {
-        if (_frames.Input.PointerMove(x, y) || _frames.HitTest(x, y) is not { Click: { } click } hit)
+        if (_description?.QuestionOf(key) is { } question)
         {
-            return _frames.Input.PointerPress(x, y);
+            _frames.Input.Visit(question, choice);
+        }
+    }
+
+    /// <summary>False if the message is still there and has not been answered.</summary>
+    public bool Choose(string key, int choice)
+    {
+        if (_description?.QuestionOf(key) is not { } question)
+        {
+            return true;
         }
 
-        _tell("click", $"{click.Action} {click.Value}", hit.Message.Id);
-        return true;
+        _frames.Input.Choose(question, choice);
+        return question.IsAnswered;
+    }
+
+    public string Type(string key, string text)
+    {
+        var question = _description?.QuestionOf(key);
+        question?.SetText(text);
+        return question?.Text ?? text;
+    }
+
+    /// <summary>For a context that was lost, and its textures and its picture with it.</summary>
+    public void ForgetTextures()
+    {
+        _painter.ForgetTextures();
+        _painted.Clear();
     }
 
     public void SetReady(bool isReady)
@@ -103,12 +132,19 @@ internal sealed class Viewer : IDisposable
     {
         var list = _frames.Build(_waitingRoom.Admit(screen, width, height), at, width, height);
 
-        // While nothing shows, the browser is spared laying the canvas over the game again in each frame.
-        if (!(_isCanvasBlank && list.Quads.IsEmpty))
+        // While nothing moves, the browser is spared painting, and laying the canvas over the game again.
+        var painted = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_painted));
+        if (_paintedSize != (width, height) || !MemoryMarshal.AsBytes(list.Quads).SequenceEqual(painted))
         {
-            Painter.Paint(list);
+            _painter.Paint(list);
+            _paintedSize = (width, height);
+            _painted.Clear();
+            _painted.AddRange(list.Quads);
         }
 
-        _isCanvasBlank = list.Quads.IsEmpty;
+        if (_description?.IfChanged() is { } description)
+        {
+            _tell("describe", description, "");
+        }
     }
 }

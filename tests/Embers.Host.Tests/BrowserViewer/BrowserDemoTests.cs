@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Embers.Actors;
 using Embers.Testing;
-using Embers.Text;
+using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace Embers.Host.Tests;
@@ -22,7 +22,7 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
         cli.Folder.Write("config/embers.conf", $"embers.server.allowed-origins = [\"{site.Origin}\"]");
 
         // A loopback address of its own, so that no other test can take its port while it is down.
-        var serving = cli.Start("serve", "--listen", $"https://127.78.{RandomNumberGenerator.GetInt32(256)}.1:0");
+        var serving = Serve($"https://127.78.{RandomNumberGenerator.GetInt32(256)}.1:0");
         site.Embers = new Uri((await serving.WaitForLineAsync("listening on ")).Split(' ')[^1]);
         using var handler = new SocketsHttpHandler { UseProxy = false };
         handler.SslOptions.RemoteCertificateValidationCallback = (_, given, _, _) => certificate.Equals(given);
@@ -44,7 +44,7 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
             await await Task.WhenAny(scenes, Task.WhenAll(players.Select(player => player.WasAsked.Task)));
             (await serving.StopAsync()).Succeeded();
             await Task.WhenAll(players.Select(player => player.Browser.BecomesAsync("reconnecting")));
-            serving = cli.Start("serve", "--listen", site.Embers.GetLeftPart(UriPartial.Authority));
+            serving = Serve(site.Embers.GetLeftPart(UriPartial.Authority));
             await Task.WhenAll(players.Select(player => player.Browser.BecomesAsync("connected")));
             restarted.SetResult();
             await scenes;
@@ -58,10 +58,12 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
         {
             await serving.StopAsync();
         }
+
+        InProcess.Running Serve(string address) => cli.Start("serve", "--listen", address, "--pack", DemoVerb.Pack);
     }
 
     [Fact]
-    public async Task Demo_serves_a_page_that_starts_the_scene_at_a_press()
+    public async Task Demo_serves_a_page_that_starts_the_scene_at_a_press_and_says_if_it_was_stopped()
     {
         using var cli = new InProcess();
         cli.Variables[ViewerFolder.Variable] = Repo.File("artifacts/viewer");
@@ -70,9 +72,11 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
         {
             await using var player = await PlayerPage.OpenAsync(browser, await demo.WaitForLineAsync("/view#token="));
             await player.ReadsAsync("to begin");
-            await player.PressUntilAsync("Enter", "Ashen King");
+            await player.PressUntilAsync("Enter", "on the stair");
+            var (width, _, frames) = Images.Read(await player.Page.ScreenshotAsync());
+            Assert.True(frames[0].Where((_, pixel) => pixel % width == 0).Distinct().Count() > 20, "The backdrop shows.");
             await demo.StopAsync();
-            await Expect(player.Page.Locator("body > [role=status]")).ToContainTextAsync("in your terminal");
+            await Expect(player.Page.Locator("[role=status]")).ToContainTextAsync("stopped before the end");
         }
         finally
         {
@@ -99,20 +103,26 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
 
         public override Task WaitAsync(int ticks, CancellationToken stop) => Task.Delay(Span(ticks), stop);
 
-        public override async Task<Outcome> AnswerToAsync(string id, int ticks, string choice, CancellationToken stop)
+        public override async Task<Outcome> AnswerToAsync(string id, StandIn standIn, CancellationToken stop)
         {
             if (id == "question")
             {
                 await FindChoiceAsync(stop);
             }
 
+            if (id == "name")
+            {
+                await browser.Page.GetByRole(AriaRole.Textbox).FillAsync("Ada");
+            }
+
             var ended = hero.WhenEndedAsync(id, stop);
             await Wait.Until(async () =>
             {
                 var page = browser.Page;
-                await (UsesPointer ? page.Mouse.ClickAsync(Middle, _pointerY) : page.Keyboard.PressAsync("Enter"));
+                await (
+                    UsesPointer && id != "name" ? page.Mouse.ClickAsync(Middle, _pointerY) : page.Keyboard.PressAsync("Enter"));
                 return await Task.WhenAny(ended, Task.Delay(400, stop)) == ended
-                    || (id == "greeting" && await browser.HasReadAsync("my crown"));
+                    || (id == "greeting" && await browser.HasReadAsync("your name"));
             });
             var outcome = await ended;
             Answer = id == "question" ? outcome : Answer;
@@ -122,7 +132,7 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
         private async Task FindChoiceAsync(CancellationToken stop)
         {
             // On a busy machine the restart could outlast the question's own time-out.
-            (await hero.UpdateAsync("question", Message.FromMarkup(SceneText.Question.Markup, 6000), stop)).EnsureAccepted();
+            (await hero.UpdateAsync("question", SceneText.Question("Ada").WithDuration(6000), stop)).EnsureAccepted();
             await browser.ReadsAsync("Draw your sword. (1/3)");
             WasAsked.SetResult();
             await restarted;

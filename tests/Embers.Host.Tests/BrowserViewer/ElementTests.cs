@@ -91,7 +91,7 @@ public sealed class ElementTests(Browser browser) : IClassFixture<Browser>, IAsy
         await page.EvaluateAsync("""
             const buttons = Array.from({ length: 16 }, () => ({ pressed: false }));
             const frames = async () => { for (let i = 0; i < 2; i++) await new Promise(requestAnimationFrame); };
-            navigator.getGamepads = () => [null, { buttons, axes: [0, 0] }];
+            navigator.getGamepads = () => [null, { buttons, axes: [0, 0], mapping: 'standard' }];
             window.push = async number => {
               buttons[number].pressed = true;
               await frames();

@@ -18,6 +18,7 @@ internal sealed class GameSite : IAsyncDisposable
 
     public Uri Embers { get; set; }
 
+    /// <summary>Gives null for a player who is not logged in.</summary>
     public Func<string, Task<string>> MakeToken { get; set; }
 
     public int TokensGiven => _tokensGiven;
@@ -45,7 +46,7 @@ internal sealed class GameSite : IAsyncDisposable
         site._app.MapGet("/token/{player}", async (string player) =>
         {
             Interlocked.Increment(ref site._tokensGiven);
-            return new { token = await site.MakeToken(player) };
+            return await site.MakeToken(player) is { } token ? Results.Ok(new { token }) : Results.Unauthorized();
         });
         await site._app.StartAsync();
         return site;
@@ -62,10 +63,13 @@ internal sealed class GameSite : IAsyncDisposable
         <script src="{{Embers}}embers.js"></script>
         <script>
           window.heard = [];
-          for (const type of ['connected', 'interrupted', 'error', 'warning', 'text', 'event', 'click']) {
+          for (const type of ['connected', 'interrupted', 'error', 'warning', 'text', 'event', 'click', 'left']) {
             addEventListener(`embers-${type}`, ({ detail }) => heard.push(`${type}: ${detail?.value ?? detail ?? ''}`));
           }
-          for (const type of ['keydown', 'click']) document.addEventListener(type, () => heard.push(`game: ${type}`));
+          addEventListener('embers-event', ({ detail }) => window.late = detail.late);
+          for (const type of ['keydown', 'keyup', 'click', 'pointerup', 'touchend']) {
+            document.addEventListener(type, () => heard.push(`game: ${type}`));
+          }
         </script>
         <input aria-label="Chat" style="position: absolute; width: 40px">
         <embers-screen token-url="/token/{{player}}"></embers-screen>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Embers.Testing;
+using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace Embers.Host.Tests;
@@ -21,7 +22,8 @@ public sealed class InkStoryTests(Browser browser) : IClassFixture<Browser>
     public async Task The_ink_example_plays_its_story_over_its_scene()
     {
         await InstallAsync();
-        await using var server = await TestServer.StartAsync(settings: "embers.server.allowed-origins = [\"*\"]");
+        await using var server = await TestServer.StartAsync(
+            null, "embers.server.allowed-origins = [\"*\"]", "--pack", Path.Combine(Folder, "pack"));
         using var game = Process.Start(new ProcessStartInfo("node", ["server.js"])
         {
             WorkingDirectory = Folder,
@@ -46,7 +48,11 @@ public sealed class InkStoryTests(Browser browser) : IClassFixture<Browser>
         await player.ReadsAsync("The last boat is still out");
         await Expect(body).ToHaveAttributeAsync("data-scene", "embers");
 
-        await player.PressUntilAsync("Enter", "One log left");
+        await player.PressUntilAsync("Enter", "Who is that");
+        await player.Page.GetByRole(AriaRole.Textbox).FillAsync("<b>Ada");
+        await player.PressUntilAsync("Enter", "Show a light");
+        await player.ShootAsync("ink-bubble");
+        await player.ReadsAsync("Maren: One log left, <b>Ada.");
         await player.PressUntilAsync("ArrowDown", "Keep it for the stove. (2/2)");
         await player.ShootAsync("ink-choice");
         await player.PressUntilAsync("Enter", "The embers dim");

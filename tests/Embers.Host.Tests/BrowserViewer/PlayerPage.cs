@@ -9,6 +9,10 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
     public const int Width = 640;
     public const int Height = 360;
 
+    /// <summary>Keeps the text of each message that has shown, since a test may look only after it has left.</summary>
+    public const string NoteTexts =
+        "window.texts = []; addEventListener('embers-text', event => texts.push(event.detail.value));";
+
     private readonly List<string> _faults = [];
 
     public IPage Page => page;
@@ -16,7 +20,7 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
     public ILocator Element => page.Locator("embers-screen");
 
     /// <summary>What a screen reader is given.</summary>
-    public ILocator Spoken => page.Locator("embers-screen [role=log]");
+    public ILocator Spoken => page.Locator("embers-screen .controls");
 
     /// <summary>The address of each request and each socket.</summary>
     public List<string> Requests { get; } = [];
@@ -24,9 +28,10 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
     public static async Task<PlayerPage> OpenAsync(Browser browser, string address, BrowserNewContextOptions options = null)
     {
         options ??= new();
-        options.ViewportSize = new() { Width = Width, Height = Height };
+        options.ViewportSize ??= new() { Width = Width, Height = Height };
         options.IgnoreHTTPSErrors = true;
         var context = await browser.NewContextAsync(options);
+        await context.AddInitScriptAsync(NoteTexts);
         var opened = new PlayerPage(context, await context.NewPageAsync());
         opened.Page.PageError += (_, error) => opened._faults.Add(error);
         opened.Page.Dialog += (_, dialog) => opened._faults.Add($"A dialog: {dialog.Message}");
@@ -38,10 +43,11 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
 
     public Task BecomesAsync(string state) => Assertions.Expect(Element).ToHaveAttributeAsync("state", state);
 
-    public Task ReadsAsync(string text) => Assertions.Expect(Spoken).ToContainTextAsync(text);
+    public Task ReadsAsync(string text) => Wait.Until(() => HasReadAsync(text), $"The page reads '{text}'");
 
-    public async Task<bool> HasReadAsync(string text) =>
-        await Spoken.CountAsync() > 0 && (await Spoken.TextContentAsync()).Contains(text, StringComparison.Ordinal);
+    /// <summary>Whether a message has had this text, or a screen reader finds it now.</summary>
+    public Task<bool> HasReadAsync(string text) => page.EvaluateAsync<bool>(
+        "text => [...texts, document.querySelector('embers-screen')?.shadowRoot?.textContent].join('\\n').includes(text)", text);
 
     /// <summary>Presses a key again and again, as a player in a hurry does. Choices ignore it for their first moments.</summary>
     public Task PressUntilAsync(string key, string text) => RepeatUntilAsync(() => page.Keyboard.PressAsync(key), text);

@@ -19,7 +19,9 @@ public sealed class DemoTests : IDisposable
         await Wait.Until(() => display.Count(0xFFB454) > 20);
 
         // A click on the sky hurries the king, and can pick no choice.
-        await Hands.RepeatAsync(() => display.Click(400, 300), () => demo.LastSaid("(1/3)"));
+        await Hands.RepeatAsync(() => display.Click(400, 150), () => demo.LastSaid("your name"));
+        await Hands.RepeatAsync(TypeName, () => demo.Lines.Any(line => line.Contains("my crown", StringComparison.Ordinal)));
+        await Hands.RepeatAsync(() => display.Click(400, 150), () => demo.LastSaid("(1/3)"));
         await Hands.RepeatAsync(() => display.Press("Down"), () => demo.LastSaid($"> {Kneel}"), everySeconds: 1);
         display.Press("Return");
         await demo.WaitForLineAsync("Space pauses");
@@ -29,11 +31,14 @@ public sealed class DemoTests : IDisposable
         var live = demo.Lines.Length;
         await Wait.Until(() => demo.Lines[live..].Any(line => line.StartsWith("Ashen King", StringComparison.Ordinal)));
         await Wait.Until(() => display.Count(0xFFB454) > 20);
-        await Wait.Until(() => demo.Lines.Skip(live).Contains($"You {Kneel}"));
+        await Wait.Until(() => demo.Lines.Skip(live).Any(line => line.EndsWith($"a b: {Kneel}", StringComparison.Ordinal)));
         display.Press("Escape");
 
         (await demo.WaitForExitAsync()).Succeeded();
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Path));
+
+        // The first Return completes the reveal.
+        void TypeName() => Array.ForEach(["Return", "a", "space", "b", "c", "BackSpace", "Return"], display.Press);
     }
 
     [Fact]

@@ -62,6 +62,25 @@ public sealed class ViewerTests
     }
 
     [Fact]
+    public async Task A_connection_whose_token_has_ended_clears_its_screen_until_it_gets_another()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.SendAsync("alice", "private");
+        var isLoggedIn = true;
+        using var connection = new ViewerConnection(server.Url, _ =>
+            isLoggedIn ? server.TokenAsync("alice") : throw new HttpRequestException("Not logged in."));
+        await using var viewer = new ScreenWatch(connection.RunAsync);
+        await viewer.SeesAsync("private");
+
+        isLoggedIn = false;
+        await server.Http.DeleteAsync("v1/players/alice/tokens");
+        await viewer.SeesAsync("");
+
+        isLoggedIn = true;
+        await viewer.SeesAsync("private");
+    }
+
+    [Fact]
     public async Task A_viewer_that_stops_reading_delays_no_other_and_skips_to_the_newest_screen()
     {
         await using var server = await TestServer.StartAsync(settings: "embers.server.viewer-timeout = 1h");

@@ -59,7 +59,8 @@ public class DialogueTests
         pack.Image("a/textures/face.png", "rg");
         var stage = new Stage(1170, 2532, Stage.Phone, pack.Options()).SendHud().Send("toast", "[role toast]Saved", 99);
         stage.Send("vote", "[role toast][vote]Go?<br><choice id=a>Yes</choice>");
-        stage.Send("d", $"[speaker name=Ada portrait=a:face]<typewriter speed=1>{Stage.Speech}<input/>{Stage.Choices(20)}").Settle();
+        stage.Send("d", $"[speaker name=Ada portrait=a:face]<typewriter speed=1>{Stage.Speech}<input/>{Stage.Choices(20)}")
+            .Settle();
         stage.Input.Type("Bo");
         stage.After();
 
@@ -115,7 +116,8 @@ public class DialogueTests
         stage.Send("one", "<event id=vo_01/><wait ms=500/><event id=sigh/>One").After(2);
         stage.Messages.Clear();
         stage.Send("two", "<event id=vo_02/>Two", seconds: 1).After(0.125);
-        stage.Messages[0] = stage.Messages[0] with { Message = Message.FromMarkup("<event id=vo_03/>"), RevealedFrom = Draw.At(2.125) };
+        stage.Messages[0] =
+            stage.Messages[0] with { Message = Message.FromMarkup("<event id=vo_03/>"), RevealedFrom = Draw.At(2.125) };
         stage.After(0);
         stage.After(1);
 

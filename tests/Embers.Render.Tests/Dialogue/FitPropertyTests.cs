@@ -1,5 +1,4 @@
 using System.Numerics;
-using Embers.Text;
 
 namespace Embers.Render.Tests;
 
@@ -46,7 +45,8 @@ public sealed class FitPropertyTests : IDisposable
             catch (Exception e)
             {
                 var viewer = stage.Frames.Viewer;
-                Assert.Fail($"Seed {seed}, {stage.Width}x{stage.Height} at {viewer.TextScale}: {e}\n{stage["d"].Message.Message.Markup}");
+                Assert.Fail(
+                    $"Seed {seed}, {stage.Width}x{stage.Height} at {viewer.TextScale}: {e}\n{stage["d"].Message.Message.Markup}");
             }
 
             scrolled += stage["d"].Scroll.IsActive ? 1 : 0;
@@ -80,7 +80,8 @@ public sealed class FitPropertyTests : IDisposable
             }
         }
 
-        Assert.True(IsAllSeen(), $"{lines.Count} of {dialogue.Layout.Lines.Length} lines were seen, and {focused.Count} choices.");
+        Assert.True(
+            IsAllSeen(), $"{lines.Count} of {dialogue.Layout.Lines.Length} lines were seen, and {focused.Count} choices.");
         Assert.Empty(stage.Answers);
 
         // However the player got here, Confirm ends in an answer, and only with a choice that is in view.
@@ -147,8 +148,8 @@ public sealed class FitPropertyTests : IDisposable
         };
         var words = Pick(Words);
         var look = Pick(
-            "[role dialogue]", "[speaker name={0} portrait=a:face]", "[speaker name={0}]", "[role notice]", "[role dialogue][vote]",
-            "[anchor BOTTOM_CENTER][bg]", "[anchor TOP_LEFT]", "[anchor BOTTOM_LEFT][stack kills max=3][bg]");
+            "[role dialogue]", "[speaker name={0} portrait=a:face]", "[speaker name={0}]", "[role notice]",
+            "[role dialogue][vote]", "[anchor BOTTOM_CENTER][bg]", "[anchor TOP_LEFT]", "[anchor BOTTOM_LEFT][stack kills max=3][bg]");
         var count = Pick(0, 1, 3, 6, 20);
         var marked = random.Next(count);
         var choices = Enumerable.Range(0, count).Select(choice =>
@@ -160,7 +161,8 @@ public sealed class FitPropertyTests : IDisposable
             + Text(Pick(3, 20, 60, 150)) + (count == 0 ? "<prompt/>" : string.Concat(choices));
 
         var stage = new Stage(width, height, viewer, _pack.Options()).SendHud().Send("d", markup);
-        stage.Send("toast", $"[role toast]{Text(5)}", 9000).Send("title", $"[role title]{Text(2)}").Send("bubble", "[attach npc]Hi");
+        stage.Send("toast", $"[role toast]{Text(5)}", 9000).Send("title", $"[role title]{Text(2)}")
+            .Send("bubble", "[attach npc]Hi");
         var point = new Vector2(random.Next(width), random.Next(height));
         stage.Frames.Locate = _ => point;
         return stage.Settle();

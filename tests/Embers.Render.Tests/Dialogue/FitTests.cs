@@ -9,7 +9,8 @@ public class FitTests
     [InlineData(1, 20)]
     public void Each_choice_is_on_the_screen_when_it_has_the_focus(float textScale, int count)
     {
-        var stage = new Stage(viewer: new() { TextScale = textScale }).Send("d", Box + Stage.Speech + Stage.Choices(count)).Settle();
+        var stage =
+            new Stage(viewer: new() { TextScale = textScale }).Send("d", Box + Stage.Speech + Stage.Choices(count)).Settle();
         HashSet<int> focused = [];
         for (var press = 0; press < 60; press++)
         {

@@ -8,8 +8,8 @@ internal sealed class Stage
 {
     public const string Speech =
         "The road north is closed, traveller, and has been since the first snow. The last caravan that tried the pass came back "
-        + "with half its mules and none of its courage. If you must go, you will need a guide, a warm cloak, and more luck than I "
-        + "have ever seen one person carry. So tell me plainly: what is it that you want?";
+        + "with half its mules and none of its courage. If you must go, you will need a guide, a warm cloak, and more luck than "
+        + "I have ever seen one person carry. So tell me plainly: what is it that you want?";
 
     public static readonly ViewerSettings Phone = new() { PixelRatio = 3, IsTouch = true };
 

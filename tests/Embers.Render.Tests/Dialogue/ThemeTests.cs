@@ -42,7 +42,8 @@ public sealed class ThemeTests : IDisposable
     [Fact]
     public void A_theme_adds_a_role_and_is_read_as_an_editor_on_Windows_saves_it()
     {
-        const string Json = "{\r\n // ours\r\n \"roles\": { \"sign\": { \"extends\": \"notice\", \"style\": \"[width 50]\", }, } }";
+        const string Json =
+            "{\r\n // ours\r\n \"roles\": { \"sign\": { \"extends\": \"notice\", \"style\": \"[width 50]\", }, } }";
         File.WriteAllText(Path.Combine(_pack.Root, "theme.json"), Json, Encoding.Unicode);
 
         var sign = _pack.Layout("[role sign]I");
@@ -56,7 +57,8 @@ public sealed class ThemeTests : IDisposable
     {
         Write("""{ "speakers": { "smith": { "name": "Smith", "lang": "npc.smith", "portrait": "a:face" } } }""");
         _pack.Write("a/lang/de_de.json", """{ "npc.smith": "Schmied", "npc.guard": "Wache" }""");
-        var guard = Message.FromMarkup("[speaker name='Herr {who}']Halt", null, new InlineTranslation("npc.guard").AsArgument("who"));
+        var guard =
+            Message.FromMarkup("[speaker name='Herr {who}']Halt", null, new InlineTranslation("npc.guard").AsArgument("who"));
         var german = MessageLayout.Create(guard, new(640, 480) { Language = "de_de" }, new(_pack.Assets, null, _ => { }));
         var speaker = _pack.Layout("[speaker smith]Hello", "de_de").Speaker;
 

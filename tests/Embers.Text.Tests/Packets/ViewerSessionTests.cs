@@ -51,7 +51,7 @@ public sealed class ViewerSessionTests
         public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period)
         {
             var timer = base.CreateTimer(callback, state, dueTime, period);
-            Advance(GetUtcNow() + dueTime < Start.AddSeconds(90) ? dueTime : TimeSpan.Zero);
+            Advance(dueTime > TimeSpan.Zero && GetUtcNow() + dueTime < Start.AddSeconds(90) ? dueTime : TimeSpan.Zero);
             return timer;
         }
     }

@@ -15,6 +15,7 @@ if (location.hash.length > 1) {
 addEventListener('hashchange', () => location.reload());
 
 const given = new URLSearchParams(sessionStorage.getItem(saved) ?? '');
+screen.lang = given.get('language')?.replace('_', '-') ?? navigator.language;
 for (const [name, value] of given) {
   if (name === 'token' || settingAttributes.includes(name)) {
     screen.setAttribute(name, value);
@@ -30,10 +31,14 @@ if (given.has('backdrop')) {
 say(given.has('token') ? 'Connecting…' : 'This page needs a token. Open it with: embers view PLAYER --browser');
 screen.addEventListener('embers-connected', () => say(''));
 screen.addEventListener('embers-interrupted', event => say(`${event.detail} Trying again…`));
+
+// The demo's server stops with its scene, whose last message raises this event.
+let isOver = false;
+screen.addEventListener('embers-event', event => (isOver ||= event.detail.value === 'the-end'));
 screen.addEventListener('embers-interrupted', () => {
   if (given.has('farewell')) {
     screen.remove();
-    say(given.get('farewell')!);
+    say(isOver ? given.get('farewell')! : 'The demo was stopped before the end of its scene.');
   }
 });
 screen.addEventListener('embers-error', event => say(event.detail));

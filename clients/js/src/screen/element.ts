@@ -1,15 +1,13 @@
-import { isRefusal, refused, type Button, type Cue, type Viewer } from './contract.js';
+import { isRefusal, refused, type Button, type Cue, type Locate, type Viewer, type ViewerOptions } from './contract.js';
+import { create } from './dom.js';
 import type { EmbersEventMap } from './events.js';
-import { listenToKeyboard, listenToPointer } from './keyboard-and-pointer.js';
-import { LiveRegion } from './live-region.js';
+import { LiveScreen } from './live-screen.js';
 import { loadViewer } from './load-viewer.js';
-import { Pads } from './pads.js';
 import { readSettings, settingAttributes } from './settings.js';
 import { fetchToken } from './tokens.js';
 
 export type ScreenState = 'idle' | 'connecting' | 'connected' | 'reconnecting' | 'failed';
 
-const longestSide = 8192;
 const longestPause = 5000;
 
 const css = `
@@ -17,7 +15,15 @@ const css = `
   :host([hidden]) { display: none; }
   canvas { position: absolute; width: 100%; height: 100%; }
   canvas.takes-click { pointer-events: auto; cursor: pointer; }
-  [role=log] { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }`;
+  .controls, [role=dialog] { position: absolute; inset: 0; overflow: clip; outline: none; }
+  .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
+  button, input { position: absolute; box-sizing: border-box; margin: 0; padding: 0; border: 0; outline: none; opacity: 0; }
+  input { padding: 0 0.4em; background: none; font-family: system-ui, sans-serif; }
+  input.shows { opacity: 1; pointer-events: auto; }
+  .safe-area {
+    position: absolute; visibility: hidden;
+    padding: env(safe-area-inset-top) env(safe-area-inset-right) env(safe-area-inset-bottom) env(safe-area-inset-left);
+  }`;
 
 // A server that renders pages imports this too, and has no elements.
 const Base = (globalThis.HTMLElement as typeof HTMLElement | undefined) ?? (Object as unknown as typeof HTMLElement);
@@ -30,11 +36,12 @@ export class EmbersScreen extends Base {
   static defaultServer: string | undefined;
 
   readonly #root = this.attachShadow({ mode: 'open' });
-  readonly #liveRegion = new LiveRegion();
   readonly #lessMotion = matchMedia('(prefers-reduced-motion: reduce)');
   #getToken: (() => string | Promise<string>) | null = null;
   #run: AbortController | null = null;
-  #viewer: Viewer | null = null;
+  #locate: Locate | null = null;
+  #live: LiveScreen | null = null;
+  #hasConnected = false;
   #state: ScreenState = 'idle';
 
   constructor() {
@@ -44,7 +51,7 @@ export class EmbersScreen extends Base {
     this.#root.adoptedStyleSheets = [sheet];
 
     // A page may have set these before this script had loaded, and they would hide the accessors.
-    for (const name of ['getToken', 'ready']) {
+    for (const name of ['getToken', 'locate', 'ready']) {
       const early = Object.getOwnPropertyDescriptor(this, name);
       if (early) {
         Reflect.deleteProperty(this, name);
@@ -68,6 +75,16 @@ export class EmbersScreen extends Base {
     this.#restart();
   }
 
+  /** Gives the point that an `attach` tag names, in CSS pixels from the element's top left. It is called in each frame. */
+  get locate(): Locate | null {
+    return this.#locate;
+  }
+
+  set locate(value: Locate | null) {
+    this.#locate = value;
+    this.#live?.locateWith(value);
+  }
+
   /** While it is false, as on a loading screen, steps that play only while watched stand still. */
   get ready(): boolean {
     return !this.hasAttribute('not-ready');
@@ -79,7 +96,7 @@ export class EmbersScreen extends Base {
 
   /** Passes in a press from the game's own controls, and says whether a message used it. */
   press(button: Button): boolean {
-    return this.#viewer?.press(button) ?? false;
+    return this.#live?.press(button) ?? false;
   }
 
   connectedCallback(): void {
@@ -96,27 +113,38 @@ export class EmbersScreen extends Base {
     }
 
     if (name === 'not-ready') {
-      this.#tellReady();
+      this.#live?.look();
     } else if (settingAttributes.includes(name)) {
-      this.#configure();
+      this.#live?.configure();
     } else {
       this.#restart();
     }
   }
 
   // The start is put off, so that several changes in a row make one connection.
-  #restart(): void {
+  #restart(isSecondTry = false): void {
     const run = new AbortController();
     this.#run?.abort();
     this.#run = run;
+    this.#hasConnected = false;
+    const onError = (error: Error) => {
+      // The first token is asked for before the renderer loads, and on a slow link it may have expired by the time it is used.
+      const mayGetNewToken = !isSecondTry && !this.#hasConnected && (this.#getToken ?? this.getAttribute('token-url'));
+      if (mayGetNewToken && !run.signal.aborted) {
+        this.#restart(true);
+      } else {
+        this.#fail(error, run);
+      }
+    };
     queueMicrotask(() => {
       if (!run.signal.aborted) {
-        void this.#show(run.signal).catch((error: Error) => this.#fail(error, run));
+        void this.#show(run).catch(onError);
       }
     });
   }
 
-  async #show(signal: AbortSignal): Promise<void> {
+  async #show(run: AbortController): Promise<void> {
+    const { signal } = run;
     const hasSource = this.#getToken ?? (this.getAttribute('token') || this.getAttribute('token-url'));
     if (!this.isConnected || !hasSource) {
       this.#setState('idle');
@@ -124,35 +152,37 @@ export class EmbersScreen extends Base {
     }
 
     this.#setState('connecting');
-    const canvas = document.createElement('canvas');
-    canvas.setAttribute('aria-hidden', 'true');
-    const viewer = await this.#open(canvas, signal);
+    const canvas = create('canvas', { 'aria-hidden': 'true' });
+    const viewer = await this.#open(signal, {
+      canvas,
+      getToken: () => this.#token(run),
+      onCue: (...cue) => this.#hear(...cue),
+      onDescribe: messages => this.#live?.describe(messages),
+    });
     if (!viewer || signal.aborted) {
       viewer?.close();
       return;
     }
 
-    this.#viewer = viewer;
-    this.#root.replaceChildren(canvas, this.#liveRegion.element);
+    const settings = () => readSettings(this, this.#lessMotion.matches, warning => this.#hear('warning', warning, ''));
+    const live = new LiveScreen(this, canvas, viewer, settings, signal);
+    this.#live = live;
+    live.locateWith(this.#locate);
     signal.addEventListener('abort', () => {
-      this.#viewer = null;
+      this.#live = null;
       this.#root.replaceChildren();
       viewer.close();
+      live.messageIds.forEach(id => this.#emit('embers-left', { id, value: '' }));
     });
-    this.#lessMotion.addEventListener('change', () => this.#configure(), { signal });
-    document.addEventListener('visibilitychange', () => this.#tellReady(), { signal });
-    listenToKeyboard(viewer, () => this.#takes('keyboard'), signal);
-    listenToPointer(viewer, canvas, () => this.#takes('pointer'), signal);
-    this.#configure();
-    this.#tellReady();
-    await Promise.race([viewer.connect(), this.#drawFrames(viewer, canvas, signal)]);
+    this.#lessMotion.addEventListener('change', () => live.configure(), { signal });
+    await Promise.race([viewer.connect(), live.drawFrames()]);
   }
 
-  async #open(canvas: HTMLCanvasElement, signal: AbortSignal): Promise<Viewer | null> {
+  async #open(signal: AbortSignal, options: ViewerOptions): Promise<Viewer | null> {
     const server = this.#server();
     for (let pause = 250; !signal.aborted; pause = Math.min(2 * pause, longestPause)) {
       try {
-        return await loadViewer(server, { canvas, getToken: () => this.#token(), onCue: (...cue) => this.#hear(...cue) });
+        return await loadViewer(server, options);
       } catch (error) {
         if (isRefusal(error) || signal.aborted) {
           throw error;
@@ -163,31 +193,6 @@ export class EmbersScreen extends Base {
       }
     }
     return null;
-  }
-
-  async #drawFrames(viewer: Viewer, canvas: HTMLCanvasElement, signal: AbortSignal): Promise<void> {
-    const pads = new Pads();
-    let size = { width: 0, height: 0 };
-    const observer = new ResizeObserver(([entry]) => {
-      size = entry!.contentRect;
-    });
-    observer.observe(this);
-    signal.addEventListener('abort', () => observer.disconnect());
-    while (!signal.aborted) {
-      const scale = Math.min(devicePixelRatio, longestSide / Math.max(size.width, size.height));
-      const width = Math.round(size.width * scale);
-      const height = Math.round(size.height * scale);
-      if (canvas.width !== width || canvas.height !== height) {
-        Object.assign(canvas, { width, height });
-      }
-      if (this.#takes('pad')) {
-        pads.poll().forEach(button => viewer.press(button));
-      }
-      if (width > 0 && height > 0) {
-        viewer.draw();
-      }
-      await new Promise(requestAnimationFrame);
-    }
   }
 
   #server(): URL {
@@ -201,29 +206,27 @@ export class EmbersScreen extends Base {
     return url;
   }
 
-  async #token(): Promise<string> {
+  async #token(run: AbortController): Promise<string> {
     const url = this.getAttribute('token-url');
     if (this.#getToken) {
       return this.#getToken();
     }
-    return url ? fetchToken(url) : (this.getAttribute('token') ?? '');
+
+    try {
+      return url ? await fetchToken(url) : (this.getAttribute('token') ?? '');
+    } catch (error) {
+      // The game's server says that this player is no longer logged in, so their screen must go.
+      if (isRefusal(error)) {
+        this.#fail(error as Error, run);
+      }
+      throw error;
+    }
   }
 
-  #takes(device: 'keyboard' | 'pointer' | 'pad'): boolean {
-    return this.getAttribute('input')?.includes(device) ?? true;
-  }
-
-  #configure(): void {
-    this.#viewer?.configure(readSettings(this, this.#lessMotion.matches, warning => this.#hear('warning', warning, '')));
-  }
-
-  #tellReady(): void {
-    this.#viewer?.setReady(this.ready && !document.hidden);
-  }
-
-  #hear(cue: Cue, value: string, id: string): void {
+  #hear(cue: Cue, value: string, id: string, late = 0): void {
     switch (cue) {
       case 'connected':
+        this.#hasConnected = true;
         this.#setState('connected');
         this.#emit('embers-connected', null);
         break;
@@ -236,11 +239,10 @@ export class EmbersScreen extends Base {
         this.#emit('embers-warning', value);
         break;
       case 'focus':
-        this.#liveRegion.say(value);
+        this.#live?.accessible.sayFocus(value);
         break;
-      case 'text':
-        this.#liveRegion.say(value);
-        this.#emit('embers-text', { id, value });
+      case 'event':
+        this.#emit('embers-event', { id, value, late });
         break;
       default:
         this.#emit(`embers-${cue}`, { id, value });

@@ -5,6 +5,12 @@ export interface MessageDetail {
   value: string;
 }
 
+/** An `event` tag that the reveal has reached. */
+export interface EventDetail extends MessageDetail {
+  /** The milliseconds since it was due. After a reload, start a voice clip this far in. */
+  late: number;
+}
+
 /** The events of <embers-screen>. They bubble. */
 export interface EmbersEventMap {
   /** A connection has given the whole screen. */
@@ -18,7 +24,9 @@ export interface EmbersEventMap {
   /** A message has appeared or changed. The value is its plain text. */
   'embers-text': CustomEvent<MessageDetail>;
   /** The reveal has reached an `event` tag. The value is the tag's id. */
-  'embers-event': CustomEvent<MessageDetail>;
+  'embers-event': CustomEvent<EventDetail>;
+  /** A message has left the screen, or other text has taken its place. The value is empty. */
+  'embers-left': CustomEvent<MessageDetail>;
   /** A typewriter has typed something. The value is its `sound`. */
   'embers-sound': CustomEvent<MessageDetail>;
   /** Text with a `click` tag was clicked. The value is the tag's action, a space, and its value. */

@@ -1,9 +1,9 @@
 import { defineEmbersScreen, EmbersScreen } from './element.js';
 import type { EmbersEventMap } from './events.js';
 
-export type { Button } from './contract.js';
+export type { Button, Locate } from './contract.js';
 export type { ScreenState } from './element.js';
-export type { EmbersEventMap, MessageDetail } from './events.js';
+export type { EmbersEventMap, EventDetail, MessageDetail } from './events.js';
 export { EmbersScreen };
 
 declare global {

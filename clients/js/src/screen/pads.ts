@@ -1,10 +1,10 @@
 import type { Button } from './contract.js';
 
-/** By the standard mapping: the bottom face button, and the directional pad. */
-const buttonNumbers: Record<Button, number> = { confirm: 0, up: 12, down: 13 };
+/** By the standard mapping: the bottom face button, the shoulder buttons, and the directional pad. */
+const buttonNumbers: Record<Button, number> = { confirm: 0, pageUp: 4, pageDown: 5, up: 12, down: 13 };
 const stickTilt = 0.6;
 
-type Pad = Pick<Gamepad, 'axes'> & { buttons: readonly Pick<GamepadButton, 'pressed'>[] };
+type Pad = Pick<Gamepad, 'axes' | 'mapping'> & { buttons: readonly Pick<GamepadButton, 'pressed'>[] };
 
 /** Turns the state of the game pads, which a browser gives only when asked, into presses. */
 export class Pads {
@@ -12,7 +12,8 @@ export class Pads {
 
   /** The buttons that have gone down since the last call. */
   poll(pads: readonly (Pad | null)[] = connectedPads()): Button[] {
-    const held = new Set(pads.flatMap(pad => (pad ? heldOn(pad) : [])));
+    // On any other device the numbers mean nothing: a pedal's axis rests at -1.
+    const held = new Set(pads.flatMap(pad => (pad?.mapping === 'standard' ? heldOn(pad) : [])));
     const pressed = [...held].filter(button => !this.held.has(button));
     this.held = held;
     return pressed;

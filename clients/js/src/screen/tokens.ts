@@ -1,10 +1,13 @@
+import { refused } from './contract.js';
+
 const patience = 20_000;
 
 /** Asks the game's server for a viewer's token, which may come as plain text or as the JSON that Embers gave. */
 export async function fetchToken(url: string): Promise<string> {
   const response = await fetch(url, { cache: 'no-store', signal: AbortSignal.timeout(patience) });
   if (!response.ok) {
-    throw new Error(`${url} answered ${response.status}, and not with a token.`);
+    const cause = `${url} answered ${response.status}, and not with a token.`;
+    throw response.status === 401 || response.status === 403 ? refused(cause) : new Error(cause);
   }
 
   const body = (await response.text()).trim();

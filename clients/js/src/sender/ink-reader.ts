@@ -6,6 +6,7 @@ export interface InkStory {
   readonly currentTags: string[] | null;
   readonly currentChoices: { text: string }[];
   readonly state: { storySeed: number; toJson(): string; LoadJson(json: string): void };
+  readonly variablesState: { $(name: string, value: string): unknown };
   Continue(): string | null;
   ChooseChoiceIndex(index: number): void;
   ToJson(): string | void;
@@ -16,6 +17,8 @@ export interface InkLine {
   text: string;
   tags: string[];
   choices: string[];
+  /** The variable that a tag such as `#input:name` names. It is set to what the player types in answer to this line. */
+  input?: string;
 }
 
 /** Where a player is in a story. It is the checkpoint of the line that they were last sent. */
@@ -28,6 +31,8 @@ export interface Place {
   /** Hashes of the choices so far, and of the lines since the last of them. */
   path: string[];
   told: string[];
+  /** What the player has typed so far, by variable. */
+  typed: Record<string, string>;
 }
 
 /** The story has been changed so that a player's earlier choice is gone. Delete the checkpoint to start it again. */
@@ -48,6 +53,7 @@ export class InkReader {
   readonly #start: string;
   #path: string[] = [];
   #told: string[] = [];
+  #typed: Record<string, string> = {};
   #seed: number;
   #lastState?: string;
 
@@ -63,8 +69,10 @@ export class InkReader {
     return this.#next();
   }
 
-  /** The line after a place and the choice that was taken there, or null at the end. */
-  after(place: Place, choice: number | undefined): Place | null {
+  /** The line after a place and the choice or the text that was given there, or null at the end. */
+  after(place: Place, choice: number | undefined, text?: string | null): Place | null {
+    const given = place.line.input && text ? { [place.line.input]: text } : {};
+    this.#typed = { ...place.typed, ...given };
     this.#seed = place.seed;
     if (place.version !== this.#version) {
       const taken = choice === undefined ? [] : [hashOf(place.line.choices[choice] ?? '')];
@@ -78,6 +86,7 @@ export class InkReader {
     }
     this.#path = place.path;
     this.#told = place.told;
+    this.#set(given);
     if (choice !== undefined) {
       this.#choose(choice);
     }
@@ -100,7 +109,15 @@ export class InkReader {
       return null;
     }
     this.#told = [...this.#told, hashOf(text)];
-    return { line: { text, tags, choices }, version: this.#version, state, seed: this.#seed, path: this.#path, told: this.#told };
+    const input = tags.map((tag) => /^\s*input:\s*(\S+)/.exec(tag)?.[1]).find(Boolean);
+    const line = { text, tags, choices, input };
+    return { line, version: this.#version, state, seed: this.#seed, path: this.#path, told: this.#told, typed: this.#typed };
+  }
+
+  #set(variables: Record<string, string>): void {
+    for (const [name, value] of Object.entries(variables)) {
+      this.story.variablesState.$(name, value);
+    }
   }
 
   #choose(index: number): void {
@@ -113,6 +130,7 @@ export class InkReader {
     const { story } = this;
     story.state.LoadJson(this.#start);
     story.state.storySeed = this.#seed;
+    this.#set(this.#typed);
     for (const [number, taken] of path.entries()) {
       this.#linesToNextChoice();
       const index = story.currentChoices.findIndex((choice) => hashOf(choice.text) === taken);

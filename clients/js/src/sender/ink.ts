@@ -12,10 +12,11 @@ export interface InkOptions extends Pick<StepOptions, 'whileWatched' | 'label' |
 }
 
 /** The story's words go in as arguments, so that they are never taken for markup. */
-function plainMessage({ text, choices }: InkLine): Message {
+function plainMessage({ text, choices, input }: InkLine): Message {
   const answers = choices.map((_, index) => `<br><choice id=${index}>{choice${index}}</choice>`).join('');
   const labels = choices.map((label, index): [string, string] => [`choice${index}`, label]);
-  return { markup: `{line}${answers || '<prompt/>'}`, args: { line: text, ...Object.fromEntries(labels) } };
+  const ending = (input ? '<br><input/>' : '') + answers || '<prompt/>';
+  return { markup: `{line}${ending}`, args: { line: text, ...Object.fromEntries(labels) } };
 }
 
 /** Whether the player is past a line: it was answered, or ran out with nothing to choose. */
@@ -53,7 +54,7 @@ export async function playInk(channel: ChannelHandle, story: InkStory, options: 
       if (!isPassed(place, outcome) && (hasSent || saved.outcome.state !== 'ended')) {
         return false;
       }
-      next = isPassed(place, outcome) ? reader.after(place, choiceIn(place, outcome)) : place;
+      next = isPassed(place, outcome) ? reader.after(place, choiceIn(place, outcome), outcome.text) : place;
     }
     if (next === null) {
       return true;

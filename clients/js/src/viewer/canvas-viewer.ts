@@ -1,4 +1,7 @@
-import { refused, type Button, type Cue, type Viewer, type ViewerOptions, type ViewerSettings } from '../screen/contract.js';
+import type {
+  Button, Cue, DescribedMessage, DisplaySettings, Locate, Viewer, ViewerOptions, ViewerSettings,
+} from '../screen/contract.js';
+import { refused } from '../screen/contract.js';
 import type { Downloads } from './assets/downloads.js';
 import { Painter } from './painting/painter.js';
 import type { Handle, Renderer } from './runtime.js';
@@ -6,6 +9,9 @@ import type { Handle, Renderer } from './runtime.js';
 /** A download that takes longer than this makes the viewer not ready, so that no step plays out while it is held back. */
 const briefWait = 500;
 const mostWarnings = 1000;
+
+/** A point crosses to the renderer as one number, x times this plus y, so that a frame allocates nothing there. */
+const pointBase = 65_536;
 
 /** One canvas, and the C# viewer that draws on it. */
 export class CanvasViewer implements Viewer {
@@ -30,15 +36,19 @@ export class CanvasViewer implements Viewer {
     };
     this.painter = new Painter(options.canvas, options.keepsPicture ?? false, onRestored, this.closing.signal);
     try {
-      this.handle = renderer.Open(this.painter, (...cue) => this.tell(...cue));
+      this.handle = renderer.Open(this.painter, (...cue) => this.tell(...cue), options.onDescribe !== undefined);
     } catch (error) {
       this.closing.abort();
       throw error;
     }
   }
 
-  configure({ language, textScale, guiScale, reducedMotion, noFlashing, disabledEffects }: ViewerSettings): void {
-    this.renderer.Configure(this.handle, language, textScale, guiScale, reducedMotion, noFlashing, disabledEffects);
+  configure(settings: ViewerSettings & Partial<DisplaySettings>): void {
+    const { language, textScale, guiScale, reducedMotion, noFlashing, disabledEffects } = settings;
+    const { pixelRatio = 0, zoom = 1, isTouch = false, safeArea = [0, 0, 0, 0] } = settings;
+    this.renderer.Configure(
+      this.handle, language, textScale, guiScale, reducedMotion, noFlashing, disabledEffects, pixelRatio, zoom, isTouch, safeArea,
+    );
   }
 
   async connect(): Promise<void> {
@@ -68,11 +78,48 @@ export class CanvasViewer implements Viewer {
   }
 
   point(x: number, y: number): boolean {
-    return this.renderer.Point(this.handle, x, y);
+    return this.pointer('move', x, y);
   }
 
   click(x: number, y: number): boolean {
-    return this.renderer.Click(this.handle, x, y);
+    return this.pointer('down', x, y) && this.pointer('up', x, y);
+  }
+
+  pointer(phase: 'move' | 'down' | 'up' | 'cancel', x: number, y: number): boolean {
+    return this.renderer.Point(this.handle, phase, x, y);
+  }
+
+  scroll(x: number, y: number, pixels: number): boolean {
+    return this.renderer.Scroll(this.handle, x, y, pixels);
+  }
+
+  visit(key: string, choice: number): void {
+    this.renderer.Visit(this.handle, key, choice);
+  }
+
+  choose(key: string, choice: number): boolean {
+    return this.renderer.Choose(this.handle, key, choice);
+  }
+
+  type(key: string, text: string): string {
+    return this.renderer.Type(this.handle, key, text);
+  }
+
+  setLocate(locate: Locate | null): void {
+    const packed = (name: string) => {
+      try {
+        const { x, y } = locate?.(name) ?? { x: -1, y: -1 };
+        return Math.min(x, y) >= 0 && Math.max(x, y) < pointBase - 1 ? Math.round(x) * pointBase + Math.round(y) : -1;
+      } catch (error) {
+        reportError(error);
+        return -1;
+      }
+    };
+    this.renderer.SetLocate(this.handle, locate && packed);
+  }
+
+  canDraw(): boolean {
+    return this.painter.hasContext && (this.downloads.waitedFor ?? 0) < briefWait;
   }
 
   setReady(isReady: boolean): void {
@@ -99,8 +146,13 @@ export class CanvasViewer implements Viewer {
     }
   }
 
-  private tell(cue: Cue, value: string, messageId: string): void {
-    if (cue !== 'warning') {
+  private tell(cue: Cue | 'describe', value: string, messageId: string): void {
+    if (cue === 'describe') {
+      this.afterFrame(() => this.options.onDescribe?.(JSON.parse(value) as DescribedMessage[]));
+    } else if (cue === 'event') {
+      const space = value.indexOf(' ');
+      this.afterFrame(() => this.options.onCue?.(cue, value.slice(space + 1), messageId, Number(value.slice(0, space))));
+    } else if (cue !== 'warning') {
       this.pass(cue, value, messageId);
     } else if (this.downloads.isIdle) {
       // Until the downloads have ended, what seems to be missing may only be on its way.
@@ -108,17 +160,21 @@ export class CanvasViewer implements Viewer {
     }
   }
 
-  // A listener runs after the frame, so that it may close the viewer or press a button.
   private pass(cue: Cue, value: string, messageId: string): void {
+    this.afterFrame(() => this.options.onCue?.(cue, value, messageId));
+  }
+
+  // A listener runs after the frame, so that it may close the viewer or press a button.
+  private afterFrame(listener: () => void): void {
     queueMicrotask(() => {
       if (!this.closing.signal.aborted) {
-        this.options.onCue?.(cue, value, messageId);
+        listener();
       }
     });
   }
 
   private tellReady(): void {
-    const isReady = this.isWantedReady && (this.downloads.waitedFor ?? 0) < briefWait;
+    const isReady = this.isWantedReady && this.canDraw();
     if (isReady !== this.isReady) {
       this.isReady = isReady;
       this.renderer.SetReady(this.handle, isReady);

@@ -10,7 +10,7 @@ export type Handle = object;
 export interface Renderer {
   ListAssets(): void;
   ReloadAssets(): void;
-  Open(painter: Painter, tell: (cue: Cue, value: string, messageId: string) => void): Handle;
+  Open(painter: Painter, tell: (cue: Cue | 'describe', value: string, messageId: string) => void, describes: boolean): Handle;
   Configure(
     viewer: Handle,
     language: string,
@@ -19,14 +19,22 @@ export interface Renderer {
     reducedMotion: boolean,
     noFlashing: boolean,
     disabledEffects: string[],
+    pixelRatio: number,
+    zoom: number,
+    isTouch: boolean,
+    safeArea: number[],
   ): void;
   ConnectAsync(viewer: Handle, server: string, tokens: () => Promise<string>): Promise<void>;
   Draw(viewer: Handle, width: number, height: number): void;
   Load(viewer: Handle, packets: Uint8Array): void;
   DrawAt(viewer: Handle, at: number, width: number, height: number): void;
   Press(viewer: Handle, button: Button): boolean;
-  Point(viewer: Handle, x: number, y: number): boolean;
-  Click(viewer: Handle, x: number, y: number): boolean;
+  Point(viewer: Handle, phase: string, x: number, y: number): boolean;
+  Scroll(viewer: Handle, x: number, y: number, pixels: number): boolean;
+  Visit(viewer: Handle, key: string, choice: number): void;
+  Choose(viewer: Handle, key: string, choice: number): boolean;
+  Type(viewer: Handle, key: string, text: string): string;
+  SetLocate(viewer: Handle, locate: ((name: string) => number) | null): void;
   SetReady(viewer: Handle, isReady: boolean): void;
   ForgetTextures(viewer: Handle): void;
   Close(viewer: Handle): void;

@@ -1,3 +1,5 @@
+import { decodePng } from './png.js';
+
 export type Context = OffscreenCanvasRenderingContext2D;
 
 /** An image of a pack. One that is too large has a size and no pixels. */
@@ -32,6 +34,10 @@ export async function decodeImage(bytes: Uint8Array<ArrayBuffer>): Promise<Pictu
     return { ...claimed, pixels: null };
   }
 
+  return decodePng(bytes) ?? (await decodeInBrowser(bytes));
+}
+
+async function decodeInBrowser(bytes: Uint8Array<ArrayBuffer>): Promise<Picture | null> {
   try {
     // The desktop ignores an image's colour profile, so the browser must too.
     const image = await createImageBitmap(new Blob([bytes]), { colorSpaceConversion: 'none' });

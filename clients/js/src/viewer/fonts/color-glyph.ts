@@ -1,8 +1,8 @@
-// Paints emoji on a 2D canvas. One is either a picture, or layered shapes, for which HarfBuzz calls back with what to draw.
+// Paints emoji. One is either a picture, or layered shapes, for which HarfBuzz calls back with what to draw on a 2D canvas.
 
-import { convertIndexedToRgb, decode } from 'fast-png';
 import * as hb from 'harfbuzzjs';
 import { newContext, premultipliedPixels, type Context } from '../assets/pixels.js';
+import { decodePng, scalePixels } from '../assets/png.js';
 
 const white = { red: 255, green: 255, blue: 255, alpha: 255 };
 
@@ -62,14 +62,15 @@ painting.setPopGroupFunc(mode => {
 
 /** Premultiplied RGBA, with the glyph's ink stretched to the size. */
 export function paintGlyph(font: hb.Font, glyph: number, width: number, height: number): Uint8Array {
+  const png = font.getGlyphColorPng(glyph);
+  const picture = png && decodePng(png);
+  if (picture) {
+    return scalePixels(picture, width, height);
+  }
+
   const context = newContext(width, height);
   const ink = font.glyphExtents(glyph);
-  const png = font.getGlyphColorPng(glyph);
-  const picture = png && decodePicture(png);
-  if (picture) {
-    context.imageSmoothingQuality = 'high';
-    context.drawImage(picture, 0, 0, width, height);
-  } else if (ink?.width && ink.height) {
+  if (ink?.width && ink.height) {
     context.scale(width / ink.width, height / ink.height);
     context.translate(-ink.xBearing, -ink.yBearing);
     groups = [context];
@@ -97,27 +98,4 @@ function fillGradient(line: hb.ColorLine, gradient: CanvasGradient): void {
 
 function css({ red, green, blue, alpha }: hb.Color): string {
   return `rgb(${red} ${green} ${blue} / ${alpha / 255})`;
-}
-
-// The browser's own decoder answers later, and a frame cannot wait for it.
-function decodePicture(bytes: Uint8Array): OffscreenCanvas | null {
-  try {
-    const png = decode(bytes);
-    const samples = png.palette ? convertIndexedToRgb(png) : png.data;
-    const image = new ImageData(png.width, png.height);
-    const channels = samples.length / (png.width * png.height);
-    const toGreen = channels < 3 ? 0 : 1;
-    for (let from = 0, to = 0; to < image.data.length; from += channels, to += 4) {
-      image.data[to] = samples[from]!;
-      image.data[to + 1] = samples[from + toGreen]!;
-      image.data[to + 2] = samples[from + 2 * toGreen]!;
-      image.data[to + 3] = channels % 2 === 0 ? samples[from + channels - 1]! : 255;
-    }
-
-    const context = newContext(png.width, png.height);
-    context.putImageData(image, 0, 0);
-    return context.canvas;
-  } catch {
-    return null;
-  }
 }

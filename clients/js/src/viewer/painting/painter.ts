@@ -33,6 +33,10 @@ export class Painter {
     canvas.addEventListener('webglcontextrestored', restore, { signal });
   }
 
+  get hasContext(): boolean {
+    return !this.gl.isContextLost();
+  }
+
   /** Makes a texture array, in place of any with that number. */
   allocate(texture: number, isColor: boolean, width: number, height: number, layers: number): void {
     const { gl } = this;
@@ -61,7 +65,8 @@ export class Painter {
       return;
     }
 
-    gl.viewport(0, 0, width, height);
+    // A very large canvas gets a smaller buffer than it asks for, which the browser stretches.
+    gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clear(gl.COLOR_BUFFER_BIT);
     this.uploadQuads(quads);
     for (let at = 0; at < batches.length; at += 4) {
