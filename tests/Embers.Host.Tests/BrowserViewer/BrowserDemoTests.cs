@@ -89,7 +89,7 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
     {
         private const int Middle = PlayerPage.Width / 2;
 
-        private int _pointerY = PlayerPage.Height / 2;
+        private int _pointerY = PlayerPage.Height / 4;
 
         public PlayerHandle Hero => hero;
 
@@ -112,7 +112,7 @@ public sealed class BrowserDemoTests(Browser browser) : IClassFixture<Browser>
 
             if (id == "name")
             {
-                await browser.Page.GetByRole(AriaRole.Textbox).FillAsync("Ada");
+                await browser.Element.GetByRole(AriaRole.Textbox).FillAsync("Ada");
             }
 
             var ended = hero.WhenEndedAsync(id, stop);
