@@ -12,15 +12,15 @@ var question = new MessageBody
     Markup = "{name}, {price} gold? <choice id=yes>Yes</choice> <choice id=no>No</choice>",
     Args = new Dictionary<string, object> { ["name"] = "Alice", ["price"] = 12 },
 };
-await embers.QueuePlayerStepsAsync(null, null, player, "smith", new StepsBody { Steps = [[question]] });
-var before = await embers.GetPlayerOutcomeAsync(player, "offer", null);
-Console.WriteLine($"{before.State}: {(await embers.ScreenAsync(player, null)).Messages.Single().Text}");
+await embers.QueuePlayerStepsAsync(id: player, name: "smith", body: new StepsBody { Steps = [[question]] });
+var before = await embers.GetPlayerOutcomeAsync(player, "offer");
+Console.WriteLine($"{before.State}: {(await embers.ScreenAsync(player)).Messages.Single().Text}");
 
-await embers.AnswerAsync(null, null, player, new AnswerBody { Id = "offer", Choice = "yes" });
-var after = await embers.GetPlayerOutcomeAsync(player, "offer", 30);
+await embers.AnswerAsync(id: player, body: new AnswerBody { Id = "offer", Choice = "yes" });
+var after = await embers.GetPlayerOutcomeAsync(player, "offer", wait: 30);
 Console.WriteLine($"{after.Outcome}: {after.Choice}");
 
-var batch = await embers.SendCommandsAsync(null, null, new BatchBody
+var batch = await embers.SendCommandsAsync(body: new BatchBody
 {
     Commands =
     [
@@ -35,7 +35,7 @@ Console.WriteLine((await embers.GetPlayerChannelAsync(player, "smith")).Showing.
 
 try
 {
-    await embers.GetPlayerOutcomeAsync(player, "never-sent", null);
+    await embers.GetPlayerOutcomeAsync(player, "never-sent");
 }
 catch (ApiException<Problem> refusal)
 {

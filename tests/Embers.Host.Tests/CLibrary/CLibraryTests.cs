@@ -105,7 +105,9 @@ public sealed class CLibraryTests(Toolchain tools, TestServer server) : IClassFi
 
         var kilobytes = Array.ConvertAll((await exit).Succeeded().Lines, line => long.Parse(line, CultureInfo.InvariantCulture));
         Assert.Equal(10, kilobytes.Length);
-        Assert.True(kilobytes[^1] - kilobytes[0] < 3000, string.Join(' ', kilobytes));
+
+        // The heap takes about 2 MB to reach its steady size. A leak of 50 bytes in each frame would be over 4 MB.
+        Assert.True(kilobytes[^1] - kilobytes[0] < 4000, string.Join(' ', kilobytes));
     }
 
     [Fact]

@@ -13,8 +13,11 @@ public sealed class GeneratedClientTests(TestServer server) : IClassFixture<Test
     public async Task A_client_from_NSwag_queues_a_question_answers_it_and_reads_the_outcome(CSharpJsonLibrary library)
     {
         var document = await OpenApiDocument.FromJsonAsync((await server.AskAsync("GET openapi/v1.json")).Text);
-        var settings =
-            new CSharpClientGeneratorSettings { CSharpGeneratorSettings = { Namespace = "Generated", JsonLibrary = library } };
+        var settings = new CSharpClientGeneratorSettings
+        {
+            GenerateOptionalParameters = true,
+            CSharpGeneratorSettings = { Namespace = "Generated", JsonLibrary = library },
+        };
         using var folder = new Scratch();
         folder.Write("Client.cs", new CSharpClientGenerator(document, settings).GenerateFile());
         File.Copy(Repo.File("tests/GeneratedClient/Program.cs"), folder["Program.cs"]);
