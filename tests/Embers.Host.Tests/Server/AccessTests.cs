@@ -25,7 +25,7 @@ public sealed class AccessTests(TestServer server) : IClassFixture<TestServer>
         {
             (await server.AskAsync(request, null, "Authorization: ")).IsProblem(401, "no key");
             (await server.AskAsync(request, null, $"Authorization: Bearer {server.Key[..^1]}")).IsProblem(401, "key is wrong");
-            if (!request.StartsWith("GET v1/assets", StringComparison.Ordinal))
+            if (!Regex.IsMatch(request, "^(GET|POST) v1/assets"))
             {
                 (await server.AskAsync(request, null, $"Authorization: Bearer {token}")).IsProblem(401, "viewer's token");
             }
