@@ -79,7 +79,7 @@ internal static class TrimPainter
         var scale = Math.Clamp(room / name.Width, SmallestName, 1);
         var free = box.Width - (name.Width * scale);
         var start = Math.Max(free, SpeakerLayout.NameInset) / 2;
-        var corner = new Vector2(box.X + (name.IsRightToLeft ? free - start : start), box.Y + ((box.Height - name.Height) / 2));
+        var corner = new Vector2(box.X + (name.IsRightToLeft ? free - start : start), box.Y + SpeakerLayout.PlateRim);
         var color = (LabelPainter.IsDark(plate) ? Vector4.One : Ink) with { W = shown.Alpha };
         corner.Y += name.Lines[0].Y;
         LabelPainter.Paint(quads, name, shown.Frame, corner, scale, color, (box.Left, box.Right));

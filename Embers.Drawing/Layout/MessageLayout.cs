@@ -20,9 +20,10 @@ internal sealed class MessageLayout
     private const float FramePadding = 3;
 
     /// <summary>
-    /// A message that waits and scrolls is made smaller, if it must be, until the screen is this many units high.
+    /// A message that waits and does not fit is made smaller, if it must be, until the screen has this many units.
     /// </summary>
     private const float LowestScreen = 80;
+    private const float NarrowestScreen = 50;
 
     /// <summary>A role's limit on the height leaves a message at least this much.</summary>
     private const float LowestLimit = 110;
@@ -164,8 +165,10 @@ internal sealed class MessageLayout
         Message message, LayoutSettings settings, AssetLibrary assets, MessageClock clock = default)
     {
         var layout = new MessageLayout(message, settings, assets, clock, float.MaxValue);
-        var mostPixels = settings.Safe.Size.Y / LowestScreen;
-        var isTooLarge = message.Waits && layout.Scrolls && layout.PixelsPerUnit > mostPixels;
+        var screen = settings.Safe.Size;
+        var mostPixels = Math.Min(screen.X / NarrowestScreen, screen.Y / LowestScreen);
+        var overflows = layout.Scrolls || layout.ScreenBox.Size.X > screen.X + 1 || layout.ScreenBox.Size.Y > screen.Y + 1;
+        var isTooLarge = message.Waits && overflows && layout.PixelsPerUnit > mostPixels;
         return isTooLarge ? new(message, settings, assets, clock, mostPixels) : layout;
     }
 
@@ -174,7 +177,7 @@ internal sealed class MessageLayout
     {
         const int Boundless = 1 << 24;
         var style = new SpanStyle { Font = Role.Font, Bold = isBold };
-        var spans = text.Select(span => span.Inline is null ? new MessageSpan(span.Text, style) : new(span.Inline, style));
+        var spans = text.Select(span => span.Inline is null ? new MessageSpan(OnOneLine(span.Text), style) : new(span.Inline, style));
         var content = new MessageContent([.. spans], MessageSettings.Default) { Arguments = _message.Arguments };
         var settings = new LayoutSettings(Boundless, Boundless)
         {
@@ -183,6 +186,8 @@ internal sealed class MessageLayout
             Language = _settings.Language,
         };
         return Create(new(content), settings, _library);
+
+        static string OnOneLine(string text) => text.ReplaceLineEndings(" ");
     }
 
     /// <summary>A box with its edges moved to the nearest screen pixels, so that they are sharp.</summary>

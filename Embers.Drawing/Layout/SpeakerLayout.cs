@@ -10,8 +10,8 @@ namespace Embers.Render;
 internal sealed class SpeakerLayout
 {
     public const float NameInset = 6;
+    public const float PlateRim = 2;
 
-    private const float PlateRim = 2;
     private const float PortraitGap = 8;
     private const float PerchedShare = 0.8f;
 
@@ -67,7 +67,7 @@ internal sealed class SpeakerLayout
 
     private float PlateWidth => Name is null ? 0 : Name.Width + (2 * NameInset);
 
-    private float PlateHeight => Name is null ? 0 : Name.Height + (2 * PlateRim);
+    private float PlateHeight => Name?.Lines is [var first, ..] ? first.Bottom + (2 * PlateRim) : 0;
 
     /// <summary>How far what sits on the panel's edge reaches into its padding.</summary>
     private float Overlap => Math.Clamp(_padding - 4, -1, 6);

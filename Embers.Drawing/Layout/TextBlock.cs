@@ -235,7 +235,11 @@ internal sealed class TextBlock
     private void PlaceLine(int index, Align? align)
     {
         var line = Lines[index];
-        var isLeftToRight = _text.ParagraphLevels[line.FirstCluster] == 0;
+
+        // A field has no letters to give it a direction, so on a line of its own it follows the message.
+        var isLoneField = InlineOf(line.FirstCluster) is Gap
+            && Enumerable.Range(line.FirstCluster + 1, line.ClusterCount - 1).All(cluster => _clusters[cluster].IsBlank);
+        var isLeftToRight = _text.ParagraphLevels[isLoneField ? 0 : line.FirstCluster] == 0;
         var x = (Width - line.Width) * (int)(align ?? (isLeftToRight ? Align.Left : Align.Right)) / 2;
 
         // It is a choice's text that is centred. Its pointer hangs beside it, as far as there is room.

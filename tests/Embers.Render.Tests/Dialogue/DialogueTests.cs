@@ -87,6 +87,14 @@ public class DialogueTests
     }
 
     [Fact]
+    public void A_field_under_right_to_left_text_is_at_the_right()
+    {
+        var layout = Draw.Layout("[role dialogue]ما اسمك؟<br><input max=4/>");
+
+        Assert.Equal(layout.Width, layout.FieldBox.Right, tolerance: 0.01f);
+    }
+
+    [Fact]
     public void A_vote_draws_its_counts_and_takes_no_input_from_one_who_has_voted()
     {
         var stage = new Stage().Send("v", "[role notice][vote]Go?" + Stage.Choices(2)).Settle();

@@ -1,3 +1,5 @@
+using Embers.Text;
+
 namespace Embers.Render.Tests;
 
 public class FitTests
@@ -31,6 +33,20 @@ public class FitTests
             .Send("d", $"{Box}{question}{Stage.Choices(23)}<br><choice id=last default>{last}</choice>").After().Fingerprint();
 
         Assert.Equal(3, new[] { Menu("Which?", "56"), Menu("Which?", "78"), Menu("Where?", "56") }.Distinct().Count());
+    }
+
+    [Theory]
+    [InlineData("[scale 100]<choice id=a>I</choice>", "")]
+    [InlineData("[speaker name={name}]Well?<br><choice id=a>Yes</choice>", "a\n")]
+    [InlineData("[speaker name={name}]Well?<br><choice id=a>Yes</choice>", "a\v")]
+    [InlineData("[speaker name={name}]Well?<br><choice id=a>Yes</choice>", "W")]
+    public void No_scale_and_no_name_pushes_a_choice_off_the_screen(string markup, string repeated)
+    {
+        var stage = new Stage(1170, 2532, Stage.Phone);
+        var name = string.Concat(Enumerable.Repeat(repeated, 120));
+        stage.Messages.Add(new("d", Message.FromMarkup(markup, null, ("name", name)), Draw.Start));
+
+        Assert.True(stage.Settle().IsOnScreen(stage["d"].ScreenBox));
     }
 
     [Fact]
