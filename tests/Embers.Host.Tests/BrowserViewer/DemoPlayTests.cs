@@ -115,7 +115,7 @@ public sealed class DemoPlayTests(Browser browser) : IClassFixture<Browser>, IAs
         Task PressUntilAsync(string key, string condition) => Wait.Until(
             async () =>
             {
-                await Task.Delay(300);
+                await other.EvaluateAsync(PlayerPage.AfterTheGuard);
                 if (await other.EvaluateAsync(condition) == "true")
                 {
                     return true;

@@ -155,7 +155,7 @@ public sealed class PageInputTests(Browser browser) : IClassFixture<Browser>, IA
         await Expect(page.Locator("input.shows")).ToHaveValueAsync("w anna desu");
         await page.Keyboard.InsertTextAsync("安娜です");
         await Expect(page.Locator("input.shows")).ToHaveValueAsync("w 安娜");
-        await Task.Delay(300);
+        await page.EvaluateAsync(PlayerPage.AfterTheGuard);
         await page.Keyboard.PressAsync("Enter");
 
         Assert.Equal("w 安娜", (await Alice.WhenEndedAsync("q")).Text);
@@ -270,7 +270,7 @@ public sealed class PageInputTests(Browser browser) : IClassFixture<Browser>, IA
     {
         (await Alice.SendAsync("q", Message.FromMarkup(markup))).EnsureAccepted();
         await Expect(Button(player, choice)).ToBeEnabledAsync();
-        await player.Page.EvaluateAsync("new Promise(resolve => setTimeout(() => requestAnimationFrame(resolve), 300))");
+        await player.Page.EvaluateAsync(PlayerPage.AfterTheGuard);
         return await MiddleOfAsync(Button(player, choice));
     }
 }

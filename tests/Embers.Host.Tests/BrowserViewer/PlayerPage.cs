@@ -13,6 +13,10 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
     public const string NoteTexts =
         "window.texts = []; addEventListener('embers-text', event => texts.push(event.detail.value));";
 
+    /// <summary>A promise that lasts until choices take input, and a frame has shown the effect of the last press.</summary>
+    public const string AfterTheGuard =
+        "new Promise(done => setTimeout(() => requestAnimationFrame(() => requestAnimationFrame(done)), 250))";
+
     private readonly List<string> _faults = [];
 
     public IPage Page => page;
