@@ -22,7 +22,7 @@ internal sealed class DemoVerb
     private readonly Option<bool> _browser = BrowserPage.NewOption();
     private readonly DrawOptions _draw = new();
 
-    /// <summary>The scene's speakers and their portraits, which the build puts beside the program.</summary>
+    /// <summary>The scene's words, speakers and portraits, which the build puts beside the program.</summary>
     public static string Pack => Path.Combine(AppContext.BaseDirectory, "embers-demo");
 
     public Verb Create()
@@ -160,12 +160,15 @@ internal sealed class DemoVerb
     {
         run.Note("The engine has stopped. This is what it logged, and the replay is drawn from that alone.");
         using var log = ReplayLog.OpenFolder(folder, run.Clock);
+        var translator = new Translator(new PackLanguages(run.Assets!.Index, run.Warn), run.Markup, _ => { });
+        var language = _draw.Render(run).Viewer.Language;
+        string TextOf(Message message) => translator.Translate(message, language).Message.PlainText;
         using (var table = EventPrinter.NewTable(run))
         {
             var events = log.EventsAsync(Player, played.From, played.To, run.Stopping);
             await foreach (var happened in events.Where(each => !each.IsBookkeeping))
             {
-                EventPrinter.AddRow(table, happened);
+                EventPrinter.AddRow(table, happened, happened.DetailWith(TextOf));
             }
         }
 

@@ -32,15 +32,15 @@ internal sealed class Scene(PlayerHandle hero, Pace pace, CancellationToken stop
 
     private static async Task Sent(Task<Reply> sending) => (await sending).EnsureAccepted();
 
-    private async Task<string> GreetAsync()
+    private async Task<string?> GreetAsync()
     {
         await Sent(_dialogue.EnqueueAsync([[new(SceneText.Greeting, "greeting")], [new(SceneText.AskName, "name")]], stop));
         await pace.AnswerToAsync("greeting", new(Ticks: 46), stop);
         var outcome = await pace.AnswerToAsync("name", new(Ticks: 30, Text: "Ada"), stop);
-        return outcome.Text ?? SceneText.Nameless;
+        return outcome.Text;
     }
 
-    private async Task<string?> AskAsync(string name)
+    private async Task<string?> AskAsync(string? name)
     {
         await Sent(_dialogue.EnqueueAsync([[new(SceneText.Question(name), "question")]], stop));
         var outcome = await pace.AnswerToAsync("question", new(Ticks: 66, Choice: "fight"), stop);
@@ -48,7 +48,7 @@ internal sealed class Scene(PlayerHandle hero, Pace pace, CancellationToken stop
     }
 
     // The warning cuts him off in mid-sentence. The channel then carries on from that very letter.
-    private async Task ReplyAsync(string name, bool fights)
+    private async Task ReplyAsync(string? name, bool fights)
     {
         await Sent(_dialogue.EnqueueAsync([[SceneText.Said(name, fights)], [new(SceneText.Reply(fights), "reply")]], stop));
         await pace.WaitAsync(44, stop);

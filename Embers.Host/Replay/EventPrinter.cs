@@ -33,13 +33,13 @@ internal sealed class EventPrinter
 
     public Option[] Options => [_json, _channel, _type, _text, _rules, _all];
 
-    public static void AddRow(Table table, ReplayEvent happened) =>
+    public static void AddRow(Table table, ReplayEvent happened, string detail) =>
         table.Add(
             Wording.Instant(happened.At),
             happened.Source,
             happened.Sequence.ToString(CultureInfo.InvariantCulture),
             happened.Type.ToString(),
-            happened.Detail);
+            detail);
 
     public static Table NewTable(RunContext run) => new(run, "AT", "SOURCE", "#", "TYPE", "DETAIL");
 
@@ -72,7 +72,7 @@ internal sealed class EventPrinter
             }
             else
             {
-                AddRow(table, happened);
+                AddRow(table, happened, happened.Detail);
             }
 
             if (asTheyCome)

@@ -93,13 +93,19 @@ public sealed class ReplayEvent
     /// <summary>
     /// What it is about, in a few words: its messages as a queue definition joins them, or a name. It may hold any text.
     /// </summary>
-    internal string Detail => _change.Event.StampedAt is { } stamp
-        ? $"{Subject} (moved here from {Wording.Instant(stamp)}, which a wrong clock gave it)".TrimStart()
-        : Subject;
+    internal string Detail => DetailWith(message => message.PlainText);
 
     private string Picked => Choice is null ? "" : $": {Choice}";
 
-    private string Subject => _change.Event switch
+    /// <summary>The instant, the log, the type and what it is about.</summary>
+    public override string ToString() => $"{Wording.Instant(At)} {Source} {Type} {Detail}".TrimEnd();
+
+    /// <summary>As <see cref="Detail"/>, with other text for each message, such as its translation.</summary>
+    internal string DetailWith(Func<Message, string> textOf) => _change.Event.StampedAt is { } stamp
+        ? $"{Subject(textOf)} (moved here from {Wording.Instant(stamp)}, which a wrong clock gave it)".TrimStart()
+        : Subject(textOf);
+
+    private string Subject(Func<Message, string> textOf) => _change.Event switch
     {
         GroupJoined or GroupLeft => Group!,
         ChannelOpened or ChannelRetired => Channel!,
@@ -114,16 +120,13 @@ public sealed class ReplayEvent
             $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
         SessionStarted or SessionEnded => $"session {Session}",
         PlayerErased => "all that came before was erased",
-        MessageExpired { Choice: { } choice } => $"{Listed()}, picking {choice}",
-        StepsQueued { Placement: Placement.First } => $"{Listed()}, interrupting",
-        StepsQueued { Placement: Placement.Instead } => $"{Listed()}, replacing the queue",
-        _ => Listed(),
+        MessageExpired { Choice: { } choice } => $"{Listed(textOf)}, picking {choice}",
+        StepsQueued { Placement: Placement.First } => $"{Listed(textOf)}, interrupting",
+        StepsQueued { Placement: Placement.Instead } => $"{Listed(textOf)}, replacing the queue",
+        _ => Listed(textOf),
     };
 
-    /// <summary>The instant, the log, the type and what it is about.</summary>
-    public override string ToString() => $"{Wording.Instant(At)} {Source} {Type} {Detail}".TrimEnd();
-
-    private string Listed()
+    private string Listed(Func<Message, string> textOf)
     {
         var listed = new StringBuilder();
         foreach (var (index, message) in Messages.Take(MostDetailed).Index())
@@ -133,7 +136,7 @@ public sealed class ReplayEvent
                 listed.Append(message.Step == Messages[index - 1].Step ? " & " : " | ");
             }
 
-            listed.Append(message.Id).Append(" \"").Append(Wording.Shorten(message.Text, 60)).Append('"');
+            listed.Append(message.Id).Append(" \"").Append(Wording.Shorten(textOf(message.Message), 60)).Append('"');
         }
 
         return Messages.Length > MostDetailed ? $"{listed} and {Messages.Length - MostDetailed} more" : listed.ToString();

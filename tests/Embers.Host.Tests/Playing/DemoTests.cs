@@ -41,6 +41,29 @@ public sealed class DemoTests : IDisposable
         void TypeName() => Array.ForEach(["Return", "a", "space", "b", "c", "BackSpace", "Return"], display.Press);
     }
 
+    [Theory]
+    [InlineData("de", "Kommst du wegen meiner Krone, Ada?", "Die Glutkrone gehört dir")]
+    [InlineData("ar", "هل جئت من أجل تاجي يا Ada؟", "حصلت على تاج الجمر")]
+    [InlineData("zh", "Ada，你是为我的王冠而来吗？", "你夺得了余烬王冠")]
+    public async Task The_demo_plays_in_each_of_its_languages(string language, string question, string reward)
+    {
+        using var cli = new InProcess();
+
+        var played = await cli.RunAsync(
+            "demo", "--language", language, "--backend", "cpu", "--size", "320x240", "--fps", "1", "--out", _folder["demo.gif"]);
+
+        Assert.All([question, reward], line => Assert.Contains(line, played.Succeeded().Out));
+        Assert.DoesNotContain("warning:", played.Error);
+    }
+
+    [Fact]
+    public async Task The_demos_pack_has_no_fault()
+    {
+        using var cli = new InProcess();
+
+        Assert.Contains("4 languages", (await cli.RunAsync("check", DemoVerb.Pack, "--strict")).Succeeded().Out);
+    }
+
     [Fact]
     public async Task On_an_old_driver_and_with_no_font_the_demo_says_why_and_answers_itself_in_a_GIF()
     {
