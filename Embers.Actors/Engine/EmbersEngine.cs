@@ -153,7 +153,7 @@ public sealed class EmbersEngine : IEmbers, IHasTimers, IReadiness, IAsyncDispos
     public Task<FeedPage> ReadFeedAsync(FeedQuery query, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(query);
-        return WaitAsync(query, token => FeedReader.ReadAsync(Log.Database, query, token), cancellationToken);
+        return WaitAsync(query, token => FeedReader.ReadAsync(Node, query, token), cancellationToken);
     }
 
     Task<string?> IReadiness.WhyUnreadyAsync(CancellationToken cancellationToken) =>

@@ -68,9 +68,23 @@ internal sealed class HoconJoin(HoconPlace place, List<HoconNode> parts) : Hocon
 }
 
 /// <summary>A field's value over the one that it had before, where substitutions decide what remains of that.</summary>
-internal sealed class HoconOverride(HoconNode? earlier, HoconNode later) : HoconNode(later.Place)
+internal sealed class HoconOverride : HoconNode
 {
-    public HoconNode? Earlier => earlier;
+    public HoconOverride(HoconNode? earlier, HoconNode later)
+        : base(later.Place)
+    {
+        Earlier = earlier;
+        Later = later;
+        if (earlier is HoconOverride below)
+        {
+            below.Above ??= this;
+        }
+    }
 
-    public HoconNode Later => later;
+    public HoconNode? Earlier { get; }
+
+    public HoconNode Later { get; }
+
+    /// <summary>The value that the field was given next.</summary>
+    public HoconOverride? Above { get; private set; }
 }

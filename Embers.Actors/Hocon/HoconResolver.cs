@@ -69,9 +69,18 @@ internal sealed class HoconResolver(HoconObject root, Func<string, string?> vari
 
     private HoconNode? Override(HoconOverride field)
     {
-        _lookingBack.Add(field);
+        // A substitution of the field must not see the values that the field is given after this one, either.
+        List<HoconOverride> hidden = [];
+        for (var layer = field; layer is not null; layer = field.Later is HoconObject ? null : layer.Above)
+        {
+            if (_lookingBack.Add(layer))
+            {
+                hidden.Add(layer);
+            }
+        }
+
         var later = Resolve(field.Later);
-        _lookingBack.Remove(field);
+        _lookingBack.ExceptWith(hidden);
         return later is null or HoconObject ? Merge(Resolve(field.Earlier), later) : later;
     }
 

@@ -70,7 +70,7 @@ internal sealed partial class HoconScanner(string text, string file)
         do
         {
             string? part = null;
-            while ((TakeQuoted() ?? Take(KeyWord())) is { } piece)
+            while ((TakeQuoted() ?? Take(KeyWord()) ?? (part is null ? null : Take(SpacesInKey()))) is { } piece)
             {
                 part += piece;
             }
@@ -83,6 +83,9 @@ internal sealed partial class HoconScanner(string text, string file)
 
     [GeneratedRegex(@"\G[^\S\n]+")]
     private static partial Regex Spaces();
+
+    [GeneratedRegex("""\G(?>[^\S\n]+)(?=[^\s{}\[\]:=,#$/\\+])""")]
+    private static partial Regex SpacesInKey();
 
     [GeneratedRegex(@"\G(?>\s+|(?:#|//)[^\n]*)+")]
     private static partial Regex Lines();

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Embers.Persistence;
 
 namespace Embers.Actors;
 
@@ -11,8 +12,13 @@ internal sealed class EngineMetrics : IDisposable
     private readonly Counter<long> _commands;
     private readonly Counter<long> _refusals;
 
-    public EngineMetrics()
+    public EngineMetrics(JournalActivity activity)
     {
+        _meter.CreateObservableGauge(
+            "embers.follower.stuck",
+            () => activity.IsFollowerStuck.Select(each =>
+                new Measurement<int>(each.Value ? 1 : 0, new KeyValuePair<string, object?>("follower", each.Key))),
+            description: "1 while a table that is derived from the log cannot be kept up.");
         _commands = _meter.CreateCounter<long>("embers.commands", "{command}", "Commands answered.");
         _refusals = _meter.CreateCounter<long>("embers.refusals", "{command}", "Commands refused.");
         WriteSeconds = _meter.CreateHistogram(

@@ -24,7 +24,9 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
 
     public EventLog Log { get; } = log;
 
-    public EngineMetrics Metrics { get; } = new();
+    public SharedReads FeedReads { get; } = new(log.Database.Timers);
+
+    public EngineMetrics Metrics { get; } = new(log.Database.Activity);
 
     public ILoggingAdapter Diagnostics { get; init; } = NoLogger.Instance;
 

@@ -8,7 +8,7 @@ internal static class ReadPlanner
     public static Plan PlanFor(Node node, AudienceLogs logs, IRequest request) => request switch
     {
         GetView => new Plan.Answer(logs.TentativeView()),
-        FeedQuery query => new Plan.Read(async () => await FeedReader.ReadAsync(node.Log.Database, query, node.Stopping)),
+        FeedQuery query => new Plan.Read(async () => await FeedReader.ReadAsync(node, query, node.Stopping)),
         GetLabel read => new Plan.Read(async () => await LabelReader.CountAsync(node.Log.Database, read.Label, node.Stopping)),
         _ when logs.Own.Damage is { } damage => new Plan.Answer(damage),
         GetScreen read => Plan.After(() => StoredScreens.ReadAsync(node, read, default), (screen, _) => new Plan.Answer(screen)),

@@ -9,23 +9,25 @@ internal sealed class FeedReader
     private const int RowsPerRead = 1000;
 
     private readonly Database _database;
+    private readonly JournalTail _tail;
     private readonly FeedQuery _query;
     private readonly List<FeedEvent> _events = [];
 
-    private FeedReader(Database database, FeedQuery query)
+    private FeedReader(Node node, FeedQuery query)
     {
-        _database = database;
+        _database = node.Log.Database;
+        _tail = new JournalTail(_database) { Shared = node.FeedReads };
         _query = query;
     }
 
     private bool IsFull => _events.Count == _query.Limit;
 
     /// <exception cref="RefusedException">The cursor is malformed, or events after it have been pruned.</exception>
-    public static async Task<FeedPage> ReadAsync(Database database, FeedQuery query, CancellationToken cancellationToken)
+    public static async Task<FeedPage> ReadAsync(Node node, FeedQuery query, CancellationToken cancellationToken)
     {
         try
         {
-            return await new FeedReader(database, query).ReadPageAsync(cancellationToken);
+            return await new FeedReader(node, query).ReadPageAsync(cancellationToken);
         }
         catch (CursorPrunedException e)
         {
@@ -84,11 +86,10 @@ internal sealed class FeedReader
     private async Task<FeedPage> ReadPageAsync(CancellationToken cancellationToken)
     {
         var started = _database.Timers.GetTimestamp();
-        var tail = new JournalTail(_database);
         var cursor = _query.After switch
         {
-            null => new FeedCursor(await tail.StartAsync(withFormat1: false, cancellationToken)),
-            FeedQuery.Now => new FeedCursor(await tail.NowAsync(cancellationToken)),
+            null => new FeedCursor(await _tail.StartAsync(withFormat1: false, cancellationToken)),
+            FeedQuery.Now => new FeedCursor(await _tail.NowAsync(cancellationToken)),
             var text => Parse(text),
         };
         if (cursor.Unfinished is { } unfinished && await FindAsync(unfinished, cancellationToken) is { } row)
@@ -107,7 +108,7 @@ internal sealed class FeedReader
                 return new FeedPage([.. _events], after.ToString());
             }
 
-            var batch = await tail.ReadAsync(after, RowsPerRead, mayWait ? left : TimeSpan.Zero, cancellationToken);
+            var batch = await _tail.ReadAsync(after, RowsPerRead, mayWait ? left : TimeSpan.Zero, cancellationToken);
             for (var i = 0; i < batch.Rows.Count && !IsFull; i++)
             {
                 var index = i;

@@ -25,6 +25,7 @@ internal sealed class FontFolders(IEnumerable<string> folders) : IFontFiles
         [
             "/usr/share/fonts", "/usr/local/share/fonts", Path.Combine(home, ".local/share/fonts"), Path.Combine(home, ".fonts"),
             "/System/Library/Fonts", "/Library/Fonts", Environment.GetFolderPath(Environment.SpecialFolder.Fonts),
+            Path.Combine(home, "Library/Fonts"), Path.Combine(home, "AppData/Local/Microsoft/Windows/Fonts"),
         ];
         return new([.. installed, Path.Combine(AppContext.BaseDirectory, "embers-fonts")]);
     }

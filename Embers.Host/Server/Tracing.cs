@@ -30,7 +30,7 @@ internal static class Tracing
             variables.AsEnumerable().Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
         foreach (var name in new[] { "PROTOCOL", "HEADERS", "TIMEOUT" })
         {
-            builder.Configuration[Otlp + name] = variables[$"{Otlp}TRACES_{name}"] ?? variables[Otlp + name];
+            builder.Configuration[Otlp + name] = variables[$"{Otlp}TRACES_{name}"] is { Length: > 0 } own ? own : variables[Otlp + name];
         }
 
         builder.Services.AddOpenTelemetry().WithTracing(tracing => tracing

@@ -48,10 +48,7 @@ internal sealed class Endings : ILedgerRows
     }
 
     public static Task ForgetAsync(Database database, DbConnection connection, Removal removal) => connection.ExecuteAsync(
-        $"""
-        DELETE FROM embers_endings WHERE audience = @p2
-        AND ordering IN (SELECT ordering FROM {database.LogIndex} WHERE persistence_id = @p0 AND sequence_number <= @p1)
-        """,
+        $"DELETE FROM embers_endings WHERE audience = @p2 AND ordering IN ({removal.Rows(database)})",
         removal.Log.ToString(),
         removal.UpTo,
         Ledger.AudienceKey(removal.Log));

@@ -38,12 +38,7 @@ internal sealed class GroupMembers : ILedgerRows
         if (log.Audience.IsGroup)
         {
             await connection.ExecuteAsync(
-                $"""
-                DELETE FROM embers_group_answers
-                WHERE ordering IN (SELECT ordering FROM {database.LogIndex} WHERE persistence_id = @p0 AND sequence_number <= @p1)
-                """,
-                log.ToString(),
-                upTo);
+                $"DELETE FROM embers_group_answers WHERE ordering IN ({removal.Rows(database)})", log.ToString(), upTo);
         }
         else if (log.IsPlayer && cause == RemovalCause.Erased)
         {

@@ -9,6 +9,7 @@ internal sealed class IndexScrubber(Database database)
     private const string ScrubbedAt = "search-erasures-scrubbed";
     private const string LastStart = "search-scrub-started";
     private const int SecondsBetweenScrubs = 600;
+    private const int LongestScrubSeconds = 3600;
 
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(2);
 
@@ -70,7 +71,7 @@ internal sealed class IndexScrubber(Database database)
         foreach (var statement in statements)
         {
             await using var command = connection.Command(statement);
-            command.CommandTimeout = 0;
+            command.CommandTimeout = LongestScrubSeconds;
             await command.ExecuteNonQueryAsync(stop);
         }
 

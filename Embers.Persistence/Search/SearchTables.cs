@@ -61,9 +61,10 @@ internal sealed class SearchTables : TableSet
     public override async Task ForgetAsync(Database database, DbConnection connection, Removal removal)
     {
         var (log, upTo, cause) = removal;
-        var rows = $"SELECT ordering FROM {database.LogIndex} WHERE persistence_id = @p0 AND sequence_number <= @p1";
-        var texts = await connection.ExecuteAsync($"DELETE FROM embers_words WHERE rowid IN ({rows})", log.ToString(), upTo);
-        if (cause == RemovalCause.Erased && texts > 0 && database.Dialect.HasGinIndex)
+        await connection.ExecuteAsync($"DELETE FROM embers_words WHERE rowid IN ({removal.Rows(database)})", log.ToString(), upTo);
+
+        // A player's own log goes after their channels', and a scrub that began sooner would miss its words.
+        if (cause == RemovalCause.Erased && log.IsPlayer && database.Dialect.HasGinIndex)
         {
             await CountAsync(connection, Erasures);
         }

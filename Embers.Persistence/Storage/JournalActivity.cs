@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Embers.Persistence;
 
 /// <summary>Tells this process's readers that it has committed events, and how hard its senders are pressing.</summary>
@@ -15,6 +17,9 @@ internal sealed class JournalActivity(TimeProvider timers)
     /// <summary>Completes at the next commit. Take it before reading, so that no commit falls between the two.</summary>
     public Task NextCommit =>
         LazyInitializer.EnsureInitialized(ref _next, () => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+
+    /// <summary>For each follower of this process: whether its last batch failed.</summary>
+    public ConcurrentDictionary<string, bool> IsFollowerStuck { get; } = [];
 
     /// <summary>Whether background work would take time from senders just now.</summary>
     public bool IsCrowded => _usualBatch >= CrowdedBatch && timers.GetElapsedTime(_lastCommit) < Quiet;

@@ -16,7 +16,11 @@ internal sealed class PostgresDatabase : Database
     // With the three connections below, seven nodes fit into the 100 that PostgreSQL allows by default.
     private const int DefaultPoolSize = 10;
 
+    private const int OldestVersion = 13;
+
     private readonly string _user;
+    private string _forReaders = "";
+    private string _forJournal = "";
 
     private PostgresDatabase(NpgsqlConnectionStringBuilder settings, OpenMode mode, TimeProvider timers)
         : base(Dialect.Postgres, timers)
@@ -38,30 +42,20 @@ internal sealed class PostgresDatabase : Database
 
         // Nothing is set for longer than a transaction, and a reset would throw away the plans of the fence.
         settings.NoResetOnClose = true;
-        ConnectionString = settings.ToString();
-
-        // Each connection string has a pool of its own.
-        settings.MinPoolSize = 0;
-        settings.MaxPoolSize = 1;
-        settings.ApplicationName = WriterName;
-        WriterConnectionString = settings.ToString();
-        settings.MaxPoolSize = 2;
-        settings.CommandTimeout = 5;
-        settings.ApplicationName = $"embers-member-{WriterId}";
-        MemberConnectionString = settings.ToString();
+        SetConnectionStrings(settings);
     }
 
     public override string Name { get; }
 
     public override string Provider => "PostgreSQL.15";
 
-    public override string ConnectionString { get; }
+    public override string ConnectionString => _forReaders;
 
     /// <summary>The journal's own connection, so that it never waits behind readers.</summary>
-    public override string WriterConnectionString { get; }
+    public override string WriterConnectionString => _forJournal;
 
     /// <summary>The connection on which this process says that it is alive, which waits for neither.</summary>
-    public string MemberConnectionString { get; }
+    public string MemberConnectionString { get; private set; } = "";
 
     /// <summary>What the fence knows this process by.</summary>
     public override string WriterId { get; } = RandomNumberGenerator.GetHexString(12, lowercase: true);
@@ -143,15 +137,59 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
+    // Each connection string has a pool of its own.
+    private void SetConnectionStrings(NpgsqlConnectionStringBuilder settings)
+    {
+        _forReaders = settings.ToString();
+        settings.MinPoolSize = 0;
+        settings.MaxPoolSize = 1;
+        settings.ApplicationName = WriterName;
+        _forJournal = settings.ToString();
+        settings.MaxPoolSize = 2;
+        settings.CommandTimeout = 5;
+        settings.ApplicationName = $"embers-member-{WriterId}";
+        MemberConnectionString = settings.ToString();
+    }
+
+    /// <summary>If the server ends sessions that are idle, the pools let go of theirs sooner, so that no write meets a dead one.</summary>
+    private void KeepBelowIdleTimeout(NpgsqlConnection connection)
+    {
+        var timeout = connection.Scalar("SELECT setting::bigint FROM pg_settings WHERE name = 'idle_session_timeout'");
+        if (timeout is long milliseconds and > 0)
+        {
+            var settings = new NpgsqlConnectionStringBuilder(ConnectionString) { MinPoolSize = 0 };
+            settings.ConnectionLifetime = (int)Math.Clamp(milliseconds / 2000, 1, 3600);
+            SetConnectionStrings(settings);
+        }
+    }
+
+    /// <summary>A log in such a database can still be read, and so be backed up and moved.</summary>
+    private void RefuseUnfitServer(NpgsqlConnection connection)
+    {
+        if (connection.PostgreSqlVersion.Major < OldestVersion)
+        {
+            throw new EmbersException($"{Name} is on PostgreSQL {connection.PostgreSqlVersion}. It needs {OldestVersion} or later.");
+        }
+
+        if (connection.Scalar("SHOW server_encoding") is string encoding and not "UTF8")
+        {
+            throw new EmbersException(
+                $"{Name} has the encoding {encoding}, which cannot hold every text. Make one with ENCODING 'UTF8'. "
+                + "To move a log there, use embers backup and embers cluster import.");
+        }
+    }
+
     private void Prepare(OpenMode mode)
     {
         // An upgrade takes as long as the log is large, and so does the wait for another node's.
         var patient = new NpgsqlConnectionStringBuilder(ConnectionString) { CommandTimeout = 0, Pooling = false };
         using var connection = new NpgsqlConnection(patient.ToString());
         connection.Open();
+        KeepBelowIdleTimeout(connection);
         using var transaction = connection.BeginTransaction();
         if (mode != OpenMode.Read)
         {
+            RefuseUnfitServer(connection);
             connection.Execute("SELECT pg_advisory_xact_lock(@p0)", SchemaLock);
         }
 

@@ -23,6 +23,22 @@ internal static class PostgresSchema
     /// <summary>A process that freezes, or is cut off, in mid-transaction holds its locks no longer than this.</summary>
     public const string LimitIdling = "set_config('idle_in_transaction_session_timeout', '8s', true)";
 
+    /// <summary>
+    /// Selects the era of the server that is running, if it has written. A database that has been moved to another server and back
+    /// has an older era of this very server, which is over.
+    /// </summary>
+    public const string IsCurrentEra =
+        "server = extract(epoch FROM pg_postmaster_start_time())::text AND id = (SELECT max(id) FROM embers_eras)";
+
+    /// <summary>Logical replication copies rows and no sequences, so on a subscriber the positions would start again at 1.</summary>
+    public static readonly string RaisePositions = $"""
+        SELECT setval(positions, last) FROM (
+          SELECT pg_get_serial_sequence('embers_journal', 'ordering') AS positions,
+            greatest(max(ordering), {Meta.Number(Meta.LastPruned)}) AS last FROM embers_journal) AS journal
+        WHERE CASE WHEN has_sequence_privilege(positions, 'UPDATE') AND has_sequence_privilege(positions, 'SELECT')
+          THEN last > coalesce(pg_sequence_last_value(positions::regclass), 0) END
+        """;
+
     /// <summary>Takes a database from a format, or from 0 if it is empty, to the newest. It is called in a transaction.</summary>
     public static void Upgrade(DbConnection connection, int format)
     {
@@ -50,6 +66,18 @@ internal static class PostgresSchema
         }
 
         TableSet.CreateMissing(connection, Dialect.Postgres);
+        if (format < 3)
+        {
+            // A table that is published for logical replication takes no DELETE unless its rows can be told apart. The planner's
+            // statistics would keep samples of erased text.
+            connection.Execute("""
+                ALTER TABLE embers_journal REPLICA IDENTITY USING INDEX embers_positions, ALTER message SET STATISTICS 0;
+                ALTER TABLE embers_snapshot ALTER snapshot SET STATISTICS 0;
+                ALTER TABLE embers_kept ALTER event SET STATISTICS 0;
+                ALTER TABLE embers_tags REPLICA IDENTITY FULL;
+                ALTER TABLE embers_salvage REPLICA IDENTITY FULL, ALTER bytes SET STATISTICS 0;
+                """);
+        }
     }
 
     private static void AddFormat2(DbConnection connection)
@@ -101,8 +129,9 @@ internal static class PostgresSchema
                 RAISE 'A write to % does not follow its last stored event.', stray USING ERRCODE = '{OutOfSequence}';
               END IF;
 
-              SELECT id INTO this_era FROM embers_eras WHERE server = started;
+              SELECT id INTO this_era FROM embers_eras WHERE {IsCurrentEra};
               IF NOT FOUND THEN
+                UPDATE embers_eras SET server = NULL WHERE server = started AND id < (SELECT max(id) FROM embers_eras);
                 INSERT INTO embers_eras
                 SELECT greatest(max(id) + 1, extract(epoch FROM clock_timestamp()) * 1000000),
                   greatest(0, {Meta.Number(Meta.LastPruned)}, (

@@ -69,6 +69,7 @@ internal sealed class Roster(PostgresDatabase database) : IDisposable
             return holder;
         }
 
+        _table.RaisePositions();
         _address = address;
         _isFellow = isFellow;
         _serverStarted = _table.Renew().ServerStarted;
@@ -145,6 +146,7 @@ internal sealed class Roster(PostgresDatabase database) : IDisposable
 
         if (serverStarted != _serverStarted)
         {
+            _table.RaisePositions();
             _serverStarted = serverStarted;
             _lastUnited = database.Timers.GetTimestamp();
             database.Disconnect();

@@ -70,6 +70,13 @@ internal sealed class RosterTable(PostgresDatabase database)
         return started is DateTime instant ? (instant, ReadLiving(connection)) : (default, []);
     }
 
+    /// <inheritdoc cref="PostgresSchema.RaisePositions"/>
+    public void RaisePositions()
+    {
+        using var connection = Connect();
+        connection.Execute(PostgresSchema.RaisePositions);
+    }
+
     public void Leave()
     {
         using var connection = Connect();
@@ -86,6 +93,7 @@ internal sealed class RosterTable(PostgresDatabase database)
             SELECT CASE
               WHEN current_setting('transaction_read_only')::boolean THEN 'The database is read-only.'
               WHEN NOT has_table_privilege('embers_journal', 'INSERT') THEN 'The database does not let this server write.'
+              WHEN strpos(current_setting('application_name'), @p0) = 0 THEN 'The pooler does not pass on application_name.'
               WHEN NOT EXISTS (SELECT FROM embers_members WHERE id = @p0) THEN 'This server is not a member of its database.'
             END
             """,

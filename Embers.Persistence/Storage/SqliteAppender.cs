@@ -165,7 +165,7 @@ internal sealed class SqliteAppender(string connectionString) : IDisposable
             try
             {
                 Connection.Open();
-                Connection.Execute($"{Tuning}; PRAGMA secure_delete = ON; PRAGMA busy_timeout = 30000");
+                Connection.Execute($"{Tuning}; {SqliteDatabase.ForWriters}; PRAGMA busy_timeout = 30000");
                 Begin = Prepare("BEGIN IMMEDIATE");
                 Commit = Prepare("COMMIT");
                 Changes = Prepare("SELECT changes FROM embers_indexed");

@@ -7,6 +7,9 @@ namespace Embers.Persistence;
 /// <summary>The log in a data folder. It runs with a write-ahead log, and every commit is synced to the disk.</summary>
 internal sealed class SqliteDatabase : Database
 {
+    /// <summary>Deleted rows are overwritten. On macOS a plain fsync leaves the data in the drive's cache.</summary>
+    public const string ForWriters = "PRAGMA secure_delete = ON; PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON";
+
     private const int NotADatabase = 26;
     private const int RowsWorthCopying = 1000;
     private const string Columns = "created, deleted, manifest, message";
@@ -168,7 +171,7 @@ internal sealed class SqliteDatabase : Database
     }
 
     // What is deleted is overwritten with zeros, so that an erase need not wait for the file to be rewritten.
-    protected override Task PrepareToWriteAsync(DbConnection connection) => connection.ExecuteAsync("PRAGMA secure_delete = ON");
+    protected override Task PrepareToWriteAsync(DbConnection connection) => connection.ExecuteAsync(ForWriters);
 
     protected override void CompleteIndex(DbConnection connection) => SqliteSchema.CompleteIndex(connection);
 

@@ -59,7 +59,15 @@ internal abstract class TableSet
 }
 
 /// <summary>The events of one log, up to and including a sequence number, are being removed.</summary>
-internal readonly record struct Removal(EntityId Log, long UpTo, RemovalCause Cause);
+internal readonly record struct Removal(EntityId Log, long UpTo, RemovalCause Cause)
+{
+    /// <summary>The events up to this number are gone already.</summary>
+    public long After { get; init; }
+
+    /// <summary>Selects their positions, in a command whose <c>@p0</c> is the log and whose <c>@p1</c> is <see cref="UpTo"/>.</summary>
+    public string Rows(Database database) => FormattableString.Invariant(
+        $"SELECT ordering FROM {database.LogIndex} WHERE persistence_id = @p0 AND sequence_number > {After} AND sequence_number <= @p1");
+}
 
 internal enum RemovalCause
 {

@@ -51,7 +51,8 @@ internal sealed class Follower(Database database, string name, Func<IReadOnlyLis
     public async Task RunAsync(Action<Exception> onFailure, CancellationToken stop)
     {
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        var isFailing = false;
+        var isStuck = database.Activity.IsFollowerStuck;
+        isStuck[name] = false;
         while (!stop.IsCancellationRequested)
         {
             try
@@ -59,17 +60,17 @@ internal sealed class Follower(Database database, string name, Func<IReadOnlyLis
                 var committed = database.Activity.NextCommit;
                 var started = database.Timers.GetTimestamp();
                 var progress = await StepAsync(yieldsToHolder: true, stop);
-                isFailing = false;
+                isStuck[name] = false;
                 await RestAsync(progress, database.Timers.GetElapsedTime(started), committed, stop);
             }
             catch (Exception e)
             {
-                if (!isFailing && !stop.IsCancellationRequested)
+                if (!isStuck[name] && !stop.IsCancellationRequested)
                 {
                     onFailure(e);
                 }
 
-                isFailing = true;
+                isStuck[name] = true;
                 await Task.Delay(AfterFailure, database.Timers, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }

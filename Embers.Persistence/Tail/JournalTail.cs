@@ -15,6 +15,9 @@ internal sealed class JournalTail(Database database)
     /// <summary>How often to look for what other processes have written.</summary>
     public TimeSpan PollEvery { get; init; } = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>Set for a reader who is one of many that may be waiting.</summary>
+    public SharedReads? Shared { get; init; }
+
     /// <summary>Whether to read on from what is left when rows after the cursor have been pruned.</summary>
     public bool SkipsPruned { get; init; }
 
@@ -57,8 +60,11 @@ internal sealed class JournalTail(Database database)
         while (true)
         {
             var committed = database.Activity.NextCommit;
-            var batch = await ReadAsync(after, limit, cancellationToken);
             var left = wait - database.Timers.GetElapsedTime(started);
+            var reading = left > TimeSpan.Zero && Shared is not null
+                ? Shared.ReadAsync(committed, after, limit, () => ReadAsync(after, limit, CancellationToken.None))
+                : ReadAsync(after, limit, cancellationToken);
+            var batch = await reading.WaitAsync(cancellationToken);
             if (batch.Rows.Count > 0 || (batch.IsAtEnd && left <= TimeSpan.Zero))
             {
                 return batch;
@@ -70,6 +76,7 @@ internal sealed class JournalTail(Database database)
                 var mustPoll = !database.IsOnlyWriter && PollEvery < left;
                 await committed.WaitAsync(mustPoll ? PollEvery : left, database.Timers, cancellationToken)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                cancellationToken.ThrowIfCancellationRequested();
             }
         }
     }

@@ -57,8 +57,8 @@ internal static class PostgresTail
         TailCursor After(int place) => place < 0 ? cursor : Advance(cursor, places[place], running, bounds.LastPruned);
     }
 
-    private static async Task<bool> HasEraBegunAsync(DbConnection connection) => await connection.ScalarAsync(
-        "SELECT 1 FROM embers_eras WHERE server = extract(epoch FROM pg_postmaster_start_time())::text") is not null;
+    private static async Task<bool> HasEraBegunAsync(DbConnection connection) =>
+        await connection.ScalarAsync($"SELECT 1 FROM embers_eras WHERE {PostgresSchema.IsCurrentEra}") is not null;
 
     /// <summary>
     /// The transactions that have rows for the reader, as far as it takes to have <paramref name="limit"/> rows.

@@ -5,6 +5,10 @@ namespace Embers.Persistence;
 /// <summary>Removes logs whole. Only the audience of a log may ask for this, or it would write on into the gap.</summary>
 internal static class Eraser
 {
+    private const int RowsPerSlice = 300;
+
+    private static readonly TimeSpan BetweenSlices = TimeSpan.FromMilliseconds(5);
+
     /// <summary>Every channel of an audience that has ever written.</summary>
     public static async Task<List<string>> ChannelsAsync(Database database, EntityId audience)
     {
@@ -30,6 +34,7 @@ internal static class Eraser
     public static async Task EraseAsync(Database database, EntityState start, EntityEvent marker)
     {
         var log = start.Id.ToString();
+        await ForgetInSlicesAsync(database, start.Id);
         await database.ChangeHistoryAsync(async connection =>
         {
             var last = await EventLog.LastSequenceAsync(database, connection, log, CancellationToken.None);
@@ -57,11 +62,46 @@ internal static class Eraser
     }
 
     /// <summary>Removes a log and leaves nothing, not even its name. If it is used again, its numbers start at 1.</summary>
-    public static Task DeleteAsync(Database database, EntityId entity) => database.ChangeHistoryAsync(async connection =>
+    public static async Task DeleteAsync(Database database, EntityId entity)
     {
-        await RemoveAsync(database, connection, entity, long.MaxValue);
-        return true;
-    });
+        await ForgetInSlicesAsync(database, entity);
+        await database.ChangeHistoryAsync(async connection =>
+        {
+            await RemoveAsync(database, connection, entity, long.MaxValue);
+            return true;
+        });
+    }
+
+    /// <summary>
+    /// Deletes most of what was derived from a long log, in short transactions. Taking its words out of the search index is nearly
+    /// all the work of an erase, and on SQLite senders wait for each transaction.
+    /// </summary>
+    private static async Task ForgetInSlicesAsync(Database database, EntityId entity)
+    {
+        var log = entity.ToString();
+        var after = 0L;
+        while (await EndOfSliceAsync() is long upTo)
+        {
+            var slice = new Removal(entity, upTo, RemovalCause.Pruned) { After = after };
+            await database.ChangeHistoryAsync(async connection =>
+            {
+                await TableSet.ForgetInAllAsync(database, connection, slice);
+                return true;
+            });
+            await Task.Delay(BetweenSlices, database.Timers);
+            after = upTo;
+        }
+
+        async Task<object?> EndOfSliceAsync()
+        {
+            await using var connection = await database.ConnectAsync(CancellationToken.None);
+            return await connection.ScalarAsync(
+                $"SELECT sequence_number FROM {database.RowsOf(log)} WHERE sequence_number > @p1 ORDER BY 1 LIMIT 1 OFFSET @p2",
+                log,
+                after,
+                RowsPerSlice);
+        }
+    }
 
     private static async Task RemoveAsync(Database database, DbConnection connection, EntityId entity, long upTo)
     {

@@ -13,9 +13,9 @@ namespace Embers.Persistence;
 /// write.</param>
 internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset settled)
 {
-    private const int RowsPerStatement = 5000;
+    private const int RowsPerStatement = 500;
 
-    private static readonly TimeSpan LongestTransaction = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestTransaction = TimeSpan.FromMilliseconds(25);
     private static readonly Message Blank = Message.FromMarkup("");
 
     private readonly Database _database = log.Database;
@@ -24,8 +24,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     // Logs are taken from the last to the first, so that channels come before their audience.
     private string? _done;
 
-    /// <summary>How long to leave the database alone after each transaction, for a writer in another process.</summary>
-    public TimeSpan Rest { get; init; }
+    /// <summary>How long to leave the database alone after each transaction. A writer in another process needs longer.</summary>
+    public TimeSpan Rest { get; init; } = TimeSpan.FromMilliseconds(5);
 
     /// <summary>Told the number of events removed so far.</summary>
     public Action<long>? OnProgress { get; init; }
@@ -46,7 +46,8 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
         var removed = 0L;
         while (true)
         {
-            var (rows, isDone) = await _database.ChangeHistoryAsync(PruneSomeAsync);
+            var hasWork = await SkipToWorkAsync(cancellationToken);
+            var (rows, isDone) = hasWork ? await _database.ChangeHistoryAsync(PruneSomeAsync) : (0, true);
             removed += rows;
             OnProgress?.Invoke(removed);
             await _finished.RemoveAsync();
@@ -77,6 +78,32 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
 
     private static int KeysIn(EntityState start) => start.PrunedKeys.Length + start.KeptKeys.Length;
 
+    /// <summary>Passes over the logs that have nothing to prune, with no lock held. False if that was all of them.</summary>
+    private async Task<bool> SkipToWorkAsync(CancellationToken cancellationToken)
+    {
+        await using var connection = await _database.ConnectAsync(cancellationToken);
+        while (await NextLogAsync(connection) is var (id, first, isStart))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (await TryNewStartAsync(id) is { } start)
+            {
+                if (await HasWorkAsync(start, first, isStart))
+                {
+                    return true;
+                }
+
+                _finished.Consider(start);
+            }
+
+            _done = id;
+        }
+
+        return false;
+    }
+
+    private async Task<bool> HasWorkAsync(EntityState start, long first, bool isStart) =>
+        start.Sequence > first || (start.Sequence == first && (!isStart || await HasChangedAsync(start)));
+
     private async Task<(long Rows, bool IsDone)> PruneSomeAsync(DbConnection connection)
     {
         var rows = 0L;
@@ -94,7 +121,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             }
 
             var upTo = Math.Min(first + RowsPerStatement, start.Sequence);
-            if (start.Sequence > first || (start.Sequence == first && (!isStart || await HasChangedAsync(start))))
+            if (await HasWorkAsync(start, first, isStart))
             {
                 await TableSet.ForgetInAllAsync(_database, connection, new Removal(start.Id, upTo, RemovalCause.Pruned));
                 rows += await StartAtAsync(connection, start);

@@ -42,6 +42,22 @@ public sealed class PostgresServer : IDisposable
         return $"Host={Host};Port={_port};Username=embers;Database={name}";
     }
 
+    /// <summary>Copies a database, by pg_dump, into a new one of this or another server, and gives that one's connection string.</summary>
+    public string DumpTo(PostgresServer target, string connection, params string[] options)
+    {
+        var file = Path.Combine(_folder, "dump.sql");
+        var copy = target.NewDatabase();
+        Run([Tool("pg_dump"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-f", file, .. options, NameIn(connection)]);
+        target.Load(copy, file);
+        return copy;
+    }
+
+    /// <summary>Runs a file of SQL in a database.</summary>
+    public void Load(string connection, string file) => Run(
+        [Tool("psql"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-d", NameIn(connection), "-v", "ON_ERROR_STOP=1", "-qo", "/dev/null", "-f", file]);
+
+    public static string NameIn(string connection) => connection.Split("Database=")[^1].Split(';')[0];
+
     /// <summary>Runs statements as the superuser, each in a transaction of its own.</summary>
     public void Execute(params string[] statements) => Run(
     [
@@ -88,6 +104,7 @@ public sealed class PostgresServer : IDisposable
             pool_mode = transaction
             default_pool_size = 3
             server_round_robin = 1
+            application_name_add_host = 1
             """);
         const string script = """ PATH=$PATH:/usr/sbin; pgbouncer pooler.ini >pooler.log 2>&1 & read -r _; kill $! """;
         var pooler = Launch(AsOwner("sh", "-c", script));

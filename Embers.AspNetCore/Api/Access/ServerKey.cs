@@ -1,5 +1,7 @@
 using System.Buffers.Text;
+using System.Security.AccessControl;
 using System.Security.Cryptography;
+using System.Security.Principal;
 using System.Text;
 using Embers.Text;
 
@@ -41,18 +43,12 @@ internal sealed class ServerKey
             return key;
         }
 
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        }
-
         // It is whole before it has its name, and of two nodes that share a folder the first wins.
         var path = PathIn(Directory.CreateDirectory(dataDirectory).FullName);
         var draft = $"{path}.{Guid.NewGuid():N}";
         try
         {
-            using (var file = new FileStream(draft, options))
+            using (var file = CreateForOwner(draft))
             {
                 file.Write(Encoding.ASCII.GetBytes($"ek_{Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))}\n"));
                 file.Flush(flushToDisk: true);
@@ -79,5 +75,20 @@ internal sealed class ServerKey
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
         SHA256.HashData(Encoding.UTF8.GetBytes(given), hash);
         return CryptographicOperations.FixedTimeEquals(hash, _hash);
+    }
+
+    private static FileStream CreateForOwner(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            const UnixFileMode Owner = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            return new FileStream(path, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = Owner });
+        }
+
+        using var user = WindowsIdentity.GetCurrent();
+        var security = new FileSecurity();
+        security.SetAccessRuleProtection(isProtected: true, preserveInheritance: false);
+        security.AddAccessRule(new FileSystemAccessRule(user.User!, FileSystemRights.FullControl, AccessControlType.Allow));
+        return new FileInfo(path).Create(FileMode.CreateNew, FileSystemRights.Write, FileShare.None, 4096, FileOptions.None, security);
     }
 }

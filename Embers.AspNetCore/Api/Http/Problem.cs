@@ -33,8 +33,16 @@ internal sealed record Problem(int Status, RefusalReason Reason, string Detail) 
 
     public Task ExecuteAsync(HttpContext httpContext)
     {
+        var isPassing = Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable;
+        if (isPassing && EventStream.IsAskedFor(httpContext.Request))
+        {
+            // An EventSource gives up for good at any status but 200, and connects again when a stream ends.
+            var comment = Detail.ReplaceLineEndings(" ");
+            return new EventStream(httpContext.Response).SendAsync($": {comment}\nretry: 1000\n\n", httpContext.RequestAborted);
+        }
+
         httpContext.Response.StatusCode = Status;
-        if (Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
+        if (isPassing)
         {
             httpContext.Response.Headers.RetryAfter = "1";
         }

@@ -1,12 +1,15 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace Embers.AspNetCore;
 
 /// <summary>
 /// Notes when a socket's peer last sent anything. .NET's WebSocket keeps the answers to its pings to itself, so this listens on
-/// the stream beneath it, and sends a ping of its own there when a sign of life is needed at once. It must be put in place before the WebSocket middleware runs.
+/// the stream beneath it, and sends a ping of its own there when a sign of life is needed at once. It must be put in place before
+/// the WebSocket middleware runs.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "The WebSocket that is given the stream disposes it.")]
 internal sealed class SignsOfLife(IHttpUpgradeFeature? upgrade, IHttpExtendedConnectFeature? connect)
     : IHttpUpgradeFeature, IHttpExtendedConnectFeature
 {

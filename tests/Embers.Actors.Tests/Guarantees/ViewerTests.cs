@@ -42,6 +42,7 @@ public sealed class ViewerTests
         // The pause only gives an engine that does not wait the time to stop.
         var stopped = rig.Engine.DisposeAsync().AsTask();
         await Task.WhenAny(stopped, Task.Delay(500));
+        Assert.False(stopped.IsCompleted);
         turn.Release();
         await rig.RestartAsync();
 
@@ -86,11 +87,16 @@ public sealed class ViewerTests
         await using var viewer = new Viewer(rig.Engine);
         await Done(rig.Engine.Everyone.Channel("news").EnqueueAsync([[Say("one", 1000)], [Say("two", 1000)]]));
         await viewer.SeesAsync("one");
+        var watched = rig.Awake.ToHashSet();
+        await Done(rig.Engine.Player("unwatched").SendAsync(Say("hi")));
 
         rig.Advance(1000);
         await viewer.SeesAsync("two");
+        await Wait.Until(() => rig.Awake.Length <= watched.Count, "the unwatched player sleeps");
         rig.Advance(1000);
         await viewer.SeesAsync("");
+
+        Assert.Equal(watched, rig.Awake.ToHashSet());
     }
 
     [Fact]

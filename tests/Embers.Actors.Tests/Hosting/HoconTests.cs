@@ -20,6 +20,8 @@ public sealed class HoconTests : IDisposable
     [InlineData("b { x = 3, y = 4 }\na = ${b} { y = 5 }\na.x = ${a.y}", "5")]
     [InlineData("b.x = 3\na = ${b}\na.y = ${a.x}", "3")]
     [InlineData("{ \"a\" : { \"x\" : \"\"\"one\ntwo\"\"\" } }", "one\ntwo")]
+    [InlineData("a : { b : { x : 1 } }\na : ${a.b}\na : { b : 2 }", "1")]
+    [InlineData("two words = 8\na.x = ${two words}", "8")]
     [InlineData("a { include \"more/inner\" }", "7 beside")]
     public void A_setting_has_this_value(string hocon, string? value)
     {

@@ -21,6 +21,9 @@ public sealed class TraceTests
             {
                 ["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Prefixes.Single(),
                 ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
+
+                // An empty variable counts as unset.
+                ["OTEL_EXPORTER_OTLP_TRACES_PROTOCOL"] = "",
                 ["OTEL_BSP_SCHEDULE_DELAY"] = "50",
                 ["no_proxy"] = "127.0.0.1",
             },

@@ -1,0 +1,90 @@
+using Embers.Persistence;
+using Embers.Testing;
+using Embers.Text;
+using static Embers.Actors.Tests.Rig;
+
+namespace Embers.Actors.Tests;
+
+/// <summary>PostgreSQL as people run it: moved, replicated, and with settings of their own.</summary>
+[Collection(SharedPostgres.Name)]
+public sealed class PostgresSetUpTests(PostgresServer postgres)
+{
+    [Fact]
+    public async Task A_feed_reader_misses_nothing_when_the_database_is_moved_to_another_server_and_back()
+    {
+        using var other = new PostgresServer();
+        var database = postgres.NewDatabase();
+        string cursor = null;
+        foreach (var (id, from, to) in new[] { ("first", postgres, other), ("away", other, postgres), ("back", postgres, other) })
+        {
+            await using (var rig = new Rig(postgres: database))
+            {
+                await Done(rig.Alice.SendAsync(id, Say(id)));
+                var page = await rig.Engine.ReadFeedAsync(new() { After = cursor });
+                Assert.Equal([id], page.Events.Select(each => each.Id));
+                cursor = page.Next;
+            }
+
+            database = from.DumpTo(to, database);
+        }
+    }
+
+    [Fact]
+    public async Task A_published_database_can_be_erased_from_and_pruned_and_its_copy_needs_no_sequence()
+    {
+        await using var rig = new Rig(postgres: postgres.NewDatabase());
+        await rig.SqlAsync("CREATE PUBLICATION everything FOR ALL TABLES");
+        await Task.WhenAll(Done(rig.Alice.SendAsync(Say("kept"))), Done(rig.Engine.Player("bob").SendAsync(Say("erased"))));
+
+        await Done(rig.Engine.Player("bob").EraseAsync());
+        rig.Advance(10);
+        Assert.Equal(2, await new Pruner(rig.Engine.Log, Tick(5), Tick(5)).RunAsync(default));
+
+        // A subscriber has the rows, and a sequence that has never been used.
+        await rig.SqlAsync("ALTER TABLE embers_journal ALTER ordering RESTART");
+        var cursor = (await rig.Engine.ReadFeedAsync(new())).Next;
+        await rig.RestartAsync();
+        await Task.WhenAll(Enumerable.Range(0, 5).Select(i => Done(rig.Engine.Player($"p{i}").SendAsync(Say("more")))));
+        Assert.Equal(5, (await rig.Engine.ReadFeedAsync(new() { After = cursor })).Events.Length);
+        Assert.True(await rig.NumberAsync("SELECT min(ordering) FROM embers_journal WHERE NOT deleted") > 3);
+    }
+
+    [Fact]
+    public async Task A_database_that_cannot_hold_every_text_is_refused_at_the_start()
+    {
+        postgres.Execute("CREATE DATABASE narrow ENCODING 'WIN1252' TEMPLATE template0");
+        var narrow = $"Host=127.0.0.1;Port={postgres.Port};Username=embers;Database=narrow";
+
+        var refusal = await Assert.ThrowsAsync<EmbersException>(() => EmbersEngine.StartAsync(new() { Postgres = narrow }));
+
+        Assert.Matches("WIN1252.*ENCODING 'UTF8'", refusal.Message);
+    }
+
+    [Fact]
+    public async Task A_send_after_the_server_has_ended_idle_sessions_works_at_its_first_attempt()
+    {
+        var database = postgres.NewDatabase();
+        postgres.Execute($"ALTER DATABASE {PostgresServer.NameIn(database)} SET idle_session_timeout = '3s'");
+        await using var rig = new Rig(postgres: database);
+        await Done(rig.Alice.SendAsync(Say("before")));
+
+        const string Writers = "pg_stat_activity WHERE datname = current_database() AND query LIKE 'COMMIT%' AND application_name LIKE '%writer%'";
+        await Wait.Until(async () => await rig.CountAsync(Writers) == 0, "the journal's session has ended");
+
+        await Done(rig.Engine.SendOnceAsync(new OpenMessage(Given.Alice, Say("after"))));
+    }
+
+    [Fact]
+    public async Task A_follower_that_is_stuck_says_so_and_carries_on_once_the_cause_is_gone()
+    {
+        await using var rig = new Rig(postgres: postgres.NewDatabase());
+        var isStuck = rig.Database.Activity.IsFollowerStuck;
+        await rig.SqlAsync("ALTER TABLE embers_labelled ADD CONSTRAINT refuses CHECK (FALSE)");
+
+        await Done(rig.Alice.WithLabel("l").SendAsync(Say("hi")));
+
+        await Wait.Until(() => isStuck.GetValueOrDefault("ledger") && rig.Warnings.Count("The ledger is not being kept up") == 1);
+        await rig.SqlAsync("ALTER TABLE embers_labelled DROP CONSTRAINT refuses");
+        await Wait.Until(async () => !isStuck["ledger"] && await rig.CountAsync("embers_labelled") == 1);
+    }
+}
