@@ -174,6 +174,8 @@ internal sealed class AudienceActor : LogActor
                 return _commands.Votes.Recount();
             case Watch watch:
                 return new Plan.Answer(_watchers.Add(request.Sender, watch, now));
+            case DescribeViewer described:
+                return new Plan.Answer(_watchers.Describe(DetailsCodec.FromBytes(described.Packet), now));
             case Unwatch unwatch:
                 _watchers.Remove(request.Sender, unwatch.LastSeen, now);
                 return new Plan.Answer(new Unwatched(unwatch.To));

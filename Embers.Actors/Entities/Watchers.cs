@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Embers.Persistence;
+using Embers.Text;
 
 namespace Embers.Actors;
 
@@ -47,6 +48,22 @@ internal sealed class Watchers(Node node, AudienceLogs logs, IActorContext conte
         context.Unwatch(watcher);
         _nodes.Remove(watcher);
         OnPresence(Together() with { LastSeen = lastSeen }, isReturning: false, now);
+    }
+
+    /// <summary>Details are kept only in a session, so that none outlasts an erase.</summary>
+    public Reply Describe(ViewerDetails details, DateTimeOffset now)
+    {
+        if (!logs.Own.Tentative.InSession)
+        {
+            return new Refused(RefusalReason.Unavailable, $"{logs.Audience} has no session.");
+        }
+
+        if (logs.Own.Tentative.Viewer != details)
+        {
+            logs.Record(logs.Own, new ViewerDescribed(details) { At = now });
+        }
+
+        return new Accepted();
     }
 
     /// <summary>A node has died. The last that it said is the last sign of life of its viewers.</summary>

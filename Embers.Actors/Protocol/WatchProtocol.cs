@@ -20,6 +20,11 @@ internal sealed record Watch(Audience To, long? Seen) : EngineRequest(To)
     public Presence Presence { get; init; }
 }
 
+/// <summary>Says how a player's viewer draws the screen. It is answered with a <see cref="Reply"/>.</summary>
+/// <param name="To">The player.</param>
+/// <param name="Packet">The details, as <see cref="DetailsCodec"/> writes them.</param>
+internal sealed record DescribeViewer(Audience To, byte[] Packet) : EngineRequest(To);
+
 /// <summary>Ends a watch. It is answered with <see cref="Unwatched"/> once the end of the session is on disk.</summary>
 /// <param name="To">The player or group.</param>
 /// <param name="LastSeen">The last sign of life of a viewer that did not say goodbye.</param>

@@ -17,6 +17,18 @@ internal static class PictureOperands
             : throw new UsageException($"{what} takes WxH, such as 1280x720, with each side from 1 to {most}, not '{text}'.");
     }
 
+    /// <summary>The size of a viewer's screen or, if that is not known, the usual one.</summary>
+    public static (int Width, int Height) SizeOf(ViewerDetails? seen, int most) =>
+        seen is null ? (1280, 720) : (Math.Min(seen.Width, most), Math.Min(seen.Height, most));
+
+    /// <summary>A viewer's settings. A picture of another size does without those that are about the viewer's own display.</summary>
+    public static ViewerSettings SettingsOf(ViewerDetails? seen, PictureOptions form) => seen switch
+    {
+        null => new(),
+        _ when (seen.Width, seen.Height) == (form.Width, form.Height) => seen.Settings,
+        _ => seen.Settings with { GuiScale = 0, PixelRatio = 0, Zoom = 1, SafeArea = default },
+    };
+
     public static Backdrop BackdropNamed(string what, string name) => name.ToUpperInvariant() switch
     {
         "SLATE" => Backdrop.Slate,

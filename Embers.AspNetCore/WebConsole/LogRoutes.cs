@@ -97,6 +97,7 @@ internal sealed class LogRoutes(ReplayLog log, TimeProvider clock)
             at = at.Ms(),
             showing,
             inSession = (await reader.SessionsAsync()).Exists(session => TimeRange.Of(session).Contains(at)),
+            viewer = await reader.Lives.ViewerAsync(reader.Audience, at) is { } seen ? StageViewer.Of(seen) : null,
             next = next?.Event.At.Ms(),
             previous = (await reader.PreviousAsync(at))?.Ms(),
         };

@@ -9,6 +9,7 @@ internal sealed class InputOutbox
     private readonly Lock _gate = new();
     private readonly List<MessageInput> _unconfirmed = [];
     private ReadyInput _ready = new(true);
+    private ViewerDetails? _details;
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>What the viewer says that it takes.</summary>
@@ -24,6 +25,22 @@ internal sealed class InputOutbox
                 if (value != _ready.IsReady)
                 {
                     _ready = new(value);
+                    Signal();
+                }
+            }
+        }
+    }
+
+    public ViewerDetails? Details
+    {
+        get => _details;
+        set
+        {
+            lock (_gate)
+            {
+                if (value != _details)
+                {
+                    _details = value;
                     Signal();
                 }
             }

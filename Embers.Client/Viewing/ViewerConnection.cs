@@ -53,6 +53,15 @@ public sealed class ViewerConnection : IDisposable
     }
 
     /// <summary>
+    /// How the screen is drawn, for replays. Set it to <c>FrameBuilder.Details</c> after each frame: only a change is sent.
+    /// </summary>
+    public ViewerDetails? Details
+    {
+        get => _link.Outbox.Details;
+        set => _link.Outbox.Details = value;
+    }
+
+    /// <summary>
     /// Tells the server what the player did, from any thread. If the connection is down, it goes as soon as one is up.
     /// </summary>
     public void Send(MessageInput input)

@@ -16,6 +16,7 @@ internal sealed class ViewerSession(
 
     private const int LongestMessage = 64 * 1024 * 1024;
     private static readonly TimeSpan ClockInterval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan BetweenDetails = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(100);
 
     private readonly TaskCompletionSource _greeted = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -34,7 +35,7 @@ internal sealed class ViewerSession(
     public async Task<string> RunAsync(Action<Screen> show, CancellationToken cancellationToken)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _silence.Token);
-        var upkeep = Task.WhenAll(KeepUpAsync(over.Token), SendInputAsync(over.Token));
+        var upkeep = Task.WhenAll(KeepUpAsync(over.Token), SendInputAsync(over.Token), SendDetailsAsync(over.Token));
         try
         {
             try
@@ -150,6 +151,25 @@ internal sealed class ViewerSession(
             }
 
             sent = inputs;
+            await changed.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>A window that is being dragged changes in every frame, so the details go at most twice a second.</summary>
+    private async Task SendDetailsAsync(CancellationToken cancellationToken)
+    {
+        await _greeted.Task.WaitAsync(cancellationToken).ConfigureAwait(false);
+        ViewerDetails? sent = null;
+        while (true)
+        {
+            var (_, changed) = Outbox.Read();
+            if (Outbox.Details is { } details && details != sent)
+            {
+                await SendAsync(details.WriteTo, cancellationToken).ConfigureAwait(false);
+                sent = details;
+                await Task.Delay(BetweenDetails, clock, cancellationToken).ConfigureAwait(false);
+            }
+
             await changed.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
     }

@@ -69,6 +69,9 @@ public sealed class FrameBuilder
 
     internal MessagePainter Painter => _painter;
 
+    /// <summary>The size and settings of the last frame, or null before the first. It is the same object until they change.</summary>
+    public ViewerDetails? Details { get; private set; }
+
     /// <summary>The frame at an instant. The same screen, instant, size, assets and input always give the same list.</summary>
     /// <param name="screen">What shows. Messages that have expired by <paramref name="at"/> are left out.</param>
     /// <param name="at">The frame's instant, on the server's clock.</param>
@@ -78,6 +81,11 @@ public sealed class FrameBuilder
     public DrawList Build(Screen screen, DateTimeOffset at, int width, int height, Backdrop? backdrop = null)
     {
         ArgumentNullException.ThrowIfNull(screen);
+        if (Details?.Width != width || Details.Height != height || !ReferenceEquals(Details.Settings, Viewer))
+        {
+            Details = new ViewerDetails(width, height, Viewer);
+        }
+
         screen = _limits.Apply(screen, at, Viewer);
         _list.Begin(width, height);
         _atlas.BeginFrame();

@@ -4,7 +4,7 @@ namespace Embers.Render;
 internal sealed record Locale(string Language, string Script, string Region)
 {
     /// <summary>The language that every other falls back to.</summary>
-    public const string Default = "en_us";
+    public const string Default = ViewerSettings.DefaultLanguage;
 
     /// <summary>Whole names that do not follow the standard: those of C programs, of Windows and of Minecraft's files.</summary>
     private static readonly Dictionary<string, string> OddNames = new()

@@ -29,6 +29,9 @@ internal sealed class DrawOptions
         Description = "Print each message as it appears in the window, for a screen reader.",
     };
 
+    /// <summary>For a replay: how the player's viewer drew the screen. It stands in for the options that are not given.</summary>
+    public ViewerDetails? Seen { get; set; }
+
     /// <summary>Only the packs and the warnings, for a command that has none of these options.</summary>
     public static RenderOptions Defaults(RunContext run) =>
         new()
@@ -64,21 +67,23 @@ internal sealed class DrawOptions
 
     public RenderOptions Render(RunContext run)
     {
-        var viewer = new ViewerSettings
+        var seen = PictureOperands.SettingsOf(Seen, Picture(run));
+        var viewer = seen with
         {
-            ReducedMotion = run.Get(_reducedMotion),
-            NoFlashing = run.Get(_noFlashing),
-            DisabledEffects = [.. run.Names(_noEffect)],
-            TextScale = Number(run, _textScale, ViewerSettings.MinTextScale, ViewerSettings.MaxTextScale) ?? 1,
-            GuiScale = Number(run, _guiScale, 1, ViewerSettings.MaxGuiScale) ?? 0,
-            Language = run.Get(_language) ?? Locale.Default,
+            ReducedMotion = seen.ReducedMotion || run.Get(_reducedMotion),
+            NoFlashing = seen.NoFlashing || run.Get(_noFlashing),
+            DisabledEffects = [.. seen.DisabledEffects.Union(run.Names(_noEffect))],
+            TextScale = Number(run, _textScale, ViewerSettings.MinTextScale, ViewerSettings.MaxTextScale) ?? seen.TextScale,
+            GuiScale = Number(run, _guiScale, 1, ViewerSettings.MaxGuiScale) ?? seen.GuiScale,
+            Language = run.Get(_language) ?? seen.Language,
         };
         var options = Defaults(run) with
         {
-            Viewer = run.WithModSettings(viewer),
+            Viewer = Seen is null ? run.WithModSettings(viewer) : viewer,
             OnText = run.Get(_plainText) ? (_, text) => run.Print(text.ReplaceLineEndings(" ")) : null,
         };
-        return viewer.UnknownEffects(options.Effects).FirstOrDefault() is { } unknown
+        var asked = new ViewerSettings { DisabledEffects = [.. run.Names(_noEffect)] };
+        return asked.UnknownEffects(options.Effects).FirstOrDefault() is { } unknown
             ? throw new UsageException(unknown)
             : options;
     }
@@ -86,9 +91,10 @@ internal sealed class DrawOptions
     public PictureOptions Picture(RunContext run, PictureOptions? defaults = null)
     {
         defaults ??= new();
+        var usual = Seen is null ? (defaults.Width, defaults.Height) : PictureOperands.SizeOf(Seen, PictureOptions.MaxSide);
         var (width, height) = run.Get(_size) is { } size
             ? PictureOperands.Size("--size", size, PictureOptions.MaxSide)
-            : (defaults.Width, defaults.Height);
+            : usual;
         return new PictureOptions
         {
             Width = width,

@@ -52,7 +52,12 @@ internal static class ViewVerb
             Player = player,
         };
         using var reloading = run.Assets?.Watch();
-        await using var window = await OpenWindowAsync(options with { Clock = connection.Clock, OnInput = connection.Send });
+        await using var window = await OpenWindowAsync(options with
+        {
+            Clock = connection.Clock,
+            OnInput = connection.Send,
+            OnDetails = details => connection.Details = details,
+        });
         string? lastCause = null;
         connection.Connected += () =>
         {

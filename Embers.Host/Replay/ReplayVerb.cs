@@ -71,6 +71,7 @@ internal sealed class ReplayVerb
         if (run.Get(_out) is { } png && !DrawOptions.IsGif(png))
         {
             var screen = run.Transform(await source.ScreenAsync(await source.ResolveAsync(run, run.Get(_at)), run.Stopping));
+            await DrawAsSeenAsync(run, await source.CoveringAsync(screen.At, screen.At, run.Stopping), source.Player, screen.At);
             _draw.WritePng(run, png, screen, screen.At);
             return ExitCode.Done;
         }
@@ -114,6 +115,9 @@ internal sealed class ReplayVerb
     {
         var (start, end) = await ExtentAsync(log, player, from, to, run.Stopping)
             ?? throw new EmbersException($"{player} has had no message, so there is nothing to show.");
+
+        // A session starts a moment before its viewer says how it draws.
+        await DrawAsSeenAsync(run, log, player, end - start > Tail ? start + Tail : end);
         await using var playback = await Playback.OpenAsync(run, log, player, start, end);
         if (run.Get(_out) is not { } gif)
         {
@@ -131,6 +135,15 @@ internal sealed class ReplayVerb
         }
 
         playback.ThrowIfDamaged();
+    }
+
+    private async Task DrawAsSeenAsync(RunContext run, ReplayLog log, string player, DateTimeOffset at)
+    {
+        _draw.Seen = await log.ViewerAsync(player, at, run.Stopping);
+        if (_draw.Seen is { } seen)
+        {
+            run.Note($"{player}'s viewer drew the screen at {Wording.Viewer(seen)}.");
+        }
     }
 
     private void CheckUsage(RunContext run)

@@ -104,6 +104,11 @@ internal sealed class SearchVerb
             run.Warn("The index is still catching up with the log, so the newest hits may be missing.");
         }
 
+        if (page.PrunedBefore is { } cut)
+        {
+            run.Note($"What was sent before {Wording.Instant(cut)} has been pruned, and was not searched.");
+        }
+
         if (page.Next is not null || !hasFound)
         {
             run.Note(

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -51,6 +52,9 @@ internal sealed record GroupLeft(string Group) : EntityEvent;
 
 /// <summary>The player's first viewer attached. Sessions are numbered from 1.</summary>
 internal sealed record SessionStarted(int Number) : EntityEvent;
+
+/// <summary>A viewer said how it draws the screen. That holds until the next such event, or the next session.</summary>
+internal sealed record ViewerDescribed(ViewerDetails Details) : EntityEvent;
 
 /// <summary>The player's last viewer left.</summary>
 /// <param name="Number">The session's number.</param>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Embers.Text;
 using Google.Protobuf;
 using static Embers.Persistence.ValueFormat;
 using Case = Embers.Persistence.Stored.Event.BodyOneofCase;
@@ -70,6 +71,7 @@ internal static class EventFormat
         VoteCast e => new() { Voted = WriteAnswer(e, e.Voter) },
         VoteEnded { Choice: { } choice } e => new() { VoteEnded = e.Id, Sending = e.Sending, Choice = choice },
         VoteEnded e => new() { VoteEnded = e.Id, Sending = e.Sending },
+        ViewerDescribed e => new() { Viewer = Write(e.Details) },
         CheckpointDeleted => new() { CheckpointDeleted = new() },
         AnswerRouted e => new() { AnswerRouted = new() { PersistenceId = e.Entity.ToString(), Number = e.Opening } },
         RevealCompleted e => new() { Revealed = new() { PersistenceId = e.Entity.ToString(), Id = e.Id, Number = e.Opening } },
@@ -111,6 +113,7 @@ internal static class EventFormat
             Placement = (Placement)e.Queued.Placement,
             Checkpoint = e.Queued.HasCheckpoint ? e.Queued.Checkpoint : null,
         },
+        Case.Viewer => new ViewerDescribed(DetailsCodec.FromBytes(e.Viewer.Memory)),
         Case.CheckpointDeleted => new CheckpointDeleted(),
         Case.StepStarted => new StepStarted(),
         Case.Cleared => new QueueCleared(),

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Embers.Text;
 using Google.Protobuf;
 using static Embers.Persistence.ValueFormat;
 
@@ -21,6 +22,7 @@ internal static class SnapshotFormat
             Hidden = Write(state.Hidden, channels: []),
             Session = state.Session,
             InSession = state.InSession,
+            Viewer = Write(state.Viewer),
             PrunedKeys = { state.PrunedKeys.Select(WriteEvent) },
             IsPaused = state.IsPaused,
             IsWhileWatched = state.IsWhileWatched,
@@ -76,6 +78,7 @@ internal static class SnapshotFormat
             Hidden = ValueFormat.Read(stored.Hidden ?? new()),
             Session = stored.Session,
             InSession = stored.InSession,
+            Viewer = stored.Viewer.IsEmpty ? null : DetailsCodec.FromBytes(stored.Viewer.Memory),
             PrunedKeys = [.. stored.PrunedKeys.Select(ReadEvent)],
             IsPaused = stored.IsPaused,
             IsWhileWatched = stored.IsWhileWatched,

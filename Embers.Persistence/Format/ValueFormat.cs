@@ -8,7 +8,8 @@ namespace Embers.Persistence;
 internal static class ValueFormat
 {
     public static bool IsDamage(Exception e) =>
-        e is InvalidProtocolBufferException or ArgumentOutOfRangeException or FormatException or OverflowException;
+        e is InvalidProtocolBufferException or ArgumentOutOfRangeException or FormatException or OverflowException
+            or EmbersException;
 
     public static long Write(DateTimeOffset instant) => instant.ToUnixTimeMilliseconds();
 
@@ -66,4 +67,7 @@ internal static class ValueFormat
     public static Origin Read(Stored.Origin? stored) => stored is null
         ? default
         : new(stored.Sending, stored.HasLabel ? stored.Label : null) { Question = stored.Question, HasCheckpoint = stored.HasCheckpoint };
+
+    public static ByteString Write(ViewerDetails? details) =>
+        details is null ? ByteString.Empty : UnsafeByteOperations.UnsafeWrap(DetailsCodec.ToBytes(details));
 }

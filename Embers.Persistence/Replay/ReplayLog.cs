@@ -105,6 +105,14 @@ public sealed class ReplayLog : IDisposable
         }
     }
 
+    /// <summary>How the player's viewer drew the screen at an instant, or had last drawn it; null if it had not said.</summary>
+    public async Task<ViewerDetails?> ViewerAsync(string player, DateTimeOffset at, CancellationToken cancellationToken = default)
+    {
+        var extent = await ExtentAsync(player, cancellationToken);
+        var log = new EntityId(Audience.Player(player));
+        return (await Source.WrittenStateAsync(log, Schedule.Later(at, extent.From), cancellationToken)).Viewer;
+    }
+
     /// <summary>The player's play sessions, oldest first.</summary>
     public async Task<IReadOnlyList<ReplaySession>> SessionsAsync(string player, CancellationToken cancellationToken = default)
     {

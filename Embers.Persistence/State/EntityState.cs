@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -54,6 +55,9 @@ internal sealed record EntityState(EntityId Id)
     public int Session { get; init; }
 
     public bool InSession { get; init; }
+
+    /// <summary>How the screen was last drawn in that session, if its viewer has said.</summary>
+    public ViewerDetails? Viewer { get; init; }
 
     /// <summary>In the snapshot that a pruned log starts at: the events whose keys still count, without their text.</summary>
     public ImmutableArray<EntityEvent> PrunedKeys { get; init; } = [];

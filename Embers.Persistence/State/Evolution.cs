@@ -106,7 +106,8 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
             Groups = state.Groups.Remove(e.Group),
             Hidden = state.Hidden.RemoveAll(hidden => hidden.Entity.Group == e.Group),
         },
-        SessionStarted e => state with { Session = e.Number, InSession = true },
+        SessionStarted e => state with { Session = e.Number, InSession = true, Viewer = null },
+        ViewerDescribed e => state with { Viewer = e.Details },
         SessionEnded => state with { InSession = false },
         _ => throw new ArgumentException($"{happened.GetType().Name} is not an event of this release.", nameof(happened)),
     };

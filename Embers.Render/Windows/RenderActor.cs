@@ -83,6 +83,7 @@ internal sealed class RenderActor(WindowOptions options, WindowSignals signals) 
             _window.SetTitle(_title);
             var list = _frames.Build(_screen, options.Clock.GetUtcNow(), _window.Width, _window.Height, options.Backdrop);
             _window.Present(list, options.Backdrop.Color);
+            options.OnDetails?.Invoke(_frames.Details!);
             signals.Opened.TrySetResult();
             AwaitNextFrame();
             return true;

@@ -32,6 +32,9 @@ public sealed record WindowOptions
     /// </summary>
     public Action<MessageInput>? OnInput { get; init; }
 
+    /// <summary>Given the size and settings of each frame, for <see cref="ViewerConnection.Details"/>.</summary>
+    public Action<ViewerDetails>? OnDetails { get; init; }
+
     /// <summary>Given each choice as it gets the focus, for a screen reader. It needs <see cref="OnInput"/>.</summary>
     public Action<string>? OnFocus { get; init; }
 }

@@ -16,6 +16,7 @@ internal static class InputCodec
         PacketType.CompleteReveal => ReadTarget(packet, new RevealInput("", 0)),
         PacketType.Ready => new ReadyInput(packet.Number("readiness") != 0),
         PacketType.Understands => new UnderstandsInput((ProtocolFeatures)packet.Number("features")),
+        PacketType.Details => DetailsCodec.Read(packet),
         _ => null,
     };
 
@@ -25,6 +26,7 @@ internal static class InputCodec
         {
             AnswerInput answer => WriteAnswer(writer.Begin(PacketType.Answer), answer),
             RevealInput reveal => WriteTarget(writer.Begin(PacketType.CompleteReveal), reveal),
+            ViewerDetails details => DetailsCodec.Write(writer.Begin(PacketType.Details), details),
             ReadyInput ready => writer.Begin(PacketType.Ready).Number(ready.IsReady ? 1 : 0),
             UnderstandsInput understands => writer.Begin(PacketType.Understands).Number((int)understands.Features),
             _ => throw new ArgumentException($"{input.GetType().Name} is not input of the protocol.", nameof(input)),

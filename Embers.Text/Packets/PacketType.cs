@@ -21,4 +21,5 @@ internal enum PacketType : byte
     CompleteReveal = 22,
     Ready = 23,
     Understands = 24,
+    Details = 25,
 }

@@ -17,5 +17,8 @@ internal enum ProtocolFeatures
     /// <summary>Understands, from a viewer, and then ChangeArguments to it.</summary>
     Arguments = 4,
 
-    All = Answers | Readiness | Arguments,
+    /// <summary>Details, from a viewer.</summary>
+    Details = 8,
+
+    All = Answers | Readiness | Arguments | Details,
 }

@@ -1,3 +1,5 @@
+using Embers.Render;
+
 namespace Embers.Text;
 
 /// <summary>Something that a viewer tells the server.</summary>
@@ -47,6 +49,12 @@ public sealed record AnswerInput(string Id, long Opening, string? Choice = null)
 /// <param name="Id">The message's id.</param>
 /// <param name="Opening">The opening whose reveal is completed.</param>
 public sealed record RevealInput(string Id, long Opening) : MessageInput(Id, Opening);
+
+/// <summary>How a viewer draws the screen. It goes into the event log, so that a replay can draw it in the same way.</summary>
+/// <param name="Width">The screen's width in pixels.</param>
+/// <param name="Height">The screen's height in pixels.</param>
+/// <param name="Settings">The player's language and other settings.</param>
+public sealed record ViewerDetails(int Width, int Height, ViewerSettings Settings) : ViewerInput;
 
 /// <summary>Whether the player can see the screen. On a loading screen they cannot.</summary>
 internal sealed record ReadyInput(bool IsReady) : ViewerInput;

@@ -80,6 +80,7 @@ internal sealed class Courtyard : Game
 
         // After End(), so that the game's sprites have reached OpenGL.
         _overlay.Draw(_screen, _viewer.Clock.GetUtcNow(), size.Width, size.Height);
+        _viewer.Details = _overlay.Frames.Details;
     }
 
     protected override void Dispose(bool disposing)

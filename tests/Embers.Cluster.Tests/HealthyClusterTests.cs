@@ -153,7 +153,7 @@ public sealed class HealthyClusterTests(HealthyClusterTests.Secured cluster, ITe
         };
 
         Assert.Matches(
-            $"speaks embers-protocol-99, and the node at {cluster.Nodes[0].Address} speaks embers-protocol-2",
+            $"speaks embers-protocol-99, and the node at {cluster.Nodes[0].Address} speaks embers-protocol-3",
             Assert.Throws<EmbersException>(() => EmbersEngine.Start(options)).Message);
     }
 

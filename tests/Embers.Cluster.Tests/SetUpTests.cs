@@ -94,6 +94,7 @@ public sealed class SetUpTests(PostgresServer postgres) : IDisposable
             new Woken(Noon),
             new AwaitEnding(to, "id", 7),
             new Recount(to),
+            new DescribeViewer(to, [1, 2]),
             new TakeBack(to, "id", 7),
             new DeleteCheckpoint(to, "c"),
             new GetCheckpoint(to, "c"),

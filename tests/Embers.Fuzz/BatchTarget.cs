@@ -1,5 +1,4 @@
 using Embers.Actors;
-using Embers.Host;
 using Embers.Text;
 
 namespace Embers.Fuzz;

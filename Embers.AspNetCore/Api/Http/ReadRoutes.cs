@@ -18,9 +18,8 @@ internal sealed class ReadRoutes(
         player.MapGet("/screen", (HttpRequest request, string id) => ScreenReplyAsync(request, id))
             .Named("screen", "What shows, or showed, or will show if nothing else is sent.")
             .Query<string>("at", TimeOperand.Help).Produces<ScreenBody>();
-        var picture = player.MapGet("/frame.png", async (HttpRequest request, string id) =>
-            await pictures.PngAsync(request, await ScreenAsync(request, id)));
-        Drawn(picture.Named("frame", "The same screen, drawn.").Query<string>("at", TimeOperand.Help));
+        var picture = player.MapGet("/frame.png", (HttpRequest request, string id) => FrameAsync(request, id));
+        Drawn(picture.Named("frame", "The same screen, drawn as its viewer drew it.").Query<string>("at", TimeOperand.Help));
         player
             .MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, Audience.Player(id)))
             .Named("events", "The events of the player's screen, oldest first, a page at a time.")
@@ -51,9 +50,9 @@ internal sealed class ReadRoutes(
     }
 
     private static void Drawn(RouteHandlerBuilder route) => route
-        .Query<string>("size", "WxH; 1280x720 unless given.")
+        .Query<string>("size", "WxH. The default is the viewer's, or else 1280x720.")
         .Query<string>("backdrop", "slate, dusk, transparent or a colour.")
-        .Query<string>("language", "The locale of lang tags.")
+        .Query<string>("language", "The locale of lang tags. The default is the viewer's.")
         .Produces<Stream>(contentType: "image/png");
 
     private async Task<IResult> ScreenReplyAsync(HttpRequest request, string player)
@@ -62,6 +61,12 @@ internal sealed class ReadRoutes(
         return request.Headers.Accept == PacketCodec.MediaType
             ? Results.Bytes(PacketCodec.WriteScreen(screen), PacketCodec.MediaType)
             : Results.Json(ScreenBody.Of(screen));
+    }
+
+    private async Task<IResult> FrameAsync(HttpRequest request, string player)
+    {
+        var screen = await ScreenAsync(request, player);
+        return await pictures.PngAsync(request, screen, await log.ViewerAsync(player, screen.At, request.HttpContext.RequestAborted));
     }
 
     private async Task<Screen> ScreenAsync(HttpRequest request, string player) =>

@@ -17,10 +17,12 @@ internal sealed class ServerPictures(RenderOptions options) : IDisposable
     private PictureRenderer? _renderer;
     private int _waiting;
 
-    public async Task<IResult> PngAsync(HttpRequest request, Screen screen)
+    /// <summary>Draws a screen as its viewer did, if that is known, but for what the request asks.</summary>
+    public async Task<IResult> PngAsync(HttpRequest request, Screen screen, ViewerDetails? seen = null)
     {
-        var form = FormOf(request);
-        var viewer = new ViewerSettings { Language = Query.Text(request, "language") ?? Locale.Default };
+        var form = FormOf(request, seen);
+        var viewer = PictureOperands.SettingsOf(seen, form);
+        viewer = viewer with { Language = Query.Text(request, "language") ?? viewer.Language };
         try
         {
             if (Interlocked.Increment(ref _waiting) > MostWaiting)
@@ -57,9 +59,11 @@ internal sealed class ServerPictures(RenderOptions options) : IDisposable
         _turn.Dispose();
     }
 
-    private static PictureOptions FormOf(HttpRequest request)
+    private static PictureOptions FormOf(HttpRequest request, ViewerDetails? seen)
     {
-        var (width, height) = PictureOperands.Size("The parameter size", Query.Text(request, "size") ?? "1280x720", MaxSide);
+        var (width, height) = Query.Text(request, "size") is { } size
+            ? PictureOperands.Size("The parameter size", size, MaxSide)
+            : PictureOperands.SizeOf(seen, MaxSide);
         return new()
         {
             Width = width,

@@ -1,4 +1,5 @@
 using Embers.Persistence;
+using Embers.Text;
 
 namespace Embers.AspNetCore;
 
@@ -8,12 +9,26 @@ namespace Embers.AspNetCore;
 /// <param name="Behind">True if the index has yet to take in the newest events, so that recent hits may be missing.</param>
 internal sealed record SearchBody(HitBody[] Hits, string? Next, bool Behind)
 {
+    /// <summary>Set if the span that was searched starts before this instant, up to which the log has been pruned.</summary>
+    public DateTime? PrunedBefore { get; init; }
+
     public static async Task<SearchBody> FindAsync(
         SearchIndex index, ReplayLog log, TextQuery query, TimeSpan patience, CancellationToken cancellationToken)
     {
+        if (query.From > query.To)
+        {
+            throw new EmbersException("The search starts later than it ends, so it could find nothing.");
+        }
+
+        var keptFrom = (await log.Source.ExtentAsync(cancellationToken)).From;
         var isCurrent = await index.CatchUpAsync(patience, cancellationToken);
         var (hits, next) = await new LogSearch(index.Database, log).FindAsync(query, cancellationToken);
-        return new SearchBody([.. hits.Select(HitBody.Of)], next, !isCurrent);
+        return new SearchBody([.. hits.Select(HitBody.Of)], next, !isCurrent)
+        {
+            PrunedBefore = (query.From ?? DateTimeOffset.UnixEpoch) < keptFrom && keptFrom > DateTimeOffset.UnixEpoch
+                ? keptFrom.UtcDateTime
+                : null,
+        };
     }
 }
 

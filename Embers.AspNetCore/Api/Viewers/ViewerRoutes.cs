@@ -24,6 +24,8 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
             .Query<string>("token", "The token, for a client that can give it in no other way. A proxy may log it.")
             .Query<string>("player", "If given, a token for any other player is refused.")
             .Query<bool>("ready", "False for a viewer that starts on a loading screen.")
+            .Query<string>("language", "The player's locale, which replays then use.")
+            .Query<string>("size", "The screen's size in pixels, as WxH, which replays then use.")
             .Produces(StatusCodes.Status101SwitchingProtocols)
             .Allows(Callers.Anyone);
 
@@ -32,6 +34,8 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
             .Query<string>("token", "")
             .Query<string>("player", "")
             .Query<bool>("ready", "")
+            .Query<string>("language", "")
+            .Query<string>("size", "")
             .ExcludeFromDescription()
             .Allows(Callers.Anyone);
     }
@@ -69,6 +73,7 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
     // for again after, since only those who are seated hear of an ending that comes in between.
     private async Task SeatAsync(HttpContext http, ViewerGrant grant, bool isReady)
     {
+        var details = DetailsRecorder.InQuery(http.Request);
         var endingsSeen = seats.EndingsSeen;
         if (!await HoldsAsync(http, grant))
         {
@@ -92,7 +97,7 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
         {
             using var socket = await AcceptAsync(http);
             using var viewer = new ViewerSocket(socket, seat, http.Features.GetRequiredFeature<SignsOfLife>(), services);
-            await viewer.RunAsync(isReady);
+            await viewer.RunAsync(isReady, details);
         }
     }
 

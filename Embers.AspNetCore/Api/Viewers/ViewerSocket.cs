@@ -31,6 +31,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
     private static readonly TimeSpan WaitForScreen = TimeSpan.FromSeconds(10);
 
     private readonly ViewerOutput _output = new(socket, services.Shared);
+    private readonly DetailsRecorder _details = new(services.Engine, seat.Grant.Player);
     private readonly TokenBucketRateLimiter _packets = TokenBuckets.Create(
         services.Settings.Viewers.PacketsPerSecond,
         TimeSpan.FromSeconds(1),
@@ -41,8 +42,13 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
 
     private bool IsEnding => seat.Ending.IsCompleted;
 
-    public async Task RunAsync(bool isReady)
+    public async Task RunAsync(bool isReady, ViewerDetails? details)
     {
+        if (details is not null)
+        {
+            _details.Add(details);
+        }
+
         using var stopping = services.Lifetime.ApplicationStopping.Register(() => seat.End(SocketEnding.Stopping));
         await EndOnFailureAsync(GreetAsync());
         using var viewer = services.Engine.AttachViewer(seat.Grant.Player, isReady, CheckLinkAsync);
@@ -50,6 +56,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
 
         var ending = await seat.Ending;
         viewer.Leave(LastSignOfLife());
+        _details.Complete();
 
         // A viewer that has stopped reading never takes the farewell, so it is not waited for long.
         var farewell = Task.WhenAll(EndOnFailureAsync(_output.CloseAsync(ending)), loops);
@@ -107,6 +114,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
     private async Task SendScreensAsync(AttachedViewer viewer)
     {
         var isOpen = await viewer.Screens.WaitToReadAsync().AsTask().WaitAsync(WaitForScreen);
+        _ = EndOnFailureAsync(_details.RunAsync());
         while (isOpen && !IsEnding)
         {
             if (viewer.Screens.TryRead(out var screen))
@@ -196,6 +204,9 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
                 return PassOnAsync(input);
             case ReadyInput ready:
                 viewer.SetReady(ready.IsReady);
+                return Task.CompletedTask;
+            case ViewerDetails details:
+                _details.Add(details);
                 return Task.CompletedTask;
             case UnderstandsInput understands:
                 _output.Understands = understands.Features;

@@ -23,6 +23,18 @@ export async function signIn(given = key, { remember = undefined } = {}) {
   if (remember !== undefined) (remember ? localStorage : sessionStorage).setItem(keyName, key);
 }
 
+// Signing out in one tab signs out of them all.
+const otherTabs = new BroadcastChannel('embers.sign-out');
+otherTabs.onmessage = () => {
+  signOut();
+  location.reload();
+};
+
+export function signOutEverywhere() {
+  signOut();
+  otherTabs.postMessage(null);
+}
+
 export function signOut() {
   key = null;
   sessionStorage.removeItem(keyName);
@@ -42,7 +54,10 @@ export async function request(path, query = {}, body = undefined, method = body 
   }).catch(() => null);
   $('offline').hidden = response !== null;
   if (response?.ok) return response;
-  if (response?.status === 401) signOut();
+  if (response?.status === 401) {
+    $('key-error').textContent = 'The key is no longer accepted. It may have been revoked.';
+    signOut();
+  }
   const problem = await response?.json().catch(() => null);
   const cause = problem?.detail ?? (response ? `The server answered ${response.status}.` : 'The server is not answering.');
   throw Object.assign(new Error(cause), { status: response?.status ?? 0 });

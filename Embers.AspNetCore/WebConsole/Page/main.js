@@ -1,7 +1,7 @@
 // Starts the console: signs in, and shows the page that the address names.
 
 import { readAddress, replayLink } from './address.js';
-import { hasKey, latest, signIn, signOut } from './api.js';
+import { hasKey, latest, signIn, signOut, signOutEverywhere } from './api.js';
 import { $, icon, targetOf, visible } from './dom.js';
 import { state, update, watch } from './state.js';
 
@@ -33,7 +33,7 @@ for (const menu of /** @type {NodeListOf<HTMLDetailsElement>} */ (document.query
 
 $('to-replay').addEventListener('click', event => state.page === 'replay' && event.preventDefault());
 $('sign-out').addEventListener('click', () => {
-  signOut();
+  signOutEverywhere();
   location.reload();
 });
 

@@ -2,11 +2,13 @@
 
 import { el, visible } from './dom.js';
 
-const tokens = /\\[<[{§&\\]|(?<tag><\/?[a-z][^<>\n]*>|\[(?:anchor|align|scale|wrap|offset|bg|background|fade|shadow|rock|breathe|vibrate)[^\]\n]*\]|§[0-9a-fk-or])|(?<argument>\{[\p{L}\p{N}_.-]+\})/giu;
+const tokens = /\\[<[{§&\\]|(?<tag><\/?[a-z][^<>\n]*>|\[(?:anchor|align|scale|wrap|width|stack|offset|bg|background|fade|shadow|rock|breathe|vibrate|role|speaker|attach|vote)[^\]\n]*\]|§[0-9a-fk-or])|(?<argument>\{[\p{L}\p{N}_.-]+\})/giu;
 
-/** The names in braces, outside tags. */
-export const argumentNames = markup =>
-  [...new Set([...markup.matchAll(tokens)].filter(match => match.groups.argument).map(match => match[0].slice(1, -1)))];
+/** The names in braces, in the text and in the values of tags. */
+export function argumentNames(markup) {
+  const namesIn = match => match.groups.argument ? [match[0]] : match[0].match(/\{\w+\}/g) ?? [];
+  return [...new Set([...markup.matchAll(tokens)].flatMap(namesIn).map(name => name.slice(1, -1)))];
+}
 
 /** The nodes that show it. `write` turns each piece into its text. */
 export function highlight(markup, warnings, write = text => visible(text, { keepLines: true })) {

@@ -1,7 +1,7 @@
 // The playground: markup, its warnings and arguments, and the form that sends it.
 
 import { link, replayLink } from './address.js';
-import { latest, playerPath, request } from './api.js';
+import { latest, now, playerPath, request } from './api.js';
 import { $, el, fill, visible } from './dom.js';
 import './effect-list.js';
 import { argumentNames, highlight } from './markup-view.js';
@@ -12,6 +12,7 @@ const sample = '[anchor value=MIDDLE][align value=CENTER][scale 2][fade in=10 ou
 const editor = $('markup');
 const values = new Map([['name', 'Alice']]);
 let fields = null;
+let lastSend = { body: null, at: 0 };
 
 export function openInPlayground(markup, args) {
   values.clear();
@@ -80,11 +81,16 @@ $('send-form').addEventListener('submit', async event => {
   event.preventDefault();
   if (!state.canSend) return;
   const player = $('send-to').value.trim();
+
+  // A double click sends once.
+  const wanted = JSON.stringify([player, body()]);
+  if (wanted === lastSend.body && performance.now() - lastSend.at < 1000) return;
+  lastSend = { body: wanted, at: performance.now() };
   try {
     // A browser would take such an id for a step in the path.
     if (/^\.*$/.test(player)) throw new Error('A player\'s id cannot be empty or only dots.');
     const { id } = await (await request(`${playerPath(player)}/messages`, {}, body())).json();
-    fill($('sent'), 'Sent to ', el('bdi', {}, visible(player)), '. ', el('a', { href: replayLink({ player, chosen: { id } }) }, 'Replay it'));
+    fill($('sent'), 'Sent to ', el('bdi', {}, visible(player)), '. ', el('a', { href: replayLink({ player, at: now(), chosen: { id } }) }, 'Replay it'));
   } catch (error) {
     fill($('sent'), el('span.error', {}, visible(error.message)));
   }

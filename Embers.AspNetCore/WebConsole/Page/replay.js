@@ -9,7 +9,7 @@ import './message-list.js';
 import './mute-menu.js';
 import { spanAround } from './playhead.js';
 import './span-bar.js';
-import { createStage } from './stage.js';
+import { asSeen, createStage } from './stage.js';
 import { audience, isReplaying, state, update, watch } from './state.js';
 import { iso, minute, second } from './time.js';
 import './timeline.js';
@@ -63,13 +63,14 @@ const loadMoment = latest(async () => state.at !== null && ask('moment', { at: s
 const stage = createStage($('screen'), {
   scene: () => state.page === 'replay' && state.at !== null ? { subject: state.visit, whose: audience(), at: state.at } : null,
   fetchPicture: ({ whose, at }, query) => request(`${audiencePath(whose)}/frame.png`, { ...query, at: iso(at) }),
+  viewer: () => state.moment?.viewer ?? null,
   fetchScreens: async ({ whose, at }) => {
     // A command that is on its way to the disk may yet change the last second.
     const knownUntil = now() - second;
     const response = await request('console/api/screens', { ...whose, at });
     return { packets: await response.arrayBuffer(), from: at, until: Number(response.headers.get('Embers-Until')), knownUntil };
   },
-}, { size: '1280x720', onFrame: (canvas, { at }) => { canvas.dataset.at = iso(at); } });
+}, { size: asSeen, onFrame: (canvas, { at }) => { canvas.dataset.at = iso(at); } });
 
 watch(['visit'], () => {
   say($('player-name'), visible(state.player ?? state.group));
@@ -88,6 +89,8 @@ watch(['moment'], () => {
   const showing = moment?.showing ?? [];
   $('viewer').className = `badge ${moment?.inSession ? 'good' : 'warn'}`;
   const viewer = moment?.inSession ? 'Viewer attached' : 'No viewer attached';
+  $('viewer').title = moment?.viewer?.summary ?? 'No viewer has said how it draws, so this is the usual size, in English.';
+  stage.draw();
   say($('viewer'), moment && state.group === null ? viewer : '');
   say($('showing'), !moment ? '' : `${showing.length ? count(showing.length, 'message') : 'Nothing'} on screen${moment.at > now() ? ', if nothing else is sent' : ''}`);
   stage.canvas.setAttribute('aria-label', `On screen: ${showing.map(visible).join('; ') || 'nothing'}`);

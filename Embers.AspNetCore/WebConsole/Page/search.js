@@ -5,7 +5,7 @@ import { now, request } from './api.js';
 import { $, count, el, fill, say, visible } from './dom.js';
 import { stripKind, textOf, worthSeeing } from './message.js';
 import { state, watch } from './state.js';
-import { iso, parse, stamp, zoneName } from './time.js';
+import { iso, localized, parse, stamp, zoneName } from './time.js';
 
 const [text, from, to] = [$('search-text'), $('search-from'), $('search-to')];
 const [list, note, more] = ['hits', 'note', 'more'].map(part => $(`search-${part}`));
@@ -30,16 +30,17 @@ async function load(search) {
   try {
     const { text, from, to } = search.query;
     const query = { text, from: from && iso(from), to: to && iso(to), after: search.next };
-    const { hits, next, behind } = await (await request('v1/search', query)).json();
+    const { hits, next, behind, prunedBefore } = await (await request('v1/search', query)).json();
     if (search !== current) return;
     search.hits += hits.length;
     search.next = next;
     list.append(...hits.map(item));
     more.hidden = !next;
     const found = search.hits || next ? `${count(search.hits, 'message')}${next ? ' so far' : ''}, newest first.` : 'No message had that text.';
-    say(note, `${found} Times are in ${zoneName(now())}.${behind ? ' The newest may not be indexed yet.' : ''}`);
+    const pruned = prunedBefore ? ` What was sent before ${stamp(Date.parse(prunedBefore)).slice(0, 19)} has been pruned, and was not searched.` : '';
+    say(note, `${found}${pruned} Times are in ${zoneName(now())}.${behind ? ' The newest may not be indexed yet.' : ''}`);
   } catch (error) {
-    if (search === current) say(note, visible(error.message));
+    if (search === current) say(note, visible(localized(error.message)));
   }
 }
 
@@ -77,6 +78,8 @@ function instantIn(field) {
 
 $('search-form').addEventListener('submit', event => {
   event.preventDefault();
+  // A date alone, as the end, means the whole of that day.
+  if (/^\d{4}-\d\d-\d\d$/.test(to.value.trim())) to.value = `${to.value.trim()} 23:59:59.999`;
   const [first, last] = [from, to].map(instantIn);
   if ($('search-form').querySelector('[aria-invalid="true"]')) {
     say(note, 'That is not a time. Give one such as 2026-03-01 18:30, 18:30:05 or 12h (ago).');
@@ -94,7 +97,7 @@ function start() {
   current = { query, hits: 0, next: null };
   text.value = query.text;
   from.value = query.from ? stamp(query.from).slice(0, 19) : '';
-  to.value = query.to ? stamp(query.to).slice(0, 19) : '';
+  to.value = query.to ? stamp(query.to).replace(/\.000$/, '') : '';
   fill(list);
   more.hidden = true;
   say(note, '');

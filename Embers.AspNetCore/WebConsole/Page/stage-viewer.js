@@ -6,6 +6,8 @@ import { apiKey, latest } from './api.js';
 const readAhead = 2000;
 const trustedFor = 100;
 
+const usualSettings = { language: 'en_us', textScale: 1, guiScale: 0, reducedMotion: false, noFlashing: false, disabledEffects: [] };
+
 /** Null if the viewer cannot run here. */
 export async function openViewerStage(canvas, source, { onFrame, onError }) {
   let viewer;
@@ -51,7 +53,16 @@ export async function openViewerStage(canvas, source, { onFrame, onError }) {
     if (isHeld(scene)) paint(scene);
   }
 
+  // A stage of another size does without the settings that are about the player's own display.
+  function settings() {
+    const seen = source.viewer?.();
+    if (!seen) return usualSettings;
+    const hasOwnSize = seen.size === `${canvas.width}x${canvas.height}`;
+    return hasOwnSize ? seen.settings : { ...seen.settings, guiScale: 0, pixelRatio: 0, zoom: 1, safeArea: [0, 0, 0, 0] };
+  }
+
   function paint(scene) {
+    viewer.configure(settings());
     if (viewer.drawAt(scene.at)) onFrame(scene);
   }
 

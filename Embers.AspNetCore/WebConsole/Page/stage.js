@@ -4,23 +4,23 @@ import { get, latest } from './api.js';
 import { el, fill, say, visible } from './dom.js';
 import { openPictureStage } from './stage-pictures.js';
 import { openViewerStage } from './stage-viewer.js';
+import { localized } from './time.js';
 
 const sizes = ['854x480', '1280x720', '1920x1080', '2560x1080', '1024x768', '720x1280'];
+export const asSeen = 'As seen';
 const backdrops = ['Dusk', 'Black', 'Daylight'];
 
 /**
  * Fills a panel's stage and options, and returns its canvas and the ways to redraw and to clear it. The source has:
  * - `scene()`: null, or the instant `at` that is to show and a `subject`, which is another value when the screens are others;
  * - `fetchScreens(scene)`: `{ packets, from, until, knownUntil }`, the screens round that instant, and up to when they are final;
- * - `fetchPicture(scene, query)`: the response with the server's picture of it.
+ * - `fetchPicture(scene, query)`: the response with the server's picture of it;
+ * - `viewer()`, if the screen is a player's: null, or the `size` and `settings` that their viewer had.
  */
 export function createStage(panel, source, { size: firstSize, onFrame = undefined }) {
   const canvas = el('canvas', { role: 'img' });
   const notice = el('p.notice', { role: 'status' });
-  const size = choice('Screen size', sizes, firstSize, () => {
-    resize();
-    draw();
-  });
+  const size = choice('Screen size', source.viewer ? [asSeen, ...sizes] : sizes, firstSize, draw);
   const backdrop = choice('Backdrop', backdrops, 'Dusk', () => { canvas.dataset.backdrop = backdrop.value; });
   canvas.dataset.backdrop = backdrop.value;
   fill(panel.querySelector('.stage'), canvas, notice);
@@ -35,7 +35,7 @@ export function createStage(panel, source, { size: firstSize, onFrame = undefine
     },
     onError: error => {
       painter?.clear();
-      say(notice, visible(error.message));
+      say(notice, visible(localized(error.message)));
     },
   };
 
@@ -51,12 +51,15 @@ export function createStage(panel, source, { size: firstSize, onFrame = undefine
   return { canvas, draw, clear: () => painter?.clear() };
 
   function draw() {
+    resize();
     if (painter) painter.draw();
     else if (source.scene()) open();
   }
 
   function resize() {
-    const [width, height] = size.value.split('x').map(Number);
+    const wanted = size.value === asSeen ? source.viewer()?.size ?? '1280x720' : size.value;
+    const [width, height] = wanted.split('x').map(Number);
+    if (canvas.width === width && canvas.height === height) return;
     Object.assign(canvas, { width, height });
     canvas.style.setProperty('--ratio', width / height);
   }

@@ -48,12 +48,14 @@ export function length(span) {
 
 export const ago = span => span < minute ? 'just now' : `${length(span).split(' ', 2).join(' ')} ago`;
 
-/** An ISO time, a time of day on the day of `near`, `now`, or a span ago such as 10m. Null if it is none of these. */
+/** An ISO time, a time of day on the day of `near`, `now`, or a span ago such as 1h30m. Null if it is none of these. */
 export function parse(text, near, now, { inUtc = isUtc } = {}) {
   text = text.trim();
   const units = { ms: 1, s: second, m: minute, h: hour, d: day, w: 7 * day };
-  const span = /^(\d+(?:\.\d+)?) ?(ms|[smhdw])(?: ago)?$/.exec(text);
-  if (span || text === 'now') return Math.max(0, Math.round(now - (span ? Number(span[1]) * units[span[2]] : 0)));
+  if (/^(now|(\d+(\.\d+)? ?(ms|[smhdw]) ?)+(ago)?)$/.test(text)) {
+    const spans = [...text.matchAll(/([\d.]+) ?(ms|[smhdw])/g)].map(([, number, unit]) => Number(number) * units[unit]);
+    return Math.max(0, Math.round(spans.reduce((at, span) => at - span, now)));
+  }
 
   const parts = /^(\d{4}-\d\d-\d\d)?[T ]?(\d\d?:\d\d(?::\d\d(?:\.\d+)?)?)? ?(Z|UTC|[+-]\d\d:\d\d)?$/i.exec(text);
   if (!parts?.[1] && !parts?.[2]) return null;

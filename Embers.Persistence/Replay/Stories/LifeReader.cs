@@ -105,6 +105,13 @@ internal sealed class LifeReader(IReplaySource source, LogExtent extent, DateTim
         return $"No message '{id}' was sent to {whom}{since}.";
     }
 
+    /// <summary>How a player's viewer drew the screen at an instant, if it had said.</summary>
+    public async Task<ViewerDetails?> ViewerAsync(Audience player, DateTimeOffset at)
+    {
+        await using var cursor = await OpenAsync(new EntityId(player), Schedule.Later(at.AddMilliseconds(1), extent.From));
+        return cursor.State.Viewer;
+    }
+
     /// <summary>When a player had the rest of a message's text shown at once, or null.</summary>
     public async Task<DateTimeOffset?> RevealCompletedAtAsync(Audience player, MessageLife life)
     {

@@ -19,6 +19,12 @@ internal static class StoryTeller
             var playerStory = new PlayerStory(story, audience.Id, life, share, reader.Now);
             playerStory.TellMembership();
             playerStory.TellViewers();
+            if (share is { WasWatched: true, OnScreen: [.., var last] } && last.UpTo(reader.Now).To is var end
+                && await reader.ViewerAsync(audience, end) is { } viewer)
+            {
+                story.Add(last.From, $"The viewer drew the screen at {Wording.Viewer(viewer)}.");
+            }
+
             if (await reader.RevealCompletedAtAsync(audience, life) is { } hurried)
             {
                 story.Add(hurried, $"{audience.Id} hurried it, which showed the rest of its text at once.");

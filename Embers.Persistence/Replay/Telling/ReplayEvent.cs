@@ -119,6 +119,7 @@ public sealed class ReplayEvent
         SessionEnded { LastSeen: { } seen } =>
             $"session {Session}; the server stopped without warning after {Wording.Instant(seen)}",
         SessionStarted or SessionEnded => $"session {Session}",
+        ViewerDescribed e => Wording.Viewer(e.Details),
         PlayerErased => "all that came before was erased",
         MessageExpired { Choice: { } choice } => $"{Listed(textOf)}, picking {choice}",
         StepsQueued { Placement: Placement.First } => $"{Listed(textOf)}, interrupting",

@@ -95,4 +95,7 @@ public enum ReplayEventType
 
     /// <summary>Bookkeeping: a channel's checkpoint was deleted.</summary>
     CheckpointDeleted,
+
+    /// <summary>A viewer said in what size, language and settings it draws the screen.</summary>
+    ViewerDescribed,
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -19,6 +20,24 @@ internal static class Wording
 
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:#,0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>A viewer's size and language, and those of its settings that change what is drawn.</summary>
+    public static string Viewer(ViewerDetails viewer)
+    {
+        var (width, height, settings) = viewer;
+        string?[] parts =
+        [
+            FormattableString.Invariant($"{width}x{height} in {settings.Language}"),
+            settings.IsTouch ? "by touch" : null,
+            settings.TextScale == 1 ? null : FormattableString.Invariant($"text scale {settings.TextScale:0.##}"),
+            settings.ReducedMotion ? "reduced motion" : null,
+            settings.NoFlashing ? "no flashing" : null,
+            settings.HidesMessages ? "all messages hidden" : null,
+            settings.MaxMessages == 0 ? null : $"at most {Count(settings.MaxMessages, "message")} at once",
+            settings.MaxDurationTicks == 0 ? null : $"each message for at most {Count(settings.MaxDurationTicks, "tick")}",
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
 
     /// <summary>The start of a text, cut between grapheme clusters.</summary>
     public static string Shorten(string text, int most)

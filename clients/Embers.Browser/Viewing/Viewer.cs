@@ -131,6 +131,7 @@ internal sealed class Viewer : IDisposable
     private void Draw(Screen screen, DateTimeOffset at, int width, int height)
     {
         var list = _frames.Build(_waitingRoom.Admit(screen, width, height), at, width, height);
+        _link?.Outbox.Details = _frames.Details;
 
         // While nothing moves, the browser is spared painting, and laying the canvas over the game again.
         var painted = MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_painted));

@@ -138,7 +138,9 @@ internal sealed class Viewer : IDisposable
         PictureOptions.CheckSize(width, height);
         var clock = _link?.Connection.Clock ?? TimeProvider.System;
         _frames.Locate = _locate;
-        return Keep(_frames.Build(_link?.Screen ?? _preview, clock.GetUtcNow(), width, height));
+        var list = _frames.Build(_link?.Screen ?? _preview, clock.GetUtcNow(), width, height);
+        _link?.Connection.Details = _frames.Details;
+        return Keep(list);
     }
 
     public Frame BuildReference(string name) => Keep(

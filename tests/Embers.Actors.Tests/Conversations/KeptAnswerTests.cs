@@ -83,7 +83,7 @@ public sealed class KeptAnswerTests(PostgresServer postgres)
     [Theory]
     [InlineData(null)]
     [InlineData("q")]
-    public async Task An_asking_that_is_sent_again_after_the_key_window_asks_once(string id)
+    public async Task An_asking_that_is_sent_again_after_the_key_window_asks_once(string? id)
     {
         await using var rig = new Rig();
         var asking = new EnqueueSteps(Given.Alice, "c", [[new(Question, id) { Ask = Waiting.Plain() }]]) { Key = "k" };
@@ -128,7 +128,7 @@ public sealed class KeptAnswerTests(PostgresServer postgres)
     [InlineData("a:a:b", "default", "a")]
     [InlineData("", "default", "b")]
     [InlineData("", "", null)]
-    public async Task A_vote_that_times_out_goes_to_the_most_then_the_default_then_the_first(string votes, string flag, string winner)
+    public async Task A_vote_that_times_out_goes_to_the_most_then_the_default_then_the_first(string votes, string flag, string? winner)
     {
         await using var rig = new Rig();
         await Done(rig.Engine.Everyone.SendAsync("v", Say($"[vote]<choice id=a>A</choice><choice id=b {flag}>B</choice>", 100)));

@@ -11,6 +11,18 @@ internal static class ThirdFormatSamples
     private static readonly Origin Kept = new(0x0123456789ABCDEF, "spring") { Question = 0xC0FFEE, HasCheckpoint = true };
     private static readonly StepsQueued Queued = new([new([new("poll", Poll, 200, false) { Origin = Kept }])]) { Checkpoint = "{}" };
 
+    private static readonly ViewerDescribed Phone = new(new(1170, 2532, new()
+    {
+        Language = "de_de",
+        TextScale = 1.5f,
+        PixelRatio = 3,
+        IsTouch = true,
+        NoFlashing = true,
+        SafeArea = new(0, 141, 0, 102),
+        MaxMessages = 4,
+        DisabledEffects = ["shake"],
+    }));
+
     public static EntityEvent[] Events { get; } = Array.ConvertAll<EntityEvent, EntityEvent>(
         [
             new MessageOpened("poll", Poll, null) { Origin = Kept },
@@ -23,6 +35,7 @@ internal static class ThirdFormatSamples
             new VoteEnded("poll", "yes") { Sending = Kept.Sending },
             Queued,
             new CheckpointDeleted(),
+            Phone,
         ],
         happened => happened with
         {
@@ -51,5 +64,6 @@ internal static class ThirdFormatSamples
         {
             KeptKeys = [new(new UInt128(1, 2), 3, Noon) { Id = "id", Sending = 4 }],
         },
+        SecondFormatSamples.Fold(new(Audience.Player("alice")), new SessionStarted(1), Phone),
     ];
 }

@@ -1,5 +1,4 @@
 using Embers.Persistence;
-using Embers.Text;
 using static Embers.Actors.Tests.Rig;
 
 namespace Embers.Actors.Tests;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Embers.Actors;
-using Embers.Host;
 using Embers.Persistence;
 using Embers.Testing;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Embers.Testing;
 
 namespace Embers.Host.Tests;
 

@@ -31,8 +31,8 @@ public sealed class Browser : IAsyncLifetime
     /// <summary>A page whose script errors, dialogs and requests to other hosts are added to <paramref name="faults"/>.</summary>
     public async Task<IPage> OpenAsync(string address, List<string> faults, string timeZone = "UTC")
     {
-        var page =
-            await _browser.NewPageAsync(new() { TimezoneId = timeZone, ViewportSize = new() { Width = 1440, Height = 900 } });
+        var profile = await NewContextAsync(new() { TimezoneId = timeZone, ViewportSize = new() { Width = 1440, Height = 900 } });
+        var page = await profile.NewPageAsync();
         page.PageError += (_, error) => faults.Add(error);
         page.Dialog += (_, dialog) => faults.Add($"A dialog: {dialog.Message}");
         page.Console += (_, line) => faults.AddRange(line.Text.Contains("Content Security Policy") ? [line.Text] : []);

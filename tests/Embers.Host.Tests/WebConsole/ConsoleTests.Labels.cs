@@ -31,6 +31,8 @@ public sealed partial class ConsoleTests
         await page.Locator("#take-back").ClickAsync();
 
         await Expect(page.Locator("#label-counts tr", new() { HasText = "closed" })).ToContainTextAsync("5");
+        Assert.StartsWith("A dialog: ", Assert.Single(_faults));
+        _faults.Clear();
         Assert.Equal("", await _server.ShownAsync("p11"));
     }
 }

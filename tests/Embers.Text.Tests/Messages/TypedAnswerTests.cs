@@ -19,7 +19,7 @@ public class TypedAnswerTests
     [InlineData("a\nb", "line break")]
     [InlineData("  ", "needs a text")]
     [InlineData(null, "needs a text")]
-    public void A_text_is_measured_in_the_characters_that_a_player_sees(string text, string problem)
+    public void A_text_is_measured_in_the_characters_that_a_player_sees(string? text, string? problem)
     {
         var found = Asking.ProblemWithText(null, text);
 

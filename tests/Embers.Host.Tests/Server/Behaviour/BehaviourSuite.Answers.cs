@@ -1,3 +1,4 @@
+using System.Globalization;
 using Embers.Actors;
 using Embers.Testing;
 using Embers.Text;
@@ -181,7 +182,7 @@ public abstract partial class BehaviourSuite
     [Fact]
     public async Task A_label_that_was_queued_for_many_offline_players_is_taken_back_and_their_other_mail_stays()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("EMBERS_LABEL_PLAYERS") ?? "600");
+        var count = int.Parse(Environment.GetEnvironmentVariable("EMBERS_LABEL_PLAYERS") ?? "600", CultureInfo.InvariantCulture);
         var inboxes = Enumerable.Range(0, count).Select(i => Sender.Player(Id($"p{i}")).Channel("mail")).ToList();
         QueuedMessage[][] mail = [[new(Say("oops", 100)) { Label = Id("oops") }], [new(Say("gift", 100)) { Label = Id("gift") }]];
         foreach (var some in inboxes.Chunk(200))

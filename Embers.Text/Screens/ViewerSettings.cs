@@ -3,9 +3,10 @@ using Embers.Text;
 
 namespace Embers.Render;
 
-/// <summary>One player's own choices. They change what that viewer draws, and nothing in the log.</summary>
+/// <summary>One player's own choices. They change what that viewer draws, and no message.</summary>
 public sealed record ViewerSettings
 {
+    internal const string DefaultLanguage = "en_us";
     internal const float MinTextScale = 0.25f;
     internal const float MaxTextScale = 8;
     internal const int MaxGuiScale = 32;
@@ -58,7 +59,7 @@ public sealed record ViewerSettings
     }
 
     /// <summary>The locale in which <c>lang</c> keys are looked up, such as <c>de_de</c> or <c>pt-BR</c>.</summary>
-    public string Language { get; init; } = Locale.Default;
+    public string Language { get; init; } = DefaultLanguage;
 
     /// <summary>
     /// Screen pixels to a CSS pixel or a phone's point, up to 16; or 0 if that is not known. With it, a <see cref="GuiScale"/> of
