@@ -38,7 +38,7 @@ public sealed class ViewerSessionTests
             packet = new PacketReader(buffer.AsMemory(0, (await server.ReceiveAsync(buffer, patience.Token)).Count));
             packet.MoveNext();
         }
-        while (packet.Type == PacketType.Clock);
+        while (packet.Type is PacketType.Clock or PacketType.Understands or PacketType.Ready);
 
         await server.CloseAsync(WebSocketCloseStatus.NormalClosure, "Bye.", patience.Token);
         Assert.Equal((PacketType.Token, "new", "Bye."), (packet.Type, packet.Text("token"), await session));
