@@ -24,6 +24,9 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
     // Logs are taken from the last to the first, so that channels come before their audience.
     private string? _done;
 
+    // A log that was ahead of the ledger. It gets one more try, once the ledger has caught up.
+    private string? _ahead;
+
     /// <summary>How long to leave the database alone after each transaction. A writer in another process needs longer.</summary>
     public TimeSpan Rest { get; init; } = TimeSpan.FromMilliseconds(5);
 
@@ -46,6 +49,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
         var removed = 0L;
         while (true)
         {
+            var wasAhead = _ahead;
             var hasWork = await SkipToWorkAsync(cancellationToken);
             var (rows, isDone) = hasWork ? await _database.ChangeHistoryAsync(PruneSomeAsync) : (0, true);
             removed += rows;
@@ -55,6 +59,11 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             {
                 await _database.WriteAsync(connection => connection.ExecuteAsync(_database.Dialect.ForgetPrunedPositions));
                 return removed;
+            }
+
+            if (_ahead != wasAhead)
+            {
+                await Ledger.CatchUpAsync(_database, cancellationToken);
             }
 
             await Task.Delay(Rest, _database.Timers, cancellationToken);
@@ -114,10 +123,17 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
                 return (rows, true);
             }
 
-            if (await TryNewStartAsync(id) is not { } start || !await IsInLedgerAsync(connection, start))
+            if (await TryNewStartAsync(id) is not { } start)
             {
                 _done = id;
                 continue;
+            }
+
+            if (!await IsInLedgerAsync(connection, start))
+            {
+                _done = _ahead == id ? id : _done;
+                _ahead = id;
+                break;
             }
 
             var upTo = Math.Min(first + RowsPerStatement, start.Sequence);
