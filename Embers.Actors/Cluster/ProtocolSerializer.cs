@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Collections.Immutable;
 using System.Reflection;
 using System.Runtime.Serialization;
@@ -107,7 +108,7 @@ internal sealed class ProtocolSerializer(ExtendedActorSystem system) : Akka.Seri
         if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>))
         {
             var pair = type.GenericTypeArguments;
-            return [typeof(Dictionary<,>).MakeGenericType(pair), typeof(KeyValuePair<,>).MakeGenericType(pair)];
+            return [typeof(Dictionary<,>).MakeGenericType(pair), typeof(DictionaryEntry), .. pair];
         }
 
         var isOurs = type.Namespace?.StartsWith("Embers.", StringComparison.Ordinal) == true;

@@ -29,7 +29,8 @@ public sealed class RouteTableTests(TestServer server) : IClassFixture<TestServe
             GET /console/api/effects, POST /console/api/check, POST /console/api/preview
             """,
         ["read send admin"] = """
-            GET /v1/feed, GET /v1/{a}/messages/{message}/outcome, GET /v1/{a}/channels, GET /v1/{a}/channels/{name}
+            GET /v1/feed, GET /v1/{a}/messages/{message}/outcome, GET /v1/{a}/channels, GET /v1/{a}/channels/{name},
+            GET /v1/{a}/channels/{name}/checkpoint, GET /v1/labels/{label}
             """,
         ["send admin"] = """
             POST /v1/commands, POST /v1/{a}/packets, POST /v1/{a}/messages, DELETE /v1/{a}/messages,
@@ -38,7 +39,7 @@ public sealed class RouteTableTests(TestServer server) : IClassFixture<TestServe
             DELETE /v1/{a}/channels/{name}, DELETE /v1/{a}/channels,
             POST /v1/players/{id}/answers, POST /v1/players/{id}/reveals, POST /v1/players/{id}/tokens,
             DELETE /v1/players/{id}/tokens, PUT /v1/groups/{id}/members/{player}, DELETE /v1/groups/{id}/members/{player},
-            DELETE /v1/groups/{id}
+            DELETE /v1/groups/{id}, DELETE /v1/{a}/channels/{name}/checkpoint, DELETE /v1/labels/{label}
             """,
         ["admin"] = "DELETE /v1/players/{id}, GET /v1/keys, POST /v1/keys, DELETE /v1/keys/{name}",
     };
