@@ -131,7 +131,10 @@ internal sealed class AudienceActor : LogActor
 
         if (_writes.CanStart && _inbox.ClosedBy is null)
         {
-            _writes.Start().ForEach(Dispatch);
+            foreach (var share in _writes.Start())
+            {
+                Dispatch(share);
+            }
         }
 
         if (_bedtime.MayStop && !_writes.IsWriting && (_inbox.IsOpen || _inbox.ClosedBy is not null))
@@ -201,9 +204,7 @@ internal sealed class AudienceActor : LogActor
                 Answer(request, answer.Reply, answer.HasReceipt);
                 break;
             case Plan.Read read:
-                var self = Self;
-                _writes.RunOnceWritten(() => Task.Run(read.Work).PipeTo(request.Sender, self, failure: Refusals.Unavailable));
-                Answer(request, null, hasReceipt: false);
+                Read(read, request);
                 break;
             case Plan.Wait wait:
                 request.HasWaited = true;
@@ -228,6 +229,14 @@ internal sealed class AudienceActor : LogActor
             _inbox.EndTurn();
             _writes.AnswerOnceWritten(request);
         }
+    }
+
+    /// <summary>Reads outside the actor, once all that is recorded is on disk. Other requests go on meanwhile.</summary>
+    private void Read(Plan.Read read, Request request)
+    {
+        var self = Self;
+        _writes.RunOnceWritten(() => Task.Run(read.Work).PipeTo(request.Sender, self, failure: Refusals.Unavailable));
+        Answer(request, null, hasReceipt: false);
     }
 
     private void Dispatch(LogAppend append)

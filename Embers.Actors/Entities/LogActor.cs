@@ -51,7 +51,14 @@ internal abstract class LogActor : UntypedPersistentActor
     {
         Invariant.Check(_unconfirmed == 0 && append.After == LastSequenceNr);
         _unconfirmed = append.Events.Count;
-        PersistAllAsync(append.Events, _confirm);
+        if (append.Events is [var only])
+        {
+            PersistAsync(only, _confirm);
+        }
+        else
+        {
+            PersistAllAsync(append.Events, _confirm);
+        }
     }
 
     protected override void OnCommand(object message)

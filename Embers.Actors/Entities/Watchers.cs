@@ -95,7 +95,7 @@ internal sealed class Watchers(Node node, AudienceLogs logs, IActorContext conte
     /// <summary>Asks for a sign of life, if a step that needs a viewer is waiting for one to run out.</summary>
     public void CheckViewer(DateTimeOffset now)
     {
-        if (IsEmpty || !logs.All.Any(log => logs.NeedsViewerCheck(log, now)))
+        if (IsEmpty || !logs.NeedsViewerCheck(now))
         {
             _checkAgainAt = null;
         }

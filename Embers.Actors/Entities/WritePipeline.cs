@@ -81,10 +81,18 @@ internal sealed class WritePipeline(Node node, AudienceLogs logs, Inbox inbox, W
         }
 
         var write = _writing;
-        write.Entries.ForEach(MarkWritten);
+        foreach (var entry in write.Entries)
+        {
+            MarkWritten(entry);
+        }
+
         Report(write);
         watchers.OnWritten(write.View, write.Entries);
-        write.Answered.ForEach(inbox.SendAnswer);
+        foreach (var request in write.Answered)
+        {
+            inbox.SendAnswer(request);
+        }
+
         write.Actions.ForEach(action => action());
         write.Clear();
     }
@@ -95,22 +103,35 @@ internal sealed class WritePipeline(Node node, AudienceLogs logs, Inbox inbox, W
     private static List<LogAppend> SharesOf(List<RecordedEvent> entries)
     {
         List<LogAppend> shares = new(1);
-        var joint = entries.TrueForAll(entry => entry.Log == entries[0].Log) ? null : new JointWrite(entries.Count);
+        var joint = AreOfOneLog(entries) ? null : new JointWrite(entries.Count);
         for (var i = 0; i < entries.Count; i++)
         {
             var (log, happened, after) = entries[i];
-            if (shares.FindLast(share => share.Log == log) is not { } share)
-            {
-                share = new LogAppend(log, log.Written.Sequence, new(1));
-                shares.Add(share);
-            }
 
             // The last event of each share tells the table of deadlines when to wake its log.
             happened.NextDue = after.Sequence == log.Tentative.Sequence ? Schedule.NextAt(after) : null;
-            share.Events.Add(joint is null ? happened : new JointEvent(joint, i, happened));
+            ShareOf(log, shares).Events.Add(joint is null ? happened : new JointEvent(joint, i, happened));
         }
 
         return shares;
+    }
+
+    /// <summary>They are, if the first one's log has as many unwritten events as there are in all.</summary>
+    private static bool AreOfOneLog(List<RecordedEvent> entries) =>
+        entries.Count == entries[0].Log.Tentative.Sequence - entries[0].Log.Written.Sequence;
+
+    private static LogAppend ShareOf(OpenLog log, List<LogAppend> shares)
+    {
+        foreach (var share in shares)
+        {
+            if (share.Log == log)
+            {
+                return share;
+            }
+        }
+
+        shares.Add(new LogAppend(log, log.Written.Sequence, new(1)));
+        return shares[^1];
     }
 
     private void MarkWritten(RecordedEvent entry)

@@ -170,7 +170,7 @@ internal sealed class AudienceLogs
         return now;
     }
 
-    /// <summary>The log with the earliest deadline, leaving out those that <see cref="NeedsViewerCheck"/>.</summary>
+    /// <summary>The log with the earliest deadline, leaving out those that wait for a sign of life from the viewer.</summary>
     public OpenLog? NextToFallDue(DateTimeOffset now)
     {
         OpenLog? first = null;
@@ -189,8 +189,7 @@ internal sealed class AudienceLogs
     /// Whether a step that needs a viewer has reached its deadline, and the viewer is not known to have been there. A dead link
     /// is noticed late and an ending is final, so the step runs out only after a sign of life.
     /// </summary>
-    public bool NeedsViewerCheck(OpenLog log, DateTimeOffset now) =>
-        _watchedSince is not null && log.Tentative.ShowsWatchedStep && log.NextDue > _seenUntil && log.NextDue <= now;
+    public bool NeedsViewerCheck(DateTimeOffset now) => _all.Exists(log => NeedsViewerCheck(log, now));
 
     /// <summary>Notes from when, or until when, a viewer is ready. Each later event carries that into its log.</summary>
     public void NotePresence(Presence presence, DateTimeOffset now)
@@ -226,6 +225,9 @@ internal sealed class AudienceLogs
         var bare = showing.Select(channel => channel with { Waiting = [], DropAt = null, Checkpoint = null });
         return new View([Own.Tentative, .. bare], Version);
     }
+
+    private bool NeedsViewerCheck(OpenLog log, DateTimeOffset now) =>
+        _watchedSince is not null && log.Tentative.ShowsWatchedStep && log.NextDue > _seenUntil && log.NextDue <= now;
 
     private bool IsListed(OpenLog channel) => Own.Tentative.Channels.Contains(channel.Id.Channel!);
 

@@ -20,9 +20,7 @@ internal sealed class CommandPlanner(Node node, AudienceLogs logs)
             ErasePlayer erase => Erasure.PlanFor(node, logs, erase, now),
             _ when logs.Own.Damage is { } damage => new Plan.Answer(damage),
             AnswerMessage or CompleteReveal => Input.PlanFor(command, now),
-            CloseAllMessages when logs.Own.Id.IsPlayer => Plan.After(
-                () => GroupViews.ReadAsync(node, logs.Own.Written),
-                (groups, later) => CloseAll(command, groups, logs.CatchUp(later))),
+            CloseAllMessages when logs.Own.Id.IsPlayer => CloseAllWithGroups(command),
             CloseAllMessages => CloseAll(command, [], now),
             _ when AudienceRules.ChannelIn(command) is { } name && logs.Find(name) is null => new Plan.WakeChannel(name),
             OpenMessage { Ask: not null } or EnqueueSteps { Steps: [[{ Ask: not null }]] } =>
@@ -110,6 +108,10 @@ internal sealed class CommandPlanner(Node node, AudienceLogs logs)
 
         return answer;
     }
+
+    private Plan.Wait CloseAllWithGroups(Command command) => Plan.After(
+        () => GroupViews.ReadAsync(node, logs.Own.Written),
+        (groups, later) => CloseAll(command, groups, logs.CatchUp(later)));
 
     private Plan.Answer CloseAll(Command command, List<EntityState> groups, DateTimeOffset now)
     {

@@ -35,13 +35,14 @@ internal static class Recording
         }
     }
 
-    /// <summary>The event with all that a repeat of its command needs.</summary>
-    public static EntityEvent Keyed(this EntityEvent happened, Command command, DateTimeOffset now) => happened with
+    /// <summary>Gives a new event all that a repeat of its command needs.</summary>
+    public static EntityEvent Keyed(this EntityEvent happened, Command command, DateTimeOffset now)
     {
-        At = now,
-        Key = command.Key,
-        Fingerprint = command.Key is null ? 0 : Fingerprint.Of(command),
-        Source = command.Source,
-        KeyName = command.KeyName,
-    };
+        happened.At = now;
+        happened.Key = command.Key;
+        happened.Fingerprint = command.Key is null ? 0 : Fingerprint.Of(command);
+        happened.Source = command.Source;
+        happened.KeyName = command.KeyName;
+        return happened;
+    }
 }

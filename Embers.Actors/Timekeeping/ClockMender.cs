@@ -20,22 +20,30 @@ internal static class ClockMender
     {
         if (Retimer.IsAhead(logs.LastAt, now))
         {
-            List<OpenLog> ahead = [.. logs.All.Where(log => log.Tentative.At > now)];
-            return Mend(node, logs, ahead, log => MoveAsync(node, log, now), () =>
-            {
-                logs.Receipts.MoveTo(now);
-                return Retimer.IsAhead(logs.LastAt, node.Now) ? new Plan.Stop() : new Plan.Again();
-            });
+            return MoveToNow(node, logs, now);
         }
 
-        if (request is RestoreInstants(_, var channel, var spell) && logs.Find(channel) is { Damage: null } moved)
+        return request is RestoreInstants restoring && logs.Find(restoring.Channel) is { Damage: null } moved
+            ? Restore(node, logs, moved, restoring)
+            : null;
+    }
+
+    private static Plan.Wait MoveToNow(Node node, AudienceLogs logs, DateTimeOffset now)
+    {
+        List<OpenLog> ahead = [.. logs.All.Where(log => log.Tentative.At > now)];
+        return Mend(node, logs, ahead, log => MoveAsync(node, log, now), () =>
         {
-            return Mend(node, logs, [moved], Restore, () => new Plan.Answer(new Woken(moved.NextDue)));
+            logs.Receipts.MoveTo(now);
+            return Retimer.IsAhead(logs.LastAt, node.Now) ? new Plan.Stop() : new Plan.Again();
+        });
+    }
 
-            Task Restore(OpenLog log) => Retimer.RestoreAsync(node.Log.Database, log.Id, (spell.From, spell.To), spell.Leap);
-        }
+    private static Plan.Wait Restore(Node node, AudienceLogs logs, OpenLog moved, RestoreInstants restoring)
+    {
+        var (_, _, spell) = restoring;
+        return Mend(node, logs, [moved], RestoreAsync, () => new Plan.Answer(new Woken(moved.NextDue)));
 
-        return null;
+        Task RestoreAsync(OpenLog log) => Retimer.RestoreAsync(node.Log.Database, log.Id, (spell.From, spell.To), spell.Leap);
     }
 
     private static Plan.Wait Mend(Node node, AudienceLogs logs, List<OpenLog> mended, Func<OpenLog, Task> rewrite, Func<Plan> then) =>

@@ -5,19 +5,19 @@ namespace Embers.Persistence;
 /// <summary>Something that happened. Instants are whole milliseconds, and never go backwards within one log.</summary>
 internal abstract record EntityEvent
 {
-    public DateTimeOffset At { get; init; }
+    public DateTimeOffset At { get; set; }
 
     /// <summary>The idempotency key of the command that caused it.</summary>
-    public string? Key { get; init; }
+    public string? Key { get; set; }
 
     /// <summary>A hash of that command, which tells its repeat from another use of the key. It is 0 in format 1.</summary>
-    public uint Fingerprint { get; init; }
+    public uint Fingerprint { get; set; }
 
     /// <summary>Who sent that command.</summary>
-    public string? Source { get; init; }
+    public string? Source { get; set; }
 
     /// <summary>The name of the API key that the command came under.</summary>
-    public string? KeyName { get; init; }
+    public string? KeyName { get; set; }
 
     /// <summary>What the sender was warned of. A repeat of the command gets the same.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];

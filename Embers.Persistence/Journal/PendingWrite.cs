@@ -51,8 +51,10 @@ internal sealed class PendingWrite(IReadOnlyList<WriteMessages> requests, IReadO
             var actor = request.PersistentActor;
             var instance = request.ActorInstanceId;
             actor.Tell(Failure is null ? WriteMessagesSuccessful.Instance : new WriteMessagesFailed(Failure, 1), null);
-            foreach (var row in RowsOf(request))
+            var rows = RowsOf(request);
+            for (var i = 0; i < rows.Count; i++)
             {
+                var row = rows[i];
                 actor.Tell(
                     Failure is null ? new WriteMessageSuccess(row, instance) : new WriteMessageFailure(row, Failure, instance),
                     row.Sender);

@@ -136,7 +136,7 @@ internal sealed class WriteQueue
             }
         }
 
-        _database.Activity.Committed(batch.Count);
+        _database.Activity.Committed(batch.Sum(write => write.Stored.Count));
         batch.ForEach(write => write.Answer());
     }
 }

@@ -25,12 +25,12 @@ internal static class Notices
     /// <summary>The notices to store with an event, given what it did.</summary>
     public static ImmutableArray<Notice> ToStore(Change change, List<Turn> turns)
     {
-        List<Notice>? notices = null;
+        ImmutableArray<Notice>.Builder? notices = null;
         foreach (var turn in turns)
         {
             if ((turn.IsEnding || change.Event is not MessageOpened) && Of(turn) is { } notice)
             {
-                notices ??= [];
+                notices ??= ImmutableArray.CreateBuilder<Notice>(1);
                 notices.Add(notice);
             }
         }
@@ -39,11 +39,11 @@ internal static class Notices
         {
             var hasPlayedOut = change.Event is MessageExpired or MessageAnswered or VoteEnded
                 || (change.Event is MessageClosed && turns is [{ Kind: TurnKind.Closed }]);
-            notices ??= [];
+            notices ??= ImmutableArray.CreateBuilder<Notice>(1);
             notices.Add(new Notice(hasPlayedOut ? NoticeKind.ChannelFinished : NoticeKind.ChannelStopped));
         }
 
-        return notices is null ? [] : [.. notices];
+        return notices?.DrainToImmutable() ?? [];
     }
 
     /// <summary>The notice of a turn, if it has one.</summary>

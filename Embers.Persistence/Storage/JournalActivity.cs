@@ -5,7 +5,7 @@ namespace Embers.Persistence;
 /// <summary>Tells this process's readers that it has committed events, and how hard its senders are pressing.</summary>
 internal sealed class JournalActivity(TimeProvider timers)
 {
-    // Batches grow only when writes arrive faster than the disk takes them one by one.
+    // Batches grow only when events arrive faster than the disk takes them one by one.
     private const int CrowdedBatch = 48;
 
     private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(200);
@@ -24,9 +24,9 @@ internal sealed class JournalActivity(TimeProvider timers)
     /// <summary>Whether background work would take time from senders just now.</summary>
     public bool IsCrowded => _usualBatch >= CrowdedBatch && timers.GetElapsedTime(_lastCommit) < Quiet;
 
-    public void Committed(int writes)
+    public void Committed(int events)
     {
-        _usualBatch += (writes - _usualBatch) / 8;
+        _usualBatch += (events - _usualBatch) / 8;
         _lastCommit = timers.GetTimestamp();
         Interlocked.Exchange(ref _next, null)?.SetResult();
     }

@@ -58,7 +58,7 @@ internal static class Eraser
 
             return true;
         });
-        database.Activity.Committed(writes: 1);
+        database.Activity.Committed(events: 1);
     }
 
     /// <summary>Removes a log and leaves nothing, not even its name. If it is used again, its numbers start at 1.</summary>
