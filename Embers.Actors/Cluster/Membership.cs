@@ -37,7 +37,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup, TimePro
     public IActorRef StartRegion(Node node)
     {
         system.ActorOf(Props.Create(() => new ProtocolKeeper(setup.Role)), ProtocolKeeper.Name);
-        AnswerLostRequests();
+        LostRequests.AnswerIn(system);
         var relay = new Relay(node, Extractor);
         relay.Start(system, setup.Role);
         node.Route = relay.AskAsync;
@@ -54,7 +54,7 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup, TimePro
 
     public IActorRef StartProxy()
     {
-        AnswerLostRequests();
+        LostRequests.AnswerIn(system);
         return ClusterSharding.Get(system).StartProxy(RegionName, setup.Role, Extractor);
     }
 
@@ -69,7 +69,4 @@ internal sealed class Membership(ActorSystem system, ClusterSetup setup, TimePro
         new Joining(system, setup, timers, cancellationToken).AsProxyAsync();
 
     public static string NameOf(Address address) => ClusterSetup.NameOf(address);
-
-    private void AnswerLostRequests() =>
-        system.EventStream.Subscribe(system.ActorOf(Props.Create<LostRequests>(), "embers-lost"), typeof(AllDeadLetters));
 }

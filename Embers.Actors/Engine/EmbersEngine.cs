@@ -238,11 +238,10 @@ public sealed class EmbersEngine : IEmbers, IHasTimers, IReadiness, IAsyncDispos
 
     private IActorRef StartLocalRegion()
     {
-        Node.Local = new LocalAudiences();
-        Node.Local.Parent = System.ActorOf(Props.Create<LocalRegion>(Node, Node.Local), "embers-audiences");
         _localAsks = new LocalAsks(Node);
         Node.Route = _localAsks.AskAsync;
-        return Node.Local.Parent;
+        LostRequests.AnswerIn(System);
+        return System.ActorOf(Props.Create<LocalRegion>(Node), "embers-audiences");
     }
 
     private void CheckWatched() => _hub.Tell(new WatchHub.CheckAll(), ActorRefs.NoSender);

@@ -107,8 +107,6 @@ internal sealed class AudienceActor : LogActor
 
     protected override void PostStop()
     {
-        // Whoever is refused below may ask again at once, before the parent has heard of this.
-        Node.Local?.HoldBack(Id.Audience);
         _alarm.Dispose();
         _watchers?.ReleaseAll();
         var refusal = _inbox.ClosedBy ?? new(RefusalReason.Unavailable, $"{PersistenceId} stopped in mid-command.");
@@ -315,7 +313,6 @@ internal sealed class AudienceActor : LogActor
     private void Close(Refused refusal)
     {
         _inbox.ClosedBy = refusal;
-        Node.Local?.HoldBack(Id.Audience);
         AskToStop();
     }
 

@@ -25,13 +25,14 @@ internal abstract class LogActor : UntypedPersistentActor
 
     public override string PersistenceId { get; }
 
-    /// <summary>Starts from a snapshot older than the key window, so that the events since give every receipt.</summary>
+    /// <summary>Replays at least the events that make <see cref="RecentQuestions"/>. Digests stand for the rest of the key window.</summary>
     public override Recovery Recovery
     {
         get
         {
-            var settled = Node.Now - Node.Settings.Retries.KeyWindow;
-            return new(new SnapshotSelectionCriteria(long.MaxValue, settled.UtcDateTime.AddMilliseconds(-1)));
+            var now = Node.Now.UtcDateTime.AddMilliseconds(-1);
+            return new(new SnapshotSelectionCriteria(
+                long.MaxValue, maxTimeStamp: now - RecentQuestions.Window, minTimestamp: now - Node.Settings.Retries.KeyWindow));
         }
     }
 
@@ -63,7 +64,7 @@ internal abstract class LogActor : UntypedPersistentActor
 
     protected override void OnCommand(object message)
     {
-        if (message is EntityState snapshot)
+        if (message is SavedState snapshot)
         {
             SaveSnapshot(snapshot);
         }
@@ -77,8 +78,8 @@ internal abstract class LogActor : UntypedPersistentActor
     {
         switch (message)
         {
-            case SnapshotOffer { Snapshot: EntityState state }:
-                _recovered!.StartAt(state);
+            case SnapshotOffer { Snapshot: WakingPoint start }:
+                _recovered!.StartAt(start);
                 break;
             case EntityEvent happened:
                 _recovered!.Apply(happened);

@@ -136,12 +136,13 @@ internal sealed class WritePipeline(Node node, AudienceLogs logs, Inbox inbox, W
 
     private void MarkWritten(RecordedEvent entry)
     {
-        var (log, _, after) = entry;
+        var (log, happened, after) = entry;
         Invariant.Check(after.Sequence == log.Written.Sequence + 1);
+        log.NextDigest.Add(log.Written, happened, after);
         log.Written = after;
         if (SnapshotWriter.IsWorthKeeping(after, node.Settings.SnapshotEvery))
         {
-            log.Writer.Tell(after);
+            log.Writer.Tell(new SavedState(after, log.NextDigest.Take(after)));
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class AudienceLogs
 
     public AudienceLogs(RecoveredLog recovered, IActorRef writer)
     {
-        Own = new OpenLog(recovered.State, writer) { Damage = recovered.Damage };
+        Own = new OpenLog(recovered, writer);
         Receipts = recovered.Receipts;
         RecentQuestions = recovered.RecentQuestions;
         _all = [Own];
@@ -83,7 +83,7 @@ internal sealed class AudienceLogs
 
     public void AddChannel(RecoveredLog recovered, IActorRef writer, DateTimeOffset now)
     {
-        var channel = new OpenLog(recovered.State, writer) { Damage = recovered.Damage };
+        var channel = new OpenLog(recovered, writer);
         _channels.Add(channel.Id.Channel!, channel);
         _all.Add(channel);
         Receipts.AddAll(recovered.Receipts);

@@ -15,10 +15,19 @@ internal sealed class RecoveredLog(EntityId id, Node node) : INoSerializationVer
     /// <summary>Channels that the audience stopped listing within the key window. Their logs may hold receipts.</summary>
     public HashSet<string> FormerChannels { get; } = [];
 
+    public DigestBuilder NextDigest { get; private set; } = new(after: 0);
+
     public Refused? Damage { get; private set; }
 
-    public void StartAt(EntityState snapshot)
+    public void StartAt(WakingPoint start)
     {
+        var (snapshot, digests) = start;
+        if (digests.Count > 0)
+        {
+            Receipts.Add(new UnreadKeys(id, digests, snapshot.At));
+            FormerChannels.UnionWith(digests.SelectMany(digest => digest.UnlistedChannels));
+        }
+
         foreach (var pruned in snapshot.PrunedKeys)
         {
             Receipts.Add(pruned);
@@ -31,14 +40,16 @@ internal sealed class RecoveredLog(EntityId id, Node node) : INoSerializationVer
         }
 
         State = snapshot with { PrunedKeys = [], KeptKeys = [] };
+        NextDigest = new DigestBuilder(snapshot.Sequence);
     }
 
     public void Apply(EntityEvent happened)
     {
-        var channels = State.Channels;
+        var before = State;
         var age = node.Now - happened.At;
         List<Turn>? turns = age < RecentQuestions.Window ? [] : null;
         State = State.Apply(happened, turns);
+        NextDigest.Add(before, happened, State);
         if (turns is not null)
         {
             RecentQuestions.Add(happened, turns);
@@ -50,9 +61,9 @@ internal sealed class RecoveredLog(EntityId id, Node node) : INoSerializationVer
         }
 
         Receipts.Add(happened);
-        if (channels != State.Channels)
+        if (before.Channels != State.Channels)
         {
-            FormerChannels.UnionWith(channels.Except(State.Channels));
+            FormerChannels.UnionWith(before.Channels.Except(State.Channels));
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class LocalAsks : IDisposable
             _waiting.Add(asker);
         }
 
-        _node.Local!.Tell(request, asker);
+        _node.Region.Tell(request, asker);
         return asker.Answer.Task.WaitAsync(cancellationToken);
     }
 

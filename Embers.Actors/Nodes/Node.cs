@@ -36,11 +36,8 @@ internal sealed class Node(EngineSettings settings, TimeProvider clock, EventLog
     /// <summary>The parent of the audiences' actors, which wakes each by its id: a local one, or a shard region.</summary>
     public IActorRef Region { get; set; } = ActorRefs.Nobody;
 
-    /// <summary>How a request reaches its audience: by <see cref="LocalAudiences"/>, or in a cluster by the relay.</summary>
+    /// <summary>How a request reaches its audience: by <see cref="LocalAsks"/>, or in a cluster by the relay.</summary>
     public AskOnce Route { get; set; } = null!;
-
-    /// <summary>Set if there is no cluster.</summary>
-    public LocalAudiences? Local { get; set; }
 
     /// <summary>Commands that this node's audiences have taken and not yet answered.</summary>
     public int Pending => Volatile.Read(ref _pending);

@@ -16,6 +16,7 @@ internal sealed class CommandPlanner(Node node, AudienceLogs logs)
         logs.Receipts.ForgetOld(now);
         return command switch
         {
+            _ when ReceiptLoader.PlanFor(node, logs.Receipts, command) is { } loading => loading,
             _ when logs.Receipts.Find(command, now) is { } receipt => Repeat(command, receipt),
             ErasePlayer erase => Erasure.PlanFor(node, logs, erase, now),
             _ when logs.Own.Damage is { } damage => new Plan.Answer(damage),

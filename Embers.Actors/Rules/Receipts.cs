@@ -10,7 +10,7 @@ namespace Embers.Actors;
 /// <para>
 /// A sender that gets no reply cannot know whether its command was stored, so it sends the command again under the same key.
 /// The key and a fingerprint of the command are stored in the command's own event, so no write can have one without the other.
-/// An actor that wakes rebuilds its receipts from the events of the key window.
+/// An actor that wakes has the receipts of the events that it replays, and reads the others only if their keys come again.
 /// </para>
 /// <para>A busy node holds millions of receipts, so each is a hash of the key and, at most, one object.</para>
 /// </summary>
@@ -20,6 +20,9 @@ internal sealed class Receipts(TimeSpan window)
 
     private readonly Dictionary<UInt128, Receipt> _byKey = [];
     private int _nextSweep = FirstSweep;
+
+    /// <summary>The keys whose receipts are still on disk, with at most one entry for each log.</summary>
+    public ImmutableArray<UnreadKeys> Unread { get; private set; } = [];
 
     /// <summary>
     /// The first <see cref="Accepted"/>; or the <see cref="AnswerRouted"/> that says where an answer went;
@@ -47,9 +50,16 @@ internal sealed class Receipts(TimeSpan window)
         }
     }
 
-    /// <summary>Adds the receipts of a channel. Of two under one key, the newer counts.</summary>
+    public void Add(UnreadKeys unread) => Unread = Unread.RemoveAll(earlier => earlier.Log == unread.Log).Add(unread);
+
+    /// <summary>Adds receipts that were read later. Of two under one key, the newer counts.</summary>
     public void AddAll(Receipts others)
     {
+        foreach (var unread in others.Unread)
+        {
+            Add(unread);
+        }
+
         foreach (var (key, receipt) in others._byKey)
         {
             if (!_byKey.TryGetValue(key, out var known) || known.Ticks < receipt.Ticks)
@@ -82,6 +92,7 @@ internal sealed class Receipts(TimeSpan window)
         }
 
         _nextSweep = FirstSweep + (_byKey.Count * 3 / 2);
+        ForgetOldUnread(now);
     }
 
     /// <summary>Dates the receipts from the future to now, after the clock has gone back.</summary>
@@ -107,6 +118,8 @@ internal sealed class Receipts(TimeSpan window)
             Warnings = reply.Warnings,
         };
     }
+
+    private void ForgetOldUnread(DateTimeOffset now) => Unread = Unread.RemoveAll(unread => IsOld(unread.LastAt.UtcTicks, now));
 
     private bool IsOld(long ticks, DateTimeOffset now) => ticks < now.UtcTicks - window.Ticks;
 

@@ -8,7 +8,7 @@ namespace Embers.Persistence;
 /// <summary>States to and from the bytes of <c>log.proto</c>.</summary>
 internal static class SnapshotFormat
 {
-    public static byte[] Encode(EntityState state)
+    public static byte[] Encode(EntityState state, KeyDigest? digest = null)
     {
         var stored = new Stored.Snapshot
         {
@@ -44,7 +44,27 @@ internal static class SnapshotFormat
             stored.Checkpoint = new() { Text = text, Id = id, Sending = sending };
         }
 
+        if (digest is not null)
+        {
+            stored.Digest = new() { After = digest.After, Hashes = { digest.Hashes }, UnlistedChannels = { digest.UnlistedChannels } };
+        }
+
         return stored.ToByteArray();
+    }
+
+    /// <summary>The digest in the snapshot of an event; null if it has none, or is damaged.</summary>
+    public static KeyDigest? DecodeDigest(long sequence, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            return Stored.SnapshotDigest.Parser.ParseFrom(bytes).Digest is { } stored
+                ? new KeyDigest(stored.After, sequence, [.. stored.Hashes], [.. stored.UnlistedChannels])
+                : null;
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            return null;
+        }
     }
 
     /// <exception cref="InvalidDataException">The bytes are not a snapshot.</exception>

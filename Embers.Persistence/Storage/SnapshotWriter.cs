@@ -4,21 +4,21 @@ using Akka.Event;
 
 namespace Embers.Persistence;
 
-/// <summary>Stores snapshots in the background, many to a transaction. One that is lost only makes a seek longer.</summary>
+/// <summary>Stores snapshots in the background, many to a transaction. One that is lost only makes a seek or a wake longer.</summary>
 internal sealed class SnapshotWriter
 {
     private const int MostPerTransaction = 500;
 
-    private readonly Channel<EntityState> _waiting =
-        Channel.CreateBounded<EntityState>(new BoundedChannelOptions(100_000) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<SavedState> _waiting =
+        Channel.CreateBounded<SavedState>(new BoundedChannelOptions(100_000) { FullMode = BoundedChannelFullMode.DropWrite });
 
     private readonly Task _writing;
 
     public SnapshotWriter(Database database, ILoggingAdapter log) => _writing = Task.Run(() => RunAsync(database, log));
 
-    public static Task WriteAsync(Database database, IEnumerable<EntityState> states) => database.WriteAsync(async connection =>
+    public static Task WriteAsync(Database database, IEnumerable<SavedState> states) => database.WriteAsync(async connection =>
     {
-        foreach (var state in states)
+        foreach (var (state, digest) in states)
         {
             // A snapshot is kept only beside the event that it ends with, so none outlives an erase, a prune or a lost write.
             var log = state.Id.ToString();
@@ -32,7 +32,7 @@ internal sealed class SnapshotWriter
                 log,
                 state.At.ToUnixTimeMilliseconds(),
                 state.Sequence,
-                SnapshotFormat.Encode(state));
+                SnapshotFormat.Encode(state, digest));
         }
 
         return true;
@@ -65,7 +65,7 @@ internal sealed class SnapshotWriter
         return state.Sequence / every % System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(1 + (4 * held / every))) == 0;
     }
 
-    public void Add(EntityState state) => _waiting.Writer.TryWrite(state);
+    public void Add(SavedState state) => _waiting.Writer.TryWrite(state);
 
     public Task FinishAsync()
     {
@@ -88,7 +88,7 @@ internal sealed class SnapshotWriter
         }
     }
 
-    private IEnumerable<EntityState> TakeWaiting()
+    private IEnumerable<SavedState> TakeWaiting()
     {
         for (var taken = 0; taken < MostPerTransaction && _waiting.Reader.TryRead(out var state); taken++)
         {

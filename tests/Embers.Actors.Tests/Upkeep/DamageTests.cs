@@ -145,7 +145,7 @@ public sealed class DamageTests(PostgresServer postgres)
             var id = EntityId.Parse($"player/{name}");
             var events = await rig.EventsAsync($"{id}");
             var eighth = events.Take(8).Aggregate(new EntityState(id), (state, happened) => state.Apply(happened));
-            await SnapshotWriter.WriteAsync(rig.Database, [eighth]);
+            await SnapshotWriter.WriteAsync(rig.Database, [new(eighth)]);
         }));
         await rig.RestartAsync(downTicks: 1);
         Assert.Empty(await rig.VerifyAsync());

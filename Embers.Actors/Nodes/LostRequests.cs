@@ -5,11 +5,14 @@ using Akka.Event;
 namespace Embers.Actors;
 
 /// <summary>
-/// Sharding drops requests that reach a shard as it moves, so as not to reorder them. This refuses each one, so that its
+/// A request is dropped if it reaches a shard as that moves, or an audience that has just failed. This refuses each one, so that its
 /// sender can try again at once instead of waiting for a timeout.
 /// </summary>
 internal sealed class LostRequests : UntypedActor
 {
+    public static void AnswerIn(ActorSystem system) =>
+        system.EventStream.Subscribe(system.ActorOf(Props.Create<LostRequests>(), "embers-lost"), typeof(AllDeadLetters));
+
     protected override void OnReceive(object message) => Refuse(message, ActorRefs.Nobody);
 
     private void Refuse(object lost, IActorRef? sender)
@@ -23,7 +26,7 @@ internal sealed class LostRequests : UntypedActor
                 Refuse(envelope.Message, sender);
                 break;
             case IRequest:
-                const string Detail = "The request was on its way to a player or group that is moving to another node.";
+                const string Detail = "The request was on its way to a player or group that has stopped, or is moving to another node.";
                 sender?.Tell(new Refused(RefusalReason.Unavailable, Detail) { Key = (lost as Command)?.Key }, Self);
                 break;
         }
