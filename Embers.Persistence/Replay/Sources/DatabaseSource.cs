@@ -7,6 +7,9 @@ internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
 {
     private const int PageRows = 512;
 
+    // A step that waits for a sign of life from its viewer is written seconds after it ended, behind later endings in other channels.
+    private static readonly TimeSpan LateEndings = TimeSpan.FromSeconds(30);
+
     public TimeProvider Timers => log.Database.Timers;
 
     public Task<EntityState> SnapshotAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken) =>
@@ -32,6 +35,25 @@ internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
             }
         }
         while (page.Count == PageRows);
+    }
+
+    public async Task<TimeRange?> SpanWithNoEndingAsync(EntityId entity, string id, CancellationToken cancellationToken)
+    {
+        await using var connection = await log.Database.ConnectAsync(cancellationToken);
+        if (!new Ledger().ExistsIn(connection))
+        {
+            return null;
+        }
+
+        var name = entity.ToString();
+        var reach = await Ledger.ReachAsync(connection, entity);
+        var lastInLedger = await connection.ListAsync(
+            row => EventLog.Decode(entity, row.GetInt64(0), row[1] as byte[] ?? []),
+            $"SELECT sequence_number, message FROM {log.Database.RowsOf(name)} WHERE ordering <= @p1 AND NOT deleted ORDER BY 1 DESC LIMIT 1",
+            name,
+            reach);
+        var ending = await Endings.FindAsync(connection, entity with { Channel = null }, id);
+        return lastInLedger is [var last] ? new TimeRange(ending?.Event.At + LateEndings ?? DateTimeOffset.UnixEpoch, last.At) : null;
     }
 
     public void Dispose()

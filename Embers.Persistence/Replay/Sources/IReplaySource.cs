@@ -11,6 +11,10 @@ internal interface IReplaySource : IEventSource, IDisposable
     /// Only the <see cref="Landmarks"/> numbered above <paramref name="after"/>, which spares decoding a long log.
     /// </summary>
     IAsyncEnumerable<StoredEvent> LandmarksAsync(EntityId entity, long after, CancellationToken cancellationToken);
+
+    /// <summary>A span in which no message with an id ended in a log, if the source knows of one without reading the log.</summary>
+    Task<TimeRange?> SpanWithNoEndingAsync(EntityId entity, string id, CancellationToken cancellationToken) =>
+        Task.FromResult<TimeRange?>(null);
 }
 
 /// <summary>The span of time that a source knows.</summary>

@@ -40,37 +40,18 @@ internal sealed class LifeReader(IReplaySource source, LogExtent extent, DateTim
     public async Task<FollowedLife?> LatestAsync(Audience audience, string id, DateTimeOffset? at, EntityId? only)
     {
         var logs = only is { } known ? [known] : await LogsAsync(audience);
-
-        // The windows grow, so that a recent message is found without reading a long log.
-        EmbersException? problem = null;
-        var to = Schedule.Later(Schedule.Instant(at ?? now), extent.From);
-        for (var length = TimeSpan.FromMinutes(1); to >= extent.From; length *= 8)
+        var finder = new SendingFinder(source, extent, id, now, cancellationToken);
+        foreach (var log in logs)
         {
-            var from = to - extent.From > length ? to - length : extent.From;
-            EntityState? latest = null;
-            EntityState? fromBeforeLog = null;
-            foreach (var log in logs)
-            {
-                await using var cursor = await OpenAsync(log, from);
-                if (from == extent.From && cursor.State.MessageIds().Contains(id))
-                {
-                    fromBeforeLog ??= cursor.State;
-                }
-
-                var sent = await LastSendingAsync(cursor, id, to);
-                latest = latest is null || sent?.At > latest.At ? sent : latest;
-                problem ??= cursor.Failure;
-            }
-
-            if ((latest ?? fromBeforeLog) is { } found)
-            {
-                return await AtAsync(found.Id, found.Sequence, found.At, id);
-            }
-
-            to = from.AddMilliseconds(-1);
+            await finder.SearchAsync(log, Schedule.Later(Schedule.Instant(at ?? now), extent.From));
         }
 
-        return (problem ?? extent.Damage) is { } cause ? throw cause : null;
+        if (finder.Found is { } found)
+        {
+            return await AtAsync(found.Id, found.Sequence, found.At, id);
+        }
+
+        return (finder.Problem ?? extent.Damage) is { } cause ? throw cause : null;
     }
 
     /// <summary>The message that a log's event sent or changed under an id; null if the log does not have it.</summary>
@@ -125,21 +106,6 @@ internal sealed class LifeReader(IReplaySource source, LogExtent extent, DateTim
         var opening = ShownMessage.OpeningOf(shown.FirstShownAt, shown.Serial);
         return cursor.State.Reveals
             .LastOrDefault(reveal => reveal.Entity == life.Found.Id && reveal.Id == life.Id && reveal.Opening == opening)?.At;
-    }
-
-    private static async Task<EntityState?> LastSendingAsync(LogCursor cursor, string id, DateTimeOffset to)
-    {
-        EntityState? sent = null;
-        while (cursor.Next?.At <= to)
-        {
-            var change = await cursor.TakeAsync();
-            if (change.Turns.Exists(turn => turn.Id == id && MessageLife.IsSending(change, turn)))
-            {
-                sent = change.After;
-            }
-        }
-
-        return sent;
     }
 
     /// <summary>
