@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Embers.AspNetCore;
 
 /// <summary>Lets the holder of a token in to its player's screen.</summary>
-internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens, ViewerSeats seats)
+internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens, ViewerSeats seats, Admission admission)
 {
     public const string Path = "/v1/view";
 
@@ -65,13 +65,27 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
         }
         else
         {
-            await SeatAsync(http, grant, isReady);
+            await AdmitAsync(http, grant, isReady);
+        }
+    }
+
+    private async Task AdmitAsync(HttpContext http, ViewerGrant grant, bool isReady)
+    {
+        var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        await admission.EnterAsync(settled.Task, http.RequestAborted);
+        try
+        {
+            await SeatAsync(http, grant, isReady, settled);
+        }
+        finally
+        {
+            settled.TrySetResult();
         }
     }
 
     // An ending is looked for before the seat is taken, so that an ended token uses up none of its player's limits. It is looked
     // for again after, since only those who are seated hear of an ending that comes in between.
-    private async Task SeatAsync(HttpContext http, ViewerGrant grant, bool isReady)
+    private async Task SeatAsync(HttpContext http, ViewerGrant grant, bool isReady, TaskCompletionSource firstScreen)
     {
         var details = DetailsRecorder.InQuery(http.Request);
         var endingsSeen = seats.EndingsSeen;
@@ -97,7 +111,7 @@ internal sealed class ViewerRoutes(ViewerServices services, ViewerTokens tokens,
         {
             using var socket = await AcceptAsync(http);
             using var viewer = new ViewerSocket(socket, seat, http.Features.GetRequiredFeature<SignsOfLife>(), services);
-            await viewer.RunAsync(isReady, details);
+            await viewer.RunAsync(isReady, details, firstScreen);
         }
     }
 

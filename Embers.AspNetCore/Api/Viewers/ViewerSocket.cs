@@ -42,7 +42,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
 
     private bool IsEnding => seat.Ending.IsCompleted;
 
-    public async Task RunAsync(bool isReady, ViewerDetails? details)
+    public async Task RunAsync(bool isReady, ViewerDetails? details, TaskCompletionSource firstScreen)
     {
         if (details is not null)
         {
@@ -52,7 +52,7 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
         using var stopping = services.Lifetime.ApplicationStopping.Register(() => seat.End(SocketEnding.Stopping));
         await EndOnFailureAsync(GreetAsync());
         using var viewer = services.Engine.AttachViewer(seat.Grant.Player, isReady, CheckLinkAsync);
-        var loops = Task.WhenAll(EndOnFailureAsync(SendScreensAsync(viewer)), EndOnFailureAsync(ReceiveAsync(viewer)));
+        var loops = Task.WhenAll(EndOnFailureAsync(SendScreensAsync(viewer, firstScreen)), EndOnFailureAsync(ReceiveAsync(viewer)));
 
         var ending = await seat.Ending;
         viewer.Leave(LastSignOfLife());
@@ -111,9 +111,10 @@ internal sealed class ViewerSocket(WebSocket socket, Seat seat, SignsOfLife sign
         }
     }
 
-    private async Task SendScreensAsync(AttachedViewer viewer)
+    private async Task SendScreensAsync(AttachedViewer viewer, TaskCompletionSource firstScreen)
     {
         var isOpen = await viewer.Screens.WaitToReadAsync().AsTask().WaitAsync(WaitForScreen);
+        firstScreen.TrySetResult();
         _ = EndOnFailureAsync(_details.RunAsync());
         while (isOpen && !IsEnding)
         {

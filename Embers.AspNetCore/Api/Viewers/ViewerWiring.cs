@@ -6,6 +6,7 @@ internal static class ViewerWiring
     public static void AddViewers(this IServiceCollection services) => services
         .AddSingleton<ViewerServices>()
         .AddSingleton<ViewerSeats>()
+        .AddSingleton<Admission>()
         .AddSingleton<TokenMaker>()
         .AddHostedService(provider => provider.GetRequiredService<ViewerSeats>());
 
