@@ -86,6 +86,12 @@ internal static class CheckVerbs
             found = await CheckAsync(run, connection);
         }
 
+        if (found.Kinds.Contains(FaultKind.BeyondFeed))
+        {
+            await FeedReach.RelistAsync(database);
+            run.Print("The feed will now give the events that it missed, after all the others.");
+        }
+
         using (var progress = new ProgressLine(run))
         {
             foreach (var (index, log) in found.DamagedLogs.Index())

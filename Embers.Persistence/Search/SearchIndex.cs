@@ -20,9 +20,8 @@ internal sealed class SearchIndex
     public Database Database { get; }
 
     /// <summary>Follows the journal until it is stopped. Any number of nodes may; one does the work.</summary>
-    public Task RunAsync(Action<Exception> onFailure, CancellationToken stop) => Task.WhenAll(
-        _follower.RunAsync(onFailure, stop),
-        Database.Dialect.HasGinIndex ? new IndexScrubber(Database).RunAsync(onFailure, stop) : Task.CompletedTask);
+    public Task RunAsync(Action<Exception> onFailure, CancellationToken stop) =>
+        Task.WhenAll(_follower.RunAsync(onFailure, stop), new IndexScrubber(Database).RunAsync(onFailure, stop));
 
     /// <summary>Takes in all that is committed, and says whether that was done in the time given.</summary>
     public async Task<bool> CatchUpAsync(TimeSpan patience, CancellationToken cancellationToken)

@@ -27,7 +27,7 @@ internal sealed class SearchTables : TableSet
     /// <summary>In <c>embers_meta</c>: rises as a prune takes rows from <c>embers_presence</c>.</summary>
     public const string Prunes = "search-prunes";
 
-    /// <summary>In <c>embers_meta</c>: rises as an erase leaves words in PostgreSQL's index.</summary>
+    /// <summary>In <c>embers_meta</c>: rises as an erase leaves words in the index.</summary>
     public const string Erasures = "search-erasures";
 
     public override string Name => "search";
@@ -64,7 +64,7 @@ internal sealed class SearchTables : TableSet
         await connection.ExecuteAsync($"DELETE FROM embers_words WHERE rowid IN ({removal.Rows(database)})", log.ToString(), upTo);
 
         // A player's own log goes after their channels', and a scrub that began sooner would miss its words.
-        if (cause == RemovalCause.Erased && log.IsPlayer && database.Dialect.HasGinIndex)
+        if (cause == RemovalCause.Erased && log.IsPlayer)
         {
             await CountAsync(connection, Erasures);
         }

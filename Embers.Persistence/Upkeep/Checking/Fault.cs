@@ -27,6 +27,9 @@ internal enum FaultKind
     /// <summary>SQLite's index by log does not match the journal.</summary>
     BadIndex,
 
+    /// <summary>A reader of the feed would miss events.</summary>
+    BeyondFeed,
+
     /// <summary>SQLite finds its file damaged.</summary>
     BadFile,
 }

@@ -43,6 +43,11 @@ internal sealed class Verifier(Database database, TimeProvider clock)
             report(new Fault(FaultKind.BadIndex, null, 0, "The index by log does not match the events."));
         }
 
+        if (await FeedReach.CountMissedAsync(database, connection, cancellationToken) is > 0 and var missed)
+        {
+            report(new Fault(FaultKind.BeyondFeed, null, 0, $"The feed and the search miss {Wording.Count(missed, "event")}."));
+        }
+
         string? after = null;
         while (await LogsAfterAsync(connection, after) is [.., var last] logs)
         {

@@ -29,6 +29,28 @@ public sealed class PostgresSetUpTests(PostgresServer postgres)
         }
     }
 
+    [Theory]
+    [InlineData("DELETE FROM embers_commits WHERE positions[1] = 3")]
+    [InlineData("UPDATE embers_commits SET era = 1 WHERE positions[1] = 3; INSERT INTO embers_eras VALUES (1, 0, NULL)")]
+    public async Task Verify_finds_an_event_that_the_feed_misses_and_a_repair_brings_it_to_the_reader(string damage)
+    {
+        await using var rig = new Rig(postgres: postgres.NewDatabase());
+        await Done(rig.Alice.SendAsync("first", Say("x")));
+        await Done(rig.Alice.SendAsync("second", Say("x")));
+        var cursor = (await rig.Engine.ReadFeedAsync(new())).Next;
+        await Done(rig.Alice.SendAsync("missed", Say("x")));
+        Assert.Empty(await rig.VerifyAsync());
+        await rig.SqlAsync(damage);
+        Assert.Empty((await rig.Engine.ReadFeedAsync(new() { After = cursor })).Events);
+
+        Assert.Equal("The feed and the search miss 1 event.", Assert.Single(await rig.VerifyAsync()).Detail);
+        await FeedReach.RelistAsync(rig.Database);
+        await Done(rig.Alice.SendAsync("later", Say("x")));
+
+        Assert.Empty(await rig.VerifyAsync());
+        Assert.Equal(["missed", "later"], (await rig.Engine.ReadFeedAsync(new() { After = cursor })).Events.Select(each => each.Id));
+    }
+
     [Fact]
     public async Task A_published_database_can_be_erased_from_and_pruned_and_its_copy_needs_no_sequence()
     {

@@ -72,6 +72,32 @@ public sealed class RemovalTests(PostgresServer postgres)
         await Wait.Until(() => !Backdoor.FilesHold(rig.Data, "alice-secret"));
     }
 
+    [Fact]
+    public async Task No_start_of_an_erased_word_stays_in_the_directory_of_the_text_index()
+    {
+        const string Hers = "embers_words_idx WHERE CAST(term AS TEXT) LIKE '%z'";
+        await using var rig = new Rig();
+        var index = new SearchIndex(rig.Database);
+        foreach (var numbers in Enumerable.Range(10_000, 10_000).Chunk(1000))
+        {
+            await Done(rig.Engine.Player("bob").SendAsync(Say(string.Join(' ', numbers.Select(number => $"w{number}")))));
+            await Done(rig.Alice.SendAsync(Say(string.Join(' ', numbers.Select(number => $"w{number}zebra")))));
+        }
+
+        await index.CatchUpAsync(Wait.Limit, default);
+        await Done(rig.Alice.EraseAsync());
+        Assert.NotEqual(0, await rig.CountAsync(Hers));
+
+        using var stop = new CancellationTokenSource();
+        var indexing = index.RunAsync(failure => Assert.Fail(failure.Message), stop.Token);
+        await Wait.Until(async () => await rig.CountAsync("embers_meta WHERE name = 'search-erasures-scrubbed'") == 1);
+        await stop.CancelAsync();
+        await indexing;
+
+        Assert.Equal(0, await rig.CountAsync(Hers));
+        Assert.Equal((1, 10), (await rig.CountAsync("embers_words('w15000')"), await rig.CountAsync("embers_words")));
+    }
+
     private static async Task PruneAsync(Rig rig, DateTimeOffset before, DateTimeOffset? now = null)
     {
         using var log = new EventLog(Database.OpenForUpkeep(rig.Data, rig.Postgres));
