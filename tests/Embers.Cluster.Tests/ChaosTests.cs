@@ -21,14 +21,20 @@ public sealed class ChaosTests(ITestOutputHelper output)
         "freeze",
         "restart PostgreSQL",
         "promote a standby",
+        "erase",
+        "prune",
+        "retract",
     ];
+
+    private static readonly string[] LongFaults = [.. Faults, "dump and restore"];
 
     private static bool IsLong => Setting("EMBERS_CHAOS_ROUNDS") is not null;
 
     [Fact]
     public async Task Nothing_acknowledged_is_lost_doubled_or_out_of_order()
     {
-        string[] faults = [.. Enumerable.Repeat(Faults, Setting("EMBERS_CHAOS_ROUNDS") ?? 1).SelectMany(each => each)];
+        var rounds = Setting("EMBERS_CHAOS_ROUNDS") ?? 1;
+        string[] faults = [.. Enumerable.Repeat(IsLong ? LongFaults : Faults, rounds).SelectMany(each => each)];
         if (Setting("EMBERS_CHAOS_SEED") is { } seed)
         {
             new Random(seed).Shuffle(faults);
@@ -37,12 +43,14 @@ public sealed class ChaosTests(ITestOutputHelper output)
         await using var cluster = new TestCluster();
         await cluster.InitializeAsync();
         await using var load = new Load(cluster);
+        var upkeep = new Upkeep(cluster, load);
+        await upkeep.AgeAsync(prunes: rounds);
         await load.StartAsync();
         await load.CommitLateAsync(TimeSpan.FromSeconds(IsLong ? 30 : 0));
         Print("a commit that is late", await load.ConvergeAsync());
         foreach (var fault in faults)
         {
-            var victim = await InflictAsync(cluster, fault);
+            var victim = await InflictAsync(cluster, upkeep, fault);
             Print(fault, await load.ConvergeAsync());
             if (victim is not null)
             {
@@ -186,23 +194,37 @@ public sealed class ChaosTests(ITestOutputHelper output)
         return heldBack;
     }
 
-    private static async Task<ClusterNode> InflictAsync(TestCluster cluster, string fault)
+    /// <summary>Gives the node that the fault has ended, if any.</summary>
+    private static async Task<ClusterNode> InflictAsync(TestCluster cluster, Upkeep upkeep, string fault)
     {
-        if (fault == "restart PostgreSQL")
+        Func<Task> besideNodes = fault switch
         {
-            cluster.Postgres.Stop();
-            await Wait.Until(async () =>
-                await cluster.Up[0].Embers.Player("probe").SendAsync(Message.FromMarkup("x", 1)) is Refused);
-            cluster.Postgres.Start();
-            return null;
+            "restart PostgreSQL" => () => RestartPostgresAsync(cluster),
+            "promote a standby" => () => Task.Run(cluster.FailOver),
+            "dump and restore" => () => Task.Run(cluster.MoveDatabase),
+            "erase" => upkeep.EraseAsync,
+            "prune" => upkeep.PruneAsync,
+            "retract" => upkeep.RetractAsync,
+            _ => null,
+        };
+        if (besideNodes is null)
+        {
+            return await EndNodeAsync(cluster, fault);
         }
 
-        if (fault == "promote a standby")
-        {
-            cluster.FailOver();
-            return null;
-        }
+        await besideNodes();
+        return null;
+    }
 
+    private static async Task RestartPostgresAsync(TestCluster cluster)
+    {
+        cluster.Postgres.Stop();
+        await Wait.Until(async () => await cluster.Up[0].Embers.Player("probe").SendAsync(Message.FromMarkup("x", 1)) is Refused);
+        cluster.Postgres.Start();
+    }
+
+    private static async Task<ClusterNode> EndNodeAsync(TestCluster cluster, string fault)
+    {
         var oldest = (await cluster.Up[0].StatusAsync()).Members.Single(member => member.Role == "oldest").Address;
         var victim =
             fault == "kill the oldest"

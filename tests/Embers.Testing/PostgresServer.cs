@@ -10,7 +10,7 @@ public sealed class PostgresServer : IDisposable
     private const string Host = "127.0.0.1";
 
     private readonly string _folder = Directory.CreateTempSubdirectory("embers-postgres-").FullName;
-    private readonly int _port;
+    private int _port;
     private Process _server;
     private int _databases;
 
@@ -52,9 +52,25 @@ public sealed class PostgresServer : IDisposable
         return copy;
     }
 
+    /// <summary>
+    /// Moves a database, by pg_dump, to a new server at another port. Both servers are out of their clients' reach meanwhile.
+    /// </summary>
+    public PostgresServer MoveTo(int port, string connection)
+    {
+        var target = new PostgresServer();
+        RestartAt(FreePort.Next());
+        var copy = DumpTo(target, connection);
+        target.Execute($"ALTER DATABASE {NameIn(copy)} RENAME TO moved", $"ALTER DATABASE moved RENAME TO {NameIn(connection)}");
+        target.RestartAt(port);
+        return target;
+    }
+
     /// <summary>Runs a file of SQL in a database.</summary>
     public void Load(string connection, string file) => Run(
-        [Tool("psql"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-d", NameIn(connection), "-v", "ON_ERROR_STOP=1", "-qo", "/dev/null", "-f", file]);
+    [
+        Tool("psql"), "-h", Host, "-p", $"{_port}", "-U", "embers", "-d", NameIn(connection),
+        "-v", "ON_ERROR_STOP=1", "-qo", "/dev/null", "-f", file,
+    ]);
 
     public static string NameIn(string connection) => connection.Split("Database=")[^1].Split(';')[0];
 
@@ -84,6 +100,14 @@ public sealed class PostgresServer : IDisposable
         }
 
         return standby;
+    }
+
+    /// <summary>What its living processes have used so far.</summary>
+    public TimeSpan ProcessorTime()
+    {
+        var main = File.ReadLines(Path.Combine(Data, "postmaster.pid")).First();
+        var children = File.ReadAllText($"/proc/{main}/task/{main}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return children.Select(int.Parse).Aggregate(TimeSpan.Zero, (sum, id) => sum + Process.GetProcessById(id).TotalProcessorTime);
     }
 
     /// <summary>Makes a standby the primary.</summary>
@@ -160,20 +184,28 @@ public sealed class PostgresServer : IDisposable
         }
     }
 
-    // Debian keeps the server's programs off the PATH.
-    private static string Tool(string name) =>
-        Directory.Exists("/usr/lib/postgresql")
-            ? Directory
-                .GetDirectories("/usr/lib/postgresql")
-                .Select(version => Path.Combine(version, "bin", name))
-                .Where(File.Exists)
-                .Max()
-                ?? name
-            : name;
+    // Debian keeps the server's programs off the PATH. EMBERS_POSTGRES_BIN names the folder of another version's.
+    private static string Tool(string name)
+    {
+        if (Environment.GetEnvironmentVariable("EMBERS_POSTGRES_BIN") is [_, ..] folder)
+        {
+            return Path.Combine(folder, name);
+        }
+
+        var versions = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql") : [];
+        return versions.Select(version => Path.Combine(version, "bin", name)).Where(File.Exists).Max() ?? name;
+    }
 
     // PostgreSQL refuses to run as root.
     private static string[] AsOwner(params string[] words) =>
         Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups", .. words] : words;
+
+    private void RestartAt(int port)
+    {
+        Stop();
+        _port = port;
+        Start();
+    }
 
     private Process Launch(string[] words) => Process.Start(new ProcessStartInfo(words[0], words[1..])
     {

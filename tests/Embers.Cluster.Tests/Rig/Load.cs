@@ -185,8 +185,8 @@ internal sealed class Load(TestCluster cluster) : IAsyncDisposable
         }
     }
 
-    // As a game server behind a load balancer: the same key goes to one node after another until one accepts it.
-    private async Task SendAsync(Command command)
+    /// <summary>As a game server behind a load balancer: the same key goes to one node after another until one accepts it.</summary>
+    public async Task SendAsync(Command command)
     {
         var keyed = command with { Key = Guid.NewGuid().ToString("N") };
         var waited = Stopwatch.StartNew();

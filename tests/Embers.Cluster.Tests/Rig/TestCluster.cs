@@ -32,6 +32,8 @@ public class TestCluster : IAsyncLifetime, IAsyncDisposable
 
     public ClusterNode[] Up => Array.FindAll(Nodes, node => node.IsUp);
 
+    private int OtherPort => Postgres.Port == _firstPort ? _sparePort : _firstPort;
+
     public virtual async Task InitializeAsync()
     {
         await Task.WhenAll(Nodes.Select(node => node.StartAsync(NodesPostgres, Seeds)));
@@ -44,9 +46,16 @@ public class TestCluster : IAsyncLifetime, IAsyncDisposable
     public void FailOver()
     {
         using var primary = Postgres;
-        Postgres = primary.StartStandby(primary.Port == _firstPort ? _sparePort : _firstPort, streams: true);
+        Postgres = primary.StartStandby(OtherPort, streams: true);
         primary.Stop();
         Postgres.Promote();
+    }
+
+    /// <summary>Moves the database to a new server by dump and restore, while the nodes run.</summary>
+    public void MoveDatabase()
+    {
+        using var old = Postgres;
+        Postgres = old.MoveTo(OtherPort, Connection);
     }
 
     /// <summary>
