@@ -2,6 +2,12 @@ using System.Diagnostics;
 using System.Text.Json;
 using Embers.Benchmarks;
 
+if (args is [RedisSignalR.Verb])
+{
+    await RedisSignalR.ServeAsync();
+    return 0;
+}
+
 var quick = args.Contains("--quick");
 var names = args.Where(argument => !argument.StartsWith('-')).ToArray();
 var all = typeof(Benchmark).Assembly.GetTypes()

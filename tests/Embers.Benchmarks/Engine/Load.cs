@@ -10,12 +10,21 @@ internal static class Load
     public const string Markup =
         "<anchor value=BOTTOM_CENTER><wave a=2><color value=FFD700>{name}</color></wave> has found <b>the Ember Crown</b>!";
 
+    public const string StepId = "step";
+
     /// <summary>Made anew for each send, from one line of markup and a name, as a game would.</summary>
     public static Message Line(int player, int ticks = 6000) => Message.FromMarkup(Markup, ticks, ("name", $"Player{player}"));
 
     /// <summary>It replaces the player's last message, so that no limit is reached and nothing expires.</summary>
     public static async Task SendAsync(IEmbers embers, int player) =>
         (await embers.Player($"p{player}").SendAsync("line", Line(player))).EnsureAccepted();
+
+    /// <summary>Queues a step of one tick.</summary>
+    public static async Task PlayAsync(IEmbers embers, int player)
+    {
+        var step = new QueuedMessage(Line(player, ticks: 1), StepId);
+        (await embers.Player($"q{player}").Channel("quest").EnqueueAsync([[step]])).EnsureAccepted();
+    }
 
     /// <summary>Sends a second, with each sender waiting for one answer before its next send.</summary>
     public static async Task<double> RateAsync(int senders, double seconds, Func<int, Task> send)

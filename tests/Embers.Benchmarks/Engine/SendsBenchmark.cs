@@ -22,23 +22,20 @@ internal sealed class SendsBenchmark : Benchmark
         var bytes = EventBytes();
         var seconds = quick ? 1.5 : 4;
         await using var embers = await EmbersEngine.StartAsync(new() { DataDirectory = scratch["embers"] });
-        await using var stock = new StockPlugin(scratch["stock.db"]);
-        await using var tuned = new StockPlugin(scratch["tuned.db"], isTuned: true);
+        await using var tuned = new TunedPlugin(scratch["tuned.db"]);
         using var redis = new RedisStreams(scratch.Path);
         using var bare = new BareSqlite(scratch["bare.db"]);
 
         Task<double> OursAsync() => Load.RateAsync(Players, seconds, player => Load.SendAsync(embers, player));
-        Task<double> StockAsync() => Load.RateAsync(Players, seconds, player => stock.SendAsync(player, bytes));
         Task<double> RedisAsync() => Load.RateAsync(Players, seconds, player => redis.SendAsync(player, bytes));
         Task<double> BareAsync() => Task.FromResult(bare.Rate(Players, seconds, bytes));
         Task<double> TunedAsync() => Load.RateAsync(Players, seconds, player => tuned.SendAsync(player, bytes));
 
         await Load.WarmUpAsync(quick ? 4 : 2, OursAsync, RedisAsync, TunedAsync);
-        var rates = await Report.MediansAsync(quick ? 3 : 5, OursAsync, StockAsync, RedisAsync, BareAsync, TunedAsync);
+        var rates = await Report.MediansAsync(quick ? 3 : 5, OursAsync, TunedAsync, RedisAsync, BareAsync);
 
         report.Add("sendsPerSecond", rates[0], $"({Players} players, events of {bytes.Length} bytes)");
-        report.AddRatio("sendsVsStockPlugin", rates[0], rates[1], "a second");
-        report.AddRatio("sendsVsTunedPlugin", rates[0], rates[4], "a second");
+        report.AddRatio("sendsVsTunedPlugin", rates[0], rates[1], "a second");
         report.AddRatio("sendsVsRedis", rates[0], rates[2], "a second");
         report.AddRatio("sendsVsBareSqlite", rates[0], rates[3], "a second");
 

@@ -14,15 +14,15 @@ using Microsoft.Data.Sqlite;
 namespace Embers.Benchmarks;
 
 /// <summary>
-/// Bare persistent actors on Akka.Persistence.Sql, with WAL. They parse nothing and keep no state. The plugin is as it comes or,
-/// tuned, it batches and has the pragmas that Embers uses.
+/// Bare persistent actors on Akka.Persistence.Sql, which is made to batch and has the pragmas that Embers uses. They parse nothing
+/// and keep no state.
 /// </summary>
-internal sealed class StockPlugin : IAsyncDisposable
+internal sealed class TunedPlugin : IAsyncDisposable
 {
     private readonly ActorSystem _system;
     private readonly ConcurrentDictionary<int, IActorRef> _actors = new();
 
-    public StockPlugin(string file, bool isTuned = false)
+    public TunedPlugin(string file)
     {
         using (var connection = new SqliteConnection($"Data Source={file}"))
         {
@@ -40,7 +40,8 @@ internal sealed class StockPlugin : IAsyncDisposable
                 connection-string = "Data Source={{file}}"
                 circuit-breaker.call-timeout = 5m
                 recovery-event-timeout = 5m
-                {{(isTuned ? "parallelism = 1, batch-size = 1000" : "")}}
+                parallelism = 1
+                batch-size = 1000
               }
               snapshot-store.plugin = akka.persistence.snapshot-store.sql
               snapshot-store.sql {
@@ -53,7 +54,7 @@ internal sealed class StockPlugin : IAsyncDisposable
         var setup = ActorSystemSetup.Create(
             BootstrapSetup.Create().WithConfig(config.WithFallback(SqlPersistence.DefaultConfiguration)));
         var tuned = new DataOptions().UseConnectionString("SQLite.MS", $"Data Source={file}").UseInterceptor(new Tuning());
-        _system = ActorSystem.Create("stock", isTuned ? setup.And(new DataOptionsSetup(tuned)) : setup);
+        _system = ActorSystem.Create("tuned", setup.And(new DataOptionsSetup(tuned)));
     }
 
     public Task SendAsync(int player, byte[] bytes) =>

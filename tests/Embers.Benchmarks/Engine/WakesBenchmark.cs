@@ -30,13 +30,13 @@ internal sealed class WakesBenchmark : Benchmark
             },
             async () =>
             {
-                await using var stock = new StockPlugin(scratch["stock.db"]);
-                await stock.SendAsync(-1, bytes);
+                await using var plugin = new TunedPlugin(scratch["plugin.db"]);
+                await plugin.SendAsync(-1, bytes);
                 Load.LiveBytes();
-                return await Load.OnceEachAsync(Players, player => stock.SendAsync(player, bytes));
+                return await Load.OnceEachAsync(Players, player => plugin.SendAsync(player, bytes));
             });
 
-        report.AddRatio("wakesVsStockPlugin", rates[0], rates[1], "a second");
+        report.AddRatio("wakesVsTunedPlugin", rates[0], rates[1], "a second");
         report.Add("kilobytesPerAwakePlayer", bytesEach / 1000.0, "(with one message showing)");
     }
 }

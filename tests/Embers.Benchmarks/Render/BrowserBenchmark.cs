@@ -1,4 +1,5 @@
 using Embers.Actors;
+using Embers.Testing;
 using Embers.Text;
 using Microsoft.Playwright;
 
@@ -34,6 +35,35 @@ internal sealed class BrowserBenchmark : Benchmark
             const start = performance.now();
             for (let i = 0; i < count; i++) viewer.drawAt(at += 16);
             return [(performance.now() - start) / count, corners / 6 / count];
+          };
+        }
+        """;
+
+    // The same motion, on a sprite for each glyph of PixiJS's bitmap font. Its draw calls are left out too.
+    private const string PixiFrames = """
+        async letters => {
+          const renderer = await PIXI.autoDetectRenderer({ preference: 'webgl', width: 1280, height: 720 });
+          Object.assign(renderer.gl, { clear() {}, drawElements() {}, drawArrays() {} });
+          const font = PIXI.BitmapFontManager.getFont(letters, new PIXI.TextStyle({ fontSize: 24, fill: 'white' }));
+          const stage = new PIXI.Container();
+          const glyphs = [...letters].map(letter => stage.addChild(new PIXI.Sprite(font.chars[letter].texture)));
+          const channel = turn => Math.round(255 * Math.min(1, Math.max(0, Math.abs((turn % 1) * 6 - 3) - 1)));
+          let seconds = 0;
+          const draw = () => {
+            seconds += 0.016;
+            glyphs.forEach((glyph, i) => {
+              const shake = Math.sin(Math.floor(seconds * 30) * 12.9898 + i * 78.233) * 43758.5453;
+              glyph.position.set((i % 80) * 15 + Math.cos(shake), Math.floor(i / 80) * 30 + 2 * Math.sin(seconds * 6 + i) + Math.sin(shake));
+              const hue = seconds / 2 + i / 20;
+              glyph.tint = (channel(hue) << 16) | (channel(hue + 2 / 3) << 8) | channel(hue + 1 / 3);
+            });
+            renderer.render(stage);
+          };
+          window.frame = async count => {
+            await new Promise(requestAnimationFrame);
+            const start = performance.now();
+            for (let i = 0; i < count; i++) draw();
+            return [(performance.now() - start) / count];
           };
         }
         """;
@@ -89,7 +119,14 @@ internal sealed class BrowserBenchmark : Benchmark
 
         // The runtime compiles what it has interpreted often enough, which takes a few seconds' worth of frames.
         var quads = (await page.EvaluateAsync<double[]>("frame(300)"))[1];
-        var times = await Report.MediansAsync(rounds, async () => (await page.EvaluateAsync<double[]>("frame(30)"))[0]);
+        var pixi = await browser.NewPageAsync();
+        await pixi.AddScriptTagAsync(new() { Path = Repo.File("tests/Embers.Benchmarks/node_modules/pixi.js/dist/pixi.min.js") });
+        await pixi.EvaluateAsync(PixiFrames, string.Concat(letters).Replace(" ", ""));
+        await pixi.EvaluateAsync("frame(300)");
+
+        Func<Task<double>> FrameOf(IPage each) => async () => (await each.EvaluateAsync<double[]>("frame(30)"))[0];
+        var times = await Report.MediansAsync(rounds, FrameOf(page), FrameOf(pixi));
         report.Add("browserFrameMs", times[0], $"rainbow, wave and shake; {quads:0} quads built and uploaded");
+        report.AddRatio("browserVsPixi", 1000 / times[0], 1000 / times[1], "frames a second");
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Embers.Render;
 using Embers.Text;
 
@@ -19,10 +18,7 @@ internal sealed class FramesBenchmark : Benchmark
     public override async Task RunAsync(Report report, bool quick)
     {
         using var canvas = new GlCanvas();
-        var effects = new EffectRegistry();
-        effects.Register(new("copies", "", [], _ => new TwelveCopies()));
-        var frames = new FrameBuilder(new() { Effects = effects });
-        var rounds = quick ? 3 : 7;
+        var frames = new FrameBuilder(new());
         void DrawNext(Screen screen)
         {
             _seconds += 0.016;
@@ -30,15 +26,6 @@ internal sealed class FramesBenchmark : Benchmark
         }
 
         Func<Task<double>> Ours(Screen screen) => Report.Rate(() => DrawNext(screen), 1);
-
-        Screen Glowing(string tag) =>
-            ScreenOf(
-                Message.FromMarkup(
-                    $"[anchor MIDDLE][shadow false]<{tag}>{Words(500)}",
-                    null,
-                    new MarkupOptions { Effects = effects }));
-        var rates = await Report.MediansAsync(rounds, Ours(Glowing("neon")), Ours(Glowing("copies")));
-        report.AddRatio("neonVsCopies", rates[0], rates[1], "frames a second");
 
         var everything = ScreenOf(
             Message.FromMarkup(
@@ -62,23 +49,4 @@ internal sealed class FramesBenchmark : Benchmark
         string.Concat(Enumerable.Repeat("Ember light falls over the quiet hills and night draws on us. ", glyphs / 50));
 
     private static Screen ScreenOf(Message message) => new("p", Start, [new("id", message, Start)]);
-
-    /// <summary>A glow as it is made without distance fields: faint copies in two rings.</summary>
-    private sealed class TwelveCopies : IGlyphEffect
-    {
-        private static readonly Vector2[] Offsets =
-        [
-            .. Enumerable
-                .Range(0, 12)
-                .Select(i => new Vector2(MathF.Cos(i * MathF.Tau / 12), MathF.Sin(i * MathF.Tau / 12)) * (1 + (i % 2))),
-        ];
-
-        public void Apply(ref Glyph glyph)
-        {
-            foreach (var offset in Offsets)
-            {
-                glyph.AddLayer(new(new Vector4(glyph.Color, 0.12f)) { X = offset.X, Y = offset.Y });
-            }
-        }
-    }
 }

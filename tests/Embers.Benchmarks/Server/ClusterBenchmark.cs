@@ -4,35 +4,41 @@ using Embers.Testing;
 namespace Embers.Benchmarks;
 
 /// <summary>
-/// Sends over HTTP to one node and to three, each with its log in PostgreSQL. The senders, the nodes and the database all share
-/// this machine, so the ratio shows what clustering costs, and not how it scales.
+/// The processor time of a step that is queued over HTTP and plays out: on a lone node, and on the busiest of several, with the
+/// requests spread evenly. They all share this machine, so a rate could not show how a cluster scales. Without --quick, also six.
 /// </summary>
 internal sealed class ClusterBenchmark : Benchmark
 {
-    public override string Name => "postgres";
+    private const int StepsPerSecond = 1500;
+
+    public override string Name => "cluster";
 
     public override async Task RunAsync(Report report, bool quick)
     {
         using var postgres = new PostgresServer();
-        var one = await MeasureAsync(postgres, count: 1, warmUpSeconds: quick ? 15 : 25, quick);
-        var three = await MeasureAsync(postgres, count: 3, warmUpSeconds: quick ? 45 : 75, quick);
-
-        report.Add("postgresSendsPerSecondOneNode", one);
-        report.Add("postgresSendsPerSecondThreeNodes", three);
-        report.AddRatio("threeNodesVsOne", three, one, "a second");
+        var one = await MeasureAsync(postgres, count: 1, quick);
+        var three = await MeasureAsync(postgres, count: 3, quick);
+        report.AddRatio("scaleOutThree", one.Node, three.Node, "µs a step");
+        report.Add("postgresMicrosecondsPerStep", three.Postgres, "its own, beside three nodes");
+        if (!quick)
+        {
+            report.AddRatio("scaleOutSix", one.Node, (await MeasureAsync(postgres, count: 6, quick)).Node, "µs a step");
+        }
     }
 
-    /// <summary>
-    /// The two do not take turns, since nodes that rest catch up on their search index, on the cores of those that are measured.
-    /// Each process compiles its own code, and does so for a good while under load.
-    /// </summary>
-    private static async Task<double> MeasureAsync(PostgresServer postgres, int count, int warmUpSeconds, bool quick)
+    /// <summary>Microseconds for each step. Each process compiles its own code, and does so for a good while under load.</summary>
+    private static async Task<(double Node, double Postgres)> MeasureAsync(PostgresServer postgres, int count, bool quick)
     {
         using var nodes = new Nodes(postgres.NewDatabase(), count);
         await nodes.ConnectAsync();
         await nodes.WakePlayersAsync();
-        await nodes.RateAsync(warmUpSeconds);
-        return (await Report.MediansAsync(quick ? 3 : 5, () => nodes.RateAsync(quick ? 2 : 4)))[0];
+        await nodes.PlayAsync(seconds: 10 + (10 * count));
+
+        var before = nodes.ProcessorTimes();
+        var postgresBefore = postgres.ProcessorTime();
+        var steps = await nodes.PlayAsync(seconds: quick ? 10 : 30);
+        var busiest = nodes.ProcessorTimes().Zip(before, (after, first) => after - first).Max();
+        return (busiest.TotalMicroseconds / steps, (postgres.ProcessorTime() - postgresBefore).TotalMicroseconds / steps);
     }
 
     /// <summary>Server processes on one database. Each sender keeps to one of them, whichever holds its player.</summary>
@@ -59,9 +65,16 @@ internal sealed class ClusterBenchmark : Benchmark
             new HttpEmbers(new((await node.WaitForLineAsync("is listening")).Split(' ')[^1]), Key)));
 
         /// <summary>A few at a time, since a new cluster first has to place its shards.</summary>
-        public Task WakePlayersAsync() => LocalServer.ForAsync(Players, SendAsync);
+        public Task WakePlayersAsync() => LocalServer.ForAsync(Players, QueueAsync);
 
-        public Task<double> RateAsync(int seconds) => Load.RateAsync(Players, seconds, SendAsync);
+        /// <summary>Gives the number of steps.</summary>
+        public async Task<int> PlayAsync(int seconds)
+        {
+            var time = Task.Delay(TimeSpan.FromSeconds(seconds));
+            return (await Timing.SteadyAsync(StepsPerSecond, time, number => QueueAsync(number % Players))).Count;
+        }
+
+        public TimeSpan[] ProcessorTimes() => Array.ConvertAll(_processes, node => ProcessorTime.Of(node.Id));
 
         public void Dispose()
         {
@@ -70,6 +83,6 @@ internal sealed class ClusterBenchmark : Benchmark
             _folder.Dispose();
         }
 
-        private Task SendAsync(int player) => Load.SendAsync(_clients[player % _clients.Length], player);
+        private Task QueueAsync(int player) => Load.PlayAsync(_clients[player % _clients.Length], player);
     }
 }

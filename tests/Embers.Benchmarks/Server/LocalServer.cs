@@ -16,11 +16,11 @@ internal sealed class LocalServer : IAsyncDisposable
 
     public HttpEmbers Embers { get; private set; }
 
-    public static async Task<LocalServer> StartAsync(bool inThisProcess)
+    public static async Task<LocalServer> StartAsync(bool inThisProcess, params string[] options)
     {
         var server = new LocalServer();
         var data = server._folder["data"];
-        string[] args = ["serve", "--listen", "http://127.0.0.1:0", "--data", data, "--config", server._folder.Path];
+        string[] args = ["serve", "--listen", "http://127.0.0.1:0", "--data", data, "--config", server._folder.Path, .. options];
         if (inThisProcess)
         {
             var terminal = new Terminal(TextReader.Null, TextWriter.Null, TextWriter.Null) { Variable = _ => null };
@@ -49,6 +49,8 @@ internal sealed class LocalServer : IAsyncDisposable
 
     public async Task<Uri> ViewUrlAsync(string player) =>
         ViewerLink.Resolve(Embers.Server, $"v1/view?token={(await Embers.CreateViewerTokenAsync(player)).Token}");
+
+    public Task WaitUntilIdleAsync() => ProcessorTime.WaitUntilIdleAsync(_process.Id);
 
     public async ValueTask DisposeAsync()
     {
