@@ -22,7 +22,7 @@ internal static class Recording
 
             logs.RecordUnkeyed(log, new Decision(others), command, now);
             logs.Record(log, last.Keyed(command, now));
-            return new Plan.Answer(KeptResult.Of(last).ToReply()) { HasReceipt = true };
+            return new Plan.Answer(KeptResult.Of(last).ToReply(command.Key)) { HasReceipt = true };
         }
 
         /// <summary>Records events that go with a command whose idempotency key is on another event.</summary>

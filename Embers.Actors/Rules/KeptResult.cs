@@ -6,9 +6,7 @@ namespace Embers.Actors;
 /// <summary>What a repeat of a command is told. A busy node holds millions, so for a send it is only an id and a number.</summary>
 internal readonly struct KeptResult
 {
-    private static readonly Accepted Done = new();
-
-    // A message's id, a reply without its sendings, the event that routed an answer, or null for a bare acceptance.
+    // A message's id, a lone step, a reply without its sendings, the event that routed an answer, or null for a bare acceptance.
     private readonly object? _value;
 
     private KeptResult(object? value, long firstSending = 0)
@@ -27,6 +25,8 @@ internal readonly struct KeptResult
         return happened switch
         {
             AnswerRouted => new(happened),
+            StepsQueued { Warnings: [], Steps: [{ Messages: [{ IsDefaultDuration: false } only] }] } =>
+                new(new LoneStep(only.Id), only.Origin.Sending),
             StepsQueued queued => new(ReplyTo(queued), queued.Steps[0].Messages[0].Origin.Sending),
             { Warnings: [] } => new(IdIn(happened), sending),
             _ => new(new Accepted { Id = IdIn(happened), Warnings = happened.Warnings }, sending),
@@ -37,16 +37,17 @@ internal readonly struct KeptResult
         new(new Accepted { Id = kept.Id, Ids = kept.Ids, Warnings = kept.Warnings }, kept.Sending);
 
     /// <summary>The reply or, for an answer to a group, the event that says where it went.</summary>
-    public object Expand() => _value switch
+    public object Expand(string? key) => _value switch
     {
-        string id => new Accepted { Id = id, Sending = Origin.NameOf(FirstSending) },
-        Accepted { Ids: [] } reply => reply with { Sending = Origin.NameOf(FirstSending) },
-        Accepted reply => reply with { Sendings = SendingsOf(reply.Ids) },
-        _ => _value ?? Done,
+        string id => new Accepted { Key = key, Id = id, Sending = Origin.NameOf(FirstSending) },
+        LoneStep step => new Accepted { Key = key, Ids = [[step.Id]], Sendings = [[Origin.NameOf(FirstSending)]] },
+        Accepted { Ids: [] } reply => reply with { Key = key, Sending = Origin.NameOf(FirstSending) },
+        Accepted reply => reply with { Key = key, Sendings = SendingsOf(reply.Ids) },
+        _ => _value ?? new Accepted { Key = key },
     };
 
     /// <summary>The reply, which for a routed answer is a bare acceptance.</summary>
-    public Accepted ToReply() => Expand() as Accepted ?? Done;
+    public Accepted ToReply(string? key = null) => Expand(key) as Accepted ?? new Accepted { Key = key };
 
     private static string? IdIn(EntityEvent happened) => happened switch
     {
@@ -92,4 +93,7 @@ internal readonly struct KeptResult
 
         return sendings.MoveToImmutable();
     }
+
+    /// <summary>The most common enqueue: one step of one message.</summary>
+    private sealed record LoneStep(string Id);
 }

@@ -36,7 +36,7 @@ internal sealed class Receipts(TimeSpan window)
         }
 
         return receipt.Fingerprint == 0 || receipt.Fingerprint == Fingerprint.Of(command)
-            ? receipt.Result.Expand()
+            ? receipt.Result.Expand(command.Key)
             : new Refused(
                 RefusalReason.KeyReused,
                 $"The idempotency key '{command.Key}' was used for a different command. Give each command a key of its own.");

@@ -110,11 +110,13 @@ public sealed class ChannelHandle
     private EnqueueSteps Question(Message message, string? id, AskTerms terms, StepOptions? options) =>
         Enqueue([[new QueuedMessage(message, id) { Ask = terms }]], options ?? new StepOptions());
 
-    private QueuedMessage Labelled(QueuedMessage queued) =>
-        _label is not null && queued is { Label: null } ? queued with { Label = _label } : queued;
+    private QueuedMessage Labelled(QueuedMessage queued) => queued is { Label: null } ? queued with { Label = _label } : queued;
+
+    private IEnumerable<IEnumerable<QueuedMessage>> Labelled(IEnumerable<IEnumerable<QueuedMessage>> steps) =>
+        _label is null ? steps : steps.Select(step => step.Select(Labelled));
 
     private EnqueueSteps Enqueue(IEnumerable<IEnumerable<QueuedMessage>> steps, StepOptions options) =>
-        new(_audience, _name, [.. steps.Select(step => step.Select(Labelled).ToImmutableArray())])
+        new(_audience, _name, [.. Labelled(steps).Select(step => step.ToImmutableArray())])
         {
             Mode = options.Mode,
             WhileWatched = options.WhileWatched,
