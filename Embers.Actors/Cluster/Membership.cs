@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Cluster.Sharding;
-using Akka.Event;
 using Embers.Persistence;
 
 namespace Embers.Actors;
