@@ -84,6 +84,7 @@ internal sealed class Watchers(Node node, AudienceLogs logs, IActorContext conte
     public DateTimeOffset CatchUp(DateTimeOffset now)
     {
         now = logs.CatchUp(now);
+        logs.NoteTime(now);
         if (_session.OnTime(logs.Own.Tentative, now) is { } lost)
         {
             logs.Record(logs.Own, lost);

@@ -204,6 +204,15 @@ internal sealed class AudienceLogs
         _seenUntil = presence.SeenUntil ?? DateTimeOffset.MinValue;
     }
 
+    /// <summary>If the clock has gone back since the viewer left, what comes from now on is still after that.</summary>
+    public void NoteTime(DateTimeOffset now)
+    {
+        if (_lastWatchedAt > now)
+        {
+            _lastWatchedAt = now.AddMilliseconds(-1);
+        }
+    }
+
     /// <summary>Holds back the steps that no one has been watching, and lets the others run.</summary>
     public void HoldUnseen(Presence presence, DateTimeOffset now)
     {

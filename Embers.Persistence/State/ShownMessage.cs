@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.IO.Hashing;
 using Embers.Text;
 
 namespace Embers.Persistence;
@@ -28,10 +29,13 @@ internal sealed record ShownMessage(ScreenMessage OnScreen, long Serial)
     public DateTimeOffset RunningSince => OnScreen.ResumedAt ?? OnScreen.OpenedAt;
 
     /// <summary>
-    /// What an answer names: the event that gave a waiting message its text. It holds the event's instant as well as its number,
-    /// since a log that is removed numbers its events from 1 again. It fits a JavaScript number.
+    /// What an answer names: the event that gave a waiting message its text. It fits a JavaScript number. The event's number is not
+    /// enough, since a log that is removed starts at 1 again. So it also holds a hash of the sending and the text or, in formats 1
+    /// and 2, the event's instant, which changes if the clock is mended.
     /// </summary>
-    public static long OpeningOf(DateTimeOffset at, long sequence) => (at.ToUnixTimeMilliseconds() * 1000) + (sequence % 1000);
+    public static long OpeningOf(Message question, Origin origin, DateTimeOffset at, long sequence) => origin.Sending == 0
+        ? (at.ToUnixTimeMilliseconds() * 1000) + (sequence % 1000)
+        : (long)(XxHash3.HashToUInt64(question.ToNbt().Span, origin.Sending) >> 12) + sequence;
 
     /// <summary>The same place in its animation and the same remaining time, that much later.</summary>
     public ShownMessage Shifted(TimeSpan by) => this with

@@ -47,7 +47,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, DateTimeOffset? see
         }
 
         // A press that was meant for the old text must not answer the new, and its votes do not count for the new.
-        var opening = shown.Waits && !updated.TextChanged ? shown.OnScreen.Opening : ShownMessage.OpeningOf(at, Sequence);
+        var opening = shown.Waits && !updated.TextChanged ? shown.OnScreen.Opening : OpeningOf(updated.Message, shown.Origin);
         var onScreen = shown.OnScreen.Changed(updated.Message, at) with
         {
             ExpiresAt = updated.ExpiresAt,
@@ -234,6 +234,9 @@ internal struct Stage(EntityState before, DateTimeOffset at, DateTimeOffset? see
     private static ImmutableArray<ShownMessage> Without(ImmutableArray<ShownMessage> messages, ShownMessage shown) =>
         messages.Remove(shown, ReferenceEqualityComparer.Instance);
 
+    private readonly long OpeningOf(Message message, Origin origin) =>
+        message.Waits ? ShownMessage.OpeningOf(message, origin, at, Sequence) : 0;
+
     private readonly int IndexOf(Step step) => _waiting.IndexOf(step, 0, _waiting.Count, ReferenceEqualityComparer.Instance);
 
     /// <summary>
@@ -286,7 +289,7 @@ internal struct Stage(EntityState before, DateTimeOffset at, DateTimeOffset? see
         {
             Group = before.Id.Group,
             Channel = before.Id.Channel,
-            Opening = message.Waits ? ShownMessage.OpeningOf(at, Sequence) : 0,
+            Opening = OpeningOf(message, origin),
         };
         var shown = new ShownMessage(onScreen, Sequence) { Origin = origin };
         Note(TurnKind.Shown, shown);

@@ -103,7 +103,7 @@ internal sealed class LifeReader(IReplaySource source, LogExtent extent, DateTim
 
         var end = Schedule.Later(life.Ending?.Event.At ?? now, extent.From);
         await using var cursor = await OpenAsync(new EntityId(player), end.AddMilliseconds(1));
-        var opening = ShownMessage.OpeningOf(shown.FirstShownAt, shown.Serial);
+        var opening = shown.OnScreen.Opening;
         return cursor.State.Reveals
             .LastOrDefault(reveal => reveal.Entity == life.Found.Id && reveal.Id == life.Id && reveal.Opening == opening)?.At;
     }

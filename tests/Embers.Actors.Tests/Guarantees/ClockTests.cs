@@ -86,6 +86,37 @@ public sealed class ClockTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task A_question_keeps_its_opening_and_its_hurried_text_when_a_fast_clock_is_put_right()
+    {
+        await using var rig = new Rig();
+        await rig.JumpToAsync(Hour);
+        await Done(rig.Alice.SendAsync("q", Say("<typewriter>Sure? <choice id=yes>Yes</choice>")));
+        await Done(rig.Alice.CompleteRevealAsync("q"));
+        var seen = (await rig.Alice.GetScreenAsync()).Messages[0];
+
+        await rig.JumpToAsync(TimeSpan.Zero);
+
+        Assert.NotNull((await rig.Alice.GetScreenAsync()).Messages[0].RevealCompletedAt);
+        await Done(rig.Alice.AnswerAsync("q", "yes", seen.Opening));
+    }
+
+    [Fact]
+    public async Task A_viewer_who_left_before_the_clock_went_back_has_not_watched_what_comes_after()
+    {
+        await using var rig = new Rig();
+        var viewer = rig.Engine.AttachViewer("alice");
+        await viewer.Screens.ReadAsync();
+        viewer.Leave();
+        await rig.SettleAsync("alice");
+        await rig.JumpToAsync(-Hour);
+
+        await Done(rig.Alice.SendAsync("unseen", Say("x", 10)));
+        rig.Advance(20);
+
+        Assert.False((await rig.Alice.GetOutcomeAsync("unseen")).Watched);
+    }
+
+    [Fact]
     public async Task A_jump_either_way_is_counted_and_a_watched_message_still_ends_on_time()
     {
         await using var rig = new Rig();
