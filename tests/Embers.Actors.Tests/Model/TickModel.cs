@@ -177,6 +177,8 @@ internal sealed class TickModel
 
     public void Erase(string player)
     {
+        // An erase takes the record of a viewer that left in this tick.
+        _watchedInThisTick = _watchedInThisTick == player ? _watched : _watchedInThisTick;
         _direct.RemoveAll(line => line.Target == player);
         _channels.RemoveAll(channel => channel.Target == player);
         _members.RemoveWhere(member => member.Player == player);
