@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Embers.Persistence;
 
 namespace Embers.Actors;
@@ -30,7 +31,8 @@ internal static class Recording
         {
             foreach (var happened in decision.Events)
             {
-                logs.Record(log, happened with { At = now, Source = command.Source, KeyName = command.KeyName });
+                var trace = TraceIdOf(command);
+                logs.Record(log, happened with { At = now, Source = command.Source, KeyName = command.KeyName, TraceId = trace });
             }
         }
     }
@@ -43,6 +45,10 @@ internal static class Recording
         happened.Fingerprint = command.Key is null ? 0 : Fingerprint.Of(command);
         happened.Source = command.Source;
         happened.KeyName = command.KeyName;
+        happened.TraceId = TraceIdOf(command);
         return happened;
     }
+
+    private static string? TraceIdOf(Command command) =>
+        ActivityContext.TryParse(command.TraceParent, null, out var context) ? context.TraceId.ToHexString() : null;
 }

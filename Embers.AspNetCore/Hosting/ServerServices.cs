@@ -31,6 +31,12 @@ internal static class ServerServices
             .AddSingleton(engine.TimeProvider)
             .AddSingleton(new MarkupOptions { Assets = options.Assets, Effects = options.Effects })
             .AddSingleton(own => ReplayLog.Over(own.GetRequiredService<EmbersEngine>().Log, engine.TimeProvider))
+            .AddSingleton(own => new SeenReplay(own.GetRequiredService<ReplayLog>(), pictures)
+            {
+                PrefersToday = false,
+                Transform = own.GetRequiredService<ScreenTransform>(),
+            })
+            .AddHostedService<PackKeeper>()
             .AddSingleton(_ => new ServerPictures(pictures))
             .ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions))
             .AddLogging()

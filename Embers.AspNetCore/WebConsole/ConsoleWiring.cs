@@ -20,7 +20,7 @@ internal static class ConsoleWiring
         var api = app.MapGroup("/console/api").Allows(Callers.Read).ExcludeFromDescription();
         ActivatorUtilities.CreateInstance<ListPages>(app.ServiceProvider).Map(api);
         ActivatorUtilities.CreateInstance<LogRoutes>(app.ServiceProvider).Map(api);
-        ActivatorUtilities.CreateInstance<StageRoutes>(app.ServiceProvider).Map(api);
+        ActivatorUtilities.CreateInstance<SavedReplayRoute>(app.ServiceProvider).Map(app);
         ActivatorUtilities.CreateInstance<PlaygroundRoutes>(app.ServiceProvider).Map(api);
     }
 

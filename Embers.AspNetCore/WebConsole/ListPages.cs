@@ -7,7 +7,7 @@ namespace Embers.AspNetCore;
 internal sealed class ListPages(SearchIndex index, ReplayLog log, TimeProvider clock)
 {
     private const int MostListed = 50;
-    private const int MostWitnesses = 200;
+    private const int MostWitnesses = 1000;
 
     // A list that is a little behind is better than none.
     private static readonly TimeSpan WaitForIndex = TimeSpan.FromSeconds(3);
@@ -18,6 +18,7 @@ internal sealed class ListPages(SearchIndex index, ReplayLog log, TimeProvider c
     {
         api.MapGet("/players", (HttpRequest request) => ListAsync(request, groups: false));
         api.MapGet("/groups", (HttpRequest request) => ListAsync(request, groups: true));
+        api.MapGet("/erasures", async (CancellationToken stop) => new { mark = await ErasureMarkAsync(stop) });
         api.MapGet("/seen-by", (HttpRequest request) => SeenByAsync(request));
     }
 
@@ -40,9 +41,31 @@ internal sealed class ListPages(SearchIndex index, ReplayLog log, TimeProvider c
             rows.Add(new { id, lastAt = lastAt.Ms(), events = state?.Sequence, inSession = state?.InSession });
         }
 
-        return new { rows, more = found.Count > MostListed, behind = !isCurrent };
+        var typed = rows.Count == 0 || found[0].Id != search ? await UnlistedAsync(AudienceOf(search), stop) : null;
+        var prunedBefore = (await log.Source.ExtentAsync(stop)).From;
+        return new { rows, typed, more = found.Count > MostListed, behind = !isCurrent, prunedBefore = prunedBefore.Ms() };
 
         Audience AudienceOf(string id) => groups ? Audience.Group(id) : Audience.Player(id);
+    }
+
+    /// <summary>What is known of an id that was typed and is not listed, or null if it is no id.</summary>
+    private async Task<object?> UnlistedAsync(Audience audience, CancellationToken stop)
+    {
+        if (Ids.Problem("id", audience.Id) is not null)
+        {
+            return null;
+        }
+
+        var state = await StateAsync(audience, stop);
+        var history = state is null ? null : await (await log.LivesAsync(audience, stop)).HistoryAsync(audience);
+        return new { audience.Id, erasedAt = history?.ErasedAt?.Ms(), hasLog = state?.Sequence != 0 };
+    }
+
+    /// <summary>A number that changes with each erase, in any process.</summary>
+    private async Task<long> ErasureMarkAsync(CancellationToken stop)
+    {
+        await using var connection = await index.Database.ConnectAsync(stop);
+        return await connection.ScalarAsync($"SELECT {Meta.Number(SearchTables.Erasures)}") as long? ?? 0;
     }
 
     private async Task<EntityState?> StateAsync(Audience audience, CancellationToken stop)

@@ -22,13 +22,19 @@ internal static class MessageFinder
         var read = 0L;
         while (read < EventsPerRequest && found.Count < Enough)
         {
-            if (await reader.PreviousAsync(end) is null)
+            // A pruned log may start with messages, and have no event before this.
+            var isPastFirstEvent = await reader.PreviousAsync(end) is null;
+            if (isPastFirstEvent && (reader.Extent == LogExtent.Whole || end <= reader.Extent.From))
             {
                 return new { messages = found, before = (long?)null, problem };
             }
 
-            var from = Schedule.Instant(end - reader.Extent.From > length ? end - length : reader.Extent.From);
-            var timeline = new Timeline(reader, from, end.AddMilliseconds(-1), new Muting([])) { Wanted = text };
+            var from = Schedule.Instant(!isPastFirstEvent && end - reader.Extent.From > length ? end - length : reader.Extent.From);
+            var timeline = new Timeline(reader, from, end.AddMilliseconds(-1), new Muting([]))
+            {
+                Wanted = text,
+                JudgesSight = onlyProblems,
+            };
             var isRead = await timeline.ReadAsync();
             read += EventsPerSeek + timeline.Events;
             if (isRead)
@@ -55,5 +61,6 @@ internal static class MessageFinder
         return new { messages = found, before = (long?)end.Ms(), problem };
     }
 
-    private static bool HasProblem(Bar bar) => bar.Fate == "dropped" || bar.Unseen || bar.Warnings > 0;
+    private static bool HasProblem(Bar bar) =>
+        bar.Fate == "dropped" || bar.Unseen || bar.Warnings > 0 || bar.Sight is not (null or "shown");
 }

@@ -31,12 +31,17 @@ internal sealed record OpeningSpan(long From, long To, long At)
             timeline = new Timeline(reader, from, to, new Muting([]) { MutesFloods = true });
         }
 
-        // The last message that is not a HUD's, once it has had time to fade in.
-        var shown = timeline.Messages.FindAll(bar => bar.ShownAt <= to.Ms());
-        var last = shown.FindLast(bar => bar.Updates == 0) ?? shown.LastOrDefault();
-        var at = last?.ShownAt + Math.Min(1500, (last?.EndedAt - last?.ShownAt) / 2 ?? long.MaxValue);
+        var at = InstantIn(timeline.Messages, to.Ms());
         var margin = Math.Max(1000, (to.Ms() - from.Ms()) / 50);
         var end = Schedule.Later(to, from + Shortest).Ms() + (2 * margin);
         return new OpeningSpan(Math.Max(0, from.Ms() - margin), end, Math.Clamp(at ?? to.Ms(), from.Ms(), end));
+    }
+
+    /// <summary>The last message that is not a HUD's, once it has had time to fade in.</summary>
+    public static long? InstantIn(List<Bar> bars, long to)
+    {
+        var shown = bars.FindAll(bar => bar.ShownAt <= to);
+        var last = shown.FindLast(bar => bar.Updates == 0) ?? shown.LastOrDefault();
+        return last?.ShownAt + Math.Min(1500, (last?.EndedAt - last?.ShownAt) / 2 ?? long.MaxValue);
     }
 }

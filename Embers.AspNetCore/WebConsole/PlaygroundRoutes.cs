@@ -1,4 +1,5 @@
 using Embers.Actors;
+using Embers.Render;
 using Embers.Text;
 
 namespace Embers.AspNetCore;
@@ -7,6 +8,7 @@ namespace Embers.AspNetCore;
 internal sealed class PlaygroundRoutes(
     EmbersEngine engine,
     MarkupOptions markup,
+    SeenReplay replay,
     ScreenTransform transform,
     ServerPictures pictures)
 {
@@ -31,6 +33,12 @@ internal sealed class PlaygroundRoutes(
                         }),
                 },
             });
+        api.MapGet("/languages", () => (markup.Assets?.Index.Files ?? [])
+            .Where(file => file.Kind == AssetKind.Language)
+            .Select(file => Path.GetFileNameWithoutExtension(file.Path))
+            .Append(ViewerSettings.DefaultLanguage)
+            .Distinct()
+            .Order(StringComparer.Ordinal));
         api.MapPost("/check", async (HttpRequest request) =>
         {
             var message = await ReadAsync(request);
@@ -46,7 +54,7 @@ internal sealed class PlaygroundRoutes(
             var screen = transform(new Screen("preview", at, [shown]));
             return Query.Flag(request, "packets")
                 ? Results.Bytes(PacketCodec.WriteScreen(screen), PacketCodec.MediaType)
-                : await pictures.PngAsync(request, screen);
+                : await pictures.PngAsync(request, screen, new AsSeen(null, replay.Versions.Today));
         });
     }
 

@@ -5,9 +5,20 @@ namespace Embers.AspNetCore;
 
 /// <summary>One request's view of the logs behind a player's screen, or behind a group's part of its members' screens.</summary>
 internal sealed record ScreenReader(
-    ReplayLog Log, Audience Audience, LogExtent Extent, DateTimeOffset Now, CancellationToken Stop)
+    SeenReplay Replay, PackHistory Packs, Audience Audience, LogExtent Extent, DateTimeOffset Now, CancellationToken Stop)
 {
-    public LifeReader Lives { get; } = new(Log.Source, Extent, Now, Stop);
+    public ReplayLog Log => Replay.Log;
+
+    public LifeReader Lives { get; } = new(Replay.Log.Source, Extent, Now, Stop);
+
+    public static async Task<ScreenReader> OpenAsync(SeenReplay replay, Audience audience, CancellationToken stop)
+    {
+        var extent = await replay.Log.ExtentAsync(audience, stop);
+        return new ScreenReader(replay, await replay.HistoryAsync(stop), audience, extent, replay.Log.Now(extent), stop);
+    }
+
+    public IAsyncEnumerable<Stretch> StretchesAsync(TimeRange span, long mostEvents = long.MaxValue) =>
+        new ScreenWalk(Log, Audience, Packs, Replay.Transform) { MostEvents = mostEvents, FollowsArguments = true }.OverAsync(span, Stop);
 
     /// <summary>The events from an instant on, with those that are still to come if nothing else is sent.</summary>
     public async Task<MergedLogs> MergeAsync(DateTimeOffset from, Func<EntityId, bool>? leavesOut = null)

@@ -16,9 +16,20 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
     private readonly List<Track> _listed = [];
     private readonly TimelineMarks _marks = new(from, to);
     private readonly Dictionary<string, int> _tallies = [];
+    private readonly EarlierSenders _senders = new(reader);
+
+    // A session starts a moment before its viewer reports, so the last report of any session stands.
+    private ViewerDetails? _viewer;
+    private ViewerDetails? _latestViewer;
 
     /// <summary>In a search: only messages that get a text or have an id that holds this are listed.</summary>
     public string? Wanted { get; init; }
+
+    /// <summary>Whether to work out what hid each message, which lays the span's screens out.</summary>
+    public bool JudgesSight { get; init; }
+
+    /// <summary>The instants of the span's events that are not muted, in order.</summary>
+    public List<DateTimeOffset> Instants { get; } = [];
 
     public List<Bar> Messages { get; private set; } = [];
 
@@ -43,12 +54,15 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
         }
 
         await using var logs = await reader.MergeAsync(from, IsLeftOut);
-        Adopt(logs, joinedAt: DateTimeOffset.MinValue, _ => true);
+        _viewer = logs.States[0].Viewer;
+        _latestViewer = Wanted is null ? null : (await reader.Log.StateAsync(reader.Audience, reader.Now, reader.Stop)).Viewer;
+        await AdoptAsync(logs, joinedAt: DateTimeOffset.MinValue, _ => true);
         var beyond = 0;
         while (beyond < LookAhead && await logs.NextAsync(DateTimeOffset.MaxValue) is { } change)
         {
             if (change.Event.At > to)
             {
+                KeepWordsOfOpen(isFirstBeyond: beyond == 0);
                 beyond++;
             }
             else
@@ -56,16 +70,23 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
                 Events++;
             }
 
-            Take(logs, change);
+            await TakeAsync(logs, change);
             if (Events > MostEvents || (_listed.Count > MostBars && !TryMuteFlood()))
             {
                 return false;
             }
         }
 
+        KeepWordsOfOpen(isFirstBeyond: beyond == 0);
         var sessions = reader.Audience.IsGroup ? null : await reader.SessionsAsync();
-        var bars = _listed.Where(track => Wanted is null || track.Match is not null);
-        Messages = [.. bars.Select(track => track.ToBar(reader.Now, sessions)).OrderBy(bar => bar.ShownAt ?? bar.SentAt)];
+        var bars = _listed.FindAll(track => Wanted is null || track.Match is not null);
+        if (beyond == LookAhead)
+        {
+            await TrackFates.ResolveAsync(reader, bars.FindAll(track => track.Life.Ending is null && track.CutAt is null));
+        }
+
+        var sights = JudgesSight ? await TrackFates.SightsAsync(reader, bars, from, to) : null;
+        Messages = [.. bars.Select(track => track.ToBar(reader.Now, sessions, sights)).OrderBy(bar => bar.ShownAt ?? bar.SentAt)];
         Problem = logs.ProblemBy(to)?.Message;
         return true;
     }
@@ -85,10 +106,26 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
 
     private Audience AudienceOf(string? group) => group is null ? reader.Audience : Audience.Group(group);
 
-    private void Take(MergedLogs logs, Change change)
+    private Narration WordsAt(DateTimeOffset at, ViewerDetails? viewer) => new(reader.Packs.At(at, viewer).Translate);
+
+    private void KeepWordsOfOpen(bool isFirstBeyond)
+    {
+        foreach (var track in isFirstBeyond ? _open.Values.SelectMany(open => open) : [])
+        {
+            track.KeepWords(WordsAt(to, _viewer));
+        }
+    }
+
+    private async Task TakeAsync(MergedLogs logs, Change change)
     {
         var (before, happened, after, _) = change;
         _marks.Add(change);
+        _viewer = (happened as ViewerDescribed)?.Details ?? _viewer;
+        if (change.Turns.Count == 0 && !muting.Mutes(Muting.StripOf(after.Id)) && !muting.Mutes(Muting.SourceOf(happened)))
+        {
+            NoteInstant(happened.At);
+        }
+
         if (after.Id.Channel is null
             || logs.States.Find(state => state.Id == new EntityId(after.Id.Audience))?.Epoch == after.Epoch)
         {
@@ -104,7 +141,7 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
         if (after.Groups != before.Groups)
         {
             Cut(happened.At, (log, _) => before.Groups.Except(after.Groups).Contains(log.Group));
-            Adopt(logs, happened.At, log => after.Groups.Except(before.Groups).Contains(log.Group));
+            await AdoptAsync(logs, happened.At, log => after.Groups.Except(before.Groups).Contains(log.Group));
         }
     }
 
@@ -122,14 +159,22 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
 
             replaced = turn.Kind == TurnKind.Replaced ? track : null;
             var givesText = turn.Kind == TurnKind.Updated || MessageLife.IsSending(change, turn);
-            if (givesText && change.Event.At <= to && IsWanted(turn))
+            var at = change.Event.At;
+            if (givesText && at <= to && MatchIn(turn.Id, turn.Message, at) is { } text)
             {
-                track.Match = (turn.Message, change.Event.At);
+                track.Match = (text, at);
             }
 
-            if (!muting.Mutes(track) && !muting.Mutes(Muting.SourceOf(change.Event)))
+            if (turn.IsEnding && at <= to)
             {
-                _marks.Add(change, turn);
+                track.KeepWords(WordsAt(at, _viewer));
+            }
+
+            // What time alone brings about has no sender of its own.
+            if (!muting.Mutes(track) && !(change.Event.Source is not null && muting.Mutes(Muting.SourceOf(change.Event))))
+            {
+                _marks.Add(change, turn, WordsAt(at, _viewer));
+                NoteInstant(at);
             }
         }
     }
@@ -158,16 +203,24 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
             return replaced;
         }
 
-        return Add(new Track(life, DateTimeOffset.MinValue), change.Event.At);
+        return Add(new Track(life, DateTimeOffset.MinValue, change.Event), change.Event.At);
     }
 
-    private void Adopt(MergedLogs logs, DateTimeOffset joinedAt, Func<EntityId, bool> isNew)
+    private async Task AdoptAsync(MergedLogs logs, DateTimeOffset joinedAt, Func<EntityId, bool> isNew)
     {
         var states = logs.States;
         var lives = Composition.InForce(states).Where(state => isNew(state.Id)).SelectMany(MessageLife.In);
         foreach (var life in lives.Where(life => !IsHidden(states[0], life)))
         {
-            Add(new Track(life, joinedAt), joinedAt);
+            var sending = await _senders.SendingOfAsync(life);
+            var track = Add(new Track(life, joinedAt, sending), joinedAt);
+
+            // A search comes to no event for a message whose sending was pruned, or was before the player joined.
+            var since = Schedule.Later(joinedAt, from);
+            if ((joinedAt >= from || from <= reader.Extent.From) && MatchIn(life.Id, life.Message, since) is { } text)
+            {
+                track.Match = (text, since);
+            }
         }
     }
 
@@ -193,16 +246,44 @@ internal sealed class Timeline(ScreenReader reader, DateTimeOffset from, DateTim
     {
         foreach (var (log, open) in _open)
         {
-            open.FindAll(track => isCut(log, track.Life)).ForEach(track => track.CutAt = at);
+            foreach (var track in open.Where(track => isCut(log, track.Life)))
+            {
+                track.CutAt = at;
+                if (at <= to)
+                {
+                    track.KeepWords(WordsAt(at, _viewer));
+                }
+            }
+
             open.RemoveAll(track => track.CutAt is not null);
         }
     }
 
     private bool TryMuteFlood() => muting.MuteFlood(_listed) && _listed.RemoveAll(muting.Mutes) > 0;
 
-    private bool IsWanted(Turn turn) => Wanted is not null
-        && (turn.Id.Contains(Wanted, StringComparison.OrdinalIgnoreCase)
-            || Words.Fold(turn.Message.PlainText).Contains(Words.Fold(Wanted), StringComparison.Ordinal));
+    private void NoteInstant(DateTimeOffset at)
+    {
+        if (at <= to)
+        {
+            Instants.Add(at);
+        }
+    }
+
+    /// <summary>In a search: a line that has what is wanted, in the player's language of then or of now, or as keys.</summary>
+    private string? MatchIn(string id, Message message, DateTimeOffset at)
+    {
+        if (Wanted is null)
+        {
+            return null;
+        }
+
+        var text = WordsAt(at, _viewer).TextOf(message);
+        var found = new[] { text, WordsAt(at, _latestViewer).TextOf(message), message.PlainText }
+            .FirstOrDefault(each => Words.Fold(each).Contains(Words.Fold(Wanted), StringComparison.Ordinal));
+        return found is not null ? Excerpt.Around(found, Wanted, Bar.LongestText)
+            : id.Contains(Wanted, StringComparison.OrdinalIgnoreCase) ? text
+            : null;
+    }
 
     private List<Track> OpenIn(EntityId log)
     {

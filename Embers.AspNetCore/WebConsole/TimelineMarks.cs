@@ -43,13 +43,13 @@ internal sealed class TimelineMarks(DateTimeOffset from, DateTimeOffset to)
     }
 
     /// <summary>Marks what an event did to one message, unless the message's bar shows that.</summary>
-    public void Add(Change change, Turn turn)
+    public void Add(Change change, Turn turn, Narration words)
     {
         var (kind, label) = turn switch
         {
             { Kind: TurnKind.Updated } => ("update", $"{turn.Id} was updated"),
             { Kind: TurnKind.Closed or TurnKind.Dropped } when change.Event is MessageClosed => ("close", $"{turn.Id} was closed"),
-            { Kind: TurnKind.Answered or TurnKind.Voted } => ("answer", Narration.AnswerOf(turn)),
+            { Kind: TurnKind.Answered or TurnKind.Voted } => ("answer", words.AnswerOf(turn)),
             _ => default,
         };
         Add(change.After.Id, change.Event.At, kind, label);

@@ -5,6 +5,24 @@ namespace Embers.AspNetCore;
 /// <summary>One log's strip of the timeline. It has counts of events where there are too many to draw one by one.</summary>
 internal sealed record Strip(string? Group, string? Channel, long[]? Counts = null);
 
+/// <summary>A span as the console draws it. A dense one has counts in place of messages and marks.</summary>
+internal sealed record TimelineAnswer(long From, long To, long Now, bool IsDense, Strip[] Strips, List<Bar> Messages)
+{
+    public long Events { get; init; }
+
+    public int StripsLeftOut { get; init; }
+
+    public IEnumerable<Mark> Marks { get; init; } = [];
+
+    public IEnumerable<KeyValuePair<string, int>> Tallies { get; init; } = [];
+
+    public List<string> Floods { get; init; } = [];
+
+    public IEnumerable<SessionBar> Sessions { get; init; } = [];
+
+    public string? Problem { get; init; }
+}
+
 internal sealed record Mark(string? Group, string? Channel, long At, string Kind, string Label);
 
 internal sealed record SessionBar(int Number, long From, long? To, bool IsLost)
@@ -22,7 +40,7 @@ internal sealed record Gap(long From, long? To, string Why);
 /// <param name="Channel">Its channel, or null.</param>
 /// <param name="Text">The start of its text.</param>
 /// <param name="SentAt">When it was sent.</param>
-/// <param name="Fate">waiting, showing, paused, shown, answered, cut or dropped.</param>
+/// <param name="Fate">waiting, showing, paused, shown, answered, cut, dropped, or later if it outlasts what was read.</param>
 internal sealed record Bar(string Id, string? Group, string? Channel, string Text, long SentAt, string Fate)
 {
     public const int LongestText = 200;
@@ -39,8 +57,14 @@ internal sealed record Bar(string Id, string? Group, string? Channel, string Tex
 
     public int Warnings { get; init; }
 
-    /// <summary>Whether it was on the screen with no viewer attached at any time.</summary>
+    /// <summary>Whether no viewer was attached and ready at any time that it was on the screen.</summary>
     public bool Unseen { get; init; }
+
+    /// <summary>What kept it from being read, as a <see cref="MessageSight"/> in JSON; or shown, or null if that is not known.</summary>
+    public string? Sight { get; init; }
+
+    /// <summary>Its sender, by the name that <see cref="Muting"/> takes.</summary>
+    public string? Source { get; init; }
 
     public bool WaitsForAnswer { get; init; }
 
@@ -63,7 +87,7 @@ internal sealed record Bar(string Id, string? Group, string? Channel, string Tex
             MessageOutcome.Answered => "answered",
             _ => story.ShownAt is null ? "dropped" : "cut",
         };
-        var text = Wording.Shorten(story.LastText, LongestText);
+        var text = Wording.Shorten(story.Words, LongestText);
         return new Bar(story.Id, story.Group, story.Channel, text, (story.SentAt ?? story.ShownAt)?.Ms() ?? 0, fate)
         {
             ShownAt = story.ShownAt?.Ms(),
@@ -71,7 +95,8 @@ internal sealed record Bar(string Id, string? Group, string? Channel, string Tex
             Warnings = story.Message.Warnings.Length,
             Unseen = isOfPlayer && story.ShownAt is not null && !story.WasWatched,
             WaitsForAnswer = story.Message.Waits,
-            Choice = story.Choice is { } choice ? Narration.LabelOf(story.Message, choice) : null,
+            Sight = SightStory.NameOf(story.Sight),
+            Choice = story.ChoiceLabel,
         };
     }
 }

@@ -7,8 +7,10 @@ interface ElementsById {
   'markup': HTMLTextAreaElement;
   'membership-menu': HTMLDetailsElement;
   'message-search': HTMLInputElement;
+  'preview-language': HTMLSelectElement;
   'preview-time': HTMLInputElement;
   'remember': HTMLInputElement;
+  'save-replay': HTMLButtonElement;
   'search-from': HTMLInputElement;
   'search-text': HTMLInputElement;
   'search-to': HTMLInputElement;

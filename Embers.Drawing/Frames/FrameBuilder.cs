@@ -18,10 +18,12 @@ public sealed class FrameBuilder
     private readonly ViewerLimits _limits = new();
     private readonly ScreenLayout _places = new();
     private readonly LastAnswered _lastAnswered = new();
+    private readonly ViewerReport _report = new();
     private readonly AssetLibrary _assets;
     private readonly MessagePainter _painter;
     private readonly Cues _cues;
     private ChainOptions _chains;
+    private (int Width, int Height, ViewerSettings Viewer)? _lastFrame;
     private long _frame;
 
     /// <summary>Loads the default font.</summary>
@@ -69,8 +71,9 @@ public sealed class FrameBuilder
 
     internal MessagePainter Painter => _painter;
 
-    /// <summary>The size and settings of the last frame, or null before the first. It is the same object until they change.</summary>
-    public ViewerDetails? Details { get; private set; }
+    /// <summary>The size, settings and packs of the last frame, or null before the first. It is one object until they change.</summary>
+    public ViewerDetails? Details =>
+        _lastFrame is var (width, height, viewer) ? _report.Of(width, height, viewer, _assets.Current.Packs) : null;
 
     /// <summary>The frame at an instant. The same screen, instant, size, assets and input always give the same list.</summary>
     /// <param name="screen">What shows. Messages that have expired by <paramref name="at"/> are left out.</param>
@@ -81,11 +84,7 @@ public sealed class FrameBuilder
     public DrawList Build(Screen screen, DateTimeOffset at, int width, int height, Backdrop? backdrop = null)
     {
         ArgumentNullException.ThrowIfNull(screen);
-        if (Details?.Width != width || Details.Height != height || !ReferenceEquals(Details.Settings, Viewer))
-        {
-            Details = new ViewerDetails(width, height, Viewer);
-        }
-
+        _lastFrame = (width, height, Viewer);
         screen = _limits.Apply(screen, at, Viewer);
         _list.Begin(width, height);
         _atlas.BeginFrame();
@@ -133,16 +132,17 @@ public sealed class FrameBuilder
     internal void LoadAssetsOf(Message message, int width, int height) =>
         MessageLayout.Create(message, SettingsFor(width, height), _assets);
 
-    private LayoutSettings SettingsFor(int width, int height) => new(Math.Max(1, width), Math.Max(1, height))
+    /// <summary>Places a frame's messages, and draws nothing. Those that the player's settings leave out are not among them.</summary>
+    internal List<DrawnMessage> Arrange(Screen screen, DateTimeOffset at, int width, int height)
     {
-        GuiScale = Viewer.GuiScale,
-        TextScale = Viewer.TextScale,
-        Language = Viewer.Language,
-        PixelRatio = Viewer.PixelRatio,
-        Zoom = Viewer.Zoom,
-        IsTouch = Viewer.IsTouch,
-        SafeArea = Viewer.SafeArea,
-    };
+        var viewport = SettingsFor(width, height);
+        Gather(_limits.Apply(screen, at, Viewer), at, viewport);
+        _places.Arrange(_shown, viewport);
+        _cues.Raise();
+        return _shown;
+    }
+
+    private LayoutSettings SettingsFor(int width, int height) => LayoutSettings.Of(width, height, Viewer);
 
     private ChainOptions ChainsFor(ViewerSettings viewer)
     {

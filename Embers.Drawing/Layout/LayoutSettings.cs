@@ -56,4 +56,15 @@ internal readonly record struct LayoutSettings(int Width, int Height)
     /// </summary>
     public float PixelsPerUnit(float scale) =>
         Math.Max(EffectiveGuiScale * scale, IsTouch && GuiScale == 0 ? ReadableScale : 0) * TextScale;
+
+    public static LayoutSettings Of(int width, int height, ViewerSettings viewer) => new(Math.Max(1, width), Math.Max(1, height))
+    {
+        GuiScale = viewer.GuiScale,
+        TextScale = viewer.TextScale,
+        Language = viewer.Language,
+        PixelRatio = viewer.PixelRatio,
+        Zoom = viewer.Zoom,
+        IsTouch = viewer.IsTouch,
+        SafeArea = viewer.SafeArea,
+    };
 }

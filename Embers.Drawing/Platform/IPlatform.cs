@@ -28,4 +28,7 @@ internal interface IPlatform
 
     /// <summary>Where words end, in text that is written without spaces.</summary>
     IEnumerable<int> WordEnds(string text);
+
+    /// <summary>The <see cref="PackEdition.Version"/> of some packs. Finding it may read every file, so no frame waits for it.</summary>
+    Task<string> VersionOfAsync(PackIndex packs);
 }

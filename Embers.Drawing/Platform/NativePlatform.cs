@@ -13,6 +13,9 @@ internal sealed class NativePlatform : IPlatform
 
     public IFontFile OpenFont(PackFile file) => new NativeFontFile(SKData.CreateCopy(file.Read()), 0);
 
+    public Task<string> VersionOfAsync(PackIndex packs) =>
+        packs.Files.Count == 0 ? Task.FromResult(PackEdition.Empty.Version) : Task.Run(() => PackEdition.Of(packs).Version);
+
     public IPhraseSource OpenLanguages(PackIndex packs, Action<string> warn) => new PackLanguages(packs, warn);
 
     public Bitmap DecodeImage(PackFile file, int maxSide)

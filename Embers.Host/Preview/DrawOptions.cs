@@ -32,6 +32,11 @@ internal sealed class DrawOptions
     /// <summary>For a replay: how the player's viewer drew the screen. It stands in for the options that are not given.</summary>
     public ViewerDetails? Seen { get; set; }
 
+    /// <summary>For a replay: the packs of its time, in place of the run's.</summary>
+    public AssetPacks? Packs { get; set; }
+
+    public Option[] Options => [_size, _backdrop, _fps, _language, _textScale, _guiScale, _reducedMotion, _noFlashing, _noEffect];
+
     /// <summary>Only the packs and the warnings, for a command that has none of these options.</summary>
     public static RenderOptions Defaults(RunContext run) =>
         new()
@@ -79,6 +84,7 @@ internal sealed class DrawOptions
         };
         var options = Defaults(run) with
         {
+            Assets = Packs ?? run.Assets,
             Viewer = Seen is null ? run.WithModSettings(viewer) : viewer,
             OnText = run.Get(_plainText) ? (_, text) => run.Print(text.ReplaceLineEndings(" ")) : null,
         };

@@ -28,6 +28,12 @@ internal sealed class LogOptions
     public static Option<string> TimeOption(string name, string what) =>
         new(name) { HelpName = "TIME", Description = $"{what} {TimeOperand.Help}" };
 
+    public static Option<int?> ViewerOption() => new("--viewer")
+    {
+        HelpName = "N",
+        Description = "Which of the session's viewers, as 'embers sessions' numbers them. [default: the last to report]",
+    };
+
     public Verb Verb(string name, string description, bool runsUntilStopped = false)
     {
         var verb = new Verb(name, description) { RunsUntilStopped = runsUntilStopped };

@@ -20,7 +20,10 @@ internal sealed class Playback(RunContext run, Playhead playhead, DateTimeOffset
         DateTimeOffset to) =>
         new(run, log.Play(player, await log.ExtentAsync(player, run.Stopping), run.Stopping), from, to);
 
-    public Screen ScreenAt(DateTimeOffset at) => run.Transform(playhead.ScreenAsync(at).GetAwaiter().GetResult());
+    /// <summary>Told of each screen's instant and of the player's own log then, before the screen is drawn.</summary>
+    public Action<DateTimeOffset, EntityState>? OnScreen { get; set; }
+
+    public Screen ScreenAt(DateTimeOffset at) => ScreenAsync(at).GetAwaiter().GetResult();
 
     /// <summary>Plays until the window is closed or, if asked, until the end.</summary>
     public async Task InWindowAsync(WindowOptions options, bool closeAtEnd = false)
@@ -38,7 +41,7 @@ internal sealed class Playback(RunContext run, Playhead playhead, DateTimeOffset
                 for (; !(closeAtEnd && clock.IsAtEnd); await Task.Delay(5, stop))
                 {
                     var at = clock.GetUtcNow();
-                    window.Show(run.Transform(await playhead.ScreenAsync(at)));
+                    window.Show(await ScreenAsync(at));
                     var state =
                         clock.IsAtEnd ? "end"
                         : clock.IsPaused ? "paused"
@@ -59,6 +62,13 @@ internal sealed class Playback(RunContext run, Playhead playhead, DateTimeOffset
     }
 
     public ValueTask DisposeAsync() => playhead.DisposeAsync();
+
+    private async Task<Screen> ScreenAsync(DateTimeOffset at)
+    {
+        var screen = await playhead.ScreenAsync(at);
+        OnScreen?.Invoke(at, playhead.Own);
+        return run.Transform(screen);
+    }
 
     private void Press(PlaybackClock clock, ConsoleKey key)
     {

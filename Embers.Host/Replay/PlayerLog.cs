@@ -32,7 +32,7 @@ internal sealed class PlayerLog : IDisposable
     public string Player { get; }
 
     /// <summary>A log that covers at least this span. It is good until the next call.</summary>
-    public async Task<ReplayLog> CoveringAsync(DateTimeOffset? from, DateTimeOffset? to, CancellationToken stop)
+    public async Task<ReplayLog> CoveringAsync(DateTimeOffset? from, DateTimeOffset? to, CancellationToken stop, bool withPacks = false)
     {
         if (_server is not null)
         {
@@ -42,7 +42,7 @@ internal sealed class PlayerLog : IDisposable
             {
                 var query =
                     $"from={(from is { } start ? Wording.Instant(start) : "")}&to={(to is { } end ? Wording.Instant(end) : "")}";
-                await _server.DownloadAsync(HttpEmbers.RouteOf(Player, $"export?{query}"), file, stop);
+                await _server.DownloadAsync(HttpEmbers.RouteOf(Player, $"export?{query}{(withPacks ? "" : "&packs=false")}"), file, stop);
             }
 
             _log = ReplayLog.OpenFile(_copy);
@@ -50,6 +50,10 @@ internal sealed class PlayerLog : IDisposable
 
         return _log!;
     }
+
+    /// <summary>The same, as the player saw it.</summary>
+    public async Task<SeenReplay> SeenAsync(RunContext run, DateTimeOffset? from, DateTimeOffset? to) =>
+        new(await CoveringAsync(from, to, run.Stopping, withPacks: true), DrawOptions.Defaults(run)) { Transform = run.Transform };
 
     public async Task<DateTimeOffset?> ResolveAsync(RunContext run, string? time)
     {

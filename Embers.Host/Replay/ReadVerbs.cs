@@ -13,20 +13,24 @@ internal static class ReadVerbs
         var source = new LogOptions();
         var json = JsonOption();
         var at = LogOptions.TimeOption("--at", "The instant; otherwise now.");
+        var viewer = LogOptions.ViewerOption();
         var verb = source.Verb("screen", "Print what a player sees, or saw, or will see if nothing else is sent.");
         verb.Add(at);
+        verb.Add(viewer);
         verb.Add(json);
         return verb.Runs(async run =>
         {
             using var log = source.Open(run);
             var screen = run.Transform(await log.ScreenAsync(await log.ResolveAsync(run, run.Get(at)), run.Stopping));
+            var replay = await log.SeenAsync(run, screen.At, screen.At);
+            var seen = await ScreenBody.AsSeenAsync(replay, screen, run.Get(viewer), run.Stopping);
             if (run.Get(json))
             {
-                run.PrintJson(ScreenBody.Of(screen));
+                run.PrintJson(seen);
             }
             else
             {
-                PrintScreen(run, screen);
+                PrintScreen(run, screen, seen);
             }
 
             return ExitCode.Done;
@@ -43,7 +47,7 @@ internal static class ReadVerbs
         {
             using var log = source.Open(run);
             var sessions = await (await log.CoveringAsync(null, null, run.Stopping)).SessionsAsync(log.Player, run.Stopping);
-            using var table = new Table(run, "SESSION", "STARTED", "ENDED", "LASTED");
+            using var table = new Table(run, "SESSION", "STARTED", "ENDED", "LASTED", "VIEWERS");
             foreach (var session in sessions)
             {
                 if (run.Get(json))
@@ -58,7 +62,8 @@ internal static class ReadVerbs
                     session.Number.ToString(CultureInfo.InvariantCulture),
                     Wording.Instant(session.StartedAt),
                     end is null ? "still open" : Wording.Instant(end.Value),
-                    end is null ? "" : atLeast + Wording.Span(end.Value - session.StartedAt));
+                    end is null ? "" : atLeast + Wording.Span(end.Value - session.StartedAt),
+                    string.Join("; ", session.Viewers.Select((viewer, index) => $"{index + 1}: {Wording.Viewer(viewer)}")));
             }
 
             if (sessions.Count == 0)
@@ -85,11 +90,11 @@ internal static class ReadVerbs
             using var log = source.Open(run);
             var wanted = Operands.Id("message id", run.Get(id));
             var instant = await log.ResolveAsync(run, run.Get(at));
-            var whole = await log.CoveringAsync(null, null, run.Stopping);
+            var whole = await log.SeenAsync(run, null, null);
             if (await whole.WhyAsync(log.Player, wanted, instant, run.Stopping) is not { } story)
             {
                 var player = Audience.Player(log.Player);
-                var none = await (await whole.LivesAsync(player, run.Stopping)).WhyNoneAsync(player, wanted);
+                var none = await (await whole.Log.LivesAsync(player, run.Stopping)).WhyNoneAsync(player, wanted);
                 throw new EmbersException($"{none} 'embers replay' lists those that were.");
             }
 
@@ -100,10 +105,10 @@ internal static class ReadVerbs
             }
 
             run.Print(story.Summary);
-            run.Print($"It reads: {Wording.Shorten(story.LastText, 200)}");
-            if (story.Text != story.LastText)
+            run.Print($"It reads: {Wording.Shorten(story.Words, 200)}");
+            if (story.FirstWords != story.Words)
             {
-                run.Print($"At first: {Wording.Shorten(story.Text, 200)}");
+                run.Print($"At first: {Wording.Shorten(story.FirstWords, 200)}");
             }
 
             foreach (var line in story.Lines)
@@ -117,10 +122,10 @@ internal static class ReadVerbs
 
     private static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
 
-    private static void PrintScreen(RunContext run, Screen screen)
+    private static void PrintScreen(RunContext run, Screen screen, ScreenBody seen)
     {
-        using var table = new Table(run, "ID", "FROM", "OPENED", "ENDS", "TEXT");
-        foreach (var shown in screen.Messages)
+        using var table = new Table(run, "ID", "FROM", "OPENED", "ENDS", "DRAWN", "TEXT");
+        foreach (var (shown, body) in screen.Messages.Zip(seen.Messages))
         {
             var from = string.Join(
                 ' ',
@@ -132,12 +137,18 @@ internal static class ReadVerbs
                 (null, true) => "when answered",
                 (null, false) => "when closed",
             };
-            table.Add(shown.Id, from.Length > 0 ? from : "-", Wording.Instant(shown.OpenedAt), ends, shown.Text);
+            var drawn = Enum.TryParse<MessageSight>(body.Sight, ignoreCase: true, out var sight) ? SightStory.Describe(sight) : "-";
+            table.Add(shown.Id, from.Length > 0 ? from : "-", Wording.Instant(shown.OpenedAt), ends, drawn, body.Words!);
         }
 
         if (table.Count == 0)
         {
             run.Note($"Nothing shows for {screen.Player} at {Wording.Instant(screen.At)}.");
+        }
+        else if (seen.Doubt is { } doubt)
+        {
+            table.Flush();
+            run.Note(doubt);
         }
     }
 }

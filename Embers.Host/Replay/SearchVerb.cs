@@ -10,7 +10,7 @@ internal sealed class SearchVerb
     private const string Instant = Paging.InstantHelp;
 
     private readonly Argument<string> _text =
-        new("TEXT") { Description = "Words that follow each other. Nothing is an operator." };
+        new("TEXT") { Description = "Words that follow each other, in any language, or a trace id. Nothing is an operator." };
     private readonly Option<string> _from =
         new("--from") { HelpName = "TIME", Description = $"Sent at or after this. {Instant}" };
     private readonly Option<string> _to = new("--to") { HelpName = "TIME", Description = $"Sent at or before this. {Instant}" };
@@ -53,7 +53,8 @@ internal sealed class SearchVerb
         }
 
         var page = query with { After = after is null ? null : LogSearch.ParsePlace(after) };
-        return await SearchBody.FindAsync(index, log, page, Timeout.InfiniteTimeSpan, run.Stopping);
+        var translations = new TranslationSearch(new SeenReplay(log, DrawOptions.Defaults(run)));
+        return await SearchBody.FindAsync(index, log, translations, page, Timeout.InfiniteTimeSpan, run.Stopping);
     }
 
     private static void AddRow(Table table, HitBody hit)
@@ -65,7 +66,7 @@ internal sealed class SearchVerb
             hit.Player ?? $"group:{hit.Group}",
             hit.Id,
             (hit.Outcome ?? hit.State) + (hit.Choice is null ? "" : $": {hit.Choice}"),
-            Wording.Shorten(hit.Text, 80) + (hit.SeenBy is null ? "" : $"  (seen by {seenBy}{others})"));
+            Wording.Shorten(hit.Excerpt, 80) + (hit.SeenBy is null ? "" : $"  (seen by {seenBy}{others})"));
     }
 
     private async Task<int> RunAsync(RunContext run)

@@ -14,7 +14,7 @@ internal static class CheckVerbs
     {
         var json = new Option<bool>("--json") { Description = "Print JSON." };
         var postgres = LogOptions.PostgresOption();
-        return new Verb("verify", "Check the whole event log for gaps, unreadable events, wrong snapshots and future instants.")
+        return new Verb("verify", "Check the event log for gaps, unreadable events or packs, wrong snapshots and future instants.")
         {
             json,
             postgres,
@@ -90,6 +90,12 @@ internal static class CheckVerbs
         {
             await FeedReach.RelistAsync(database);
             run.Print("The feed will now give the events that it missed, after all the others.");
+        }
+
+        if (found.Kinds.Contains(FaultKind.BadPack))
+        {
+            await new StoredPacks(database).MendAsync();
+            run.Print("Forgot the damaged versions of the packs. A server that starts with one of them stores it again.");
         }
 
         using (var progress = new ProgressLine(run))

@@ -19,6 +19,9 @@ internal abstract record EntityEvent
     /// <summary>The name of the API key that the command came under.</summary>
     public string? KeyName { get; set; }
 
+    /// <summary>The W3C trace that the command was part of, in 32 hexadecimal digits.</summary>
+    public string? TraceId { get; set; }
+
     /// <summary>What the sender was warned of. A repeat of the command gets the same.</summary>
     public ImmutableArray<string> Warnings { get; init; } = [];
 

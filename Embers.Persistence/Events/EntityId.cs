@@ -17,6 +17,19 @@ internal readonly record struct EntityId(Audience Audience, string? Channel = nu
     };
 
     /// <summary>The persistence id, such as <c>player/alice</c> or <c>group/raid/intro</c>. No id can hold a slash.</summary>
+    /// <summary>Null if the text names no log.</summary>
+    public static EntityId? TryParse(string log)
+    {
+        try
+        {
+            return Parse(log);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
     public override string ToString() =>
         string.Concat(Audience.IsGroup ? "group/" : "player/", Audience.Id, Channel is null ? null : "/", Channel);
 }

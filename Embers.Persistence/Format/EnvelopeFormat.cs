@@ -22,6 +22,11 @@ internal static class EnvelopeFormat
             stored.KeyName = happened.KeyName;
         }
 
+        if (happened.TraceId is not null)
+        {
+            stored.Trace = Google.Protobuf.ByteString.CopyFrom(Convert.FromHexString(happened.TraceId));
+        }
+
         if (happened.NextDue is { } due)
         {
             stored.NextDueIn = ValueFormat.Write(due) - stored.At;
@@ -55,6 +60,7 @@ internal static class EnvelopeFormat
         Key = stored.HasKey ? stored.Key : null,
         Source = stored.HasSource ? stored.Source : null,
         KeyName = stored.HasKeyName ? stored.KeyName : null,
+        TraceId = stored.Trace.IsEmpty ? null : Convert.ToHexStringLower(stored.Trace.Span),
         NextDue = ValueFormat.Instant(stored.HasNextDueIn, stored.At + stored.NextDueIn),
         StampedAt = ValueFormat.Instant(stored.HasStampedAt, stored.StampedAt),
         SeenAgo = stored.HasSeenAgo ? TimeSpan.FromMilliseconds(stored.SeenAgo) : null,

@@ -23,6 +23,7 @@ internal static class SnapshotFormat
             Session = state.Session,
             InSession = state.InSession,
             Viewer = Write(state.Viewer),
+            Viewers = { state.Viewers.Length > 1 ? state.Viewers.Select(Write) : [] },
             PrunedKeys = { state.PrunedKeys.Select(WriteEvent) },
             IsPaused = state.IsPaused,
             IsWhileWatched = state.IsWhileWatched,
@@ -99,6 +100,9 @@ internal static class SnapshotFormat
             Session = stored.Session,
             InSession = stored.InSession,
             Viewer = stored.Viewer.IsEmpty ? null : DetailsCodec.FromBytes(stored.Viewer.Memory),
+            Viewers = stored.Viewer.IsEmpty
+                ? []
+                : [.. stored.Viewers.DefaultIfEmpty(stored.Viewer).Select(viewer => DetailsCodec.FromBytes(viewer.Memory))],
             PrunedKeys = [.. stored.PrunedKeys.Select(ReadEvent)],
             IsPaused = stored.IsPaused,
             IsWhileWatched = stored.IsWhileWatched,

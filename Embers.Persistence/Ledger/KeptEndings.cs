@@ -71,7 +71,7 @@ internal sealed class KeptEndings : ILedgerRows
         {
             // Any other event may hold the text of the messages that took this one's place.
             var ending = happened is MessageAnswered or MessageExpired or VoteEnded ? happened : new MessageClosed(notice.Id!);
-            var copy = ending with { At = happened.At, Notices = [notice], Key = null, Source = null, KeyName = null };
+            var copy = ending with { At = happened.At, Notices = [notice], Key = null, Source = null, KeyName = null, TraceId = null };
             var member = row.Log.Audience.IsGroup ? (happened as MessageAnswered)?.By : null;
             var isOnce = notice.Origin.Question != 0;
             var audience = Ledger.AudienceKey(row.Log);

@@ -106,18 +106,22 @@ public sealed class ReplayLog : IDisposable
     }
 
     /// <summary>How the player's viewer drew the screen at an instant, or had last drawn it; null if it had not said.</summary>
-    public async Task<ViewerDetails?> ViewerAsync(string player, DateTimeOffset at, CancellationToken cancellationToken = default)
-    {
-        var extent = await ExtentAsync(player, cancellationToken);
-        var log = new EntityId(Audience.Player(player));
-        return (await Source.WrittenStateAsync(log, Schedule.Later(at, extent.From), cancellationToken)).Viewer;
-    }
+    public async Task<ViewerDetails?> ViewerAsync(string player, DateTimeOffset at, CancellationToken cancellationToken = default) =>
+        (await StateAsync(Audience.Player(player), at, cancellationToken)).Viewer;
 
     /// <summary>The player's play sessions, oldest first.</summary>
     public async Task<IReadOnlyList<ReplaySession>> SessionsAsync(string player, CancellationToken cancellationToken = default)
     {
-        var extent = await ExtentAsync(player, cancellationToken);
-        return (await AudienceHistory.ReadAsync(Source, extent, Audience.Player(player), cancellationToken)).Sessions();
+        var audience = Audience.Player(player);
+        var extent = await ExtentAsync(audience, cancellationToken);
+        List<ReplaySession> sessions = [];
+        foreach (var session in (await AudienceHistory.ReadAsync(Source, extent, audience, cancellationToken)).Sessions())
+        {
+            var last = await StateAsync(audience, session.EndedAt ?? DateTimeOffset.MaxValue, cancellationToken);
+            sessions.Add(last.Session == session.Number ? session with { Viewers = last.Viewers } : session);
+        }
+
+        return sessions;
     }
 
     /// <summary>
@@ -151,10 +155,8 @@ public sealed class ReplayLog : IDisposable
         string player, Stream output, DateTimeOffset? from = null, DateTimeOffset? to = null,
         IProgress<DateTimeOffset>? progress = null, CancellationToken cancellationToken = default)
     {
-        var extent = await ExtentAsync(player, cancellationToken);
-        var header = await HeaderAsync(player, extent, from, to, cancellationToken);
         using var writer = new ExportWriter(Source, output, cancellationToken);
-        return await writer.WriteAsync(extent, header, progress);
+        return await writer.WriteAsync(this, player, from, to, progress);
     }
 
     /// <summary>Closes the file or the database.</summary>
@@ -275,7 +277,14 @@ public sealed class ReplayLog : IDisposable
         }
     }
 
-    private static DateTimeOffset Start(LogExtent extent, DateTimeOffset? from) =>
+    /// <summary>The state of an audience's own log at an instant, or at the start of the log if that is later.</summary>
+    internal async Task<EntityState> StateAsync(Audience audience, DateTimeOffset at, CancellationToken cancellationToken)
+    {
+        var extent = await ExtentAsync(audience, cancellationToken);
+        return await Source.WrittenStateAsync(new EntityId(audience), Schedule.Later(at, extent.From), cancellationToken);
+    }
+
+    internal static DateTimeOffset Start(LogExtent extent, DateTimeOffset? from) =>
         from > extent.From ? Schedule.Instant(from.Value) : extent.From;
 
     /// <summary>
@@ -312,13 +321,4 @@ public sealed class ReplayLog : IDisposable
         var problem = logs.ProblemBy(DateTimeOffset.MaxValue)?.Message;
         return (new ReplayPage([.. events], place.ToString(), more) { Problem = problem }, awaitsWrite);
     }
-
-    private async Task<ExportHeader> HeaderAsync(
-        string player, LogExtent extent, DateTimeOffset? from, DateTimeOffset? to, CancellationToken cancellationToken) => new(
-        ExportHeader.Version,
-        EventFormat.Version,
-        player,
-        Start(extent, from),
-        to < Now(extent) ? Schedule.Instant(to.Value) : Now(extent),
-        await FirstMessageAsync(player, cancellationToken));
 }

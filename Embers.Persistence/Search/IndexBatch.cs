@@ -25,7 +25,7 @@ internal sealed class IndexBatch(Dialect dialect)
         var presence = PresenceIn(happened);
         if (texts.Length > 0)
         {
-            AddWords(row.Position, happened.At, texts);
+            AddWords(row.Position, happened.At, texts, happened.TraceId);
         }
 
         if (presence is var (place, at, isThere))
@@ -45,9 +45,19 @@ internal sealed class IndexBatch(Dialect dialect)
         }
     }
 
-    /// <summary>Adds the groups and the session that a pruned log starts with.</summary>
-    public void AddStart(EntityState start)
+    /// <summary>Adds the messages, the groups and the session that a pruned log starts with, under the row that marks its start.</summary>
+    public void AddStart(EntityState start, long position)
     {
+        if (SentTexts.Of(start) is [_, ..] texts)
+        {
+            AddWords(position, DateTimeOffset.UnixEpoch, texts, trace: null);
+        }
+
+        if (!start.Id.IsPlayer)
+        {
+            return;
+        }
+
         foreach (var place in start.InSession ? start.Groups.Add(SearchTables.Sessions) : start.Groups)
         {
             AddPresence(place, start.Id.Audience.Id, DateTimeOffset.UnixEpoch, start.Sequence, isThere: true);
@@ -98,9 +108,10 @@ internal sealed class IndexBatch(Dialect dialect)
         _ => null,
     };
 
-    private void AddWords(long position, DateTimeOffset at, SentText[] texts)
+    private void AddWords(long position, DateTimeOffset at, SentText[] texts, string? trace)
     {
-        var words = string.Join(' ', texts.Select(sent => Words.Of(sent.Text)).Where(each => each.Length > 0));
+        var parts = texts.SelectMany(sent => sent.Translations.Prepend(sent.Text)).Prepend(trace ?? "");
+        var words = string.Join(' ', parts.Select(Words.Of).Where(each => each.Length > 0));
         _words[position] = words.Length > MostCharacters ? words[..words.LastIndexOf(' ', MostCharacters)] : words;
         var (low, high) = _minutes.GetValueOrDefault(MinuteOf(at), (position, position));
         _minutes[MinuteOf(at)] = (Math.Min(low, position), Math.Max(high, position));

@@ -40,7 +40,7 @@ internal sealed class LogSearch(Database database, ReplayLog log)
     public async Task<(List<SearchHit> Hits, string? Next)> FindAsync(TextQuery query, CancellationToken cancellationToken)
     {
         var extent = await log.Source.ExtentAsync(cancellationToken);
-        var unpruned = query with { From = Schedule.Later(query.From ?? extent.From, extent.From) };
+        var unpruned = query with { KeptFrom = extent.From };
         var (matches, next) = await new TextSearch(database).FindAsync(unpruned, cancellationToken);
         var reader = new LifeReader(log.Source, extent, log.Now(extent), cancellationToken) { MostEvents = EventsForHit };
         List<SearchHit> hits = [];
@@ -96,17 +96,19 @@ internal sealed class LogSearch(Database database, ReplayLog log)
 
     private async Task<SearchHit> DescribeAsync(LifeReader reader, TextMatch match, CancellationToken cancellationToken)
     {
-        var (entity, sequence, happened) = match.Stored;
-        var hit = new SearchHit(entity, match.Sent.Id, match.Sent.Text, happened.At);
+        var (place, entity, sequence, at, sent) = match;
+        var hit = new SearchHit(entity, sent.Id, sent.Text, at);
         try
         {
-            if (await reader.AtAsync(entity, sequence, happened.At, hit.Id, match.Place.Index) is not { Life: var life })
+            if (await reader.AtAsync(entity, sequence, at, hit.Id, place.Index) is not { Life: var life })
             {
                 return hit;
             }
 
             var seenBy = entity.Group is null ? null : await WitnessesAsync(reader, life, "", WitnessesInHit, cancellationToken);
-            return hit with { Text = life.Message.PlainText, Life = life, SeenBy = seenBy };
+
+            // A change of arguments is found by its values alone.
+            return hit with { Text = sent.Message is null ? life.Message.PlainText : sent.Text, Life = life, SeenBy = seenBy };
         }
         catch (EmbersException)
         {

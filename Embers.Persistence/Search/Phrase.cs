@@ -25,12 +25,16 @@ internal sealed class Phrase
             throw new EmbersException($"A search takes at most {MostCharacters} characters.");
         }
 
+        Text = text;
         var folded = OneLine(text);
         Rune[] runes = [.. folded.EnumerateRunes()];
         Joined = Words.Of(text);
         IsUnfinished = runes is [.., var last] && Words.CanGoOn(last);
         _exactly = runes.Any(Words.IsPunctuation) ? folded : null;
     }
+
+    /// <summary>As it was typed.</summary>
+    public string Text { get; }
 
     /// <summary>
     /// Its <see cref="Words"/>. They hold no punctuation, so they are safe to quote in either database's query.

@@ -55,12 +55,12 @@ internal sealed class SearchIndex
     }
 
     /// <summary>
-    /// A pruned log has lost the events that put its player in groups. The snapshot that it starts at stands in.
+    /// A pruned log has lost the events that sent its messages and put its player in groups. The snapshot that it starts at stands in.
     /// </summary>
     private async Task AddStartsAsync(CancellationToken cancellationToken)
     {
         long prunes;
-        List<(string Log, long Sequence)> starts;
+        List<long> starts;
         await using (var connection = await Database.ConnectAsync(cancellationToken))
         {
             prunes = await connection.ScalarAsync($"SELECT {Meta.Number(SearchTables.Prunes)}") as long? ?? 0;
@@ -70,12 +70,7 @@ internal sealed class SearchIndex
                 return;
             }
 
-            starts = await connection.ListAsync(
-                row => (row.GetString(0), row.GetInt64(1)),
-                """
-                SELECT persistence_id, sequence_number FROM embers_journal
-                WHERE deleted AND persistence_id LIKE 'player/%' AND persistence_id NOT LIKE 'player/%/%'
-                """);
+            starts = await connection.ListAsync(row => row.GetInt64(0), "SELECT ordering FROM embers_journal WHERE deleted");
         }
 
         foreach (var some in starts.Chunk(StartsAtOnce))
@@ -91,18 +86,13 @@ internal sealed class SearchIndex
     }
 
     // The snapshots are read in the transaction, so that an erase cannot come between the reading and the writing.
-    private async Task<bool> AddStartsAsync(DbConnection connection, (string Log, long Sequence)[] starts)
+    private async Task<bool> AddStartsAsync(DbConnection connection, long[] positions)
     {
         var batch = new IndexBatch(Database.Dialect);
-        foreach (var (log, sequence) in starts)
+        await connection.ExecuteAsync($"DELETE FROM embers_words WHERE rowid IN ({string.Join(',', positions)})");
+        foreach (var (position, start) in await TextSearch.StartsAsync(connection, positions))
         {
-            var stored = await connection.ScalarAsync(
-                "SELECT snapshot FROM embers_snapshot WHERE persistence_id = @p0 AND sequence_number = @p1", log, sequence);
-            var player = new EntityId(Audience.Player(log["player/".Length..]));
-            if (stored is byte[] bytes && EventLog.DecodeSnapshot(player, sequence, bytes) is { } start)
-            {
-                batch.AddStart(start);
-            }
+            batch.AddStart(start, position);
         }
 
         await batch.WriteAsync(connection);

@@ -24,10 +24,10 @@ internal sealed class SearchTables : TableSet
     /// <summary>What PostgreSQL's index is of. A query uses the index only if it has this very expression.</summary>
     public const string PostgresWords = "array_to_tsvector(string_to_array(words, ' '))";
 
-    /// <summary>In <c>embers_meta</c>: rises as a prune takes rows from <c>embers_presence</c>.</summary>
+    /// <summary>In <c>embers_meta</c>: rises as a prune gives logs new starts.</summary>
     public const string Prunes = "search-prunes";
 
-    /// <summary>In <c>embers_meta</c>: rises as an erase leaves words in the index.</summary>
+    /// <summary>In <c>embers_meta</c>: rises with each erase, which leaves words in the index and on open pages.</summary>
     public const string Erasures = "search-erasures";
 
     public override string Name => "search";
@@ -81,7 +81,7 @@ internal sealed class SearchTables : TableSet
                 "DELETE FROM embers_presence WHERE player = @p0 AND sequence_number <= @p1", log.Audience.Id, upTo);
         }
 
-        if (log.IsPlayer && cause == RemovalCause.Pruned)
+        if (cause == RemovalCause.Pruned)
         {
             await CountAsync(connection, Prunes);
         }

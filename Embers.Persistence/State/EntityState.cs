@@ -59,6 +59,9 @@ internal sealed record EntityState(EntityId Id)
     /// <summary>How the screen was last drawn in that session, if its viewer has said.</summary>
     public ViewerDetails? Viewer { get; init; }
 
+    /// <summary>The last details of each viewer of that session, in the order in which they first reported.</summary>
+    public ImmutableArray<ViewerDetails> Viewers { get; init; } = [];
+
     /// <summary>In the snapshot that a pruned log starts at: the events whose keys still count, without their text.</summary>
     public ImmutableArray<EntityEvent> PrunedKeys { get; init; } = [];
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Embers.Text;
 
 namespace Embers.Persistence;
 
@@ -8,6 +9,8 @@ namespace Embers.Persistence;
 /// </summary>
 internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? turns)
 {
+    private const int MostViewers = 16;
+
     // A player completes one reveal at a time, so this is far more than can be on their screen.
     private const int MostReveals = 32;
 
@@ -106,11 +109,16 @@ internal struct Evolution(EntityState before, EntityEvent happened, List<Turn>? 
             Groups = state.Groups.Remove(e.Group),
             Hidden = state.Hidden.RemoveAll(hidden => hidden.Entity.Group == e.Group),
         },
-        SessionStarted e => state with { Session = e.Number, InSession = true, Viewer = null },
-        ViewerDescribed e => state with { Viewer = e.Details },
+        SessionStarted e => state with { Session = e.Number, InSession = true, Viewer = null, Viewers = [] },
+        ViewerDescribed e => state with { Viewer = e.Details, Viewers = With(state.Viewers, e.Details) },
         SessionEnded => state with { InSession = false },
         _ => throw new ArgumentException($"{happened.GetType().Name} is not an event of this release.", nameof(happened)),
     };
+
+    private static ImmutableArray<ViewerDetails> With(ImmutableArray<ViewerDetails> viewers, ViewerDetails reported) =>
+        viewers.FirstOrDefault(viewer => viewer.Connection == reported.Connection) is { } earlier
+            ? viewers.Replace(earlier, reported)
+            : [.. viewers.TakeLast(MostViewers - 1), reported];
 
     private static SavedCheckpoint CheckpointOf(StepsQueued queued)
     {

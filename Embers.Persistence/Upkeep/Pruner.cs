@@ -58,6 +58,7 @@ internal sealed class Pruner(EventLog log, DateTimeOffset before, DateTimeOffset
             if (isDone)
             {
                 await _database.WriteAsync(connection => connection.ExecuteAsync(_database.Dialect.ForgetPrunedPositions));
+                await new StoredPacks(_database).PruneAsync(before);
                 return removed;
             }
 

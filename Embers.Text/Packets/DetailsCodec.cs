@@ -50,7 +50,11 @@ internal static class DetailsCodec
         writer.Number(left).Number(top).Number(right).Number(bottom);
         writer.Number(settings.MaxDurationTicks).Number(settings.MaxMessages);
         var effects = settings.DisabledEffects.Take(MostEffects).Select(Shortened).ToList();
-        return effects.Aggregate(writer.Number(effects.Count), (packet, name) => packet.Text(name));
+        writer.Number(effects.Count);
+        effects.ForEach(name => writer.Text(name));
+        return details is { Release: null, Packs: null, Connection: 0 }
+            ? writer
+            : writer.Text(Shortened(details.Release ?? "")).Text(Shortened(details.Packs ?? "")).Number(details.Connection);
 
         static Switches If(bool isOn, Switches which) => isOn ? which : Switches.None;
     }
@@ -77,13 +81,20 @@ internal static class DetailsCodec
             MaxMessages = packet.Number("most messages"),
             DisabledEffects = [.. Enumerable.Range(0, packet.Count("effects", 2)).Select(_ => Shortened(packet.Text("effect")))],
         };
-        return new ViewerDetails(Math.Max(1, width), Math.Max(1, height), settings);
+        return new ViewerDetails(Math.Max(1, width), Math.Max(1, height), settings)
+        {
+            Release = OptionalName("release"),
+            Packs = OptionalName("packs"),
+            Connection = packet.HasMore ? packet.Number("connection") : 0,
+        };
+
+        string? OptionalName(string what) => packet.HasMore && Shortened(packet.Text(what)) is { Length: > 0 } name ? name : null;
 
         int Pixels(string what) => Math.Clamp(packet.Number(what), 0, MaxSide);
 
         float Factor(string what) => BitConverter.Int32BitsToSingle(packet.Number(what));
     }
 
-    // No locale or effect has a longer name, or one that is not ASCII.
+    // No locale, effect or version has a longer name, or one that is not ASCII.
     private static string Shortened(string name) => string.Concat(name.Where(char.IsAscii).Take(MaxNameLength));
 }

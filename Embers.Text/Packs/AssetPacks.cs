@@ -80,6 +80,20 @@ public sealed class AssetPacks
     public IDisposable Watch(TimeProvider? time = null) =>
         (time ?? TimeProvider.System).CreateTimer(_ => ReloadUnlessBusy(), null, WatchInterval, WatchInterval);
 
+    internal static AssetPacks WithPresets(PackIndex index)
+    {
+        var packs = new AssetPacks(index);
+        packs._presets = packs.ReadPresets(index);
+        return packs;
+    }
+
+    /// <summary>Takes the files of other packs, so that one renderer can draw with several versions in turn.</summary>
+    internal void Become(AssetPacks other)
+    {
+        _presets = other._presets;
+        _index = other._index;
+    }
+
     private Dictionary<string, Preset> ReadPresets(PackIndex index)
     {
         var presets = new Dictionary<string, Preset>(Preset.BuiltIn, StringComparer.OrdinalIgnoreCase);

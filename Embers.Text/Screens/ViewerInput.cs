@@ -54,7 +54,17 @@ public sealed record RevealInput(string Id, long Opening) : MessageInput(Id, Ope
 /// <param name="Width">The screen's width in pixels.</param>
 /// <param name="Height">The screen's height in pixels.</param>
 /// <param name="Settings">The player's language and other settings.</param>
-public sealed record ViewerDetails(int Width, int Height, ViewerSettings Settings) : ViewerInput;
+public sealed record ViewerDetails(int Width, int Height, ViewerSettings Settings) : ViewerInput
+{
+    /// <summary>The release of Embers that draws the screen, or null if that is not known.</summary>
+    public string? Release { get; init; }
+
+    /// <summary>The hash of the packs that it draws with, or null if that is not known. A replay then uses the server's.</summary>
+    public string? Packs { get; init; }
+
+    /// <summary>Set by the server, to tell a player's viewers apart.</summary>
+    internal int Connection { get; init; }
+}
 
 /// <summary>Whether the player can see the screen. On a loading screen they cannot.</summary>
 internal sealed record ReadyInput(bool IsReady) : ViewerInput;

@@ -43,6 +43,19 @@ internal static partial class Exports
         };
     }
 
+    /// <summary>For a recording: the limits that the player's own viewer had. Call it after <see cref="Configure"/>.</summary>
+    [JSExport]
+    public static void Limit([JSMarshalAs<JSType.Any>] object viewer, bool hidesMessages, int maxDurationTicks, int maxMessages)
+    {
+        var limited = (Viewer)viewer;
+        limited.Settings = limited.Settings with
+        {
+            HidesMessages = hidesMessages,
+            MaxDurationTicks = maxDurationTicks,
+            MaxMessages = maxMessages,
+        };
+    }
+
     [JSExport]
     public static Task ConnectAsync([JSMarshalAs<JSType.Any>] object viewer, string server, JSObject tokens) =>
         ((Viewer)viewer).ConnectAsync(new Uri(server), stop => NextTokenAsync(tokens).WaitAsync(stop));

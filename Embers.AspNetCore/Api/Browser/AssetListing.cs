@@ -4,7 +4,7 @@ namespace Embers.AspNetCore;
 /// <param name="Fonts">The installed fonts.</param>
 /// <param name="PackFiles">The files of the packs, earlier packs first. Presets and language files are left out.</param>
 /// <param name="DefaultFont">The id of the installed font that plain text is drawn in, if there is one.</param>
-/// <param name="Version">It changes when any file of the packs does, listed or not.</param>
+/// <param name="Version">A hash of every file of the packs, listed or not.</param>
 internal sealed record AssetListing(ListedFont[] Fonts, ListedPackFile[] PackFiles, string? DefaultFont, string Version);
 
 /// <summary>An installed font file.</summary>

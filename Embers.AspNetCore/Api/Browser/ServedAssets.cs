@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 using Embers.Actors;
@@ -12,7 +13,7 @@ namespace Embers.AspNetCore;
 /// The files that the server's own renderer would draw with, under ids. An id is only ever looked up in this list, and never
 /// made into a path, and nothing that a browser is told names a folder of this machine.
 /// </summary>
-internal sealed class ServedAssets(MarkupOptions markup)
+internal sealed class ServedAssets(SeenReplay replay)
 {
     private const int BlockSize = 256;
     private const int Blocks = 0x110000 / BlockSize;
@@ -22,23 +23,21 @@ internal sealed class ServedAssets(MarkupOptions markup)
     private readonly ConcurrentDictionary<int, FontCoverage[]> _coverage = [];
     private readonly Queue<string> _pastVersions = [];
     private readonly Lock _gate = new();
-    private Edition? _edition;
+    private readonly ConditionalWeakTable<PackVersion, ServedEdition> _past = [];
+    private ServedEdition? _edition;
 
-    public ServedFile Listing => Current.Listing;
-
-    public ServedLines Lines => Current.Lines;
-
-    private Edition Current
+    /// <summary>The files as the packs are now.</summary>
+    public ServedEdition Current
     {
         get
         {
             lock (_gate)
             {
-                var index = markup.Assets?.Index ?? PackIndex.Empty;
-                if (_edition?.Index != index)
+                var today = replay.Versions.Today;
+                if (_edition?.Packs != today)
                 {
                     Retire(_edition);
-                    _edition = List(index);
+                    _edition = List(today);
                 }
 
                 return _edition;
@@ -46,9 +45,11 @@ internal sealed class ServedAssets(MarkupOptions markup)
         }
     }
 
-    public ServedFile? Find(string id) => Current.Files.GetValueOrDefault(id);
+    /// <summary>The files of one version, which may be of the past.</summary>
+    public ServedEdition Of(PackVersion packs) => _past.GetValue(packs, List);
 
-    public ServedFont? Font(string id) => Current.Fonts.GetValueOrDefault(id);
+    /// <summary>The installed font at a path of this machine.</summary>
+    public InstalledFont Installed(string path) => Array.Find(_fonts.Value, font => font.Path == path)!;
 
     /// <exception cref="EmbersException">A number is no block of Unicode.</exception>
     public CoverageBody Coverage(int[] blocks) => new(Array.ConvertAll(blocks, block => block is >= 0 and < Blocks
@@ -57,14 +58,14 @@ internal sealed class ServedAssets(MarkupOptions markup)
 
     /// <summary>
     /// Ends when the packs are no longer as in a listing. A version that this node never had is taken for the present one, since
-    /// the copies of a pack on two nodes have different times, and a viewer that asked each in turn would never rest.
+    /// two nodes have different packs during a patch, and a viewer that asked each in turn would never rest.
     /// </summary>
     public Task ChangeFrom(string version)
     {
         lock (_gate)
         {
-            var next = markup.Assets?.NextChange ?? new TaskCompletionSource().Task;
-            return Current.Version != version && _pastVersions.Contains(version) ? Task.CompletedTask : next;
+            var next = replay.Options.Assets?.NextChange ?? new TaskCompletionSource().Task;
+            return Current.Listed.Version != version && _pastVersions.Contains(version) ? Task.CompletedTask : next;
         }
     }
 
@@ -104,11 +105,11 @@ internal sealed class ServedAssets(MarkupOptions markup)
         ];
     }
 
-    private void Retire(Edition? edition)
+    private void Retire(ServedEdition? edition)
     {
         if (edition is not null)
         {
-            _pastVersions.Enqueue(edition.Version);
+            _pastVersions.Enqueue(edition.Listed.Version);
         }
 
         if (_pastVersions.Count > MostPastVersions)
@@ -117,12 +118,13 @@ internal sealed class ServedAssets(MarkupOptions markup)
         }
     }
 
-    private Edition List(PackIndex index)
+    private ServedEdition List(PackVersion packs)
     {
         var fonts = _fonts.Value.ToDictionary(font => font.Listed.Id, font => font.Served);
         Dictionary<string, ServedFile> files = [];
         List<ListedPackFile> listed = [];
-        foreach (var file in index.Files.Where(file => file.Kind is not (AssetKind.Preset or AssetKind.Language)))
+        Dictionary<PackFile, string> ids = [];
+        foreach (var (file, hash) in packs.Edition.Files.Where(each => each.File.Kind is not (AssetKind.Preset or AssetKind.Language)))
         {
             // Several packs may have a file of one name.
             var name = $"assets/{file.Namespace}/{file.Path}";
@@ -141,14 +143,14 @@ internal sealed class ServedAssets(MarkupOptions markup)
                 files[id] = new ServedFile(() => Read(file, name));
             }
 
-            listed.Add(new(id, VersionOf(file.Source), file.Namespace, file.Path, file.Kind.ToString()));
+            ids[file] = id;
+            listed.Add(new(id, hash, file.Namespace, file.Path, file.Kind.ToString()));
         }
 
-        var version = Hash(string.Concat(index.Files.Select(file => $"{file.Namespace}/{file.Path} {VersionOf(file.Source)}")));
         var defaultPath = SystemFonts.Installed.PathCovering('a', inColor: false);
         var defaultFont = Array.Find(_fonts.Value, font => font.Path == defaultPath)?.Listed.Id;
-        var listing = new AssetListing([.. _fonts.Value.Select(font => font.Listed)], [.. listed], defaultFont, version);
-        return new Edition(index, version, ServedFile.Json(() => listing), files, fonts, new ServedLines(index, markup));
+        var listing = new AssetListing([.. _fonts.Value.Select(font => font.Listed)], [.. listed], defaultFont, packs.Edition.Version);
+        return new ServedEdition(packs, listing, files, fonts) { Ids = ids };
     }
 
     private FontCoverage[] CoverageOf(int block)
@@ -171,15 +173,18 @@ internal sealed class ServedAssets(MarkupOptions markup)
 
         return [.. fonts];
     }
+}
 
-    private sealed record InstalledFont(string Path, ListedFont Listed, ServedFont Served, Lazy<FontFace> Face);
+internal sealed record InstalledFont(string Path, ListedFont Listed, ServedFont Served, Lazy<FontFace> Face);
 
-    /// <summary>The files as they are while the packs stay the same.</summary>
-    private sealed record Edition(
-        PackIndex Index,
-        string Version,
-        ServedFile Listing,
-        Dictionary<string, ServedFile> Files,
-        Dictionary<string, ServedFont> Fonts,
-        ServedLines Lines);
+/// <summary>The files of one version of the packs, and the installed fonts, by their ids.</summary>
+internal sealed record ServedEdition(
+    PackVersion Packs, AssetListing Listed, Dictionary<string, ServedFile> Files, Dictionary<string, ServedFont> Fonts)
+{
+    public ServedFile Listing { get; } = ServedFile.Json(() => Listed);
+
+    public ServedLines Lines { get; } = new(Packs.Packs.Index, Packs.Markup);
+
+    /// <summary>The id of each file of the packs that is listed.</summary>
+    public required Dictionary<PackFile, string> Ids { get; init; }
 }

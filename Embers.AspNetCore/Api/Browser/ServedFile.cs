@@ -25,6 +25,9 @@ internal sealed class ServedFile(Func<byte[]> read, string mediaType = "applicat
     public static ServedFile Json<T>(Func<T> make) =>
         new(() => JsonSerializer.SerializeToUtf8Bytes(make(), Compact), "application/json");
 
+    /// <summary>Its bytes in gzip.</summary>
+    public byte[] Compressed => Load().Compressed;
+
     public IResult Serve(HttpRequest request)
     {
         var headers = request.HttpContext.Response.Headers;

@@ -24,7 +24,7 @@ internal sealed class ServedLines(PackIndex packs, MarkupOptions markup)
     }
 
     // The message is translated as its viewer will do it, so the keys are exactly those that the viewer looks up.
-    private HashSet<string> KeysOf(Message message, string language)
+    public HashSet<string> KeysOf(Message message, string language)
     {
         var lookups = new Lookups(_languages);
         var translator = new Translator(lookups, markup, _ => { });

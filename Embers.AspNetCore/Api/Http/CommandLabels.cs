@@ -10,10 +10,14 @@ internal sealed record CommandLabels(string? Key, string Source, string? KeyName
         Header(request, HttpNames.Key),
         Header(request, HttpNames.Source) ?? $"http {request.HttpContext.Connection.RemoteIpAddress}",
         request.HttpContext.KeyName(),
-        Activity.Current?.Id);
+        Activity.Current?.Id ?? TraceParentOf(request));
 
     public Command On(Command command) =>
         command with { Key = Key, Source = Source, KeyName = KeyName, TraceParent = TraceParent };
+
+    // ASP.NET Core starts an activity only if something listens.
+    private static string? TraceParentOf(HttpRequest request) =>
+        request.Headers.TraceParent is [var given] && ActivityContext.TryParse(given, null, out _) ? given : null;
 
     private static string? Header(HttpRequest request, string name) =>
         request.Headers.TryGetValue(name, out var value) ? Uri.UnescapeDataString(value.ToString()) : null;

@@ -8,18 +8,26 @@ namespace Embers.AspNetCore;
 internal sealed class ReadRoutes(
     EmbersEngine engine,
     ReplayLog log,
+    SeenReplay replay,
     ScreenTransform transform,
     ServerPictures pictures,
     TimeProvider clock)
 {
+    private const string WhichViewer = "Which of the session's viewers, from 1. The default is the last to report.";
+
     public void Map(IEndpointRouteBuilder app)
     {
         var player = app.MapGroup("/v1/players/{id}").WithTags("Reads").Allows(Callers.Read);
         player.MapGet("/screen", (HttpRequest request, string id) => ScreenReplyAsync(request, id))
             .Named("screen", "What shows, or showed, or will show if nothing else is sent.")
-            .Query<string>("at", TimeOperand.Help).Produces<ScreenBody>();
+            .Query<string>("at", TimeOperand.Help)
+            .Query<bool>("drawn", "Adds each message's words in the player's language, and whether it was drawn.")
+            .Query<int>("viewer", WhichViewer)
+            .Produces<ScreenBody>();
         var picture = player.MapGet("/frame.png", (HttpRequest request, string id) => FrameAsync(request, id));
-        Drawn(picture.Named("frame", "The same screen, drawn as its viewer drew it.").Query<string>("at", TimeOperand.Help));
+        Drawn(picture.Named("frame", "The same screen, drawn as its viewer drew it, with the packs of that time."))
+            .Query<string>("at", TimeOperand.Help)
+            .Query<int>("viewer", WhichViewer);
         player
             .MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, Audience.Player(id)))
             .Named("events", "The events of the player's screen, oldest first, a page at a time.")
@@ -34,6 +42,7 @@ internal sealed class ReadRoutes(
             .Named("export", "A file that `embers replay --file` reads with no database.")
             .Query<string>("from", TimeOperand.Help)
             .Query<string>("to", TimeOperand.Help)
+            .Query<bool>("packs", "False leaves out the packs, which only pictures and stories need.")
             .Produces<Stream>(contentType: "application/jsonl");
 
         var group = app.MapGroup("/v1/groups/{id}").WithTags("Reads").Allows(Callers.Read);
@@ -41,7 +50,7 @@ internal sealed class ReadRoutes(
             .Named("groupScreen", "What the group and its channels put on its members' screens.")
             .Query<string>("at", Paging.InstantHelp);
         var frame = group.MapGet("/frame.png", async (HttpRequest request, string id) =>
-            await pictures.PngAsync(request, await GroupScreenAsync(request, id)));
+            await PngAsync(request, Audience.Group(id), await GroupScreenAsync(request, id)));
         Drawn(frame.Named("groupFrame", "The same screen, drawn.").Query<string>("at", Paging.InstantHelp));
         group.MapGet("/events", (HttpRequest request, string id) => EventsAsync(request, Audience.Group(id)))
             .Named("groupEvents", "The events of the group and its channels, oldest first, a page at a time.")
@@ -49,7 +58,7 @@ internal sealed class ReadRoutes(
             .Produces<ReplayPage>();
     }
 
-    private static void Drawn(RouteHandlerBuilder route) => route
+    private static RouteHandlerBuilder Drawn(RouteHandlerBuilder route) => route
         .Query<string>("size", "WxH. The default is the viewer's, or else 1280x720.")
         .Query<string>("backdrop", "slate, dusk, transparent or a colour.")
         .Query<string>("language", "The locale of lang tags. The default is the viewer's.")
@@ -58,15 +67,26 @@ internal sealed class ReadRoutes(
     private async Task<IResult> ScreenReplyAsync(HttpRequest request, string player)
     {
         var screen = await ScreenAsync(request, player);
+        if (Query.Flag(request, "drawn"))
+        {
+            var stop = request.HttpContext.RequestAborted;
+            return Results.Json(await ScreenBody.AsSeenAsync(replay, screen, ViewerIn(request), stop));
+        }
+
         return request.Headers.Accept == PacketCodec.MediaType
             ? Results.Bytes(PacketCodec.WriteScreen(screen), PacketCodec.MediaType)
             : Results.Json(ScreenBody.Of(screen));
     }
 
-    private async Task<IResult> FrameAsync(HttpRequest request, string player)
+    private static int? ViewerIn(HttpRequest request) => (int?)Query.Number(request, "viewer", 1, int.MaxValue);
+
+    private async Task<IResult> FrameAsync(HttpRequest request, string player) =>
+        await PngAsync(request, Audience.Player(player), await ScreenAsync(request, player));
+
+    private async Task<IResult> PngAsync(HttpRequest request, Audience audience, Screen screen)
     {
-        var screen = await ScreenAsync(request, player);
-        return await pictures.PngAsync(request, screen, await log.ViewerAsync(player, screen.At, request.HttpContext.RequestAborted));
+        var seen = await replay.AtAsync(audience, screen.At, ViewerIn(request), request.HttpContext.RequestAborted);
+        return await pictures.PngAsync(request, screen, seen);
     }
 
     private async Task<Screen> ScreenAsync(HttpRequest request, string player) =>
@@ -95,7 +115,14 @@ internal sealed class ReadRoutes(
         var to = await TimeAsync(request, "to", player);
         var stop = request.HttpContext.RequestAborted;
         await log.ExtentAsync(player, stop);
-        return Results.Stream(body => log.ExportAsync(player, body, from, to, null, stop), "application/jsonl");
+        var hasPacks = Query.Text(request, "packs") is null || Query.Flag(request, "packs");
+        return Results.Stream(WriteAsync, "application/jsonl");
+
+        async Task WriteAsync(Stream body)
+        {
+            using var writer = new ExportWriter(log.Source, body, stop) { HasPacks = hasPacks };
+            await writer.WriteAsync(log, player, from, to, progress: null);
+        }
     }
 
     private async Task<DateTimeOffset?> TimeAsync(HttpRequest request, string name, string player) =>

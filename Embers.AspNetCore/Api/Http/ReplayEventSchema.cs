@@ -38,6 +38,7 @@ internal static class ReplayEventSchema
         fields["by"] = Text("The player who answered.");
         fields["typedText"] = Text("What that player typed.");
         fields["stampedAt"] = Instant("The instant that it was given by a clock which was later put back.");
+        fields["traceId"] = Text("The W3C trace id of the command.");
         fields["keyName"] = Text("The name of the sender's API key.");
         fields["key"] = Text("The command's idempotency key.");
         fields["sender"] = Text("Who sent the command.");

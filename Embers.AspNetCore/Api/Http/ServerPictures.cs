@@ -10,16 +10,21 @@ namespace Embers.AspNetCore;
 /// </summary>
 internal sealed class ServerPictures(RenderOptions options) : IDisposable
 {
+    /// <summary>The header that says why a picture may not have the packs that the player had.</summary>
+    public const string DoubtHeader = "Embers-Doubt";
+
     private const int MaxSide = 4096;
     private const int MostWaiting = 32;
 
     private readonly SemaphoreSlim _turn = new(1);
+    private readonly AssetPacks _packs = new(PackIndex.Empty);
     private PictureRenderer? _renderer;
     private int _waiting;
 
     /// <summary>Draws a screen as its viewer did, if that is known, but for what the request asks.</summary>
-    public async Task<IResult> PngAsync(HttpRequest request, Screen screen, ViewerDetails? seen = null)
+    public async Task<IResult> PngAsync(HttpRequest request, Screen screen, AsSeen then)
     {
+        var seen = then.Viewer;
         var form = FormOf(request, seen);
         var viewer = PictureOperands.SettingsOf(seen, form);
         viewer = viewer with { Language = Query.Text(request, "language") ?? viewer.Language };
@@ -40,7 +45,10 @@ internal sealed class ServerPictures(RenderOptions options) : IDisposable
 
         try
         {
-            (_renderer ??= new PictureRenderer(options, Backend.Cpu)).Viewer = viewer;
+            _packs.Become(then.Version.Packs);
+            _renderer ??= new PictureRenderer(options with { Assets = _packs }, Backend.Cpu);
+            _renderer.Viewer = viewer;
+            request.HttpContext.Response.Headers[DoubtHeader] = then.Doubt;
             return Results.Bytes(_renderer.Png(screen, screen.At, form), "image/png");
         }
         catch (EmbersException e)

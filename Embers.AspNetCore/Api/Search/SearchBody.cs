@@ -13,7 +13,8 @@ internal sealed record SearchBody(HitBody[] Hits, string? Next, bool Behind)
     public DateTime? PrunedBefore { get; init; }
 
     public static async Task<SearchBody> FindAsync(
-        SearchIndex index, ReplayLog log, TextQuery query, TimeSpan patience, CancellationToken cancellationToken)
+        SearchIndex index, ReplayLog log, TranslationSearch translations, TextQuery query, TimeSpan patience,
+        CancellationToken cancellationToken)
     {
         if (query.From > query.To)
         {
@@ -22,8 +23,9 @@ internal sealed record SearchBody(HitBody[] Hits, string? Next, bool Behind)
 
         var keptFrom = (await log.Source.ExtentAsync(cancellationToken)).From;
         var isCurrent = await index.CatchUpAsync(patience, cancellationToken);
+        query = query with { Translated = await translations.PrepareAsync(query, cancellationToken) };
         var (hits, next) = await new LogSearch(index.Database, log).FindAsync(query, cancellationToken);
-        return new SearchBody([.. hits.Select(HitBody.Of)], next, !isCurrent)
+        return new SearchBody([.. hits.Select(hit => HitBody.Of(hit, query.Phrase))], next, !isCurrent)
         {
             PrunedBefore = (query.From ?? DateTimeOffset.UnixEpoch) < keptFrom && keptFrom > DateTimeOffset.UnixEpoch
                 ? keptFrom.UtcDateTime
@@ -37,10 +39,13 @@ internal sealed record SearchBody(HitBody[] Hits, string? Next, bool Behind)
 /// <param name="Group">The group that it was sent to, or null.</param>
 /// <param name="Channel">The channel that it went through, or null.</param>
 /// <param name="Id">Its id.</param>
-/// <param name="Text">Its plain text then.</param>
+/// <param name="Text">Its plain text then, in a language that has the phrase.</param>
 /// <param name="At">When it was sent, or updated to this text.</param>
 internal sealed record HitBody(string? Player, string? Group, string? Channel, string Id, string Text, DateTime At)
 {
+    /// <summary>A line of that text, from shortly before the phrase.</summary>
+    public string Excerpt { get; init; } = "";
+
     /// <summary>waiting, showing, paused or ended; null if its log cannot be read.</summary>
     public string? State { get; init; }
 
@@ -67,12 +72,14 @@ internal sealed record HitBody(string? Player, string? Group, string? Channel, s
     /// <summary>Whether more players saw it than those.</summary>
     public bool SeenByMore { get; init; }
 
-    public static HitBody Of(SearchHit hit)
+    public static HitBody Of(SearchHit hit, Phrase phrase)
     {
+        var legible = hit.Text.Replace(Inline.ObjectReplacement, "[…]", StringComparison.Ordinal);
         var ending = hit.Life?.Ending;
         var player = hit.Log.Group is null ? hit.Log.Audience.Id : null;
         return new HitBody(player, hit.Log.Group, hit.Log.Channel, hit.Id, hit.Text, hit.At.UtcDateTime)
         {
+            Excerpt = AspNetCore.Excerpt.Around(legible, phrase.Text, 200),
             State = hit.Life switch
             {
                 null => null,

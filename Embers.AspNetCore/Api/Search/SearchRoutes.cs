@@ -5,7 +5,7 @@ using Embers.Text;
 namespace Embers.AspNetCore;
 
 /// <summary>Finds messages by their text, and tells their stories.</summary>
-internal sealed class SearchRoutes(SearchIndex index, ReplayLog log, TimeProvider clock)
+internal sealed class SearchRoutes(SearchIndex index, ReplayLog log, SeenReplay replay, TimeProvider clock)
 {
     public const int MostHits = 200;
 
@@ -14,12 +14,14 @@ internal sealed class SearchRoutes(SearchIndex index, ReplayLog log, TimeProvide
 
     private static readonly TimeSpan WaitForIndex = TimeSpan.FromSeconds(3);
 
+    private readonly TranslationSearch _translations = new(replay);
+
     public void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/v1").WithTags("Reads").Allows(Callers.Read);
         routes.MapGet("/search", (HttpRequest request) => SearchAsync(request))
             .Named("search", "The messages to any player or group that had some text, newest first.")
-            .Query<string>("text", "Words that follow each other, in any case, with or without accents. Nothing is an operator.")
+            .Query<string>("text", "Words that follow each other, in any case, with or without accents. Or a trace id.")
             .Query<string>("from", $"Sent at or after this. {Instant}")
             .Query<string>("to", $"Sent at or before this. {Instant}")
             .Paged(MostHits, 50);
@@ -43,7 +45,7 @@ internal sealed class SearchRoutes(SearchIndex index, ReplayLog log, TimeProvide
             Limit = Paging.Limit(request, MostHits, 50),
             After = Paging.After(request) is { } after ? LogSearch.ParsePlace(after) : null,
         };
-        return SearchBody.FindAsync(index, log, query, WaitForIndex, request.HttpContext.RequestAborted);
+        return SearchBody.FindAsync(index, log, _translations, query, WaitForIndex, request.HttpContext.RequestAborted);
     }
 
     private async Task<StoryBody> StoryAsync(HttpRequest request, Audience audience, string id)
@@ -53,7 +55,7 @@ internal sealed class SearchRoutes(SearchIndex index, ReplayLog log, TimeProvide
         var at = Paging.Instant(request, "at", clock.GetUtcNow());
         var followed = await lives.LatestAsync(audience, Query.Id("message id", id), at, only: null)
             ?? throw new RefusedException(new Refused(RefusalReason.NotFound, await lives.WhyNoneAsync(audience, id)));
-        var story = StoryBody.Of(await StoryTeller.TellAsync(lives, audience, followed));
+        var story = StoryBody.Of(await replay.TellAsync(lives, audience, followed, sights: null, stop));
         if (!audience.IsGroup)
         {
             return story;
@@ -82,6 +84,12 @@ internal sealed class SearchRoutes(SearchIndex index, ReplayLog log, TimeProvide
 internal sealed record StoryBody(
     string Id, string? Group, string? Channel, string Text, string Outcome, string Summary, StoryLineBody[] Lines)
 {
+    /// <summary>That text in the player's language.</summary>
+    public string Words { get; init; } = "";
+
+    /// <summary>shown, hiddenByStack, hiddenByQuestion, hiddenBySettings, notScrolledTo or noViewer; null if it has not shown.</summary>
+    public string? Sight { get; init; }
+
     /// <summary>When it was sent, or null if that is pruned.</summary>
     public DateTime? SentAt { get; init; }
 
@@ -112,6 +120,8 @@ internal sealed record StoryBody(
         StoryLineBody[] lines = [.. story.Lines.Select(line => new StoryLineBody(line.At.UtcDateTime, line.Text))];
         return new StoryBody(story.Id, story.Group, story.Channel, story.LastText, outcome, story.Summary, lines)
         {
+            Words = story.Words,
+            Sight = SightStory.NameOf(story.Sight),
             SentAt = story.SentAt?.UtcDateTime,
             ShownAt = story.ShownAt?.UtcDateTime,
             EndedAt = story.EndedAt?.UtcDateTime,

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Threading.Channels;
 using Embers.Actors;
 using Embers.Text;
@@ -9,6 +10,7 @@ internal sealed class DetailsRecorder(EmbersEngine engine, string player)
 {
     private static readonly TimeSpan Between = TimeSpan.FromMilliseconds(500);
 
+    private readonly int _connection = RandomNumberGenerator.GetInt32(1, int.MaxValue);
     private readonly Channel<ViewerDetails> _newest =
         Channel.CreateBounded<ViewerDetails>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
 
@@ -26,7 +28,7 @@ internal sealed class DetailsRecorder(EmbersEngine engine, string player)
         return new ViewerDetails(width, height, language is null ? new() : new() { Language = language });
     }
 
-    public void Add(ViewerDetails details) => _newest.Writer.TryWrite(details);
+    public void Add(ViewerDetails details) => _newest.Writer.TryWrite(details with { Connection = _connection });
 
     public void Complete() => _newest.Writer.TryComplete();
 

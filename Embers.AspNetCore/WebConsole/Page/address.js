@@ -13,10 +13,10 @@ export function link(parts) {
 const instant = at => at === null || at === undefined ? null : iso(at);
 
 /** @param {Partial<typeof import('./state.js').state>} replay */
-export function replayLink({ player, group, at, from, to, chosen, motion, muted }) {
+export function replayLink({ player, group, at, from, to, chosen, find, motion, muted }) {
   const moment = motion === 'live' ? { live: true } : { at: instant(at), from: instant(from), to: instant(to) };
   const message = { message: chosen?.id, sent: instant(chosen?.sentAt), channel: chosen?.channel };
-  return link({ player, group: group ?? chosen?.group, ...moment, ...message, mute: muted });
+  return link({ player, group: group ?? chosen?.group, ...moment, ...message, find, mute: muted });
 }
 
 export function readAddress() {
@@ -36,6 +36,7 @@ export function readAddress() {
       at, from: hasSpan ? from : null, to: hasSpan ? to : null,
       motion: parts.has('live') ? 'live' : 'paused',
       chosen: parts.get('message') ? { id: parts.get('message'), sentAt, group: parts.get('group'), channel: parts.get('channel') } : null,
+      find: parts.has('message') ? parts.get('find') : null,
       visit: state.visit + 1, summary: null, timeline: null, moment: null,
     });
   } else {

@@ -2,23 +2,29 @@
 
 import { $ } from './dom.js';
 import { update } from './state.js';
+import { localized } from './time.js';
 
 const keyName = 'embers.key';
-let key = sessionStorage.getItem(keyName) ?? localStorage.getItem(keyName);
+
+/** Whether this is a saved page. It has no server and no key, and its present is the end of its span. */
+export const isSaved = document.documentElement.hasAttribute('data-saved');
+
+let key = isSaved ? 'none' : sessionStorage.getItem(keyName) ?? localStorage.getItem(keyName);
 let clockOffset = 0;
+const elapsed = () => isSaved ? 0 : performance.now();
 
 export const apiKey = () => key;
 
 export const hasKey = () => key !== null;
 
 /** The server's clock, which is the log's. This computer's may be minutes off. */
-export const now = () => Math.round(performance.now() + clockOffset);
+export const now = () => Math.round(elapsed() + clockOffset);
 
 /** Checks a key, or with none the kept one, and learns the server's time. */
 export async function signIn(given = key, { remember = undefined } = {}) {
   key = given;
   const reply = await get('clock');
-  clockOffset = reply.now - performance.now();
+  clockOffset = reply.now - elapsed();
   update({ canSend: reply.scope === 'admin' });
   if (remember !== undefined) (remember ? localStorage : sessionStorage).setItem(keyName, key);
 }
@@ -60,7 +66,7 @@ export async function request(path, query = {}, body = undefined, method = body 
   }
   const problem = await response?.json().catch(() => null);
   const cause = problem?.detail ?? (response ? `The server answered ${response.status}.` : 'The server is not answering.');
-  throw Object.assign(new Error(cause), { status: response?.status ?? 0 });
+  throw Object.assign(new Error(localized(cause)), { status: response?.status ?? 0 });
 }
 
 export const get = async (route, query) => (await request(`console/api/${route}`, query)).json();

@@ -1,10 +1,10 @@
 // The chosen message: its story, markup, arguments, warnings and events.
 
 import { replayLink } from './address.js';
-import { get, latest } from './api.js';
-import { $, el, fill, visible } from './dom.js';
+import { get, isSaved, latest } from './api.js';
+import { $, count, el, fill, visible } from './dom.js';
 import { highlight } from './markup-view.js';
-import { badges, stripKind, stripName, textOf, worthSeeing } from './message.js';
+import { badges, stripKind, stripName, textOf } from './message.js';
 import { seek } from './playhead.js';
 import { openInPlayground } from './playground.js';
 import { audience, state, watch } from './state.js';
@@ -19,7 +19,7 @@ const load = latest(async () => {
   if (!chosen) return showNote('No message chosen', 'Pick one from the list or the timeline to read its story: who sent it, what it waited behind, and what ended it.');
   const details = await get('message', { ...audience(), ...chosen });
   const { group, channel, id, sentAt, shownAt } = details.message;
-  details.seenBy = group && (shownAt || state.player) ? await get('seen-by', { group, channel, id, sentAt }) : null;
+  details.seenBy = group && !isSaved && (shownAt || state.player) ? await get('seen-by', { group, channel, id, sentAt }) : null;
   const signature = JSON.stringify(details);
   if (chosen !== state.chosen || signature === shown) return;
   shown = signature;
@@ -40,9 +40,16 @@ const section = (title, ...content) => el('section', { 'aria-label': title }, el
 const pairs = rows => el('dl', {}, rows.map(([name, value]) => [el('dt', {}, visible(name)), el('dd', {}, el('bdi', {}, visible(value)))]));
 
 function witnesses(message, { players, more }) {
-  const linkTo = player => replayLink({ player, at: Math.round(worthSeeing(message)), chosen: message });
+  const linkTo = player => replayLink({ player, chosen: message, find: '' });
   const names = players.map(player => el('a.chip', { href: linkTo(player) }, el('bdi', {}, visible(player))));
-  return el('p.chips.dim', {}, names, more && 'and more', names.length === 0 && 'No member had it on screen with a viewer attached.');
+  if (names.length === 0) return el('p.dim', {}, 'No member had it on screen with a viewer attached.');
+  const total = more ? `More than ${count(names.length, 'player')}. These are the first, by id.` : count(names.length, 'player');
+  return [el('p.dim.total', {}, total), el('p.chips.witnesses', {}, names)];
+}
+
+function originOf({ log, sequence, source, keyName, traceId }) {
+  const parts = [`${log} #${sequence}`, source && `from ${source}`, keyName && `API key ${keyName}`, traceId && `trace ${traceId}`];
+  return parts.filter(Boolean).join(' · ');
 }
 
 function describe({ message, story, seenBy, markup, args, warnings, events }) {
@@ -64,11 +71,16 @@ function describe({ message, story, seenBy, markup, args, warnings, events }) {
       : section('Markup', el('p.dim', {}, 'None: it was built from spans.')),
     args.length > 0 && section('Arguments', pairs(args.map(({ name, value }) => [name, value]))),
     warnings.length > 0 && section('Warnings', el('ul.warnings', {}, warnings.map(warning => el('li', {}, visible(warning.message))))),
-    section('Events', el('ol.events', {}, events.map(({ at, type, log, sequence, source, keyName }) => el('li', {},
-      timeButton(at),
-      el('div', {}, el('code', {}, type), el('bdi.dim', {}, visible([`${log} #${sequence}`, source && `from ${source}`, keyName && `API key ${keyName}`].filter(Boolean).join(' · ')))))))),
+    section('Events', el('ol.events', {}, events.map(event => el('li', {},
+      timeButton(event.at),
+      el('div', {}, el('code', {}, event.type), el('bdi.dim', {}, visible(originOf(event)))))))),
   ];
 }
+
+watch(['visit'], () => {
+  shown = null;
+  fill(panel);
+});
 
 watch(['visit', 'chosen'], () => {
   panel.scrollTop = 0;
@@ -77,3 +89,6 @@ watch(['visit', 'chosen'], () => {
 
 // The story of a message that is waiting or showing goes on.
 watch(['timeline'], () => isOver || load());
+
+// A group's story may quote a member who has since been erased.
+watch(['erasures'], load);

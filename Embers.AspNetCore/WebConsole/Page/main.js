@@ -1,7 +1,7 @@
 // Starts the console: signs in, and shows the page that the address names.
 
 import { readAddress, replayLink } from './address.js';
-import { hasKey, latest, signIn, signOut, signOutEverywhere } from './api.js';
+import { get, hasKey, isSaved, latest, signIn, signOut, signOutEverywhere } from './api.js';
 import { $, icon, targetOf, visible } from './dom.js';
 import { state, update, watch } from './state.js';
 
@@ -56,6 +56,13 @@ for (const button of document.querySelectorAll('[data-icon]')) button.prepend(ic
 
 // Loaded after the watcher above is in place, so that a page is showing by the time that its modules measure it.
 await Promise.all(['lists', 'search', 'labels', 'replay', 'playground', 'shortcuts'].map(name => import(`./${name}.js`)));
+
+// An erased player's text must not stay on an open page.
+const checkErasures = latest(async () => update({ erasures: (await get('erasures')).mark }), { onError: () => {} });
+if (!isSaved) {
+  watch(['canSend', 'page'], checkErasures);
+  setInterval(() => document.hidden || checkErasures(), 2000);
+}
 
 if (hasKey()) {
   latest(() => signIn().then(readAddress), { onError: signOut })();

@@ -3,10 +3,10 @@
 import { link } from './address.js';
 import { get } from './api.js';
 import { $, clamp, count, el, fill, say, targetOf, visible } from './dom.js';
-import { badges, choose, hasProblem, isChosen, stripKind, stripName, textOf } from './message.js';
+import { badges, chooseFound, hasProblem, isChosen, stripKind, stripName, textOf } from './message.js';
 import { zoomToDetail } from './playhead.js';
 import { audience, state, watch } from './state.js';
-import { clock, date, stamp } from './time.js';
+import { clock, date, localized, stamp } from './time.js';
 
 const rowHeight = 54;
 const enoughFound = 200;
@@ -17,6 +17,7 @@ let rows = [];
 /** A search of the whole log: { messages, before, isRunning, problem }. It has read back to `before`, which is null at the end. */
 let found = null;
 
+const choose = message => chooseFound(message, search.value.trim());
 const wantsProblems = () => onlyProblems.getAttribute('aria-pressed') === 'true';
 
 function refresh() {
@@ -38,28 +39,37 @@ function refresh() {
   list.hidden = rows.length === 0;
   note.hidden = rows.length > 0 || !timeline;
   const [title, advice, button] = emptyNote(isFiltered);
-  if (note.firstChild?.textContent !== title) fill(note, el('h2', {}, title), el('p', {}, advice), button);
+  if (!note.textContent.startsWith(title + advice)) fill(note, el('h2', {}, title), el('p', {}, advice), button);
   drawRows();
 }
 
 function searchStatus() {
   const total = `${count(found.messages.length, 'message')} found`;
-  if (found.problem) return `${total}. ${visible(found.problem)}`;
+  if (found.problem) return `${total}. ${visible(localized(found.problem))}`;
   if (found.before === null) return `${total} in the whole log`;
   return found.before ? `${total}, back to ${stamp(found.before).slice(0, 16)}` : 'Searching…';
+}
+
+function whatIsGone() {
+  const { erasedAt, prunedBefore, saved } = state.summary ?? {};
+  if (saved) return 'This file holds only one span.';
+  if (erasedAt) return `What was sent before ${stamp(erasedAt)} has been erased.`;
+  return prunedBefore ? `What ended before ${stamp(prunedBefore)} has been pruned.` : null;
 }
 
 function emptyNote(isFiltered) {
   if (found?.isRunning) return ['Searching…', 'The newest part of the log is read first.'];
   if (found) {
     const everywhere = el('a.button', { href: link({ search: search.value.trim() }) }, 'Search all players');
-    return ['Nothing found', 'If it was sent, it went to someone else or to another group, or it was refused.', search.value.trim() && everywhere];
+    const elsewhere = 'If it was sent, it went to someone else or to another group, or it was refused.';
+    return ['Nothing found', whatIsGone() ?? elsewhere, search.value.trim() && everywhere];
   }
   if (state.timeline?.isDense) {
     return ['Too many to list', 'Search for a message, mute a channel, or zoom in.', el('button', { onclick: zoomToDetail }, 'Zoom in at the playhead')];
   }
   if (isFiltered) return ['No match in this span', 'Press Enter to search the whole log.'];
   if (state.muted.length > 0) return ['No messages that are not muted', 'Show more from the menu above, or pick another span.'];
+  if (whatIsGone()) return ['No messages in this span', whatIsGone()];
   if (state.summary?.firstAt) return ['No messages in this span', 'Pick another session, zoom out, or step to an event.'];
   return [`Nothing has been sent to this ${state.group === null ? 'player' : 'group'}`, 'Ids are case-sensitive. Press Live to watch messages arrive.'];
 }

@@ -1,8 +1,9 @@
 // What the list, the timeline and the inspector all say of a message.
 
-import { count, el, visible } from './dom.js';
+import { get } from './api.js';
+import { count, el, toast, visible } from './dom.js';
 import { seek } from './playhead.js';
-import { state, update } from './state.js';
+import { audience, state, update } from './state.js';
 import { second } from './time.js';
 
 /** A link may name a message by any instant of its life, such as that of an update. */
@@ -26,7 +27,23 @@ export function choose(message, at = message.shownAt && message.foundAt > messag
   seek(at);
 }
 
-export const textOf = message => visible(message.text.replaceAll('\ufffc', '▣')).trim() || '(no text)';
+/** An instant at which a message was drawn for this player with some words in view, or null if it never was on their screen. */
+export async function sighting({ id, sentAt, group, channel }, text) {
+  const { at, hasWords } = await get('sighting', { ...audience(), id, sentAt, group, channel, text });
+  if (at && text && !hasWords) toast('The message was on this screen, but those words never came into view by themselves.');
+  return at;
+}
+
+/** Chooses a message that a search found, and goes to where it showed the words. */
+export async function chooseFound(message, text) {
+  choose(message);
+  if (!text) return;
+  const { chosen, at: guess } = state;
+  const at = await sighting({ ...chosen, sentAt: message.foundAt ?? message.sentAt }, text).catch(() => null);
+  if (at && state.chosen === chosen && state.at === guess) seek(at);
+}
+
+export const textOf = message => visible(message.text).trim() || '(no text)';
 
 export const stripName = ({ group, channel }) => visible([group, channel].filter(Boolean).join(' › ') || 'Direct');
 
@@ -36,7 +53,14 @@ export function stripKind({ group, channel }) {
   return channel ? 'of-channel' : 'of-player';
 }
 
-export const hasProblem = message => message.fate === 'dropped' || message.unseen || message.warnings > 0;
+const hidings = {
+  hiddenByStack: 'Hidden by its stack',
+  hiddenByQuestion: 'Hidden by a question',
+  hiddenBySettings: 'Hidden by settings',
+  notScrolledTo: 'End not scrolled to',
+};
+
+export const hasProblem = message => message.fate === 'dropped' || message.unseen || message.warnings > 0 || message.sight in hidings;
 
 const fates = {
   dropped: ['bad', 'Never showed'],
@@ -45,6 +69,7 @@ const fates = {
   paused: ['warn', 'Held'],
   answered: ['good', 'Answered'],
   cut: ['', 'Cut short'],
+  later: ['', 'Outlasts this span'],
 };
 
 function fateBadge({ fate, choice, waitsForAnswer }) {
@@ -53,7 +78,11 @@ function fateBadge({ fate, choice, waitsForAnswer }) {
 }
 
 export function badges(message) {
-  const { unseen, warnings, updates } = message;
-  return [updates > 2 && ['', `×${updates.toLocaleString('en')}`], fateBadge(message), unseen && ['warn', 'No viewer'], warnings > 0 && ['warn', count(warnings, 'warning')]]
-    .filter(Boolean).map(([kind, text]) => el(`span.badge.${kind}`, {}, text));
+  const { unseen, sight, warnings, updates } = message;
+  return [
+    updates > 2 && ['', `×${updates.toLocaleString('en')}`],
+    sight in hidings ? ['warn', hidings[sight]] : fateBadge(message),
+    unseen && ['warn', 'No viewer'],
+    warnings > 0 && ['warn', count(warnings, 'warning')],
+  ].filter(Boolean).map(([kind, text]) => el(`span.badge.${kind}`, {}, text));
 }

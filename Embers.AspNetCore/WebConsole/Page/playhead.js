@@ -1,6 +1,6 @@
 // Moves the playhead and the span: seeking, stepping, playing, following live, and zooming.
 
-import { get, now } from './api.js';
+import { get, isSaved, now } from './api.js';
 import { clamp, toast } from './dom.js';
 import { audience, isReplaying, state, update, watch } from './state.js';
 import { day, endOfTime, minute, tick } from './time.js';
@@ -36,9 +36,15 @@ export const stepTicks = ticks => seek(state.at + ticks * tick);
 export function stepEvent(direction) {
   update({ motion: 'paused' });
   stepping = stepping.then(async () => {
-    const at = (await get('moment', { ...audience(), at: state.at }))[direction];
-    if (typeof at === 'number') seek(at);
-    else toast(`There is no ${direction === 'next' ? 'later' : 'earlier'} event.`);
+    const mute = [...state.muted, ...state.timeline?.floods ?? []];
+    const query = { ...audience(), at: state.at };
+    const { at, isEvent = true } = mute.length > 0
+      ? await get('step', { ...query, mute, back: direction === 'previous' })
+      : { at: (await get('moment', query))[direction] };
+    const which = direction === 'next' ? 'later' : 'earlier';
+    if (typeof at !== 'number') return toast(`There is no ${which} event${mute.length ? ' that is not muted' : ''}.`);
+    seek(at);
+    if (!isEvent) toast('Every event up to here is muted. Step again to go on.');
   }).catch(error => toast(error.message));
 }
 
@@ -65,6 +71,7 @@ export function pan(share) {
 export const togglePlay = () => update({ motion: state.motion === 'paused' ? 'playing' : 'paused' });
 
 export function toggleLive() {
+  if (isSaved) return;
   if (state.motion === 'live') update({ motion: 'paused' });
   else update({ motion: 'live', at: now(), ...spanAround(now(), Math.min(state.to - state.from, 5 * minute), 0.7) });
 }
@@ -84,7 +91,8 @@ function advance(last) {
       const at = isLive ? now() : Math.min(played, endOfTime);
       const length = state.to - state.from;
       const turnsPage = at > state.to - length * 0.03 && state.at <= state.to || isLive && at > state.to;
-      update({ at, motion: isLive ? 'live' : 'playing', ...(turnsPage ? spanAround(at, length, isLive ? 0.7 : 0.2) : {}) });
+      const atPresent = isSaved ? 'paused' : 'live';
+      update({ at, motion: isLive ? atPresent : 'playing', ...(turnsPage ? spanAround(at, length, isLive ? 0.7 : 0.2) : {}) });
     }
     advance(time);
   });

@@ -1,7 +1,7 @@
 // Plays the playground's message in a loop.
 
-import { request } from './api.js';
-import { $, say, showPlaying } from './dom.js';
+import { get, request } from './api.js';
+import { $, el, fill, say, showPlaying } from './dom.js';
 import { createStage } from './stage.js';
 import { state, watch } from './state.js';
 import { tick } from './time.js';
@@ -9,13 +9,15 @@ import { tick } from './time.js';
 const ticksWithNoEnd = 200;
 const slider = $('preview-time');
 
+const language = $('preview-language');
 let message = null;
 let elapsed = 0;
 let isPlaying = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 let frame = null;
 
 const stage = createStage($('preview'), {
-  scene: () => message && { subject: message, at: Math.round(elapsed) },
+  language: () => language.value || undefined,
+  scene: () => state.page === 'playground' && message && { subject: message, at: Math.round(elapsed) },
   fetchPicture: ({ subject, at }, query) => request('console/api/preview', { ...query, elapsed: at }, subject),
   fetchScreens: async ({ subject }) => {
     const response = await request('console/api/preview', { packets: true }, subject);
@@ -23,7 +25,7 @@ const stage = createStage($('preview'), {
   },
 }, { size: '1280x720' });
 
-stage.canvas.setAttribute('aria-label', 'The message, as a player would see it');
+stage.label('The message, as a player would see it');
 
 export function showPreview(body, durationTicks) {
   slider.max = String((durationTicks ?? ticksWithNoEnd) - 1);
@@ -58,4 +60,16 @@ slider.addEventListener('input', () => {
   play(false);
   show(slider.valueAsNumber * tick);
 });
-watch(['page'], () => play(isPlaying));
+language.addEventListener('change', stage.draw);
+
+async function listLanguages() {
+  const picked = language.value;
+  const names = await get('languages').catch(() => []);
+  fill(language, names.map(name => el('option', {}, name))).hidden = names.length < 2;
+  language.value = names.includes(picked) ? picked : 'en_us';
+}
+
+watch(['page'], () => {
+  play(isPlaying);
+  if (state.page === 'playground') listLanguages();
+});

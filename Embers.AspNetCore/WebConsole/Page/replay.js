@@ -1,10 +1,11 @@
 // The replay page: keeps a player's or a group's summary, the timeline and the picture in step with the playhead.
 
 import { replayLink } from './address.js';
-import { audiencePath, get, latest, now, request } from './api.js';
-import { $, count, say, toast, visible } from './dom.js';
+import { audiencePath, get, isSaved, latest, now, playerPath, request } from './api.js';
+import { $, count, el, say, toast, visible } from './dom.js';
 import './inspector.js';
 import './membership-menu.js';
+import { sighting } from './message.js';
 import './message-list.js';
 import './mute-menu.js';
 import { spanAround } from './playhead.js';
@@ -26,19 +27,33 @@ async function ask(route, query, use) {
   if (visit === state.visit) use(reply);
 }
 
-const loadSummary = latest(async () => state.page === 'replay' && ask('summary', { opening: state.from === null && !namedInstant() }, open), {
-  onError: error => open({ sessions: [], problem: error.message }),
+const loadSummary = latest(async () => {
+  if (state.player === null && state.group === null) return;
+  if (state.find !== null) await findInstant();
+  await ask('summary', { opening: state.from === null && !namedInstant() }, open);
+}, {
+  onError: error => open({ sessions: [], erasedAt: state.summary?.erasedAt, problem: error.message }),
 });
+
+// If the message is gone, its story says so.
+async function findInstant() {
+  const { visit } = state;
+  const at = await sighting(state.chosen, state.find).catch(() => null);
+  if (visit === state.visit) update({ at: at ?? state.at, find: null });
+}
 
 const namedInstant = () => state.motion === 'live' ? now() : state.at ?? state.chosen?.sentAt ?? null;
 
 /** Fills in what the address left out. */
 function open(summary) {
+  const isNewlyErased = summary.erasedAt && state.summary && summary.erasedAt !== state.summary.erasedAt;
+  if (isNewlyErased) update({ visit: state.visit + 1, chosen: null, timeline: null, moment: null });
   update({ summary });
-  if (isReplaying()) return;
+  if (state.at !== null && state.from !== null) return;
   const at = namedInstant();
-  const span = state.from !== null ? state : summary.opening ?? spanAround(at ?? now(), minute);
+  const span = state.from !== null ? state : summary.opening ?? summary.saved ?? spanAround(at ?? now(), minute);
   update({ from: span.from, to: span.to, at: at ?? span.at ?? state.from ?? now() });
+  loadTimeline();
 }
 
 const loadTimeline = latest(async () => {
@@ -63,22 +78,24 @@ const loadMoment = latest(async () => state.at !== null && ask('moment', { at: s
 const stage = createStage($('screen'), {
   scene: () => state.page === 'replay' && state.at !== null ? { subject: state.visit, whose: audience(), at: state.at } : null,
   fetchPicture: ({ whose, at }, query) => request(`${audiencePath(whose)}/frame.png`, { ...query, at: iso(at) }),
-  viewer: () => state.moment?.viewer ?? null,
+  seen: () => state.moment?.seen ?? null,
   fetchScreens: async ({ whose, at }) => {
     // A command that is on its way to the disk may yet change the last second.
     const knownUntil = now() - second;
-    const response = await request('console/api/screens', { ...whose, at });
-    return { packets: await response.arrayBuffer(), from: at, until: Number(response.headers.get('Embers-Until')), knownUntil };
+    const screens = await get('screens', { ...whose, at });
+    return { ...screens, packets: Uint8Array.from(atob(screens.packets), letter => letter.charCodeAt(0)), knownUntil };
   },
 }, { size: asSeen, onFrame: (canvas, { at }) => { canvas.dataset.at = iso(at); } });
 
 watch(['visit'], () => {
   say($('player-name'), visible(state.player ?? state.group));
   $('is-group').hidden = state.group === null;
+  $('save-replay').hidden = state.player === null;
   stage.clear();
   loadSummary();
 });
-watch(['visit', 'from', 'to', 'muted'], loadTimeline);
+watch(['erasures'], loadSummary);
+watch(['visit', 'from', 'to', 'muted', 'erasures'], loadTimeline);
 watch(['visit', 'at'], () => {
   stage.draw();
   loadMoment();
@@ -89,16 +106,21 @@ watch(['moment'], () => {
   const showing = moment?.showing ?? [];
   $('viewer').className = `badge ${moment?.inSession ? 'good' : 'warn'}`;
   const viewer = moment?.inSession ? 'Viewer attached' : 'No viewer attached';
-  $('viewer').title = moment?.viewer?.summary ?? 'No viewer has said how it draws, so this is the usual size, in English.';
+  $('viewer').title = moment?.seen.last.summary ?? 'No viewer has said how it draws, so this is the usual size, in English.';
   stage.draw();
   say($('viewer'), moment && state.group === null ? viewer : '');
-  say($('showing'), !moment ? '' : `${showing.length ? count(showing.length, 'message') : 'Nothing'} on screen${moment.at > now() ? ', if nothing else is sent' : ''}`);
-  stage.canvas.setAttribute('aria-label', `On screen: ${showing.map(visible).join('; ') || 'nothing'}`);
+  const facts = [
+    `${showing.length ? count(showing.length, 'message') : 'Nothing'} on screen`,
+    moment?.hidden > 0 && `${moment.hidden} hidden`,
+    moment?.at > now() && 'if nothing else is sent',
+  ];
+  say($('showing'), moment && !(moment.at < state.summary?.prunedBefore) ? facts.filter(Boolean).join(', ') : '');
+  stage.label(`On screen: ${showing.map(visible).join('; ') || 'nothing'}`);
 });
 
 // The past does not change, so only a span that reaches the present is read again.
 setInterval(() => {
-  const isStale = state.timeline?.now < state.to + second && performance.now() > refreshAt;
+  const isStale = !isSaved && state.timeline?.now < state.to + second && performance.now() > refreshAt;
   if (isReplaying() && !document.hidden && isStale) loadTimeline();
 }, second);
 setInterval(() => isReplaying() && !document.hidden && loadSummary(), 10 * second);
@@ -112,4 +134,20 @@ $('copy-link').addEventListener('click', async () => {
     // Only HTTPS and localhost have a clipboard.
     prompt('A link to this moment:', address);
   }
+});
+
+$('save-replay').addEventListener('click', async () => {
+  const { player, from, to } = state;
+  $('save-replay').disabled = true;
+  toast('Making the file…');
+  try {
+    const page = await (await request(`${playerPath(player)}/replay.html`, { from: iso(from), to: iso(to) })).blob();
+    const href = URL.createObjectURL(page);
+    el('a', { href, download: `replay-${iso(from).slice(0, 19).replaceAll(':', '-')}.html` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), minute);
+    toast('Saved this span. The file holds the player\'s text, and no key.');
+  } catch (error) {
+    toast(error.message);
+  }
+  $('save-replay').disabled = false;
 });

@@ -5,13 +5,13 @@ import { now, request } from './api.js';
 import { $, count, el, fill, say, visible } from './dom.js';
 import { stripKind, textOf, worthSeeing } from './message.js';
 import { state, watch } from './state.js';
-import { iso, localized, parse, stamp, zoneName } from './time.js';
+import { iso, parse, stamp, zoneName } from './time.js';
 
 const [text, from, to] = [$('search-text'), $('search-from'), $('search-to')];
 const [list, note, more] = ['hits', 'note', 'more'].map(part => $(`search-${part}`));
 const mostNamed = 8;
 
-/** The search that is showing: { query, hits, next }. */
+/** The search that is showing: { query, hits, next, pages }. */
 let current = null;
 
 const standings = {
@@ -32,31 +32,32 @@ async function load(search) {
     const query = { text, from: from && iso(from), to: to && iso(to), after: search.next };
     const { hits, next, behind, prunedBefore } = await (await request('v1/search', query)).json();
     if (search !== current) return;
+    if (search.pages++ === 0) fill(list);
     search.hits += hits.length;
     search.next = next;
     list.append(...hits.map(item));
     more.hidden = !next;
-    const found = search.hits || next ? `${count(search.hits, 'message')}${next ? ' so far' : ''}, newest first.` : 'No message had that text.';
+    const none = prunedBefore ? 'No message that is left had that text.' : 'No message had that text.';
+    const found = search.hits || next ? `${count(search.hits, 'message')}${next ? ' so far' : ''}, newest first.` : none;
     const pruned = prunedBefore ? ` What was sent before ${stamp(Date.parse(prunedBefore)).slice(0, 19)} has been pruned, and was not searched.` : '';
     say(note, `${found}${pruned} Times are in ${zoneName(now())}.${behind ? ' The newest may not be indexed yet.' : ''}`);
   } catch (error) {
-    if (search === current) say(note, visible(localized(error.message)));
+    if (search === current) say(note, visible(error.message));
   }
 }
 
-/** A link to a screen at an instant when the hit was on it. */
+/** A link to a screen at an instant when the words were on it. The replay page finds that instant. */
 function linkTo(hit, whose) {
   const [sentAt, shownAt, endedAt] = [hit.at, hit.shownAt, hit.endedAt].map(instant => instant ? Date.parse(instant) : null);
-  // A text that came with an update is shown as soon as it came, since another may follow at once.
-  const at = shownAt !== null && sentAt > shownAt ? sentAt : worthSeeing({ sentAt, shownAt, endedAt });
-  return replayLink({ ...whose, at: Math.round(at), chosen: { id: hit.id, sentAt, group: hit.group, channel: hit.channel } });
+  const chosen = { id: hit.id, sentAt, group: hit.group, channel: hit.channel };
+  return replayLink({ ...whose, chosen, ...shownAt ? { find: current.query.text } : { at: worthSeeing({ sentAt, shownAt, endedAt }) } });
 }
 
 function item(hit) {
   const [tone, standing] = standings[hit.outcome ?? hit.state] ?? ['bad', 'Its log is damaged'];
   return el(`li.${stripKind(hit)}`, {},
     el('a.hit', { href: linkTo(hit, hit.player ? { player: hit.player } : { group: hit.group }) },
-      el('bdi.text', {}, textOf(hit)),
+      el('bdi.text', {}, textOf({ text: hit.excerpt })),
       el('div.facts', {},
         el('time', {}, stamp(Date.parse(hit.at)).slice(0, 19)),
         el('bdi.strip-name', {}, visible([hit.player ?? `group ${hit.group}`, hit.channel].filter(Boolean).join(' › '))),
@@ -94,7 +95,7 @@ more.addEventListener('click', () => load(current));
 
 function start() {
   const { query } = state;
-  current = { query, hits: 0, next: null };
+  current = { query, hits: 0, next: null, pages: 0 };
   text.value = query.text;
   from.value = query.from ? stamp(query.from).slice(0, 19) : '';
   to.value = query.to ? stamp(query.to).replace(/\.000$/, '') : '';
@@ -108,4 +109,21 @@ function start() {
 watch(['query'], () => {
   $('to-search').href = location.hash;
   if (JSON.stringify(state.query) !== JSON.stringify(current?.query)) start();
+});
+
+// The hits may be of a player who has since been erased. A list that is in sight is read again in place.
+let erasures = state.erasures;
+watch(['erasures'], async () => {
+  const isFirst = erasures === null;
+  erasures = state.erasures;
+  if (isFirst || !current?.query.text.trim()) return;
+  if (state.page !== 'search') {
+    current = null;
+    fill(list);
+    return;
+  }
+  const { query, pages } = current;
+  const again = current = { query, hits: 0, next: null, pages: 0 };
+  await load(again);
+  for (let page = 1; page < pages && again.next && again === current; page++) await load(again);
 });

@@ -1,5 +1,6 @@
 // The keyboard's shortcuts, and the dialog that lists them.
 
+import { isSaved } from './api.js';
 import { $, el, fill, targetOf } from './dom.js';
 import { pan, seek, stepEvent, stepTicks, toggleLive, togglePlay, zoom } from './playhead.js';
 import { isReplaying, state } from './state.js';
@@ -22,10 +23,15 @@ const onReplay = [
 ];
 
 /** @type {Shortcut[]} */
-const everywhere = [
+const otherPages = isSaved ? [] : [
   [['P'], 'Find a player', { p: () => $('to-players').click() }],
   [['G'], 'Find a group', { g: () => $('to-groups').click() }],
   [['S'], 'Search all players', { s: () => $('to-search').click() }],
+];
+
+/** @type {Shortcut[]} */
+const everywhere = [
+  ...otherPages,
   [['?'], 'This list', { '?': () => $('keys').showModal() }],
 ];
 

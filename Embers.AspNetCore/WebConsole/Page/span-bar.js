@@ -14,10 +14,11 @@ let listed = null;
 let picked = null;
 
 watch(['summary'], () => {
-  const { sessions = [], firstAt, lastAt } = state.summary ?? {};
+  const { sessions = [], firstAt, lastAt, saved } = state.summary ?? {};
   const signature = JSON.stringify([sessions, firstAt]);
-  spans = new Map(Object.entries(recent).map(([name, span]) => [name, () => [now() - span, now()]]));
-  if (firstAt) spans.set('The whole log', () => [firstAt, Math.max(lastAt, firstAt + minute)]);
+  spans = new Map(Object.entries(saved ? {} : recent).map(([name, span]) => [name, () => [now() - span, now()]]));
+  if (saved) spans.set('The whole file', () => [saved.from, saved.to]);
+  else if (firstAt) spans.set('The whole log', () => [firstAt, Math.max(lastAt, firstAt + minute)]);
   const others = [...spans.keys()].map(name => el('option', {}, name));
   for (const { number, from, to } of sessions) spans.set(`${number}`, () => [from, to ?? now()]);
   if (signature === listed) return;

@@ -20,6 +20,10 @@ export const state = {
   motion: 'paused',
   /** One sending of a message: { id, sentAt, group, channel }. */
   chosen: null,
+  /** What a link was searched by, while the instant at which the chosen message showed it is being looked for. */
+  find: null,
+  /** Changes when any player is erased. */
+  erasures: null,
   /** The server's last answers about the player, the span and the instant. */
   summary: null,
   timeline: null,

@@ -5,7 +5,7 @@ import { $, clamp, count, el, fill, say, visible } from './dom.js';
 import { arrange, drawStrips } from './strips.js';
 import { mutedName } from './mute-menu.js';
 import { isReplaying, state, watch } from './state.js';
-import { clock, date, day, hour, minute, offset, second, stamp, tick } from './time.js';
+import { clock, date, day, hour, localized, minute, offset, second, stamp, tick } from './time.js';
 
 const ruler = $('ruler');
 const steps = [[tick, 1, 2, 5, 10], [second, 1, 2, 5, 10, 30], [minute, 1, 2, 5, 10, 30], [hour, 1, 2, 6, 12], [day, 1, 2, 7, 28, 91, 364]]
@@ -42,7 +42,7 @@ function drawPlayhead() {
   if (!isReplaying()) return;
   $('playhead').style.transform = `translateX(${clamp(xOf(state.at), -20, width + 20)}px)`;
   $('future').style.left = `${clamp(xOf(now()), -1, width)}px`;
-  $('pruned').style.width = `${clamp(xOf(state.summary?.prunedBefore ?? 0), 0, width)}px`;
+  $('pruned').style.width = `${clamp(xOf(state.summary?.prunedBefore ?? state.summary?.saved?.from ?? 0), 0, width)}px`;
   ruler.setAttribute('aria-valuenow', state.at);
   if (state.motion === 'paused') ruler.setAttribute('aria-valuetext', stamp(state.at));
 }
@@ -51,9 +51,12 @@ function drawNote() {
   const { timeline, summary } = state;
   const problem = timeline?.problem ?? summary?.problem;
   const notes = [
-    problem && visible(problem),
+    problem && visible(localized(problem)),
+    summary?.hasLog === false && state.player !== null
+      && 'There is no log under this id, so this is only what was sent to everyone. Ids are case-sensitive.',
+    summary?.saved?.lacksEffects && 'The server has effects from plugins, which a saved page cannot draw.',
     summary?.prunedBefore > state.from && `The log was pruned: nothing before ${stamp(summary.prunedBefore)} can be replayed.`,
-    summary?.erasedAt > state.from && `This player was erased at ${stamp(summary.erasedAt)}, with all that came before.`,
+    summary?.erasedAt >= state.from && `This player was erased at ${stamp(summary.erasedAt)}, with all that came before.`,
     timeline?.floods?.length > 0 && `Muted, with too many messages to draw: ${timeline.floods.map(mutedName).join(', ')}. Zoom in to see them.`,
     timeline?.isDense && `${count(timeline.events, 'event')} in this span, shown by how busy each moment was. Double-click a peak to see its messages.`,
     timeline?.stripsLeftOut > 0 && `${count(timeline.stripsLeftOut, 'quieter channel')} left out.`,

@@ -16,9 +16,12 @@ internal sealed record ExportHeader(
     public const int Version = 1;
 }
 
-/// <summary>Any later line: an event, a snapshot, or with neither the end mark. The bytes are those of the journal.</summary>
+/// <summary>Any later line: an event, a snapshot, part of the packs, or else the end mark. The bytes are those of the database.</summary>
 internal readonly record struct ExportLine(string? Source, long Sequence, byte[]? Event, byte[]? Snapshot)
 {
+    /// <summary>Set on a line of <see cref="ExportedPacks"/>.</summary>
+    public byte[]? Pack { get; init; }
+
     /// <exception cref="InvalidDataException">The line is not one that an export has.</exception>
     public static ExportLine Parse(ReadOnlySpan<byte> text)
     {
@@ -36,13 +39,14 @@ internal readonly record struct ExportLine(string? Source, long Sequence, byte[]
                     : name.ValueTextEquals("sequence"u8) ? line with { Sequence = json.GetInt64() }
                     : name.ValueTextEquals("event"u8) ? line with { Event = json.GetBytesFromBase64() }
                     : name.ValueTextEquals("snapshot"u8) ? line with { Snapshot = json.GetBytesFromBase64() }
+                    : name.ValueTextEquals("pack"u8) ? line with { Pack = json.GetBytesFromBase64() }
                     : line;
                 check = name.ValueTextEquals("crc"u8) ? json.GetUInt32() : check;
                 isEnd |= name.ValueTextEquals("end"u8);
             }
 
             return isEnd ? default
-                : line.Source is not null && (line.Event ?? line.Snapshot) is { } bytes && Checksum(bytes) == check ? line
+                : line.Source is not null && (line.Event ?? line.Snapshot ?? line.Pack) is { } bytes && Checksum(bytes) == check ? line
                 : throw new InvalidDataException("it has been changed or damaged");
         }
         catch (Exception e) when (e is JsonException or FormatException or InvalidOperationException)
@@ -54,11 +58,11 @@ internal readonly record struct ExportLine(string? Source, long Sequence, byte[]
     public void Write(Utf8JsonWriter json)
     {
         json.WriteStartObject();
-        if ((Event ?? Snapshot) is { } bytes)
+        if ((Event ?? Snapshot ?? Pack) is { } bytes)
         {
             json.WriteString("source"u8, Source);
             json.WriteNumber("sequence"u8, Sequence);
-            json.WriteBase64String(Event is null ? "snapshot"u8 : "event"u8, bytes);
+            json.WriteBase64String(Event is not null ? "event"u8 : Snapshot is not null ? "snapshot"u8 : "pack"u8, bytes);
             json.WriteNumber("crc"u8, Checksum(bytes));
         }
         else

@@ -14,13 +14,17 @@ internal sealed class ExportSource : IReplaySource
     private readonly FileStream _file;
     private readonly string _path;
     private readonly Dictionary<string, LogIndex> _logs = [];
+    private readonly ExportedPacks _packs;
     private LogExtent _extent = LogExtent.Whole;
 
     private ExportSource(FileStream file, string path)
     {
         _file = file;
         _path = path;
+        _packs = new ExportedPacks(file.SafeFileHandle);
     }
+
+    public IPackSource Packs => _packs;
 
     public static ExportSource Open(string path)
     {
@@ -186,6 +190,12 @@ internal sealed class ExportSource : IReplaySource
     /// <summary>Notes where a line is, and gives its instant.</summary>
     private DateTimeOffset Add(ExportLine line, long start, long end)
     {
+        if (line is { Pack: not null, Event: null, Snapshot: null })
+        {
+            _packs.Add(line, start, end);
+            return DateTimeOffset.UnixEpoch;
+        }
+
         if (!_logs.TryGetValue(line.Source!, out var log))
         {
             log = line.Event is null

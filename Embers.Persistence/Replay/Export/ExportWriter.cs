@@ -6,9 +6,10 @@ namespace Embers.Persistence;
 
 /// <summary>
 /// Writes one player's logs as JSON Lines in the order of time, so that a file that is cut off is whole up to the cut.
-/// Each log starts with a snapshot from when it became part of the screen, and has no gaps from there.
+/// Each log starts with a snapshot from when it became part of the screen, and has no gaps from there. A version of the
+/// packs comes before the first event that needs it.
 /// </summary>
-internal sealed class ExportWriter(IEventSource source, Stream output, CancellationToken cancellationToken) : IDisposable
+internal sealed class ExportWriter(IReplaySource source, Stream output, CancellationToken cancellationToken) : IDisposable
 {
     private const int SnapshotEvery = 256;
     private const int FlushBytes = 64 << 10;
@@ -16,14 +17,24 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
     private readonly ArrayBufferWriter<byte> _buffer = new();
     private readonly Utf8JsonWriter _json = new(Stream.Null);
     private readonly Dictionary<EntityId, long> _written = [];
+    private readonly HashSet<string> _writtenFiles = [];
+
+    /// <summary>Whether the packs are written too. Only a reader that draws or translates needs them.</summary>
+    public bool HasPacks { get; init; } = true;
 
     /// <summary>Gives the number of events written. If the log is damaged the file gets no end mark, and this throws.</summary>
-    public async Task<long> WriteAsync(LogExtent extent, ExportHeader header, IProgress<DateTimeOffset>? progress)
+    public async Task<long> WriteAsync(
+        ReplayLog log, string player, DateTimeOffset? from, DateTimeOffset? to, IProgress<DateTimeOffset>? progress)
     {
+        var extent = await log.ExtentAsync(player, cancellationToken);
+        var end = to < log.Now(extent) ? Schedule.Instant(to.Value) : log.Now(extent);
+        var firstMessage = await log.FirstMessageAsync(player, cancellationToken);
+        var header = new ExportHeader(ExportHeader.Version, EventFormat.Version, player, ReplayLog.Start(extent, from), end, firstMessage);
         _json.Reset(_buffer);
         JsonSerializer.Serialize(_json, header, JsonSerializerOptions.Web);
         await EndLineAsync();
 
+        await WriteChangesAsync(header);
         await using var logs = new MergedLogs(source, extent, Audience.Player(header.Player), cancellationToken)
         {
             DueUntil = header.To,
@@ -36,6 +47,7 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
             // What is only due follows from what is written, in the file as in the log.
             if (change.IsWritten)
             {
+                await WritePacksAsync((change.Event as ViewerDescribed)?.Details.Packs);
                 await WriteAsync(new StoredEvent(change.After.Id, change.After.Sequence, change.Event));
                 await (SnapshotWriter.IsWorthKeeping(change.After, SnapshotEvery) ? WriteAsync(change.After) : default);
                 progress?.Report(change.Event.At);
@@ -55,6 +67,11 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
     {
         if (_written.TryAdd(state.Id, state.Sequence))
         {
+            foreach (var viewer in state.Viewers)
+            {
+                await WritePacksAsync(viewer.Packs);
+            }
+
             await WriteAsync(state);
         }
         else if (_written[state.Id] < state.Sequence)
@@ -67,6 +84,33 @@ internal sealed class ExportWriter(IEventSource source, Stream output, Cancellat
                     break;
                 }
             }
+        }
+    }
+
+    private async Task WriteChangesAsync(ExportHeader header)
+    {
+        var changes = HasPacks ? await source.Packs.ChangesAsync(cancellationToken) : [];
+        var first = Math.Max(0, changes.FindLastIndex(change => change.At <= header.From));
+        foreach (var (at, version) in changes.Skip(first).TakeWhile(change => change.At <= header.To))
+        {
+            await WritePacksAsync(version);
+            var name = System.Text.Encoding.ASCII.GetBytes(version);
+            await WriteAsync(new ExportLine(ExportedPacks.ChangeSource, at.ToUnixTimeMilliseconds(), null, null) { Pack = name });
+        }
+    }
+
+    private async ValueTask WritePacksAsync(string? version)
+    {
+        if (!HasPacks || version is null || _writtenFiles.Contains(version)
+            || PackEdition.Find(version, source.Packs.Read) is not { } found)
+        {
+            return;
+        }
+
+        var hashes = found.Contents.Select(content => content.Hash);
+        foreach (var content in hashes.Where(_writtenFiles.Add).Select(source.Packs.Read).OfType<byte[]>())
+        {
+            await WriteAsync(new ExportLine(ExportedPacks.FileSource, 0, null, null) { Pack = content });
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed class Playhead(MergedLogs logs, string player, LogExtent extent)
     /// <summary>Why the last screen may be wrong: it is made of what could be read before some damage.</summary>
     public EmbersException? Problem => _at is { } at ? logs.ProblemBy(at) : null;
 
+    /// <summary>The state of the player's own log at the last screen.</summary>
+    public EntityState Own => logs.States[0];
+
     public async Task<Screen> ScreenAsync(DateTimeOffset at)
     {
         at = Schedule.Instant(at);

@@ -10,6 +10,8 @@ internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
     // A step that waits for a sign of life from its viewer is written seconds after it ended, behind later endings in other channels.
     private static readonly TimeSpan LateEndings = TimeSpan.FromSeconds(30);
 
+    public IPackSource Packs { get; } = new StoredPacks(log.Database);
+
     public TimeProvider Timers => log.Database.Timers;
 
     public Task<EntityState> SnapshotAsync(EntityId entity, DateTimeOffset at, CancellationToken cancellationToken) =>

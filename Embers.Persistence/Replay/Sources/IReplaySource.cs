@@ -5,6 +5,8 @@ namespace Embers.Persistence;
 /// <summary>A database, an export file or a server, with what replay needs beyond seeking.</summary>
 internal interface IReplaySource : IEventSource, IDisposable
 {
+    IPackSource Packs { get; }
+
     Task<LogExtent> ExtentAsync(CancellationToken cancellationToken);
 
     /// <summary>

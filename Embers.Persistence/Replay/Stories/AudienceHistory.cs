@@ -24,6 +24,9 @@ internal sealed class AudienceHistory
         ? _first.Groups.Concat(_landmarks.OfType<GroupJoined>().Select(e => e.Group)).Prepend(Audience.Everyone.Id).Distinct()
         : [];
 
+    /// <summary>The first instant that the log knows.</summary>
+    public DateTimeOffset From => _from;
+
     /// <summary>When the player was last erased, or null.</summary>
     public DateTimeOffset? ErasedAt { get; private init; }
 

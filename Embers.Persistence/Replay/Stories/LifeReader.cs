@@ -82,7 +82,9 @@ internal sealed class LifeReader(IReplaySource source, LogExtent extent, DateTim
     {
         var whom = audience.IsGroup ? $"the group {audience.Id}" : $"{audience.Id} or to a group of theirs";
         var erasedAt = (await HistoryAsync(audience)).ErasedAt;
-        var since = erasedAt is { } at ? $" since {audience.Id} was erased, at {Wording.Instant(at)}" : "";
+        var since = erasedAt is { } at ? $" since {audience.Id} was erased, at {Wording.Instant(at)}"
+            : extent.From > DateTimeOffset.UnixEpoch ? $" since this log starts, at {Wording.Instant(extent.From)}"
+            : "";
         return $"No message '{id}' was sent to {whom}{since}.";
     }
 

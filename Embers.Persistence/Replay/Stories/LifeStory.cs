@@ -12,11 +12,11 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
     private Step? QueuedStep => _life.Found.Waiting.Find(step => step.Messages.Any(IsThis));
 
     /// <summary>Why a message was held, to follow "It was".</summary>
-    public static string WhyHeld(Change? cause) => cause?.Event switch
+    public static string WhyHeld(Narration story, Change? cause) => cause?.Event switch
     {
         null => "held",
         ChannelPaused => "paused",
-        StepsQueued { Steps: [{ Messages: [var first, ..] }, ..] } => $"interrupted by {Quote(first.Message)} ({first.Id})",
+        StepsQueued { Steps: [{ Messages: [var first, ..] }, ..] } => $"interrupted by {story.Quote(first.Message)} ({first.Id})",
         StepHeld => "held, since no viewer was ready",
         var other => $"held by the event {other.GetType().Name}",
     };
@@ -87,7 +87,7 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
     {
         foreach (var (at, turn) in _life.Votes.Where(vote => audience.IsGroup || vote.Turn.By == audience.Id).Take(MostNamed))
         {
-            story.Add(at, $"{AnswerOf(turn)}.");
+            story.Add(at, $"{story.AnswerOf(turn)}.");
         }
     }
 
@@ -102,18 +102,18 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
         var shownFor = Wording.Span(_life.Showings().Aggregate(TimeSpan.Zero, (sum, showing) => sum + showing.Length));
         story.Add(happened.At, turn switch
         {
-            { Kind: TurnKind.Answered } => $"{AnswerOf(turn)} after {shownFor}.",
-            { Kind: TurnKind.Expired, Choice: { } id } => $"Its time ran out, which picked {ChoiceOf(turn.Message, id)}.",
+            { Kind: TurnKind.Answered } => $"{story.AnswerOf(turn)} after {shownFor}.",
+            { Kind: TurnKind.Expired, Choice: { } id } => $"Its time ran out, which picked {story.ChoiceOf(turn.Message, id)}.",
             { Kind: TurnKind.Expired, Message.Waits: true } => "Its time ran out with no answer.",
             { Kind: TurnKind.Expired } => "Its time ran out.",
             { Kind: TurnKind.Replaced } when happened is MessageOpened next =>
-                $"It was replaced by {Quote(next.Message)}, sent under the same id{By(happened)}.",
+                $"It was replaced by {story.Quote(next.Message)}, sent under the same id{By(happened)}.",
             { Kind: TurnKind.Dropped } => $"It was dropped before its turn{WhyEnded(happened)}{By(happened)}.",
             _ => $"It was closed{WhyEnded(happened)}{By(happened)}.",
         });
         if (turn.Votes is { Count: > 0 } votes)
         {
-            var counts = votes.Select(vote => $"{vote.Value} for {ChoiceOf(turn.Message, vote.Key)}");
+            var counts = votes.Select(vote => $"{vote.Value} for {story.ChoiceOf(turn.Message, vote.Key)}");
             story.Add(happened.At, $"The votes were {string.Join(", ", counts)}.");
         }
 
@@ -158,9 +158,9 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
         {
             var text = turn.Kind switch
             {
-                TurnKind.Replaced => $"It replaced {Quote(turn.Message)}, which was showing under the same id.",
-                TurnKind.Held => $"It interrupted {Quote(turn.Message)} ({turn.Id}).",
-                TurnKind.Closed => $"It took the place of {Quote(turn.Message)} ({turn.Id}).",
+                TurnKind.Replaced => $"It replaced {story.Quote(turn.Message)}, which was showing under the same id.",
+                TurnKind.Held => $"It interrupted {story.Quote(turn.Message)} ({turn.Id}).",
+                TurnKind.Closed => $"It took the place of {story.Quote(turn.Message)} ({turn.Id}).",
                 _ => null,
             };
             if (text is not null)
@@ -184,7 +184,7 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
 
         if (ahead.Count > 0)
         {
-            var names = string.Join(", ", ahead.Take(MostNamed).Select(each => $"{Quote(each.Message)} ({each.Id})"));
+            var names = string.Join(", ", ahead.Take(MostNamed).Select(each => $"{story.Quote(each.Message)} ({each.Id})"));
             var rest = ahead.Count > MostNamed ? $" and {ahead.Count - MostNamed} more" : "";
             story.Add(_life.Start, $"It waited behind {Wording.Count(ahead.Count, "step")}: {names}{rest}.");
         }
@@ -227,7 +227,7 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
             var isLastOfMany = index == _life.Updates.Count - 1 && _life.UpdateCount > _life.Updates.Count;
             var count = _life.IsAbridged ? "many more times" : Wording.Count(_life.UpdateCount - index, "more time");
             var times = isLastOfMany ? $" {count}, last" : "";
-            story.Add(change.Event.At, $"It was updated{times} to {Quote(message)}{By(change.Event)}.");
+            story.Add(change.Event.At, $"It was updated{times} to {story.Quote(message)}{By(change.Event)}.");
         }
     }
 
@@ -240,7 +240,7 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
             var sender = cause?.Event is { } happened ? By(happened) : "";
             var sent = sender.Length > 0 && cause?.Event is StepsQueued ? ", sent" : "";
             var others = index > MostNamed ? $" That was the last of {holds.Count} such breaks." : "";
-            story.Add(range.From, $"It was {WhyHeld(cause)}{sent}{sender}.{others}");
+            story.Add(range.From, $"It was {WhyHeld(story, cause)}{sent}{sender}.{others}");
             if (range.To < until && range.To != _life.Ending?.Event.At)
             {
                 story.Add(range.To, $"It carried on after {Wording.Span(range.Length)}.");
@@ -268,7 +268,7 @@ internal sealed class LifeStory(Narration story, FollowedLife followed, DateTime
         {
             { IsPaused: true } => "It is still waiting: the channel is paused.",
             _ when blocker is not null =>
-                $"It is still waiting for {Quote(blocker.OnScreen.Message)} ({blocker.Id}) to be "
+                $"It is still waiting for {story.Quote(blocker.OnScreen.Message)} ({blocker.Id}) to be "
                 + (blocker.Waits ? "answered." : "closed."),
             { Showing.IsEmpty: true, Waiting: [{ NotBefore: { } first }, ..] } when first > now =>
                 $"It is still waiting: the channel goes on at {Wording.Instant(first)}.",

@@ -27,6 +27,12 @@ public sealed record MessageStory
     /// <summary>Its plain text after its last update.</summary>
     public string LastText { get; internal init; }
 
+    /// <summary>That text for people, with icons named. From <c>SeenReplay</c>, it is in the player's language.</summary>
+    public string Words { get; internal init; } = "";
+
+    /// <summary>From <c>SeenReplay</c>: whether the player could read it. Null if it has not been on the screen, or is not known.</summary>
+    public MessageSight? Sight { get; internal init; }
+
     /// <summary>The group that it was sent to, or null if it was sent to the player.</summary>
     public string? Group { get; internal init; }
 
@@ -76,6 +82,13 @@ public sealed record MessageStory
     /// The events of its own log that sent, started, updated and ended it. Of many updates, the first few and the last.
     /// </summary>
     public ImmutableArray<ReplayEvent> Events { get; internal init; } = [];
+
+    internal string FirstWords { get; init; } = "";
+
+    internal string? ChoiceLabel { get; init; }
+
+    /// <summary>When it was on the screen, up to now.</summary>
+    internal List<TimeRange> OnScreen { get; init; } = [];
 
     /// <summary>The summary and the sentences, one to a line.</summary>
     public override string ToString() =>

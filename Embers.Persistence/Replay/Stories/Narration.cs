@@ -3,7 +3,8 @@ using Embers.Text;
 namespace Embers.Persistence;
 
 /// <summary>The sentences of a story as they are gathered, and the phrases that they share.</summary>
-internal sealed class Narration
+/// <param name="translate">Puts a message into the language of the player whom the story is about.</param>
+internal sealed class Narration(Func<Message, Message>? translate = null)
 {
     /// <summary>Of many things of one kind, a story names this many.</summary>
     public const int MostNamed = 3;
@@ -19,22 +20,25 @@ internal sealed class Narration
         [
             happened.KeyName is { } name ? $"API key {name}" : null,
             happened.Key is { } key ? $"idempotency key {key}" : null,
+            happened.TraceId is { } trace ? $"trace {trace}" : null,
         ];
         var sender = happened.Source is { } source ? $" by {source}" : "";
         var known = string.Join(", ", keys.OfType<string>());
         return known.Length > 0 ? $"{sender} ({known})" : sender;
     }
 
-    public static string Quote(Message message) => $"\"{Wording.Shorten(message.PlainText, 60)}\"";
+    public string TextOf(Message message) => Wording.TextOf(Translated(message));
+
+    public string Quote(Message message) => $"\"{Wording.Shorten(TextOf(message), 60)}\"";
 
     /// <summary>The label of a message's choice, or else its id.</summary>
-    public static string LabelOf(Message message, string id) =>
-        Wording.Shorten(message.Choices.Where(choice => choice.Id == id).Select(choice => choice.Text).FirstOrDefault(id), 60);
+    public string LabelOf(Message message, string id) =>
+        Wording.Shorten(Translated(message).Choices.Where(choice => choice.Id == id).Select(choice => choice.Text).FirstOrDefault(id), 60);
 
-    public static string ChoiceOf(Message message, string id) => $"\"{LabelOf(message, id)}\"";
+    public string ChoiceOf(Message message, string id) => $"\"{LabelOf(message, id)}\"";
 
     /// <summary>What a player did with a question, or what its vote came to, as a sentence without its full stop.</summary>
-    public static string AnswerOf(Turn turn)
+    public string AnswerOf(Turn turn)
     {
         var choice = turn.Choice is null ? null : ChoiceOf(turn.Message, turn.Choice);
         if (turn.Votes is not null)
@@ -55,4 +59,6 @@ internal sealed class Narration
     }
 
     public void Add(DateTimeOffset at, string text) => _lines.Add(new StoryLine(at, text));
+
+    private Message Translated(Message message) => translate?.Invoke(message) ?? message;
 }

@@ -12,6 +12,7 @@ internal sealed class PlayerShare
         Stays = log.Group is { } group ? history.Memberships(group) : [TimeRange.Always];
         Hiding = hidings.LastOrDefault();
         Sessions = history.Sessions();
+        KnownFrom = history.From;
 
         // A close-all hides it for the rest of that stay in the group.
         var unhidden = Stays.ConvertAll(stay => stay with { To = hidings.Find(hid => stay.Contains(hid.At))?.At ?? stay.To });
@@ -38,6 +39,9 @@ internal sealed class PlayerShare
     public AllClosed? Hiding { get; }
 
     public List<ReplaySession> Sessions { get; }
+
+    /// <summary>The instant from which the sessions are known.</summary>
+    public DateTimeOffset KnownFrom { get; }
 
     /// <summary>When it was on the player's screen.</summary>
     public List<TimeRange> OnScreen { get; }

@@ -39,7 +39,13 @@ internal sealed class PlayerStory(Narration story, string player, MessageLife li
     public void TellViewers()
     {
         ReplaySession? lastTold = null;
-        foreach (var part in share.OnScreen.Select(part => part.UpTo(now)))
+        if (share.OnScreen is [var earliest, ..] && earliest.From < share.KnownFrom)
+        {
+            story.Add(share.KnownFrom, "This log starts here. Whether a viewer was attached before is not known.");
+        }
+
+        var known = share.OnScreen.Select(part => part.UpTo(now).Within(TimeRange.Since(share.KnownFrom)));
+        foreach (var part in known.Where(part => !part.IsEmpty))
         {
             var during = share.Sessions.FindAll(session => !TimeRange.Of(session).Within(part).IsEmpty);
             if (during is not [var first, ..] || first.StartedAt > part.From)

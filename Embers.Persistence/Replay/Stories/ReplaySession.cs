@@ -1,3 +1,6 @@
+using System.Collections.Immutable;
+using Embers.Text;
+
 namespace Embers.Persistence;
 
 /// <summary>A play session: from a player's first viewer attaching to their last one leaving.</summary>
@@ -13,4 +16,7 @@ public sealed record ReplaySession(int Number, DateTimeOffset StartedAt, DateTim
     /// Set if the viewer's link died in silence: when that was noticed. The session ends at its last sign of life.
     /// </summary>
     public DateTimeOffset? LinkFoundDeadAt { get; init; }
+
+    /// <summary>How each of its viewers last drew the screen, in the order in which they first said so.</summary>
+    public ImmutableArray<ViewerDetails> Viewers { get; init; } = [];
 }

@@ -5,11 +5,12 @@ namespace Embers.Persistence;
 /// <summary>Puts a message's story together, as a player had it or as its group did.</summary>
 internal static class StoryTeller
 {
-    public static async Task<MessageStory> TellAsync(LifeReader reader, Audience audience, FollowedLife followed)
+    public static async Task<MessageStory> TellAsync(
+        LifeReader reader, Audience audience, FollowedLife followed, Func<Message, Message>? translate = null)
     {
         var life = followed.Life;
         var share = audience.IsGroup ? null : new PlayerShare(life, await reader.HistoryAsync(audience), reader.Now);
-        var story = new Narration();
+        var story = new Narration(translate);
         var lifeStory = new LifeStory(story, followed, reader.Now);
         lifeStory.TellSending();
         lifeStory.TellShowing(share?.CutAt ?? DateTimeOffset.MaxValue);
@@ -43,6 +44,10 @@ internal static class StoryTeller
         return new MessageStory(life.Id, life.Message)
         {
             LastText = life.LastMessage.PlainText,
+            Words = story.TextOf(life.LastMessage),
+            FirstWords = story.TextOf(life.Message),
+            ChoiceLabel = ending?.Choice is { } choice ? story.LabelOf(ending.Value.Message, choice) : null,
+            OnScreen = onScreen,
             Group = life.Found.Id.Group,
             Channel = life.Found.Id.Channel,
             SentAt = life.Sending?.Event.At,
@@ -56,7 +61,7 @@ internal static class StoryTeller
             TypedText = ending?.Text,
             Votes = ending?.Votes,
             WasWatched = ending?.WasWatched ?? share?.WasWatched == true,
-            Summary = Summary(audience, life, outcome, onScreen, share) + AnswerIn(ending),
+            Summary = Summary(audience, life, outcome, onScreen, share) + AnswerIn(story, ending),
             Events = [.. life.Changes.Select(change => new ReplayEvent(change))],
             Lines = [.. story.Lines],
         };
@@ -81,21 +86,24 @@ internal static class StoryTeller
         };
     }
 
-    private static string AnswerIn(Turn? ending) => ending switch
+    private static string AnswerIn(Narration story, Turn? ending) => ending switch
     {
         { Kind: not TurnKind.Answered } or null or { Choice: null, Text: null } => "",
         { By: { } player, Choice: { } choice, Text: null } turn =>
-            $" The choice {Narration.ChoiceOf(turn.Message, choice)} was picked by {player}.",
-        { } turn => $" {Narration.AnswerOf(turn)}.",
+            $" The choice {story.ChoiceOf(turn.Message, choice)} was picked by {player}.",
+        { } turn => $" {story.AnswerOf(turn)}.",
     };
 
     private static string Summary(
         Audience audience, MessageLife life, MessageOutcome outcome, List<TimeRange> onScreen, PlayerShare? share)
     {
-        var length = onScreen.Aggregate(TimeSpan.Zero, (sum, part) => sum + part.Length);
+        // A pruned log or an export does not know who watched before its start.
+        var known = TimeRange.Since(share?.KnownFrom ?? DateTimeOffset.MinValue);
+        var length = onScreen.Aggregate(TimeSpan.Zero, (sum, part) => sum + part.Within(known).Length);
+        var since = onScreen is [var first, ..] && first.From < known.From ? " since the start of this log" : "";
         var verb = outcome is MessageOutcome.Showing or MessageOutcome.Paused ? "has been" : "was";
         var screen = audience.IsGroup ? $"the screens of the group {audience.Id}" : $"{audience.Id}'s screen";
-        var shown = $"It {verb} on {screen} for {Wording.Span(length)}";
+        var shown = $"It {verb} on {screen} for {Wording.Span(length)}{since}";
         return outcome switch
         {
             MessageOutcome.Waiting => "It has not shown yet: it is waiting in its channel.",

@@ -72,6 +72,9 @@ public sealed class ReplayEvent
     /// <summary>The name of the API key that the command came under, if it came over HTTP.</summary>
     public string? KeyName => _change.Event.KeyName;
 
+    /// <summary>The W3C trace id of that command, if it had one.</summary>
+    public string? TraceId => _change.Event.TraceId;
+
     /// <summary>The idempotency key of the command that caused it, if a command did.</summary>
     public string? Key => _change.Event.Key;
 
@@ -93,7 +96,7 @@ public sealed class ReplayEvent
     /// <summary>
     /// What it is about, in a few words: its messages as a queue definition joins them, or a name. It may hold any text.
     /// </summary>
-    internal string Detail => DetailWith(message => message.PlainText);
+    internal string Detail => DetailWith(Wording.TextOf);
 
     private string Picked => Choice is null ? "" : $": {Choice}";
 

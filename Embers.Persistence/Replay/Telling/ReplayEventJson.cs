@@ -53,6 +53,7 @@ internal sealed class ReplayEventJson : JsonConverter<ReplayEvent>
         WriteIfAny(writer, "typedText", value.TypedText);
         WriteIfAny(writer, "stampedAt", value.Change.Event.StampedAt is { } stamped ? Wording.Instant(stamped) : null);
         WriteIfAny(writer, "keyName", value.KeyName);
+        WriteIfAny(writer, "traceId", value.TraceId);
         writer.WriteString("key", value.Key);
         writer.WriteString("sender", value.Sender);
         writer.WriteBoolean("written", value.IsWritten);

@@ -35,9 +35,20 @@ internal static class Wording
             settings.HidesMessages ? "all messages hidden" : null,
             settings.MaxMessages == 0 ? null : $"at most {Count(settings.MaxMessages, "message")} at once",
             settings.MaxDurationTicks == 0 ? null : $"each message for at most {Count(settings.MaxDurationTicks, "tick")}",
+            viewer.Release is { } release ? $"with Embers {release}" : null,
         ];
         return string.Join(", ", parts.OfType<string>());
     }
+
+    /// <summary>A message's text, with a word in brackets for each icon, bar and timer.</summary>
+    public static string TextOf(Message message) => string.Concat(message.Spans.Select(span => span.Inline switch
+    {
+        InlineBar => "[bar]",
+        InlineTimer => "[timer]",
+        InlineItem item => $"[{item.Id}]",
+        InlineEntity entity => $"[{entity.Id}]",
+        _ => span.Text,
+    }));
 
     /// <summary>The start of a text, cut between grapheme clusters.</summary>
     public static string Shorten(string text, int most)

@@ -32,4 +32,7 @@ internal enum FaultKind
 
     /// <summary>SQLite finds its file damaged.</summary>
     BadFile,
+
+    /// <summary>A file of the stored packs is missing or damaged.</summary>
+    BadPack,
 }

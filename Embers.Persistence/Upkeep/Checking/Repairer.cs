@@ -25,7 +25,7 @@ internal sealed class Repairer(Database database, DateTimeOffset now)
         var end = await database.ChangeHistoryAsync<EntityState?>(async connection =>
         {
             var mender = new LogMender(database, connection, log, now);
-            if (Verifier.TryParse(log) is { } entity)
+            if (EntityId.TryParse(log) is { } entity)
             {
                 return await new LogCheck(database, connection, entity, _ => { }, mender).RunAsync(() => { }, cancellationToken);
             }

@@ -17,18 +17,6 @@ internal sealed class Verifier(Database database, TimeProvider clock)
     /// <summary>Told the number of events read so far.</summary>
     public Action<long>? OnProgress { get; init; }
 
-    public static EntityId? TryParse(string log)
-    {
-        try
-        {
-            return EntityId.Parse(log);
-        }
-        catch (FormatException)
-        {
-            return null;
-        }
-    }
-
     public async Task RunAsync(Action<Fault> report, CancellationToken cancellationToken)
     {
         await using var connection = await database.ConnectAsync(cancellationToken);
@@ -46,6 +34,11 @@ internal sealed class Verifier(Database database, TimeProvider clock)
         if (await FeedReach.CountMissedAsync(database, connection, cancellationToken) is > 0 and var missed)
         {
             report(new Fault(FaultKind.BeyondFeed, null, 0, $"The feed and the search miss {Wording.Count(missed, "event")}."));
+        }
+
+        foreach (var detail in await new StoredPacks(database).CheckAsync(connection, cancellationToken))
+        {
+            report(new Fault(FaultKind.BadPack, null, 0, detail));
         }
 
         string? after = null;
@@ -86,7 +79,7 @@ internal sealed class Verifier(Database database, TimeProvider clock)
     private async Task CheckAsync(DbConnection connection, string log, Action<Fault> report, CancellationToken cancellationToken)
     {
         Logs++;
-        if (TryParse(log) is not { } entity)
+        if (EntityId.TryParse(log) is not { } entity)
         {
             report(new Fault(FaultKind.BadId, log, 0, $"'{log}' has rows, and names no player, group or channel."));
             return;

@@ -51,6 +51,8 @@ internal sealed class BrowserPlatform : IPlatform
 
     public IFontFile OpenFont(PackFile file) => Served(file).OpenFont();
 
+    public Task<string> VersionOfAsync(PackIndex packs) => Task.FromResult(Js.PacksVersion());
+
     public IPhraseSource OpenLanguages(PackIndex packs, Action<string> warn) => new ServerLines();
 
     public Bitmap DecodeImage(PackFile file, int maxSide) => Served(file).Decode(maxSide);

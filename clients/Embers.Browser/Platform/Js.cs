@@ -15,6 +15,9 @@ internal static partial class Js
     [JSImport("assets.packFiles", Module)]
     public static partial string[] PackFiles();
 
+    [JSImport("assets.version", Module)]
+    public static partial string PacksVersion();
+
     /// <summary>Null until it has been downloaded.</summary>
     [JSImport("assets.file", Module)]
     public static partial byte[]? File(string id);

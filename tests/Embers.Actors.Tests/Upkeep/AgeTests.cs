@@ -143,6 +143,8 @@ public sealed class AgeTests
 
     private sealed class CountingSource(IReplaySource inner) : IReplaySource
     {
+        public IPackSource Packs => inner.Packs;
+
         public int Events { get; private set; }
 
         public async IAsyncEnumerable<StoredEvent> ReadAsync(

@@ -99,7 +99,8 @@ internal sealed class AgedBenchmark : Benchmark
             ("eventPage", player => log.PageAsync(player)),
             ("feed", player => embers.ReadFeedAsync(new() { Player = player, After = cursor })),
             ("search", player => SearchBody.FindAsync(
-                index, log, new TextQuery(new Phrase($"founder{player[^1]}"), null, null), Timeout.InfiniteTimeSpan, default)),
+                index, log, new(new SeenReplay(log)), new TextQuery(new Phrase($"founder{player[^1]}"), null, null),
+                Timeout.InfiniteTimeSpan, default)),
         ];
         Dictionary<string, double> medians = [];
         foreach (var (name, read) in reads)

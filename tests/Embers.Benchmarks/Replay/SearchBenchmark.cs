@@ -71,7 +71,7 @@ internal sealed class SearchBenchmark : Benchmark
     {
         var clock = Stopwatch.StartNew();
         var query = new TextQuery(new Phrase(phrase), null, null);
-        var page = await SearchBody.FindAsync(index, log, query, Timeout.InfiniteTimeSpan, default);
+        var page = await SearchBody.FindAsync(index, log, new(new SeenReplay(log)), query, Timeout.InfiniteTimeSpan, default);
         return page.Hits.Length >= 10
             ? clock.Elapsed.TotalMilliseconds
             : throw new InvalidOperationException($"'{phrase}' was missed.");

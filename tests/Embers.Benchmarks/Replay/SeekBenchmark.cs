@@ -27,7 +27,7 @@ internal sealed class SeekBenchmark : Benchmark
         async Task<double> OverviewAsync()
         {
             var clock = Stopwatch.StartNew();
-            var reader = new ScreenReader(large, Text.Audience.Player("p0"), LogExtent.Whole, largeEnd, default);
+            var reader = await ScreenReader.OpenAsync(new SeenReplay(large), Text.Audience.Player("p0"), default) with { Now = largeEnd };
             await reader.SessionsAsync();
             if (await new Timeline(reader, Start, largeEnd, new Muting([])).ReadAsync())
             {

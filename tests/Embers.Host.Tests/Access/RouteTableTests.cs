@@ -22,10 +22,11 @@ public sealed class RouteTableTests(TestServer server) : IClassFixture<TestServe
             GET /metrics, GET /v1/cluster, GET /v1/search, GET /v1/players, GET /v1/groups,
             GET /v1/{a}/screen, GET /v1/{a}/frame.png, GET /v1/{a}/events, GET /v1/{a}/messages/{message}/story,
             GET /v1/players/{id}/screens, GET /v1/players/{id}/sessions, GET /v1/players/{id}/export,
-            GET /v1/players/{id}/groups, GET /v1/groups/{id}/members,
+            GET /v1/players/{id}/replay.html, GET /v1/players/{id}/groups, GET /v1/groups/{id}/members,
             GET /console/api/clock, GET /console/api/players, GET /console/api/groups, GET /console/api/seen-by,
             GET /console/api/summary, GET /console/api/timeline, GET /console/api/moment, GET /console/api/detail,
             GET /console/api/message, GET /console/api/search, GET /console/api/stage, GET /console/api/screens,
+            GET /console/api/step, GET /console/api/sighting, GET /console/api/erasures, GET /console/api/languages,
             GET /console/api/effects, POST /console/api/check, POST /console/api/preview
             """,
         ["read send admin"] = """

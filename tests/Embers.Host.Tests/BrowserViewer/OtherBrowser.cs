@@ -69,11 +69,14 @@ internal sealed class Firefox : OtherBrowser
     private string _context;
     private int _commands;
 
+    /// <summary>Turns the guard off, since it gives noise for the pixels of a canvas.</summary>
+    public bool LetsCanvasBeRead { get; init; }
+
     public override async Task OpenAsync(string address)
     {
         // With no name lookups, the browser's own services reach nothing.
-        Home.Write("profile/user.js", """
-            user_pref("privacy.resistFingerprinting", true);
+        Home.Write("profile/user.js", $"""
+            user_pref("privacy.resistFingerprinting", {(LetsCanvasBeRead ? "false" : "true")});
             user_pref("webgl.force-enabled", true);
             user_pref("network.dns.disabled", true);
             user_pref("network.proxy.type", 0);

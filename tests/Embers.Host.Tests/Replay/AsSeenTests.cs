@@ -34,7 +34,8 @@ public sealed class AsSeenTests
                 viewer.Details = new ViewerDetails(width + step, height, Phone);
             }
 
-            await Wait.Until(async () => await log.ViewerAsync("alice", DateTimeOffset.MaxValue) == viewer.Details);
+            await Wait.Until(async () =>
+                await log.ViewerAsync("alice", DateTimeOffset.MaxValue) is { } last && last with { Connection = 0 } == viewer.Details);
             var screen = await server.Embers.GetScreenAsync("alice");
             seen.Add((Wording.Instant(screen.At), own.Png(screen, screen.At, new() { Width = width, Height = height })));
             await Wait.Until(async () => (await server.Embers.GetScreenAsync("alice")).At > screen.At);
@@ -55,6 +56,7 @@ public sealed class AsSeenTests
         Assert.Contains("844x390 in de_de, by touch", $"{await log.WhyAsync("alice", "q")}");
         (await server.Embers.Player("alice").EraseAsync()).EnsureAccepted();
         Assert.Null(await log.ViewerAsync("alice", DateTimeOffset.MaxValue));
+        Assert.Empty((await log.StateAsync(Audience.Player("alice"), DateTimeOffset.MaxValue, default)).Viewers);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ namespace Embers.Host.Tests;
 public sealed class ServerProcess : ServerUnderTest
 {
     // A loopback address of its own, so that no other test can take its port while it is down.
-    private readonly string _address = $"127.77.{RandomNumberGenerator.GetInt32(256)}.{RandomNumberGenerator.GetInt32(1, 255)}";
+    private readonly string _address = OwnAddress();
 
     public Scratch Folder { get; } = new();
 
@@ -22,6 +22,8 @@ public sealed class ServerProcess : ServerUnderTest
     public string[] Through { get; init; }
 
     public override string Data => Folder["embers-data"];
+
+    public static string OwnAddress() => $"127.77.{RandomNumberGenerator.GetInt32(256)}.{RandomNumberGenerator.GetInt32(1, 255)}";
 
     public override async Task InitializeAsync() =>
         Connect(await LaunchAsync($"http://{_address}:0"), Variables.GetValueOrDefault("EMBERS_KEY"));

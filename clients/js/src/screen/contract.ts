@@ -1,7 +1,7 @@
 // What the element asks of the viewer. The viewer comes from the server, so that it is always the server's own renderer, while
 // the element may come from npm and be older or newer. So this contract may only grow.
 
-/** A player's own choices. They change what this viewer draws, and nothing in the event log. */
+/** A player's own choices. They change what this viewer draws, and no message. */
 export interface ViewerSettings {
   language: string;
   textScale: number;
@@ -18,6 +18,13 @@ export interface DisplaySettings {
   isTouch: boolean;
   /** The insets at the left, the top, the right and the bottom. */
   safeArea: number[];
+}
+
+/** What another kind of viewer left out, for a recording of its screen. A limit of 0 is none. */
+export interface ViewerLimits {
+  hidesMessages: boolean;
+  maxDurationTicks: number;
+  maxMessages: number;
 }
 
 export type Button = 'confirm' | 'up' | 'down' | 'pageUp' | 'pageDown';
@@ -73,7 +80,7 @@ export interface ViewerOptions {
 }
 
 export interface Viewer {
-  configure(settings: ViewerSettings & Partial<DisplaySettings>): void;
+  configure(settings: ViewerSettings & Partial<DisplaySettings & ViewerLimits>): void;
   /** Shows the token's player. It ends when the viewer is closed, and fails when trying again cannot help. */
   connect(): Promise<void>;
   /** Draws the live screen, at the canvas's size. */

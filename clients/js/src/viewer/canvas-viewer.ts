@@ -1,5 +1,5 @@
 import type {
-  Button, Cue, DescribedMessage, DisplaySettings, Locate, Viewer, ViewerOptions, ViewerSettings,
+  Button, Cue, DescribedMessage, DisplaySettings, Locate, Viewer, ViewerLimits, ViewerOptions, ViewerSettings,
 } from '../screen/contract.js';
 import { refused } from '../screen/contract.js';
 import type { Downloads } from './assets/downloads.js';
@@ -43,12 +43,14 @@ export class CanvasViewer implements Viewer {
     }
   }
 
-  configure(settings: ViewerSettings & Partial<DisplaySettings>): void {
+  configure(settings: ViewerSettings & Partial<DisplaySettings & ViewerLimits>): void {
     const { language, textScale, guiScale, reducedMotion, noFlashing, disabledEffects } = settings;
     const { pixelRatio = 0, zoom = 1, isTouch = false, safeArea = [0, 0, 0, 0] } = settings;
     this.renderer.Configure(
       this.handle, language, textScale, guiScale, reducedMotion, noFlashing, disabledEffects, pixelRatio, zoom, isTouch, safeArea,
     );
+    const { hidesMessages = false, maxDurationTicks = 0, maxMessages = 0 } = settings;
+    this.renderer.Limit(this.handle, hidesMessages, maxDurationTicks, maxMessages);
   }
 
   async connect(): Promise<void> {

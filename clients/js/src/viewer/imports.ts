@@ -19,6 +19,7 @@ export function importsFor(assets: ServerAssets, fonts: typeof FontFile) {
     assets: {
       fonts: () => assets.listing.fonts.flatMap(font => [font.id, font.path]),
       packFiles: () => assets.listing.packFiles.flatMap(file => [file.id, file.namespace, file.path, file.kind]),
+      version: () => assets.listing.version,
       file: (id: string) => assets.file(id),
       imageSize: (id: string) => {
         const picture = assets.picture(id);

@@ -24,6 +24,7 @@ export interface Renderer {
     isTouch: boolean,
     safeArea: number[],
   ): void;
+  Limit(viewer: Handle, hidesMessages: boolean, maxDurationTicks: number, maxMessages: number): void;
   ConnectAsync(viewer: Handle, server: string, tokens: () => Promise<string>): Promise<void>;
   Draw(viewer: Handle, width: number, height: number): void;
   Load(viewer: Handle, packets: Uint8Array): void;

@@ -27,7 +27,17 @@ const starting = startRenderer(assets).then(renderer => {
 // Whoever opens a viewer is told of a failure.
 starting.catch(() => {});
 
-void followPacks(assets, () => viewers.size > 0 && !document.hidden);
+void followPacks(assets, () => viewers.size > 0 && !document.hidden && downloads.packs === null);
+
+/**
+ * For recordings: makes all the page's viewers draw with a version of the packs that the event log keeps, or with null the
+ * server's own. It takes an API key. Draw nothing, and do not call it again, until it has ended.
+ */
+export async function usePacks(version: string | null): Promise<void> {
+  await downloads.settled();
+  downloads.packs = version;
+  await assets.refresh();
+}
 
 export async function openViewer(given: ViewerOptions): Promise<Viewer> {
   // The server gives a line only to a player whose screen has it, and a page may show several players.

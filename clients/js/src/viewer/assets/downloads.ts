@@ -20,6 +20,9 @@ interface RequestOptions {
 export class Downloads {
   /** A viewer's token or an API key. */
   credential = '';
+  /** The version of the packs to ask for, or null for those that the server has now. */
+  packs: string | null = null;
+
   /** How often something has been asked for that had yet to come. */
   misses = 0;
   onSettled: () => void = () => {};
@@ -49,7 +52,12 @@ export class Downloads {
 
   /** Gets a route, or with a body posts to it. */
   async request(route: string, { body, credential = this.credential, signal }: RequestOptions = {}): Promise<Response> {
-    const response = await fetch(new URL(`v1/assets${route}`, this.server), {
+    const url = new URL(`v1/assets${route}`, this.server);
+    if (this.packs !== null) {
+      url.searchParams.set('packs', this.packs);
+    }
+
+    const response = await fetch(url, {
       method: body ? 'POST' : 'GET',
       headers: { Authorization: `Bearer ${credential}` },
       body: body ? JSON.stringify(body) : null,

@@ -52,11 +52,12 @@ export class ServerAssets {
    * @param waiting If given, the server first waits a while for its packs to change. The signal ends that.
    */
   async refresh(waiting?: AbortSignal): Promise<void> {
+    const { packs } = this.downloads;
     const response = waiting
       ? this.downloads.request(`?after=${this.listing.version}`, { signal: waiting })
       : this.downloads.request('');
     const text = await (await response).text();
-    if (text === this.listingText) {
+    if (text === this.listingText || packs !== this.downloads.packs) {
       return;
     }
 
