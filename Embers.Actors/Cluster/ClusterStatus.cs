@@ -27,9 +27,10 @@ internal sealed record ClusterStatus(MemberStatusRow[] Members, string? Holder)
         var counting = AskAsync<ClusterShardingStats>(region, new GetClusterShardingStats(Patience));
 
         // Sharding's own query for a location cannot find an id that has a slash in it. This one wakes the entity.
-        var holder = entity is null
+        var identity = entity is null
             ? null
-            : (await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{new EntityId(entity.Value.Audience)}", new Identify(0))))?.Subject?.Path.Address;
+            : await AskAsync<ActorIdentity>(region, new ShardingEnvelope($"{new EntityId(entity.Value.Audience)}", new Identify(0)));
+        var holder = identity?.Subject?.Path.Address;
         var stats = await counting;
         var oldest = state.Members.Where(member => member.HasRole(membership.Role)).Order(Member.AgeOrdering).FirstOrDefault();
         var members = state

@@ -25,7 +25,7 @@ internal abstract class LogActor : UntypedPersistentActor
 
     public override string PersistenceId { get; }
 
-    /// <summary>Replays at least the events that make <see cref="RecentQuestions"/>. Digests stand for the rest of the key window.</summary>
+    /// <summary>Replays the events that make <see cref="RecentQuestions"/>. Digests stand for the rest of the key window.</summary>
     public override Recovery Recovery
     {
         get

@@ -20,5 +20,6 @@ internal sealed record Holder(OpenLog Log, MessageState State, Message Message, 
         return state.FindWaiting(wanted) is { } queued ? new Holder(log, MessageState.Waiting, queued.Message, queued.Origin) : null;
     }
 
-    public bool IsFurtherThan(Holder other) => State != other.State && (State == MessageState.Showing || other.State == MessageState.Waiting);
+    public bool IsFurtherThan(Holder other) =>
+        State != other.State && (State == MessageState.Showing || other.State == MessageState.Waiting);
 }

@@ -6,7 +6,7 @@ namespace Embers.Actors;
 /// <summary>Reads the receipts that an actor skipped as it woke, when a command needs them.</summary>
 internal static class ReceiptLoader
 {
-    /// <summary>The read that must come before a command, or null if there is none. An erase keeps every receipt, so it needs all.</summary>
+    /// <summary>The read that must come before a command, or null. An erase keeps every receipt, so it needs them all.</summary>
     public static Plan? PlanFor(Node node, Receipts receipts, Command command)
     {
         foreach (var unread in receipts.Unread)

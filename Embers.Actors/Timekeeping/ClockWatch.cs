@@ -84,7 +84,8 @@ internal sealed class ClockWatch
             return null;
         }
 
-        _node.Diagnostics.Warning("The clock is back where it was before it jumped, so the events that were moved get their instants back.");
+        _node.Diagnostics.Warning(
+            "The clock is back where it was before it jumped, so the events that were moved get their instants back.");
         await ClockRecord.WriteSetbackAsync(database, null);
         return new SlowSpell(setback.To, before, size);
     }

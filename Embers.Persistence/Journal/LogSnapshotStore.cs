@@ -8,7 +8,7 @@ internal sealed class LogSnapshotStore : SnapshotStore
 {
     private readonly LogExtension.Attached _attached = LogExtension.Of(Context.System);
 
-    /// <summary>Gives a <see cref="WakingPoint"/> from no later than the criteria's last instant, with digests back to their first.</summary>
+    /// <summary>Gives a <see cref="WakingPoint"/> from no later than the criteria's end, with digests back to their start.</summary>
     protected override async Task<SelectedSnapshot?> LoadAsync(
         string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
     {

@@ -81,7 +81,10 @@ internal sealed class KeptEndings : ILedgerRows
 
     public Task WriteAsync(DbConnection connection, Dialect dialect) => connection.InsertRowsAsync(
         dialect,
-        $"embers_kept SELECT {NumberIn(0)}, {TextIn(1)}, {NumberIn(2)}, {NumberIn(3)}, {TextIn(4)}, {NumberIn(5)}, {TextIn(6)}, {TextIn(7)}",
+        $"""
+        embers_kept
+        SELECT {NumberIn(0)}, {TextIn(1)}, {NumberIn(2)}, {NumberIn(3)}, {TextIn(4)}, {NumberIn(5)}, {TextIn(6)}, {TextIn(7)}
+        """,
         _rows,
         "ON CONFLICT DO NOTHING");
 

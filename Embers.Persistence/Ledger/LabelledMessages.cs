@@ -113,7 +113,10 @@ internal sealed class LabelledMessages : ILedgerRows
 
     public Task WriteAsync(DbConnection connection, Dialect dialect) => connection.InsertRowsAsync(
         dialect,
-        $"embers_labelled SELECT {TextIn(0)}, {NumberIn(1)}, {TextIn(2)}, {TextIn(3)}, {NumberIn(4)}, {NumberIn(5)}, {TextIn(6)}, {NumberIn(7)}, 0",
+        $"""
+        embers_labelled
+        SELECT {TextIn(0)}, {NumberIn(1)}, {TextIn(2)}, {TextIn(3)}, {NumberIn(4)}, {NumberIn(5)}, {TextIn(6)}, {NumberIn(7)}, 0
+        """,
         _rows.Values,
         """
         ON CONFLICT (persistence_id, sending) DO UPDATE SET sequence_number = excluded.sequence_number,

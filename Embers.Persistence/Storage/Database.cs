@@ -8,8 +8,8 @@ namespace Embers.Persistence;
 /// </summary>
 internal abstract class Database(Dialect dialect, TimeProvider timers) : IDisposable
 {
-    // Where the journal needs no turn, the other writes still take theirs. One that waited for a prune's locks would hold a
-    // connection meanwhile, and in a small pool the prune would have none left to read on.
+    // On PostgreSQL, writes other than the journal's run one at a time, so that they cannot exhaust the pool. Each that waited for a
+    // prune's locks would hold a connection, and the prune needs one to read on.
     private readonly SemaphoreSlim _sideWriteTurn = new(1);
     private long _generation;
 

@@ -51,7 +51,10 @@ internal sealed class DatabaseSource(EventLog log, bool ownsLog) : IReplaySource
         var reach = await Ledger.ReachAsync(connection, entity);
         var lastInLedger = await connection.ListAsync(
             row => EventLog.Decode(entity, row.GetInt64(0), row[1] as byte[] ?? []),
-            $"SELECT sequence_number, message FROM {log.Database.RowsOf(name)} WHERE ordering <= @p1 AND NOT deleted ORDER BY 1 DESC LIMIT 1",
+            $"""
+            SELECT sequence_number, message FROM {log.Database.RowsOf(name)}
+            WHERE ordering <= @p1 AND NOT deleted ORDER BY 1 DESC LIMIT 1
+            """,
             name,
             reach);
         var ending = await Endings.FindAsync(connection, entity with { Channel = null }, id);

@@ -48,7 +48,7 @@ internal sealed partial class ModelRun
         var hasTally = line.IsVote && line.Ending.Type != "Dropped";
         Assert.Equal(hasTally ? [line.VotesFor("y"), 0, line.VotesFor("m")] : null, outcome.Votes?.Values);
         var wasWatched = AudienceOf(line).IsGroup ? null : line.WasWatched ?? outcome.Watched;
-        Assert.True(wasWatched == outcome.Watched, $"{line.Target} {line.Channel} {line.Id} {line.Text} at {line.Opened} has {outcome}, after {Story}");
+        Assert.True(wasWatched == outcome.Watched, $"{line.Target} has the wrong watched for {line.Text} in {outcome}, after {Story}");
         await CheckStoryAsync(line);
     }
 

@@ -303,7 +303,9 @@ internal sealed class TickModel
 
     /// <summary>The message that an id means: one that shows, or else one that is held, or else one that waits.</summary>
     public Line Holder(string target, string id) => _direct
-        .Concat(_channels.OrderBy(channel => channel.Name, StringComparer.Ordinal).SelectMany(each => each.Steps).SelectMany(step => step.Lines))
+        .Concat(_channels.OrderBy(channel => channel.Name, StringComparer.Ordinal)
+            .SelectMany(each => each.Steps)
+            .SelectMany(step => step.Lines))
         .Where(line => line.Target == target && line.Id == id)
         .MinBy(line => Array.IndexOf([MessageState.Showing, MessageState.Paused, MessageState.Waiting], StateOf(line)));
 

@@ -90,7 +90,8 @@ public sealed class PostgresSetUpTests(PostgresServer postgres)
         await using var rig = new Rig(postgres: database);
         await Done(rig.Alice.SendAsync(Say("before")));
 
-        const string Writers = "pg_stat_activity WHERE datname = current_database() AND query LIKE 'COMMIT%' AND application_name LIKE '%writer%'";
+        const string Writers =
+            "pg_stat_activity WHERE datname = current_database() AND query LIKE 'COMMIT%' AND application_name LIKE '%writer%'";
         await Wait.Until(async () => await rig.CountAsync(Writers) == 0, "the journal's session has ended");
 
         await Done(rig.Engine.SendOnceAsync(new OpenMessage(Given.Alice, Say("after"))));

@@ -124,7 +124,8 @@ public sealed class AgeTests
         var reads = 0;
         Task<TailBatch> ReadAsync() => Task.FromResult(new TailBatch([], cursor.After(++reads), true, null));
 
-        var batches = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => shared.ReadAsync(Task.CompletedTask, cursor with { }, 10, ReadAsync)));
+        var batches = await Task.WhenAll(
+            Enumerable.Range(0, 200).Select(_ => shared.ReadAsync(Task.CompletedTask, cursor with { }, 10, ReadAsync)));
         await shared.ReadAsync(new TaskCompletionSource().Task, cursor, 10, ReadAsync);
 
         Assert.Equal((1, 2), (batches.Distinct().Count(), reads));

@@ -16,7 +16,8 @@ internal sealed class BareSqlite : IDisposable
     {
         _connection = new SqliteConnection($"Data Source={file};Pooling=false");
         _connection.Open();
-        _connection.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; {Schema.Format1("INTEGER PRIMARY KEY", Dialect.Sqlite)}");
+        _connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+        _connection.Execute(Schema.Format1("INTEGER PRIMARY KEY", Dialect.Sqlite));
         _connection.Execute(SqliteAppender.Tuning);
     }
 

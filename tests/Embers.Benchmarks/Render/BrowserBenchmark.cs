@@ -53,7 +53,8 @@ internal sealed class BrowserBenchmark : Benchmark
             seconds += 0.016;
             glyphs.forEach((glyph, i) => {
               const shake = Math.sin(Math.floor(seconds * 30) * 12.9898 + i * 78.233) * 43758.5453;
-              glyph.position.set((i % 80) * 15 + Math.cos(shake), Math.floor(i / 80) * 30 + 2 * Math.sin(seconds * 6 + i) + Math.sin(shake));
+              const wave = 2 * Math.sin(seconds * 6 + i);
+              glyph.position.set((i % 80) * 15 + Math.cos(shake), Math.floor(i / 80) * 30 + wave + Math.sin(shake));
               const hue = seconds / 2 + i / 20;
               glyph.tint = (channel(hue) << 16) | (channel(hue + 2 / 3) << 8) | channel(hue + 1 / 3);
             });

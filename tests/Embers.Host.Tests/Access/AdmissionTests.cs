@@ -13,7 +13,9 @@ public sealed class AdmissionTests
         var screens = Enumerable.Range(0, Admission.AtOnce + 3).Select(_ => new TaskCompletionSource()).ToList();
         using var leaving = new CancellationTokenSource();
 
-        var turns = screens.Select((screen, i) => admission.EnterAsync(screen.Task, i == Admission.AtOnce ? leaving.Token : default)).ToList();
+        var turns = screens
+            .Select((screen, i) => admission.EnterAsync(screen.Task, i == Admission.AtOnce ? leaving.Token : default))
+            .ToList();
         Assert.Equal(Admission.AtOnce, turns.Count(turn => turn.IsCompleted));
 
         await leaving.CancelAsync();

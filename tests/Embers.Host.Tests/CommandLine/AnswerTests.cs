@@ -62,7 +62,8 @@ public sealed class AnswerTests : IDisposable
         var counts = JsonNode.Parse(await RunAsync("label", "hint", "--take-back", "--json"));
 
         Assert.Equal((1, 1), ((int)counts["total"], (int)counts["outcomes"]["dropped"]));
-        Assert.Matches("""(?s)updated to "Find a lamp".*dropped before its turn by the taking back of hint""", await RunAsync("why", "ann", "later"));
+        Assert.Matches(
+            """(?s)updated to "Find a lamp".*dropped before its turn by the taking back of hint""", await RunAsync("why", "ann", "later"));
     }
 
     [Theory]

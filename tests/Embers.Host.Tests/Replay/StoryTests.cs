@@ -1,6 +1,8 @@
+using System.Net;
 using System.Text.Json.Nodes;
 using Embers.Actors;
 using Embers.Persistence;
+using Embers.Testing;
 using Embers.Text;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Time.Testing;
@@ -83,22 +85,24 @@ public sealed class StoryTests : IAsyncLifetime
     [Fact]
     public async Task Pages_give_no_expiry_that_a_slow_write_forestalls_and_do_not_skip_that_write()
     {
+        await _server.DisposeAsync();
+        _server = await TestServer.StartAsync(_clock, "embers.limits.pending-per-audience = 1");
         await AfterAsync(0, new OpenMessage(Alice, Message.FromMarkup("Old", 20), "m"));
         using var stall = new SqliteConnection($"Data Source={new DataFolder(_server.Data).DatabaseFile};Pooling=false");
         stall.Open();
         stall.BeginTransaction();
         var update = _server.Embers.ExecuteAsync(new UpdateMessage(Alice, "m", Message.FromMarkup("New", 1000)));
 
-        // Nothing tells when a command has been decided. If this is too short for it, the expiry comes first, and is true.
-        await Task.WhenAny(update, Task.Delay(1000));
+        // Once the update has been decided and waits for the disk, its audience has no room for another request.
+        await Wait.Until(async () => (await _server.AskAsync("GET v1/players/alice/channels")).Status == HttpStatusCode.TooManyRequests);
         _clock.Advance(TimeSpan.FromSeconds(2));
         var first = (await _server.AskAsync("GET v1/players/alice/events")).Is(200);
         stall.Close();
-        var wasInTime = await update is Accepted;
+        (await update).EnsureAccepted();
         var second = (await _server.AskAsync($"GET v1/players/alice/events?after={first["next"]}")).Is(200);
 
         Assert.Equal(["MessageOpened"], Types(first));
-        Assert.Equal([wasInTime ? "MessageUpdated" : "MessageExpired"], Types(second));
+        Assert.Equal(["MessageUpdated"], Types(second));
     }
 
     [Fact]

@@ -92,7 +92,8 @@ public sealed class InkCrashTests
 
         var told = await Task.WhenAll(Enumerable.Range(0, Players).Select(i => LinesAsync(server, i)));
         Assert.All(told, (lines, i) => Assert.Equal(PathOf(i), lines.Where(line => line is not (Inserted or "It is raining."))));
-        Assert.All(told, lines => Assert.True(lines.Count(line => line == Inserted) <= 1 && lines.Count(line => line == "It is raining.") <= 1));
+        Assert.All(told, lines => Assert.InRange(lines.Count(line => line == Inserted), 0, 1));
+        Assert.All(told, lines => Assert.InRange(lines.Count(line => line == "It is raining."), 0, 1));
         Assert.Equal(3, told.Select(lines => lines.Count - PathOf(0).Length).Distinct().Count());
 
         async Task<EmbersProcess> StartGameAsync()
@@ -126,7 +127,8 @@ public sealed class InkCrashTests
         var saved = await Task.WhenAll(
             Enumerable.Range(0, Players).Select(i => server.Embers.Player($"p{i}").Channel("story").GetCheckpointAsync()));
         var open = saved.Count(each => each?.Outcome.State == MessageState.Showing);
-        return open > 0 && open + saved.Count(each => each is { Outcome.State: MessageState.Ended } && each.Text.Contains("\"text\":\"You had")) == Players;
+        var finished = saved.Count(each => each is { Outcome.State: MessageState.Ended } && each.Text.Contains("\"text\":\"You had"));
+        return open > 0 && open + finished == Players;
     }
 
     private static async Task AnswerAsync(ServerProcess server, int number)

@@ -111,7 +111,8 @@ public abstract partial class BehaviourSuite
         var saved = await AliceHerself.Channel("c").GetCheckpointAsync();
         Assert.Equal((text, "q", queued.Sendings[1][0], "yes"), (saved.Text, saved.Id, saved.Outcome.Sending, saved.Outcome.Choice));
         AssertRefused(RefusalReason.Conflict, saved.Outcome.Sending, await channel.EnqueueAsync([[Say("Twice")]], options));
-        AssertRefused(RefusalReason.TooLarge, "65536", await channel.EnqueueAsync([[Say("Big")]], options with { Checkpoint = text + "x" }));
+        AssertRefused(
+            RefusalReason.TooLarge, "65536", await channel.EnqueueAsync([[Say("Big")]], options with { Checkpoint = text + "x" }));
         AssertRefused(RefusalReason.Invalid, "Unicode", await channel.EnqueueAsync([[Say("Cut")]], options with { Checkpoint = "\ud83d" }));
         await Do(channel.DeleteCheckpointAsync(), channel.DeleteCheckpointAsync());
         Assert.Null(await channel.GetCheckpointAsync());
@@ -141,7 +142,8 @@ public abstract partial class BehaviourSuite
     {
         var channel = Alice.Channel("tips");
         var gold = Message.FromMarkup("{n} gold", Hour, ("n", "1"));
-        await Do(channel.EnqueueAsync([[new(Say("now", Hour), "a")], [new(Say("typo", Hour), "b")], [new(gold, "c")], [new(Say("no"), "d")]]));
+        await Do(channel.EnqueueAsync(
+            [[new(Say("now", Hour), "a")], [new(Say("typo", Hour), "b")], [new(gold, "c")], [new(Say("no"), "d")]]));
 
         await Do(Alice.UpdateAsync("b", Say("mended")), Alice.ChangeArgumentsAsync("c", [("n", "2")]), Alice.CloseAsync("d"));
 
@@ -174,7 +176,8 @@ public abstract partial class BehaviourSuite
         Assert.Equal((new StateCounts(0, 0, 0, 3), new EndingCounts(1, 0, 1, 1)), (after.States, after.Outcomes));
         Assert.Equal(("keep", 0), (await ShownAsync(), (await Alice.Channel("mail").GetStatusAsync()).Waiting.Length));
         var query = new FeedQuery { After = start, Player = Id("alice"), Types = [FeedEventType.Answered, FeedEventType.Dropped] };
-        Assert.Equal([(label, true), (label, false)], (await Watcher.ReadFeedAsync(query)).Events.Select(each => (each.Label, each.Watched)));
+        Assert.Equal(
+            [(label, true), (label, false)], (await Watcher.ReadFeedAsync(query)).Events.Select(each => (each.Label, each.Watched)));
         Assert.Equal(0, (await Watcher.CountLabelAsync(Id("unused"))).Total);
     }
 
