@@ -16,6 +16,8 @@ internal sealed class LocalServer : IAsyncDisposable
 
     public HttpEmbers Embers { get; private set; }
 
+    public string Key { get; private set; }
+
     public static async Task<LocalServer> StartAsync(bool inThisProcess, params string[] options)
     {
         var server = new LocalServer();
@@ -32,7 +34,8 @@ internal sealed class LocalServer : IAsyncDisposable
         }
 
         await Wait.Until(() => RunningServer.Find(data) is not null);
-        server.Embers = new HttpEmbers(RunningServer.Find(data), ServerKey.Find(data).Value);
+        server.Key = ServerKey.Find(data).Value;
+        server.Embers = new HttpEmbers(RunningServer.Find(data), server.Key);
         return server;
     }
 
