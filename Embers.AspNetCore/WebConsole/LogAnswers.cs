@@ -50,11 +50,9 @@ internal static class LogAnswers
 
     public static async Task<Moment> MomentAsync(ScreenReader reader, DateTimeOffset at)
     {
-        await using var logs = await reader.MergeAsync(at.AddMilliseconds(1));
+        await using var logs = await reader.AtAsync(at);
         var screen = reader.Replay.Transform(new Screen(reader.Audience.Id, at, logs.Messages));
-        var moment = Moment.Of(reader, screen, logs.States[0], await reader.SessionsAsync());
-        var next = await logs.NextAsync(DateTimeOffset.MaxValue);
-        return moment with { Next = next?.Event.At.Ms(), Previous = (await reader.PreviousAsync(at))?.Ms() };
+        return Moment.Of(reader, screen, logs.States[0], await reader.SessionsAsync());
     }
 
     /// <summary>A span from about an instant that has few enough events to draw.</summary>

@@ -27,7 +27,7 @@ internal sealed class LogRoutes(SeenReplay replay, ViewerFolder viewer, TimeProv
             LogAnswers.TimelineAsync(reader, Required(request, "from"), Required(request, "to"), [.. request.Query["mute"]]));
         Map(api, "/moment", (request, reader) => LogAnswers.MomentAsync(reader, Required(request, "at")));
         Map(api, "/step", (request, reader) =>
-            MutedStep.FindAsync(reader, Required(request, "at"), Query.Flag(request, "back"), new Muting(request.Query["mute"])));
+            EventStep.FindAsync(reader, Required(request, "at"), Query.Flag(request, "back"), new Muting(request.Query["mute"])));
         Map(api, "/detail", (request, reader) => LogAnswers.DetailAsync(reader, Required(request, "at")));
         Map(api, "/message", async (request, reader) => await LogAnswers.MessageAsync(reader, await NamedAsync(request, reader)));
         Map(api, "/sighting", async (request, reader) => await Sighting.FindAsync(

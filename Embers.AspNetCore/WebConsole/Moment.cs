@@ -11,11 +11,6 @@ namespace Embers.AspNetCore;
 /// <param name="Seen">How the screen was drawn.</param>
 internal sealed record Moment(long At, string[] Showing, int Hidden, bool InSession, StageViewers Seen)
 {
-    /// <summary>The instant of the next event.</summary>
-    public long? Next { get; init; }
-
-    public long? Previous { get; init; }
-
     public static Moment Of(ScreenReader reader, Screen screen, EntityState own, List<ReplaySession> sessions)
     {
         var seen = reader.Packs.At(screen.At, own.Viewer);

@@ -12,6 +12,8 @@ internal sealed class Muting(IEnumerable<string?> names)
     /// <summary>Whether to mute what sends more messages than can be drawn, so that the rest can be.</summary>
     public bool MutesFloods { get; init; }
 
+    public bool IsEmpty => _names.Count == 0;
+
     public List<string> Floods { get; } = [];
 
     public static string StripOf(EntityId log) => $"log:{log.Group}/{log.Channel}";

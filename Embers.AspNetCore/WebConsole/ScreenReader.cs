@@ -29,6 +29,11 @@ internal sealed record ScreenReader(
         return logs;
     }
 
+    /// <summary>The logs as they are once everything of an instant has happened.</summary>
+    /// <exception cref="PrunedException">Nothing is known of that instant.</exception>
+    public Task<MergedLogs> AtAsync(DateTimeOffset at) =>
+        at < Extent.From ? throw new PrunedException(Extent.From) : MergeAsync(at.AddMilliseconds(1));
+
     /// <summary>The instant of the last event before this one, if the log has it.</summary>
     public async Task<DateTimeOffset?> PreviousAsync(DateTimeOffset at)
     {

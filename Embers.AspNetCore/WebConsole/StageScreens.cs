@@ -13,12 +13,7 @@ internal sealed record StageScreens(long From, long Until, byte[] Packets, Stage
 
     public static async Task<StageScreens> ReadAsync(ScreenReader reader, DateTimeOffset at, DateTimeOffset? end = null)
     {
-        if (at < reader.Extent.From && reader.Extent != LogExtent.Whole)
-        {
-            throw new PrunedException(reader.Extent.From);
-        }
-
-        await using var logs = await reader.MergeAsync(at.AddMilliseconds(1));
+        await using var logs = await reader.AtAsync(at);
         if (logs.ProblemBy(at) is { } problem)
         {
             throw problem;

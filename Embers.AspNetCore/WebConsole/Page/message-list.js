@@ -29,7 +29,7 @@ function refresh() {
 
   const isFiltered = text !== '' || wantsProblems();
   const inSpan = `${isFiltered ? `${rows.length.toLocaleString('en')} of ` : ''}${count(all.length, 'message')} in this span`;
-  const isListed = timeline && !timeline.isDense;
+  const isListed = timeline && !timeline.isDense && !(state.to < state.summary?.prunedBefore);
   say($('message-count'), found ? searchStatus() : (isListed && inSpan) || '');
   searchLog.hidden = found ? found.before === null : !isFiltered;
   const whileFound = found?.isRunning ? 'Stop searching' : 'Search further back';
@@ -69,7 +69,7 @@ function emptyNote(isFiltered) {
   }
   if (isFiltered) return ['No match in this span', 'Press Enter to search the whole log.'];
   if (state.muted.length > 0) return ['No messages that are not muted', 'Show more from the menu above, or pick another span.'];
-  if (whatIsGone()) return ['No messages in this span', whatIsGone()];
+  if (whatIsGone()) return ['No messages are kept for this span', whatIsGone()];
   if (state.summary?.firstAt) return ['No messages in this span', 'Pick another session, zoom out, or step to an event.'];
   return [`Nothing has been sent to this ${state.group === null ? 'player' : 'group'}`, 'Ids are case-sensitive. Press Live to watch messages arrive.'];
 }

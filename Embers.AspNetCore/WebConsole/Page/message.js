@@ -78,11 +78,11 @@ function fateBadge({ fate, choice, waitsForAnswer }) {
 }
 
 export function badges(message) {
-  const { unseen, sight, warnings, updates } = message;
+  const { fate, unseen, sight, warnings, updates } = message;
   return [
     updates > 2 && ['', `×${updates.toLocaleString('en')}`],
-    sight in hidings ? ['warn', hidings[sight]] : fateBadge(message),
-    unseen && ['warn', 'No viewer'],
+    sight in hidings ? ['warn', hidings[sight]] : !(unseen && fate === 'showing') && fateBadge(message),
+    unseen && !(sight in hidings) && ['warn', 'No viewer'],
     warnings > 0 && ['warn', count(warnings, 'warning')],
   ].filter(Boolean).map(([kind, text]) => el(`span.badge.${kind}`, {}, text));
 }

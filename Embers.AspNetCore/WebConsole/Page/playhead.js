@@ -37,10 +37,7 @@ export function stepEvent(direction) {
   update({ motion: 'paused' });
   stepping = stepping.then(async () => {
     const mute = [...state.muted, ...state.timeline?.floods ?? []];
-    const query = { ...audience(), at: state.at };
-    const { at, isEvent = true } = mute.length > 0
-      ? await get('step', { ...query, mute, back: direction === 'previous' })
-      : { at: (await get('moment', query))[direction] };
+    const { at, isEvent = true } = await get('step', { ...audience(), at: state.at, mute, back: direction === 'previous' });
     const which = direction === 'next' ? 'later' : 'earlier';
     if (typeof at !== 'number') return toast(`There is no ${which} event${mute.length ? ' that is not muted' : ''}.`);
     seek(at);

@@ -114,7 +114,7 @@ watch(['moment'], () => {
     moment?.hidden > 0 && `${moment.hidden} hidden`,
     moment?.at > now() && 'if nothing else is sent',
   ];
-  say($('showing'), moment && !(moment.at < state.summary?.prunedBefore) ? facts.filter(Boolean).join(', ') : '');
+  say($('showing'), moment ? facts.filter(Boolean).join(', ') : '');
   stage.label(`On screen: ${showing.map(visible).join('; ') || 'nothing'}`);
 });
 

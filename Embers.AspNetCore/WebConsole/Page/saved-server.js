@@ -69,14 +69,12 @@ function consoleRoutes({ summary, timeline, stories, moments, screens, lacksEffe
     },
     moment(query) {
       const at = Number(query.get('at'));
-      const previous = moments.findLast(moment => moment.at < at)?.at;
-      const next = moments.find(moment => moment.at > at)?.at;
-      return isInside(at) ? json({ ...moments.findLast(moment => moment.at <= at), at, previous, next }) : outside();
+      return isInside(at) ? json({ ...moments.findLast(moment => moment.at <= at), at }) : outside();
     },
     step(query) {
       const { messages, marks } = unmuted(query);
-      const instants = [...messages.flatMap(({ sentAt, shownAt, endedAt }) => [sentAt, shownAt, endedAt]), ...marks.map(mark => mark.at)]
-        .filter(isInside).sort((a, b) => a - b);
+      const ofKept = [...messages.flatMap(({ sentAt, shownAt, endedAt }) => [sentAt, shownAt, endedAt]), ...marks.map(mark => mark.at)];
+      const instants = query.has('mute') ? ofKept.filter(isInside).sort((a, b) => a - b) : moments.map(moment => moment.at);
       const from = Number(query.get('at'));
       return json({ at: query.get('back') === 'true' ? instants.findLast(at => at < from) : instants.find(at => at > from) });
     },

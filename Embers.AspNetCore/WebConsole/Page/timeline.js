@@ -50,10 +50,10 @@ function drawPlayhead() {
 function drawNote() {
   const { timeline, summary } = state;
   const problem = timeline?.problem ?? summary?.problem;
+  const noLog = summary?.prunedBefore ? 'No log is left under this id' : 'There is no log under this id';
   const notes = [
     problem && visible(localized(problem)),
-    summary?.hasLog === false && state.player !== null
-      && 'There is no log under this id, so this is only what was sent to everyone. Ids are case-sensitive.',
+    summary?.hasLog === false && state.player !== null && `${noLog}, so this is only what was sent to everyone. Ids are case-sensitive.`,
     summary?.saved?.lacksEffects && 'The server has effects from plugins, which a saved page cannot draw.',
     summary?.prunedBefore > state.from && `The log was pruned: nothing before ${stamp(summary.prunedBefore)} can be replayed.`,
     summary?.erasedAt >= state.from && `This player was erased at ${stamp(summary.erasedAt)}, with all that came before.`,

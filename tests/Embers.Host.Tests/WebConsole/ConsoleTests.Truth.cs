@@ -51,6 +51,7 @@ public sealed partial class ConsoleTests
         await Expect(page.Locator("#message-note")).ToContainTextAsync("What ended before 2026-03-01 20:00:00.000 has been pruned");
         await Expect(page.Locator("#inspector")).ToContainTextAsync("2026-03-01 20:00:00.000");
         await Expect(page.Locator("#screen .notice")).ToContainTextAsync("2026-03-01 20:00:00.000");
+        await Expect(page.Locator("#viewer")).ToBeEmptyAsync();
         await ShootAsync(page, "pruned");
 
         await page.GotoAsync($"{_server.Url}#search=secret");
@@ -71,7 +72,7 @@ public sealed partial class ConsoleTests
         await page.Locator("#player-search").FillAsync("alcie");
         await page.Keyboard.PressAsync("Enter");
         await page.Locator("#player-list a", new() { HasText = "No log under this id" }).ClickAsync();
-        await Expect(page.Locator("#timeline-note")).ToContainTextAsync("There is no log under this id");
+        await Expect(page.Locator("#timeline-note")).ToContainTextAsync("No log is left under this id");
     }
 
     [Fact]
@@ -183,6 +184,11 @@ public sealed partial class ConsoleTests
         await Expect(canvas).ToHaveAttributeAsync("width", "800");
         await Expect(page.Locator("#screen .doubt")).ToContainTextAsync("packs that the event log does not have");
         await ShootAsync(page, "viewers");
+
+        await page.GotoAsync($"{_server.Url}#search=uns helfen");
+        await Expect(page.Locator(".hit .text")).ToContainTextAsync("Wirst du uns helfen?");
+        await page.Locator(".hit").ClickAsync();
+        await Expect(canvas).ToHaveAttributeAsync("data-at", "2026-03-01T18:00:01.500Z");
 
         await page.GotoAsync($"{_server.Url}#playground&markup=<lang key=smith.help/>");
         var preview = page.Locator("#preview canvas");

@@ -5,19 +5,24 @@ namespace Embers.AspNetCore;
 /// <summary>The next or the previous event that is not muted. Its work is bounded, so it may only get nearer to one.</summary>
 /// <param name="At">Null if there is none.</param>
 /// <param name="IsEvent">False if every event up to that instant is muted, and there are more.</param>
-internal sealed record MutedStep(long? At, bool IsEvent)
+internal sealed record EventStep(long? At, bool IsEvent)
 {
     private const int MostEvents = 30_000;
     private const int EventsPerSeek = 100;
 
-    public static async Task<MutedStep> FindAsync(ScreenReader reader, DateTimeOffset at, bool isBack, Muting muting)
+    public static async Task<EventStep> FindAsync(ScreenReader reader, DateTimeOffset at, bool isBack, Muting muting)
     {
         var length = TimeSpan.FromSeconds(2);
         for (var read = 0L; read < MostEvents; read += EventsPerSeek)
         {
             if (await NearestAsync(reader, at, isBack) is not { } nearest)
             {
-                return new MutedStep(null, IsEvent: false);
+                return new EventStep(null, IsEvent: false);
+            }
+
+            if (muting.IsEmpty)
+            {
+                return new EventStep(nearest.Ms(), IsEvent: true);
             }
 
             var far = isBack ? Schedule.Later(nearest - length, reader.Extent.From) : nearest + length;
@@ -30,7 +35,7 @@ internal sealed record MutedStep(long? At, bool IsEvent)
 
             if (timeline.Instants.Count > 0)
             {
-                return new MutedStep((isBack ? timeline.Instants[^1] : timeline.Instants[0]).Ms(), IsEvent: true);
+                return new EventStep((isBack ? timeline.Instants[^1] : timeline.Instants[0]).Ms(), IsEvent: true);
             }
 
             at = Schedule.Instant(far);
@@ -38,7 +43,7 @@ internal sealed record MutedStep(long? At, bool IsEvent)
             length *= timeline.Events < 1000 ? 4 : 1;
         }
 
-        return new MutedStep(at.Ms(), IsEvent: false);
+        return new EventStep(at.Ms(), IsEvent: false);
     }
 
     private static async Task<DateTimeOffset?> NearestAsync(ScreenReader reader, DateTimeOffset at, bool isBack)
