@@ -76,6 +76,9 @@ internal sealed record Bar(string Id, string? Group, string? Channel, string Tex
     /// <summary>How often it was updated, or sent again with other numbers.</summary>
     public long Updates { get; init; }
 
+    /// <summary>The state of its log once it was there, which spares a search for its story. The page is not sent this.</summary>
+    internal EntityState? Found { get; init; }
+
     public static Bar Of(MessageStory story, bool isOfPlayer)
     {
         var fate = story.Outcome switch

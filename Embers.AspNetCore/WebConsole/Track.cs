@@ -110,6 +110,7 @@ internal sealed class Track(MessageLife first, DateTimeOffset joinedAt, EntityEv
             Unseen = shownAt <= now && (lacksSession || wasUnready),
             Sight = SightStory.NameOf(SightStory.SightOf(verdict, fate == "answered")),
             Source = Source,
+            Found = _first.Found,
             WaitsForAnswer = Life.LastMessage.Waits,
             Choice = endedAt <= now && Life.Ending?.Turn.Choice is { } choice
                 ? narration.LabelOf(Life.LastMessage, choice)

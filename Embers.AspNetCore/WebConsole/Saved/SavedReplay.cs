@@ -85,7 +85,8 @@ internal static class SavedReplay
         foreach (var bar in bars)
         {
             var key = new MessageKey(bar.Id, bar.Group, bar.Channel);
-            var followed = await LogAnswers.FindAsync(reader, key, DateTimeOffset.FromUnixTimeMilliseconds(bar.SentAt));
+            var followed = await reader.Lives.AtAsync(bar.Found!.Id, bar.Found.Sequence, bar.Found.At, bar.Id)
+                ?? await LogAnswers.FindAsync(reader, key, DateTimeOffset.FromUnixTimeMilliseconds(bar.SentAt));
             stories.Add(await LogAnswers.MessageAsync(reader, followed, sights));
         }
 

@@ -204,17 +204,23 @@ public sealed class SavedReplayTests(Browser browser, ITestOutputHelper output) 
                 15 => server.RestartAsync(),
                 _ => Task.CompletedTask,
             });
-            var wanted = (player.Page.ViewportSize.Width * 3 / 2, _pack.Version);
-            await Wait.Until(async () => await log.SessionsAsync("alice") is [.., { EndedAt: null, Viewers: [.., var last] }]
-                && (last.Width, last.Packs) == wanted);
+            await Wait.Until(HasReportedAsync);
             (await server.Embers.Player("alice").SendAsync($"line{number}", Line(number, "Zoë"))).EnsureAccepted();
             await player.ReadsAsync($"Nr. {number}");
+            await Wait.Until(HasReportedAsync);
             seen.Add(await SettledPictureAsync(player));
-            await player.Page.GetByRole(AriaRole.Button, new() { Name = "Ja, natürlich" }).TapAsync(new() { Force = true });
-            await Wait.Until(async () => await server.ShownAsync("alice") == "");
+            var choice = await player.Page.GetByRole(AriaRole.Button, new() { Name = "Ja, natürlich" }).BoundingBoxAsync();
+            await Wait.Until(async () =>
+            {
+                await player.Page.Touchscreen.TapAsync(choice.X + (choice.Width / 2), choice.Y + (choice.Height / 2));
+                return await server.ShownAsync("alice") == "";
+            });
         }
 
         return seen;
+
+        async Task<bool> HasReportedAsync() => await log.SessionsAsync("alice") is [.., { EndedAt: null, Viewers: [.., var last] }]
+            && (last.Width, last.Packs) == (player.Page.ViewportSize.Width * 3 / 2, _pack.Version);
 
         // The same picture before and after an instant is the picture of that instant.
         static async Task<(string, byte[])> SettledPictureAsync(PlayerPage player)
