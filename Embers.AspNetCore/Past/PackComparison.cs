@@ -22,7 +22,7 @@ internal sealed class PackComparison(SeenReplay replay, AssetPacks other)
 
     private readonly PackVersion _other = new(other, replay.Options.Effects);
 
-    /// <summary>How many different messages have been drawn.</summary>
+    /// <summary>How many pictures have been compared. A message has one for each text, viewer and packs that it had.</summary>
     public int Compared { get; private set; }
 
     /// <summary>Why the packs of some of the span are not certain, if they are not.</summary>

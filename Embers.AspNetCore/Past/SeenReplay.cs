@@ -94,6 +94,8 @@ public sealed class SeenReplay
         if (story.OnScreen is [var first, ..])
         {
             sights ??= await SightsAsync(audience, first with { To = story.OnScreen[^1].To }, stop);
+            var atFirst = (await AtAsync(audience, first.From, viewer: null, stop)).Version;
+            story = SightStory.TellPatch(story, first.From, atFirst.Translate(life.Message, seen.Language), seen.Translate(life.Message));
         }
 
         var verdict = sights?.Of(new MessageKey(story.Id, story.Group, story.Channel), story.OnScreen, story.EndedAt is not null);

@@ -1,4 +1,5 @@
 using Embers.Persistence;
+using Embers.Text;
 
 namespace Embers.AspNetCore;
 
@@ -48,6 +49,13 @@ internal static class SightStory
             Summary = Summary(story, sight, verdict),
             Lines = [.. story.Lines.Concat(added).OrderBy(line => line.At)],
         };
+    }
+
+    /// <summary>A story has the words of the last packs, so this adds those of the first, if they were others.</summary>
+    public static MessageStory TellPatch(MessageStory story, DateTimeOffset shownAt, Message was, Message now)
+    {
+        var line = new StoryLine(shownAt, $"Until the packs changed, it read {new Narration().Quote(was)}.");
+        return was.PlainText == now.PlainText ? story : story with { Lines = story.Lines.Add(line) };
     }
 
     /// <summary>What would have hidden a message from any viewer counts for more than the lack of one.</summary>

@@ -30,10 +30,10 @@ internal static class AgainstReport
             run.Warn(doubt);
         }
 
-        var compared = Wording.Count(comparison.Compared, "message");
+        var compared = Wording.Count(comparison.Compared, "picture");
         if (count > 0)
         {
-            throw new EmbersException($"{count} of {compared} would look different. Each pair of pictures is in {folder}.");
+            throw new EmbersException($"{count} of {compared} would look different. Each pair is in {folder}.");
         }
 
         run.Note(comparison.Compared > 0

@@ -11,7 +11,7 @@ public sealed record PixelMatch(int Worst, double Mean)
         static int Difference(uint a, uint b) =>
             Enumerable.Range(0, 4).Max(i => Math.Abs((byte)(a >> (8 * i)) - (byte)(b >> (8 * i))));
 
-        var differences = expected.Select((pixel, i) => Difference(pixel, actual[i])).ToArray();
+        var differences = expected.Select((pixel, i) => pixel == actual[i] ? 0 : Difference(pixel, actual[i])).ToArray();
         return new(differences.Max(), differences.Sum() / (double)expected.Count(pixel => pixel != expected[0]));
     }
 }

@@ -68,7 +68,7 @@ public sealed class SqlitePastPackTests : PastPackTests
         var pictures = Server.Cli.Folder["changes"];
         await RunAsync("replay", "alice", "--export", export);
         string[] compare = ["replay", "alice", "--file", export, "--against", Pack.Path, "--out", pictures];
-        Assert.Contains("Compared 3 messages: none", (await RunAsync(compare)).Error);
+        Assert.Contains("Compared 3 pictures: none", (await RunAsync(compare)).Error);
 
         Pack.Write("Hilfst du mir?", red: 0);
         var result = await Server.Cli.RunAsync(compare);
@@ -157,6 +157,11 @@ public abstract class PastPackTests : IAsyncLifetime
             (await Server.Cli.RunAsync([.. draw, .. source])).Succeeded();
             Assert.Equal(seen, File.ReadAllBytes(folder["a.png"]));
         }
+
+        await RunAsync("replay", "alice", "--from", "601s", "--to", "599s", "--fps", "1", "--backend", "cpu", "--out", folder["a.gif"]);
+        var clip = Images.Read(File.ReadAllBytes(folder["a.gif"])).Frames;
+        Assert.NotEqual(clip[0], clip[^1]);
+        Assert.Contains("Until the packs changed, it read \"Wirst du uns helfen?", (await RunAsync("why", "alice", "q")).Out);
 
         // The files that the patch left alone are kept once.
         Assert.InRange(await CountFilesAsync() - files, 3, 4);
