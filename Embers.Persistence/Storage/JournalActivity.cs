@@ -10,6 +10,7 @@ internal sealed class JournalActivity(TimeProvider timers)
 
     private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(200);
 
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> _followerTurns = [];
     private TaskCompletionSource? _next;
     private double _usualBatch;
     private long _lastCommit;
@@ -23,6 +24,8 @@ internal sealed class JournalActivity(TimeProvider timers)
 
     /// <summary>Whether background work would take time from senders just now.</summary>
     public bool IsCrowded => _usualBatch >= CrowdedBatch && timers.GetElapsedTime(_lastCommit) < Quiet;
+
+    public SemaphoreSlim TurnOfFollower(string name) => _followerTurns.GetOrAdd(name, _ => new(1));
 
     public void Committed(int events)
     {

@@ -110,7 +110,22 @@ internal sealed class Follower(Database database, string name, Func<IReadOnlyLis
         }
     }
 
+    // Many may wait for one follower, as erases do for the ledger. Side by side, each would work out the same batch.
     private async Task<Progress> StepAsync(bool yieldsToHolder, CancellationToken stop)
+    {
+        var turn = database.Activity.TurnOfFollower(name);
+        await turn.WaitAsync(stop);
+        try
+        {
+            return await TakeBatchAsync(yieldsToHolder, stop);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private async Task<Progress> TakeBatchAsync(bool yieldsToHolder, CancellationToken stop)
     {
         var (place, version, isHeld) = await ReadPlaceAsync(stop);
         if (isHeld && yieldsToHolder)
