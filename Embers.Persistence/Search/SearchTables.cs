@@ -32,7 +32,6 @@ internal sealed class SearchTables : TableSet
 
     public override string Name => "search";
 
-    // Without secure-delete, SQLite would only mark a deleted row's words as gone.
     public override string Create(Dialect dialect)
     {
         var id = dialect.Id;
@@ -42,10 +41,7 @@ internal sealed class SearchTables : TableSet
               CREATE TABLE embers_words (rowid BIGINT PRIMARY KEY, words TEXT NOT NULL);
               CREATE INDEX embers_words_index ON embers_words USING gin ({PostgresWords});
               """
-            : """
-              CREATE VIRTUAL TABLE embers_words USING fts5(words, tokenize = 'ascii', columnsize = 0);
-              INSERT INTO embers_words (embers_words, rank) VALUES ('secure-delete', 1);
-              """;
+            : "CREATE VIRTUAL TABLE embers_words USING fts5(words, tokenize = 'ascii', columnsize = 0);";
         return $"""
             {words}
             CREATE TABLE embers_minutes (minute BIGINT PRIMARY KEY, low BIGINT NOT NULL, high BIGINT NOT NULL) {compact};
@@ -61,6 +57,11 @@ internal sealed class SearchTables : TableSet
     public override async Task ForgetAsync(Database database, DbConnection connection, Removal removal)
     {
         var (log, upTo, cause) = removal;
+        if (!database.Dialect.HasGinIndex)
+        {
+            await SetSecureDeleteAsync(connection, removal.IsForErase);
+        }
+
         await connection.ExecuteAsync($"DELETE FROM embers_words WHERE rowid IN ({removal.Rows(database)})", log.ToString(), upTo);
 
         // A player's own log goes after their channels', and a scrub that began sooner would miss its words.
@@ -86,6 +87,14 @@ internal sealed class SearchTables : TableSet
             await CountAsync(connection, Prunes);
         }
     }
+
+    /// <summary>Without it, FTS5 only marks a row's words as gone until its next merge. That is many times as quick.</summary>
+    private static Task<int> SetSecureDeleteAsync(DbConnection connection, bool isOn) => connection.ExecuteAsync(
+        """
+        INSERT INTO embers_words (embers_words, rank)
+        SELECT 'secure-delete', @p0 WHERE @p0 IS NOT (SELECT v FROM embers_words_config WHERE k = 'secure-delete')
+        """,
+        isOn ? 1 : 0);
 
     private static Task<int> CountAsync(DbConnection connection, string name) => connection.ExecuteAsync(
         """

@@ -64,6 +64,9 @@ internal readonly record struct Removal(EntityId Log, long UpTo, RemovalCause Ca
     /// <summary>The events up to this number are gone already.</summary>
     public long After { get; init; }
 
+    /// <summary>Whether it is an erase, or one of the slices that prune a long log ahead of its erase.</summary>
+    public bool IsForErase { get; init; } = Cause == RemovalCause.Erased;
+
     /// <summary>Selects their positions, in a command whose <c>@p0</c> is the log and whose <c>@p1</c> is <see cref="UpTo"/>.</summary>
     public string Rows(Database database) => FormattableString.Invariant(
         $"SELECT ordering FROM {database.LogIndex} WHERE persistence_id = @p0 AND sequence_number > {After} AND sequence_number <= @p1");

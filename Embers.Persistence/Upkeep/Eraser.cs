@@ -5,7 +5,7 @@ namespace Embers.Persistence;
 /// <summary>Removes logs whole. Only the audience of a log may ask for this, or it would write on into the gap.</summary>
 internal static class Eraser
 {
-    private const int RowsPerSlice = 300;
+    private const int RowsPerSlice = 100;
 
     private static readonly TimeSpan BetweenSlices = TimeSpan.FromMilliseconds(5);
 
@@ -82,7 +82,7 @@ internal static class Eraser
         var after = 0L;
         while (await EndOfSliceAsync() is long upTo)
         {
-            var slice = new Removal(entity, upTo, RemovalCause.Pruned) { After = after };
+            var slice = new Removal(entity, upTo, RemovalCause.Pruned) { After = after, IsForErase = true };
             await database.ChangeHistoryAsync(async connection =>
             {
                 await TableSet.ForgetInAllAsync(database, connection, slice);

@@ -113,7 +113,7 @@ public sealed class AgeTests
         Assert.Equal(1, await rig.NumberAsync(Transactions));
 
         await Done(rig.Alice.EraseAsync());
-        Assert.InRange(await rig.NumberAsync(Transactions), 10, 20);
+        Assert.InRange(await rig.NumberAsync(Transactions), 30, 40);
     }
 
     [Fact]
