@@ -28,7 +28,6 @@ internal sealed class Ledger : TableSet
     public static Follower FollowerOf(Database database) => new(database, "ledger", rows => Prepare(database.Dialect, rows))
     {
         Begin = connection => AddStartsAsync(database.Dialect, connection),
-        BatchRows = 2000,
         Gather = TimeSpan.FromSeconds(1),
     };
 

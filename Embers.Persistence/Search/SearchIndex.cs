@@ -14,7 +14,7 @@ internal sealed class SearchIndex
     public SearchIndex(Database database)
     {
         Database = database;
-        _follower = new Follower(database, "search", Prepare) { BatchRows = 1000, Gather = TimeSpan.FromSeconds(1) };
+        _follower = new Follower(database, "search", Prepare) { BatchRows = 250, Gather = TimeSpan.FromSeconds(1) };
     }
 
     public Database Database { get; }

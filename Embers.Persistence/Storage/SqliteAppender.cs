@@ -8,7 +8,10 @@ namespace Embers.Persistence;
 /// </summary>
 internal sealed class SqliteAppender(string connectionString) : IDisposable
 {
-    public const string Tuning = "PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 8000";
+    /// <summary>Senders wait for a checkpoint that any writer's commit makes.</summary>
+    public const string RareCheckpoints = "PRAGMA wal_autocheckpoint = 8000";
+
+    public const string Tuning = "PRAGMA cache_size = -32000; " + RareCheckpoints;
 
     // The more rows wait, the more of one log share a page of the index, and the more another process has to search.
     private const int MostUnindexed = 16_000;

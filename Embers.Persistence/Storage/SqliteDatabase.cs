@@ -8,7 +8,8 @@ namespace Embers.Persistence;
 internal sealed class SqliteDatabase : Database
 {
     /// <summary>Deleted rows are overwritten. On macOS a plain fsync leaves the data in the drive's cache.</summary>
-    public const string ForWriters = "PRAGMA secure_delete = ON; PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON";
+    public const string ForWriters =
+        "PRAGMA secure_delete = ON; PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON; " + SqliteAppender.RareCheckpoints;
 
     private const int NotADatabase = 26;
     private const int RowsWorthCopying = 1000;

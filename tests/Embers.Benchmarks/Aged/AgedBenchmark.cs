@@ -7,7 +7,7 @@ namespace Embers.Benchmarks;
 
 /// <summary>
 /// Each read and each upkeep job on a log of ten million events and on one a tenth the size, on both databases. With --quick,
-/// both are a tenth of that.
+/// the larger has 300,000.
 /// </summary>
 internal sealed class AgedBenchmark : Benchmark
 {
@@ -22,7 +22,7 @@ internal sealed class AgedBenchmark : Benchmark
     {
         using var scratch = new Scratch();
         using var postgres = new PostgresServer();
-        var events = quick ? 1_000_000 : 10_000_000;
+        var events = quick ? 300_000 : 10_000_000;
         await CompareAsync(report, "Sqlite", events, size => new() { DataDirectory = scratch[$"{size}"] });
         await CompareAsync(report, "Postgres", events, _ => new() { DataDirectory = scratch["pg"], Postgres = postgres.NewDatabase() });
     }
