@@ -7,14 +7,14 @@ namespace Embers.Ops;
 /// <param name="Kept">How many of them passed.</param>
 /// <param name="Hits">Each rule, in order, and how many entries it decided.</param>
 /// <param name="Loudest">The sources of the most kept entries: loggers or, where the layout has none, threads.</param>
-public sealed record FilterStats(
+internal sealed record FilterStats(
     long Entries,
     long Kept,
     IReadOnlyList<(string Rule, long Count)> Hits,
     IReadOnlyList<(string Source, long Count)> Loudest);
 
 /// <summary>Streams a game's log, plain or gzipped, in the Forge, Fabric, vanilla, Paper or BungeeCord layout or ours.</summary>
-public static class LogFiles
+internal static class LogFiles
 {
     /// <summary>
     /// Copies the entries that pass, byte for byte. A stack trace follows its entry, and a line in no known layout is kept.

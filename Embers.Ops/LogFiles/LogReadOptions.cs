@@ -3,7 +3,7 @@ using System.Text;
 namespace Embers.Ops;
 
 /// <summary>What a log does not say about itself, and whom to tell when that has to be guessed.</summary>
-public sealed record LogReadOptions
+internal sealed record LogReadOptions
 {
     /// <summary>The log's encoding, unless it has a byte-order mark. With none it is UTF-8, or else Windows-1252.</summary>
     public Encoding? Encoding { get; init; }

@@ -5,7 +5,7 @@ namespace Embers.Ops;
 /// <summary>
 /// The rules of some <c>logfilter.json</c> and <c>logfilter-common.toml</c> files. An entry passes only if every file lets it.
 /// </summary>
-public sealed class LogRules
+internal sealed class LogRules
 {
     internal const string OwnLogger = "LogFilter";
 

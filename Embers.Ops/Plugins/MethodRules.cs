@@ -17,7 +17,7 @@ internal sealed record MethodRule(
     MethodAction Action);
 
 /// <summary>The method rules of a <c>mixinhelper.json</c>.</summary>
-public sealed class MethodRules
+internal sealed class MethodRules
 {
     private static readonly string[] Sections = ["enabled", "methodRemovals", "debug"];
 

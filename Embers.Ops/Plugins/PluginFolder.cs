@@ -5,7 +5,7 @@ using Embers.Text;
 namespace Embers.Ops;
 
 /// <summary>Loads the plugins of a folder, each in a context of its own.</summary>
-public static class PluginFolder
+internal static class PluginFolder
 {
     /// <summary>
     /// Loads each assembly that has an <see cref="IEmbersPlugin"/>, here or one folder down. One that fails is reported and

@@ -74,6 +74,8 @@ internal static class PostgresSchema
                 ALTER TABLE embers_journal REPLICA IDENTITY USING INDEX embers_positions, ALTER message SET STATISTICS 0;
                 ALTER TABLE embers_snapshot ALTER snapshot SET STATISTICS 0;
                 ALTER TABLE embers_kept ALTER event SET STATISTICS 0;
+                ALTER TABLE embers_words ALTER words SET STATISTICS 0;
+                ALTER INDEX embers_words_index ALTER 1 SET STATISTICS 0;
                 ALTER TABLE embers_tags REPLICA IDENTITY FULL;
                 ALTER TABLE embers_salvage REPLICA IDENTITY FULL, ALTER bytes SET STATISTICS 0;
                 """);

@@ -52,6 +52,20 @@ public sealed class PostgresSetUpTests(PostgresServer postgres)
     }
 
     [Fact]
+    public async Task The_planner_keeps_no_sample_of_what_players_were_sent()
+    {
+        await using var rig = new Rig(postgres: postgres.NewDatabase());
+        await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => Done(rig.Alice.SendAsync("hud", Say("xylophonist")))));
+        await new SearchIndex(rig.Database).CatchUpAsync(Wait.Limit, default);
+
+        await rig.SqlAsync("ANALYZE");
+
+        Assert.NotEqual(0, await rig.CountAsync("pg_stats WHERE tablename = 'embers_words'"));
+        var inHex = Convert.ToHexStringLower("xylophonist"u8);
+        Assert.Equal(0, await rig.CountAsync($"pg_stats AS sample WHERE sample::text ~ 'xylophonist|{inHex}'"));
+    }
+
+    [Fact]
     public async Task A_published_database_can_be_erased_from_and_pruned_and_its_copy_needs_no_sequence()
     {
         await using var rig = new Rig(postgres: postgres.NewDatabase());
