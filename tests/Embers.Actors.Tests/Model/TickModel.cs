@@ -16,6 +16,9 @@ internal sealed class TickModel
 
     // A viewer that has left in this very tick has still seen what shows in it.
     private string _watchedInThisTick;
+
+    // A crash may lose the record of that viewer, and then either answer is right for what opens after it has left.
+    private int _crashedAt = -1;
     private bool _isLinkDead;
 
     public int Now { get; private set; }
@@ -276,6 +279,7 @@ internal sealed class TickModel
     /// <summary>The engine forgets how much of each watched step was seen, so those go back.</summary>
     public void Crash()
     {
+        _crashedAt = Now;
         var watched = _channels.Where(channel => channel.Current?.WhileWatched == true);
         foreach (var line in watched.SelectMany(channel => channel.Current.Lines))
         {
@@ -356,6 +360,12 @@ internal sealed class TickModel
 
     private ModelStep StepOf(Line line) => ChannelOf(line).Steps.Single(step => step.Lines.Contains(line));
 
+    private bool? IsWatchedInThisTick(Line line)
+    {
+        var hasLeft = line.Target == _watchedInThisTick && line.Target != _watched;
+        return hasLeft && _crashedAt == Now ? null : line.Target == _watchedInThisTick;
+    }
+
     private bool NeedsViewer(Line line) => line.Channel is not null && StepOf(line).WhileWatched;
 
     private bool HasJustEnded(string target, string id) => _questionEnded.TryGetValue((target, id), out var tick) && Now - tick < 100;
@@ -384,7 +394,7 @@ internal sealed class TickModel
     private void Show(Line line)
     {
         line.Opened = Now;
-        line.WasWatched |= line.Target == _watchedInThisTick;
+        line.WasWatched |= IsWatchedInThisTick(line);
         Tell("Shown", line);
     }
 
@@ -465,7 +475,7 @@ internal sealed class TickModel
 
         foreach (var line in Showing.Where(line => line.Target == _watchedInThisTick))
         {
-            line.WasWatched = _isLinkDead ? null : line.WasWatched | true;
+            line.WasWatched = _isLinkDead ? null : line.WasWatched | IsWatchedInThisTick(line);
         }
     }
 
