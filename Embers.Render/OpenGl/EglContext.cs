@@ -15,6 +15,11 @@ internal sealed partial class EglContext : IDisposable
 
     public EglContext()
     {
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new EmbersException("OpenGL draws pictures only on Linux. Use the cpu back end.");
+        }
+
         try
         {
             _display = GetPlatformDisplay(SurfacelessPlatform, 0, 0);
