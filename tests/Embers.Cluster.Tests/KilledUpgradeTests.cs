@@ -64,6 +64,7 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
             var peak = File.ReadLines($"/proc/{server.Id}/status")
                 .FirstOrDefault(line => line.StartsWith("VmHWM", StringComparison.Ordinal));
             await server.KillAsync();
+            RollBackJournal();
             await Wait.Until(async () => database is null || !await HasBegunAsync(database));
             if (await IsUpgradedAsync(database))
             {
@@ -76,6 +77,17 @@ public sealed class KilledUpgradeTests(PostgresServer postgres, ITestOutputHelpe
 
             kills++;
             Assert.Equal(digest, await DigestAsync(database));
+        }
+    }
+
+    /// <summary>A kill during the switch to WAL leaves a rollback journal, which only a connection that may write can undo.</summary>
+    private void RollBackJournal()
+    {
+        if (File.Exists(_folder["embers-data/embers.db-journal"]))
+        {
+            using var connection = new SqliteConnection($"Data Source={_folder["embers-data/embers.db"]};Pooling=false");
+            connection.Open();
+            connection.Scalar("SELECT count(*) FROM embers_meta");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Embers.Testing;
 using Microsoft.Playwright;
 
@@ -27,7 +28,7 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
     public ILocator Spoken => page.Locator("embers-screen .controls");
 
     /// <summary>The address of each request and each socket.</summary>
-    public List<string> Requests { get; } = [];
+    public ConcurrentQueue<string> Requests { get; } = [];
 
     public static async Task<PlayerPage> OpenAsync(Browser browser, string address, BrowserNewContextOptions options = null)
     {
@@ -88,9 +89,6 @@ internal sealed class PlayerPage(IBrowserContext context, IPage page) : IAsyncDi
 
     private void Note(string address)
     {
-        lock (Requests)
-        {
-            Requests.Add(address);
-        }
+        Requests.Enqueue(address);
     }
 }
